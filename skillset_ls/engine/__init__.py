@@ -1,0 +1,1 @@
+"""Symbolic state spaces of folded nets. Knows no language."""

@@ -1,0 +1,36 @@
+"""The protocol through which the server and the command line reach a language."""
+
+from collections.abc import Iterator, Sequence
+from typing import Protocol
+
+from skillset_ls.petri.folded import FoldedNet
+from skillset_ls.source.budget import Budget
+from skillset_ls.source.findings import Finding
+from skillset_ls.source.report import Report
+
+
+class Analysis(Protocol):
+    """One version of one document. It never changes."""
+
+    @property
+    def text(self) -> str: ...
+
+    @property
+    def findings(self) -> Sequence[Finding]:
+        """The quick ones, which need no state space: syntax, names and formulas."""
+
+    def check(self, budget: Budget) -> Iterator[Report]:
+        """Checks every reachable state. Each report replaces the one before, and the last is final.
+
+        The first comes before any long work, so a caller that has to kill the check still has one. A
+        model that is not complete has an `incomplete` finding if a limit ended its check, and an error
+        if it could not be built; in an earlier report it may have neither yet.
+        """
+
+    def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
+        """The net of each model that has no error."""
+
+
+class Language(Protocol):
+    def analyse(self, text: str, previous: Analysis | None = None) -> Analysis:
+        """Never fails. `previous` is an earlier version of the same document, whose work may be reused."""

@@ -1,0 +1,1 @@
+"""Petri nets: the folded model, its unfolding and the file formats."""

@@ -1,0 +1,26 @@
+"""The known languages. Each is imported when first used."""
+
+from collections.abc import Callable
+from pathlib import PurePath
+from typing import NamedTuple
+
+from skillset_ls.language import Language
+
+
+class Entry(NamedTuple):
+    name: str
+    suffixes: tuple[str, ...]
+    load: Callable[[], Language]
+
+
+def _skillset() -> Language:
+    from skillset_ls.skillset.analysis import SkillsetLanguage
+
+    return SkillsetLanguage()
+
+
+LANGUAGES = {entry.name: entry for entry in [Entry("skillset", (".rl",), _skillset)]}
+
+
+def language_of(path: PurePath) -> Entry | None:
+    return next((entry for entry in LANGUAGES.values() if path.suffix.lower() in entry.suffixes), None)

@@ -1,0 +1,1 @@
+"""Skillsets in ONERA's Robot Language."""

@@ -1,0 +1,1 @@
+"""The plain values that everything shares: text, findings, reports and budgets."""

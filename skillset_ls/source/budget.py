@@ -1,0 +1,42 @@
+"""Limits on a check, and its progress."""
+
+import time
+from collections.abc import Callable
+
+DEFAULT_SECONDS = 60.0
+DEFAULT_MEGABYTES = 2048
+
+
+class LimitReached(Exception):
+    """Its text names the limit, such as `the time limit of 60 s`."""
+
+
+class Budget:
+    """Long loops call `spend`, so that a check stops by itself and keeps what it has found."""
+
+    def __init__(
+        self,
+        seconds: float = DEFAULT_SECONDS,
+        megabytes: int = DEFAULT_MEGABYTES,
+        on_progress: Callable[[str], None] | None = None,
+    ) -> None:
+        self.seconds = seconds
+        self.megabytes = megabytes
+        self._deadline = time.monotonic() + seconds
+        self._on_progress = on_progress
+
+    def spend(self) -> None:
+        if time.monotonic() >= self._deadline:
+            raise LimitReached(time_limit(self.seconds))
+
+    def progress(self, message: str) -> None:
+        if self._on_progress:
+            self._on_progress(message)
+
+
+def time_limit(seconds: float) -> str:
+    return f"the time limit of {seconds:g} s"
+
+
+def memory_limit(megabytes: int) -> str:
+    return f"the memory limit of {megabytes} MB"

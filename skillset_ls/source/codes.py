@@ -1,0 +1,34 @@
+"""Every finding code, with its usual severity and a one-line meaning."""
+
+from typing import NamedTuple
+
+from skillset_ls.source.findings import Severity
+
+
+class Code(NamedTuple):
+    severity: Severity
+    meaning: str
+
+
+CODES: dict[str, Code] = {
+    "syntax-error": Code(Severity.ERROR, "The text does not follow the language's grammar."),
+    "unknown-name": Code(Severity.ERROR, "A name is used but not declared."),
+    "duplicate-name": Code(Severity.ERROR, "A name is declared twice."),
+    "conflicting-effects": Code(Severity.ERROR, "One effect list moves a resource twice."),
+    "guard-never-true": Code(Severity.WARNING, "No combination of states satisfies the guard."),
+    "guard-always-true": Code(Severity.HINT, "Every combination of states satisfies the guard."),
+    "effect-can-fail": Code(Severity.HINT, "The guard can hold while the effect's move is not allowed."),
+    "invariant-fails-at-start": Code(Severity.HINT, "Starting the skill does not establish the invariant."),
+    "missing-interrupt": Code(
+        Severity.INFORMATION, "An interrupt would not undo what the skill's start did."
+    ),
+    "deadlock": Code(Severity.ERROR, "A state can be reached in which nothing can happen."),
+    "dead-skillset": Code(Severity.ERROR, "A state can be reached from which no skill ever runs."),
+    "unreachable-skill": Code(Severity.WARNING, "The skill never runs."),
+    "blocked-skill": Code(Severity.WARNING, "A state can be reached from which the skill never runs again."),
+    "endless-skill": Code(Severity.WARNING, "A state can be reached from which the skill never stops."),
+    "dead-transition": Code(Severity.WARNING, "The event or clause never fires."),
+    "unreachable-state": Code(Severity.HINT, "The resource never enters this state."),
+    "postcondition-never-true": Code(Severity.HINT, "The postcondition is false wherever its ending fires."),
+    "incomplete": Code(Severity.INFORMATION, "A limit ended the check before it had every answer."),
+}

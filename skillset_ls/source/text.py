@@ -1,0 +1,72 @@
+"""Spans, positions and edits. Offsets count the characters of the text as decoded, line ends included."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import NamedTuple
+
+# Not str.splitlines: editors do not break lines at a form feed or U+2028.
+_LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+    def shifted(self, by: int) -> "Span":
+        return Span(self.start + by, self.end + by)
+
+    def covers(self, other: "Span") -> bool:
+        return self.start <= other.start and other.end <= self.end
+
+
+class Position(NamedTuple):
+    """Both start at 1, and columns count characters."""
+
+    line: int
+    column: int
+
+
+class Edit(NamedTuple):
+    span: Span
+    new_text: str
+
+
+class LineIndex:
+    """Converts between offsets and positions."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+
+    def __len__(self) -> int:
+        return len(self._starts)
+
+    def position(self, offset: int) -> Position:
+        line = bisect_right(self._starts, offset)
+        return Position(line, offset - self._starts[line - 1] + 1)
+
+    def line_start(self, line: int) -> int:
+        return self._starts[line - 1]
+
+    def line_text(self, line: int) -> str:
+        """The line without its line end."""
+        end = self._starts[line] if line < len(self._starts) else len(self.text)
+        return self.text[self._starts[line - 1] : end].rstrip("\r\n")
+
+
+def line_end_of(text: str) -> str:
+    match = _LINE_END.search(text)
+    return match.group() if match else "\n"
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    """Applies edits that all refer to `text`. Insertions at one offset keep their order."""
+    parts: list[str] = []
+    done = 0
+    for edit in sorted(edits, key=lambda edit: edit.span):
+        if edit.span.start < done:
+            raise ValueError(f"edits overlap at offset {edit.span.start}")
+        parts += (text[done : edit.span.start], edit.new_text)
+        done = edit.span.end
+    return "".join([*parts, text[done:]])
