@@ -1,0 +1,82 @@
+"""The main loop of a worker process."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+import traceback
+from contextlib import suppress
+from typing import IO
+
+from skillset_ls.registry import LANGUAGES
+from skillset_ls.worker import wire
+from skillset_ls.worker.job import Analyses, Job
+from skillset_ls.worker.lifetime import die_with_parent
+
+PROGRESS_INTERVAL = 0.1
+
+
+class _Outbox:
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream = stream
+        self._lock = threading.RLock()
+        self._held: str | None = None
+        self._quiet_until = 0.0
+
+    def send(self, message: wire.Message) -> None:
+        with self._lock:
+            if isinstance(message, wire.Done | wire.Failed):
+                self._held, self._quiet_until = None, 0.0
+            wire.send(self._stream, message)
+
+    def progress(self, message: str) -> None:
+        """The last message of a burst is held back, not dropped: it names the work that takes long."""
+        with self._lock:
+            is_due_already = self._held is not None
+            self._held = message
+            wait = self._quiet_until - time.monotonic()
+            if wait <= 0:
+                self._release()
+            elif not is_due_already:
+                threading.Timer(wait, self._release).start()
+
+    def _release(self) -> None:
+        with self._lock:
+            if self._held is not None:
+                self.send(wire.Progress(self._held))
+                self._held, self._quiet_until = None, time.monotonic() + PROGRESS_INTERVAL
+
+
+def _perform(job: Job, analyses: Analyses, outbox: _Outbox) -> wire.Done | wire.Failed:
+    try:
+        for value in job.perform(analyses, outbox.progress):
+            outbox.send(wire.Result(value))
+    except MemoryError:
+        return wire.Failed("a lack of memory")
+    except BaseException as error:  # A panic in a Rust library is no Exception.
+        traceback.print_exc()
+        summary = f"{type(error).__name__}: {error}".splitlines()[0].removesuffix(": ")
+        return wire.Failed(f"an internal error ({summary[:200]})")
+    return wire.Done()
+
+
+def main() -> None:
+    die_with_parent()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on.
+    stream = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # What a library prints must not land among the pickles.
+    stream.write(wire.GREETING)
+    outbox = _Outbox(stream)
+    analyses = Analyses()
+    for language in LANGUAGES:
+        with suppress(Exception):  # Only a warm-up: the job that needs the language reports its failure.
+            analyses.of(language, "")
+    while True:
+        try:
+            job = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        outbox.send(wire.Started(os.getpid()))
+        outbox.send(_perform(job, analyses, outbox))

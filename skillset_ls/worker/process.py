@@ -1,0 +1,132 @@
+"""One worker process, as its parent sees it."""
+
+import logging
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import IO
+
+from skillset_ls.worker import lifetime, wire
+from skillset_ls.worker.imports import PACKAGE, trusted_path
+
+log = logging.getLogger(__name__)
+
+# Loads the package from the parent's copy, even if another comes first on the path.
+_BOOTSTRAP = """
+import sys
+from importlib.machinery import PathFinder
+from importlib.util import module_from_spec
+sys.path[:] = sys.argv[2:]
+spec = PathFinder.find_spec("skillset_ls", sys.argv[1:2])
+sys.modules[spec.name] = module_from_spec(spec)
+spec.loader.exec_module(sys.modules[spec.name])
+from skillset_ls.worker.child import main
+main()
+"""
+
+
+class Process:
+    """Threads do all of its reading and writing, so that a stuck process never blocks the caller."""
+
+    def __init__(self) -> None:
+        self._inbox: SimpleQueue[wire.Message] = SimpleQueue()
+        self._outbox: SimpleQueue[object] = SimpleQueue()
+        self._popen: subprocess.Popen[bytes] | None = None
+        self._spawned = threading.Event()
+        self._owner = threading.Thread(target=self._own, name="skillset-ls worker", daemon=True)
+        self._owner.start()
+        self._spawned.wait()
+
+    @property
+    def is_alive(self) -> bool:
+        return self._popen is not None and self._popen.poll() is None
+
+    def send(self, job: object) -> None:
+        self._outbox.put(job)
+
+    def receive(self, timeout: float) -> wire.Message | None:
+        """The process's death arrives as a last `Failed`."""
+        try:
+            return self._inbox.get(timeout=timeout)
+        except Empty:
+            return None
+
+    def kill(self) -> None:
+        if self._popen:
+            self._popen.kill()
+        if threading.current_thread() is not self._owner:
+            self._owner.join(timeout=5)
+
+    def _own(self) -> None:
+        """Starts the process and outlives it, since Linux kills it when the thread that started it ends."""
+        try:
+            popen = self._popen = _spawn()
+            guard = lifetime.start_guard(popen.pid)
+        except OSError as error:
+            self.kill()
+            self._inbox.put(wire.Failed(f"a failure to start the worker process ({error})"))
+            return
+        finally:
+            self._spawned.set()
+        assert popen.stdout
+        threading.Thread(target=self._write, args=[popen.stdin], daemon=True).start()
+        logger = threading.Thread(target=_log_lines, args=[popen.stderr], daemon=True)
+        logger.start()
+        self._read(popen.stdout)
+        if guard:
+            guard.kill()
+            guard.communicate()
+        self._outbox.put(None)
+        with suppress(subprocess.TimeoutExpired):
+            popen.wait(timeout=1)  # It may be on its way out, with an exit code that tells why.
+        popen.kill()
+        code = popen.wait()
+        logger.join(timeout=1)
+        self._inbox.put(wire.Failed(f"the death of the worker process ({_describe_exit(code)})"))
+
+    def _read(self, stream: IO[bytes]) -> None:
+        with stream:
+            try:
+                if any(line.endswith(wire.GREETING) for line in stream):
+                    while True:
+                        self._inbox.put(pickle.load(stream))
+            except (EOFError, pickle.UnpicklingError):
+                pass  # It died, perhaps in the middle of a message.
+            except Exception:
+                log.exception("A message from the worker process cannot be read")
+
+    def _write(self, stream: IO[bytes]) -> None:
+        with suppress(OSError), stream:  # The reader reports a death.
+            while (job := self._outbox.get()) is not None:
+                wire.send(stream, job)
+
+
+def _spawn() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _BOOTSTRAP, str(PACKAGE.parent), *trusted_path()],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        cwd=Path(sys.executable).parent,
+        env={name: value for name, value in os.environ.items() if name != "PYTHONPATH"},
+        creationflags=lifetime.NO_WINDOW,
+    )
+
+
+def _log_lines(stream: IO[bytes]) -> None:
+    with stream:
+        for line in stream:
+            log.warning("%s", line.decode(errors="replace").rstrip())
+
+
+def _describe_exit(code: int) -> str:
+    try:
+        return f"signal {signal.Signals(-code).name}"
+    except ValueError:
+        return f"exit code {code}"
