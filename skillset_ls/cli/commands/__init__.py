@@ -1,0 +1,7 @@
+"""A module for each command, with `add_arguments(parser)` and `run(arguments) -> int`."""
+
+COMMANDS = {
+    "check": "check files and folders",
+    "export": "write a model's Petri net as PNML, Tina .net or DOT",
+    "serve": "run the language server on standard input and output",
+}

@@ -1,0 +1,60 @@
+"""Workflow commands, which GitHub Actions shows as annotations on the code."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TextIO
+
+from skillset_ls.api import Diagnostic, Severity
+from skillset_ls.cli.formats.phrases import step_text, totals
+from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.cli.terminal import Style
+
+_LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning"}
+_MESSAGE_ESCAPES = {"%": "%25", "\r": "%0D", "\n": "%0A"}
+_IN_MESSAGE = str.maketrans(_MESSAGE_ESCAPES)
+_IN_PROPERTY = str.maketrans({**_MESSAGE_ESCAPES, ":": "%3A", ",": "%2C"})
+
+
+def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
+    style = Style.of(stream)
+    seen = []
+    for outcome in outcomes:
+        seen.append(outcome)
+        file = _in_repository(outcome.path)
+        if isinstance(outcome, Failure):
+            message = f"{file}: {outcome.message}"
+            stream.write(_command("error", {"file": file, "title": "skillset-ls"}, message, style))
+        else:
+            stream.writelines(_annotation(diagnostic, file, style) for diagnostic in outcome.diagnostics)
+        stream.flush()
+    print(totals(seen), file=stream)
+
+
+def _annotation(diagnostic: Diagnostic, file: str, style: Style) -> str:
+    start, end = diagnostic.range
+    properties: dict[str, object] = {"file": file, "line": start.line, "endLine": end.line}
+    # GitHub takes columns only within one line.
+    if start.line == end.line:
+        properties |= {"col": start.column, "endColumn": end.column}
+    properties["title"] = f"skillset-ls ({diagnostic.code})"
+    # The job's log shows the message alone, so it names the place too.
+    lines = [f"{file}:{start.line}:{start.column}: {diagnostic.message}"]
+    lines += (f"Line {related.range.start.line}: {related.message}" for related in diagnostic.related)
+    if diagnostic.trace:
+        lines.append("Trace from the initial state:")
+        lines += (f"{number}. {step_text(step)}" for number, step in enumerate(diagnostic.trace, 1))
+    lines += (f"Fix: {fix.title}" for fix in diagnostic.fixes)
+    return _command(_LEVELS.get(diagnostic.severity, "notice"), properties, "\n".join(lines), style)
+
+
+def _command(level: str, properties: Mapping[str, object], message: str, style: Style) -> str:
+    settings = ",".join(f"{name}={str(value).translate(_IN_PROPERTY)}" for name, value in properties.items())
+    return style.safe(f"::{level} {settings}::{message.translate(_IN_MESSAGE)}") + "\n"
+
+
+def _in_repository(path: str) -> str:
+    """GitHub looks a file up from the repository's root, whichever folder the step runs in."""
+    root = Path(os.path.realpath(os.environ.get("GITHUB_WORKSPACE", ".")))
+    real = Path(os.path.realpath(path))
+    return (real.relative_to(root) if real.is_relative_to(root) else Path(path)).as_posix()

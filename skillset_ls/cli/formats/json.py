@@ -1,0 +1,64 @@
+"""The JSON report, for scripts."""
+
+import json
+from collections.abc import Iterable
+from pathlib import PurePath
+from typing import TextIO
+
+from skillset_ls.api import Diagnostic, Fix, Range, TraceStep
+from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.registry import language_of
+
+Json = dict[str, object]
+
+
+def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
+    print(json.dumps({"version": 1, "files": [_file(o) for o in outcomes]}, indent=2), file=stream)
+
+
+def _file(outcome: Outcome) -> Json:
+    if isinstance(outcome, Failure):
+        language = language_of(PurePath(outcome.path))
+        return {
+            "path": outcome.path,
+            "language": language.name if language else None,
+            "error": outcome.message,
+            "diagnostics": [],
+            "models": [],
+        }
+    return {
+        "path": outcome.path,
+        "language": outcome.language,
+        "diagnostics": [_diagnostic(diagnostic) for diagnostic in outcome.diagnostics],
+        "models": [{"name": m.name, "complete": m.complete, **m.fields} for m in outcome.models],
+    }
+
+
+def _diagnostic(diagnostic: Diagnostic) -> Json:
+    return {
+        "code": diagnostic.code,
+        "severity": diagnostic.severity.value,
+        "message": diagnostic.message,
+        "range": _range(diagnostic.range),
+        "related": [{"message": r.message, "range": _range(r.range)} for r in diagnostic.related],
+        "trace": [_step(step) for step in diagnostic.trace],
+        "fixes": [_fix(fix) for fix in diagnostic.fixes],
+    }
+
+
+def _step(step: TraceStep) -> Json:
+    return {
+        "step": step.step,
+        "range": _range(step.range),
+        "description": step.description,
+        "changes": [{"name": c.name, "before": c.before, "after": c.after} for c in step.changes],
+    }
+
+
+def _fix(fix: Fix) -> Json:
+    edits = [{"range": _range(edit.range), "new_text": edit.new_text} for edit in fix.edits]
+    return {"title": fix.title, "preferred": fix.preferred, "edits": edits}
+
+
+def _range(where: Range) -> Json:
+    return {"start": where.start._asdict(), "end": where.end._asdict()}

@@ -1,0 +1,37 @@
+"""Sentences that several formats share."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from skillset_ls.api import Severity, TraceStep
+from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.source.wording import counted, listed
+
+_NOUNS = {
+    Severity.ERROR: "error",
+    Severity.WARNING: "warning",
+    Severity.INFORMATION: "note",
+    Severity.HINT: "hint",
+}
+
+
+def step_text(step: TraceStep) -> str:
+    changes = ", ".join(f"{c.name}: {c.before} -> {c.after}" for c in step.changes)
+    return f"{step.description} ({changes})" if changes else step.description
+
+
+def totals(outcomes: Sequence[Outcome]) -> str:
+    """The last line of a run."""
+    results = [outcome for outcome in outcomes if not isinstance(outcome, Failure)]
+    counts = Counter(d.severity for result in results for d in result.diagnostics if d.code != "incomplete")
+    found = listed(counted(counts[severity], noun) for severity, noun in _NOUNS.items() if counts[severity])
+    sentences = []
+    if results:
+        unfinished = sum(not result.complete for result in results)
+        nothing = "nothing so far" if unfinished else "no problems"
+        sentences.append(f"Found {found or nothing} in {counted(len(results), 'file')}.")
+        if unfinished:
+            sentences.append(f"The check of {counted(unfinished, 'file')} is incomplete.")
+    if failures := len(outcomes) - len(results):
+        sentences.append(f"{counted(failures, 'path')} could not be checked.")
+    return " ".join(sentences)

@@ -1,0 +1,83 @@
+"""The report for people, laid out as rustc's and Ruff's."""
+
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from skillset_ls.api import Diagnostic, FileResult, Range, Severity
+from skillset_ls.cli.formats.phrases import step_text, totals
+from skillset_ls.cli.formats.snippet import snippet
+from skillset_ls.cli.formats.verdict import verdict
+from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.cli.terminal import BLUE, BOLD, CYAN, GREEN, RED, YELLOW, Style
+from skillset_ls.source.text import LineIndex
+
+_COLOURS = {Severity.ERROR: RED, Severity.WARNING: YELLOW, Severity.INFORMATION: CYAN, Severity.HINT: GREEN}
+_MOST_RELATED = 5
+
+
+def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
+    style = Style.of(stream)
+    seen = []
+    for outcome in outcomes:
+        seen.append(outcome)
+        if isinstance(outcome, Failure):
+            stream.write(failure_text(outcome, style) + "\n")
+        else:
+            stream.write(diagnostics_text(outcome, style))
+        stream.flush()
+    for outcome in seen:
+        if isinstance(outcome, FileResult):
+            stream.writelines(f"{line}\n" for line in _summary(outcome, style))
+    print(style.paint(totals(seen), BOLD), file=stream)
+
+
+def failure_text(failure: Failure, style: Style) -> str:
+    return f"{style.paint('error', RED)}: {style.safe(f'{failure.path}: {failure.message}')}\n"
+
+
+def diagnostics_text(result: FileResult, style: Style) -> str:
+    lines = LineIndex(result.text)
+    path = style.safe(result.path)
+    return "".join("\n".join(_diagnostic(d, path, lines, style)) + "\n\n" for d in result.diagnostics)
+
+
+def _diagnostic(diagnostic: Diagnostic, path: str, lines: LineIndex, style: Style) -> Iterator[str]:
+    colour = _COLOURS[diagnostic.severity]
+    margin = " " * len(str(diagnostic.range.end.line))
+
+    def place(where: Range) -> str:
+        return f"{path}:{where.start.line}:{where.start.column}"
+
+    def note(label: str, text: str) -> str:
+        return f"{margin} {style.paint('=', BLUE)} {style.paint(label, BOLD)}: {text}"
+
+    heading = style.paint(f"{diagnostic.severity}[{diagnostic.code}]", colour)
+    yield f"{heading}: {style.paint(style.safe(diagnostic.message), BOLD)}"
+    yield f"{margin}{style.paint('-->', BLUE)} {place(diagnostic.range)}"
+    yield f"{margin} {style.paint('|', BLUE)}"
+    yield from snippet(lines, diagnostic.range, len(margin), colour, style)
+
+    # A count in place of a single location would save nothing.
+    shown = _MOST_RELATED if len(diagnostic.related) > _MOST_RELATED + 1 else len(diagnostic.related)
+    for related in diagnostic.related[:shown]:
+        yield note("note", f"{place(related.range)}: {style.safe(related.message)}")
+    if hidden := len(diagnostic.related) - shown:
+        yield note("note", f"and {hidden:,} more locations, which --format json lists")
+
+    if diagnostic.trace:
+        yield note("trace", "from the initial state")
+        digits = len(str(len(diagnostic.trace)))
+        line_digits = max(len(str(step.range.start.line)) for step in diagnostic.trace)
+        for number, step in enumerate(diagnostic.trace, 1):
+            line = style.paint(f"line {step.range.start.line:>{line_digits}}", BLUE)
+            yield f"{margin}     {number:>{digits}}. {line}  {style.safe(step_text(step))}"
+    for fix in diagnostic.fixes:
+        yield note("fix", style.safe(fix.title))
+
+
+def _summary(result: FileResult, style: Style) -> Iterator[str]:
+    path = style.safe(result.path)
+    for model in result.models:
+        yield f"{path}: {style.paint(style.safe(model.name), BOLD)}: {verdict(model, result, style)}"
+    if not result.models:
+        yield f"{path}: {'no model to check' if result.complete else style.paint('incomplete', YELLOW)}"

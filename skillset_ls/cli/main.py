@@ -1,0 +1,57 @@
+"""Chooses the command, and ends every run without a traceback."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from skillset_ls import __version__
+from skillset_ls.cli.commands import COMMANDS
+from skillset_ls.cli.exit_code import ExitCode
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            return _run(sys.argv[1:] if argv is None else argv)
+        finally:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return ExitCode.INTERRUPTED
+    except BrokenPipeError:
+        _drop_output()
+        return ExitCode.PIPE_CLOSED
+    except OSError as error:
+        _drop_output()
+        print(f"error: {error}", file=sys.stderr)
+        return ExitCode.BAD_INPUT
+
+
+def _run(argv: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="skillset-ls", description="Model-check robot programs.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, job in COMMANDS.items():
+        description = f"{job[0].upper()}{job[1:]}."
+        command = commands.add_parser(name, help=job, description=description, allow_abbrev=False)
+        # Only the command that runs is imported.
+        if argv and argv[0] == name:
+            module = import_module(f"skillset_ls.cli.commands.{name}")
+            module.add_arguments(command)
+            return int(module.run(command.parse_intermixed_args(argv[1:])))
+    parser.parse_args(argv)
+    parser.print_help(sys.stderr)
+    return ExitCode.BAD_INPUT
+
+
+def _drop_output() -> None:
+    """Python flushes standard output again at exit, which would fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

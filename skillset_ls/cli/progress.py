@@ -1,0 +1,61 @@
+"""A status line for long runs, shown on a terminal only."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TextIO
+
+from skillset_ls.cli.terminal import Style, is_terminal, width
+
+_QUIET_SECONDS = 1.0
+_REFRESH_SECONDS = 0.1
+_ERASE = "\r\x1b[K"
+
+
+class Progress:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._visible_from = time.monotonic() + _QUIET_SECONDS
+        self._detail = ""
+
+    @contextmanager
+    def task(self, title: str) -> Iterator[Callable[[str], None]]:
+        """Gives the function that reports a stage. The line is gone when the task ends."""
+        self._detail = ""
+        if not is_terminal(self._stream):
+            yield self._report
+            return
+        done = threading.Event()
+        # A thread keeps the clock moving while the check reports nothing.
+        painter = threading.Thread(target=self._paint, args=(title, done), daemon=True)
+        painter.start()
+        try:
+            yield self._report
+        finally:
+            done.set()
+            painter.join()
+
+    def _report(self, detail: str) -> None:
+        self._detail = f": {detail}"
+
+    def _paint(self, title: str, done: threading.Event) -> None:
+        started = time.monotonic()
+        shown = False
+        while not done.is_set():
+            if (now := time.monotonic()) >= self._visible_from:
+                self._show(f"{now - started:3.0f} s  {title}{self._detail}")
+                shown = True
+            done.wait(_REFRESH_SECONDS)
+        if shown:
+            self._show("")
+
+    def _show(self, line: str) -> None:
+        # A line that wraps could not be erased.
+        room = (os.get_terminal_size(self._stream.fileno()).columns or 80) - 1
+        line = Style.of(self._stream).safe(line)[:room]
+        while width(line) > room:
+            line = line[:-1]
+        self._stream.write(_ERASE + line)
+        self._stream.flush()

@@ -1,0 +1,112 @@
+"""The one place that reads a source file."""
+
+import codecs
+import re
+import stat
+from dataclasses import dataclass
+from pathlib import Path
+
+from skillset_ls.source.text import LineIndex
+
+MAX_BYTES = 2 * 1024 * 1024
+TOO_LARGE = f"The file is larger than the limit of {MAX_BYTES // 2**20} MB."
+_BINARY = "The file holds binary data, not text."
+
+# UTF-32 comes first, since its little-endian mark begins with UTF-16's.
+_MARKS = {
+    "utf-32-le": codecs.BOM_UTF32_LE,
+    "utf-32-be": codecs.BOM_UTF32_BE,
+    "utf-16-le": codecs.BOM_UTF16_LE,
+    "utf-16-be": codecs.BOM_UTF16_BE,
+    "utf-8": codecs.BOM_UTF8,
+}
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+# Latin-1 reads the five bytes that cp1252 leaves undefined.
+_NARROW = ("utf-8", "cp1252", "latin-1")
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f]")
+_SAMPLE = 8192
+
+
+class InputError(Exception):
+    """The input cannot be checked. Its text gives the cause, without the path."""
+
+
+@dataclass(frozen=True, slots=True)
+class Decoded:
+    text: str
+    """With its own line ends, and without a byte-order mark."""
+    encoding: str
+    mark: bytes = b""
+
+    def encode(self, text: str) -> bytes:
+        """`text` as this file was saved. Raises UnicodeEncodeError if its encoding lacks a character."""
+        return self.mark + text.encode(self.encoding)
+
+
+def read_source(path: Path) -> Decoded:
+    try:
+        # Before opening, which waits for ever on a pipe that nobody writes to.
+        mode = path.stat().st_mode
+        if stat.S_ISDIR(mode):
+            raise InputError("This is a folder, not a file.")
+        if not stat.S_ISREG(mode):
+            raise InputError("This is a pipe, socket or device, not a regular file.")
+        with path.open("rb") as file:
+            return decode(file.read(MAX_BYTES + 1))
+    except OSError as error:
+        raise InputError(cause_of(error)) from error
+
+
+def cause_of(error: OSError) -> str:
+    return f"{error.strerror or error}."
+
+
+def decode(data: bytes) -> Decoded:
+    if len(data) > MAX_BYTES:
+        raise InputError(TOO_LARGE)
+    decoded = _marked(data) or _unmarked(data)
+    if decoded is None or _is_binary(decoded.text):
+        raise InputError(_BINARY)
+    return decoded
+
+
+def _marked(data: bytes) -> Decoded | None:
+    for encoding, mark in _MARKS.items():
+        if data.startswith(mark):
+            body = data[len(mark) :]
+            try:
+                return Decoded(body.decode(encoding), encoding, mark)
+            except UnicodeDecodeError as error:
+                line = len(LineIndex(body[: error.start].decode(encoding)))
+                name = encoding.upper()
+                raise InputError(
+                    f"The file starts with a {name} byte-order mark, but line {line} is not valid {name}. "
+                    "Save it again as UTF-8."
+                ) from error
+    return None
+
+
+def _unmarked(data: bytes) -> Decoded | None:
+    if b"\0" not in data:
+        return next(filter(None, (_attempt(data, encoding) for encoding in _NARROW)))
+    # Almost any bytes are valid UTF-16, but only the right reading of a program has much ASCII in it.
+    readings = filter(None, (_attempt(data, encoding) for encoding in _WIDE))
+    best = max(readings, key=_ascii_share, default=None)
+    return best if best and _ascii_share(best) >= 0.2 else None
+
+
+def _attempt(data: bytes, encoding: str) -> Decoded | None:
+    try:
+        return Decoded(data.decode(encoding), encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+def _ascii_share(decoded: Decoded) -> float:
+    return len(decoded.text.encode("ascii", "ignore")) / len(decoded.text)
+
+
+def _is_binary(text: str) -> bool:
+    """A few stray control characters are left to the parser, which can point at them."""
+    sample = text[:_SAMPLE]
+    return "\0" in text or len(_CONTROL.findall(sample)) > max(3, len(sample) // 20)

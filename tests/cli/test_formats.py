@@ -1,0 +1,160 @@
+import io
+import json
+from dataclasses import replace
+
+import pytest
+
+from skillset_ls.api import result_of
+from skillset_ls.cli.exit_code import ExitCode
+from skillset_ls.cli.formats import writer
+from skillset_ls.cli.outcome import Failure, exit_code_of
+from skillset_ls.source.findings import Change, Finding, Fix, Related, Severity, TraceStep
+from skillset_ls.source.report import ModelReport, Report, incomplete
+from skillset_ls.source.text import Edit, Span
+
+TEXT = "skillset s {\n  skill go { }\n}\n"
+GO = Span(21, 23)
+FINDING = Finding(
+    "blocked-skill",
+    Severity.WARNING,
+    "go is blocked.",
+    GO,
+    related=(Related("It is declared here.", Span(9, 10)),),
+    trace=(TraceStep("go.start", GO, "go starts", (Change("arm", "Free", "Busy"),)),),
+    fixes=(Fix("Release arm", (Edit(Span(26, 26), "x "),), preferred=True),),
+)
+
+
+@pytest.fixture(autouse=True)
+def plain_environment(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("FORCE_COLOR", raising=False)
+    monkeypatch.delenv("GITHUB_WORKSPACE", raising=False)
+
+
+def result(*findings, text=TEXT, path="a.rl", models=()):
+    return result_of(path, "skillset", text, Report(findings, models))
+
+
+def rendered(name, *outcomes):
+    stream = io.StringIO()
+    writer(name)(outcomes, stream)
+    return stream.getvalue()
+
+
+def snippet(marked):
+    """The source part of the text report, for the range between « and »."""
+    span = Span(marked.index("«"), marked.index("»") - 1)
+    text = marked.replace("«", "").replace("»", "")
+    report = rendered("text", result(Finding("syntax-error", Severity.ERROR, "m", span), text=text))
+    return report.split("\n\n")[0].split("\n")[3:]
+
+
+def test_text_shows_every_part_of_a_finding():
+    model = ModelReport("s", Span(9, 10), True, {"states": "1200", "blockable_skills": ["go"]})
+    assert rendered("text", result(FINDING, models=(model,))).splitlines() == [
+        "warning[blocked-skill]: go is blocked.",
+        " --> a.rl:2:9",
+        "  |",
+        "2 |   skill go { }",
+        "  |         ^^",
+        "  = note: a.rl:1:10: It is declared here.",
+        "  = trace: from the initial state",
+        "      1. line 2  go starts (arm: Free -> Busy)",
+        "  = fix: Release arm",
+        "",
+        "a.rl: s: 1,200 states; go can be blocked for good",
+        "Found 1 warning in 1 file.",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("marked", "lines"),
+    [
+        ("\ta «b»", ["1 |     a b", "  |       ^"]),
+        ("机e\u0301 «器»", ["1 | 机e\u0301 器", "  |     ^^"]),
+        ("\x1b[2J\u202e«b»", ["1 | \\x1b[2J\\u202eb", "  |              ^"]),
+        ("a\n«»", ["2 |", "  | ^"]),
+        ("«a\r\n»b", ["1 | a", "  | ^"]),
+        ("a «b\n  c» d", ["1 | a b", "  |   ^", "2 |   c d", "  |   ^"]),
+        ("«a\nb\nc\nd\ne»", ["1 | a", "  | ^", "2 | b", "  | ^", "...", "5 | e", "  | ^"]),
+    ],
+    ids=["tab", "wide", "controls", "end", "line-end", "two-lines", "many-lines"],
+)
+def test_carets_sit_under_the_range(marked, lines):
+    assert snippet(marked) == lines
+
+
+def test_a_long_line_is_cut_around_the_range():
+    source, carets = snippet("a" * 5000 + "«X»" + "b" * 5000)
+    assert len(source) < 140
+    assert source.count("...") == 2
+    assert source.index("X") == carets.index("^")
+
+
+def test_many_related_locations_are_counted():
+    report = rendered("text", result(replace(FINDING, related=FINDING.related * 40)))
+    assert report.count("It is declared here.") == 5
+    assert "and 35 more locations" in report
+
+
+@pytest.mark.parametrize("name", ["text", "json", "sarif", "github"])
+def test_no_format_passes_control_characters_on(name):
+    outcomes = result(replace(FINDING, message="\x1b[2J"), path="\x1b.rl"), Failure("\x1b.rl", "\x1b")
+    assert "\x1b" not in rendered(name, *outcomes)
+
+
+def test_an_unfinished_model_is_never_an_all_clear():
+    model = ModelReport("s", Span(9, 10), False, {"states": str(10**400), "deadlock": None})
+    outcome = result(incomplete(model, "the time limit of 1 s"), models=(model,))
+    assert rendered("text", outcome).splitlines()[-2:] == [
+        "a.rl: s: about 1.0e+400 states; incomplete",
+        "Found nothing so far in 1 file. The check of 1 file is incomplete.",
+    ]
+    assert exit_code_of(outcome) == exit_code_of(result(models=(model,))) == ExitCode.INCOMPLETE
+    assert not json.loads(rendered("sarif", outcome))["runs"][0]["invocations"][0]["executionSuccessful"]
+
+
+def test_json_has_fixes():
+    (diagnostic,) = json.loads(rendered("json", result(FINDING)))["files"][0]["diagnostics"]
+    point = {"line": 2, "column": 14}
+    edit = {"range": {"start": point, "end": point}, "new_text": "x "}
+    assert diagnostic["fixes"] == [{"title": "Release arm", "preferred": True, "edits": [edit]}]
+
+
+def test_sarif_has_rules_flows_fixes_and_failures(tmp_path):
+    outside = tmp_path.parent / "b.rl"
+    outcomes = (
+        result(replace(FINDING, message="Add '{'."), path="my dir/é#.rl"),
+        Failure(str(outside), "Gone."),
+    )
+    (run,) = json.loads(rendered("sarif", *outcomes))["runs"]
+    (found,) = run["results"]
+    assert run["columnKind"] == "unicodeCodePoints"
+    assert run["tool"]["driver"]["rules"][found["ruleIndex"]]["id"] == found["ruleId"] == "blocked-skill"
+    assert found["message"] == {"text": "Add '{{'."}
+    assert found["locations"][0]["physicalLocation"] == {
+        "artifactLocation": {"uri": "my%20dir/%C3%A9%23.rl", "uriBaseId": "%SRCROOT%"},
+        "region": {"startLine": 2, "startColumn": 9, "endLine": 2, "endColumn": 11},
+    }
+    assert found["relatedLocations"][0]["message"]["text"] == "It is declared here."
+    (step,) = found["codeFlows"][0]["threadFlows"][0]["locations"]
+    assert step["location"]["message"]["text"] == "go starts (arm: Free -> Busy)"
+    assert found["fixes"][0]["artifactChanges"][0]["replacements"][0]["insertedContent"] == {"text": "x "}
+    (notification,) = run["invocations"][0]["toolExecutionNotifications"]
+    assert notification["message"] == {"text": "Gone."}
+    assert notification["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": outside.as_uri()}
+
+
+def test_github_escapes_messages_and_properties():
+    finding = Finding("guard-always-true", Severity.HINT, "100%\r\n::error::x", Span(0, 20))
+    assert rendered("github", result(finding, path="a,b:c.rl")).splitlines() == [
+        "::notice file=a%2Cb%3Ac.rl,line=1,endLine=2,title=skillset-ls (guard-always-true)"
+        "::a,b:c.rl:1:1: 100%25%0D%0A::error::x",
+        "Found 1 hint in 1 file.",
+    ]
+
+
+def test_github_paths_start_at_the_repository(tmp_path, monkeypatch):
+    monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path.parent))
+    assert rendered("github", result(FINDING)).startswith(f"::warning file={tmp_path.name}/a.rl,")
