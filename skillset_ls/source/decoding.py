@@ -103,7 +103,7 @@ def _attempt(data: bytes, encoding: str) -> Decoded | None:
 
 
 def _ascii_share(decoded: Decoded) -> float:
-    return len(decoded.text.encode("ascii", "ignore")) / len(decoded.text)
+    return len(decoded.text.encode("ascii", "ignore").replace(b"\0", b"")) / len(decoded.text)
 
 
 def _is_binary(text: str) -> bool:
