@@ -1,0 +1,67 @@
+"""An open document."""
+
+import asyncio
+from collections.abc import Sequence
+from pathlib import PurePosixPath
+from typing import NamedTuple
+from urllib.parse import unquote, urlsplit
+
+from lsprotocol import types
+
+from skillset_ls.language import Analysis
+from skillset_ls.registry import Entry
+from skillset_ls.server.edits import narrowed
+from skillset_ls.server.positions import Text
+from skillset_ls.server.verdict import Verdict
+from skillset_ls.source.findings import Finding
+from skillset_ls.source.text import Edit, Span
+
+
+class Quick(NamedTuple):
+    """What is known of one text without a state space."""
+
+    text: Text
+    analysis: Analysis | None
+    """None if the text could not be analysed. The findings then say why."""
+    findings: Sequence[Finding]
+
+
+class Document:
+    """Used on the event loop only. Other threads get its immutable parts."""
+
+    def __init__(self, uri: str, language: Entry, version: int, text: Text) -> None:
+        self.uri = uri
+        self.language = language
+        self.version = version
+        self.text = text
+        self.is_open = True
+        self.verdict = Verdict()
+        self.quick: Quick | None = None
+        """May be behind the text. `QuickAnalyser.current` gives one that is not."""
+        self.analysing = asyncio.Lock()
+        self.published: tuple[int, list[Finding]] | None = None
+
+    @property
+    def name(self) -> str:
+        return path_of(self.uri).name or "Untitled"
+
+    @property
+    def can_be_saved(self) -> bool:
+        """Neovim's name for a buffer with no file is `file://`."""
+        return not self.uri.startswith("untitled:") and self.uri != "file://"
+
+    def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
+        """`text` stays the same object if the change leaves its value as it is."""
+        if isinstance(change, types.TextDocumentContentChangePartial):
+            span = self.text.span(change.range)
+        else:
+            span = Span(0, len(self.text.value))
+        edit = narrowed(self.text.value, Edit(span, change.text))
+        if edit.new_text or edit.span.start < edit.span.end:
+            self.text = self.text.edited(edit)
+            self.verdict.follow(edit, self.text.value)
+
+
+def path_of(uri: str) -> PurePosixPath:
+    """For its name and suffix only: the server never opens a file."""
+    return PurePosixPath(unquote(urlsplit(uri).path))

@@ -1,0 +1,72 @@
+"""Keeps the open documents in step with the editor, and decides when each is checked."""
+
+from collections.abc import Callable
+
+from lsprotocol import types
+
+from skillset_ls.registry import LANGUAGES, language_of
+from skillset_ls.server.document import Document, path_of
+from skillset_ls.server.positions import Text
+from skillset_ls.server.server import Server
+
+PAUSE_SECONDS = 0.5
+"""A document that cannot be saved is checked when the typing has paused for this long."""
+
+
+def register(server: Server) -> None:
+    handlers: dict[str, Callable[..., None]] = {
+        types.TEXT_DOCUMENT_DID_OPEN: did_open,
+        types.TEXT_DOCUMENT_DID_CHANGE: did_change,
+        types.TEXT_DOCUMENT_DID_SAVE: did_save,
+        types.TEXT_DOCUMENT_DID_CLOSE: did_close,
+    }
+    for method, handler in handlers.items():
+        # pygls's own handlers keep a second copy of the text, and leak a future for each notification.
+        server.protocol.fm.builtin_features.pop(method, None)
+        server.feature(method)(handler)
+
+
+def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
+    item = params.text_document
+    _close(server, item.uri)
+    language = LANGUAGES.get(item.language_id) or language_of(path_of(item.uri))
+    if language is None:
+        known = ", ".join(f"'{entry.name}' ({', '.join(entry.suffixes)})" for entry in LANGUAGES.values())
+        message = f"Ignoring {item.uri}: its language and its suffix are none of {known}."
+        server.window_log_message(types.LogMessageParams(types.MessageType.Warning, message))
+        return
+    text = Text(item.text, server.workspace.position_encoding or types.PositionEncodingKind.Utf16)
+    document = server.documents[item.uri] = Document(item.uri, language, item.version, text)
+    server.diagnostics.refresh(document)
+    server.checks.request(document)
+
+
+def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
+    document = server.documents.get(params.text_document.uri)
+    if document is None:
+        return
+    before = document.text
+    for change in params.content_changes:
+        document.apply(change)
+    document.version = params.text_document.version
+    server.diagnostics.refresh(document)
+    if document.text is not before:
+        server.checks.cancel_running(document)
+        if not document.can_be_saved:
+            server.checks.request_after(PAUSE_SECONDS, document)
+
+
+def did_save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
+    if document := server.documents.get(params.text_document.uri):
+        server.checks.request(document)
+
+
+def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
+    _close(server, params.text_document.uri)
+
+
+def _close(server: Server, uri: str) -> None:
+    if document := server.documents.pop(uri, None):
+        document.is_open = False
+        server.checks.cancel(document)
+        server.diagnostics.clear(document)
