@@ -1,0 +1,1 @@
+"""Syntax tree to model: checks names, and leaves out whatever has an error."""
