@@ -1,0 +1,168 @@
+"""Applies steps to whole sets of states, forwards and backwards. Priorities are not its concern."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from skillset_ls.engine.encoding import AND, Encoding, States
+from skillset_ls.petri.folded import Step
+
+# A cluster's relations stay small while it writes and reads this few bits.
+_MOST_WRITTEN_BITS = 10
+_MOST_BITS = 24
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """A step as diagrams. It assigns constants, so it needs no relation."""
+
+    step: Step
+    guard: States
+    target: States
+    written: States
+    reads: frozenset[str]
+    writes: frozenset[str]
+
+    def after(self, states: States) -> States:
+        return states.apply_exists(AND, self.guard, self.written) & self.target
+
+    def before(self, states: States) -> States:
+        return self.assigned(states) & self.guard
+
+    def assigned(self, states: States) -> States:
+        """The states that the effects alone would take into `states`."""
+        return states.apply_exists(AND, self.target, self.written)
+
+    def restricted(self, condition: States, reads: Iterable[str]) -> "Move":
+        return replace(self, guard=self.guard & condition, reads=self.reads.union(reads))
+
+
+def move_of(step: Step, encoding: Encoding) -> Move:
+    writes = frozenset(name for name, _ in step.effects)
+    return Move(
+        step,
+        encoding.where(step.guard),
+        encoding.assignment(step.effects),
+        encoding.cube(writes),
+        frozenset(step.variables),
+        writes,
+    )
+
+
+class _Cluster:
+    """Moves on a few neighbouring variables, joined in a relation so that one pass applies them all."""
+
+    def __init__(self, moves: Sequence[Move], encoding: Encoding) -> None:
+        self._moves = moves
+        self._encoding = encoding
+        writes = frozenset[str]().union(*(move.writes for move in moves))
+        self._to_next = encoding.renaming(writes, to_next=True)
+        self._to_current = encoding.renaming(writes, to_next=False)
+        self._written = encoding.cube(writes)
+        self._written_next = self._written.substitute(self._to_next)
+        self._identity = encoding.unchanged(writes)
+
+    @cached_property
+    def _one_move(self) -> States:
+        return self._encoding.union(move.before(self._identity) for move in self._moves)
+
+    @cached_property
+    def _any_moves(self) -> States:
+        relation, previous = self._identity, None
+        while relation != previous:
+            self._encoding.spend()
+            previous = relation
+            for move in self._moves:
+                relation |= move.before(relation)
+        return relation
+
+    def after_one(self, states: States) -> States:
+        if len(self._moves) == 1:
+            return self._moves[0].after(states)
+        return self._after(states, self._one_move)
+
+    def before_one(self, states: States) -> States:
+        if len(self._moves) == 1:
+            return self._moves[0].before(states)
+        return self._before(states, self._one_move)
+
+    def after_any(self, states: States) -> States:
+        if len(self._moves) == 1:
+            return states | self._moves[0].after(states)
+        return self._after(states, self._any_moves)
+
+    def before_any(self, states: States) -> States:
+        if len(self._moves) == 1:
+            return states | self._moves[0].before(states)
+        return self._before(states, self._any_moves)
+
+    def _after(self, states: States, relation: States) -> States:
+        return states.apply_exists(AND, relation, self._written).substitute(self._to_current)
+
+    def _before(self, states: States, relation: States) -> States:
+        return states.substitute(self._to_next).apply_exists(AND, relation, self._written_next)
+
+
+class Moves:
+    """Any number of moves, of which each may fire wherever its guard holds."""
+
+    def __init__(self, moves: Iterable[Move], encoding: Encoding) -> None:
+        self._encoding = encoding
+        effective = [move for move in moves if (move.guard & ~move.target).satisfiable()]
+        self._clusters = [_Cluster(group, encoding) for group in _grouped(effective, encoding)]
+
+    def after_one(self, states: States) -> States:
+        """Moves that change nothing may be left out."""
+        return self._encoding.union(cluster.after_one(states) for cluster in self._each())
+
+    def before_one(self, states: States) -> States:
+        return self._encoding.union(cluster.before_one(states) for cluster in self._each())
+
+    def after_any(self, states: States) -> States:
+        return self._fixpoint(states, _Cluster.after_any)
+
+    def before_any(self, states: States, within: States) -> States:
+        """The states of `within` that lead into `states`. Paths that leave `within` may count too."""
+        return self._fixpoint(states, lambda cluster, grown: cluster.before_any(grown) & within)
+
+    def _each(self) -> Iterator[_Cluster]:
+        for cluster in self._clusters:
+            self._encoding.spend()
+            yield cluster
+
+    def _fixpoint(self, states: States, grow: Callable[[_Cluster, States], States]) -> States:
+        # Sweeps change direction, since a chain of dependencies may run either way along the order.
+        clusters = self._clusters
+        closed_under: dict[_Cluster, States] = {}
+        while any(closed_under.get(cluster) != states for cluster in clusters):
+            for cluster in clusters:
+                if closed_under.get(cluster) != states:
+                    self._encoding.spend()
+                    states = closed_under[cluster] = grow(cluster, states)
+            clusters = clusters[::-1]
+        return states
+
+
+def _grouped(moves: Sequence[Move], encoding: Encoding) -> Iterator[list[Move]]:
+    def bits(variables: Iterable[str]) -> int:
+        return sum(len(encoding.bits[name]) for name in variables)
+
+    def depth(move: Move) -> tuple[int, str]:
+        return max(encoding.position[name] for name in move.writes), move.step.id
+
+    group: list[Move] = []
+    reads = writes = frozenset[str]()
+    for move in sorted(moves, key=depth):
+        if bits(move.reads) > _MOST_BITS:
+            yield [move]
+            continue
+        if group and (
+            bits(writes | move.writes) > _MOST_WRITTEN_BITS or bits(reads | move.reads) > _MOST_BITS
+        ):
+            yield group
+            group, reads, writes = [], frozenset(), frozenset()
+        group.append(move)
+        reads |= move.reads
+        writes |= move.writes
+    if group:
+        yield group

@@ -1,0 +1,144 @@
+"""The reachable states of a folded net.
+
+A state is *pending* while a forced step can fire, and *settled* otherwise. Testing that on every step would
+tie each step to the whole net. So each ordinary step is split in two: its *quiet* half leads from a settled
+state to a settled one, which depends only on the forced steps that read what it writes; its *loud* half leads
+to a pending state. Quiet moves and forced moves then need no priority at all.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from skillset_ls.engine.encoding import Encoding, States
+from skillset_ls.engine.moves import Move, Moves, move_of
+from skillset_ls.petri.folded import FoldedNet, State
+from skillset_ls.petri.formula import Formula, variables_of
+from skillset_ls.source.budget import Budget
+
+
+class StateSpace:
+    """Any method may raise `LimitReached`; use it under `memory_guard`."""
+
+    def __init__(self, net: FoldedNet, budget: Budget) -> None:
+        self.net = net
+        self.encoding = encoding = Encoding(net, budget)
+        self.moves = {step.id: move_of(step, encoding) for step in net.steps}
+        self.initial = self.only(net.initial)
+        forced = [move for move in self.moves.values() if move.step.forced]
+        forced.sort(key=lambda move: max(map(encoding.position.__getitem__, move.reads), default=0))
+        self._pending = encoding.union(move.guard for move in forced)
+        self._forced = Moves(forced, encoding)
+        quiet, self._loud_halves = self._split(forced)
+        self._quiet = Moves(quiet, encoding)
+
+    def _split(self, forced: list[Move]) -> tuple[list[Move], list[Move]]:
+        readers: dict[str, list[Move]] = defaultdict(list)
+        for move in forced:
+            for name in variables_of(move.step.guard):
+                readers[name].append(move)
+        quiet, loud = [], []
+        for move in self.moves.values():
+            if move.step.forced or not (move.guard & ~move.target).satisfiable():
+                continue
+            self.encoding.spend()
+            touched = {other.step.id: other for name in sorted(move.writes) for other in readers[name]}
+            woken = [
+                (guard, other.reads)
+                for other in touched.values()
+                if ((guard := move.assigned(other.guard)) & move.guard & ~other.guard).satisfiable()
+            ]
+            wakes = self.encoding.union(guard for guard, _ in woken)
+            reads = [name for _, names in woken for name in names]
+            quiet.append(move.restricted(~wakes, reads))
+            if woken:
+                loud.append(move.restricted(wakes, reads))
+        return quiet, loud
+
+    @cached_property
+    def _loud(self) -> Moves:
+        return Moves(self._loud_halves, self.encoding)
+
+    @cached_property
+    def reachable(self) -> States:
+        return self.reached_from(self.initial)
+
+    @cached_property
+    def settled(self) -> States:
+        """The reachable states in which no forced step can fire."""
+        return self.reachable & ~self._pending
+
+    def only(self, state: State) -> States:
+        return self.encoding.assignment((name, state[name]) for name in self.encoding.position)
+
+    def where(self, formula: Formula) -> States:
+        """The reachable states in which the formula holds."""
+        return self.reachable & self.encoding.where(formula)
+
+    def enabled(self, step: str) -> States:
+        """The reachable states in which the step can fire."""
+        move = self.moves[step]
+        return (self.reachable if move.step.forced else self.settled) & move.guard
+
+    def firing_in(self, states: States) -> set[str]:
+        """The steps that can fire somewhere in `states`."""
+        firing: set[str] = set()
+        for forced, source in ((True, states), (False, states & ~self._pending)):
+            guards = {id: (m.guard, m.reads) for id, m in self.moves.items() if m.step.forced == forced}
+            firing |= self.encoding.meeting(source, guards)
+        return firing
+
+    def stuck(self, ignoring: Iterable[str] = ()) -> States:
+        """The reachable states in which no step can fire, other than the ordinary steps `ignoring`."""
+        ignored = set(ignoring)
+        states = self.settled
+        moves = [move for id, move in self.moves.items() if id not in ignored and not move.step.forced]
+        # Steps that need little are enabled most often, so they empty the set soonest.
+        for move in sorted(moves, key=lambda move: len(move.reads)):
+            self.encoding.spend()
+            states &= ~move.guard
+        return states
+
+    def variant_count(self, step: str) -> int:
+        move = self.moves[step]
+        return self.encoding.count_assignments(move.guard, move.step.variables)
+
+    def successors(self, states: States) -> States:
+        """Where one step leads. Steps that change nothing may be left out."""
+        settled = states & ~self._pending
+        after_settled = self._quiet.after_one(settled) | self._loud.after_one(settled)
+        return after_settled | self._forced.after_one(states & self._pending)
+
+    def predecessors(self, states: States) -> States:
+        """The reachable states one step before `states`. Steps that change nothing may be left out."""
+        ordinary = self._quiet.before_one(states) | self._loud.before_one(states)
+        return (ordinary & self.settled) | (self._forced.before_one(states) & self.reachable)
+
+    def settling(self, states: States) -> States:
+        """`states`, and all that forced steps lead to from them."""
+        return self._forced.after_any(states)
+
+    def reached_from(self, states: States) -> States:
+        reached = self.settling(states)
+        settled, previous = reached & ~self._pending, None
+        while settled != previous:
+            previous = self._quiet.after_any(settled)
+            reached |= previous | self.settling(self._loud.after_one(previous))
+            settled = reached & ~self._pending
+        return reached
+
+    def reaching(self, target: States, within: States | None = None) -> States:
+        """The states of `within` that can reach `target`. No step may lead out of `within`."""
+        within = self.reachable if within is None else within
+        all_settled = within & ~self._pending
+        reaching = target & within
+        settled = reaching & all_settled
+        while True:
+            settled = self._quiet.before_any(settled, all_settled)
+            if settled == all_settled:
+                return within  # Every pending state settles.
+            reaching = self._forced.before_any(reaching | settled, within)
+            grown = settled | (self._loud.before_one(reaching) & all_settled)
+            if grown == settled:
+                return reaching
+            settled = grown

@@ -1,0 +1,1 @@
+"""Works out why a verdict is bad: which clause is at fault."""

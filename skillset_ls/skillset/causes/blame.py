@@ -1,0 +1,159 @@
+"""Given a path into a trap, decides which clause is at fault."""
+
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from skillset_ls.engine.encoding import States
+from skillset_ls.engine.traces import Path
+from skillset_ls.petri.boxes import Box, box_formula, may_be
+from skillset_ls.petri.folded import Step
+from skillset_ls.petri.formula import Is
+from skillset_ls.skillset.causes.faults import Fault, IllegalMove, Leak, OneWay, Sighting
+from skillset_ls.skillset.causes.traps import Trap, Traps, excludes
+from skillset_ls.skillset.exploration import Exploration
+from skillset_ls.skillset.model import Clause, Effect
+from skillset_ls.skillset.rules import Rule
+from skillset_ls.skillset.translate import IDLE, RUNNING, skill_variable
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    sightings: tuple[Sighting, ...]
+    """One fault, or all the leaks of one resource."""
+    explained: States
+    """The states that are lost for the same reason."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Suspect:
+    sightings: tuple[Sighting, ...]
+    rank: tuple[bool, ...]
+    time: int
+
+
+class Blame:
+    def __init__(
+        self, exploration: Exploration, endless: Mapping[str, Sequence[tuple[Sighting, States]]]
+    ) -> None:
+        self._exploration = exploration
+        self._endless = endless
+        self._traps = Traps(exploration)
+
+    def verdicts(self, path: Path, wanted: Sequence[Step], known: Container[Fault]) -> Iterator[Verdict]:
+        """Each reason that is enough to keep the `wanted` steps from firing after the path.
+
+        Where several variables are needed together, a fault that is already `known` takes the blame.
+        """
+        box = self._exploration.futures.of(path.end)
+        while excludes(box, wanted):
+            times = {name: _entry_time(path, name, box[name]) for name in self._traps.confined(box)}
+            trap = self._traps.widest(box, wanted, times.__getitem__)
+            suspects = {
+                name: suspect
+                for name in trap.needed
+                if (suspect := self._suspect(name, path, trap, wanted, known))
+            }
+            if not suspects:
+                return
+            culprit = max(suspects, key=lambda name: (suspects[name].rank, suspects[name].time))
+            yield Verdict(suspects[culprit].sightings, self._states(trap.box))
+            box = self._traps.freed(box, [culprit])
+
+    def _suspect(
+        self, name: str, path: Path, trap: Trap, wanted: Sequence[Step], known: Container[Fault]
+    ) -> _Suspect | None:
+        stuck = trap.box[name]
+        time = _entry_time(path, name, stuck)
+        if time < 0:
+            return None
+        setter = self._exploration.rules[path.steps[time].id].clause
+        endless = self._endless_holder(setter, path)
+        if endless:
+            sightings = [endless]
+        elif name not in self._exploration.resources:
+            return None
+        elif leaks := list(self._leaks(name, setter, path, trap)):
+            sightings = leaks
+        else:
+            illegal = self._illegal_way_back(name, trap, wanted)
+            sightings = [Sighting(illegal or OneWay(name), path, stuck, setter)]
+        # A resource that would recover if the others were free is a consequence and not the cause.
+        others = [other for other in trap.needed if other != name and other in self._exploration.resources]
+        by_itself = self._traps.freed(trap.box, others)[name] == stuck
+        fault = sightings[0].fault
+        rank = (fault in known, endless is not None, by_itself, isinstance(fault, Leak))
+        return _Suspect(tuple(sightings), rank, time)
+
+    def _endless_holder(self, setter: Clause, path: Path) -> Sighting | None:
+        """Why the skill whose start took the resource never gives it back, if it never stops."""
+        if setter.kind == "start":
+            end = self._exploration.space.only(path.end)
+            for sighting, states in self._endless.get(setter.skill, ()):
+                if (states & end).satisfiable():
+                    return replace(sighting, path=path)
+        return None
+
+    def _leaks(self, name: str, setter: Clause, path: Path, trap: Trap) -> Iterator[Sighting]:
+        """If a start took the resource: every clause that leaves it taken, and so leads into the trap."""
+        exploration, space = self._exploration, self._exploration.space
+        resource, stuck = exploration.resources[name], trap.box[name]
+        if setter.kind != "start":
+            return
+        held = dict(exploration.rules[setter.id].effects)[name]
+        if not any(resource.allows(held, state) for state in resource.states if state not in stuck):
+            return
+        trapped = self._states(trap.box)
+        for taker, state in exploration.writers(name):
+            if taker.clause.kind != "start" or state != held or not self._takes(taker, name, held, setter):
+                continue
+            for rule in exploration.exits(taker.clause.skill):
+                if dict(rule.effects).get(name, held) != held:
+                    continue
+                sources = space.moves[rule.clause.id].before(trapped) & space.encoding.where(Is(name, held))
+                sources &= space.enabled(rule.clause.id)
+                if sources.satisfiable():
+                    through = exploration.path_through(rule.clause, sources)
+                    yield Sighting(Leak(rule.clause, name, held), through, stuck, taker.clause)
+
+    def _takes(self, start: Rule, name: str, held: str, setter: Clause) -> bool:
+        space = self._exploration.space
+        untaken = ~space.encoding.where(Is(name, held))
+        return start.clause == setter or (space.enabled(start.clause.id) & untaken).satisfiable()
+
+    def _illegal_way_back(self, name: str, trap: Trap, wanted: Sequence[Step]) -> IllegalMove | None:
+        """An effect that is meant to bring the resource back, and would, but for a missing transition."""
+        exploration = self._exploration
+        resource, stuck = exploration.resources[name], trap.box[name]
+        for rule, target in exploration.writers(name):
+            if target in stuck or any(resource.allows(state, target) for state in stuck):
+                continue
+            clause = rule.clause
+            needs = RUNNING if rule.stops_skill else IDLE
+            if not may_be(True, rule.guard, trap.box) or (
+                clause.skill
+                and clause.id in exploration.live_steps
+                and needs not in trap.box[skill_variable(clause.skill)]
+            ):
+                continue
+            elsewhere = {**trap.box, name: frozenset(resource.states) - stuck}
+            meant_for_this = not may_be(True, rule.guard, elsewhere) or not self._ever_moves(
+                rule, Effect(name, target)
+            )
+            if meant_for_this and not excludes(
+                self._traps.widened(trap.box, {name: frozenset([target])}), wanted
+            ):
+                return IllegalMove(clause, name, target)
+        return None
+
+    def _ever_moves(self, rule: Rule, effect: Effect) -> bool:
+        space = self._exploration.space
+        return (space.enabled(rule.clause.id) & ~space.encoding.where(Is(*effect))).satisfiable()
+
+    def _states(self, box: Box) -> States:
+        return self._exploration.space.encoding.where(box_formula(box))
+
+
+def _entry_time(path: Path, name: str, values: frozenset[str]) -> int:
+    """The index of the step that put the variable among `values` for good; -1 if it always was."""
+    outside = [index for index, state in enumerate(path.states) if state[name] not in values]
+    return outside[-1] if outside else -1

@@ -1,0 +1,81 @@
+"""The ways in which a clause can lock a robot up. Equal faults are one cause, and get one finding."""
+
+from dataclasses import dataclass, field
+
+from skillset_ls.engine.traces import Path
+from skillset_ls.skillset.model import Clause
+
+
+@dataclass(frozen=True, slots=True)
+class Leak:
+    """An invariant or ending leaves a resource in the state that its skill's start put it in."""
+
+    clause: Clause
+    resource: str
+    held: str
+
+
+@dataclass(frozen=True, slots=True)
+class OneWay:
+    """Nothing brings a resource back. All effects that strand it are one cause."""
+
+    resource: str
+
+
+@dataclass(frozen=True, slots=True)
+class IllegalMove:
+    """The effect that would free the robot needs a transition that its resource does not have."""
+
+    clause: Clause
+    resource: str
+    target: str
+
+
+@dataclass(frozen=True, slots=True)
+class NoEnding:
+    """A skill has no success, failure or interrupt."""
+
+    skill: str
+
+
+@dataclass(frozen=True, slots=True)
+class NoReturn:
+    """The step after which there is no way back, when no single resource explains it."""
+
+    clause: Clause
+
+
+@dataclass(frozen=True, slots=True)
+class NeverStarts:
+    """No skill can run even from the initial state."""
+
+
+Fault = Leak | OneWay | IllegalMove | NoEnding | NoReturn | NeverStarts
+
+
+@dataclass(frozen=True, slots=True)
+class Sighting:
+    """A fault, seen on a path."""
+
+    fault: Fault
+    path: Path
+    stuck: frozenset[str] = frozenset()
+    """The states that the fault's resource is confined to from then on."""
+    setter: Clause | None = None
+    """The step that put it there."""
+
+
+@dataclass(slots=True)
+class Lockup:
+    """One cause, with all that follows from it."""
+
+    sightings: list[Sighting] = field(default_factory=list)
+    blocked: dict[str, Sighting] = field(default_factory=dict)
+    """The skills that can never start again, each with the path that shows it."""
+    endless: dict[str, Sighting] = field(default_factory=dict)
+    deadset: Sighting | None = None
+    deadlock: Sighting | None = None
+
+    @property
+    def fault(self) -> Fault:
+        return self.sightings[0].fault

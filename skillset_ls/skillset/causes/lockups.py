@@ -1,0 +1,140 @@
+"""Gathers the causes of blocked skills, endless skills, a dead skillset and deadlocks."""
+
+from collections.abc import Iterator, Sequence
+
+from skillset_ls.engine.encoding import States
+from skillset_ls.engine.traces import Path
+from skillset_ls.petri.folded import Step
+from skillset_ls.petri.formula import And, any_of
+from skillset_ls.skillset.causes.blame import Blame, Verdict
+from skillset_ls.skillset.causes.endless import endless_causes
+from skillset_ls.skillset.causes.faults import Fault, Lockup, NeverStarts, NoReturn, Sighting
+from skillset_ls.skillset.causes.traps import excludes
+from skillset_ls.skillset.exploration import Exploration
+from skillset_ls.skillset.model import Clause
+from skillset_ls.skillset.translate import idle, running
+
+# The ways into trouble can be exponentially many, though their causes are few.
+_MOST_TRIES_WITH_NOTHING_NEW = 4
+
+
+def find_lockups(exploration: Exploration) -> list[Lockup]:
+    """Every bad verdict is part of at least one."""
+    # A deadlock implies one of these.
+    if not (exploration.blockable_skills or exploration.endless_skills or exploration.deadset):
+        return []
+    return _Search(exploration).run()
+
+
+class _Search:
+    def __init__(self, exploration: Exploration) -> None:
+        self._exploration = exploration
+        self._space = exploration.space
+        self._endless = {name: list(endless_causes(exploration, name)) for name in exploration.endless_skills}
+        self._blame = Blame(exploration, self._endless)
+        self._lockups: dict[Fault, Lockup] = {}
+
+    def run(self) -> list[Lockup]:
+        exploration = self._exploration
+        for skill, causes in self._endless.items():
+            for sighting, _ in causes:
+                self._record(sighting).endless.setdefault(skill, sighting)
+        for lost, skills in self._blocked_groups().items():
+            for sighting in self._sightings(lost, self._starts(skills)):
+                lockup = self._record(sighting)
+                for skill in skills:
+                    lockup.blocked.setdefault(skill, sighting)
+        if exploration.deadset:
+            self._explain_deadset()
+        if exploration.deadlocks.satisfiable():
+            self._explain_deadlock()
+        return list(self._lockups.values())
+
+    def _blocked_groups(self) -> dict[States, list[str]]:
+        """Skills that are lost in the same settled states have the same causes."""
+        groups: dict[States, list[str]] = {}
+        for skill in self._exploration.blockable_skills:
+            lost = self._exploration.cut_off_from(running(skill)) & self._space.settled
+            groups.setdefault(lost, []).append(skill)
+        return groups
+
+    def _explain_deadset(self) -> None:
+        skills = self._exploration.reachable_skills
+        if not skills:
+            sighting = Sighting(NeverStarts(), self._exploration.paths.shortest(self._space.initial))
+            self._record(sighting).deadset = sighting
+            return
+        lost = self._exploration.cut_off_from(any_of(map(running, skills))) & self._space.settled
+        for sighting in self._sightings(lost, self._starts(skills), jointly=True):
+            lockup = self._record(sighting)
+            lockup.deadset = lockup.deadset or sighting
+
+    def _explain_deadlock(self) -> None:
+        exploration = self._exploration
+        if (exploration.deadlocks & self._space.initial).satisfiable():
+            lockup = self._lockups[NeverStarts()]
+            lockup.deadlock = lockup.deadset
+            return
+        steps = [
+            step
+            for step in exploration.net.steps
+            if step.id in exploration.live_steps and exploration.rules[step.id].clause.kind != "precondition"
+        ]
+        for sighting in self._sightings(exploration.deadlocks, steps, jointly=True):
+            lockup = self._record(sighting)
+            lockup.deadlock = lockup.deadlock or sighting
+
+    def _starts(self, skills: Sequence[str]) -> list[Step]:
+        return [self._space.moves[Clause("start", skill).id].step for skill in skills]
+
+    def _record(self, sighting: Sighting) -> Lockup:
+        lockup = self._lockups.setdefault(sighting.fault, Lockup())
+        lockup.sightings.append(sighting)
+        return lockup
+
+    def _sightings(
+        self, lost: States, wanted: Sequence[Step], *, jointly: bool = False
+    ) -> Iterator[Sighting]:
+        """The faults that lead into `lost`: settled states from which no wanted step ever fires.
+
+        Unless the steps count `jointly`, each is lost in just those states, so any one explains them all.
+        """
+        space = self._space
+        known = set(self._lockups) if jointly else set()
+        # Only the first settled states of `lost`: what happens deeper in is a consequence.
+        entries = space.settling(space.successors(space.settled & ~lost)) & lost
+        seen: set[tuple[Fault, Clause | None]] = set()
+        tries = 0
+        while entries.satisfiable() and tries < _MOST_TRIES_WITH_NOTHING_NEW:
+            tries += 1
+            path = self._exploration.paths.shortest(entries)
+            for verdict in self._verdicts(path, wanted, known, jointly):
+                entries &= ~verdict.explained
+                for sighting in verdict.sightings:
+                    if (sighting.fault, sighting.setter) not in seen:
+                        seen.add((sighting.fault, sighting.setter))
+                        tries = 0
+                        yield sighting
+
+    def _verdicts(
+        self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool
+    ) -> list[Verdict]:
+        if verdicts := self._blamed(path, wanted, known, jointly):
+            return verdicts
+        # The trap may only close once the skills that are still running have ended.
+        exploration, space = self._exploration, self._space
+        step = next(step for step in reversed(path.steps) if not step.forced)
+        alike = space.encoding.assignment((name, path.end[name]) for name in step.variables)
+        future = space.reached_from(space.only(path.end))
+        at_rest = future & space.encoding.where(And(tuple(map(idle, exploration.skills))))
+        if at_rest.satisfiable() and (
+            verdicts := self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
+        ):
+            return [*verdicts, Verdict((), alike)]
+        return [Verdict((Sighting(NoReturn(exploration.rules[step.id].clause), path),), alike)]
+
+    def _blamed(self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool) -> list[Verdict]:
+        if not jointly:
+            future = self._exploration.futures.of(path.end)
+            wanted = [step for step in wanted if excludes(future, [step])]
+        return list(self._blame.verdicts(path, wanted, known)) if wanted else []

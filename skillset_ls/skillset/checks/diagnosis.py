@@ -1,0 +1,26 @@
+"""A state-space finding, with the cause from which its fixes are worked out."""
+
+from dataclasses import dataclass
+
+from skillset_ls.skillset.causes.conditions import Obstacle
+from skillset_ls.skillset.causes.faults import Lockup
+from skillset_ls.skillset.checks.risk import Risk
+from skillset_ls.skillset.model import Clause, Effect
+from skillset_ls.source.findings import Finding
+
+
+@dataclass(frozen=True, slots=True)
+class NeverFires:
+    steps: tuple[Clause, ...]
+    obstacles: tuple[Obstacle, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class NeverEntered:
+    state: Effect
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnosis:
+    finding: Finding
+    cause: Lockup | NeverFires | NeverEntered | Risk | None = None

@@ -1,0 +1,194 @@
+"""`deadlock`, `dead-skillset`, `endless-skill` and `blocked-skill`: one finding for each cause.
+
+A cause with several consequences takes the gravest code, and its message names them all.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, assert_never
+
+from skillset_ls.petri.boxes import may_be
+from skillset_ls.skillset.causes.faults import (
+    IllegalMove,
+    Leak,
+    Lockup,
+    NeverStarts,
+    NoEnding,
+    NoReturn,
+    OneWay,
+    Sighting,
+)
+from skillset_ls.skillset.causes.lockups import find_lockups
+from skillset_ls.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.skillset.exploration import Exploration
+from skillset_ls.skillset.locations import Locations
+from skillset_ls.skillset.model import Clause
+from skillset_ls.skillset.narration import capitalised, happening, named, skill_list, state_list, trace_of
+from skillset_ls.source.codes import CODES
+from skillset_ls.source.findings import Finding, Related
+from skillset_ls.source.text import Span
+
+
+class _Account(NamedTuple):
+    span: Span
+    subject: str
+    cause: str
+    """Reads on into `, and <consequences>`."""
+    remedy: str
+    related: tuple[Related, ...] = ()
+
+
+def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
+    for lockup in find_lockups(exploration):
+        code, shown = _gravest(lockup)
+        account = _account(lockup, shown, exploration, locations)
+        message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
+        related = (*account.related, *_affected(lockup, exploration, locations))
+        trace = trace_of(shown.path, exploration, locations)
+        finding = Finding(
+            code, CODES[code].severity, message, account.span, related, trace, subject=account.subject
+        )
+        yield Diagnosis(finding, lockup)
+
+
+def _gravest(lockup: Lockup) -> tuple[str, Sighting]:
+    if lockup.deadlock:
+        return "deadlock", lockup.deadlock
+    if lockup.deadset:
+        return "dead-skillset", lockup.deadset
+    if lockup.endless:
+        return "endless-skill", next(iter(lockup.endless.values()))
+    # The path that blocks the most skills, and the shortest of those.
+    return "blocked-skill", max(
+        lockup.blocked.values(),
+        key=lambda sighting: (len(_blocked_by(sighting, lockup)), -len(sighting.path.steps)),
+    )
+
+
+def _blocked_by(shown: Sighting, lockup: Lockup) -> list[str]:
+    """A skill that is lost while the resource is in some states is also lost in any fewer of them."""
+    return [skill for skill, sighting in lockup.blocked.items() if shown.stuck <= sighting.stuck]
+
+
+def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> str:
+    if isinstance(lockup.fault, NeverStarts):
+        return "nothing can happen at all" if lockup.deadlock else "so no skill ever runs"
+    lost = set(_blocked_by(shown, lockup))
+    certain = [skill for skill in exploration.skills if skill in lost]
+    possible = [skill for skill in exploration.skills if skill in lockup.blocked and skill not in lost]
+    parts = []
+    if lockup.endless:
+        parts.append(f"{skill_list(lockup.endless)} can never stop")
+    if certain:
+        parts.append(f"{skill_list(certain)} can never start again")
+    if possible:
+        parts.append(f"{skill_list(possible)} can be blocked for good")
+    text = ", so ".join(parts) if len(parts) == 2 and lockup.endless else "; ".join(parts)
+    if lockup.deadlock:
+        worst = "the robot can end up where nothing can happen at all"
+    elif lockup.deadset and len(certain) < len(exploration.skills):
+        worst = "the robot can end up where no skill ever runs"
+    elif lockup.deadset and len(certain) > 1:
+        return f"{text}: no skill is left"
+    else:
+        return text
+    return f"{text}. From there {worst}" if text else worst
+
+
+def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations) -> _Account:
+    match fault := lockup.fault:
+        case Leak(clause, resource, held):
+            start = Clause("start", clause.skill)
+            return _Account(
+                locations.clause(clause),
+                f"leak:{clause.id}:{resource}",
+                f"If {happening(clause)}, '{resource}' stays {held}",
+                f"Add an effect that releases '{resource}'.",
+                (Related(f"{clause.skill} takes '{resource}' here.", locations.effect(start, resource)),),
+            )
+        case OneWay(resource):
+            return _one_way(resource, lockup, shown, exploration, locations)
+        case IllegalMove(clause, resource, target):
+            sources = state_list(exploration.resources[resource], shown.stuck)
+            return _Account(
+                locations.effect(clause, resource),
+                f"illegal:{clause.id}:{resource}",
+                f"'{resource}' has no transition from {sources} to {target}, which {named(clause)} needs",
+                "Add the transition, or change the effect.",
+                (Related(f"The transitions of '{resource}' are listed here.", locations.resource(resource)),),
+            )
+        case NoEnding(skill):
+            return _Account(
+                locations.skill(skill),
+                f"no-ending:{skill}",
+                f"Skill {skill} has no success, failure or interrupt",
+                "Add an ending.",
+            )
+        case NoReturn(clause):
+            return _Account(
+                locations.clause(clause),
+                f"no-return:{clause.id}",
+                f"There may be no way back once {happening(clause)}",
+                "Add a way back, or guard this step more tightly.",
+            )
+        case NeverStarts():
+            model = exploration.model
+            cause = (
+                f"No skill of '{model.name}' can start" if model.skills else f"'{model.name}' has no skill"
+            )
+            remedy = "Check the initial states and the events." if model.skills else "Add one."
+            return _Account(locations.skillset(), "never-starts", cause, remedy)
+        case _:
+            assert_never(fault)
+
+
+def _one_way(
+    name: str, lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations
+) -> _Account:
+    resource = exploration.resources[name]
+    assert shown.setter is not None
+    stranded = frozenset[str]().union(*(sighting.stuck for sighting in lockup.sightings))
+    state = dict(exploration.rules[shown.setter.id].effects)[name]
+    stays = "stays there" if len(shown.stuck) == 1 else f"stays {state_list(resource, shown.stuck)}"
+    ways_out = any(
+        resource.allows(a, b) for a in shown.stuck for b in resource.states if b not in shown.stuck
+    )
+    related = [
+        Related(
+            f"{capitalised(named(rule.clause))} also sets '{name}' to {target}.",
+            locations.effect(rule.clause, name),
+        )
+        for rule, target in exploration.writers(name)
+        if target in stranded and rule.clause != shown.setter and rule.clause.id in exploration.live_steps
+    ]
+    return _Account(
+        locations.effect(shown.setter, name),
+        f"one-way:{name}",
+        f"Once {named(shown.setter)} sets '{name}' to {state}, it {stays}",
+        f"Add {'an' if ways_out else 'a transition and an'} effect that brings it back, "
+        "or allow this finding if it is intended.",
+        tuple(related),
+    )
+
+
+def _affected(lockup: Lockup, exploration: Exploration, locations: Locations) -> Iterator[Related]:
+    for skill in exploration.skills:
+        if skill in lockup.endless and not isinstance(lockup.fault, NoEnding):
+            yield Related(f"{skill} can never stop.", locations.skill(skill))
+        if sighting := lockup.blocked.get(skill):
+            yield _blocked_skill(skill, sighting, exploration, locations)
+
+
+def _blocked_skill(skill: str, sighting: Sighting, exploration: Exploration, locations: Locations) -> Related:
+    """On the precondition that stays false: one on the fault's own resource, if there is one."""
+    box = dict(exploration.entered)
+    if isinstance(sighting.fault, Leak | OneWay | IllegalMove):
+        box[sighting.fault.resource] = sighting.stuck
+    preconditions = exploration.skills[skill].preconditions
+    false = [p for p in preconditions if not may_be(True, p.guard, box)]
+    if not false:
+        future = exploration.futures.of(sighting.path.end)
+        false = [p for p in preconditions if not may_be(True, p.guard, future)]
+    if not false:
+        return Related(f"{skill} can never start again.", locations.skill(skill))
+    clause = Clause("precondition", skill, false[0].name)
+    return Related(f"{skill} can never start again: '{clause.name}' stays false.", locations.clause(clause))

@@ -1,0 +1,134 @@
+"""The full check of one skillset: its verdicts first, and then their causes."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from skillset_ls.engine.encoding import memory_guard
+from skillset_ls.skillset.causes.faults import IllegalMove, Lockup
+from skillset_ls.skillset.checks.confirmation import confirmed_risks
+from skillset_ls.skillset.checks.dead_transition import dead_transitions
+from skillset_ls.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.skillset.checks.formulas import FormulaResults
+from skillset_ls.skillset.checks.lockup import lockups
+from skillset_ls.skillset.checks.postcondition import false_postconditions
+from skillset_ls.skillset.checks.unreachable_skill import unreachable_skills
+from skillset_ls.skillset.checks.unreachable_state import unreachable_states
+from skillset_ls.skillset.exploration import Exploration
+from skillset_ls.skillset.locations import Locations
+from skillset_ls.skillset.model import Skillset
+from skillset_ls.skillset.narration import skill_list
+from skillset_ls.skillset.verdicts import unknown_verdicts
+from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.source.codes import CODES
+from skillset_ls.source.findings import Finding
+from skillset_ls.source.report import ModelReport, incomplete
+from skillset_ls.source.wording import counted
+
+
+class Verification:
+    """Keeps all that it has found when a limit ends it."""
+
+    def __init__(
+        self, model: Skillset, locations: Locations, formulas: FormulaResults, budget: Budget
+    ) -> None:
+        self.exploration = Exploration(model, budget)
+        self._locations = locations
+        self._formulas = formulas
+        self._fields = unknown_verdicts()
+        self._found: list[Diagnosis] = []
+        self._explained = False
+        self._limit: str | None = None
+
+    def run(self) -> None:
+        try:
+            with memory_guard(self.exploration.budget):
+                self._decide()
+                self._explain()
+        except LimitReached as limit:
+            self._limit = str(limit)
+
+    @property
+    def report(self) -> ModelReport:
+        complete = self._explained and all(f.code != "incomplete" for f in self._formulas.findings)
+        return ModelReport(
+            self.exploration.model.name, self._locations.skillset(), complete, {**self._fields}
+        )
+
+    @property
+    def diagnoses(self) -> list[Diagnosis]:
+        """The formula findings included."""
+        found = {(d.finding.code, d.finding.subject) for d in self._found}
+        risks = {risk.hint.subject: risk for risk in self._formulas.risks}
+        quick = [
+            Diagnosis(finding, risks.get(finding.subject))
+            for finding in self._formulas.findings
+            if (finding.code, finding.subject) not in found
+        ]
+        diagnoses = _without_echoes([*quick, *self._found])
+        if self._limit:
+            diagnoses += map(Diagnosis, [*self._unexplained(), incomplete(self.report, self._limit)])
+        return diagnoses
+
+    def _decide(self) -> None:
+        exploration, fields = self.exploration, self._fields
+        name, progress = exploration.model.name, exploration.budget.progress
+        fields["places"] = exploration.net.place_count
+        progress(f"{name}: finding the reachable states")
+        fields["transitions"] = exploration.transition_count
+        fields["states"] = str(exploration.state_count)
+        progress(f"{name}: checking {counted(exploration.state_count, 'state')}")
+        fields["dead_steps"] = sorted(exploration.rules.keys() - exploration.live_steps)
+        fields["unreachable_skills"] = sorted(exploration.unreachable_skills)
+        fields["deadlock"] = exploration.deadlocks.satisfiable()
+        fields["deadset"] = exploration.deadset
+        fields["blockable_skills"] = sorted(exploration.blockable_skills)
+        fields["endless_skills"] = sorted(exploration.endless_skills)
+
+    def _explain(self) -> None:
+        exploration, locations = self.exploration, self._locations
+        exploration.budget.progress(f"{exploration.model.name}: finding causes and traces")
+        for check in (
+            lockups,
+            unreachable_skills,
+            dead_transitions,
+            unreachable_states,
+            false_postconditions,
+        ):
+            self._found += list(check(exploration, locations))
+        self._found += list(confirmed_risks(self._formulas.risks, exploration, locations))
+        self._explained = True
+
+    def _unexplained(self) -> Iterator[Finding]:
+        """Bad verdicts that were reached, but whose cause was not."""
+        has_lockups = any(isinstance(diagnosis.cause, Lockup) for diagnosis in self._found)
+        has_unreachable = any(diagnosis.finding.code == "unreachable-skill" for diagnosis in self._found)
+        for field, code, claim, explained in (
+            ("deadlock", "deadlock", "The robot can end up where nothing can happen", has_lockups),
+            ("deadset", "dead-skillset", "The robot can end up where no skill ever runs", has_lockups),
+            ("blockable_skills", "blocked-skill", "can be blocked for good", has_lockups),
+            ("endless_skills", "endless-skill", "can end up running for ever", has_lockups),
+            ("unreachable_skills", "unreachable-skill", "can never run", has_unreachable),
+        ):
+            if (verdict := self._fields[field]) and not explained:
+                said = f"{skill_list(verdict)} {claim}" if isinstance(verdict, list) else claim
+                message = f"{said}. The check ended before it found the cause."
+                yield Finding(code, CODES[code].severity, message, self._locations.skillset(), subject=field)
+
+
+def _without_echoes(diagnoses: list[Diagnosis]) -> list[Diagnosis]:
+    """Drops or lowers a finding that only repeats what another one says about the same clause."""
+    constant = {d.finding.subject for d in diagnoses if d.finding.code.startswith("guard-")}
+    illegal = {
+        f"{fault.clause.id}:{fault.resource}"
+        for d in diagnoses
+        if isinstance(d.cause, Lockup) and isinstance(fault := d.cause.fault, IllegalMove)
+    }
+    kept = []
+    for diagnosis in diagnoses:
+        finding = diagnosis.finding
+        if finding.code == "dead-transition" and finding.subject in constant and not finding.trace:
+            continue
+        if finding.code == "effect-can-fail" and finding.subject in illegal:
+            diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
+        kept.append(diagnosis)
+    return kept
