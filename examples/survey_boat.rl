@@ -39,6 +39,13 @@ skillset survey_boat {
         failure off_course { effect helm -> Free }
     }
 
+    skill hold_position {
+        precondition at_rest: helm == Free
+        start helm -> Steering
+        interrupt { interrupting false effect helm -> Free }
+        failure drifted { effect helm -> Free }
+    }
+
     skill lower_sonar {
         precondition stowed: sonar == Stowed
         precondition steady: not (sea == Rough or helm == Steering)

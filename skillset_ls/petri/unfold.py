@@ -5,12 +5,16 @@ from itertools import chain, islice, product
 from math import prod
 from typing import NamedTuple
 
+from skillset_ls.petri.counting import fewest_solutions
 from skillset_ls.petri.folded import FoldedNet, State, Step
 from skillset_ls.petri.naming import Names
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
+from skillset_ls.petri.normal_form import Domains
 from skillset_ls.petri.sat import Box, TooHard, solution_boxes
 
 TRANSITION_LIMIT = 100_000
+_MANY_BOXES = 200
+"""From here on, counting a step's variants is cheaper than listing them."""
 
 
 class TooManyTransitions(Exception):
@@ -45,7 +49,7 @@ class Unfolding:
         self._arcs = {key: Arc(place) for key, place in self._names.places.items()}
 
     def variants(self, step: Step) -> Iterator[Variant]:
-        return self._variants(step, self._boxes(step))
+        return self._variants(step, solution_boxes(step.guard, self._domains(step)))
 
     def whole(self, limit: int) -> PetriNet:
         net, names = self._net, self._names
@@ -73,32 +77,22 @@ class Unfolding:
             tuple(step.id for step in net.steps if not boxes[step.id]),
         )
 
-    def _boxes(self, step: Step) -> Iterator[Box]:
+    def _domains(self, step: Step) -> Domains:
         written = dict(step.effects)
         # As in the paper's figure 4, a variant that moves a token comes before one that leaves it.
-        domains = {
+        return {
             name: sorted(self._values[name], key=lambda value: value == written.get(name))
             for name in step.variables
         }
-        return solution_boxes(step.guard, domains)
 
     def _boxes_within(self, limit: int) -> dict[str, list[Box]]:
-        boxes: dict[str, list[Box]] = {step.id: [] for step in self._net.steps}
-        counts = dict.fromkeys(boxes, 0)
-        total = len(self._names.resets) if self._exit_places else 0
+        boxes: dict[str, list[Box]] = {}
+        counts: dict[str, int] = {}
+        room = limit - (len(self._names.resets) if self._exit_places else 0)
         for step in self._net.steps:
-            try:
-                for box in self._boxes(step):
-                    size = prod(map(len, box.values()))
-                    boxes[step.id].append(box)
-                    counts[step.id] += size
-                    total += size
-                    if total > limit:
-                        break
-            except TooHard as reason:
-                message = f"The transitions of '{step.id}' cannot be listed within {reason}."
-                raise TooManyTransitions(message) from None
-            if total > limit:
+            boxes[step.id], counts[step.id] = self._listed(step, room)
+            room -= counts[step.id]
+            if room < 0:
                 widest = max(counts, key=counts.__getitem__)
                 raise TooManyTransitions(
                     f"The net of '{self._net.name}' would have more than {limit:,} transitions, the limit "
@@ -106,6 +100,24 @@ class Unfolding:
                     "each combination of states that its guard and effects allow. Checking has no such limit."
                 )
         return boxes
+
+    def _listed(self, step: Step, room: int) -> tuple[list[Box], int]:
+        """The step's boxes and how many variants they hold. Stops as soon as those exceed `room`."""
+        domains = self._domains(step)
+        boxes: list[Box] = []
+        count = 0
+        try:
+            for box in solution_boxes(step.guard, domains):
+                boxes.append(box)
+                count += prod(map(len, box.values()))
+                if count > room:
+                    break
+                if len(boxes) == _MANY_BOXES and (fewest := fewest_solutions(step.guard, domains)) > room:
+                    return boxes, fewest
+        except TooHard as reason:
+            message = f"The transitions of '{step.id}' cannot be listed within {reason}."
+            raise TooManyTransitions(message) from None
+        return boxes, count
 
     def _variants(self, step: Step, boxes: Iterable[Box]) -> Iterator[Variant]:
         states = (dict(zip(box, values, strict=True)) for box in boxes for values in product(*box.values()))

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 
-from skillset_ls.petri import sat
+from skillset_ls.petri import counting, sat
 from skillset_ls.petri.formula import FALSE, TRUE, And, Is, Not, Or, holds
 from skillset_ls.petri.sat import Assumptions, TooHard, solution_boxes
 
@@ -46,6 +46,16 @@ def test_boxes_hold_each_solution_once():
         listed = [values for box in boxes for values in product(*box.values())]
         assert sorted(listed) == sorted(tuple(s.values()) for s in STATES if holds(formula, s)), seed
         assert all(all(box.values()) for box in boxes), seed
+
+
+def test_the_count_is_exact_and_a_lower_bound_when_cut_short(monkeypatch):
+    formulas = [random_formula(Random(seed)) for seed in range(300)]
+    exact = [sum(holds(formula, state) for state in STATES) for formula in formulas]
+    assert [counting.fewest_solutions(formula, DOMAINS) for formula in formulas] == exact
+    monkeypatch.setattr(counting, "_EFFORT", 8)
+    bounds = [counting.fewest_solutions(formula, DOMAINS) for formula in formulas]
+    assert bounds != exact
+    assert all(bound <= count for bound, count in zip(bounds, exact, strict=True))
 
 
 def test_boxes_are_listed_lazily():

@@ -58,15 +58,15 @@ def _messages(
         example = certain = f" when '{name}' is {listed(states, 'or', noun='states')}"
     else:
         facts = (f"'{name}' is {witness[name]}" for name in deciding if name in witness)
-        example, certain = f" when, for example, {listed(facts, noun='conditions')}", ""
+        example, certain = f", for example when {listed(facts, noun='conditions')}", ""
     if assumed.allow(afterwards):
         remedy = "Add a precondition or a start effect that ensures the invariant."
     else:
         remedy = "Add a start effect that ensures the invariant, or change the preconditions."
-    rest = f"with its {invariant} already false, which stops it at once. {remedy}"
+    already, rest = f"with its {invariant} already false", f"and is then stopped at once. {remedy}"
     return (
-        f"Nothing keeps {skill} from starting{example}, {rest}",
-        f"In a reachable state, {skill} starts{certain and certain + ','} {rest}",
+        f"{skill} may start {already}{example}, {rest}",
+        f"In a reachable state, {skill} starts {already}{certain}, {rest}",
     )
 
 
