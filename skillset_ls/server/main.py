@@ -1,8 +1,8 @@
 """Starts the language server."""
 
 import logging
+import os
 import sys
-from contextlib import redirect_stdout
 
 from skillset_ls.worker.client import Worker
 from skillset_ls.worker.imports import trusted_path
@@ -13,9 +13,10 @@ def serve() -> int:
     # Editors start servers in the workspace, which `python -m` puts on the path.
     sys.path[:] = trusted_path()
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
-    stdout = sys.stdout.buffer
-    # The worker warms up while pygls is imported. A stray `print` must not reach the client.
-    with Worker() as worker, redirect_stdout(sys.stderr):
+    # The client gets a stream of its own: pygls closes it, and what a library prints must not reach it.
+    stdout = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    with Worker() as worker:  # It warms up while pygls is imported.
         from skillset_ls.server.features import lifecycle, synchronization
         from skillset_ls.server.server import Server
 

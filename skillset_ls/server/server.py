@@ -1,31 +1,21 @@
 """The state that all features share."""
 
-from importlib.metadata import PackageNotFoundError, version
-
 from pygls.lsp.server import LanguageServer
 
+from skillset_ls import __version__
 from skillset_ls.server.checks import Checks
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
 from skillset_ls.server.quick import QuickAnalyser
 from skillset_ls.worker.client import Worker
 
-NAME = "skillset-ls"
-
 
 class Server(LanguageServer):
     def __init__(self, worker: Worker) -> None:
-        super().__init__(NAME, _version())
+        super().__init__("skillset-ls", __version__)
         self.documents: dict[str, Document] = {}
         """The open documents in a known language, by URI. pygls's `workspace` holds none."""
         self.analyser = QuickAnalyser()
         self.diagnostics = Diagnostics(self, self.analyser)
         self.checks = Checks(self, worker, self.analyser, self.diagnostics)
         self.was_shut_down = False
-
-
-def _version() -> str:
-    try:
-        return version(NAME)
-    except PackageNotFoundError:
-        return "unknown"
