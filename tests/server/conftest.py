@@ -1,0 +1,28 @@
+import os
+
+import pytest
+import pytest_asyncio
+
+from tests.server.held import SERVE_HELD
+from tests.support.lsp import running_editor
+
+
+@pytest_asyncio.fixture(scope="session", loop_scope="session")
+async def editor():
+    """Shared, since a server is slow to start. Its tests are marked to run on the session's loop."""
+    async with running_editor() as editor:
+        yield editor
+
+
+@pytest.fixture
+def gate(tmp_path):
+    """Held checks go on once this file is deleted."""
+    path = tmp_path / "gate"
+    path.touch()
+    return path
+
+
+@pytest.fixture
+async def held_editor(gate):
+    async with running_editor(SERVE_HELD, env={**os.environ, "HOLD_WHILE": str(gate)}) as editor:
+        yield editor

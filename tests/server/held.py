@@ -1,0 +1,38 @@
+"""The real server, with checks that stop halfway until the test lets them go on."""
+
+import os
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from skillset_ls.source.findings import Finding, Severity
+from skillset_ls.source.text import Span
+from skillset_ls.worker.job import Job
+
+HOLD = "// hold\n"
+"""A text that has this is held after its first report, which gains a `held` finding, while a file exists."""
+SERVE_HELD = (sys.executable, "-c", "from tests.server.held import main; main()")
+
+
+class HeldJob(Job):
+    def perform(self, analyses, on_progress):
+        reports = super().perform(analyses, on_progress)
+        first = next(reports)
+        gate = Path(os.environ["HOLD_WHILE"])
+        if HOLD in self.text and gate.exists():
+            yield replace(
+                first, findings=(*first.findings, Finding("held", Severity.HINT, "held", Span(0, 0)))
+            )
+            while gate.exists():
+                time.sleep(0.01)
+        yield first
+        yield from reports
+
+
+def main():
+    from skillset_ls.server import checks
+    from skillset_ls.server.main import serve
+
+    checks.Job = HeldJob
+    sys.exit(serve())

@@ -1,0 +1,173 @@
+"""Drives the real server over stdio, as an editor does. Every wait is for a message, never for a time."""
+
+import asyncio
+import itertools
+import re
+import sys
+from contextlib import asynccontextmanager
+
+import psutil
+from lsprotocol import types
+from pygls.protocol import default_converter
+from pytest_lsp import LanguageClient, client_capabilities
+from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
+
+from tests.support.shared import EXAMPLES, ROOT
+
+SERVE = (sys.executable, "-m", "skillset_ls", "serve")
+PATIENCE = 60
+
+
+def example(name):
+    return (EXAMPLES / name).read_text(encoding="utf-8")
+
+
+class Editor(LanguageClient):
+    def __init__(self, encoding):
+        super().__init__(converter_factory=default_converter)
+        self.encoding = encoding
+        self.published = []
+        self._news = asyncio.Event()
+        self._numbers = itertools.count()
+
+        def keeping(messages):
+            def keep(params):
+                messages.append(params)
+                self._news.set()
+
+            return keep
+
+        kept = {
+            types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: keeping(self.published),
+            types.WINDOW_LOG_MESSAGE: keeping(self.log_messages),
+            types.WINDOW_SHOW_MESSAGE: keeping(self.messages),
+        }
+        register_lsp_features(self, DEFAULT_CLIENT_FEATURES | kept)
+
+    @property
+    def process(self):
+        return psutil.Process(self._server.pid)
+
+    async def exit_code(self):
+        return await asyncio.wait_for(self._server.wait(), PATIENCE)
+
+    def hang_up(self):
+        self._server.stdin.close()
+
+    async def until(self, condition):
+        """Returns the condition's first true value."""
+        async with asyncio.timeout(PATIENCE):
+            while not (value := condition()):
+                self._news.clear()
+                await self._news.wait()
+        return value
+
+    def open(self, text, uri=None, language="skillset"):
+        uri = uri or f"file:///robot/{next(self._numbers)}.rl"
+        item = types.TextDocumentItem(uri, language, 1, text)
+        buffer = Buffer(self, uri, text)
+        self.text_document_did_open(types.DidOpenTextDocumentParams(item))
+        return buffer
+
+
+class Buffer:
+    """The editor's side of a document. It works out positions on its own, the slow and plain way."""
+
+    def __init__(self, editor, uri, text):
+        self.editor, self.uri, self.text, self.version = editor, uri, text, 1
+        self.id = types.TextDocumentIdentifier(uri)
+        self._first_publication = len(editor.published)
+        self._unread_log = len(editor.log_messages)
+
+    def position(self, offset):
+        return plain_position(self.text, offset, self.editor.encoding)
+
+    def text_at(self, range_):
+        offsets = range(len(self.text) + 1)
+        start, end = (next(o for o in offsets if self.position(o) == p) for p in (range_.start, range_.end))
+        return self.text[start:end]
+
+    def edit(self, start, end, new_text):
+        range_ = types.Range(self.position(start), self.position(end))
+        self.text = self.text[:start] + new_text + self.text[end:]
+        self._send(types.TextDocumentContentChangePartial(range=range_, text=new_text))
+
+    def replace(self, old, new):
+        start = self.text.index(old)
+        self.edit(start, start + len(old), new)
+
+    def rewrite(self, text):
+        self.text = text
+        self._send(types.TextDocumentContentChangeWholeDocument(text))
+
+    def save(self):
+        self.editor.text_document_did_save(types.DidSaveTextDocumentParams(self.id))
+
+    def close(self):
+        self.editor.text_document_did_close(types.DidCloseTextDocumentParams(self.id))
+
+    @property
+    def history(self):
+        """Every publication for this document so far."""
+        return [p for p in self.editor.published[self._first_publication :] if p.uri == self.uri]
+
+    async def shown(self, code=None):
+        """The diagnostics of the current version, once there are any, or once one of them has `code`."""
+
+        def latest():
+            current = [p for p in self.history[-1:] if p.version == self.version]
+            return [p for p in current if code is None or code in codes(p.diagnostics)]
+
+        return list((await self.editor.until(latest))[0].diagnostics)
+
+    async def logged(self, start):
+        """Waits for a log line that no earlier call has read."""
+
+        def find():
+            lines = list(enumerate(self.editor.log_messages, 1))[self._unread_log :]
+            return next((number for number, line in lines if line.message.startswith(start)), None)
+
+        self._unread_log = await self.editor.until(find)
+
+    async def checked(self):
+        """The diagnostics after the next full check of the current version."""
+        await self.logged(f"Checked {self.uri} (version {self.version})")
+        return await self.shown()
+
+    def _send(self, change):
+        self.version += 1
+        identifier = types.VersionedTextDocumentIdentifier(version=self.version, uri=self.uri)
+        self.editor.text_document_did_change(types.DidChangeTextDocumentParams(identifier, [change]))
+
+
+def plain_position(text, offset, encoding):
+    lines = re.split(r"\r\n|\r|\n", text[:offset])
+    codec, unit = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}[encoding]
+    return types.Position(len(lines) - 1, len(lines[-1].encode(codec)) // unit)
+
+
+def codes(diagnostics):
+    return [diagnostic.code for diagnostic in diagnostics]
+
+
+def failing(diagnostics):
+    """The errors and warnings."""
+    return [d for d in diagnostics if d.severity <= types.DiagnosticSeverity.Warning]
+
+
+@asynccontextmanager
+async def running_editor(command=SERVE, *, encoding="utf-16", capabilities=None, cwd=ROOT, env=None):
+    capabilities = capabilities or client_capabilities("visual-studio-code")
+    capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
+    editor = Editor(encoding)
+    await editor.start_io(*command, cwd=cwd, env=env)
+    try:
+        editor.initialize_result = await editor.initialize_session(types.InitializeParams(capabilities))
+        yield editor
+        if editor._server.returncode is None:
+            await asyncio.wait_for(editor.shutdown_session(), PATIENCE)
+            assert await editor.exit_code() == 0
+    finally:
+        if editor._server.returncode is None:
+            editor._server.kill()
+        await editor.stop()
