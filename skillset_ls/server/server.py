@@ -1,8 +1,9 @@
 """The state that all features share."""
 
+from importlib.metadata import PackageNotFoundError, version
+
 from pygls.lsp.server import LanguageServer
 
-from skillset_ls import __version__
 from skillset_ls.server.checks import Checks
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
@@ -12,10 +13,18 @@ from skillset_ls.worker.client import Worker
 
 class Server(LanguageServer):
     def __init__(self, worker: Worker) -> None:
-        super().__init__("skillset-ls", __version__)
+        super().__init__("skillset-ls", _version())
         self.documents: dict[str, Document] = {}
         """The open documents in a known language, by URI. pygls's `workspace` holds none."""
         self.analyser = QuickAnalyser()
         self.diagnostics = Diagnostics(self, self.analyser)
         self.checks = Checks(self, worker, self.analyser, self.diagnostics)
         self.was_shut_down = False
+
+
+def _version() -> str:
+    """Not the package's `__version__`: importing that ties this layer to the API beside it."""
+    try:
+        return version("skillset-ls")
+    except PackageNotFoundError:
+        return "unknown"
