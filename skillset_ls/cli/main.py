@@ -13,6 +13,9 @@ from skillset_ls.cli.exit_code import ExitCode
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # A stream that the caller closed is None.
+    sys.stdout = sys.stdout or io.TextIOWrapper(io.BytesIO())
+    sys.stderr = sys.stderr or io.TextIOWrapper(io.BytesIO())
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -46,7 +49,9 @@ def _run(argv: Sequence[str]) -> int:
         if argv and argv[0] == name:
             module = import_module(f"skillset_ls.cli.commands.{name}")
             module.add_arguments(command)
-            return int(module.run(command.parse_intermixed_args(argv[1:])))
+            # Only the intermixed parser takes options between paths, but it loses track of `--`.
+            parse = command.parse_args if "--" in argv else command.parse_intermixed_args
+            return int(module.run(parse(argv[1:])))
     parser.parse_args(argv)
     parser.print_help(sys.stderr)
     return ExitCode.BAD_INPUT

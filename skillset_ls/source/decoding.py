@@ -3,6 +3,8 @@
 import codecs
 import re
 import stat
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +12,6 @@ from skillset_ls.source.text import LineIndex
 
 MAX_BYTES = 2 * 1024 * 1024
 TOO_LARGE = f"The file is larger than the limit of {MAX_BYTES // 2**20} MB."
-_BINARY = "The file holds binary data, not text."
 
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -65,8 +66,13 @@ def decode(data: bytes) -> Decoded:
     if len(data) > MAX_BYTES:
         raise InputError(TOO_LARGE)
     decoded = _marked(data) or _unmarked(data)
-    if decoded is None or _is_binary(decoded.text):
-        raise InputError(_BINARY)
+    if "\0" in decoded.text:
+        line = len(LineIndex(decoded.text.partition("\0")[0]))
+        raise InputError(f"The file holds binary data: line {line} has a NUL byte.")
+    # A few stray control characters are left to the parser, which can point at them.
+    sample = decoded.text[:_SAMPLE]
+    if len(_CONTROL.findall(sample)) > max(3, len(sample) // 20):
+        raise InputError("The file holds binary data, not text.")
     return decoded
 
 
@@ -86,27 +92,20 @@ def _marked(data: bytes) -> Decoded | None:
     return None
 
 
-def _unmarked(data: bytes) -> Decoded | None:
-    if b"\0" not in data:
-        return next(filter(None, (_attempt(data, encoding) for encoding in _NARROW)))
-    # Almost any bytes are valid UTF-16, but only the right reading of a program has much ASCII in it.
-    readings = filter(None, (_attempt(data, encoding) for encoding in _WIDE))
-    best = max(readings, key=_ascii_share, default=None)
-    return best if best and _ascii_share(best) >= 0.2 else None
+def _unmarked(data: bytes) -> Decoded:
+    if b"\0" in data:
+        # Almost any bytes are valid UTF-16, but only the right reading of a program has much ASCII in it.
+        best = max(_readings(data, _WIDE), key=_ascii_share, default=None)
+        if best and _ascii_share(best) >= 0.2:
+            return best
+    return next(_readings(data, _NARROW))
 
 
-def _attempt(data: bytes, encoding: str) -> Decoded | None:
-    try:
-        return Decoded(data.decode(encoding), encoding)
-    except UnicodeDecodeError:
-        return None
+def _readings(data: bytes, encodings: Iterable[str]) -> Iterator[Decoded]:
+    for encoding in encodings:
+        with suppress(UnicodeDecodeError):
+            yield Decoded(data.decode(encoding), encoding)
 
 
 def _ascii_share(decoded: Decoded) -> float:
     return len(decoded.text.encode("ascii", "ignore").replace(b"\0", b"")) / len(decoded.text)
-
-
-def _is_binary(text: str) -> bool:
-    """A few stray control characters are left to the parser, which can point at them."""
-    sample = text[:_SAMPLE]
-    return "\0" in text or len(_CONTROL.findall(sample)) > max(3, len(sample) // 20)

@@ -58,6 +58,11 @@ def test_binary_data_is_refused(data):
         decode(data)
 
 
+def test_a_stray_nul_is_placed():
+    with pytest.raises(InputError, match="line 2 has a NUL"):
+        decode(b"type T\ntype\0 U\n")
+
+
 def test_bytes_that_contradict_the_mark_are_placed():
     with pytest.raises(InputError, match="line 2 is not valid UTF-8"):
         decode(b"\xef\xbb\xbftype T\r\n// caf\xe9\n")

@@ -24,8 +24,9 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
     seen = list(outcomes)
     files = [outcome for outcome in seen if isinstance(outcome, FileResult)]
     failures = [outcome for outcome in seen if isinstance(outcome, Failure)]
+    cut_short = any(d.code == "incomplete" for file in files for d in file.diagnostics)
     invocation = {
-        "executionSuccessful": not failures and all(file.complete for file in files),
+        "executionSuccessful": not failures and not cut_short,
         "toolExecutionNotifications": [_notification(failure) for failure in failures],
     }
     run = {

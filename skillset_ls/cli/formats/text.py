@@ -80,4 +80,4 @@ def _summary(result: FileResult, style: Style) -> Iterator[str]:
     for model in result.models:
         yield f"{path}: {style.paint(style.safe(model.name), BOLD)}: {verdict(model, result, style)}"
     if not result.models:
-        yield f"{path}: {'no model to check' if result.complete else style.paint('incomplete', YELLOW)}"
+        yield f"{path}: {'no model was checked' if result.complete else style.paint('incomplete', YELLOW)}"
