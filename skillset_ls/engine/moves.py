@@ -55,7 +55,8 @@ class _Cluster:
     def __init__(self, moves: Sequence[Move], encoding: Encoding) -> None:
         self._moves = moves
         self._encoding = encoding
-        writes = frozenset[str]().union(*(move.writes for move in moves))
+        self.reads = frozenset[str]().union(*(move.reads for move in moves))
+        self.writes = writes = frozenset[str]().union(*(move.writes for move in moves))
         self._to_next = encoding.renaming(writes, to_next=True)
         self._to_current = encoding.renaming(writes, to_next=False)
         self._written = encoding.cube(writes)
@@ -131,16 +132,30 @@ class Moves:
             yield cluster
 
     def _fixpoint(self, states: States, grow: Callable[[_Cluster, States], States]) -> States:
-        # Sweeps change direction, since a chain of dependencies may run either way along the order.
-        clusters = self._clusters
-        closed_under: dict[_Cluster, States] = {}
-        while any(closed_under.get(cluster) != states for cluster in clusters):
-            for cluster in clusters:
-                if closed_under.get(cluster) != states:
+        open_clusters = set(range(len(self._clusters)))
+        while open_clusters:
+            # From the bottom of the order up, which keeps the diagrams on the way smallest.
+            for index in reversed(range(len(self._clusters))):
+                if index in open_clusters:
                     self._encoding.spend()
-                    states = closed_under[cluster] = grow(cluster, states)
-            clusters = clusters[::-1]
+                    grown = grow(self._clusters[index], states)
+                    if grown != states:
+                        open_clusters |= self._rivals[index]
+                        states = grown
+                    open_clusters.discard(index)
         return states
+
+    @cached_property
+    def _rivals(self) -> list[set[int]]:
+        """For each cluster, those that it does not commute with. It leaves a set closed under the others."""
+        return [
+            {
+                index
+                for index, other in enumerate(self._clusters)
+                if other.reads & one.writes or other.writes & one.reads
+            }
+            for one in self._clusters
+        ]
 
 
 def _grouped(moves: Sequence[Move], encoding: Encoding) -> Iterator[list[Move]]:

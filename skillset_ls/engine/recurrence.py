@@ -18,10 +18,14 @@ Key = TypeVar("Key")
 
 def losable(space: StateSpace, goals: Mapping[Key, Formula]) -> set[Key]:
     """The goals that some reachable state can never reach."""
+    if not space.astray.satisfiable():
+        return goals.keys() - space.encoding.occurring(space.reachable, goals)
     kept = dict(goals)
-    unexplored = space.reachable  # No step leads out of it, and it holds every component not yet seen.
-    seed, future = space.initial, space.reachable
+    # No step leads out of `unexplored`, and it holds every bottom component that is not yet seen.
+    below = unexplored = space.astray
     for _ in range(_MOST_TRIES):
+        seed = space.only(space.encoding.pick(below))
+        future = space.reached_from(seed)
         below = future & ~space.reaching(seed, future)
         if not below.satisfiable():
             present = space.encoding.occurring(future, kept)
@@ -29,8 +33,6 @@ def losable(space: StateSpace, goals: Mapping[Key, Formula]) -> set[Key]:
             below = unexplored = unexplored & ~space.reaching(future, unexplored)
             if not kept or not unexplored.satisfiable():
                 return goals.keys() - kept.keys()
-        seed = space.only(space.encoding.pick(below))
-        future = space.reached_from(seed)
     return {
         key
         for key, goal in goals.items()

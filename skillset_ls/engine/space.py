@@ -68,6 +68,11 @@ class StateSpace:
         """The reachable states in which no forced step can fire."""
         return self.reachable & ~self._pending
 
+    @cached_property
+    def astray(self) -> States:
+        """The reachable states that can never get back to the initial one. No step leads out of them."""
+        return self.reachable & ~self.reaching(self.initial, self.reachable)
+
     def only(self, state: State) -> States:
         return self.encoding.assignment((name, state[name]) for name in self.encoding.position)
 
@@ -127,11 +132,12 @@ class StateSpace:
             settled = reached & ~self._pending
         return reached
 
-    def reaching(self, target: States, within: States | None = None) -> States:
+    def reaching(self, target: States, within: States) -> States:
         """The states of `within` that can reach `target`. No step may lead out of `within`."""
-        within = self.reachable if within is None else within
         all_settled = within & ~self._pending
         reaching = target & within
+        if not reaching.satisfiable():
+            return reaching
         settled = reaching & all_settled
         while True:
             settled = self._quiet.before_any(settled, all_settled)

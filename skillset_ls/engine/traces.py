@@ -1,4 +1,4 @@
-"""Shortest paths from the initial state."""
+"""Shortest paths."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from skillset_ls.petri.folded import State, Step
 class Path:
     steps: tuple[Step, ...]
     states: tuple[State, ...]
-    """One more than the steps: the initial state comes first."""
+    """One more than the steps: the start comes first."""
 
     @property
     def end(self) -> State:
@@ -20,17 +20,20 @@ class Path:
     def then(self, step: Step) -> "Path":
         return Path((*self.steps, step), (*self.states, {**self.end, **dict(step.effects)}))
 
+    def extended(self, rest: "Path") -> "Path":
+        return Path(self.steps + rest.steps, self.states + rest.states[1:])
+
 
 class Paths:
-    """Breadth-first rings around the initial state, grown on demand and shared by all questions."""
+    """Breadth-first rings around one state, grown on demand and shared by all questions."""
 
-    def __init__(self, space: StateSpace) -> None:
+    def __init__(self, space: StateSpace, start: State) -> None:
         self._space = space
-        self._rings = [space.initial]
-        self._seen = space.initial
+        self._seen = space.only(start)
+        self._rings = [self._seen]
 
     def shortest(self, target: States) -> Path:
-        """`target` must hold a reachable state."""
+        """`target` must be reachable from the start."""
         depth = 0
         while not (hit := self._ring(depth) & target).satisfiable():
             depth += 1

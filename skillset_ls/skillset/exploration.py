@@ -31,7 +31,7 @@ class Exploration:
 
     @cached_property
     def paths(self) -> Paths:
-        return Paths(self.space)
+        return Paths(self.space, self.net.initial)
 
     @cached_property
     def state_count(self) -> int:
@@ -89,8 +89,9 @@ class Exploration:
         return losable(self.space, goals)
 
     def cut_off_from(self, goal: Formula) -> States:
-        """The reachable states that can never reach the goal."""
-        return self.space.reachable & ~self.space.reaching(self.space.where(goal))
+        """The reachable states that can never reach a goal which the initial state can reach."""
+        space = self.space
+        return space.astray & ~space.reaching(space.encoding.where(goal), space.astray)
 
     def tried(self, clause: Clause) -> States:
         """The reachable states in which a clause is looked at, whether or not its guard holds."""

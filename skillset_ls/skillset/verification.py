@@ -7,7 +7,7 @@ from skillset_ls.engine.encoding import memory_guard
 from skillset_ls.skillset.causes.faults import IllegalMove, Lockup
 from skillset_ls.skillset.checks.confirmation import confirmed_risks
 from skillset_ls.skillset.checks.dead_transition import dead_transitions
-from skillset_ls.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.skillset.checks.formulas import FormulaResults
 from skillset_ls.skillset.checks.lockup import lockups
 from skillset_ls.skillset.checks.postcondition import false_postconditions
@@ -118,17 +118,17 @@ class Verification:
 def _without_echoes(diagnoses: list[Diagnosis]) -> list[Diagnosis]:
     """Drops or lowers a finding that only repeats what another one says about the same clause."""
     constant = {d.finding.subject for d in diagnoses if d.finding.code.startswith("guard-")}
-    illegal = {
-        f"{fault.clause.id}:{fault.resource}"
-        for d in diagnoses
-        if isinstance(d.cause, Lockup) and isinstance(fault := d.cause.fault, IllegalMove)
-    }
+    faults = [d.cause.fault for d in diagnoses if isinstance(d.cause, Lockup)]
+    illegal = {f"{f.clause.id}:{f.resource}": f.clause for f in faults if isinstance(f, IllegalMove)}
     kept = []
     for diagnosis in diagnoses:
         finding = diagnosis.finding
         if finding.code == "dead-transition" and finding.subject in constant and not finding.trace:
             continue
-        if finding.code == "effect-can-fail" and finding.subject in illegal:
+        if isinstance(diagnosis.cause, NeverFires) and set(diagnosis.cause.steps) <= set(illegal.values()):
+            if finding.code == "dead-transition":
+                continue
+        elif finding.code == "effect-can-fail" and finding.subject in illegal:
             diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
         kept.append(diagnosis)
     return kept

@@ -68,18 +68,19 @@ class Blame:
             return None
         setter = self._exploration.rules[path.steps[time].id].clause
         endless = self._endless_holder(setter, path)
+        # A resource that would recover if the others were free is a consequence and not the cause.
+        others = [other for other in trap.needed if other != name and other in self._exploration.resources]
+        alone = self._traps.freed(trap.box, others)
+        by_itself = alone[name] == stuck
         if endless:
             sightings = [endless]
         elif name not in self._exploration.resources:
             return None
-        elif leaks := list(self._leaks(name, setter, path, trap)):
+        elif leaks := list(self._leaks(name, path, time, alone if by_itself else trap.box)):
             sightings = leaks
         else:
             illegal = self._illegal_way_back(name, trap, wanted)
             sightings = [Sighting(illegal or OneWay(name), path, stuck, setter)]
-        # A resource that would recover if the others were free is a consequence and not the cause.
-        others = [other for other in trap.needed if other != name and other in self._exploration.resources]
-        by_itself = self._traps.freed(trap.box, others)[name] == stuck
         fault = sightings[0].fault
         rank = (fault in known, endless is not None, by_itself, isinstance(fault, Leak))
         return _Suspect(tuple(sightings), rank, time)
@@ -93,32 +94,34 @@ class Blame:
                     return replace(sighting, path=path)
         return None
 
-    def _leaks(self, name: str, setter: Clause, path: Path, trap: Trap) -> Iterator[Sighting]:
-        """If a start took the resource: every clause that leaves it taken, and so leads into the trap."""
+    def _leaks(self, name: str, path: Path, time: int, trap: Box) -> Iterator[Sighting]:
+        """If a start took the resource at `time`: each clause that leaves it taken, and so in the trap."""
         exploration, space = self._exploration, self._exploration.space
-        resource, stuck = exploration.resources[name], trap.box[name]
-        if setter.kind != "start":
+        resource, stuck = exploration.resources[name], trap[name]
+        setter, held = exploration.rules[path.steps[time].id].clause, path.states[time + 1][name]
+        can_leave = any(resource.allows(held, state) for state in resource.states if state not in stuck)
+        if setter.kind != "start" or not can_leave:
             return
-        held = dict(exploration.rules[setter.id].effects)[name]
-        if not any(resource.allows(held, state) for state in resource.states if state not in stuck):
-            return
-        trapped = self._states(trap.box)
+        later = (exploration.rules[step.id] for step in path.steps[time:])
+        taken = next((rule for rule in later if rule.stops_skill and rule.clause.skill == setter.skill), None)
+        if taken and _keeps(taken, name, held):
+            yield Sighting(Leak(taken.clause, name, held), path, stuck, setter)
+        trapped = self._states(trap)
         for taker, state in exploration.writers(name):
-            if taker.clause.kind != "start" or state != held or not self._takes(taker, name, held, setter):
+            if (
+                taker.clause.kind != "start"
+                or state != held
+                or not self._ever_moves(taker, Effect(name, held))
+            ):
                 continue
             for rule in exploration.exits(taker.clause.skill):
-                if dict(rule.effects).get(name, held) != held:
+                if rule is taken or not _keeps(rule, name, held):
                     continue
                 sources = space.moves[rule.clause.id].before(trapped) & space.encoding.where(Is(name, held))
                 sources &= space.enabled(rule.clause.id)
                 if sources.satisfiable():
                     through = exploration.path_through(rule.clause, sources)
                     yield Sighting(Leak(rule.clause, name, held), through, stuck, taker.clause)
-
-    def _takes(self, start: Rule, name: str, held: str, setter: Clause) -> bool:
-        space = self._exploration.space
-        untaken = ~space.encoding.where(Is(name, held))
-        return start.clause == setter or (space.enabled(start.clause.id) & untaken).satisfiable()
 
     def _illegal_way_back(self, name: str, trap: Trap, wanted: Sequence[Step]) -> IllegalMove | None:
         """An effect that is meant to bring the resource back, and would, but for a missing transition."""
@@ -151,6 +154,10 @@ class Blame:
 
     def _states(self, box: Box) -> States:
         return self._exploration.space.encoding.where(box_formula(box))
+
+
+def _keeps(rule: Rule, name: str, held: str) -> bool:
+    return dict(rule.effects).get(name, held) == held
 
 
 def _entry_time(path: Path, name: str, values: frozenset[str]) -> int:

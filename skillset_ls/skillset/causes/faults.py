@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from skillset_ls.engine.encoding import States
 from skillset_ls.engine.traces import Path
 from skillset_ls.skillset.model import Clause
 
@@ -72,6 +73,8 @@ class Lockup:
     sightings: list[Sighting] = field(default_factory=list)
     blocked: dict[str, Sighting] = field(default_factory=dict)
     """The skills that can never start again, each with the path that shows it."""
+    lost: dict[str, States] = field(default_factory=dict)
+    """For each of those, all the settled states in which it cannot."""
     endless: dict[str, Sighting] = field(default_factory=dict)
     deadset: Sighting | None = None
     deadlock: Sighting | None = None

@@ -1,9 +1,10 @@
 """Gathers the causes of blocked skills, endless skills, a dead skillset and deadlocks."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from skillset_ls.engine.encoding import States
-from skillset_ls.engine.traces import Path
+from skillset_ls.engine.traces import Path, Paths
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import And, any_of
 from skillset_ls.skillset.causes.blame import Blame, Verdict
@@ -44,6 +45,7 @@ class _Search:
                 lockup = self._record(sighting)
                 for skill in skills:
                     lockup.blocked.setdefault(skill, sighting)
+                    lockup.lost[skill] = lost
         if exploration.deadset:
             self._explain_deadset()
         if exploration.deadlocks.satisfiable():
@@ -114,7 +116,16 @@ class _Search:
                     if (sighting.fault, sighting.setter) not in seen:
                         seen.add((sighting.fault, sighting.setter))
                         tries = 0
-                        yield sighting
+                        yield from self._led_into(lost, sighting)
+
+    def _led_into(self, lost: States, sighting: Sighting) -> Iterator[Sighting]:
+        """A leak that was found beside another has a path that ends with the leak, maybe short of `lost`."""
+        space, path = self._space, sighting.path
+        end = space.only(path.end)
+        if (end & lost).satisfiable():
+            yield sighting
+        elif (space.reached_from(end) & lost).satisfiable():
+            yield replace(sighting, path=path.extended(Paths(space, path.end).shortest(lost)))
 
     def _verdicts(
         self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool

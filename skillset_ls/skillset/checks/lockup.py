@@ -39,7 +39,7 @@ class _Account(NamedTuple):
 
 def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     for lockup in find_lockups(exploration):
-        code, shown = _gravest(lockup)
+        code, shown = _gravest(lockup, exploration)
         account = _account(lockup, shown, exploration, locations)
         message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
         related = (*account.related, *_affected(lockup, exploration, locations))
@@ -50,29 +50,29 @@ def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosi
         yield Diagnosis(finding, lockup)
 
 
-def _gravest(lockup: Lockup) -> tuple[str, Sighting]:
+def _gravest(lockup: Lockup, exploration: Exploration) -> tuple[str, Sighting]:
     if lockup.deadlock:
         return "deadlock", lockup.deadlock
     if lockup.deadset:
         return "dead-skillset", lockup.deadset
     if lockup.endless:
         return "endless-skill", next(iter(lockup.endless.values()))
-    # The path that blocks the most skills, and the shortest of those.
+    # The shortest path, and of those the one that blocks the most skills.
     return "blocked-skill", max(
-        lockup.blocked.values(),
-        key=lambda sighting: (len(_blocked_by(sighting, lockup)), -len(sighting.path.steps)),
+        lockup.sightings,
+        key=lambda sighting: (-len(sighting.path.steps), len(_blocked_by(sighting, lockup, exploration))),
     )
 
 
-def _blocked_by(shown: Sighting, lockup: Lockup) -> list[str]:
-    """A skill that is lost while the resource is in some states is also lost in any fewer of them."""
-    return [skill for skill, sighting in lockup.blocked.items() if shown.stuck <= sighting.stuck]
+def _blocked_by(shown: Sighting, lockup: Lockup, exploration: Exploration) -> list[str]:
+    end = exploration.space.only(shown.path.end)
+    return [skill for skill, lost in lockup.lost.items() if (lost & end).satisfiable()]
 
 
 def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> str:
     if isinstance(lockup.fault, NeverStarts):
-        return "nothing can happen at all" if lockup.deadlock else "so no skill ever runs"
-    lost = set(_blocked_by(shown, lockup))
+        return "nothing can happen at all" if lockup.deadlock else "none ever runs"
+    lost = set(_blocked_by(shown, lockup, exploration))
     certain = [skill for skill in exploration.skills if skill in lost]
     possible = [skill for skill in exploration.skills if skill in lockup.blocked and skill not in lost]
     parts = []
