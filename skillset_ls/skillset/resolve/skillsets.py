@@ -102,7 +102,7 @@ class _Scope:
                 self._report(start, member)
             if not resolves or member.problems or member.is_garbled:
                 self.is_whole = False
-            elif self.declared[member.kind][member.name.text][1] is member:
+            elif self.declared[member.kind][member.name.text][0] == start:
                 models.append(member.model)
         events = tuple([model for model in models if isinstance(model, Event)])
         skills = tuple([model for model in models if isinstance(model, Skill)])

@@ -2,6 +2,7 @@
 
 import re
 
+from skillset_ls.skillset.syntax.messages import quote
 from skillset_ls.skillset.syntax.spelling import closest
 from skillset_ls.skillset.syntax.tree import Piece, Tree
 from skillset_ls.source.findings import Finding, Related, Severity
@@ -16,8 +17,15 @@ _RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")
 def syntax_findings(tree: Tree) -> list[Finding]:
     findings: list[Finding] = []
     mended_to = -1
+    in_comment = False
     for start, piece in tree:
+        if not piece.faults:
+            in_comment = False
         for fault in piece.faults:
+            # Until a correct piece follows a comment that is never closed, errors may be its own words.
+            if in_comment:
+                continue
+            in_comment = fault.endless
             # One mistake can leave several pieces unfinished, each with a fault at the same place.
             if fault.message and (start + fault.extent.end > mended_to or fault.endless):
                 related = tuple(Related(r.message, r.span.shifted(start)) for r in fault.related)
@@ -42,6 +50,12 @@ def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:
     if any(map(_is_meant_as_head, heads)):
         return None
     if errors:
+        first = tree.pieces[0]
+        if first.skipped and first.skipped[0].start <= first.node.start:
+            word = first.skipped[0]
+            if not closest(word.text, ["type"]):
+                reason = f"expected 'skillset' or 'type', but found {quote(word.text)}"
+                return _no_skillset(reason, word.span, Severity.ERROR)
         return errors[0]
     if len(tree.pieces) == 1:
         return _no_skillset("the file declares nothing. A skillset begins 'skillset name {'", Span(0, 0))
@@ -56,8 +70,8 @@ def _is_meant_as_head(piece: Piece) -> bool:
     return any(token.start == keyword.start and closest(token.text, ["skillset"]) for token in piece.skipped)
 
 
-def _no_skillset(reason: str, span: Span) -> Finding:
-    return Finding(_CODE, Severity.WARNING, f"There is no skillset here: {reason}.", span, subject="file")
+def _no_skillset(reason: str, span: Span, severity: Severity = Severity.WARNING) -> Finding:
+    return Finding(_CODE, severity, f"There is no skillset here: {reason}.", span, subject="file")
 
 
 def _title(piece: Piece) -> str:

@@ -31,22 +31,24 @@ def explain(
     repair: Repair, lexer: Lexer, stack: Stack, before: Sequence[Token]
 ) -> tuple[str, Span, tuple[Related, ...]]:
     """`before` holds the piece's tokens up to the repair, and `stack` is what they led to."""
-    found = lexer.token(repair.index)
+    found = lexer.token(repair.at)
     previous = before[-1] if before else None
     if repair.skip:
         return _unexpected(found, repair, stack, previous), found.span, ()
     # What is missing belongs after the previous token, which may be the last of the previous piece.
-    behind = lexer.token(repair.index - 1).span if repair.index else Span(-1, 0)
+    behind = lexer.token(repair.at - 1).span if repair.at else Span(-1, 0)
     missing = repair.insert[0]
     if missing in ("}", ")"):
         message, related = _unclosed(missing, stack, before)
         return message, behind, related
-    if missing.islower() and missing != "true" and len(repair.insert) == 1:
+    if (
+        (missing.islower() or missing == "=>")
+        and missing not in ("true", "false")
+        and len(repair.insert) == 1
+    ):
         fitting = _OPERATORS[:2] if missing in _OPERATORS else _alike(missing, stack)
         words = listed(map(quote, fitting), "or")
         return f"Expected {words} before {_found(found)}.", behind if found.kind == END else found.span, ()
-    if missing == "=>":
-        return f"Expected 'and' or 'or' before {_found(found)}.", found.span, ()
     is_certain = len(repair.insert) == 1 and not missing.isalpha() and missing not in ("==", "!=")
     wanted = quote(missing) if is_certain else _expectation(stack, previous)
     if missing == NAME and len(repair.insert) == 1:
@@ -74,20 +76,22 @@ def _unexpected(found: Token, repair: Repair, stack: Stack, previous: Token | No
         return "Comments start with '//', not '#'."
     if found.kind == BAD and found.text[0].isalnum() and NAME in stack.expected:
         return f"{text} is not a valid name. Use ASCII letters, digits and '_', and no digit first."
+    if found.kind in ("==", "!=") and previous and stack.expected == (":",):
+        return f"Expected a name and ':' before the condition, as in 'ready: {previous.text} == State'."
+    if found.kind in ("sec", "ms") and previous and previous.kind == "DECIMAL":
+        return f"Unexpected {text}: a period with a decimal point is in seconds and takes no unit."
     if only_dropped and found.text in (",", ";"):
         return f"Unexpected {text}. Remove it: spaces and line breaks are the only separators."
     if only_dropped and found.kind in ("{", "}", "(", ")"):
         partner = {"{": "}", "}": "{", "(": ")", ")": "("}[found.kind]
         return f"Unexpected {text}: it has no matching '{partner}'."
-    if only_dropped and found.kind != NAME and stack.move(found.kind):
+    if only_dropped and stack.read(found.kind, ""):
         return f"Unexpected {text}. Remove it, or finish what it begins."
     guess = meant(found.text, stack.expected)
     if guess and repair.insert == (guess,):
         return f"Unexpected {text}. Did you mean '{guess}'?"
     if stack.read(found.kind, "") and repair.skip == 1 and len(repair.insert) == 1:
         return f"Expected {_describe(repair.insert[0], previous)}, but found {text}."
-    if stack.read(found.kind, "") and only_dropped:
-        return f"Unexpected {text}. Remove it, or finish what it begins."
     message = f"Expected {_expectation(stack, previous)}, but found {text}."
     return f"{message} Did you mean '{guess}'?" if guess and found.kind == NAME else message
 
@@ -115,6 +119,10 @@ def _describe(kind: str, previous: Token | None) -> str:
     return "a number" if kind in ("INT", "DECIMAL") else quote(kind)
 
 
+def _reading_order(kind: str) -> tuple[bool, bool, str]:
+    return not kind.isalpha(), kind in ("!=", "false"), kind
+
+
 def _expectation(stack: Stack, previous: Token | None) -> str:
     expected = stack.expected
     if "not" in expected:
@@ -123,5 +131,5 @@ def _expectation(stack: Stack, previous: Token | None) -> str:
         return "a clause such as 'precondition', 'start' or 'success'"
     if "skill" in expected:
         return "a declaration such as 'resource', 'event' or 'skill'"
-    kinds = sorted((kind for kind in expected if kind not in (END, "=>")), key=lambda k: (not k.isalpha(), k))
+    kinds = sorted((kind for kind in expected if kind not in (END, "=>")), key=_reading_order)
     return listed(dict.fromkeys(_describe(kind, previous) for kind in kinds), "or", most=8)

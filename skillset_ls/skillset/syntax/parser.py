@@ -23,7 +23,7 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
     kept = next((i for i in range(last) if old.starts[i] + old.checkpoints[i].reach > prefix), last)
     pieces, checkpoints = list(old.pieces[:kept]), list(old.checkpoints[:kept])
     position = old.starts[kept] if kept else 0
-    faults = sum([len(piece.faults) for piece in pieces])
+    faults = sum([_effort(piece) for piece in pieces if piece.faults])
     changed = range(kept, bisect_left(old.starts, len(old.text) - suffix, hi=last))
     replaced = {old.text[old.starts[i] : old.starts[i + 1]]: old.pieces[i] for i in changed}
 
@@ -37,7 +37,7 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
         if first < last:
             end = first
             while end < last and faults < MAX_FAULTS:
-                faults += len(old.pieces[end].faults)
+                faults += _effort(old.pieces[end]) if old.pieces[end].faults else 0
                 end += 1
             pieces += old.pieces[first:end]
             checkpoints += old.checkpoints[first:end]
@@ -47,9 +47,14 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
             pieces.append(_same_as(replaced.get(text[position : position + piece.length]), piece))
             checkpoints.append(checkpoint)
             position += piece.length
-            faults += len(piece.faults)
+            faults += _effort(piece)
     starts = accumulate([piece.length for piece in pieces[:-1]], initial=0)
     return Tree(text, tuple(pieces), tuple(starts), tuple(checkpoints))
+
+
+def _effort(piece: Piece) -> int:
+    """Its repairs, where a long skip counts as several."""
+    return len(piece.faults) + len(piece.skipped) // 500
 
 
 def _reusable(old: Tree, start: int, states: tuple[int, ...]) -> int:

@@ -80,7 +80,7 @@ class _PieceParser:
         return self.moves[place - 1].target if place else self.entry
 
     def _place(self, repair: Repair) -> int:
-        return len(self.moves) - (self.next - repair.index)
+        return len(self.moves) - (self.next - repair.at)
 
     def _find_repair(self) -> Repair | None:
         back = min(LOOK_BACK, self.next - self.since_repair)
@@ -98,16 +98,16 @@ class _PieceParser:
         del self.tokens[place:], self.moves[place:]
         if self.size is not None and self.size >= place:
             self.size = None
-        skipped = self.lexer.tokens[repair.index : repair.index + repair.skip]
+        skipped = self.lexer.tokens[repair.at : repair.at + repair.skip]
         if skipped:
             extent = Span(skipped[0].start, skipped[-1].end)
         else:
-            end = self.lexer.tokens[repair.index - 1].end if repair.index else 0
+            end = self.lexer.tokens[repair.at - 1].end if repair.at else 0
             extent = Span(end, end)
         message, span, related = explain(repair, self.lexer, self._stack(place), self.tokens)
         if is_too_deep:
             message = TOO_DEEP
-        elif self.repairs and repair.index - self.since_repair < _ECHO:
+        elif self.repairs and repair.at - self.since_repair < _ECHO:
             message = ""
         self.repairs.append((place, Fault(message, span, extent, related), skipped))
         for kind in repair.insert:
@@ -117,7 +117,7 @@ class _PieceParser:
                 self.size = len(self.moves)
             self.tokens.append(Token(kind, extent.start, extent.start, ""))
             self.moves.append(move)
-        self.next = self.since_repair = repair.index + repair.skip
+        self.next = self.since_repair = repair.at + repair.skip
 
     def _give_up(self, is_too_deep: bool) -> Piece:
         found = self.lexer.token(self.next)
@@ -145,25 +145,25 @@ class _PieceParser:
         if comment and faults and length <= comment.start < self._next_start(length):
             length = comment.end  # It hides the token whose absence was the fault.
         if comment and comment.start < length:
-            faults = _with_unclosed(comment, faults)
+            faults = self._with_unclosed(comment, faults)
         comments = tuple(comment for comment in self.lexer.comments if comment.start < length)
         skipped = tuple(token for _, _, tokens in repairs for token in tokens)
         piece = Piece(node, length, comments, skipped, tuple(faults))
         return piece, self._checkpoint(after.states, self.lexer.reach)
+
+    def _with_unclosed(self, comment: Token, faults: list[Fault]) -> list[Fault]:
+        """Puts the comment's fault ahead of those that the comment may have caused."""
+        last_end = max((token.end for token in self.lexer.tokens if token.end <= comment.start), default=0)
+        earlier = sum(fault.extent.start < last_end for fault in faults)
+        span = Span(comment.start, comment.start + 2)
+        unclosed = Fault("This comment is never closed. Expected '*/'.", span, comment.span, endless=True)
+        return [*faults[:earlier], unclosed, *faults[earlier:]]
 
     def _next_start(self, offset: int) -> int:
         return next((token.start for token in self.lexer.tokens if token.start >= offset), self.rest)
 
     def _checkpoint(self, after: tuple[int, ...], reach: int) -> Checkpoint:
         return Checkpoint(self.entry.states, after, reach)
-
-
-def _with_unclosed(comment: Token, faults: list[Fault]) -> list[Fault]:
-    """Errors after the start of the comment are most likely its own words."""
-    earlier = [fault for fault in faults if fault.extent.start < fault.extent.end <= comment.start]
-    span = Span(comment.start, comment.start + 2)
-    unclosed = Fault("This comment is never closed. Expected '*/'.", span, comment.span, endless=True)
-    return [*earlier, unclosed, *(fault._replace(message="") for fault in faults if fault not in earlier)]
 
 
 def _build(tokens: list[Token], moves: list[Move]) -> Node:

@@ -58,8 +58,8 @@ _RESTARTS = frozenset({*DECLARATIONS, "skillset"})
 
 
 class Repair(NamedTuple):
-    index: int  # type: ignore[assignment]
-    """The token at which it applies."""
+    at: int
+    """The index of the token at which it applies."""
     skip: int
     insert: tuple[str, ...]
 
@@ -76,6 +76,8 @@ _Field = dict[Stack, _Runner]
 def meant(text: str, expected: Sequence[str]) -> str | None:
     """The expected keyword or sign that `text` is a slip for."""
     habit = next((kind for kind in _HABITS.get(text, ()) if kind in expected), None)
+    if text == "skill":
+        return None  # Out of place, but no slip for `skillset`.
     return habit or closest(text, (kind for kind in expected if kind.islower() and kind != text))
 
 
@@ -84,10 +86,14 @@ def find_repair(lexer: Lexer, first: int, stacks: Sequence[Stack]) -> Repair | N
     error = first + len(stacks) - 1
     entries: dict[int, list[tuple[Stack, _Runner]]] = {}
     for cost, repair in _small_repairs(lexer, first, stacks):
-        if stack := _after(stacks[repair.index - first], repair.insert):
-            entries.setdefault(repair.index + repair.skip, []).append((stack, _Runner(cost, repair)))
+        if stack := _after(stacks[repair.at - first], repair.insert):
+            entries.setdefault(repair.at + repair.skip, []).append((stack, _Runner(cost, repair)))
     reached, best = _race(lexer, entries, error)
-    if reached >= error + _CONVINCING:
+    # A repair that held for a whole line has more likely met a second mistake than gone wrong.
+    lines = sum(
+        lexer.indentation(index) is not None for index in range(error + 1, min(reached, error + _CONVINCING))
+    )
+    if reached >= error + _CONVINCING or (lines >= 2 and reached > error + 2 * _PLAUSIBLE):
         return best
     skipped_to, skipping = _skip(lexer, error, stacks[-1])
     return best if reached > error + _PLAUSIBLE and reached >= skipped_to else skipping
@@ -128,7 +134,9 @@ def _keyword_penalty(kind: str, read_as: str) -> float:
 def _small_repairs(lexer: Lexer, first: int, stacks: Sequence[Stack]) -> Iterator[tuple[float, Repair]]:
     error = first + len(stacks) - 1
     openers: list[int | None] = []  # The indentation of the line of each open brace.
+    opened_on: list[int] = []
     line: int | None = None
+    line_number = 0
     penalty = 0.0
     for index, stack in enumerate(stacks, first):
         kind = lexer.token(index).kind
@@ -146,8 +154,11 @@ def _small_repairs(lexer: Lexer, first: int, stacks: Sequence[Stack]) -> Iterato
         is_indented = indent is not None and line is not None and indent > line
         yield base + (2 if is_indented else 3.1), Repair(index, 0, ("{",))
         if kind == "}":
-            is_aligned = indent is not None and indent == opener
-            yield base + (4 if is_aligned else 3 if indent is None else 2.5), Repair(index, 1, ())
+            if indent is None:
+                cost = 3 if openers and opened_on[-1] == line_number else 2.3
+            else:
+                cost = 4 if indent == opener else 2.5
+            yield base + cost, Repair(index, 1, ())
         elif kind == "{":
             yield base + 3.3, Repair(index, 1, ())
 
@@ -161,10 +172,12 @@ def _small_repairs(lexer: Lexer, first: int, stacks: Sequence[Stack]) -> Iterato
 
         penalty += _keyword_penalty(kind, move.kind) if move else 0
         line = line if indent is None else indent
+        line_number += indent is not None
         if kind == "{":
             openers.append(line)
+            opened_on.append(line_number)
         elif kind == "}" and openers:
-            openers.pop()
+            del openers[-1], opened_on[-1]
 
 
 def _token_repairs(lexer: Lexer, index: int, stack: Stack) -> Iterator[tuple[float, Repair]]:
@@ -178,6 +191,7 @@ def _token_repairs(lexer: Lexer, index: int, stack: Stack) -> Iterator[tuple[flo
     if token.kind not in ("{", "}"):
         is_word = token.kind == NAME or token.kind in keywords()
         is_doubled = index > 0 and lexer.token(index - 1).text == token.text
+        is_doubled = is_doubled and lexer.indentation(index) is None
         yield 4.5 if is_word and not is_doubled else 2, Repair(index, 1, ())
     likely = meant(token.text, expected)
     for kind in expected:
@@ -220,8 +234,11 @@ def _skip(lexer: Lexer, error: int, stack: Stack) -> tuple[int, Repair | None]:
     """Skips as little as it can, finishing what is open as far as needed. Also gives how far that gets."""
     options = [((), stack), *_completions(stack)]
     depth = 0
+    fallback: tuple[int, Repair | None] = (error, None)
     for index in range(error, error + _MAX_SKIP):
         kind = lexer.token(index).kind
+        if fallback[1] and index > fallback[0] + _PLAUSIBLE:
+            break
         # Skipped braces go with their contents, unless a declaration shows that they are never closed.
         if not depth or kind == END or (kind in _RESTARTS and lexer.indentation(index) is not None):
             runners = [
@@ -230,9 +247,12 @@ def _skip(lexer: Lexer, error: int, stack: Stack) -> tuple[int, Repair | None]:
                 if _is_plausible(lexer, index, after)
             ]
             if runners:
-                return _race(lexer, {index: runners}, index)
+                reached, repair = _race(lexer, {index: runners}, index)
+                if reached >= index + _CONVINCING:
+                    return reached, repair
+                fallback = fallback if fallback[1] else (reached, repair)
         depth = max(0, depth + (kind == "{") - (kind == "}"))
-    return error, None
+    return fallback
 
 
 def _is_plausible(lexer: Lexer, start: int, stack: Stack) -> bool:
@@ -240,6 +260,6 @@ def _is_plausible(lexer: Lexer, start: int, stack: Stack) -> bool:
         kind = lexer.token(index).kind
         move = stack.read(kind, lexer.token(index + 1).kind)
         if move is None or kind == END:
-            return move is not None or index > start
+            return kind == END and (move is not None or index > start)
         stack = move.target
     return True
