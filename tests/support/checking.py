@@ -1,0 +1,27 @@
+"""Runs the full check in this process."""
+
+from skillset_ls.registry import LANGUAGES
+from skillset_ls.source.budget import Budget
+from tests.support.marked import assert_marked
+
+
+def analysed(text):
+    return LANGUAGES["skillset"].load().analyse(text)
+
+
+def checked(text, budget=None):
+    *_, report = analysed(text).check(budget or Budget())
+    return report
+
+
+def problems(text):
+    """The errors and warnings."""
+    return [finding for finding in checked(text).findings if finding.severity.fails]
+
+
+def assert_problems(source):
+    return assert_marked(source, problems)
+
+
+def steps_of(finding):
+    return [step.step for step in finding.trace]
