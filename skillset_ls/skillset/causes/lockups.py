@@ -137,6 +137,7 @@ class _Search:
         step = next(step for step in reversed(path.steps) if not step.forced)
         alike = space.encoding.assignment((name, path.end[name]) for name in step.variables)
         future = space.reached_from(space.only(path.end))
+        alike |= future
         at_rest = future & space.encoding.where(And(tuple(map(idle, exploration.skills))))
         if at_rest.satisfiable() and (
             verdicts := self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
