@@ -5,7 +5,8 @@ from typing import Protocol
 
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.source.budget import Budget
-from skillset_ls.source.findings import Finding
+from skillset_ls.source.findings import Finding, Fix
+from skillset_ls.source.options import DEFAULT_OPTIONS, Options
 from skillset_ls.source.report import Report
 
 
@@ -27,10 +28,25 @@ class Analysis(Protocol):
         if it could not be built; in an earlier report it may have neither yet.
         """
 
+    def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
+        """The verified fixes of one of this version's findings, the least invasive first.
+
+        At most one is preferred, and it comes first. Each costs a check of the edited text, and so does this
+        version if `check` has not run to its end. Raises `LimitReached` when the budget is spent.
+        """
+
+    def allowing(self, finding: Finding) -> Fix | None:
+        """The edit that marks a finding as intended, if it can be. It is quick, and never preferred."""
+
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
         """The net of each model that has no error."""
 
 
 class Language(Protocol):
-    def analyse(self, text: str, previous: Analysis | None = None) -> Analysis:
-        """Never fails. `previous` is an earlier version of the same document, whose work may be reused."""
+    def analyse(
+        self, text: str, previous: Analysis | None = None, options: Options = DEFAULT_OPTIONS
+    ) -> Analysis:
+        """Never fails. `previous` is an earlier version of the same document, whose work may be reused.
+
+        Every finding that comes out has had the options and the text's `@allow` comments applied.
+        """

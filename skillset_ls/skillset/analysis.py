@@ -10,6 +10,7 @@ from skillset_ls.skillset.translate import translate
 from skillset_ls.skillset.verdicts import unknown_verdicts
 from skillset_ls.source.budget import Budget
 from skillset_ls.source.findings import Finding
+from skillset_ls.source.options import DEFAULT_OPTIONS, Options
 from skillset_ls.source.report import ModelReport, Report
 
 
@@ -46,6 +47,8 @@ class SkillsetAnalysis:
 
 
 class SkillsetLanguage:
-    def analyse(self, text: str, previous: Analysis | None = None) -> SkillsetAnalysis:
+    def analyse(
+        self, text: str, previous: Analysis | None = None, options: Options = DEFAULT_OPTIONS
+    ) -> SkillsetAnalysis:
         earlier = previous.document if isinstance(previous, SkillsetAnalysis) else None
         return SkillsetAnalysis(read_document(text, earlier))

@@ -10,6 +10,11 @@ class Code(NamedTuple):
     meaning: str
 
 
+UNSILENCEABLE = frozenset(
+    {"syntax-error", "unknown-name", "duplicate-name", "conflicting-effects", "incomplete"}
+)
+"""Each means that a model went unchecked, so hiding one would look like an all-clear."""
+
 CODES: dict[str, Code] = {
     "syntax-error": Code(Severity.ERROR, "The text does not follow the language's grammar."),
     "unknown-name": Code(Severity.ERROR, "A name is used but not declared."),

@@ -69,3 +69,7 @@ class Finding:
     fixes: tuple[Fix, ...] = ()
     subject: str = ""
     """What the finding is about, with no position in it, so that it can be recognised after an edit."""
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.code, self.subject

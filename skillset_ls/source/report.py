@@ -5,8 +5,21 @@ from dataclasses import dataclass
 
 from skillset_ls.source.findings import Finding, Severity
 from skillset_ls.source.text import Span
+from skillset_ls.source.wording import listed
 
 FieldValue = bool | int | str | list[str] | None
+
+_FIELD_WORDS = {
+    "states": "the number of states",
+    "places": "the size of the net",
+    "transitions": "the size of the net",
+    "deadlock": "deadlocks",
+    "deadset": "whether some skill can always run",
+    "unreachable_skills": "skills that never run",
+    "blockable_skills": "skills that can be blocked",
+    "endless_skills": "skills that cannot stop",
+    "dead_steps": "clauses that never fire",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +41,8 @@ class Report:
 
 def incomplete(model: ModelReport, reason: str) -> Finding:
     """The finding for a model whose check was ended by `reason`, such as `the time limit of 60 s`."""
-    unknown = ", ".join(name for name, value in model.fields.items() if value is None)
-    rest = f"Still unknown: {unknown}." if unknown else "Some findings may be missing."
+    unknown = [_FIELD_WORDS.get(name, name) for name, value in model.fields.items() if value is None]
+    named = listed(dict.fromkeys(unknown), most=len(unknown))
+    rest = f"Still unknown: {named}." if unknown else "Some findings may be missing."
     message = f"The check of '{model.name}' was ended by {reason}. {rest}"
     return Finding("incomplete", Severity.INFORMATION, message, model.span, subject=model.name)

@@ -1,0 +1,24 @@
+"""What a user can choose about how a document is judged."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from skillset_ls.source.findings import Finding, Severity
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    severities: Mapping[str, Severity | None] = field(default_factory=dict)
+    """By finding code. None turns a code off."""
+
+    def graded(self, findings: Iterable[Finding]) -> list[Finding]:
+        graded = []
+        for finding in findings:
+            if severity := self.severities.get(finding.code, finding.severity):
+                graded.append(
+                    finding if severity is finding.severity else replace(finding, severity=severity)
+                )
+        return graded
+
+
+DEFAULT_OPTIONS = Options()
