@@ -35,5 +35,6 @@ CODES: dict[str, Code] = {
     "dead-transition": Code(Severity.WARNING, "The event or clause never fires."),
     "unreachable-state": Code(Severity.HINT, "The resource never enters this state."),
     "postcondition-never-true": Code(Severity.HINT, "The postcondition is false wherever its ending fires."),
+    "bad-directive": Code(Severity.WARNING, "An '@allow' comment is malformed or misplaced."),
     "incomplete": Code(Severity.INFORMATION, "A limit ended the check before it had every answer."),
 }
