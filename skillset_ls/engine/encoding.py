@@ -44,7 +44,7 @@ class Encoding:
         self._bit_count = sum(widths.values())
         if self._bit_count > MAX_BITS:
             raise LimitReached(f"the size limit of {MAX_BITS:,} bits for one state")
-        self._budget = budget
+        self.budget = budget
         self.position = {name: index for index, name in enumerate(variable_order(net, budget))}
         self.bits: dict[str, range] = {}
         start = 0
@@ -68,7 +68,7 @@ class Encoding:
 
     def spend(self) -> None:
         """Called between operations: minds the time, and frees dead nodes."""
-        self._budget.spend()
+        self.budget.spend()
         if self._manager.approx_num_inner_nodes() > self._collect_at:
             self._manager.gc()
             live = self._manager.num_inner_nodes()

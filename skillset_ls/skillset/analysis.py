@@ -1,54 +1,90 @@
-"""Skillsets behind the language protocol."""
+"""Skillsets behind the language protocol.
+
+The engine is imported on first use, so that a server, which leaves checks to its worker, never loads it.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING
 
 from skillset_ls.language import Analysis
 from skillset_ls.petri.folded import FoldedNet
+from skillset_ls.skillset.allow import Allowances
 from skillset_ls.skillset.checks.formulas import check_formulas
-from skillset_ls.skillset.document import Document, read_document
+from skillset_ls.skillset.document import Document, ResolvedSkillset, read_document
 from skillset_ls.skillset.translate import translate
 from skillset_ls.skillset.verdicts import unknown_verdicts
 from skillset_ls.source.budget import Budget
-from skillset_ls.source.findings import Finding
+from skillset_ls.source.findings import Finding, Fix
 from skillset_ls.source.options import DEFAULT_OPTIONS, Options
 from skillset_ls.source.report import ModelReport, Report
 
+if TYPE_CHECKING:
+    from skillset_ls.skillset.fixes.verified import Fixes
+    from skillset_ls.skillset.verifier import Verifier
+
 
 class SkillsetAnalysis:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, options: Options) -> None:
         self.document = document
         self.text = document.text
-        self._formulas = [check_formulas(s.model, s.locations) for s in document.skillsets]
-        self.findings = self._with_errors(f for formulas in self._formulas for f in formulas.findings)
+        self.options = options
+        self._allowances = Allowances(document)
+        self._general = options.graded([*document.findings, *self._allowances.findings])
+        self._quick = [self._formula_findings(skillset) for skillset in document.skillsets]
+        self.findings = self._in_order(self._quick)
 
     def check(self, budget: Budget) -> Iterator[Report]:
         skillsets = self.document.skillsets
         models = [
             ModelReport(s.model.name, s.locations.skillset(), False, unknown_verdicts()) for s in skillsets
         ]
-        findings = [formulas.findings for formulas in self._formulas]
+        findings = list(self._quick)
         yield Report(self.findings, tuple(models))
-        # Here, so that a server, which leaves checks to its worker, never loads the engine.
-        from skillset_ls.skillset.verification import Verification
-
         for index, skillset in enumerate(skillsets):
             if skillset.sound:
-                verification = Verification(skillset.model, skillset.locations, self._formulas[index], budget)
-                verification.run()
+                verification = self._verifier.verification(index, budget)
                 models[index] = verification.report
-                findings[index] = tuple(diagnosis.finding for diagnosis in verification.diagnoses)
-                yield Report(self._with_errors(f for own in findings for f in own), tuple(models))
+                findings[index] = [diagnosis.finding for diagnosis in self._verifier.shown(verification)]
+                yield Report(self._in_order(findings), tuple(models))
+
+    def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
+        return self._fixes.of(finding, budget, only_preferred)
+
+    def allowing(self, finding: Finding) -> Fix | None:
+        edit = self._allowances.edit_for(finding)
+        return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
 
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
         return [translate(s.model, events=events) for s in self.document.skillsets if s.sound]
 
-    def _with_errors(self, findings: Iterable[Finding]) -> tuple[Finding, ...]:
-        return tuple(sorted([*self.document.findings, *findings], key=lambda finding: finding.span))
+    @cached_property
+    def _fixes(self) -> "Fixes":
+        from skillset_ls.skillset.fixes.verified import Fixes
+
+        return Fixes(self._verifier)
+
+    @cached_property
+    def _verifier(self) -> "Verifier":
+        from skillset_ls.skillset.verifier import Verifier
+
+        return Verifier(self.document, self.options)
+
+    def _formula_findings(self, skillset: ResolvedSkillset) -> list[Finding]:
+        findings = check_formulas(skillset.model, skillset.locations).findings
+        return self.options.graded(finding for finding in findings if not self._allowances.permits(finding))
+
+    def _in_order(self, own: Iterable[list[Finding]]) -> tuple[Finding, ...]:
+        return tuple(sorted(chain(self._general, *own), key=lambda finding: finding.span))
 
 
 class SkillsetLanguage:
     def analyse(
         self, text: str, previous: Analysis | None = None, options: Options = DEFAULT_OPTIONS
     ) -> SkillsetAnalysis:
-        earlier = previous.document if isinstance(previous, SkillsetAnalysis) else None
-        return SkillsetAnalysis(read_document(text, earlier))
+        if not isinstance(previous, SkillsetAnalysis):
+            return SkillsetAnalysis(read_document(text), options)
+        if previous.text == text and previous.options == options:
+            return previous
+        return SkillsetAnalysis(read_document(text, previous.document), options)

@@ -25,6 +25,10 @@ class Exploration:
         self.rules = {rule.clause.id: rule for rule in rules_of(model)}
         self.net = translate(model)
 
+    def charge_to(self, budget: Budget) -> None:
+        """For questions that are asked after the first budget has run out."""
+        self.budget = self.space.encoding.budget = budget
+
     @cached_property
     def space(self) -> StateSpace:
         return StateSpace(self.net, self.budget)

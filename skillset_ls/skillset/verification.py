@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from skillset_ls.engine.encoding import memory_guard
 from skillset_ls.skillset.causes.faults import IllegalMove, Lockup
@@ -37,7 +38,7 @@ class Verification:
         self._fields = unknown_verdicts()
         self._found: list[Diagnosis] = []
         self._explained = False
-        self._limit: str | None = None
+        self.limit: str | None = None
 
     def run(self) -> None:
         try:
@@ -45,7 +46,7 @@ class Verification:
                 self._decide()
                 self._explain()
         except LimitReached as limit:
-            self._limit = str(limit)
+            self.limit = str(limit)
 
     @property
     def report(self) -> ModelReport:
@@ -54,19 +55,19 @@ class Verification:
             self.exploration.model.name, self._locations.skillset(), complete, {**self._fields}
         )
 
-    @property
+    @cached_property
     def diagnoses(self) -> list[Diagnosis]:
-        """The formula findings included."""
-        found = {(d.finding.code, d.finding.subject) for d in self._found}
-        risks = {risk.hint.subject: risk for risk in self._formulas.risks}
+        """Once it has run. The formula findings are included."""
+        found = {d.finding.key for d in self._found}
+        risks = {risk.hint.key: risk for risk in self._formulas.risks}
         quick = [
-            Diagnosis(finding, risks.get(finding.subject))
+            Diagnosis(finding, risks.get(finding.key))
             for finding in self._formulas.findings
-            if (finding.code, finding.subject) not in found
+            if finding.key not in found
         ]
         diagnoses = _without_echoes([*quick, *self._found])
-        if self._limit:
-            diagnoses += map(Diagnosis, [*self._unexplained(), incomplete(self.report, self._limit)])
+        if self.limit:
+            diagnoses += map(Diagnosis, [*self._unexplained(), incomplete(self.report, self.limit)])
         return diagnoses
 
     def _decide(self) -> None:

@@ -7,6 +7,7 @@ from skillset_ls.skillset.causes.faults import Lockup
 from skillset_ls.skillset.checks.risk import Risk
 from skillset_ls.skillset.model import Clause, Effect
 from skillset_ls.source.findings import Finding
+from skillset_ls.source.text import Span
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,3 +25,5 @@ class NeverEntered:
 class Diagnosis:
     finding: Finding
     cause: Lockup | NeverFires | NeverEntered | Risk | None = None
+    home: Span | None = None
+    """The declaration that the finding is really about, if it sits elsewhere. `@allow` works there too."""

@@ -47,7 +47,8 @@ def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosi
         finding = Finding(
             code, CODES[code].severity, message, account.span, related, trace, subject=account.subject
         )
-        yield Diagnosis(finding, lockup)
+        home = locations.resource(lockup.fault.resource) if isinstance(lockup.fault, OneWay) else None
+        yield Diagnosis(finding, lockup, home)
 
 
 def _gravest(lockup: Lockup, exploration: Exploration) -> tuple[str, Sighting]:

@@ -1,0 +1,47 @@
+"""Runs and remembers the full checks of one version of a document."""
+
+from dataclasses import replace
+
+from skillset_ls.skillset.allow import Allowances
+from skillset_ls.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.skillset.checks.formulas import check_formulas
+from skillset_ls.skillset.document import Document
+from skillset_ls.skillset.verification import Verification
+from skillset_ls.source.budget import Budget
+from skillset_ls.source.options import Options
+
+
+class Verifier:
+    def __init__(self, document: Document, options: Options) -> None:
+        self.document = document
+        self.options = options
+        self._allowances = Allowances(document)
+        self._finished: dict[int, Verification] = {}
+
+    def verification(self, index: int, budget: Budget) -> Verification:
+        """Of the document's skillset at that index, which must be sound."""
+        if finished := self._finished.get(index):
+            finished.exploration.charge_to(budget)
+            return finished
+        skillset = self.document.skillsets[index]
+        formulas = check_formulas(skillset.model, skillset.locations)
+        verification = Verification(skillset.model, skillset.locations, formulas, budget)
+        verification.run()
+        if not verification.limit:
+            self._finished[index] = verification
+        return verification
+
+    def shown(self, verification: Verification) -> list[Diagnosis]:
+        """As the user sees them: less those that are allowed or off, and with the configured severities."""
+        return [
+            replace(diagnosis, finding=finding)
+            for diagnosis in verification.diagnoses
+            if not self._is_allowed(diagnosis)
+            for finding in self.options.graded([diagnosis.finding])
+        ]
+
+    def _is_allowed(self, diagnosis: Diagnosis) -> bool:
+        finding, permits = diagnosis.finding, self._allowances.permits
+        return permits(finding) or (
+            diagnosis.home is not None and permits(replace(finding, span=diagnosis.home))
+        )
