@@ -29,7 +29,10 @@ class Placement:
         end = surface.end_of_line(anchor.end)
         if end is None and following.kind == "}":
             end = anchor.end
-        if end is None or not surface.starts_line(neighbour.start):
+        has_own_line = surface.starts_line(neighbour.start)
+        # On the same line, the phrase would come between the anchor and its comment.
+        is_commented = bool(surface.text[anchor.end : end or anchor.end].strip())
+        if end is None or not (has_own_line or is_commented):
             text = inline(phrases, self._padding(parent))
             if index:
                 return _insertion(anchor.end, f" {text}")
@@ -38,6 +41,8 @@ class Placement:
                 return _insertion(following.start, f"{text} ")
             return _insertion(anchor.end, f" {text}")
         indentation, blank = surface.indentation(neighbour.start), self._blank_line(parent, index)
+        if not has_own_line:
+            indentation += self._habits.indent
         texts = [self._lines([phrase], indentation, end) for phrase in phrases]
         return _insertion(end, "".join(blank + text if index else text + blank for text in texts))
 
@@ -72,7 +77,7 @@ class Placement:
         if surface.text[inside.start : inside.end].strip():
             return _insertion(opening.end, f" {inline(phrases, ' ')}")
         # Empty braces say nothing about style, so their like elsewhere decides.
-        has_own_line = surface.end_of_line(closing.end) is not None and not any(
+        has_own_line = surface.end_of_text_in_line(closing.start) == closing.end and not any(
             sign in surface.text[surface.line_start(parent.start) : parent.start] for sign in "{}"
         )
         if has_own_line and not habits.is_one_line(parent.kind, "ending", "invariant", "event"):

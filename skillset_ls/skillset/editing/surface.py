@@ -90,10 +90,13 @@ class Surface:
     def _continuation(self, comment: Span, line_end: int) -> Span | None:
         """A `//` comment right beneath a trailing one goes on with it."""
         start = self._skip(_SPACE_IN_LINE, line_end + len(self.line_end(line_end)))
-        is_beneath = self.text.startswith("//", start) and self.column(start) == self.column(comment.start)
+        is_beneath = self.text.startswith("//", start) and self._width(start) == self._width(comment.start)
         if is_beneath and not self.text[start + 2 : start + 40].lstrip().startswith(MARKER):
             return self.comment_at(start)
         return None
+
+    def _width(self, offset: int) -> int:
+        return len(self.text[self.line_start(offset) : offset].expandtabs(4))
 
     def _skip(self, pattern: re.Pattern[str], offset: int) -> int:
         match = pattern.match(self.text, offset)
