@@ -1,14 +1,14 @@
 """The full check of one skillset: its verdicts first, and then their causes."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 
 from skillset_ls.engine.encoding import memory_guard
-from skillset_ls.skillset.causes.faults import IllegalMove, Lockup
+from skillset_ls.skillset.causes.faults import Lockup
 from skillset_ls.skillset.checks.confirmation import confirmed_risks
 from skillset_ls.skillset.checks.dead_transition import dead_transitions
-from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverFires
+from skillset_ls.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.skillset.checks.echoes import without_echoes
 from skillset_ls.skillset.checks.formulas import FormulaResults
 from skillset_ls.skillset.checks.lockup import lockups
 from skillset_ls.skillset.checks.postcondition import false_postconditions
@@ -65,7 +65,7 @@ class Verification:
             for finding in self._formulas.findings
             if finding.key not in found
         ]
-        diagnoses = _without_echoes([*quick, *self._found])
+        diagnoses = without_echoes([*quick, *self._found], self.exploration, self._locations)
         if self.limit:
             diagnoses += map(Diagnosis, [*self._unexplained(), incomplete(self.report, self.limit)])
         return diagnoses
@@ -114,22 +114,3 @@ class Verification:
                 said = f"{skill_list(verdict)} {claim}" if isinstance(verdict, list) else claim
                 message = f"{said}. The check ended before it found the cause."
                 yield Finding(code, CODES[code].severity, message, self._locations.skillset(), subject=field)
-
-
-def _without_echoes(diagnoses: list[Diagnosis]) -> list[Diagnosis]:
-    """Drops or lowers a finding that only repeats what another one says about the same clause."""
-    constant = {d.finding.subject for d in diagnoses if d.finding.code.startswith("guard-")}
-    faults = [d.cause.fault for d in diagnoses if isinstance(d.cause, Lockup)]
-    illegal = {f"{f.clause.id}:{f.resource}": f.clause for f in faults if isinstance(f, IllegalMove)}
-    kept = []
-    for diagnosis in diagnoses:
-        finding = diagnosis.finding
-        if finding.code == "dead-transition" and finding.subject in constant and not finding.trace:
-            continue
-        if isinstance(diagnosis.cause, NeverFires) and set(diagnosis.cause.steps) <= set(illegal.values()):
-            if finding.code == "dead-transition":
-                continue
-        elif finding.code == "effect-can-fail" and finding.subject in illegal:
-            diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
-        kept.append(diagnosis)
-    return kept

@@ -70,7 +70,8 @@ def test_a_precondition_that_would_keep_the_skill_from_ever_running_is_refused()
 def test_a_transition_or_an_event_is_offered_but_never_preferred():
     stuck = f"""skillset r {{ {BEEP}
         resource lock {{ state {{ Free Busy }} initial Free transition {{ Free -> Busy }} }}
-        skill go {{ precondition p: lock == Free start lock -> Busy success ok {{ effect lock -> Free }} }} }}"""
+        skill go {{ precondition p: lock == Free start lock -> Busy
+            success ok {{ effect lock -> Free }} }} }}"""
     assert offered(stuck) == [("Add the transition 'Busy -> Free' to 'lock'", False)]
     unset = f"skillset r {{ {LOCK} {BEEP} skill go {{ precondition p: lock == Busy success ok {{}} }} }}"
     assert offered(unset) == [("Add an event that takes 'lock' from Free to Busy", False)]

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from skillset_ls.engine.encoding import States
 from skillset_ls.engine.traces import Path, Paths
+from skillset_ls.petri.boxes import Futures
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import And, any_of
-from skillset_ls.skillset.causes.blame import Blame, Verdict
+from skillset_ls.skillset.causes.blame import Blame, Verdict, keeps
 from skillset_ls.skillset.causes.endless import endless_causes
-from skillset_ls.skillset.causes.faults import Fault, Lockup, NeverStarts, NoReturn, Sighting
+from skillset_ls.skillset.causes.faults import Fault, Leak, Lockup, NeverStarts, NoReturn, Sighting
 from skillset_ls.skillset.causes.traps import excludes
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.model import Clause
@@ -33,7 +34,7 @@ class _Search:
         self._space = exploration.space
         self._endless = {name: list(endless_causes(exploration, name)) for name in exploration.endless_skills}
         self._blame = Blame(exploration, self._endless)
-        self._lockups: dict[Fault, Lockup] = {}
+        self._lockups: dict[Fault, Leak, Lockup] = {}
 
     def run(self) -> list[Lockup]:
         exploration = self._exploration
@@ -132,21 +133,39 @@ class _Search:
     ) -> list[Verdict]:
         if verdicts := self._blamed(path, wanted, known, jointly):
             return verdicts
-        # The trap may only close once the skills that are still running have ended.
         exploration, space = self._exploration, self._space
         step = next(step for step in reversed(path.steps) if not step.forced)
-        alike = space.encoding.assignment((name, path.end[name]) for name in step.variables)
         future = space.reached_from(space.only(path.end))
-        alike |= future
+        alike = future | space.encoding.assignment((name, path.end[name]) for name in step.variables)
+        # The trap may only close once the skills that are still running have ended.
         at_rest = future & space.encoding.where(And(tuple(map(idle, exploration.skills))))
-        if at_rest.satisfiable() and (
-            verdicts := self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
-        ):
+        if at_rest.satisfiable():
+            verdicts = self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
+        for later in () if verdicts else self._leaky_ways_back(path, future, wanted):
+            blamed = self._blamed(later, wanted, known, jointly)
+            verdicts += (verdict for verdict in blamed if isinstance(verdict.sightings[0].fault, Leak))
+        if verdicts:
             return [*verdicts, Verdict((), alike)]
         return [Verdict((Sighting(NoReturn(exploration.rules[step.id].clause), path),), alike)]
+
+    def _leaky_ways_back(self, path: Path, future: States, wanted: Sequence[Step]) -> Iterator[Path]:
+        """If every way back passes a clause that keeps what its skill took: a path through each of those."""
+        exploration, space = self._exploration, self._space
+        keepers = {
+            rule.clause.id: rule.clause
+            for skill in exploration.model.skills
+            for rule in exploration.exits(skill.name)
+            if any(keeps(rule, *effect) for effect in skill.start)
+        }
+        others = exploration.live_steps - keepers.keys()
+        without_them = Futures(step for step in exploration.net.steps if step.id in others).of(path.end)
+        if any(excludes(without_them, [step]) for step in wanted):
+            for id, clause in keepers.items():
+                if (sources := future & space.enabled(id)).satisfiable():
+                    yield exploration.path_through(clause, sources)
 
     def _blamed(self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool) -> list[Verdict]:
         if not jointly:
             future = self._exploration.futures.of(path.end)
             wanted = [step for step in wanted if excludes(future, [step])]
-        return list(self._blame.verdicts(path, wanted, known)) if wanted else []
+        return self._blame.verdicts(path, wanted, known) if wanted else []

@@ -16,7 +16,12 @@ _MOST_STATES_TRIED = 3
 
 def leak_remedies(leak: Leak, all_leaks: Sequence[Leak], exploration: Exploration) -> Iterator[Remedy]:
     """All the leaks of the skill together, since mending one alone would leave the robot just as stuck."""
-    same_skill = [other for other in all_leaks if other.clause.skill == leak.clause.skill]
+    same_skill = [
+        other
+        for rule in exploration.exits(leak.clause.skill)
+        for other in all_leaks
+        if other.clause == rule.clause
+    ]
     same_resource = [other for other in same_skill if other.resource == leak.resource]
     for leaks in dict.fromkeys(map(tuple, (same_skill, same_resource, [leak]))):
         choices = {

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.resolve.outline import outline_of
-from skillset_ls.skillset.syntax.spelling import _slips, closest
+from skillset_ls.skillset.syntax.spelling import slips_between, closest
 from skillset_ls.skillset.syntax.tree import Node
 from skillset_ls.source.findings import Finding, Fix
 from skillset_ls.source.text import Edit, Span
@@ -65,7 +65,7 @@ def _folded(name: str) -> str:
 
 
 def _distance(typed: str, name: str) -> int:
-    return _slips(_folded(typed), _folded(name), _MOST_SLIPS)
+    return slips_between(_folded(typed), _folded(name), _MOST_SLIPS)
 
 
 def _is_plausible(typed: str, name: str) -> bool:

@@ -14,14 +14,14 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
     best, fewest = None, allowed + 2
     for choice in choices:
         meant = choice.lower()
-        slips = _slips(typed, meant, allowed)
+        slips = slips_between(typed, meant, allowed)
         is_close = slips <= allowed or (len(typed) > 2 and meant.startswith(typed))
         if is_close and slips < fewest:
             best, fewest = choice, slips
     return best
 
 
-def _slips(a: str, b: str, allowed: int) -> int:
+def slips_between(a: str, b: str, allowed: int) -> int:
     """Letters added, dropped, changed or swapped; `allowed + 1` if there are more than `allowed`."""
     if a == b:
         return 0
@@ -34,4 +34,4 @@ def _slips(a: str, b: str, allowed: int) -> int:
     rests = [(a[1:], b[1:]), (a[1:], b), (a, b[1:])]
     if a[:2] == b[1::-1]:
         rests.append((a[2:], b[2:]))
-    return 1 + min(_slips(x, y, allowed - 1) for x, y in rests)
+    return 1 + min(slips_between(x, y, allowed - 1) for x, y in rests)

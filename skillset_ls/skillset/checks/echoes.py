@@ -1,0 +1,63 @@
+"""One cause should be one finding. Drops, lowers or folds in those that only repeat another."""
+
+from dataclasses import replace
+
+from skillset_ls.petri.boxes import may_be
+from skillset_ls.petri.formula import variables_of
+from skillset_ls.skillset.causes.faults import IllegalMove, Leak, Lockup
+from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverFires
+from skillset_ls.skillset.exploration import Exploration
+from skillset_ls.skillset.locations import Locations
+from skillset_ls.skillset.narration import skill_list
+from skillset_ls.source.codes import CODES
+from skillset_ls.source.findings import Related
+
+
+def without_echoes(
+    diagnoses: list[Diagnosis], exploration: Exploration, locations: Locations
+) -> list[Diagnosis]:
+    constant = {d.finding.subject for d in diagnoses if d.finding.code.startswith("guard-")}
+    faults = [d.cause.fault for d in diagnoses if isinstance(d.cause, Lockup)]
+    illegal = {f"{f.clause.id}:{f.resource}": f.clause for f in faults if isinstance(f, IllegalMove)}
+    kept = []
+    for diagnosis in diagnoses:
+        finding, cause = diagnosis.finding, diagnosis.cause
+        if finding.code == "dead-transition" and isinstance(cause, NeverFires):
+            if (finding.subject in constant and not finding.trace) or set(cause.steps) <= set(
+                illegal.values()
+            ):
+                continue
+        elif finding.code == "effect-can-fail" and finding.subject in illegal:
+            diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
+        kept.append(diagnosis)
+    for unreachable in [d for d in kept if d.finding.code == "unreachable-skill"]:
+        index = next(
+            (i for i, leak in enumerate(kept) if _follows_from(unreachable, leak, exploration)), None
+        )
+        if index is not None:
+            kept[index] = _with_consequence(kept[index], unreachable, locations)
+            kept = [diagnosis for diagnosis in kept if diagnosis is not unreachable]
+    return kept
+
+
+def _follows_from(unreachable: Diagnosis, leak: Diagnosis, exploration: Exploration) -> bool:
+    """Whether, after the leak, the skills would lack nothing but the leaked resource."""
+    if not (isinstance(unreachable.cause, NeverFires) and isinstance(leak.cause, Lockup)):
+        return False
+    fault, (obstacle,) = leak.cause.fault, unreachable.cause.obstacles
+    if not isinstance(fault, Leak) or obstacle.kind != "apart":
+        return False
+    future = exploration.futures.of(leak.cause.sightings[0].path.end)
+    false = [c.formula for c in obstacle.conditions if not may_be(True, c.formula, future)]
+    return bool(false) and all(variables_of(formula) == (fault.resource,) for formula in false)
+
+
+def _with_consequence(leak: Diagnosis, unreachable: Diagnosis, locations: Locations) -> Diagnosis:
+    assert isinstance(unreachable.cause, NeverFires)
+    skills = [start.skill for start in unreachable.cause.steps]
+    account, _, remedy = leak.finding.message.rpartition(". ")
+    message = f"{account}. It also keeps {skill_list(skills)} from ever running. {remedy}"
+    notes = (Related(f"{skill} can never run.", locations.skill(skill)) for skill in skills)
+    return replace(
+        leak, finding=replace(leak.finding, message=message, related=(*leak.finding.related, *notes))
+    )
