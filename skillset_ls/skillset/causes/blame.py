@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from skillset_ls.engine.encoding import States
 from skillset_ls.engine.traces import Path
-from skillset_ls.petri.boxes import Box, Futures, box_formula, may_be
+from skillset_ls.petri.boxes import Box, box_formula, may_be
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import Is
 from skillset_ls.skillset.causes.faults import Fault, IllegalMove, Leak, OneWay, Sighting
@@ -39,26 +39,11 @@ class Blame:
         self._endless = endless
         self._traps = Traps(exploration)
 
-    def verdicts(self, path: Path, wanted: Sequence[Step], known: Container[Fault]) -> list[Verdict]:
+    def verdicts(self, path: Path, wanted: Sequence[Step], known: Container[Fault]) -> Iterator[Verdict]:
         """Each reason that is enough to keep the `wanted` steps from firing after the path.
 
         Where several variables are needed together, a fault that is already `known` takes the blame.
         """
-        verdicts = list(self._reasons(path, wanted, known))
-        faults = [verdict.sightings[0].fault for verdict in verdicts]
-        leaked = {f.resource: self._exploration.entered[f.resource] for f in faults if isinstance(f, Leak)}
-        if not leaked or not any(isinstance(fault, OneWay) for fault in faults):
-            return verdicts
-        # The steps that would bring a resource back may be dead only because of the leak.
-        hopes = Futures(self._exploration.net.steps)
-        mended = hopes.widened(hopes.of(path.end), leaked)
-        return [
-            verdict
-            for verdict, fault in zip(verdicts, faults, strict=True)
-            if not isinstance(fault, OneWay) or mended[fault.resource] <= verdict.sightings[0].stuck
-        ]
-
-    def _reasons(self, path: Path, wanted: Sequence[Step], known: Container[Fault]) -> Iterator[Verdict]:
         box = self._exploration.futures.of(path.end)
         while excludes(box, wanted):
             times = {name: _entry_time(path, name, box[name]) for name in self._traps.confined(box)}

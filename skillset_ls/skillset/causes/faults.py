@@ -82,3 +82,9 @@ class Lockup:
     @property
     def fault(self) -> Fault:
         return self.sightings[0].fault
+
+    def absorb(self, consequence: "Lockup") -> None:
+        self.blocked = consequence.blocked | self.blocked
+        self.lost |= consequence.lost
+        self.deadset = self.deadset or consequence.deadset
+        self.deadlock = self.deadlock or consequence.deadlock

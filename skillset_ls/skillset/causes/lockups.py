@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from skillset_ls.engine.encoding import States
 from skillset_ls.engine.traces import Path, Paths
-from skillset_ls.petri.boxes import Futures
+from skillset_ls.petri.boxes import Box, Futures
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import And, any_of
 from skillset_ls.skillset.causes.blame import Blame, Verdict, keeps
 from skillset_ls.skillset.causes.endless import endless_causes
-from skillset_ls.skillset.causes.faults import Fault, Leak, Lockup, NeverStarts, NoReturn, Sighting
+from skillset_ls.skillset.causes.faults import Fault, Leak, Lockup, NeverStarts, NoReturn, OneWay, Sighting
 from skillset_ls.skillset.causes.traps import excludes
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.model import Clause
@@ -34,7 +34,7 @@ class _Search:
         self._space = exploration.space
         self._endless = {name: list(endless_causes(exploration, name)) for name in exploration.endless_skills}
         self._blame = Blame(exploration, self._endless)
-        self._lockups: dict[Fault, Leak, Lockup] = {}
+        self._lockups: dict[Fault, Lockup] = {}
 
     def run(self) -> list[Lockup]:
         exploration = self._exploration
@@ -51,7 +51,30 @@ class _Search:
             self._explain_deadset()
         if exploration.deadlocks.satisfiable():
             self._explain_deadlock()
+        for lockup in list(self._lockups.values()):
+            if isinstance(lockup.fault, OneWay) and (
+                leak := self._leak_behind(lockup.fault, lockup.sightings)
+            ):
+                leak.absorb(self._lockups.pop(lockup.fault))
         return list(self._lockups.values())
+
+    def _leak_behind(self, fault: OneWay, sightings: Sequence[Sighting]) -> Lockup | None:
+        """The steps that would bring a resource back may be dead only because of a leak on the way."""
+        for lockup in self._lockups.values():
+            leak = lockup.fault
+            if isinstance(leak, Leak) and all(
+                self._space.moves[leak.clause.id].step in sighting.path.steps
+                and not self._future_without(leak, sighting.path)[fault.resource] <= sighting.stuck
+                for sighting in sightings
+            ):
+                return lockup
+        return None
+
+    def _future_without(self, leak: Leak, path: Path) -> Box:
+        futures = Futures(self._exploration.net.steps)
+        return futures.widened(
+            futures.of(path.end), {leak.resource: self._exploration.entered[leak.resource]}
+        )
 
     def _blocked_groups(self) -> dict[States, list[str]]:
         """Skills that are lost in the same settled states have the same causes."""
@@ -168,4 +191,4 @@ class _Search:
         if not jointly:
             future = self._exploration.futures.of(path.end)
             wanted = [step for step in wanted if excludes(future, [step])]
-        return self._blame.verdicts(path, wanted, known) if wanted else []
+        return list(self._blame.verdicts(path, wanted, known)) if wanted else []

@@ -30,13 +30,14 @@ def without_echoes(
         elif finding.code == "effect-can-fail" and finding.subject in illegal:
             diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
         kept.append(diagnosis)
-    for unreachable in [d for d in kept if d.finding.code == "unreachable-skill"]:
-        index = next(
-            (i for i, leak in enumerate(kept) if _follows_from(unreachable, leak, exploration)), None
-        )
-        if index is not None:
-            kept[index] = _with_consequence(kept[index], unreachable, locations)
-            kept = [diagnosis for diagnosis in kept if diagnosis is not unreachable]
+    for leak in [d for d in kept if isinstance(d.cause, Lockup) and isinstance(d.cause.fault, Leak)]:
+        followers = [
+            d for d in kept if d.finding.code == "unreachable-skill" and _follows_from(d, leak, exploration)
+        ]
+        if followers:
+            steps = (step for d in followers if isinstance(d.cause, NeverFires) for step in d.cause.steps)
+            merged = _with_consequence(leak, list(dict.fromkeys(step.skill for step in steps)), locations)
+            kept = [merged if d is leak else d for d in kept if all(d is not other for other in followers)]
     return kept
 
 
@@ -52,9 +53,7 @@ def _follows_from(unreachable: Diagnosis, leak: Diagnosis, exploration: Explorat
     return bool(false) and all(variables_of(formula) == (fault.resource,) for formula in false)
 
 
-def _with_consequence(leak: Diagnosis, unreachable: Diagnosis, locations: Locations) -> Diagnosis:
-    assert isinstance(unreachable.cause, NeverFires)
-    skills = [start.skill for start in unreachable.cause.steps]
+def _with_consequence(leak: Diagnosis, skills: list[str], locations: Locations) -> Diagnosis:
     account, _, remedy = leak.finding.message.rpartition(". ")
     message = f"{account}. It also keeps {skill_list(skills)} from ever running. {remedy}"
     notes = (Related(f"{skill} can never run.", locations.skill(skill)) for skill in skills)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.resolve.outline import outline_of
-from skillset_ls.skillset.syntax.spelling import slips_between, closest
+from skillset_ls.skillset.syntax.spelling import closest, slips_between
 from skillset_ls.skillset.syntax.tree import Node
 from skillset_ls.source.findings import Finding, Fix
 from skillset_ls.source.text import Edit, Span
