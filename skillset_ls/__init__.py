@@ -1,10 +1,12 @@
 """Model checking for robot programs. The names in `__all__` are the whole public API."""
 
-from typing import TYPE_CHECKING
-
 __version__ = "0.1.0"
 
+# Not imported from typing: under `python -m`, the current folder is still on the path here.
+TYPE_CHECKING = False
+
 __all__ = [
+    "AppliedFix",
     "Change",
     "CheckFailed",
     "Checker",
@@ -12,6 +14,7 @@ __all__ = [
     "Edit",
     "FileResult",
     "Fix",
+    "FixResult",
     "InputError",
     "Model",
     "Position",
@@ -19,12 +22,16 @@ __all__ = [
     "Related",
     "Severity",
     "TraceStep",
+    "WriteFailed",
     "check_file",
     "check_text",
+    "fix_file",
+    "fix_text",
 ]
 
 if TYPE_CHECKING:
     from skillset_ls.api import (
+        AppliedFix,
         Change,
         Checker,
         CheckFailed,
@@ -32,6 +39,7 @@ if TYPE_CHECKING:
         Edit,
         FileResult,
         Fix,
+        FixResult,
         InputError,
         Model,
         Position,
@@ -39,8 +47,11 @@ if TYPE_CHECKING:
         Related,
         Severity,
         TraceStep,
+        WriteFailed,
         check_file,
         check_text,
+        fix_file,
+        fix_text,
     )
 else:
     # Loaded on first use, since every process of the product imports this package.

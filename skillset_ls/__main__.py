@@ -1,8 +1,28 @@
 """`python -m skillset_ls` is the `skillset-ls` command."""
 
+# Both are loaded before any path is searched. Everything else must wait for the path to be safe.
+import os
 import sys
 
-from skillset_ls.cli.main import main
+
+def _leave_current_folder() -> None:
+    """`-m` puts the current folder first on the path, and a robot's workspace can hold an `argparse.py`."""
+    try:
+        here = os.getcwd()  # noqa: PTH109
+    except OSError:
+        return  # It was deleted, so Python left it out.
+    home = os.path.dirname(os.path.dirname(__file__))  # noqa: PTH120
+    if (
+        sys.path[:1] == [here]
+        and not sys.flags.safe_path
+        and os.path.realpath(home) != os.path.realpath(here)
+    ):
+        del sys.path[0]
+
 
 if __name__ == "__main__":
+    _leave_current_folder()
+
+    from skillset_ls.cli.main import main
+
     sys.exit(main())

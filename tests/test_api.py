@@ -5,7 +5,17 @@ import sys
 import pytest
 
 import skillset_ls
-from skillset_ls import Checker, InputError, Position, Range, Severity, check_file, check_text
+from skillset_ls import (
+    Checker,
+    InputError,
+    Position,
+    Range,
+    Severity,
+    check_file,
+    check_text,
+    fix_file,
+    fix_text,
+)
 from tests.support.command import LEAKY, MISSPELT, SOUND, tangle
 from tests.support.shared import ROOT
 
@@ -42,6 +52,22 @@ def test_a_checker_reports_progress():
         result = checker.check_text(LEAKY, on_progress=stages.append)
     assert (result.complete, result.ok) == (True, False)
     assert stages
+
+
+def test_fix_text_says_what_it_applied_and_what_remains():
+    result = fix_text(LEAKY.replace("bulb == Off", "blub == Off"))
+    assert [fix.code for fix in result.applied] == ["unknown-name", "deadlock"]
+    lines, places = result.text.splitlines(), [fix.position for fix in result.applied]
+    assert [lines[line - 1][column - 1 :].split()[0] for line, column in places] == ["bulb", "effect"]
+    assert result.text.split() == SOUND.split()
+    assert (result.remaining.ok, result.stopped_by) == (True, None)
+
+
+def test_fix_file_writes_unless_told_not_to(tmp_path):
+    path = tmp_path / "lamp.rl"
+    path.write_text(MISSPELT)
+    assert (fix_file(path, write=False).text, path.read_text()) == (SOUND, MISSPELT)
+    assert (fix_file(path).original, path.read_text()) == (MISSPELT, SOUND)
 
 
 def test_bad_input_raises(tmp_path):

@@ -4,7 +4,6 @@ import asyncio
 import threading
 import time
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from lsprotocol import types
@@ -12,7 +11,9 @@ from pygls.lsp.server import LanguageServer
 
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document, Quick
+from skillset_ls.server.fixes import Fixes
 from skillset_ls.server.quick import QuickAnalyser, unchecked
+from skillset_ls.server.turns import Turn, Turns, Urgency
 from skillset_ls.source.findings import Finding
 from skillset_ls.source.report import Report
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
@@ -22,10 +23,10 @@ from skillset_ls.worker.job import Job
 class _Run:
     """One check of one text."""
 
-    def __init__(self, document: Document, quick: Quick) -> None:
+    def __init__(self, document: Document, quick: Quick, cancelled: threading.Event) -> None:
         self.document = document
         self.quick = quick
-        self.cancelled = threading.Event()
+        self.cancelled = cancelled
         self.label = f"{document.uri} (version {document.version})"
 
 
@@ -33,17 +34,23 @@ class Checks:
     """First come, first served. A document waits once, however often it is saved."""
 
     def __init__(
-        self, client: LanguageServer, worker: Worker, analyser: QuickAnalyser, diagnostics: Diagnostics
+        self,
+        client: LanguageServer,
+        worker: Worker,
+        turns: Turns,
+        analyser: QuickAnalyser,
+        diagnostics: Diagnostics,
+        fixes: Fixes,
     ) -> None:
         self._client = client
         self._worker = worker
         self._analyser = analyser
         self._diagnostics = diagnostics
-        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="check")
-        self._waiting: list[Document] = []
+        self._turns = turns
+        self._fixes = fixes
+        self._waiting: dict[Document, Turn] = {}
         self._delayed: dict[Document, asyncio.TimerHandle] = {}
         self._running: _Run | None = None
-        self._task: asyncio.Task[None] | None = None
 
     def request(self, document: Document) -> None:
         """Checks the text that the document has when its turn comes."""
@@ -51,9 +58,8 @@ class Checks:
         run = self._running
         if document in self._waiting or (run and run.document is document and not run.cancelled.is_set()):
             return
-        self._waiting.append(document)
-        if self._task is None or self._task.done():
-            self._task = asyncio.create_task(self._drain())
+        self._waiting[document] = Turn(Urgency.CHECK, partial(self._take_turn, document))
+        self._turns.add(self._waiting[document])
 
     def request_after(self, seconds: float, document: Document) -> None:
         """Asking again starts the wait anew."""
@@ -68,8 +74,8 @@ class Checks:
         """Its running check, and any that it waits for."""
         self.cancel_running(document)
         self._forget_delay(document)
-        if document in self._waiting:
-            self._waiting.remove(document)
+        if turn := self._waiting.pop(document, None):
+            self._turns.withdraw(turn)
 
     def close(self) -> None:
         self._worker.close()
@@ -78,21 +84,18 @@ class Checks:
         if timer := self._delayed.pop(document, None):
             timer.cancel()
 
-    async def _drain(self) -> None:
-        while self._waiting:
-            document = self._waiting[0]
-            quick = await self._analyser.current(document)
-            if document not in self._waiting[:1]:  # It was closed meanwhile.
-                continue
-            del self._waiting[0]
-            if quick.analysis is None:
-                continue
-            run = self._running = _Run(document, quick)
-            try:
-                await self._check(run)
-            finally:
-                run.cancelled.set()  # Frees the thread if the loop is closing.
-                self._running = None
+    async def _take_turn(self, document: Document, turn: Turn) -> None:
+        quick = await self._analyser.current(document)
+        if self._waiting.get(document) is not turn:  # It was closed meanwhile.
+            return
+        del self._waiting[document]
+        try:
+            if quick.analysis is not None:
+                self._running = _Run(document, quick, turn.stop)
+                await self._check(self._running)
+        finally:
+            self._running = None
+            self._turns.withdraw(turn)
 
     async def _check(self, run: _Run) -> None:
         loop = asyncio.get_running_loop()
@@ -105,12 +108,12 @@ class Checks:
         def on_failure(cause: str) -> None:
             failures.append(f"The check was ended by {cause}.")
 
-        job = Job(run.document.language.name, run.quick.text.value)
+        job = Job(run.document.language.name, run.quick.text.value, options=run.quick.options)
         work = partial(self._worker.run, job, on_report, on_failure=on_failure, cancelled=run.cancelled)
         start = time.monotonic()
         self._log(f"Checking {run.label}")
         try:
-            findings = (await loop.run_in_executor(self._thread, work)).findings
+            findings = (await self._turns.in_thread(work)).findings
         except Cancelled:
             run.cancelled.set()
             findings = ()
@@ -121,6 +124,7 @@ class Checks:
             self._log(f"Cancelled the check of {run.label}")
             return
         self._show(run, findings, is_settled=True, is_last=True)
+        self._fixes.prepare(run.document, run.quick, findings)
         again = "Save" if run.document.can_be_saved else "Edit"
         for failure in failures:
             message = f"{run.document.name}: {failure} {again} the file to check it again."

@@ -35,7 +35,7 @@ class Diagnostics:
 
     def publish(self, document: Document, *, even_if_unchanged: bool = False) -> None:
         """Does nothing while the quick findings are behind the text: a refresh is on its way then."""
-        if not document.is_open or document.quick is None or document.quick.text is not document.text:
+        if not document.is_open or document.quick is None or not document.is_described_by(document.quick):
             return
         findings = document.verdict.merged_with(document.quick.findings)
         if document.published == (document.version, findings) and not even_if_unchanged:

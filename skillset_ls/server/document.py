@@ -14,6 +14,7 @@ from skillset_ls.server.edits import narrowed
 from skillset_ls.server.positions import Text
 from skillset_ls.server.verdict import Verdict
 from skillset_ls.source.findings import Finding
+from skillset_ls.source.options import DEFAULT_OPTIONS, Options
 from skillset_ls.source.text import Edit, Span
 
 
@@ -21,6 +22,7 @@ class Quick(NamedTuple):
     """What is known of one text without a state space."""
 
     text: Text
+    options: Options
     analysis: Analysis | None
     """None if the text could not be analysed. The findings then say why."""
     findings: Sequence[Finding]
@@ -34,6 +36,7 @@ class Document:
         self.language = language
         self.version = version
         self.text = text
+        self.options = DEFAULT_OPTIONS
         self.is_open = True
         self.verdict = Verdict()
         self.quick: Quick | None = None
@@ -50,6 +53,9 @@ class Document:
         """Neovim's name for a buffer with no file is `file://`."""
         return not self.uri.startswith("untitled:") and self.uri != "file://"
 
+    def is_described_by(self, quick: Quick) -> bool:
+        return quick.text is self.text and quick.options is self.options
+
     def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
         """`text` stays the same object if the change leaves its value as it is."""
         if isinstance(change, types.TextDocumentContentChangePartial):
@@ -63,5 +69,5 @@ class Document:
 
 
 def path_of(uri: str) -> PurePosixPath:
-    """For its name and suffix only: the server never opens a file."""
+    """For its name and suffix only: the server never reads a document from its file."""
     return PurePosixPath(unquote(urlsplit(uri).path))

@@ -17,11 +17,11 @@ def serve() -> int:
     stdout = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     with Worker() as worker:  # It warms up while pygls is imported.
-        from skillset_ls.server.features import lifecycle, synchronization
+        from skillset_ls.server.features import code_actions, configuration, lifecycle, synchronization
         from skillset_ls.server.server import Server
 
         server = Server(worker)
-        for feature in (lifecycle, synchronization):
+        for feature in (code_actions, configuration, lifecycle, synchronization):
             feature.register(server)
         server.start_io(sys.stdin.buffer, stdout)
     return 0 if server.was_shut_down else 1

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from skillset_ls.language import Analysis
@@ -9,7 +10,8 @@ from skillset_ls.registry import Entry
 from skillset_ls.server.document import Document, Quick
 from skillset_ls.server.positions import Text
 from skillset_ls.source.decoding import MAX_BYTES, TOO_LARGE
-from skillset_ls.source.findings import Finding, Severity
+from skillset_ls.source.findings import Finding, Fix, Severity
+from skillset_ls.source.options import Options
 from skillset_ls.source.text import Span
 
 log = logging.getLogger(__name__)
@@ -22,12 +24,17 @@ class QuickAnalyser:
     async def current(self, document: Document) -> Quick:
         """Of the text that the document has when this returns. Versions typed meanwhile are skipped."""
         async with document.analysing:
-            while document.quick is None or document.quick.text is not document.text:
+            while document.quick is None or not document.is_described_by(document.quick):
                 previous = document.quick.analysis if document.quick else None
                 document.quick = await asyncio.get_running_loop().run_in_executor(
-                    self._thread, _analyse, document.language, document.text, previous
+                    self._thread, _analyse, document.language, document.text, document.options, previous
                 )
             return document.quick
+
+    async def allowing(self, analysis: Analysis, findings: Sequence[Finding]) -> list[Fix | None]:
+        return await asyncio.get_running_loop().run_in_executor(
+            self._thread, lambda: [analysis.allowing(finding) for finding in findings]
+        )
 
 
 def unchecked(message: str, severity: Severity = Severity.INFORMATION) -> Finding:
@@ -35,16 +42,16 @@ def unchecked(message: str, severity: Severity = Severity.INFORMATION) -> Findin
     return Finding("incomplete", severity, message, Span(0, 0))
 
 
-def _analyse(language: Entry, text: Text, previous: Analysis | None) -> Quick:
+def _analyse(language: Entry, text: Text, options: Options, previous: Analysis | None) -> Quick:
     if len(text.value.encode(errors="surrogatepass")) > MAX_BYTES:
-        return Quick(text, None, [unchecked(f"{TOO_LARGE} It is not checked.", Severity.WARNING)])
+        return Quick(text, options, None, [unchecked(f"{TOO_LARGE} It is not checked.", Severity.WARNING)])
     try:
-        analysis = language.load().analyse(text.value, previous)
-        return Quick(text, analysis, analysis.findings)
+        analysis = language.load().analyse(text.value, previous, options)
+        return Quick(text, options, analysis, analysis.findings)
     except Exception as error:
         log.exception("The analysis failed")
         message = (
             f"This file is not checked, because of an internal error ({type(error).__name__}). "
             "The server's log has the details."
         )
-        return Quick(text, None, [unchecked(message, Severity.WARNING)])
+        return Quick(text, options, None, [unchecked(message, Severity.WARNING)])

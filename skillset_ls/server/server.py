@@ -7,7 +7,10 @@ from pygls.lsp.server import LanguageServer
 from skillset_ls.server.checks import Checks
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
+from skillset_ls.server.fixes import Fixes
 from skillset_ls.server.quick import QuickAnalyser
+from skillset_ls.server.settings import Settings
+from skillset_ls.server.turns import Turns
 from skillset_ls.worker.client import Worker
 
 
@@ -18,7 +21,10 @@ class Server(LanguageServer):
         """The open documents in a known language, by URI. pygls's `workspace` holds none."""
         self.analyser = QuickAnalyser()
         self.diagnostics = Diagnostics(self, self.analyser)
-        self.checks = Checks(self, worker, self.analyser, self.diagnostics)
+        self.settings = Settings(self)
+        turns = Turns()
+        self.fixes = Fixes(worker, turns)
+        self.checks = Checks(self, worker, turns, self.analyser, self.diagnostics, self.fixes)
         self.was_shut_down = False
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from skillset_ls.server.edits import moved
-from skillset_ls.source.findings import Finding, Severity
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.source.findings import Finding, Fix, Severity
+from skillset_ls.source.text import Edit, Span, apply_edits
 
 
 class _Kept(NamedTuple):
@@ -21,6 +21,9 @@ class Verdict:
         self._kept: list[_Kept] = []
         self._checked_text: str | None = None
         self._as_checked: list[_Kept] = []
+        self._fixed_from: str | None = None
+        self._mended: dict[int, set[tuple[str, str]]] = {}
+        """By the hash of the text that a fix gives, the keys of the findings that it mends."""
 
     def record(
         self, text: str, findings: Sequence[Finding], quick: Sequence[Finding], *, is_settled: bool
@@ -45,6 +48,18 @@ class Verdict:
             # If the check only added a fix to a quick finding, the next quick finding takes over.
             if item.finding.severity is not item.quick_severity and (finding := moved(item.finding, edit))
         ]
+
+    def expect(self, text: str, fix: Fix, finding: Finding) -> None:
+        """Notes that the user may apply a fix for `finding` to `text`, which is the current one."""
+        if text != self._fixed_from:
+            self._fixed_from, self._mended = text, {}
+        self._mended.setdefault(hash(apply_edits(text, fix.edits)), set()).add(finding.key)
+
+    def withdraw_mended(self, new_text: str) -> bool:
+        """Whether the text is exactly what an expected fix gives."""
+        mended = self._mended.get(hash(new_text), set())
+        self._kept = [item for item in self._kept if item.finding.key not in mended]
+        return bool(mended)
 
     def merged_with(self, quick: Sequence[Finding]) -> list[Finding]:
         """Everything to show, in text order. A confirmed hint shows once, and goes when the hint goes."""

@@ -12,7 +12,7 @@ from typing import IO
 
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.worker import wire
-from skillset_ls.worker.job import Analyses, Job
+from skillset_ls.worker.job import Analyses, AnyJob
 from skillset_ls.worker.lifetime import die_with_parent
 
 PROGRESS_INTERVAL = 0.1
@@ -49,7 +49,7 @@ class _Outbox:
                 self._held, self._quiet_until = None, time.monotonic() + PROGRESS_INTERVAL
 
 
-def _perform(job: Job, analyses: Analyses, outbox: _Outbox) -> wire.Done | wire.Failed:
+def _perform(job: AnyJob, analyses: Analyses, outbox: _Outbox) -> wire.Done | wire.Failed:
     try:
         for value in job.perform(analyses, outbox.progress):
             outbox.send(wire.Result(value))

@@ -7,7 +7,7 @@ from typing import Self
 
 from skillset_ls.source.report import Report
 from skillset_ls.worker import wire
-from skillset_ls.worker.job import Job
+from skillset_ls.worker.job import AnyJob, Job
 from skillset_ls.worker.limits import Limits
 from skillset_ls.worker.process import Process
 from skillset_ls.worker.salvage import salvaged
@@ -17,6 +17,9 @@ log = logging.getLogger(__name__)
 POLL_SECONDS = 0.05
 IDLE_MEGABYTES = 400
 """A process that grew past this is replaced after its job, which gives the memory back."""
+
+Ending = wire.Done | wire.Failed | str
+"""A string names a limit."""
 
 
 class WorkerFailed(Exception):
@@ -78,28 +81,22 @@ class Worker:
             if on_report:
                 on_report(report)
 
-        ending = self._perform(job, on_result, on_progress, cancelled or threading.Event())
-        if isinstance(ending, wire.Done):
-            if last is None:
-                raise WorkerFailed("The check ended without a result.")
-            return last
-        cause = ending.cause if isinstance(ending, wire.Failed) else ending
-        log.warning("A check was ended by %s", cause)
-        if first is None or last is None or not last.models:
-            raise WorkerFailed(f"The check was ended by {cause} before it had a result.")
+        ending = self.perform(job, on_result, on_progress, cancelled=cancelled)
+        report = concluded(first, last, ending)
         if on_failure and isinstance(ending, wire.Failed):
-            on_failure(cause)
-        return salvaged(first, last, cause)
+            on_failure(ending.cause)
+        return report
 
-    def _perform(
+    def perform(
         self,
-        job: Job,
+        job: AnyJob,
         on_result: Callable[[object], None],
-        on_progress: Callable[[str], None] | None,
-        cancelled: threading.Event,
-    ) -> wire.Done | wire.Failed | str:
-        """Streams the results of any kind of job. Returns how it ended: a string names a limit."""
-        self._cancelled = cancelled
+        on_progress: Callable[[str], None] | None = None,
+        *,
+        cancelled: threading.Event | None = None,
+    ) -> Ending:
+        """Streams the results of any kind of job, and returns how it ended."""
+        cancelled = self._cancelled = cancelled or threading.Event()
         process = self._live_process()
         if cancelled.is_set():
             raise Cancelled
@@ -146,3 +143,16 @@ class Worker:
             if self._process:
                 self._process.kill()
             self._process = None
+
+
+def concluded(first: Report | None, last: Report | None, ending: Ending) -> Report:
+    """The final report on a text, from the first and the last that came."""
+    if isinstance(ending, wire.Done):
+        if last is None:
+            raise WorkerFailed("The check ended without a result.")
+        return last
+    cause = ending.cause if isinstance(ending, wire.Failed) else ending
+    log.warning("A check was ended by %s", cause)
+    if first is None or last is None or not last.models:
+        raise WorkerFailed(f"The check was ended by {cause} before it had a result.")
+    return salvaged(first, last, cause)

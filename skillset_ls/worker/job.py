@@ -1,12 +1,16 @@
 """The work that a worker process does. A job is pickled, sent, and performed there."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from skillset_ls.language import Analysis
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget
+from skillset_ls.source.options import DEFAULT_OPTIONS, Options
 from skillset_ls.source.report import Report
+from skillset_ls.worker.verifying import with_fixes
+
+OnProgress = Callable[[str], None]
 
 
 class Analyses:
@@ -15,21 +19,37 @@ class Analyses:
     def __init__(self) -> None:
         self._latest: dict[str, Analysis] = {}
 
-    def of(self, language: str, text: str) -> Analysis:
-        analysis = LANGUAGES[language].load().analyse(text, self._latest.get(language))
+    def of(self, language: str, text: str, options: Options = DEFAULT_OPTIONS) -> Analysis:
+        analysis = LANGUAGES[language].load().analyse(text, self._latest.get(language), options)
         self._latest[language] = analysis
         return analysis
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
-    """The full check of one text."""
+class AnyJob:
+    """Work on one text, within limits."""
 
     language: str
     text: str
     seconds: float = DEFAULT_SECONDS
     megabytes: int = DEFAULT_MEGABYTES
+    options: Options = field(default_factory=Options, kw_only=True)
 
-    def perform(self, analyses: Analyses, on_progress: Callable[[str], None]) -> Iterator[Report]:
+    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[object]:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, slots=True)
+class Job(AnyJob):
+    """The full check."""
+
+    fixes: bool = field(default=False, kw_only=True)
+    """Whether to go on, once the findings are final, with reports that add verified fixes to them."""
+
+    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[Report]:
         budget = Budget(self.seconds, self.megabytes, on_progress)
-        return analyses.of(self.language, self.text).check(budget)
+        analysis = analyses.of(self.language, self.text, self.options)
+        for report in analysis.check(budget):
+            yield report
+        if self.fixes:
+            yield from with_fixes(analysis, report, budget)

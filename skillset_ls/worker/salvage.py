@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from dataclasses import replace
 
+from skillset_ls.source.codes import UNSILENCEABLE
 from skillset_ls.source.findings import Severity
 from skillset_ls.source.report import Report, incomplete
 
@@ -11,10 +12,11 @@ def salvaged(first: Report, last: Report, cause: str) -> Report:
     """The last report, with an `incomplete` finding for each model whose check `cause` ended."""
     starts = sorted(model.span.start for model in last.models)
     explained = {finding.span.start for finding in last.findings if finding.code == "incomplete"}
-    # Only the first report's errors keep a model from being built. A later one, such as a deadlock, is a
-    # result of its check. An error belongs to the last model that is named before it.
+    # Only the first report's errors keep a model from being built, and not those that a configuration
+    # raised to errors. An error belongs to the last model that is named before it.
     for finding in first.findings:
-        if finding.severity is Severity.ERROR and (after := bisect_right(starts, finding.span.start)):
+        is_fatal = finding.severity is Severity.ERROR and finding.code in UNSILENCEABLE
+        if is_fatal and (after := bisect_right(starts, finding.span.start)):
             explained.add(starts[after - 1])
     added = [incomplete(m, cause) for m in last.models if not m.complete and m.span.start not in explained]
     if not added:

@@ -21,6 +21,10 @@ def test_other_encodings_and_line_ends_give_the_same_report(tmp_path):
     code, files = check_json(".", cwd=tmp_path)
     assert code == 1
     assert files["utf-8.rl"]["models"][0]["blockable_skills"] == ["shine"]
+    for name, line_end in ("crlf.rl", "\r\n"), ("cr.rl", "\r"):
+        for edit in (e for d in files[name]["diagnostics"] for fix in d["fixes"] for e in fix["edits"]):
+            assert "\n" not in edit["new_text"].replace(line_end, "")
+            edit["new_text"] = edit["new_text"].replace(line_end, "\n")
     assert files == {name: {**files["utf-8.rl"], "path": name} for name in saved}
 
 

@@ -54,6 +54,34 @@ def test_the_json_report_has_the_documented_fields(tmp_path):
     assert {"name": "bulb", "before": "Off", "after": "On"} in deadlock["trace"][0]["changes"]
 
 
+def test_fixes_are_reported_unless_they_are_declined(tmp_path):
+    write_files(tmp_path, {"lamp.rl": LEAKY})
+
+    def fixes(*flags):
+        diagnostics = check_json("lamp.rl", *flags, cwd=tmp_path)[1]["lamp.rl"]["diagnostics"]
+        return [fix for diagnostic in diagnostics for fix in diagnostic["fixes"]]
+
+    first = fixes()[0]
+    assert first["preferred"]
+    assert "bulb -> Off" in first["edits"][0]["new_text"]
+    assert fixes("--no-fixes") == []
+
+
+def test_a_skillset_with_no_skills_says_so(tmp_path):
+    write_files(
+        tmp_path,
+        {"a.rl": "skillset bare { resource r { state { A } initial A transition all } event tick { } }"},
+    )
+    assert "a.rl: bare: 1 state; has no skills\n" in run("check", "a.rl", cwd=tmp_path).stdout
+
+
+def test_nothing_is_imported_from_the_current_folder(tmp_path):
+    names = ("argparse", "typing", "dataclasses", "tomllib", "lark")
+    write_files(tmp_path, {f"{name}.py": "raise SystemExit(9)" for name in names})
+    write_files(tmp_path, {"lamp.rl": SOUND, "skillset-ls.toml": ""})
+    assert run("check", "lamp.rl", cwd=tmp_path).returncode == 0
+
+
 def test_a_model_with_errors_gets_no_verdict(tmp_path):
     write_files(tmp_path, {"lamp.rl": MISSPELT})
     done = run("check", "lamp.rl", cwd=tmp_path)

@@ -65,6 +65,7 @@ def test_text_shows_every_part_of_a_finding():
         "",
         "a.rl: s: 1,200 states; go can be blocked for good",
         "Found 1 warning in 1 file.",
+        "'skillset-ls fix' can mend 1 finding.",
     ]
 
 

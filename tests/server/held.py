@@ -9,9 +9,12 @@ from pathlib import Path
 from skillset_ls.source.findings import Finding, Severity
 from skillset_ls.source.text import Span
 from skillset_ls.worker.job import Job
+from skillset_ls.worker.suggesting import SuggestJob
 
 HOLD = "// hold\n"
 """A text that has this is held after its first report, which gains a `held` finding, while a file exists."""
+HOLD_FIXES = "// hold fixes\n"
+"""A text that has this gets no fixes while that file exists. The worker's id is written to the file."""
 SERVE_HELD = (sys.executable, "-c", "from tests.server.held import main; main()")
 
 
@@ -30,9 +33,20 @@ class HeldJob(Job):
         yield from reports
 
 
+class HeldSuggestJob(SuggestJob):
+    def perform(self, analyses, on_progress):
+        gate = Path(os.environ["HOLD_WHILE"])
+        if HOLD_FIXES in self.text and gate.exists():
+            gate.write_text(str(os.getpid()))
+            while gate.exists():
+                time.sleep(0.01)
+        yield from super().perform(analyses, on_progress)
+
+
 def main():
-    from skillset_ls.server import checks
+    from skillset_ls.server import checks, fixes
     from skillset_ls.server.main import serve
 
     checks.Job = HeldJob
+    fixes.SuggestJob = HeldSuggestJob
     sys.exit(serve())

@@ -21,6 +21,18 @@ skillset lamp {
 """
 LEAKY = SOUND.replace("success done { effect bulb -> Off }", "success done { }")
 MISSPELT = SOUND.replace("bulb == Off", "blub == Off")
+# Nothing ever charges the battery again, which only a change of design can mend.
+DRAINING = """\
+skillset rover {
+  resource battery { state { Full Empty } initial Full transition all }
+  event drain { guard battery == Full effect battery -> Empty }
+  skill drive {
+    precondition charged : battery == Full
+    success done { }
+  }
+  skill beep { success done { } }
+}
+"""
 
 
 def tangle(size):

@@ -4,6 +4,7 @@ import asyncio
 import itertools
 import re
 import sys
+from bisect import bisect_right
 from contextlib import asynccontextmanager
 
 import psutil
@@ -27,6 +28,7 @@ class Editor(LanguageClient):
         super().__init__(converter_factory=default_converter)
         self.encoding = encoding
         self.published = []
+        self.registrations = []
         self._news = asyncio.Event()
         self._numbers = itertools.count()
 
@@ -41,6 +43,7 @@ class Editor(LanguageClient):
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: keeping(self.published),
             types.WINDOW_LOG_MESSAGE: keeping(self.log_messages),
             types.WINDOW_SHOW_MESSAGE: keeping(self.messages),
+            types.CLIENT_REGISTER_CAPABILITY: keeping(self.registrations),
         }
         register_lsp_features(self, DEFAULT_CLIENT_FEATURES | kept)
 
@@ -83,9 +86,11 @@ class Buffer:
         return plain_position(self.text, offset, self.editor.encoding)
 
     def text_at(self, range_):
-        offsets = range(len(self.text) + 1)
-        start, end = (next(o for o in offsets if self.position(o) == p) for p in (range_.start, range_.end))
-        return self.text[start:end]
+        return self.text[self.offset(range_.start) : self.offset(range_.end)]
+
+    def offset(self, position):
+        # The last of two, which is never between a CR and its LF.
+        return bisect_right(range(len(self.text) + 1), position, key=self.position) - 1
 
     def edit(self, start, end, new_text):
         range_ = types.Range(self.position(start), self.position(end))
@@ -99,6 +104,21 @@ class Buffer:
     def rewrite(self, text):
         self.text = text
         self._send(types.TextDocumentContentChangeWholeDocument(text))
+
+    async def actions(self, range_, only=None):
+        params = types.CodeActionParams(self.id, range_, types.CodeActionContext([], only))
+        return await asyncio.wait_for(self.editor.text_document_code_action_async(params), PATIENCE)
+
+    def apply(self, action):
+        """One change for each edit, the last first."""
+        if action.edit.document_changes:
+            (change,) = action.edit.document_changes
+            assert (change.text_document.uri, change.text_document.version) == (self.uri, self.version)
+            edits = change.edits
+        else:
+            edits = action.edit.changes[self.uri]
+        for edit in sorted(edits, key=lambda edit: edit.range.start)[::-1]:
+            self.edit(self.offset(edit.range.start), self.offset(edit.range.end), edit.new_text)
 
     def save(self):
         self.editor.text_document_did_save(types.DidSaveTextDocumentParams(self.id))

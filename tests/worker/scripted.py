@@ -14,14 +14,14 @@ from skillset_ls.worker.job import Job
 @dataclass(frozen=True)
 class Scripted(Job):
     script: tuple = ()
-    """Reports to yield, and functions to call with `on_progress`."""
+    """Results to yield, and functions to call with `on_progress`."""
 
     def perform(self, analyses, on_progress):
         for action in self.script:
-            if isinstance(action, Report):
-                yield action
-            else:
+            if callable(action):
                 action(on_progress)
+            else:
+                yield action
 
 
 def scripted(*script, seconds=60, megabytes=1000):

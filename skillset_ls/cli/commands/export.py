@@ -32,7 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path: str = arguments.file
     try:
-        language, text = load(Path(path))
+        language, source = load(Path(path))
+        text = source.text
         analysis = language.load().analyse(text)
         errors = tuple(finding for finding in analysis.findings if finding.severity is Severity.ERROR)
         if errors:

@@ -44,7 +44,6 @@ def _annotation(diagnostic: Diagnostic, file: str, style: Style) -> str:
     if diagnostic.trace:
         lines.append("Trace from the initial state:")
         lines += (f"{number}. {step_text(step)}" for number, step in enumerate(diagnostic.trace, 1))
-    lines += (f"Fix: {fix.title}" for fix in diagnostic.fixes)
     return _command(_LEVELS.get(diagnostic.severity, "notice"), properties, "\n".join(lines), style)
 
 

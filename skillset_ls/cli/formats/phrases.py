@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from skillset_ls.api import Severity, TraceStep
+from skillset_ls.cli.formats.verdict import faults_of
 from skillset_ls.cli.outcome import Failure, Outcome
 from skillset_ls.source.wording import counted, listed
 
@@ -28,8 +29,11 @@ def totals(outcomes: Sequence[Outcome]) -> str:
     sentences = []
     if results:
         unfinished = sum(not result.complete for result in results)
-        nothing = "nothing so far" if unfinished else "no problems"
+        excused = sum(bool(faults_of(m, result)) for result in results if result.ok for m in result.models)
+        nothing = "nothing so far" if unfinished else "nothing to report" if excused else "no problems"
         sentences.append(f"Found {found or nothing} in {counted(len(results), 'file')}.")
+        if excused:
+            sentences.append(f"Faults remain in {counted(excused, 'model')}, with no error or warning.")
         if unfinished:
             sentences.append(f"The check of {counted(unfinished, 'file')} is incomplete.")
     if failures := len(outcomes) - len(results):

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
-from skillset_ls.api import Diagnostic, FileResult, Range, Severity
+from skillset_ls.api import Diagnostic, FileResult, Fix, Range, Severity
 from skillset_ls.cli.formats.phrases import step_text, totals
 from skillset_ls.cli.formats.snippet import snippet
 from skillset_ls.cli.formats.verdict import verdict
 from skillset_ls.cli.outcome import Failure, Outcome
 from skillset_ls.cli.terminal import BLUE, BOLD, CYAN, GREEN, RED, YELLOW, Style
 from skillset_ls.source.text import LineIndex
+from skillset_ls.source.wording import counted
 
 _COLOURS = {Severity.ERROR: RED, Severity.WARNING: YELLOW, Severity.INFORMATION: CYAN, Severity.HINT: GREEN}
 _MOST_RELATED = 5
@@ -27,8 +28,11 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
         stream.flush()
     for outcome in seen:
         if isinstance(outcome, FileResult):
-            stream.writelines(f"{line}\n" for line in _summary(outcome, style))
+            stream.write(summary_text(outcome, style))
     print(style.paint(totals(seen), BOLD), file=stream)
+    diagnostics = (d for outcome in seen if isinstance(outcome, FileResult) for d in outcome.diagnostics)
+    if fixable := sum(any(fix.preferred for fix in diagnostic.fixes) for diagnostic in diagnostics):
+        print(f"'skillset-ls fix' can mend {counted(fixable, 'finding')}.", file=stream)
 
 
 def failure_text(failure: Failure, style: Style) -> str:
@@ -41,6 +45,30 @@ def diagnostics_text(result: FileResult, style: Style) -> str:
     return "".join("\n".join(_diagnostic(d, path, lines, style)) + "\n\n" for d in result.diagnostics)
 
 
+def brief_text(result: FileResult, style: Style) -> str:
+    """A line for each finding that keeps the file from passing, and for each of its fixes."""
+    lines = []
+    for diagnostic in result.diagnostics:
+        if diagnostic.severity.fails or diagnostic.code == "incomplete":
+            line, column = diagnostic.range.start
+            place = f"{style.safe(result.path)}:{line}:{column}"
+            lines.append(f"{place}: {_heading(diagnostic, style)}: {style.safe(diagnostic.message)}\n")
+            lines += (f"  = {_label(fix)}: {style.safe(fix.title)}\n" for fix in diagnostic.fixes)
+    return "".join(lines)
+
+
+def summary_text(result: FileResult, style: Style) -> str:
+    return "".join(f"{line}\n" for line in _summary(result, style))
+
+
+def _heading(diagnostic: Diagnostic, style: Style) -> str:
+    return style.paint(f"{diagnostic.severity}[{diagnostic.code}]", _COLOURS[diagnostic.severity])
+
+
+def _label(fix: Fix) -> str:
+    return "fix" if fix.preferred else "possible fix"
+
+
 def _diagnostic(diagnostic: Diagnostic, path: str, lines: LineIndex, style: Style) -> Iterator[str]:
     colour = _COLOURS[diagnostic.severity]
     margin = " " * len(str(diagnostic.range.end.line))
@@ -51,8 +79,7 @@ def _diagnostic(diagnostic: Diagnostic, path: str, lines: LineIndex, style: Styl
     def note(label: str, text: str) -> str:
         return f"{margin} {style.paint('=', BLUE)} {style.paint(label, BOLD)}: {text}"
 
-    heading = style.paint(f"{diagnostic.severity}[{diagnostic.code}]", colour)
-    yield f"{heading}: {style.paint(style.safe(diagnostic.message), BOLD)}"
+    yield f"{_heading(diagnostic, style)}: {style.paint(style.safe(diagnostic.message), BOLD)}"
     yield f"{margin}{style.paint('-->', BLUE)} {place(diagnostic.range)}"
     yield f"{margin} {style.paint('|', BLUE)}"
     yield from snippet(lines, diagnostic.range, len(margin), colour, style)
@@ -72,7 +99,7 @@ def _diagnostic(diagnostic: Diagnostic, path: str, lines: LineIndex, style: Styl
             line = style.paint(f"line {step.range.start.line:>{line_digits}}", BLUE)
             yield f"{margin}     {number:>{digits}}. {line}  {style.safe(step_text(step))}"
     for fix in diagnostic.fixes:
-        yield note("fix", style.safe(fix.title))
+        yield note(_label(fix), style.safe(fix.title))
 
 
 def _summary(result: FileResult, style: Style) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from typing import NamedTuple
 
 from skillset_ls.api import FileResult, Model
 from skillset_ls.cli.terminal import GREEN, RED, YELLOW, Style
@@ -9,16 +10,22 @@ from skillset_ls.source.wording import counted, listed
 
 
 def verdict(model: Model, result: FileResult, style: Style) -> str:
-    faults_of, sound = _LANGUAGES[result.language]
-    faults = faults_of(model)
+    faults = faults_of(model, result)
     parts = [] if model.states is None else [_states(model.states)]
     parts += (style.paint(style.safe(fault), RED) for fault in faults)
     if not model.complete:
         limited = any(d.code == "incomplete" and d.range == model.range for d in result.diagnostics)
         parts.append(style.paint("incomplete" if limited else "not checked, because of errors", YELLOW))
+    elif empty := _LANGUAGES[result.language].emptiness(model):
+        parts.append(empty)
     elif not faults:
-        parts.append(style.paint(sound, GREEN))
+        parts.append(style.paint(_LANGUAGES[result.language].sound, GREEN))
     return "; ".join(parts)
+
+
+def faults_of(model: Model, result: FileResult) -> list[str]:
+    """From the verdicts, so that a finding which is allowed or turned off still counts."""
+    return _LANGUAGES[result.language].faults(model)
 
 
 def _states(count: int) -> str:
@@ -26,8 +33,19 @@ def _states(count: int) -> str:
     return counted(count, "state") if count < 10**12 else f"about {Decimal(count):.1e} states"
 
 
+def _has_no_skills(model: Model) -> bool:
+    # Where no skill ever runs again, any skill that there is would be in one of the two lists.
+    fields = model.fields
+    return (
+        bool(fields.get("deadset"))
+        and fields.get("unreachable_skills") == fields.get("blockable_skills") == []
+    )
+
+
 def _skillset_faults(model: Model) -> list[str]:
     flags = {"deadlock": "can deadlock", "deadset": "can get stuck so that no skill runs"}
+    if _has_no_skills(model):
+        del flags["deadset"]
     lists = {
         "unreachable_skills": "can never run",
         "blockable_skills": "can be blocked for good",
@@ -41,7 +59,18 @@ def _skillset_faults(model: Model) -> list[str]:
     return faults
 
 
-# For each language: a model's faults, and what a complete check that finds none has shown.
-_LANGUAGES: dict[str, tuple[Callable[[Model], list[str]], str]] = {
-    "skillset": (_skillset_faults, "no deadlock, and every skill can always run again and stop"),
+class _Wording(NamedTuple):
+    faults: Callable[[Model], list[str]]
+    emptiness: Callable[[Model], str | None]
+    """Says so if the model has nothing that `sound` could be true of."""
+    sound: str
+    """What a complete check that finds no fault has shown."""
+
+
+_LANGUAGES = {
+    "skillset": _Wording(
+        _skillset_faults,
+        lambda model: "has no skills" if _has_no_skills(model) else None,
+        "no deadlock, and every skill can always run again and stop",
+    ),
 }

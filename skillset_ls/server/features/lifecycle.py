@@ -12,4 +12,5 @@ def register(server: Server) -> None:
         for document in server.documents.values():
             document.is_open = False
             server.checks.cancel(document)
+            server.fixes.forget(document)
         server.checks.close()

@@ -6,6 +6,7 @@ from lsprotocol import types
 
 from skillset_ls.registry import LANGUAGES, language_of
 from skillset_ls.server.document import Document, path_of
+from skillset_ls.server.features.configuration import reconfigure
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
 
@@ -37,6 +38,7 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
         return
     text = Text(item.text, server.workspace.position_encoding or types.PositionEncodingKind.Utf16)
     document = server.documents[item.uri] = Document(item.uri, language, item.version, text)
+    document.options = server.settings.options_of(document)
     server.diagnostics.refresh(document)
     server.checks.request(document)
 
@@ -52,11 +54,15 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
     server.diagnostics.refresh(document)
     if document.text is not before:
         server.checks.cancel_running(document)
-        if not document.can_be_saved:
+        server.fixes.forget(document)
+        if document.verdict.withdraw_mended(document.text.value):
+            server.checks.request(document)  # A fix can uncover findings, so its text is no all-clear yet.
+        elif not document.can_be_saved:
             server.checks.request_after(PAUSE_SECONDS, document)
 
 
 def did_save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
+    reconfigure(server)
     if document := server.documents.get(params.text_document.uri):
         server.checks.request(document)
 
@@ -69,4 +75,5 @@ def _close(server: Server, uri: str) -> None:
     if document := server.documents.pop(uri, None):
         document.is_open = False
         server.checks.cancel(document)
+        server.fixes.forget(document)
         server.diagnostics.clear(document)

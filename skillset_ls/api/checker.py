@@ -1,0 +1,201 @@
+"""Checks and fixes files and texts, in a worker process."""
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Self
+
+from skillset_ls.api.results import AppliedFix, FileResult, FixResult, result_of
+from skillset_ls.configuration import options_in, read_configuration
+from skillset_ls.registry import LANGUAGES, Entry, language_of
+from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
+from skillset_ls.source.decoding import MAX_BYTES, TOO_LARGE, Decoded, InputError, read_source
+from skillset_ls.source.options import DEFAULT_OPTIONS, Options
+from skillset_ls.source.text import LineIndex
+from skillset_ls.source.wording import listed
+from skillset_ls.source.writing import rewrite
+from skillset_ls.worker.client import Worker, WorkerFailed
+from skillset_ls.worker.job import Job, OnProgress
+from skillset_ls.worker.mending import MendJob, mend
+
+AnyPath = str | os.PathLike[str]
+
+_NO_PATH = "<text>"
+
+
+class CheckFailed(Exception):
+    """The process that runs the check ended before it had any result."""
+
+
+class Checker:
+    """Works on one file after another, in one worker process. The limits apply to each call."""
+
+    def __init__(
+        self,
+        *,
+        timeout: float = DEFAULT_SECONDS,
+        max_memory: int = DEFAULT_MEGABYTES,
+        config: AnyPath | None = None,
+    ) -> None:
+        for name, limit in ("timeout", timeout), ("max_memory", max_memory):
+            if not 0 < limit < math.inf:
+                raise ValueError(f"{name} must be a finite number above 0, not {limit!r}")
+        self._timeout = timeout
+        self._max_memory = max_memory
+        self._options = None if config is None else read_configuration(Path(config))
+        self._worker: Worker | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._worker:
+            self._worker.close()
+        self._worker = None
+
+    def check_file(
+        self, path: AnyPath, *, fixes: bool = True, on_progress: OnProgress | None = None
+    ) -> FileResult:
+        language, source = load(Path(path))
+        options = self._options or options_in(Path(path).parent)
+        return self._check(os.fspath(path), language.name, source.text, options, fixes, on_progress)
+
+    def check_text(
+        self,
+        text: str,
+        *,
+        language: str = "skillset",
+        fixes: bool = True,
+        on_progress: OnProgress | None = None,
+    ) -> FileResult:
+        options = self._options or DEFAULT_OPTIONS
+        return self._check(_NO_PATH, language, _accepted(text, language), options, fixes, on_progress)
+
+    def fix_file(
+        self, path: AnyPath, *, write: bool = True, on_progress: OnProgress | None = None
+    ) -> FixResult:
+        language, source = load(Path(path))
+        options = self._options or options_in(Path(path).parent)
+        result = self._fix(os.fspath(path), language.name, source.text, options, on_progress)
+        if write:
+            rewrite(Path(path), source, result.text)
+        return result
+
+    def fix_text(
+        self, text: str, *, language: str = "skillset", on_progress: OnProgress | None = None
+    ) -> FixResult:
+        options = self._options or DEFAULT_OPTIONS
+        return self._fix(_NO_PATH, language, _accepted(text, language), options, on_progress)
+
+    def _check(
+        self,
+        path: str,
+        language: str,
+        text: str,
+        options: Options,
+        fixes: bool,
+        on_progress: OnProgress | None,
+    ) -> FileResult:
+        job = Job(language, text, self._timeout, self._max_memory, options=options, fixes=fixes)
+        with self._working() as worker:
+            return result_of(path, language, text, worker.run(job, on_progress=on_progress))
+
+    def _fix(
+        self, path: str, language: str, text: str, options: Options, on_progress: OnProgress | None
+    ) -> FixResult:
+        job = MendJob(language, text, self._timeout, self._max_memory, options=options)
+        with self._working() as worker:
+            mended = mend(worker, job, on_progress)
+        lines = LineIndex(mended.text)
+        applied = tuple(AppliedFix(a.code, a.title, lines.position(a.offset)) for a in mended.applied)
+        return FixResult(
+            text, applied, result_of(path, language, mended.text, mended.report), mended.stopped_by
+        )
+
+    @contextmanager
+    def _working(self) -> Iterator[Worker]:
+        self._worker = self._worker or Worker()
+        try:
+            yield self._worker
+        except WorkerFailed as error:
+            raise CheckFailed(str(error)) from error
+
+
+def check_file(
+    path: AnyPath,
+    *,
+    fixes: bool = True,
+    timeout: float = DEFAULT_SECONDS,
+    max_memory: int = DEFAULT_MEGABYTES,
+    config: AnyPath | None = None,
+) -> FileResult:
+    """Checks a file, within `timeout` seconds and `max_memory` MB. Raises InputError or CheckFailed."""
+    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+        return checker.check_file(path, fixes=fixes)
+
+
+def check_text(
+    text: str,
+    *,
+    language: str = "skillset",
+    fixes: bool = True,
+    timeout: float = DEFAULT_SECONDS,
+    max_memory: int = DEFAULT_MEGABYTES,
+    config: AnyPath | None = None,
+) -> FileResult:
+    """As `check_file`, for a program in a string."""
+    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+        return checker.check_text(text, language=language, fixes=fixes)
+
+
+def fix_file(
+    path: AnyPath,
+    *,
+    write: bool = True,
+    timeout: float = DEFAULT_SECONDS,
+    max_memory: int = DEFAULT_MEGABYTES,
+    config: AnyPath | None = None,
+) -> FixResult:
+    """Applies the preferred verified fixes to a file. Raises InputError, CheckFailed or WriteFailed."""
+    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+        return checker.fix_file(path, write=write)
+
+
+def fix_text(
+    text: str,
+    *,
+    language: str = "skillset",
+    timeout: float = DEFAULT_SECONDS,
+    max_memory: int = DEFAULT_MEGABYTES,
+    config: AnyPath | None = None,
+) -> FixResult:
+    """As `fix_file`, for a program in a string."""
+    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+        return checker.fix_text(text, language=language)
+
+
+def load(path: Path) -> tuple[Entry, Decoded]:
+    """The file's language and content."""
+    source = read_source(path)
+    language = language_of(path)
+    if language is None:
+        raise InputError(f"The language is unknown, since the name does not end in {known_suffixes()}.")
+    return language, source
+
+
+def known_suffixes() -> str:
+    suffixes = [suffix for entry in LANGUAGES.values() for suffix in entry.suffixes]
+    return listed(suffixes, "or", most=len(suffixes))
+
+
+def _accepted(text: str, language: str) -> str:
+    if language not in LANGUAGES:
+        raise ValueError(f"language must be {listed(map(repr, LANGUAGES), 'or')}, not {language!r}")
+    if len(text) > MAX_BYTES:
+        raise InputError(TOO_LARGE)
+    return text.removeprefix("\ufeff")

@@ -1,0 +1,85 @@
+"""What `check` and `fix` share: their options, and the walk through their files."""
+
+import argparse
+import math
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from skillset_ls.api import Checker, CheckFailed, InputError, WriteFailed
+from skillset_ls.cli.discovery import discover
+from skillset_ls.cli.exit_code import ExitCode
+from skillset_ls.cli.outcome import Failure
+from skillset_ls.cli.progress import Progress
+from skillset_ls.cli.terminal import RED, Style
+from skillset_ls.configuration import FILE_NAME
+from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
+
+Result = TypeVar("Result")
+
+
+def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="a file, or a folder to search")
+    parser.add_argument(
+        "--config", metavar="FILE", help=f"the configuration (default: the {FILE_NAME} nearest to each file)"
+    )
+    parser.add_argument(
+        "--semantics", choices=["net"], default="net", help="how a skillset behaves (default: %(default)s)"
+    )
+    parser.add_argument(
+        "--timeout",
+        type=_limit,
+        default=DEFAULT_SECONDS,
+        metavar="SECONDS",
+        help="the time limit for each file (default: %(default)g)",
+    )
+    parser.add_argument(
+        "--max-memory",
+        type=_limit,
+        default=DEFAULT_MEGABYTES,
+        metavar="MB",
+        help="the memory limit for each file (default: %(default)s)",
+    )
+
+
+def checker_for(arguments: argparse.Namespace) -> Checker:
+    """Ends the run if `--config` names a file that cannot be used."""
+    megabytes = math.ceil(arguments.max_memory)
+    try:
+        return Checker(timeout=arguments.timeout, max_memory=megabytes, config=arguments.config)
+    except InputError as error:
+        style = Style.of(sys.stderr)
+        print(f"{style.paint('error', RED)}: {style.safe(str(error))}", file=sys.stderr)
+        sys.exit(ExitCode.BAD_INPUT)
+
+
+def each_file(
+    paths: Sequence[str], work: Callable[[str, Callable[[str], None]], Result]
+) -> Iterator[Result | Failure]:
+    """Calls `work` with each file's path and a function that shows progress."""
+    files = discover(paths)
+    progress = Progress(sys.stderr)
+    for number, file in enumerate(files, 1):
+        if isinstance(file, Failure):
+            yield file
+            continue
+        count = f"[{number}/{len(files)}] " if len(files) > 1 else ""
+        outcome: Result | Failure
+        try:
+            with progress.task(count + file) as report:
+                outcome = work(file, report)
+        except (InputError, WriteFailed) as error:
+            outcome = Failure(file, str(error))
+        except CheckFailed as error:
+            outcome = Failure(file, str(error), ExitCode.INCOMPLETE)
+        yield outcome
+
+
+def _limit(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise argparse.ArgumentTypeError(f"expected a number above 0, not {text!r}")
+    return value

@@ -1,0 +1,100 @@
+"""`skillset-ls fix`."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from skillset_ls.api import Checker, FixResult
+from skillset_ls.cli.batch import add_checking_arguments, checker_for, each_file
+from skillset_ls.cli.diff import patch, shown_diff
+from skillset_ls.cli.exit_code import ExitCode
+from skillset_ls.cli.formats.phrases import totals
+from skillset_ls.cli.formats.text import brief_text, failure_text, summary_text
+from skillset_ls.cli.outcome import Failure, exit_code_of, gravest
+from skillset_ls.cli.terminal import BOLD, GREEN, YELLOW, Style
+from skillset_ls.source.decoding import read_source
+from skillset_ls.source.wording import counted
+from skillset_ls.source.writing import encoded
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "Exits as 'check' does, for what remains. With --diff, it also exits 1 if a file would change."
+    )
+    parser.add_argument("--diff", action="store_true", help="print a unified diff, and write nothing")
+    add_checking_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    is_dry: bool = arguments.diff
+    stream = sys.stderr if is_dry else sys.stdout
+    style = Style.of(stream)
+    outcomes: list[FixResult | Failure] = []
+    with checker_for(arguments) as checker:
+        for outcome in each_file(arguments.paths, lambda path, report: _fix(checker, path, is_dry, report)):
+            if isinstance(outcome, Failure):
+                stream.write(failure_text(outcome, style))
+                outcomes.append(outcome)
+            else:
+                result, diff = outcome
+                sys.stdout.buffer.write(diff)
+                sys.stdout.flush()
+                stream.writelines(_account(result, is_dry, style))
+                outcomes.append(result)
+            stream.flush()
+    stream.writelines(f"{style.paint(line, BOLD)}\n" for line in _closing(outcomes, is_dry))
+    return gravest(code for outcome in outcomes for code in _exit_codes(outcome, is_dry))
+
+
+def _fix(checker: Checker, path: str, is_dry: bool, report: Callable[[str], None]) -> tuple[FixResult, bytes]:
+    """The result, and the diff to print."""
+    result = checker.fix_file(path, write=not is_dry, on_progress=report)
+    if not (is_dry and result.applied):
+        return result, b""
+    if sys.stdout.isatty():
+        style = Style.of(sys.stdout)
+        return result, shown_diff(path, result.original, result.text, style).encode(style.encoding)
+    source = read_source(Path(path))
+    return result, patch(path, encoded(source, result.original), encoded(source, result.text))
+
+
+def _account(result: FixResult, is_dry: bool, style: Style) -> Iterator[str]:
+    path = style.safe(result.remaining.path)
+    for fix in result.applied:
+        label = style.paint(f"{'would fix' if is_dry else 'fixed'}[{fix.code}]", GREEN)
+        yield f"{path}:{fix.position.line}:{fix.position.column}: {label}: {style.safe(fix.title)}\n"
+    yield brief_text(result.remaining, style)
+    if result.stopped_by:
+        message = style.safe(f"Fixing was ended by {result.stopped_by}, so more fixes may exist.")
+        yield f"{path}: {style.paint(message, YELLOW)}\n"
+    yield summary_text(result.remaining, style)
+
+
+def _closing(outcomes: Sequence[FixResult | Failure], is_dry: bool) -> Iterator[str]:
+    results = [outcome for outcome in outcomes if isinstance(outcome, FixResult)]
+    sentences = []
+    if count := sum(len(result.applied) for result in results):
+        files = counted(sum(bool(result.applied) for result in results), "file")
+        fixes = "1 fix" if count == 1 else f"{count:,} fixes"
+        sentences.append(f"{'Would apply' if is_dry else 'Applied'} {fixes} to {files}.")
+    elif results:
+        sentences.append("No fix was applied." if not is_dry else "No fix would be applied.")
+    if results:
+        left = totals([result.remaining for result in results])
+        sentences.append(f"After that, {left[0].lower()}{left[1:]}" if count else left)
+    if failures := len(outcomes) - len(results):
+        sentences.append(f"{counted(failures, 'path')} could not be fixed.")
+    yield " ".join(sentences)
+    diagnostics = (diagnostic for result in results for diagnostic in result.remaining.diagnostics)
+    if any(not fix.preferred for diagnostic in diagnostics for fix in diagnostic.fixes):
+        yield (
+            "Fixes that change the design are left for you to choose: apply one as a quick fix in your "
+            "editor, or see its edits with 'skillset-ls check --format json'."
+        )
+
+
+def _exit_codes(outcome: FixResult | Failure, is_dry: bool) -> Iterator[ExitCode]:
+    yield exit_code_of(outcome if isinstance(outcome, Failure) else outcome.remaining)
+    if is_dry and isinstance(outcome, FixResult) and outcome.applied:
+        yield ExitCode.FINDINGS

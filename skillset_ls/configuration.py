@@ -1,0 +1,98 @@
+"""A project's `skillset-ls.toml`, which the server, the command line and the API share."""
+
+import os
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+from skillset_ls.source.codes import CODES, UNSILENCEABLE
+from skillset_ls.source.decoding import InputError, read_source
+from skillset_ls.source.findings import Severity
+from skillset_ls.source.options import DEFAULT_OPTIONS, Options
+from skillset_ls.source.wording import listed, quoted
+
+FILE_NAME = "skillset-ls.toml"
+
+_LEVELS: dict[str, Severity | None] = {**{severity.value: severity for severity in Severity}, "off": None}
+
+
+class ConfigurationError(InputError):
+    """Its text names the configuration file and the cause."""
+
+
+def nearest_configuration(folder: Path) -> Path | None:
+    # Links are not resolved: a package that is linked into a workspace takes that workspace's file.
+    start = Path(os.path.normpath(folder.absolute()))
+    candidates = (parent / FILE_NAME for parent in (start, *start.parents))
+    return next(filter(os.path.lexists, candidates), None)
+
+
+def options_in(folder: Path) -> Options:
+    """Those of the files in a folder."""
+    path = nearest_configuration(folder)
+    return read_configuration(path) if path else DEFAULT_OPTIONS
+
+
+def read_configuration(path: Path) -> Options:
+    try:
+        return _options(_parsed(read_source(path).text))
+    except InputError as error:
+        raise ConfigurationError(f"The configuration in {path} cannot be used. {error}") from error
+
+
+def _parsed(text: str) -> dict[str, object]:
+    import tomllib  # Slow to import, and many projects have no such file.
+
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except ValueError as error:
+        raise InputError(f"It is not valid TOML: {error}.") from error
+    except RecursionError as error:
+        raise InputError("Its values are nested too deeply.") from error
+
+
+def _options(table: Mapping[str, object]) -> Options:
+    chosen = {}
+    for key, value in table.items():
+        if key in CODES:
+            raise InputError(f"'{key}' belongs under a [severity] heading.")
+        if key not in _KEYS:
+            raise InputError(f"There is no key '{key}'. {_guess(key, _KEYS) or _choices('keys', _KEYS)}")
+        field, read = _KEYS[key]
+        chosen[field] = read(value)
+    return Options(**chosen)
+
+
+def _severities(table: object) -> dict[str, Severity | None]:
+    if not isinstance(table, dict):
+        raise InputError("'severity' must be a table: [severity], then lines such as blocked-skill = 'hint'.")
+    for code, level in table.items():
+        if code not in CODES:
+            advice = _guess(code, CODES) or _choices("codes", CODES.keys() - UNSILENCEABLE)
+            raise InputError(f"There is no finding code '{code}'. {advice}")
+        if not isinstance(level, str) or level not in _LEVELS:
+            levels = listed(quoted(_LEVELS), "or", most=len(_LEVELS))
+            raise InputError(f"The severity of '{code}' must be {levels}, not {_shown(level)}.")
+        if code in UNSILENCEABLE and _LEVELS[level] is not CODES[code].severity:
+            raise InputError(
+                f"The severity of '{code}' cannot be changed, since it means that a model went unchecked."
+            )
+    return {code: _LEVELS[level] for code, level in table.items() if code not in UNSILENCEABLE}
+
+
+def _guess(word: str, choices: Collection[str]) -> str:
+    from difflib import get_close_matches
+
+    return "".join(f"Did you mean '{c}'?" for c in get_close_matches(word.lower(), choices, n=1, cutoff=0.7))
+
+
+def _choices(noun: str, choices: Collection[str]) -> str:
+    return f"Known {noun}: {', '.join(sorted(choices))}."
+
+
+def _shown(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else f"{value!r:.60}"
+
+
+# For each top-level key: its field of Options, and the function that reads its value.
+_KEYS: dict[str, tuple[str, Callable[[object], Any]]] = {"severity": ("severities", _severities)}

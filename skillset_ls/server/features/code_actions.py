@@ -1,0 +1,68 @@
+"""Quick fixes: the verified ones, and marking a finding as intended."""
+
+import asyncio
+from collections.abc import Sequence
+
+from lsprotocol import types
+
+from skillset_ls.server.document import Document
+from skillset_ls.server.server import Server
+from skillset_ls.source.findings import Finding, Fix
+from skillset_ls.source.text import Edit, Span
+from skillset_ls.worker.verifying import MOST_FAILING
+
+_KIND = types.CodeActionKind.QuickFix
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(code_action_kinds=[_KIND]))(
+        code_action
+    )
+
+
+async def code_action(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
+    document = server.documents.get(params.text_document.uri)
+    only = params.context.only
+    if document is None or (only and _KIND not in only and types.CodeActionKind.Empty not in only):
+        return []
+    version, span = document.version, document.text.span(params.range)
+    quick = await server.analyser.current(document)
+    findings = _findings_at(span, document.verdict.merged_with(quick.findings))
+    if document.version != version or quick.analysis is None or not findings:
+        return []
+    allowing, verified = await asyncio.gather(
+        server.analyser.allowing(quick.analysis, findings), server.fixes.of(document, quick, findings)
+    )
+    if not document.is_open or document.version != version or not document.is_described_by(quick):
+        return []
+    offers = [(finding, fix) for finding, fixes in zip(findings, verified, strict=True) for fix in fixes]
+    offers.sort(key=lambda offer: not offer[1].preferred)
+    offers += ((finding, fix) for finding, fix in zip(findings, allowing, strict=True) if fix)
+    # Findings that share a fix share its action.
+    actions: dict[tuple[Edit, ...], types.CodeAction] = {}
+    for finding, fix in offers:
+        document.verdict.expect(quick.text.value, fix, finding)
+        action = actions.setdefault(fix.edits, _action(server, document, fix))
+        action.diagnostics = [*(action.diagnostics or ()), server.diagnostics.diagnostic(document, finding)]
+    return list(actions.values())
+
+
+def _findings_at(span: Span, findings: Sequence[Finding]) -> list[Finding]:
+    """A cursor at either end of a finding is on it. A selection of the whole file gets the gravest ones."""
+    touched = [
+        finding
+        for finding in findings
+        if finding.span.start <= span.end and span.start <= finding.span.end and finding.code != "incomplete"
+    ]
+    return sorted(touched, key=lambda finding: not finding.severity.fails)[:MOST_FAILING]
+
+
+def _action(server: Server, document: Document, fix: Fix) -> types.CodeAction:
+    edits = [types.TextEdit(document.text.range(edit.span), edit.new_text) for edit in fix.edits]
+    workspace = server.client_capabilities.workspace
+    if workspace and workspace.workspace_edit and workspace.workspace_edit.document_changes:
+        identifier = types.OptionalVersionedTextDocumentIdentifier(uri=document.uri, version=document.version)
+        change = types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, edits)])
+    else:
+        change = types.WorkspaceEdit(changes={document.uri: edits})
+    return types.CodeAction(fix.title, _KIND, is_preferred=fix.preferred, edit=change)

@@ -1,0 +1,122 @@
+"""Has the worker verify fixes, in the background or on demand, and keeps them for one version."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable, Sequence
+from functools import partial
+
+from skillset_ls.server.document import Document, Quick
+from skillset_ls.server.turns import Turn, Turns, Urgency
+from skillset_ls.source.findings import Finding, Fix
+from skillset_ls.source.text import Span
+from skillset_ls.worker import wire
+from skillset_ls.worker.client import Cancelled, Worker
+from skillset_ls.worker.suggesting import SuggestJob
+from skillset_ls.worker.verifying import MOST_FAILING, gravest_first, is_cut_short
+
+log = logging.getLogger(__name__)
+
+_Identity = tuple[tuple[str, str], Span, bool]
+
+
+class _Inquiry:
+    """Into the fixes of one finding."""
+
+    def __init__(
+        self,
+        document: Document,
+        quick: Quick,
+        finding: Finding,
+        verify: Callable[["_Inquiry", Turn], Awaitable[None]],
+    ) -> None:
+        self.document = document
+        self.job = SuggestJob(
+            document.language.name, quick.text.value, options=quick.options, finding=finding
+        )
+        self.turn = Turn(Urgency.BACKGROUND, partial(verify, self))
+        self.answer: asyncio.Future[Sequence[Fix]] = asyncio.get_running_loop().create_future()
+        self.askers = 0
+        self.is_wanted_unasked = False
+
+    @property
+    def identity(self) -> _Identity:
+        return _identity(self.job.finding)
+
+
+def _identity(finding: Finding) -> _Identity:
+    # A hint that a check confirms keeps its key, but only then can its fix be preferred.
+    return finding.key, finding.span, finding.severity.fails
+
+
+class Fixes:
+    def __init__(self, worker: Worker, turns: Turns) -> None:
+        self._worker = worker
+        self._turns = turns
+        self._inquiries: dict[Document, dict[_Identity, _Inquiry]] = {}
+
+    def prepare(self, document: Document, quick: Quick, findings: Sequence[Finding]) -> None:
+        """Verifies those of a check's errors and warnings whenever the worker has nothing else to do."""
+        if not is_cut_short(findings):
+            for finding in gravest_first(findings)[:MOST_FAILING]:
+                self._inquiry(document, quick, finding).is_wanted_unasked = True
+
+    async def of(self, document: Document, quick: Quick, findings: Sequence[Finding]) -> list[Sequence[Fix]]:
+        """Those of each finding. There are none if `quick` goes out of date meanwhile."""
+        if not document.is_open or not document.is_described_by(quick):
+            return [() for _ in findings]
+        inquiries = [self._inquiry(document, quick, finding) for finding in findings]
+        self._count_askers(inquiries, +1)
+        try:
+            return [await asyncio.shield(inquiry.answer) for inquiry in inquiries]
+        finally:
+            self._count_askers(inquiries, -1)
+
+    def forget(self, document: Document) -> None:
+        """Its text or its options have changed, or it is closed."""
+        for inquiry in self._inquiries.pop(document, {}).values():
+            self._settle(inquiry, ())
+
+    def _inquiry(self, document: Document, quick: Quick, finding: Finding) -> _Inquiry:
+        known = self._inquiries.setdefault(document, {})
+        if _identity(finding) not in known:
+            inquiry = known[_identity(finding)] = _Inquiry(document, quick, finding, self._verify)
+            self._turns.add(inquiry.turn)
+        return known[_identity(finding)]
+
+    def _count_askers(self, inquiries: Sequence[_Inquiry], change: int) -> None:
+        for inquiry in inquiries:
+            inquiry.askers += change
+            inquiry.turn.urgency = Urgency.ASKED_FOR if inquiry.askers else Urgency.BACKGROUND
+            if not (inquiry.askers or inquiry.is_wanted_unasked or inquiry.answer.done()):
+                self._drop(inquiry)
+        self._turns.reconsider()
+
+    def _drop(self, inquiry: _Inquiry, fixes: Sequence[Fix] = ()) -> None:
+        """The next request starts anew."""
+        del self._inquiries[inquiry.document][inquiry.identity]
+        self._settle(inquiry, fixes)
+
+    def _settle(self, inquiry: _Inquiry, fixes: Sequence[Fix]) -> None:
+        self._turns.withdraw(inquiry.turn)
+        if not inquiry.answer.done():
+            inquiry.answer.set_result(fixes)
+
+    async def _verify(self, inquiry: _Inquiry, turn: Turn) -> None:
+        results: list[object] = []
+        work = partial(self._worker.perform, inquiry.job, results.append, cancelled=turn.stop)
+        try:
+            ending = await self._turns.in_thread(work)
+        except Cancelled:
+            if not turn.stop.is_set():  # The worker is closed.
+                self._settle(inquiry, ())
+            return
+        if inquiry.answer.done():
+            return
+        fixes = [result for result in results if isinstance(result, Fix)]
+        for fix in fixes:
+            inquiry.document.verdict.expect(inquiry.job.text, fix, inquiry.job.finding)
+        if isinstance(ending, wire.Failed):
+            log.warning("The verification of fixes was ended by %s", ending.cause)
+            self._drop(inquiry, fixes)
+        else:
+            self._settle(inquiry, fixes)

@@ -1,0 +1,41 @@
+"""Finds the options of each document in its project's configuration file."""
+
+from pathlib import Path
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
+
+from skillset_ls.configuration import ConfigurationError, nearest_configuration, read_configuration
+from skillset_ls.server.document import Document
+from skillset_ls.source.options import DEFAULT_OPTIONS, Options
+
+
+class Settings:
+    def __init__(self, client: LanguageServer) -> None:
+        self._client = client
+        self._complaints: dict[Path, str] = {}
+
+    def options_of(self, document: Document) -> Options:
+        """Read anew each time. A file that cannot be used gives the defaults, and one message."""
+        folder = self._folder_of(document)
+        path = nearest_configuration(folder) if folder else None
+        if path is None:
+            return DEFAULT_OPTIONS
+        try:
+            options = read_configuration(path)
+        except ConfigurationError as error:
+            message = f"{error} The defaults apply until it is mended."
+            if self._complaints.get(path) != message:
+                self._complaints[path] = message
+                self._client.window_show_message(types.ShowMessageParams(types.MessageType.Error, message))
+            return DEFAULT_OPTIONS
+        self._complaints.pop(path, None)
+        return options
+
+    def _folder_of(self, document: Document) -> Path | None:
+        """A document with no file counts as lying in the workspace's root."""
+        if document.can_be_saved and (path := to_fs_path(document.uri)):
+            return Path(path).parent
+        root = self._client.workspace.root_path
+        return Path(root) if root else None

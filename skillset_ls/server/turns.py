@@ -1,0 +1,81 @@
+"""Shares the one worker between checks and the verification of fixes."""
+
+import asyncio
+import logging
+import threading
+from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from enum import IntEnum
+from typing import TypeVar
+
+log = logging.getLogger(__name__)
+
+Result = TypeVar("Result")
+
+GRACE_SECONDS = 0.2
+"""Stopping a job kills the worker. Starting another takes longer than this, and most fixes take less."""
+
+
+class Urgency(IntEnum):
+    BACKGROUND = 0
+    ASKED_FOR = 1
+    CHECK = 2
+
+
+class Turn:
+    """Work that waits for the worker, or has it."""
+
+    def __init__(self, urgency: Urgency, work: Callable[["Turn"], Awaitable[None]]) -> None:
+        self.urgency = urgency
+        self.work = work
+        self.stop = threading.Event()
+        """For the worker. Work is run again until it is withdrawn, so it withdraws itself when done."""
+
+
+class Turns:
+    """The most urgent first, and then in the order asked. Less urgent work gives way."""
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="check")
+        self._wanted: list[Turn] = []
+        self._running: Turn | None = None
+        self._task: asyncio.Task[None] | None = None
+
+    def add(self, turn: Turn) -> None:
+        self._wanted.append(turn)
+        if self._task is None or self._task.done():
+            self._task = asyncio.create_task(self._drain())
+        self.reconsider()
+
+    def withdraw(self, turn: Turn) -> None:
+        if turn in self._wanted:
+            self._wanted.remove(turn)
+        self.reconsider()
+
+    def reconsider(self) -> None:
+        """Call it after changing an urgency."""
+        if self._running and self._must_give_way(self._running):
+            asyncio.get_running_loop().call_later(GRACE_SECONDS, self._stop_if_in_the_way, self._running)
+
+    async def in_thread(self, blocking: Callable[[], Result]) -> Result:
+        return await asyncio.get_running_loop().run_in_executor(self._thread, blocking)
+
+    def _must_give_way(self, turn: Turn) -> bool:
+        return turn not in self._wanted or any(other.urgency > turn.urgency for other in self._wanted)
+
+    def _stop_if_in_the_way(self, turn: Turn) -> None:
+        if turn is self._running and self._must_give_way(turn):
+            turn.stop.set()
+
+    async def _drain(self) -> None:
+        while self._wanted:
+            turn = self._running = max(self._wanted, key=lambda turn: turn.urgency)
+            turn.stop = threading.Event()
+            try:
+                await turn.work(turn)
+            except Exception:
+                log.exception("A turn of the worker failed")
+                self.withdraw(turn)
+            finally:
+                turn.stop.set()  # Frees the thread if the loop is closing.
+                self._running = None

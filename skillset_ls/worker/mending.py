@@ -1,0 +1,112 @@
+"""The job that applies preferred fixes until none is left, and what its caller makes of it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from skillset_ls.language import Analysis
+from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.source.findings import Finding, Fix
+from skillset_ls.source.report import Report
+from skillset_ls.source.text import apply_edits
+from skillset_ls.worker import wire
+from skillset_ls.worker.client import Worker, concluded
+from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
+from skillset_ls.worker.verifying import gravest_first, with_fixes
+
+MOST_FIXES = 500
+
+
+@dataclass(frozen=True, slots=True)
+class Applied:
+    code: str
+    title: str
+    offset: int
+    """Where its first edit lies in the latest text."""
+
+    def after(self, fix: Fix) -> "Applied":
+        growth = sum(len(new) - (end - start) for (start, end), new in fix.edits if end <= self.offset)
+        return replace(self, offset=self.offset + growth)
+
+
+@dataclass(frozen=True, slots=True)
+class Mended:
+    text: str
+    applied: tuple[Applied, ...]
+    report: Report
+    """On `text`."""
+    stopped_by: str | None = None
+    """What ended the search while a preferred fix might be left."""
+    is_settled: bool = False
+    """The search is over, and `stopped_by` is final."""
+
+
+@dataclass(frozen=True, slots=True)
+class MendJob(AnyJob):
+    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[Mended]:
+        budget = Budget(self.seconds, self.megabytes, on_progress)
+        search = _Search(self.text, budget)
+        text = self.text
+        applied: tuple[Applied, ...] = ()
+        stopped_by = None
+        while True:
+            analysis = analyses.of(self.language, text, self.options)
+            for report in analysis.check(budget):
+                yield Mended(text, applied, report)
+            try:
+                found = search.next_fix(analysis, report)
+            except LimitReached as limit:
+                found, stopped_by = None, str(limit)
+            if found is None:
+                break
+            finding, fix, text = found
+            span, new = min(fix.edits)
+            first = span.start + len(new) - len(new.lstrip())
+            applied = (*(earlier.after(fix) for earlier in applied), Applied(finding.code, fix.title, first))
+        yield Mended(text, applied, report, stopped_by, is_settled=True)
+        for fuller in with_fixes(analysis, report, budget, lesser=False):
+            yield Mended(text, applied, fuller, stopped_by, is_settled=True)
+
+
+class _Search:
+    def __init__(self, text: str, budget: Budget) -> None:
+        self._budget = budget
+        self._seen = {hash(text)}
+        self._fruitless: set[tuple[str, str]] = set()
+
+    def next_fix(self, analysis: Analysis, report: Report) -> tuple[Finding, Fix, str] | None:
+        """With the text that it gives, which is never one that came before."""
+        # A finding that had no fix may have one now, but seldom has: it waits until the others are done.
+        for finding in sorted(gravest_first(report.findings), key=lambda f: f.key in self._fruitless):
+            self._budget.spend()
+            self._budget.progress(f"verifying fixes for {finding.code}")
+            for fix in analysis.fixes(finding, self._budget, only_preferred=True):
+                text = apply_edits(analysis.text, fix.edits)
+                if fix.preferred and hash(text) not in self._seen:
+                    if len(self._seen) > MOST_FIXES:
+                        raise LimitReached(f"the limit of {MOST_FIXES} fixes in one run")
+                    self._seen.add(hash(text))
+                    return finding, fix, text
+            self._fruitless.add(finding.key)
+        return None
+
+
+def mend(worker: Worker, job: MendJob, on_progress: OnProgress | None = None) -> Mended:
+    """Blocks until the job ends. The fixes that were verified before a limit or a crash are kept."""
+    first: Mended | None = None
+    last: Mended | None = None
+
+    def on_result(mended: object) -> None:
+        nonlocal first, last
+        assert isinstance(mended, Mended)
+        if first is None or len(first.applied) != len(mended.applied):
+            first = mended
+        last = mended
+
+    ending = worker.perform(job, on_result, on_progress)
+    report = concluded(first.report if first else None, last.report if last else None, ending)
+    assert last
+    if last.is_settled or isinstance(ending, wire.Done):
+        return last
+    return replace(
+        last, report=report, stopped_by=ending.cause if isinstance(ending, wire.Failed) else ending
+    )

@@ -1,0 +1,56 @@
+"""Chooses the findings of a report whose fixes are worth verifying, and verifies them."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from skillset_ls.language import Analysis
+from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.source.findings import Finding, Severity
+from skillset_ls.source.report import Report
+
+MOST_FAILING = 20
+"""How many errors and warnings get their fixes unasked."""
+LESSER_SECONDS = 1.5
+"""Lesser findings get theirs only until all fixes together have taken this long."""
+
+
+class _Shorter(Budget):
+    def __init__(self, seconds: float, whole: Budget) -> None:
+        super().__init__(seconds, whole.megabytes, whole.progress)
+        self._whole = whole
+
+    def spend(self) -> None:
+        self._whole.spend()
+        super().spend()
+
+
+def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
+    """The errors, then the warnings."""
+    return sorted((f for f in findings if f.severity.fails), key=lambda f: f.severity is not Severity.ERROR)
+
+
+def is_cut_short(findings: Iterable[Finding]) -> bool:
+    """If so, the check of an edited text would meet the same limit."""
+    return any(finding.code == "incomplete" for finding in findings)
+
+
+def with_fixes(
+    analysis: Analysis, report: Report, budget: Budget, *, lesser: bool = True
+) -> Iterator[Report]:
+    """The final report again after each fix, so that none is lost if the process has to be killed."""
+    if is_cut_short(report.findings):
+        return
+    short = _Shorter(LESSER_SECONDS, budget)
+    turns = [(finding, budget) for finding in gravest_first(report.findings)[:MOST_FAILING]]
+    turns += ((finding, short) for finding in report.findings if lesser and not finding.severity.fails)
+    fixed = {id(finding): finding for finding in report.findings}
+    with suppress(LimitReached):
+        for finding, allowance in turns:
+            allowance.spend()
+            budget.progress(f"verifying fixes for {finding.code}")
+            fixes = []
+            for fix in analysis.fixes(finding, allowance):
+                fixes.append(fix)
+                fixed[id(finding)] = replace(finding, fixes=tuple(fixes))
+                yield replace(report, findings=tuple(fixed[id(f)] for f in report.findings))

@@ -1,0 +1,94 @@
+"""The limits on verifying and applying fixes, against a language whose fixes are scripted."""
+
+from dataclasses import dataclass
+
+from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.source.findings import Finding, Fix, Severity
+from skillset_ls.source.report import Report
+from skillset_ls.source.text import Edit, Span
+from skillset_ls.worker import mending, verifying
+from skillset_ls.worker.client import Worker
+from skillset_ls.worker.mending import Applied, Mended, MendJob, mend
+from tests.worker import scripted as s
+
+
+def finding(severity, name=""):
+    return Finding("blocked-skill", severity, name, Span(0, 0), subject=name)
+
+
+@dataclass
+class Rewriting:
+    """An analysis with one error, whose fix gives `rule(text)`. It also stands for the worker's analyses."""
+
+    rule: object
+    text: str = ""
+
+    def of(self, language, text, options):
+        return Rewriting(self.rule, text)
+
+    def check(self, budget):
+        yield Report((finding(Severity.ERROR),), ())
+
+    def fixes(self, finding, budget, only_preferred=False):
+        yield Fix("Rewrite", (Edit(Span(0, len(self.text)), self.rule(self.text)),), preferred=True)
+
+
+def mended_by(rule):
+    *_, last = MendJob("skillset", "a").perform(Rewriting(rule), lambda _: None)
+    return last
+
+
+def fixed_among(findings, rule=str.upper):
+    *_, last = verifying.with_fixes(Rewriting(rule), Report(tuple(findings), ()), Budget())
+    return [finding.subject for finding in last.findings if finding.fixes]
+
+
+def test_fixes_that_undo_each_other_do_not_loop():
+    mended = mended_by(str.swapcase)
+    assert (mended.text, len(mended.applied)) == ("A", 1)
+
+
+def test_fixes_that_never_end_are_cut_off(monkeypatch):
+    monkeypatch.setattr(mending, "MOST_FIXES", 3)
+    mended = mended_by(lambda text: text + "a")
+    assert (mended.text, mended.stopped_by) == ("aaaa", "the limit of 3 fixes in one run")
+
+
+def test_errors_get_their_fixes_before_warnings(monkeypatch):
+    monkeypatch.setattr(verifying, "MOST_FAILING", 2)
+    findings = [finding(Severity.WARNING, "a"), finding(Severity.WARNING, "b"), finding(Severity.ERROR, "c")]
+    assert fixed_among(findings) == ["a", "c"]
+
+
+def test_lesser_findings_get_fixes_only_while_that_is_quick(monkeypatch):
+    findings = [finding(Severity.HINT, "a"), finding(Severity.ERROR, "b")]
+    assert fixed_among(findings) == ["a", "b"]
+    monkeypatch.setattr(verifying, "LESSER_SECONDS", 0)
+    assert fixed_among(findings) == ["b"]
+
+
+def test_a_limit_costs_only_the_fixes_that_were_not_verified_yet():
+    left = ["once"]
+
+    def rule(text):
+        if not left:
+            raise LimitReached("the time limit")
+        return left.pop()
+
+    assert fixed_among([finding(Severity.ERROR, "a"), finding(Severity.ERROR, "b")], rule) == ["a"]
+
+
+def test_a_crash_keeps_the_fixes_so_far_and_is_never_clean():
+    applied = (Applied("deadlock", "Mend", 0),)
+    job = s.scripted(Mended("old", (), s.FINISHED), Mended("new", applied, s.BEGUN), s.crash)
+    with Worker() as worker:
+        mended = mend(worker, job)
+    assert (mended.text, mended.applied) == ("new", applied)
+    assert "exit code 70" in mended.stopped_by
+    assert [finding.code for finding in mended.report.findings] == ["incomplete"]
+
+
+def test_a_finding_raised_to_an_error_does_not_hide_that_a_check_was_cut_short():
+    begun = Report((s.error("guard-never-true", 9),), s.BEGUN.models)
+    with Worker() as worker:
+        assert "incomplete" in [finding.code for finding in worker.run(s.scripted(begun, s.crash)).findings]
