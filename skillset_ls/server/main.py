@@ -3,6 +3,8 @@
 import logging
 import os
 import sys
+from importlib import import_module
+from pkgutil import iter_modules
 
 from skillset_ls.worker.client import Worker
 from skillset_ls.worker.imports import trusted_path
@@ -17,11 +19,11 @@ def serve() -> int:
     stdout = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     with Worker() as worker:  # It warms up while pygls is imported.
-        from skillset_ls.server.features import code_actions, configuration, lifecycle, synchronization
+        from skillset_ls.server import features
         from skillset_ls.server.server import Server
 
         server = Server(worker)
-        for feature in (code_actions, configuration, lifecycle, synchronization):
-            feature.register(server)
+        for feature in iter_modules(features.__path__):
+            import_module(f"{features.__name__}.{feature.name}").register(server)
         server.start_io(sys.stdin.buffer, stdout)
     return 0 if server.was_shut_down else 1

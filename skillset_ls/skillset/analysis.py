@@ -9,6 +9,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from skillset_ls.language import Analysis
+from skillset_ls.language.navigation import Navigation
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.skillset.allow import Allowances
 from skillset_ls.skillset.checks.formulas import check_formulas
@@ -55,6 +56,17 @@ class SkillsetAnalysis:
     def allowing(self, finding: Finding) -> Fix | None:
         edit = self._allowances.edit_for(finding)
         return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
+
+    @cached_property
+    def navigation(self) -> Navigation:
+        from skillset_ls.skillset.navigation import navigation_of
+
+        return navigation_of(self.document)
+
+    def formatted(self) -> str | None:
+        from skillset_ls.skillset.formatting import formatted
+
+        return formatted(self.document)
 
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
         return [translate(s.model, events=events) for s in self.document.skillsets if s.sound]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
+from skillset_ls.language.navigation import Navigation
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.source.budget import Budget
 from skillset_ls.source.findings import Finding, Fix
@@ -37,6 +38,12 @@ class Analysis(Protocol):
 
     def allowing(self, finding: Finding) -> Fix | None:
         """The edit that marks a finding as intended, if it can be. It is quick, and never preferred."""
+
+    @property
+    def navigation(self) -> Navigation: ...
+
+    def formatted(self) -> str | None:
+        """The text in the standard layout. None if it has a syntax error, or the language has no formatter."""
 
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
         """The net of each model that has no error."""
