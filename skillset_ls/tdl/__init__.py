@@ -1,0 +1,1 @@
+"""Task programs in Carnegie Mellon's Task Description Language."""
