@@ -11,7 +11,7 @@ class Code(NamedTuple):
 
 
 UNSILENCEABLE = frozenset(
-    {"syntax-error", "unknown-name", "duplicate-name", "conflicting-effects", "incomplete"}
+    {"syntax-error", "unknown-name", "duplicate-name", "bad-reference", "conflicting-effects", "incomplete"}
 )
 """Each means that a model went unchecked, so hiding one would look like an all-clear."""
 
@@ -19,6 +19,7 @@ CODES: dict[str, Code] = {
     "syntax-error": Code(Severity.ERROR, "The text does not follow the language's grammar."),
     "unknown-name": Code(Severity.ERROR, "A name is used but not declared."),
     "duplicate-name": Code(Severity.ERROR, "A name is declared twice."),
+    "bad-reference": Code(Severity.ERROR, "A constraint names a task in a way that TDL does not allow."),
     "conflicting-effects": Code(Severity.ERROR, "One effect list moves a resource twice."),
     "guard-never-true": Code(Severity.WARNING, "No combination of states satisfies the guard."),
     "guard-always-true": Code(Severity.HINT, "Every combination of states satisfies the guard."),
@@ -35,6 +36,8 @@ CODES: dict[str, Code] = {
     "dead-transition": Code(Severity.WARNING, "The event or clause never fires."),
     "unreachable-state": Code(Severity.HINT, "The resource never enters this state."),
     "postcondition-never-true": Code(Severity.HINT, "The postcondition is false wherever its ending fires."),
+    "suspect-constraint": Code(Severity.WARNING, "The constraint or statement may not do what it seems to."),
+    "assumption": Code(Severity.INFORMATION, "The check takes something on trust that it cannot see."),
     "bad-directive": Code(Severity.WARNING, "An '@allow' comment is malformed or misplaced."),
     "incomplete": Code(Severity.INFORMATION, "A limit ended the check before it had every answer."),
 }

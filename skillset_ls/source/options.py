@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
 from skillset_ls.source.findings import Finding, Severity
 
@@ -10,6 +11,8 @@ from skillset_ls.source.findings import Finding, Severity
 class Options:
     severities: Mapping[str, Severity | None] = field(default_factory=dict)
     """By finding code. None turns a code off."""
+    path: Path | None = None
+    """The document's file, if it has one. The files that it names are looked for beside it."""
 
     def graded(self, findings: Iterable[Finding]) -> list[Finding]:
         graded = []
