@@ -1,0 +1,100 @@
+"""What an editor shows of a check besides its findings: hovers, lenses and faded text.
+
+Every method of `Insight` has a default that offers nothing, so a language overrides only what it has.
+"""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+from skillset_ls.source.budget import Budget
+from skillset_ls.source.findings import Finding
+from skillset_ls.source.report import ModelReport
+from skillset_ls.source.text import Edit, Span
+
+Topic = Hashable
+Facts = Mapping[Topic, object]
+"""Plain values, which can be pickled and hold no positions. Only their language reads them."""
+
+
+class Code(str):
+    """A name or a formula, set in a code font."""
+
+    __slots__ = ()
+
+
+Line = Sequence[str]
+"""Pieces to join. None is markup: the server escapes them all."""
+
+
+class Block(NamedTuple):
+    """A paragraph, and a list under it."""
+
+    line: Line
+    items: Sequence[Line] = ()
+    is_numbered: bool = False
+
+
+class Card(NamedTuple):
+    """A hover."""
+
+    span: Span
+    blocks: Sequence[Block]
+    model: int | None = None
+    """The model, by its index in a report, whose check the card draws on. The server says if that is due."""
+    missing: Sequence[Topic] = ()
+    """Facts that it would show too. The server says so, and fetches them for the next time."""
+
+
+class Knowledge(NamedTuple):
+    """From a check of a text that means the same as this one. Empty if there is none."""
+
+    models: Sequence[ModelReport]
+    """Their spans may be those of the other text."""
+    facts: Facts
+
+
+class Subject(NamedTuple):
+    """A model or a part of one, which gets a lens with its verdict."""
+
+    span: Span
+    """Its name."""
+    extent: Span
+    """The findings that start in here are its problems."""
+    model: int
+    part: str = ""
+    """A skill's name, say. Empty for the model itself."""
+
+
+class Relocation(Protocol):
+    """From one text to another that means the same."""
+
+    def span(self, span: Span) -> Span: ...
+
+    def edit(self, edit: Edit) -> Edit | None:
+        """None unless the text around it is the same, so that it surely does the same."""
+
+
+class Insight:
+    """Of one version of a document. Only `facts` may be slow, or load the engine."""
+
+    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+        return None
+
+    def subjects(self) -> Sequence[Subject]:
+        """With none, each model gets a lens while its report is current."""
+        return ()
+
+    def faded(self, finding: Finding) -> Sequence[Span]:
+        """The text that a finding shows to be dead. The finding may have moved here from another version."""
+        return ()
+
+    def relocation_from(self, earlier: "Insight") -> Relocation | None:
+        """None unless checks of both texts, with equal options, must give the same but for positions."""
+        return None
+
+    def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
+        """Runs in the worker, after a check. With no topics, gives all that a few seconds allow.
+
+        Raises `LimitReached` when the budget is spent.
+        """
+        return iter(())
