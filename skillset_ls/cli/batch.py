@@ -1,4 +1,4 @@
-"""What `check` and `fix` share: their options, and the walk through their files."""
+"""What `check`, `fix` and `format` share: their options, and the walk through their files."""
 
 import argparse
 import math
@@ -18,8 +18,12 @@ from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 Result = TypeVar("Result")
 
 
-def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
+def add_paths_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="PATH", help="a file, or a folder to search")
+
+
+def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
+    add_paths_argument(parser)
     parser.add_argument(
         "--config", metavar="FILE", help=f"the configuration (default: the {FILE_NAME} nearest to each file)"
     )

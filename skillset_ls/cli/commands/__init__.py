@@ -3,6 +3,7 @@
 COMMANDS = {
     "check": "check files and folders",
     "fix": "apply the preferred verified fixes in place",
+    "format": "lay out skillsets in the standard way",
     "export": "write a model's Petri net as PNML, Tina .net or DOT",
     "serve": "run the language server on standard input and output",
 }
