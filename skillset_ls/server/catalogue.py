@@ -1,0 +1,109 @@
+"""The symbols of a workspace's saved files. A file is read again only when its time or size has changed."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from skillset_ls.language.navigation import Kind, Symbol
+from skillset_ls.registry import language_of
+from skillset_ls.server.queries import Source, Subject, saved_subject
+from skillset_ls.source.text import Span
+
+log = logging.getLogger(__name__)
+
+_SKIPPED_NAMES = {"node_modules", "__pycache__"}
+# Files that mark a virtual environment, a cache, and colcon's build and install folders.
+_SKIPPED_MARKERS = {"pyvenv.cfg", "CACHEDIR.TAG", ".built_by", ".colcon_install_layout"}
+
+
+class Limits(NamedTuple):
+    folders: int = 20_000
+    files: int = 2_000
+    size: int = 20 * 2**20
+    """In bytes, of all files together."""
+    seconds: float = 3
+    """For reading files in one search. The next search reads on."""
+
+
+class Listed(NamedTuple):
+    name: str
+    kind: Kind
+    container: str
+    source: Source
+    span: Span
+
+
+def listed_in(subject: Subject) -> list[Listed]:
+    """Without the clauses that have only a keyword for a name."""
+
+    def flat(symbols: Sequence[Symbol], path: tuple[str, ...]) -> Iterator[Listed]:
+        for symbol in symbols:
+            if symbol.kind is not Kind.KEYWORD:
+                yield Listed(symbol.name, symbol.kind, ".".join(path), subject.source, symbol.location.span)
+            yield from flat(symbol.children, (*path, symbol.name))
+
+    return list(flat(subject.navigation.symbols(), ()))
+
+
+class Catalogue:
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._files: dict[Path, tuple[tuple[int, int], list[Listed]]] = {}
+        self._lock = threading.Lock()
+
+    def symbols(
+        self, roots: Iterable[Path], skipped: Collection[Path | None], encoding: str
+    ) -> tuple[list[Listed], bool]:
+        """Also whether that is all, with no limit met. It blocks."""
+        with self._lock:
+            paths, is_all = self._paths(roots)
+            deadline, room = time.monotonic() + self._limits.seconds, self._limits.size
+            known, self._files = self._files, {}
+            for real, path in paths.items():
+                if real in skipped or (stamp := _stamp(path)) is None:
+                    continue
+                is_known = path in known and known[path][0] == stamp
+                if stamp[1] > room or not (is_known or time.monotonic() < deadline):
+                    is_all = False
+                    continue
+                self._files[path] = known[path] if is_known else (stamp, _read(path, encoding))
+                room -= stamp[1] if self._files[path][1] else 0
+            return [each for _, symbols in self._files.values() for each in symbols], is_all
+
+    def _paths(self, roots: Iterable[Path]) -> tuple[dict[Path, Path], bool]:
+        """By their real paths. Links to folders are not followed."""
+        paths: dict[Path, Path] = {}
+        walk = ((root, *step) for root in roots for step in os.walk(root))
+        for count, (root, folder, folders, names) in enumerate(walk):
+            if count >= self._limits.folders:
+                return paths, False
+            if Path(folder) != root and not _SKIPPED_MARKERS.isdisjoint(names):
+                folders.clear()
+                continue
+            folders[:] = sorted(name for name in folders if name[0] != "." and name not in _SKIPPED_NAMES)
+            for path in filter(language_of, (Path(folder, name) for name in sorted(names) if name[0] != ".")):
+                if len(paths) >= self._limits.files:
+                    return paths, False
+                paths.setdefault(Path(os.path.realpath(path)), path)
+        return paths, True
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+def _read(path: Path, encoding: str) -> list[Listed]:
+    try:
+        subject = saved_subject(path, encoding)
+        return listed_in(subject) if subject else []
+    except Exception:
+        log.exception("The symbols of %s could not be listed", path)
+        return []

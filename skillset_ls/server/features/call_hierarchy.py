@@ -1,0 +1,88 @@
+"""Who calls a task, and whom it calls."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+
+from lsprotocol import types
+
+from skillset_ls.language.navigation import Call, Navigation, Symbol
+from skillset_ls.server.kinds import LOOKS
+from skillset_ls.server.queries import (
+    Source,
+    Subject,
+    encoding_of,
+    file_of,
+    open_subject,
+    saved_subject,
+    sources_of,
+)
+from skillset_ls.server.server import Server
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY)(prepare)
+    server.feature(types.CALL_HIERARCHY_INCOMING_CALLS)(incoming)
+    server.feature(types.CALL_HIERARCHY_OUTGOING_CALLS)(outgoing)
+
+
+async def prepare(
+    server: Server, params: types.CallHierarchyPrepareParams
+) -> list[types.CallHierarchyItem] | None:
+    subject = await open_subject(server, params.text_document.uri)
+    if subject is None:
+        return None
+    symbols = await subject.ask_at(params.position, lambda navigation, at: navigation.callables(at))
+    sources = await sources_of(server, subject.source, (symbol.location for symbol in symbols))
+    return [_item(source, each) for each in symbols if (source := sources.get(each.location.path))] or None
+
+
+async def incoming(
+    server: Server, params: types.CallHierarchyIncomingCallsParams
+) -> list[types.CallHierarchyIncomingCall]:
+    calls = await _calls(server, params.item, lambda navigation, at: navigation.incoming_calls(at))
+    return [
+        types.CallHierarchyIncomingCall(_item(caller, call.other), [caller.text.range(s) for s in call.sites])
+        for _, caller, call in calls
+    ]
+
+
+async def outgoing(
+    server: Server, params: types.CallHierarchyOutgoingCallsParams
+) -> list[types.CallHierarchyOutgoingCall]:
+    calls = await _calls(server, params.item, lambda navigation, at: navigation.outgoing_calls(at))
+    return [
+        types.CallHierarchyOutgoingCall(_item(callee, call.other), [caller.text.range(s) for s in call.sites])
+        for caller, callee, call in calls
+    ]
+
+
+async def _calls(
+    server: Server, item: types.CallHierarchyItem, question: Callable[[Navigation, int], Sequence[Call]]
+) -> list[tuple[Source, Source, Call]]:
+    """Each after the item's file and that of its other end."""
+    subject = await _subject_of(server, item.uri)
+    if subject is None:
+        return []
+    calls = await subject.ask_at(item.selection_range.start, question)
+    sources = await sources_of(server, subject.source, (call.other.location for call in calls))
+    return [
+        (subject.source, other, call) for call in calls if (other := sources.get(call.other.location.path))
+    ]
+
+
+async def _subject_of(server: Server, uri: str) -> Subject | None:
+    """A hierarchy leads into files that are not open."""
+    if uri not in server.documents and (path := file_of(uri)):
+        return await asyncio.to_thread(saved_subject, path, encoding_of(server))
+    return await open_subject(server, uri)
+
+
+def _item(source: Source, symbol: Symbol) -> types.CallHierarchyItem:
+    return types.CallHierarchyItem(
+        name=symbol.name,
+        kind=LOOKS[symbol.kind].symbol,
+        uri=source.uri,
+        range=source.text.range(symbol.extent),
+        selection_range=source.text.range(symbol.location.span),
+        detail=symbol.detail or None,
+    )

@@ -1,0 +1,70 @@
+"""Finds symbols by name, in the open documents and the workspace's files."""
+
+import asyncio
+import heapq
+from pathlib import Path
+
+from lsprotocol import types
+from pygls.uris import to_fs_path
+
+from skillset_ls.server.catalogue import Catalogue, Limits, Listed, listed_in
+from skillset_ls.server.kinds import LOOKS
+from skillset_ls.server.queries import Source, Subject, encoding_of, file_of
+from skillset_ls.server.server import Server
+
+MOST_RESULTS = 500
+
+_CUT_SHORT = "The symbol search left out some files: the workspace is too large to read at once."
+
+
+def register(server: Server) -> None:
+    catalogue = Catalogue(Limits())
+    # Editors search again at each letter. Waiting here, a search that is cancelled takes no thread.
+    searching = asyncio.Lock()
+
+    @server.feature(types.WORKSPACE_SYMBOL)
+    async def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
+        async with searching:
+            symbols: list[Listed] = []
+            documents = list(server.documents.values())
+            for document in documents:
+                quick = await server.analyser.current(document)
+                if quick.analysis:
+                    source = Source(document.uri, document.version, quick.text)
+                    symbols += await asyncio.to_thread(listed_in, Subject(source, quick.analysis.navigation))
+            opened = {file_of(document.uri) for document in documents}
+            saved, is_all = await asyncio.to_thread(
+                catalogue.symbols, _roots(server), opened, encoding_of(server)
+            )
+            if not is_all:
+                server.window_log_message(types.LogMessageParams(types.MessageType.Info, _CUT_SHORT))
+            return await asyncio.to_thread(_best, params.query, [*symbols, *saved])
+
+
+def _roots(server: Server) -> list[Path]:
+    uris = [folder.uri for folder in server.workspace.folders.values()] or [server.workspace.root_uri]
+    return [Path(path) for uri in uris if uri and uri.startswith("file:") and (path := to_fs_path(uri))]
+
+
+def _best(query: str, symbols: list[Listed]) -> list[types.SymbolInformation]:
+    wanted = "".join(query.lower().split())
+
+    def rank(symbol: Listed) -> tuple[bool, bool, bool, int]:
+        name, depth = symbol.name.lower(), symbol.container.count(".")
+        return name != wanted, not name.startswith(wanted), wanted not in name, depth
+
+    matches = (symbol for symbol in symbols if _has_in_order(symbol.name.lower(), wanted))
+    return [
+        types.SymbolInformation(
+            name=name,
+            kind=LOOKS[kind].symbol,
+            location=types.Location(source.uri, source.text.range(span)),
+            container_name=container or None,
+        )
+        for name, kind, container, source, span in heapq.nsmallest(MOST_RESULTS, matches, key=rank)
+    ]
+
+
+def _has_in_order(name: str, letters: str) -> bool:
+    rest = iter(name)
+    return all(letter in rest for letter in letters)

@@ -1,0 +1,112 @@
+"""What the navigation features share: the version that a request is about, and the files that it leads to."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
+from pygls.uris import from_fs_path, to_fs_path
+
+from skillset_ls.language.navigation import Location, Navigation
+from skillset_ls.registry import language_of
+from skillset_ls.server.positions import Text
+from skillset_ls.server.server import Server
+from skillset_ls.source.decoding import InputError, read_source
+from skillset_ls.source.options import Options
+
+Answer = TypeVar("Answer")
+
+
+class Declined(JsonRpcException):
+    """The editor shows its message."""
+
+    CODE = types.LSPErrorCodes.RequestFailed.value
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """pygls logs a traceback for each error response, and these two are ordinary answers."""
+    return not (record.exc_info and isinstance(record.exc_info[1], Declined | JsonRpcContentModified))
+
+
+logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_worth_logging)
+
+
+class Source(NamedTuple):
+    uri: str
+    version: int | None
+    """None for a file that is not open."""
+    text: Text
+
+
+class Subject(NamedTuple):
+    source: Source
+    navigation: Navigation
+
+    async def ask(self, question: Callable[[Navigation], Answer]) -> Answer:
+        return await asyncio.to_thread(question, self.navigation)
+
+    async def ask_at(self, position: types.Position, question: Callable[[Navigation, int], Answer]) -> Answer:
+        return await asyncio.to_thread(question, self.navigation, self.source.text.offset(position))
+
+
+async def open_subject(server: Server, uri: str) -> Subject | None:
+    """The document as it was when the request came. The request fails if an edit overtakes it."""
+    document = server.documents.get(uri)
+    if document is None:
+        return None
+    source = Source(uri, document.version, document.text)
+    quick = await server.analyser.current(document)
+    if quick.text is not source.text:
+        raise JsonRpcContentModified
+    return Subject(source, quick.analysis.navigation) if quick.analysis else None
+
+
+def saved_subject(path: Path, encoding: str) -> Subject | None:
+    """None if the file is in no known language, or cannot be read. It blocks."""
+    language = language_of(path)
+    if language is None or (source := _saved(path, encoding)) is None:
+        return None
+    return Subject(source, language.load().analyse(source.text.value, None, Options(path=path)).navigation)
+
+
+async def sources_of(server: Server, own: Source, locations: Iterable[Location]) -> dict[Path | None, Source]:
+    """By the locations' paths. A file that cannot be read is left out."""
+    sources: dict[Path | None, Source] = {None: own}
+    for path in {location.path for location in locations if location.path}:
+        real = path.resolve()
+        document = next((each for each in server.documents.values() if file_of(each.uri) == real), None)
+        if document:
+            sources[path] = Source(document.uri, document.version, document.text)
+        elif source := await asyncio.to_thread(_saved, path, encoding_of(server)):
+            sources[path] = source
+    return sources
+
+
+async def located(server: Server, own: Source, locations: Iterable[Location]) -> list[types.Location]:
+    wanted = list(locations)
+    sources = await sources_of(server, own, wanted)
+    return [
+        types.Location(source.uri, source.text.range(span))
+        for span, path in wanted
+        if (source := sources.get(path))
+    ]
+
+
+def file_of(uri: str) -> Path | None:
+    """With links resolved, since one file can have several URIs."""
+    path = to_fs_path(uri) if uri.startswith("file:") else None
+    return Path(path).resolve() if path and "\0" not in path else None
+
+
+def encoding_of(server: Server) -> str:
+    return server.workspace.position_encoding or types.PositionEncodingKind.Utf16
+
+
+def _saved(path: Path, encoding: str) -> Source | None:
+    try:
+        return Source(from_fs_path(str(path)) or path.as_uri(), None, Text(read_source(path).text, encoding))
+    except InputError:
+        return None

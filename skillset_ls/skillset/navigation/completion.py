@@ -1,0 +1,140 @@
+"""What can be typed at a cursor."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import takewhile
+
+from skillset_ls.language.navigation import Completion, Completions, Kind
+from skillset_ls.skillset.dialect import Dialect, dialect_of
+from skillset_ls.skillset.document import Document
+from skillset_ls.skillset.editing.habits import Habits
+from skillset_ls.skillset.editing.surface import Surface
+from skillset_ls.skillset.navigation.context import Context, context_at
+from skillset_ls.skillset.navigation.index import Index
+from skillset_ls.skillset.navigation.occurrences import RESOURCE, STATE, TYPE
+from skillset_ls.skillset.navigation.snippets import plain, snippets
+from skillset_ls.skillset.syntax.tree import NAME, Node, Token
+from skillset_ls.source.codes import CODES
+from skillset_ls.source.directives import BAD_DIRECTIVE, MARKER, can_be_allowed
+from skillset_ls.source.text import Span
+from skillset_ls.source.wording import listed
+
+_OPERATORS = ("==", "!=", "->", "=>")
+_DECORATION = r"[ \t*/!]*+"
+_MARKER_BEGUN = re.compile(rf"{_DECORATION}(@\w*)")
+_CODES_BEGUN = re.compile(rf"{_DECORATION}{MARKER}[ \t]++((?:[\w-]++[ \t]*+,[ \t]*+)*+)([\w-]*)")
+_NOTHING_FOLLOWS = re.compile(r"\w*+[^\S\r\n]*+(?:[\r\n}]|//|/\*|\Z)")
+
+
+def completions(document: Document, index: Index, offset: int) -> Completions:
+    text, start = document.text, offset
+    while start and (text[start - 1].isalnum() or text[start - 1] == "_"):
+        start -= 1
+    span, context = Span(start, offset), context_at(index, start)
+    if context.comment is not None:
+        return _in_comment(context.comment + text[start:offset], offset)
+    if text[start:offset][:1].isdigit():
+        return Completions(span)
+    expected = context.stack.expected if context.stack else (NAME,)
+    names = list(_names(index, context)) if NAME in expected else []
+    if expected == (NAME,):
+        return Completions(span, names, is_closed=bool(names))
+    dialect = dialect_of(_without_clause_at(document, index, start))
+    words = [word for word in expected if word.islower() and _is_in(dialect, word, expected)]
+    items = [*names, *(Completion(word, Kind.KEYWORD, word) for word in words)]
+    items += (Completion(sign, Kind.OPERATOR, sign) for sign in _OPERATORS if sign in expected)
+    if _NOTHING_FOLLOWS.match(text, offset):
+        block = context.opener if NAME in expected and "}" in expected else ""
+        items += _snippets(document, start, dialect, words, block)
+    return Completions(span, items)
+
+
+def _in_comment(comment: str, offset: int) -> Completions:
+    line = re.split(r"[\r\n]", comment)[-1]
+    if match := _MARKER_BEGUN.fullmatch(line):
+        marker = Completion(MARKER, Kind.DIRECTIVE, MARKER, "Marks a finding as intended.")
+        return Completions(Span(offset - len(match[1]), offset), [marker], is_closed=True)
+    if match := _CODES_BEGUN.fullmatch(line):
+        taken = {BAD_DIRECTIVE, *match[1].replace(",", " ").split()}
+        codes = [code for code in CODES if can_be_allowed(code) and code not in taken]
+        items = [Completion(code, Kind.DIRECTIVE, code, CODES[code].meaning) for code in codes]
+        return Completions(Span(offset - len(match[2]), offset), items, is_closed=True)
+    return Completions(Span(offset, offset))
+
+
+def _names(index: Index, context: Context) -> Iterator[Completion]:
+    """Nothing where a new name is being declared."""
+    tokens = context.tokens
+    before = tokens[-1].kind if tokens else ""
+    move = context.stack.move(NAME) if context.stack else None
+    after = move.target.expected if move else ()
+    if before == "initial" or context.opener == "transition":
+        yield from _items(_states_being_declared(tokens), Kind.STATE, "state")
+    elif before in ("==", "!=", "->") and len(tokens) > 1:
+        resource = tokens[-2].text
+        states = [each.name for each in index.declarations(STATE, context.piece)]
+        own = [state.text for state in states if state.resource == resource]
+        yield from _items(own, Kind.STATE, f"state of {resource}")
+    elif "==" in after or "->" in after:
+        yield from _resources(index, context.piece)
+    elif before == ":" and move:
+        yield from _items(
+            (each.name.text for each in index.declarations(TYPE, context.piece)), Kind.TYPE, "type"
+        )
+
+
+def _items(names: Iterable[str], kind: Kind, detail: str) -> list[Completion]:
+    return [Completion(name, kind, name, detail) for name in dict.fromkeys(names) if name]
+
+
+def _resources(index: Index, piece: int) -> list[Completion]:
+    states: dict[str, list[str]] = {each.name.text: [] for each in index.declarations(RESOURCE, piece)}
+    for each in index.declarations(STATE, piece):
+        states.get(each.name.resource, []).append(each.name.text)
+    return [Completion(name, Kind.RESOURCE, name, listed(own, "or", most=6)) for name, own in states.items()]
+
+
+def _states_being_declared(tokens: list[Token]) -> list[str]:
+    keyword = max((at for at, token in enumerate(tokens) if token.kind == "state"), default=len(tokens))
+    return [token.text for token in takewhile(lambda token: token.kind == NAME, tokens[keyword + 2 :])]
+
+
+def _is_in(dialect: Dialect, keyword: str, expected: tuple[str, ...]) -> bool:
+    if keyword in ("message", "output") and "message" in expected:
+        return keyword == dialect.progress_keyword
+    if keyword == "type":
+        return dialect is not Dialect.RUST_2024
+    return keyword != "interrupting" or dialect.has_interrupting
+
+
+def _without_clause_at(document: Document, index: Index, offset: int) -> Document:
+    """For judging the dialect. A new `interrupt { }` lacks `interrupting`, which is no sign of anything."""
+    tree, number = document.tree, index.number_at(offset)
+    piece, inside = tree.pieces[number], offset - tree.starts[number]
+    children = tuple(
+        child
+        for child in piece.node.children
+        if not (isinstance(child, Node) and child.kind == "interrupt" and child.start < inside < child.end)
+    )
+    pieces = list(tree.pieces)
+    pieces[number] = replace(piece, node=piece.node._replace(children=children))
+    return replace(document, tree=replace(tree, pieces=tuple(pieces)))
+
+
+def _snippets(
+    document: Document, offset: int, dialect: Dialect, keywords: list[str], block: str
+) -> Iterator[Completion]:
+    """One for each keyword that has any, and one for a further item of the block."""
+    surface, known = Surface(document.tree), snippets(dialect)
+    offers = [(word, f"{word} {known[word]}") for word in keywords if word in known]
+    if block in known:
+        offers.append((block, known[block]))
+    if offers:
+        line_start, indent = (
+            surface.line_end(offset) + surface.indentation(offset),
+            Habits(surface, offset).indent,
+        )
+        for word, snippet in offers:
+            detail = " ".join(plain(snippet, " ", "").split())
+            yield Completion(f"{word} …", Kind.SNIPPET, plain(snippet, line_start, indent), detail, snippet)
