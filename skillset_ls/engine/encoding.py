@@ -53,7 +53,7 @@ class Encoding:
             start += 2 * widths[name]
         self._capacity = min(1 << 30, max(1024, (budget.megabytes << 20) // _BYTES_PER_NODE))
         # Creating the cache takes time in proportion to its size, and small models should be instant.
-        cache = min(self._capacity // 4, 1 << 22, max(1 << 14, 8 * self._bit_count**2))
+        cache = min(self._capacity // 4, 1 << 22, max(1 << 14, 3 * self._bit_count**2))
         self._manager = BCDDManager(self._capacity, cache, 1)
         self._manager.add_vars(start)
         self._collect_at = min(_FIRST_COLLECTION, self._capacity // 2)
@@ -139,27 +139,44 @@ class Encoding:
         """The keys of the conditions that hold somewhere in `states`."""
         return self.meeting(states, {key: (self.where(f), variables_of(f)) for key, f in conditions.items()})
 
-    def meeting(self, states: States, sets: Mapping[Key, tuple[States, Iterable[str]]]) -> set[Key]:
-        """The keys of the sets, each given with the variables that it depends on, that meet `states`.
+    def occurring_with_all(
+        self, states: States, conditions: Mapping[Key, Formula], variables: frozenset[str]
+    ) -> set[Key]:
+        """The keys of the conditions that hold somewhere for each assignment of `variables` in `states`."""
+        others = self.cube(self.variables.keys() - variables)
+        assignments = states.exists(others)
+        needs = {key: variables.union(variables_of(formula)) for key, formula in conditions.items()}
+        return {
+            key
+            for key, projected in self._projections(states, needs, variables)
+            if projected.apply_exists(AND, self.where(conditions[key]), others) == assignments
+        }
 
-        Halving the sets and projecting `states` on each half's variables costs a few passes over the
-        diagram, where testing them one by one would cost a pass each.
+    def meeting(self, states: States, sets: Mapping[Key, tuple[States, Iterable[str]]]) -> set[Key]:
+        """The keys of the sets, each given with the variables that it depends on, that meet `states`."""
+        needs = {key: frozenset(names) for key, (_, names) in sets.items()}
+        return {key for key, part in self._projections(states, needs) if (part & sets[key][0]).satisfiable()}
+
+    def _projections(
+        self, states: States, needs: Mapping[Key, frozenset[str]], shared: frozenset[str] = frozenset()
+    ) -> Iterator[tuple[Key, States]]:
+        """For each key, `states` projected on the variables that it needs and a few more.
+
+        Halving the keys costs a few passes over the diagram, where one by one would cost a pass each.
         """
-        items = [(key, condition, frozenset(names)) for key, (condition, names) in sets.items()]
-        items.sort(key=lambda item: max(map(self.position.__getitem__, item[2]), default=0))
-        found: set[Key] = set()
-        stack = [(states, frozenset(self.variables), items)]
+        depth = self.position.__getitem__
+        keys = sorted(needs, key=lambda key: max(map(depth, needs[key] - shared), default=0))
+        stack = [(states, frozenset(self.variables), keys)]
         while stack:
             self.spend()
             projected, kept, group = stack.pop()
-            needed = frozenset[str]().union(*(names for _, _, names in group))
+            needed = frozenset[str]().union(*(needs[key] for key in group))
             projected = projected.exists(self.cube(kept - needed))
             if len(group) <= 32:
-                found.update(key for key, condition, _ in group if (projected & condition).satisfiable())
+                yield from ((key, projected) for key in group)
             else:
                 middle = len(group) // 2
                 stack += [(projected, needed, group[:middle]), (projected, needed, group[middle:])]
-        return found
 
     def _cube(self, bits: range, code: int) -> States:
         manager = self._manager

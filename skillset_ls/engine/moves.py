@@ -10,6 +10,7 @@ from skillset_ls.petri.folded import Step
 # A cluster's relations stay small while it writes and reads this few bits.
 _MOST_WRITTEN_BITS = 10
 _MOST_BITS = 24
+_NEARBY_LAYERS = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +58,7 @@ class _Cluster:
         self._encoding = encoding
         self.reads = frozenset[str]().union(*(move.reads for move in moves))
         self.writes = writes = frozenset[str]().union(*(move.writes for move in moves))
+        self.is_wide = sum(len(encoding.bits[name]) for name in self.reads) > _MOST_BITS
         self._to_next = encoding.renaming(writes, to_next=True)
         self._to_current = encoding.renaming(writes, to_next=False)
         self._written = encoding.cube(writes)
@@ -126,13 +128,25 @@ class Moves:
         """The states of `within` that lead into `states`. Paths that leave `within` may count too."""
         return self._fixpoint(states, lambda cluster, grown: cluster.before_any(grown) & within)
 
+    def before_nearby(self, states: States, variables: Iterable[str], within: States) -> Iterator[States]:
+        """`before_any` for the moves that write `variables`; then also for those that write what they read."""
+        near = set(variables)
+        for _ in range(_NEARBY_LAYERS):
+            chosen = {i for i, c in enumerate(self._clusters) if c.writes & near and not c.is_wide}
+            states = self._fixpoint(states, lambda cluster, grown: cluster.before_any(grown) & within, chosen)
+            yield states
+            near.update(*(self._clusters[index].reads for index in chosen))
+
     def _each(self) -> Iterator[_Cluster]:
         for cluster in self._clusters:
             self._encoding.spend()
             yield cluster
 
-    def _fixpoint(self, states: States, grow: Callable[[_Cluster, States], States]) -> States:
-        open_clusters = set(range(len(self._clusters)))
+    def _fixpoint(
+        self, states: States, grow: Callable[[_Cluster, States], States], only: set[int] | None = None
+    ) -> States:
+        chosen = set(range(len(self._clusters))) if only is None else only
+        open_clusters = set(chosen)
         while open_clusters:
             # From the bottom of the order up, which keeps the diagrams on the way smallest.
             for index in reversed(range(len(self._clusters))):
@@ -140,7 +154,7 @@ class Moves:
                     self._encoding.spend()
                     grown = grow(self._clusters[index], states)
                     if grown != states:
-                        open_clusters |= self._rivals[index]
+                        open_clusters |= self._rivals[index] & chosen
                         states = grown
                     open_clusters.discard(index)
         return states

@@ -7,13 +7,13 @@ to a pending state. Quiet moves and forced moves then need no priority at all.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from skillset_ls.engine.encoding import Encoding, States
 from skillset_ls.engine.moves import Move, Moves, move_of
 from skillset_ls.petri.folded import FoldedNet, State
-from skillset_ls.petri.formula import Formula, variables_of
+from skillset_ls.petri.formula import Formula, Is, variables_of
 from skillset_ls.source.budget import Budget
 
 
@@ -93,6 +93,23 @@ class StateSpace:
             firing |= self.encoding.meeting(source, guards)
         return firing
 
+    def changes_in(self, states: States) -> dict[str, dict[tuple[str, str], list[str]]]:
+        """For each variable that changes in `states`: its (old, new) values, and the steps that do it."""
+        encoding = self.encoding
+        changes: dict[str, dict[tuple[str, str], list[str]]] = {}
+        for forced, source in ((True, states), (False, states & ~self._pending)):
+            sets = {
+                (name, old, new, id): (guard, move.reads)
+                for id, move in self.moves.items()
+                if move.step.forced == forced
+                for name, new in move.step.effects
+                for old in encoding.variables[name].values
+                if old != new and (guard := move.guard & encoding.where(Is(name, old))).satisfiable()
+            }
+            for name, old, new, id in sorted(encoding.meeting(source, sets)):
+                changes.setdefault(name, {}).setdefault((old, new), []).append(id)
+        return changes
+
     def stuck(self, ignoring: Iterable[str] = ()) -> States:
         """The reachable states in which no step can fire, other than the ordinary steps `ignoring`."""
         ignored = set(ignoring)
@@ -131,6 +148,10 @@ class StateSpace:
             reached |= previous | self.settling(self._loud.after_one(previous))
             settled = reached & ~self._pending
         return reached
+
+    def close_to(self, target: States, variables: Iterable[str], within: States) -> Iterator[States]:
+        """Growing sets of states of `within`, all settled, that reach `target` by steps near `variables`."""
+        return self._quiet.before_nearby(target, variables, within)
 
     def reaching(self, target: States, within: States) -> States:
         """The states of `within` that can reach `target`. No step may lead out of `within`."""

@@ -1,13 +1,14 @@
 """The state space of one skillset, and the verdicts that follow from it. Each is worked out on first use."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from skillset_ls.engine.encoding import States
-from skillset_ls.engine.recurrence import losable
+from skillset_ls.engine.recurrence import CutOffs, losable
 from skillset_ls.engine.space import StateSpace
 from skillset_ls.engine.traces import Path, Paths
 from skillset_ls.petri.boxes import Box, Futures
-from skillset_ls.petri.formula import Formula, Is, any_of
+from skillset_ls.petri.formula import Formula, Is, Or, any_of
 from skillset_ls.skillset.model import Clause, Skillset
 from skillset_ls.skillset.rules import Rule, rules_of
 from skillset_ls.skillset.translate import idle, running, translate
@@ -92,10 +93,19 @@ class Exploration:
             goals["stop", name] = idle(name)
         return losable(self.space, goals)
 
-    def cut_off_from(self, goal: Formula) -> States:
-        """The reachable states that can never reach a goal which the initial state can reach."""
-        space = self.space
-        return space.astray & ~space.reaching(space.encoding.where(goal), space.astray)
+    def never_starting(self, skills: Iterable[str]) -> States:
+        """The settled states from which none of these skills, of which one is reachable, ever runs."""
+        # A skill that is stopped as soon as it starts only runs in pending states.
+        starts = {name: self.space.moves[Clause("start", name).id].step.guard for name in skills}
+        return self._cut_offs.of(any_of(Or((running(name), start)) for name, start in starts.items()))
+
+    def never_stopping(self, skill: str) -> States:
+        """The settled states from which the skill runs for ever."""
+        return self._cut_offs.of(idle(skill))
+
+    @cached_property
+    def _cut_offs(self) -> CutOffs:
+        return CutOffs(self.space)
 
     def tried(self, clause: Clause) -> States:
         """The reachable states in which a clause is looked at, whether or not its guard holds."""

@@ -7,7 +7,6 @@ from skillset_ls.petri.formula import And, Not
 from skillset_ls.skillset.causes.faults import Fault, IllegalMove, NoEnding, Sighting
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.rules import move_allowed
-from skillset_ls.skillset.translate import idle
 
 
 def endless_causes(exploration: Exploration, skill: str) -> Iterator[tuple[Sighting, States]]:
@@ -17,7 +16,7 @@ def endless_causes(exploration: Exploration, skill: str) -> Iterator[tuple[Sight
     some clause is due and cannot fire, which only a move that is not allowed explains.
     """
     space = exploration.space
-    endless = exploration.cut_off_from(idle(skill)) & space.settled
+    endless = exploration.never_stopping(skill)
     for rule in exploration.exits(skill):
         for effect in rule.effects:
             refused = And((rule.guard, Not(move_allowed(effect, exploration.resources))))

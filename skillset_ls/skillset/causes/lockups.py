@@ -7,14 +7,14 @@ from skillset_ls.engine.encoding import States
 from skillset_ls.engine.traces import Path, Paths
 from skillset_ls.petri.boxes import Box, Futures
 from skillset_ls.petri.folded import Step
-from skillset_ls.petri.formula import And, any_of
+from skillset_ls.petri.formula import And
 from skillset_ls.skillset.causes.blame import Blame, Verdict, keeps
 from skillset_ls.skillset.causes.endless import endless_causes
 from skillset_ls.skillset.causes.faults import Fault, Leak, Lockup, NeverStarts, NoReturn, OneWay, Sighting
 from skillset_ls.skillset.causes.traps import excludes
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.model import Clause
-from skillset_ls.skillset.translate import idle, running
+from skillset_ls.skillset.translate import idle
 
 # The ways into trouble can be exponentially many, though their causes are few.
 _MOST_TRIES_WITH_NOTHING_NEW = 4
@@ -80,7 +80,7 @@ class _Search:
         """Skills that are lost in the same settled states have the same causes."""
         groups: dict[States, list[str]] = {}
         for skill in self._exploration.blockable_skills:
-            lost = self._exploration.cut_off_from(running(skill)) & self._space.settled
+            lost = self._exploration.never_starting([skill])
             groups.setdefault(lost, []).append(skill)
         return groups
 
@@ -90,7 +90,7 @@ class _Search:
             sighting = Sighting(NeverStarts(), self._exploration.paths.shortest(self._space.initial))
             self._record(sighting).deadset = sighting
             return
-        lost = self._exploration.cut_off_from(any_of(map(running, skills))) & self._space.settled
+        lost = self._exploration.never_starting(skills)
         for sighting in self._sightings(lost, self._starts(skills), jointly=True):
             lockup = self._record(sighting)
             lockup.deadset = lockup.deadset or sighting
