@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
+from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.source.budget import Budget
@@ -42,8 +43,12 @@ class Analysis(Protocol):
     @property
     def navigation(self) -> Navigation: ...
 
+    @property
+    def insight(self) -> Insight:
+        """`Insight()` itself will do."""
+
     def formatted(self) -> str | None:
-        """The text in the standard layout. None if it has a syntax error, or the language has no formatter."""
+        """The text in the standard layout. None if it has a syntax error, or there is no formatter."""
 
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
         """The net of each model that has no error."""

@@ -3,31 +3,40 @@
 import asyncio
 import threading
 import time
-from collections.abc import Sequence
 from functools import partial
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.server.diagnostics import Diagnostics
-from skillset_ls.server.document import Document, Quick
+from skillset_ls.server.document import Document
+from skillset_ls.server.facts import FactFinder
 from skillset_ls.server.fixes import Fixes
+from skillset_ls.server.preferences import Preferences
+from skillset_ls.server.progress import Progress
 from skillset_ls.server.quick import QuickAnalyser, unchecked
 from skillset_ls.server.turns import Turn, Turns, Urgency
-from skillset_ls.source.findings import Finding
+from skillset_ls.server.version import Quick, relocation
 from skillset_ls.source.report import Report
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
 from skillset_ls.worker.job import Job
+from skillset_ls.worker.salvage import salvaged
 
 
 class _Run:
-    """One check of one text."""
+    """One check of one text. It goes on through edits that leave the model as it is."""
 
-    def __init__(self, document: Document, quick: Quick, cancelled: threading.Event) -> None:
+    def __init__(
+        self, document: Document, quick: Quick, cancelled: threading.Event, progress: Progress
+    ) -> None:
         self.document = document
         self.quick = quick
         self.cancelled = cancelled
-        self.label = f"{document.uri} (version {document.version})"
+        self.progress = progress
+        self.label = _label(document)
+        self.reports: list[Report] = []
+        """The first and the latest."""
+        self.is_stopped_by_user = False
 
 
 class Checks:
@@ -41,6 +50,8 @@ class Checks:
         analyser: QuickAnalyser,
         diagnostics: Diagnostics,
         fixes: Fixes,
+        facts: FactFinder,
+        preferences: Preferences,
     ) -> None:
         self._client = client
         self._worker = worker
@@ -48,95 +59,195 @@ class Checks:
         self._diagnostics = diagnostics
         self._turns = turns
         self._fixes = fixes
+        self._facts = facts
+        self._preferences = preferences
         self._waiting: dict[Document, Turn] = {}
+        self._commanded: set[Document] = set()
         self._delayed: dict[Document, asyncio.TimerHandle] = {}
         self._running: _Run | None = None
+        analyser.listeners.append(self._follow)
 
-    def request(self, document: Document) -> None:
-        """Checks the text that the document has when its turn comes."""
+    def request(self, document: Document, *, by_command: bool = False) -> None:
+        """Checks the text that the document has when its turn comes.
+
+        Only a command checks a model that has its verdict already, or overrides the setting `onCommand`.
+        """
         self._forget_delay(document)
-        run = self._running
-        if document in self._waiting or (run and run.document is document and not run.cancelled.is_set()):
+        run = self._run_of(document)
+        if run and document.is_analysed and not run.cancelled.is_set():
             return
-        self._waiting[document] = Turn(Urgency.CHECK, partial(self._take_turn, document))
-        self._turns.add(self._waiting[document])
+        if by_command:
+            self._commanded.add(document)
+        elif self._preferences.chosen.check == "onCommand" or self._reuse_verdict(document):
+            return
+        if document not in self._waiting:
+            self._waiting[document] = Turn(Urgency.CHECK, partial(self._take_turn, document))
+            self._turns.add(self._waiting[document])
+        self._publish(document)
 
     def request_after(self, seconds: float, document: Document) -> None:
-        """Asking again starts the wait anew."""
-        self._forget_delay(document)
-        self._delayed[document] = asyncio.get_running_loop().call_later(seconds, self.request, document)
+        """If the model has no verdict by then. Asking again starts the wait anew."""
 
-    def cancel_running(self, document: Document) -> None:
-        if self._running and self._running.document is document:
-            self._running.cancelled.set()
+        def request() -> None:
+            del self._delayed[document]
+            if document.verdict.current is None:
+                self.request(document)
+
+        self._forget_delay(document)
+        self._delayed[document] = asyncio.get_running_loop().call_later(seconds, request)
+
+    def restart(self, document: Document) -> None:
+        """Its running check, under the limits that hold now."""
+        if (run := self._run_of(document)) and not run.cancelled.is_set():
+            run.cancelled.set()
+            self.request(document, by_command=True)
 
     def cancel(self, document: Document) -> None:
-        """Its running check, and any that it waits for."""
-        self.cancel_running(document)
+        """Its running check, which leaves an `incomplete` finding, and any that it waits for."""
+        if run := self._run_of(document):
+            run.is_stopped_by_user = not run.cancelled.is_set() or run.is_stopped_by_user
+            run.cancelled.set()
         self._forget_delay(document)
+        self._commanded.discard(document)
         if turn := self._waiting.pop(document, None):
             self._turns.withdraw(turn)
+        self._publish(document)
+
+    def cancel_progress(self, token: types.ProgressToken) -> None:
+        if self._running and self._running.progress.token == token:
+            self.cancel(self._running.document)
 
     def close(self) -> None:
         self._worker.close()
+
+    def _run_of(self, document: Document) -> _Run | None:
+        return self._running if self._running and self._running.document is document else None
 
     def _forget_delay(self, document: Document) -> None:
         if timer := self._delayed.pop(document, None):
             timer.cancel()
 
+    def _follow(self, document: Document, quick: Quick) -> None:
+        if (run := self._run_of(document)) and relocation(run.quick, quick) is None:
+            run.cancelled.set()
+        self._note_activity(document)
+
+    def _note_activity(self, document: Document) -> None:
+        run = self._run_of(document)
+        is_due = document in self._commanded or (document in self._waiting and not document.verdict.is_final)
+        document.is_being_checked = is_due or bool(run and not run.cancelled.is_set())
+
+    def _publish(self, document: Document, *, even_if_unchanged: bool = False) -> None:
+        self._note_activity(document)
+        self._diagnostics.publish(document, even_if_unchanged=even_if_unchanged)
+
+    def _reuse_verdict(self, document: Document) -> bool:
+        if not (document.quick and document.is_analysed and document.verdict.is_final):
+            return False
+        self._publish(document, even_if_unchanged=True)
+        self._fixes.prepare(document, document.quick, document.verdict.merged_with(document.quick.findings))
+        self._log(f"Checked {_label(document)} before: the model is unchanged")
+        return True
+
     async def _take_turn(self, document: Document, turn: Turn) -> None:
+        chosen = await self._preferences.known()
         quick = await self._analyser.current(document)
         if self._waiting.get(document) is not turn:  # It was closed meanwhile.
             return
         del self._waiting[document]
+        by_command = document in self._commanded
+        self._commanded.discard(document)
         try:
-            if quick.analysis is not None:
-                self._running = _Run(document, quick, turn.stop)
+            is_due = by_command or not (chosen.check == "onCommand" or self._reuse_verdict(document))
+            if is_due and quick.analysis is not None:
+                progress = Progress(self._client, f"Checking {document.name}")
+                self._running = _Run(document, quick, turn.stop, progress)
+                self._publish(document)
                 await self._check(self._running)
         finally:
+            if run := self._running:
+                run.progress.end("Cancelled" if run.cancelled.is_set() else None)
             self._running = None
             self._turns.withdraw(turn)
+            self._publish(document)
 
     async def _check(self, run: _Run) -> None:
-        loop = asyncio.get_running_loop()
+        document, start = run.document, time.monotonic()
+        self._log(f"Checking {run.label}")
+        report, failures = await self._in_worker(run)
+        if document.is_open:
+            await self._analyser.current(document)
+        if report is None or run.cancelled.is_set():
+            run.cancelled.set()
+            if run.is_stopped_by_user and run.reports and document.verdict.current is None:
+                report = salvaged(run.reports[0], run.reports[-1], "your request to cancel it")
+                self._record(run, report, is_settled=False, is_last=True)
+            self._publish(document)
+            self._log(f"Cancelled the check of {run.label}")
+            return
+        self._record(run, report, is_settled=True, is_last=True)
+        run.progress.end()
+        self._running = None
+        self._publish(document, even_if_unchanged=True)
+        self._prepare_for_questions(document)
+        again = "Save" if document.can_be_saved else "Edit"
+        remedy = f"{again} the file to check it again."
+        if self._preferences.chosen.check == "onCommand":
+            remedy = "Run the check command to try again."
+        for failure in failures:
+            message = f"{document.name}: {failure} {remedy}"
+            self._client.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
+        self._log(f"Checked {_label(document)} in {time.monotonic() - start:.2f} s")
+
+    async def _in_worker(self, run: _Run) -> tuple[Report | None, list[str]]:
+        """The final report, unless the check was cancelled, and what went wrong with the worker."""
+        soon = asyncio.get_running_loop().call_soon_threadsafe
         failures: list[str] = []
 
         def on_report(report: Report) -> None:
-            is_settled = bool(report.models) and all(model.complete for model in report.models)
-            loop.call_soon_threadsafe(self._show, run, report.findings, is_settled)
+            soon(self._show, run, report)
+
+        def on_progress(message: str) -> None:
+            soon(run.progress.report, message)
 
         def on_failure(cause: str) -> None:
             failures.append(f"The check was ended by {cause}.")
 
-        job = Job(run.document.language.name, run.quick.text.value, options=run.quick.options)
-        work = partial(self._worker.run, job, on_report, on_failure=on_failure, cancelled=run.cancelled)
-        start = time.monotonic()
-        self._log(f"Checking {run.label}")
+        quick, limits = run.quick, self._preferences.chosen.limits
+        job = Job(run.document.language.name, quick.text.value, *limits, options=quick.options)
+        work = partial(
+            self._worker.run, job, on_report, on_progress, on_failure=on_failure, cancelled=run.cancelled
+        )
         try:
-            findings = (await self._turns.in_thread(work)).findings
+            return await self._turns.in_thread(work), failures
         except Cancelled:
-            run.cancelled.set()
-            findings = ()
+            return None, []
         except WorkerFailed as error:
-            failures.append(str(error))
-            findings = (*run.quick.findings, unchecked(str(error)))
-        if run.cancelled.is_set():
-            self._log(f"Cancelled the check of {run.label}")
-            return
-        self._show(run, findings, is_settled=True, is_last=True)
-        self._fixes.prepare(run.document, run.quick, findings)
-        again = "Save" if run.document.can_be_saved else "Edit"
-        for failure in failures:
-            message = f"{run.document.name}: {failure} {again} the file to check it again."
-            self._client.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
-        self._log(f"Checked {run.label} in {time.monotonic() - start:.2f} s")
+            return Report((*quick.findings, unchecked(str(error))), ()), [str(error)]
 
-    def _show(self, run: _Run, findings: Sequence[Finding], is_settled: bool, is_last: bool = False) -> None:
+    def _show(self, run: _Run, report: Report) -> None:
+        run.reports = [*run.reports[:1], report]
         if not run.cancelled.is_set():
-            run.document.verdict.record(
-                run.quick.text.value, findings, run.quick.findings, is_settled=is_settled
-            )
-            self._diagnostics.publish(run.document, even_if_unchanged=is_last)
+            is_settled = bool(report.models) and all(model.complete for model in report.models)
+            self._record(run, report, is_settled=is_settled)
+            self._publish(run.document)
+
+    def _record(self, run: _Run, report: Report, *, is_settled: bool, is_last: bool = False) -> None:
+        document = run.document
+        if document.quick and document.is_analysed:
+            document.verdict.record(run.quick, report, document.quick, is_settled=is_settled, is_last=is_last)
+
+    def _prepare_for_questions(self, document: Document) -> None:
+        self._facts.forget(document)
+        if (checked := document.verdict.current) is None:
+            return
+        if document.verdict.is_final and any(model.complete for model in checked.models):
+            self._facts.fetch(document, checked)
+        self._fixes.prepare(document, checked.quick, document.verdict.merged_with(checked.quick.findings))
 
     def _log(self, message: str) -> None:
         self._client.window_log_message(types.LogMessageParams(types.MessageType.Log, message))
+
+
+def _label(document: Document) -> str:
+    return f"{document.uri} (version {document.version})"

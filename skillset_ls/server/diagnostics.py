@@ -1,19 +1,23 @@
 """Publishes a document's findings."""
 
 import asyncio
+from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.server.document import Document
 from skillset_ls.server.quick import QuickAnalyser
+from skillset_ls.server.status import announce
 from skillset_ls.source.findings import Finding, Related, Severity
+from skillset_ls.source.text import Span
 
 SOURCE = "skillset-ls"
 BURST_SECONDS = 0.03
 """Changes that arrive within this time share one analysis."""
 MOST_NOTES_IN_MESSAGE = 30
 
+_UNNECESSARY = types.DiagnosticTag.Unnecessary
 _SEVERITIES = {
     Severity.ERROR: types.DiagnosticSeverity.Error,
     Severity.WARNING: types.DiagnosticSeverity.Warning,
@@ -38,13 +42,14 @@ class Diagnostics:
         if not document.is_open or document.quick is None or not document.is_described_by(document.quick):
             return
         findings = document.verdict.merged_with(document.quick.findings)
-        if document.published == (document.version, findings) and not even_if_unchanged:
-            return
-        document.published = (document.version, findings)
-        diagnostics = [self.diagnostic(document, finding) for finding in findings]
-        self._client.text_document_publish_diagnostics(
-            types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
-        )
+        if document.published != (document.version, findings) or even_if_unchanged:
+            document.published = (document.version, findings)
+            diagnostics = [self.diagnostic(document, finding) for finding in findings]
+            diagnostics += self._fadings(document, findings)
+            self._client.text_document_publish_diagnostics(
+                types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
+            )
+        announce(self._client, document)
 
     def clear(self, document: Document) -> None:
         if task := self._refreshing.pop(document, None):
@@ -59,6 +64,8 @@ class Diagnostics:
             code=finding.code,
             source=SOURCE,
         )
+        if any(span.covers(finding.span) for span in self._faded(document, finding)):
+            diagnostic.tags = [_UNNECESSARY]
         notes = _notes(finding)
         if notes and self._shows_related_information():
             diagnostic.related_information = [
@@ -76,6 +83,26 @@ class Diagnostics:
                 lines.append(f"... and {len(notes) - len(lines)} more, which `skillset-ls check` lists")
             diagnostic.message = "\n".join([finding.message, *lines])
         return diagnostic
+
+    def _fadings(self, document: Document, findings: Sequence[Finding]) -> Iterator[types.Diagnostic]:
+        """Hints that fade the rest of a dead clause, so that its finding's squiggle can stay small."""
+        for finding in findings:
+            for span in self._faded(document, finding):
+                if span != finding.span:
+                    yield types.Diagnostic(
+                        range=document.text.range(span),
+                        message="This never fires.",
+                        severity=types.DiagnosticSeverity.Hint,
+                        code=finding.code,
+                        source=SOURCE,
+                        tags=[_UNNECESSARY],
+                    )
+
+    def _faded(self, document: Document, finding: Finding) -> Sequence[Span]:
+        documents = self._client.client_capabilities.text_document
+        tags = documents and documents.publish_diagnostics and documents.publish_diagnostics.tag_support
+        analysis = document.quick.analysis if document.quick else None
+        return analysis.insight.faded(finding) if analysis and tags and _UNNECESSARY in tags.value_set else ()
 
     async def _refresh(self, document: Document) -> None:
         try:

@@ -1,31 +1,19 @@
 """An open document."""
 
 import asyncio
-from collections.abc import Sequence
 from pathlib import PurePosixPath
-from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from lsprotocol import types
 
-from skillset_ls.language import Analysis
 from skillset_ls.registry import Entry
 from skillset_ls.server.edits import narrowed
 from skillset_ls.server.positions import Text
 from skillset_ls.server.verdict import Verdict
+from skillset_ls.server.version import Quick as Quick
 from skillset_ls.source.findings import Finding
-from skillset_ls.source.options import DEFAULT_OPTIONS, Options
+from skillset_ls.source.options import DEFAULT_OPTIONS
 from skillset_ls.source.text import Edit, Span
-
-
-class Quick(NamedTuple):
-    """What is known of one text without a state space."""
-
-    text: Text
-    options: Options
-    analysis: Analysis | None
-    """None if the text could not be analysed. The findings then say why."""
-    findings: Sequence[Finding]
 
 
 class Document:
@@ -43,6 +31,10 @@ class Document:
         """May be behind the text. `QuickAnalyser.current` gives one that is not."""
         self.analysing = asyncio.Lock()
         self.published: tuple[int, list[Finding]] | None = None
+        self.announced: tuple[int, object] | None = None
+        self.is_being_checked = False
+        self.has_lenses = False
+        """Whether the client has asked for them, and so has any to refresh."""
 
     @property
     def name(self) -> str:
@@ -52,6 +44,10 @@ class Document:
     def can_be_saved(self) -> bool:
         """Neovim's name for a buffer with no file is `file://`."""
         return not self.uri.startswith("untitled:") and self.uri != "file://"
+
+    @property
+    def is_analysed(self) -> bool:
+        return self.quick is not None and self.is_described_by(self.quick)
 
     def is_described_by(self, quick: Quick) -> bool:
         return quick.text is self.text and quick.options is self.options
@@ -65,7 +61,7 @@ class Document:
         edit = narrowed(self.text.value, Edit(span, change.text))
         if edit.new_text or edit.span.start < edit.span.end:
             self.text = self.text.edited(edit)
-            self.verdict.follow(edit, self.text.value)
+            self.verdict.follow(edit)
 
 
 def path_of(uri: str) -> PurePosixPath:

@@ -1,12 +1,16 @@
-"""Has the worker verify fixes, in the background or on demand, and keeps them for one version."""
+"""Has the worker verify fixes, in the background or on demand, and keeps them while they hold."""
 
 import asyncio
 import logging
 from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from skillset_ls.server.document import Document, Quick
+from skillset_ls.server.preferences import Preferences
 from skillset_ls.server.turns import Turn, Turns, Urgency
+from skillset_ls.server.version import relocation
 from skillset_ls.source.findings import Finding, Fix
 from skillset_ls.source.text import Span
 from skillset_ls.worker import wire
@@ -15,6 +19,9 @@ from skillset_ls.worker.suggesting import SuggestJob
 from skillset_ls.worker.verifying import MOST_FAILING, gravest_first, is_cut_short
 
 log = logging.getLogger(__name__)
+
+PATIENCE_SECONDS = 0.25
+"""How long a request that has something else to offer waits for a check to leave the worker."""
 
 _Identity = tuple[tuple[str, str], Span, bool]
 
@@ -27,11 +34,13 @@ class _Inquiry:
         document: Document,
         quick: Quick,
         finding: Finding,
+        limits: tuple[float, int],
         verify: Callable[["_Inquiry", Turn], Awaitable[None]],
     ) -> None:
         self.document = document
+        self.quick = quick
         self.job = SuggestJob(
-            document.language.name, quick.text.value, options=quick.options, finding=finding
+            document.language.name, quick.text.value, *limits, options=quick.options, finding=finding
         )
         self.turn = Turn(Urgency.BACKGROUND, partial(verify, self))
         self.answer: asyncio.Future[Sequence[Fix]] = asyncio.get_running_loop().create_future()
@@ -48,8 +57,33 @@ def _identity(finding: Finding) -> _Identity:
     return finding.key, finding.span, finding.severity.fails
 
 
+class _Shelved(NamedTuple):
+    """The fixes of a finding in an earlier version."""
+
+    quick: Quick
+    finding: Finding
+    fixes: Sequence[Fix]
+
+    def carried_to(self, quick: Quick, finding: Finding) -> list[Fix] | None:
+        """None unless the model is the same, and so is the text around each edit."""
+        moves = relocation(self.quick, quick)
+        if moves is None or _identity(replace(self.finding, span=moves.span(self.finding.span))) != _identity(
+            finding
+        ):
+            return None
+        carried = []
+        for fix in self.fixes:
+            edits = tuple(filter(None, map(moves.edit, fix.edits)))
+            if len(edits) < len(fix.edits):
+                return None
+            carried.append(replace(fix, edits=edits))
+        return carried
+
+
 class Fixes:
-    def __init__(self, worker: Worker, turns: Turns) -> None:
+    def __init__(self, worker: Worker, turns: Turns, preferences: Preferences) -> None:
+        self._preferences = preferences
+        self._shelves: dict[Document, dict[tuple[str, str], _Shelved]] = {}
         self._worker = worker
         self._turns = turns
         self._inquiries: dict[Document, dict[_Identity, _Inquiry]] = {}
@@ -59,28 +93,50 @@ class Fixes:
         if not is_cut_short(findings):
             for finding in gravest_first(findings)[:MOST_FAILING]:
                 self._inquiry(document, quick, finding).is_wanted_unasked = True
+        self._shelves.pop(document, None)
 
-    async def of(self, document: Document, quick: Quick, findings: Sequence[Finding]) -> list[Sequence[Fix]]:
+    async def of(
+        self, document: Document, quick: Quick, findings: Sequence[Finding], *, waits_for_checks: bool
+    ) -> list[Sequence[Fix]]:
         """Those of each finding. There are none if `quick` goes out of date meanwhile."""
         if not document.is_open or not document.is_described_by(quick):
             return [() for _ in findings]
         inquiries = [self._inquiry(document, quick, finding) for finding in findings]
         self._count_askers(inquiries, +1)
         try:
-            return [await asyncio.shield(inquiry.answer) for inquiry in inquiries]
+            answers = [inquiry.answer for inquiry in inquiries]
+            while (await asyncio.wait(answers, timeout=PATIENCE_SECONDS))[1]:
+                if self._turns.is_checking and not waits_for_checks:
+                    for inquiry in inquiries:
+                        inquiry.is_wanted_unasked = True
+                    break
+            return [answer.result() if answer.done() else () for answer in answers]
         finally:
             self._count_askers(inquiries, -1)
 
-    def forget(self, document: Document) -> None:
-        """Its text or its options have changed, or it is closed."""
+    def shelve(self, document: Document) -> None:
+        """Its text has changed. If its model has not, the fixes that are known may still hold."""
+        shelf = self._shelves.setdefault(document, {})
         for inquiry in self._inquiries.pop(document, {}).values():
+            if inquiry.answer.done() and (fixes := inquiry.answer.result()):
+                shelf[inquiry.job.finding.key] = _Shelved(inquiry.quick, inquiry.job.finding, fixes)
             self._settle(inquiry, ())
+
+    def forget(self, document: Document) -> None:
+        """Its options have changed, or it is closed."""
+        self.shelve(document)
+        del self._shelves[document]
 
     def _inquiry(self, document: Document, quick: Quick, finding: Finding) -> _Inquiry:
         known = self._inquiries.setdefault(document, {})
         if _identity(finding) not in known:
-            inquiry = known[_identity(finding)] = _Inquiry(document, quick, finding, self._verify)
-            self._turns.add(inquiry.turn)
+            limits = self._preferences.chosen.limits
+            inquiry = known[_identity(finding)] = _Inquiry(document, quick, finding, limits, self._verify)
+            shelved = self._shelves.get(document, {}).pop(finding.key, None)
+            if shelved and (fixes := shelved.carried_to(quick, finding)):
+                inquiry.answer.set_result(fixes)
+            else:
+                self._turns.add(inquiry.turn)
         return known[_identity(finding)]
 
     def _count_askers(self, inquiries: Sequence[_Inquiry], change: int) -> None:

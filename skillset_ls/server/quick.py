@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from skillset_ls.language import Analysis
@@ -20,6 +20,8 @@ log = logging.getLogger(__name__)
 class QuickAnalyser:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="analyse")
+        self.listeners: list[Callable[[Document, Quick], None]] = []
+        """Told of each analysis that is of its document's current text."""
 
     async def current(self, document: Document) -> Quick:
         """Of the text that the document has when this returns. Versions typed meanwhile are skipped."""
@@ -29,6 +31,10 @@ class QuickAnalyser:
                 document.quick = await asyncio.get_running_loop().run_in_executor(
                     self._thread, _analyse, document.language, document.text, document.options, previous
                 )
+                if document.is_analysed:
+                    document.verdict.align(document.quick)
+                    for listener in self.listeners:
+                        listener(document, document.quick)
             return document.quick
 
     async def allowing(self, analysis: Analysis, findings: Sequence[Finding]) -> list[Fix | None]:

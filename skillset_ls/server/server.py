@@ -7,7 +7,9 @@ from pygls.lsp.server import LanguageServer
 from skillset_ls.server.checks import Checks
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
+from skillset_ls.server.facts import FactFinder
 from skillset_ls.server.fixes import Fixes
+from skillset_ls.server.preferences import Preferences
 from skillset_ls.server.quick import QuickAnalyser
 from skillset_ls.server.settings import Settings
 from skillset_ls.server.turns import Turns
@@ -22,10 +24,21 @@ class Server(LanguageServer):
         self.analyser = QuickAnalyser()
         self.diagnostics = Diagnostics(self, self.analyser)
         self.settings = Settings(self)
+        self.preferences = preferences = Preferences(self)
         turns = Turns()
-        self.fixes = Fixes(worker, turns)
-        self.checks = Checks(self, worker, turns, self.analyser, self.diagnostics, self.fixes)
+        self.fixes = Fixes(worker, turns, preferences)
+        self.facts = FactFinder(worker, turns, preferences)
+        self.checks = Checks(
+            self, worker, turns, self.analyser, self.diagnostics, self.fixes, self.facts, preferences
+        )
         self.was_shut_down = False
+
+    def let_go_of(self, document: Document) -> None:
+        """Ends all work on it."""
+        document.is_open = False
+        self.checks.cancel(document)
+        self.fixes.forget(document)
+        self.facts.forget(document)
 
 
 def _version() -> str:

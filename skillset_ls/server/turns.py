@@ -1,4 +1,4 @@
-"""Shares the one worker between checks and the verification of fixes."""
+"""Shares the one worker between checks, the verification of fixes and the search for facts."""
 
 import asyncio
 import logging
@@ -18,8 +18,9 @@ GRACE_SECONDS = 0.2
 
 class Urgency(IntEnum):
     BACKGROUND = 0
-    ASKED_FOR = 1
-    CHECK = 2
+    FACTS = 1
+    ASKED_FOR = 2
+    CHECK = 3
 
 
 class Turn:
@@ -40,6 +41,10 @@ class Turns:
         self._wanted: list[Turn] = []
         self._running: Turn | None = None
         self._task: asyncio.Task[None] | None = None
+
+    @property
+    def is_checking(self) -> bool:
+        return any(turn.urgency is Urgency.CHECK for turn in self._wanted)
 
     def add(self, turn: Turn) -> None:
         self._wanted.append(turn)

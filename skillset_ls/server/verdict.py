@@ -1,10 +1,14 @@
 """What the last full check found in a document, kept in step with its text."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from skillset_ls.language.insight import Facts, Relocation, Topic
 from skillset_ls.server.edits import moved
+from skillset_ls.server.version import Quick, relocated, relocation
 from skillset_ls.source.findings import Finding, Fix, Severity
+from skillset_ls.source.report import ModelReport, Report
 from skillset_ls.source.text import Edit, Span, apply_edits
 
 
@@ -14,34 +18,70 @@ class _Kept(NamedTuple):
     """That of the quick finding which this one replaces, such as a hint that the check confirmed."""
 
 
+@dataclass(slots=True)
+class Checked:
+    """A check that has ended. It holds for every text that means the same."""
+
+    text: str
+    """As the worker has it."""
+    quick: Quick
+    """The latest such text. The positions here are in it."""
+    kept: list[_Kept]
+    models: list[ModelReport]
+    is_cut_short: bool
+    facts: Facts = field(default_factory=dict)
+    sought: set[Topic] = field(default_factory=set)
+    """The facts that the worker was asked for by name, whether or not it found them."""
+
+
 class Verdict:
     """Holds what a check adds to the quick findings, which are made anew for each version."""
 
     def __init__(self) -> None:
         self._kept: list[_Kept] = []
-        self._checked_text: str | None = None
-        self._as_checked: list[_Kept] = []
+        self._last: Checked | None = None
+        self.current: Checked | None = None
+        """The last check, while it is known to be of the model that the document has."""
         self._fixed_from: str | None = None
         self._mended: dict[int, set[tuple[str, str]]] = {}
         """By the hash of the text that a fix gives, the keys of the findings that it mends."""
 
-    def record(
-        self, text: str, findings: Sequence[Finding], quick: Sequence[Finding], *, is_settled: bool
-    ) -> None:
-        """Takes a report on the current text. Until one is settled, older findings stay, so none flickers."""
-        severities = {_identity(finding): finding.severity for finding in quick}
-        known = set(quick)
-        kept = [_Kept(f, severities.get(_identity(f))) for f in findings if f not in known]
-        if is_settled:
-            self._checked_text, self._as_checked, self._kept = text, kept, kept
-        else:
-            renewed = {_identity(item.finding) for item in kept}
-            self._kept = kept + [item for item in self._kept if _identity(item.finding) not in renewed]
+    @property
+    def was_checked(self) -> bool:
+        return self._last is not None
 
-    def follow(self, edit: Edit, new_text: str) -> None:
-        if new_text == self._checked_text:  # An undo.
-            self._kept = self._as_checked
+    @property
+    def is_final(self) -> bool:
+        """Whether another check would have nothing to add."""
+        return self.current is not None and not self.current.is_cut_short
+
+    def record(self, of: Quick, report: Report, now: Quick, *, is_settled: bool, is_last: bool) -> None:
+        """Takes a report that holds for `now`. Until one is settled, older findings stay: none flickers."""
+        if (moves := relocation(of, now)) is None:
             return
+        severities = {_identity(finding): finding.severity for finding in of.findings}
+        known = set(of.findings)
+        kept = _moved(
+            [_Kept(f, severities.get(_identity(f))) for f in report.findings if f not in known], moves
+        )
+        renewed = {_identity(item.finding) for item in kept}
+        older = [] if is_settled else [item for item in self._kept if _identity(item.finding) not in renewed]
+        self._kept = kept + older
+        if is_last:
+            is_cut_short = any(item.finding.code == "incomplete" for item in self._kept)
+            models = _moved_models(report.models, moves)
+            self.current = self._last = Checked(of.text.value, now, self._kept, models, is_cut_short)
+
+    def align(self, quick: Quick) -> None:
+        """With the current text. If that means what the checked one did, the check is current again."""
+        last, self.current = self._last, None
+        if last and (moves := relocation(last.quick, quick)):
+            last.quick, last.models = quick, _moved_models(last.models, moves)
+            self._kept = last.kept = _moved(last.kept, moves)
+            self.current = last
+
+    def follow(self, edit: Edit) -> None:
+        self.current = None
         self._kept = [
             _Kept(finding, item.quick_severity)
             for item in self._kept
@@ -68,6 +108,14 @@ class Verdict:
         replaced = {_identity(finding) for finding in kept}
         rest = [finding for finding in quick if _identity(finding) not in replaced]
         return sorted([*rest, *kept], key=lambda finding: finding.span)
+
+
+def _moved(kept: Sequence[_Kept], moves: Relocation) -> list[_Kept]:
+    return [_Kept(relocated(finding, moves), severity) for finding, severity in kept]
+
+
+def _moved_models(models: Sequence[ModelReport], moves: Relocation) -> list[ModelReport]:
+    return [replace(model, span=moves.span(model.span)) for model in models]
 
 
 def _identity(finding: Finding) -> tuple[str, str | Span]:

@@ -9,6 +9,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from skillset_ls.language import Analysis
+from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.skillset.allow import Allowances
@@ -22,6 +23,7 @@ from skillset_ls.source.options import DEFAULT_OPTIONS, Options
 from skillset_ls.source.report import ModelReport, Report
 
 if TYPE_CHECKING:
+    from skillset_ls.skillset.exploration import Exploration
     from skillset_ls.skillset.fixes.verified import Fixes
     from skillset_ls.skillset.verifier import Verifier
 
@@ -35,6 +37,7 @@ class SkillsetAnalysis:
         self._general = options.graded([*document.findings, *self._allowances.findings])
         self._quick = [self._formula_findings(skillset) for skillset in document.skillsets]
         self.findings = self._in_order(self._quick)
+        self._explorations: dict[int, Exploration] = {}
 
     def check(self, budget: Budget) -> Iterator[Report]:
         skillsets = self.document.skillsets
@@ -47,6 +50,8 @@ class SkillsetAnalysis:
             if skillset.sound:
                 verification = self._verifier.verification(index, budget)
                 models[index] = verification.report
+                if not verification.limit:
+                    self._explorations[index] = verification.exploration
                 findings[index] = [diagnosis.finding for diagnosis in self._verifier.shown(verification)]
                 yield Report(self._in_order(findings), tuple(models))
 
@@ -62,6 +67,12 @@ class SkillsetAnalysis:
         from skillset_ls.skillset.navigation import navigation_of
 
         return navigation_of(self.document)
+
+    @cached_property
+    def insight(self) -> Insight:
+        from skillset_ls.skillset.insight import SkillsetInsight
+
+        return SkillsetInsight(self.document, self._explorations)
 
     def formatted(self) -> str | None:
         from skillset_ls.skillset.formatting import formatted

@@ -2,9 +2,10 @@ import os
 
 import pytest
 import pytest_asyncio
+from pytest_lsp import client_capabilities
 
 from tests.server.held import SERVE_HELD
-from tests.support.lsp import running_editor
+from tests.support.lsp import STATUS, running_editor
 
 
 @pytest_asyncio.fixture(scope="session", loop_scope="session")
@@ -24,5 +25,8 @@ def gate(tmp_path):
 
 @pytest.fixture
 async def held_editor(gate):
-    async with running_editor(SERVE_HELD, env={**os.environ, "HOLD_WHILE": str(gate)}) as editor:
+    capabilities = client_capabilities("visual-studio-code")
+    capabilities.experimental = {STATUS: True}
+    env = {**os.environ, "HOLD_WHILE": str(gate)}
+    async with running_editor(SERVE_HELD, capabilities=capabilities, env=env) as editor:
         yield editor

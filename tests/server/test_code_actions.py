@@ -114,19 +114,42 @@ async def test_slow_fixes_hold_nothing_up_and_are_never_given_for_another_versio
     (finding,) = failing(await buffer.checked())
     await eventually(gate.read_text)
     assert not await buffer.actions(cursor(types.Position(0, 0)))
-    asked = asyncio.create_task(buffer.actions(finding.range))
     assert failing(await held_editor.open(LEAKY).checked())
+    asked = asyncio.create_task(buffer.actions(finding.range))
+    assert await buffer.hover("skill |shine")
+    assert await buffer.lenses()
     assert not asked.done()
     buffer.edit(0, 0, "\n")
     assert not await asked
 
-    asked = asyncio.create_task(buffer.actions(failing(await buffer.shown())[0].range))
     await held_editor.open(SOUND).checked()
+    asked = asyncio.create_task(buffer.actions(failing(await buffer.shown())[0].range))
     gate.unlink()
     fix = (await asked)[0]
     gate.touch()
     assert (await buffer.actions(fix.diagnostics[0].range))[0] == fix  # Kept, so not held.
     assert fix.is_preferred
+
+
+async def test_fixes_are_carried_over_an_edit_that_leaves_the_model_alone(held_editor, gate):
+    gate.unlink()
+    buffer = held_editor.open(HOLD_FIXES + LEAKY)
+    await buffer.actions(failing(await buffer.checked())[0].range)
+    gate.touch()
+    buffer.edit(0, 0, "// one more line\n")
+    fix = (await buffer.actions(failing(await buffer.shown())[0].range))[0]
+    assert gate.read_text() == ""
+    buffer.apply(fix)
+    assert failing(await buffer.checked()) == []
+
+
+async def test_marking_as_intended_does_not_wait_for_a_check(held_editor, gate):
+    buffer = held_editor.open(HOLD_FIXES + LEAKY)
+    (finding,) = failing(await buffer.checked())
+    await held_editor.open(HOLD + SOUND).shown("held")
+    (allow,) = await buffer.actions(finding.range)
+    assert allow.title.startswith("Mark as intended")
+    gate.unlink()
 
 
 async def test_cancelling_a_request_stops_its_work(held_editor, gate):

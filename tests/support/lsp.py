@@ -17,6 +17,7 @@ from tests.support.shared import EXAMPLES, ROOT
 
 SERVE = (sys.executable, "-m", "skillset_ls", "serve")
 PATIENCE = 60
+STATUS = "skillset-ls/status"
 
 
 def example(name):
@@ -29,6 +30,9 @@ class Editor(LanguageClient):
         self.encoding = encoding
         self.published = []
         self.registrations = []
+        self.statuses = []
+        self.lens_refreshes = []
+        self.progress_values = []
         self._news = asyncio.Event()
         self._numbers = itertools.count()
 
@@ -44,6 +48,9 @@ class Editor(LanguageClient):
             types.WINDOW_LOG_MESSAGE: keeping(self.log_messages),
             types.WINDOW_SHOW_MESSAGE: keeping(self.messages),
             types.CLIENT_REGISTER_CAPABILITY: keeping(self.registrations),
+            types.WORKSPACE_CODE_LENS_REFRESH: keeping(self.lens_refreshes),
+            types.PROGRESS: keeping(self.progress_values),
+            STATUS: keeping(self.statuses),
         }
         register_lsp_features(self, DEFAULT_CLIENT_FEATURES | kept)
 
@@ -64,6 +71,10 @@ class Editor(LanguageClient):
                 self._news.clear()
                 await self._news.wait()
         return value
+
+    def configure(self, **settings):
+        params = types.DidChangeConfigurationParams({"skillset-ls": settings})
+        self.workspace_did_change_configuration(params)
 
     def open(self, text, uri=None, language="skillset"):
         uri = uri or f"file:///robot/{next(self._numbers)}.rl"
@@ -108,6 +119,34 @@ class Buffer:
     async def actions(self, range_, only=None):
         params = types.CodeActionParams(self.id, range_, types.CodeActionContext([], only))
         return await asyncio.wait_for(self.editor.text_document_code_action_async(params), PATIENCE)
+
+    async def hover(self, at):
+        """The text of the hover at an offset, or where `|` stands in an excerpt."""
+        offset = at if isinstance(at, int) else self.text.index(at.replace("|", "")) + at.index("|")
+        params = types.HoverParams(self.id, self.position(offset))
+        hover = await asyncio.wait_for(self.editor.text_document_hover_async(params), PATIENCE)
+        return hover and hover.contents.value
+
+    async def full_hover(self, at):
+        """Once the worker has found its facts, of which no message tells."""
+        async with asyncio.timeout(PATIENCE):
+            while "being worked out" in (text := await self.hover(at)):
+                await asyncio.sleep(0.02)
+        return text
+
+    async def lenses(self):
+        """Each title, by the name that it stands over."""
+        asked = self.editor.text_document_code_lens_async(types.CodeLensParams(self.id))
+        return {self.text_at(x.range): x.command.title for x in await asyncio.wait_for(asked, PATIENCE)}
+
+    async def command(self, name):
+        params = types.ExecuteCommandParams(f"skillset-ls.{name}", [self.uri])
+        await asyncio.wait_for(self.editor.workspace_execute_command_async(params), PATIENCE)
+
+    @property
+    def check_count(self):
+        """How many checks the worker has begun."""
+        return sum(line.message.startswith(f"Checking {self.uri} ") for line in self.editor.log_messages)
 
     def apply(self, action):
         """One change for each edit, the last first."""
@@ -176,13 +215,19 @@ def failing(diagnostics):
 
 
 @asynccontextmanager
-async def running_editor(command=SERVE, *, encoding="utf-16", capabilities=None, cwd=ROOT, env=None):
+async def running_editor(
+    command=SERVE, *, encoding="utf-16", capabilities=None, cwd=ROOT, env=None, options=None, settings=None
+):
+    """`options` are the initialization options, and `settings` what the editor answers when asked."""
     capabilities = capabilities or client_capabilities("visual-studio-code")
     capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
     editor = Editor(encoding)
+    if settings:
+        editor.set_configuration(settings, section="skillset-ls")
     await editor.start_io(*command, cwd=cwd, env=env)
     try:
-        editor.initialize_result = await editor.initialize_session(types.InitializeParams(capabilities))
+        params = types.InitializeParams(capabilities, initialization_options=options)
+        editor.initialize_result = await editor.initialize_session(params)
         yield editor
         if editor._server.returncode is None:
             await asyncio.wait_for(editor.shutdown_session(), PATIENCE)

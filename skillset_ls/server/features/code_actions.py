@@ -1,6 +1,5 @@
 """Quick fixes: the verified ones, and marking a finding as intended."""
 
-import asyncio
 from collections.abc import Sequence
 
 from lsprotocol import types
@@ -30,9 +29,8 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
     findings = _findings_at(span, document.verdict.merged_with(quick.findings))
     if document.version != version or quick.analysis is None or not findings:
         return []
-    allowing, verified = await asyncio.gather(
-        server.analyser.allowing(quick.analysis, findings), server.fixes.of(document, quick, findings)
-    )
+    allowing = await server.analyser.allowing(quick.analysis, findings)
+    verified = await server.fixes.of(document, quick, findings, waits_for_checks=not any(allowing))
     if not document.is_open or document.version != version or not document.is_described_by(quick):
         return []
     offers = [(finding, fix) for finding, fixes in zip(findings, verified, strict=True) for fix in fixes]

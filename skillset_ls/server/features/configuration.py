@@ -1,14 +1,23 @@
-"""Applies changes to configuration files."""
+"""Applies changes to the editor's settings and to configuration files."""
+
+from collections.abc import Mapping
+from functools import partial
 
 from lsprotocol import types
 
 from skillset_ls.configuration import FILE_NAME
+from skillset_ls.server.preferences import SECTION
 from skillset_ls.server.server import Server
 
 
 def register(server: Server) -> None:
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        server.preferences.initialize(params.initialization_options)
+
     @server.feature(types.INITIALIZED)
     def watch(_: types.InitializedParams) -> None:
+        server.preferences.ask(partial(_apply, server))
         workspace = server.client_capabilities.workspace
         watching = workspace and workspace.did_change_watched_files
         if watching and watching.dynamic_registration:
@@ -18,9 +27,36 @@ def register(server: Server) -> None:
             registration = types.Registration(FILE_NAME, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
             server.client_register_capability(types.RegistrationParams([registration]))
 
+        changes = workspace and workspace.did_change_configuration
+        if changes and changes.dynamic_registration:
+            method = types.WORKSPACE_DID_CHANGE_CONFIGURATION
+            registration = types.Registration(SECTION, method, {"section": SECTION})
+            server.client_register_capability(types.RegistrationParams([registration]))
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+    def did_change_configuration(params: types.DidChangeConfigurationParams) -> None:
+        if isinstance(params.settings, Mapping) and SECTION in params.settings:
+            _apply(server, params.settings[SECTION])
+        else:
+            server.preferences.ask(partial(_apply, server))
+
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def did_change_watched_files(_: types.DidChangeWatchedFilesParams) -> None:
         reconfigure(server)
+
+
+def _apply(server: Server, section: object) -> None:
+    before = server.preferences.chosen
+    server.preferences.update(section)
+    now = server.preferences.chosen
+    for document in [document for document in server.documents.values() if document.is_open]:
+        checked = document.verdict.current
+        if now.limits != before.limits:
+            server.checks.restart(document)
+            if checked and checked.is_cut_short:
+                server.checks.request(document)
+        if now.check != before.check and checked is None:
+            server.checks.request(document)
 
 
 def reconfigure(server: Server) -> None:
@@ -29,7 +65,6 @@ def reconfigure(server: Server) -> None:
         options = server.settings.options_of(document)
         if document.is_open and options != document.options:
             document.options = options
-            server.checks.cancel_running(document)
             server.fixes.forget(document)
             server.diagnostics.refresh(document)
             server.checks.request(document)

@@ -10,7 +10,5 @@ def register(server: Server) -> None:
     def shut_down(_: None) -> None:
         server.was_shut_down = True
         for document in server.documents.values():
-            document.is_open = False
-            server.checks.cancel(document)
-            server.fixes.forget(document)
+            server.let_go_of(document)
         server.checks.close()

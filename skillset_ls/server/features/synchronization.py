@@ -11,7 +11,7 @@ from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
 
 PAUSE_SECONDS = 0.5
-"""A document that cannot be saved is checked when the typing has paused for this long."""
+"""How long typing must pause for a check, with `onType` or in a document that cannot be saved."""
 
 
 def register(server: Server) -> None:
@@ -53,11 +53,10 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
     document.version = params.text_document.version
     server.diagnostics.refresh(document)
     if document.text is not before:
-        server.checks.cancel_running(document)
-        server.fixes.forget(document)
+        server.fixes.shelve(document)
         if document.verdict.withdraw_mended(document.text.value):
             server.checks.request(document)  # A fix can uncover findings, so its text is no all-clear yet.
-        elif not document.can_be_saved:
+        elif not document.can_be_saved or server.preferences.chosen.check == "onType":
             server.checks.request_after(PAUSE_SECONDS, document)
 
 
@@ -73,7 +72,5 @@ def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
 
 def _close(server: Server, uri: str) -> None:
     if document := server.documents.pop(uri, None):
-        document.is_open = False
-        server.checks.cancel(document)
-        server.fixes.forget(document)
+        server.let_go_of(document)
         server.diagnostics.clear(document)

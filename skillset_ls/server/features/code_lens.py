@@ -1,0 +1,32 @@
+"""A lens with the verdict of each model and each of its parts. A click checks, or cancels."""
+
+from lsprotocol import types
+
+from skillset_ls.language.insight import Subject
+from skillset_ls.server.features.commands import CANCEL, CHECK
+from skillset_ls.server.server import Server
+from skillset_ls.server.standing import Standing
+from skillset_ls.source.text import Span
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_CODE_LENS, types.CodeLensOptions(resolve_provider=False))(code_lens)
+
+
+async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.CodeLens]:
+    document = server.documents.get(params.text_document.uri)
+    if document is None:
+        return []
+    document.has_lenses = True
+    quick = await server.analyser.current(document)
+    subjects = quick.analysis.insight.subjects() if quick.analysis else ()
+    if not subjects and (checked := document.verdict.current):
+        starts = [0, *(model.span.start for model in checked.models[1:]), len(quick.text.value) + 1]
+        subjects = [Subject(m.span, Span(*starts[i : i + 2]), i) for i, m in enumerate(checked.models)]
+    standing, command = Standing(document), CANCEL if document.is_being_checked else CHECK
+    return [
+        types.CodeLens(
+            quick.text.range(s.span), types.Command(standing.title(s), command, arguments=[document.uri])
+        )
+        for s in subjects
+    ]

@@ -1,0 +1,53 @@
+"""Hovers. They never wait for the worker: they say what is still unknown."""
+
+import asyncio
+
+from lsprotocol import types
+
+from skillset_ls.language.insight import Block, Knowledge
+from skillset_ls.server.markup import markdown, plain_text
+from skillset_ls.server.server import Server
+from skillset_ls.server.standing import Standing
+
+_PENDING = "More is being worked out. Hover again in a moment."
+_GIVEN_UP = "The rest could not be worked out within the limits of a check."
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_HOVER)(hover)
+
+
+async def hover(server: Server, params: types.HoverParams) -> types.Hover | None:
+    document = server.documents.get(params.text_document.uri)
+    if document is None:
+        return None
+    text = document.text
+    quick = await server.analyser.current(document)
+    if quick.analysis is None or quick.text is not text:
+        return None
+    checked = document.verdict.current
+    knowledge = Knowledge(checked.models, checked.facts) if checked else Knowledge((), {})
+    sought = set(checked.sought) if checked else set()
+    standing = Standing(document)
+    # On a thread, since a tangled guard can keep the solver busy.
+    card = await asyncio.to_thread(quick.analysis.insight.card, text.offset(params.position), knowledge)
+    if card is None:
+        return None
+    note = None if card.model is None else standing.caveat(card.model)
+    if checked and card.missing:
+        topics = [topic for topic in card.missing if topic not in sought]
+        note = _PENDING if topics else _GIVEN_UP
+        if topics and document.is_open and checked is document.verdict.current:
+            server.facts.fetch(document, checked, topics)
+    blocks = [*card.blocks, Block([note])] if note else card.blocks
+    if _prefers_markdown(server):
+        content = types.MarkupContent(types.MarkupKind.Markdown, markdown(blocks))
+    else:
+        content = types.MarkupContent(types.MarkupKind.PlainText, plain_text(blocks))
+    return types.Hover(content, text.range(card.span))
+
+
+def _prefers_markdown(server: Server) -> bool:
+    documents = server.client_capabilities.text_document
+    formats = documents.hover.content_format if documents and documents.hover else None
+    return bool(formats and formats[0] == types.MarkupKind.Markdown)

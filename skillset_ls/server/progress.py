@@ -1,0 +1,40 @@
+"""Work-done progress."""
+
+from uuid import uuid4
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+
+
+class Progress:
+    """Of one piece of work. It shows nothing in a client that cannot show it, or that refuses the token."""
+
+    def __init__(self, client: LanguageServer, title: str) -> None:
+        self.token = str(uuid4())
+        self._client = client
+        self._title = title
+        self._message: str | None = None
+        self._has_begun = self._has_ended = False
+        window = client.client_capabilities.window
+        if window and window.work_done_progress:
+            params = types.WorkDoneProgressCreateParams(self.token)
+            client.window_work_done_progress_create(params, lambda _: self._begin())
+
+    def report(self, message: str) -> None:
+        if not self._has_ended:
+            self._message = message
+            self._send(types.WorkDoneProgressReport(cancellable=True, message=message))
+
+    def end(self, message: str | None = None) -> None:
+        self._has_ended, self._message = True, message
+        self._send(types.WorkDoneProgressEnd(message=message))
+
+    def _begin(self) -> None:
+        self._has_begun = True
+        self._send(types.WorkDoneProgressBegin(self._title, cancellable=True, message=self._message))
+        if self._has_ended:
+            self.end(self._message)
+
+    def _send(self, value: object) -> None:
+        if self._has_begun:
+            self._client.progress(types.ProgressParams(self.token, value))

@@ -1,0 +1,100 @@
+"""Where a document's check stands, for the status bar, the lenses and the hovers."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from skillset_ls.language.insight import Subject
+from skillset_ls.server.document import Document
+from skillset_ls.source.findings import Finding
+from skillset_ls.source.report import ModelReport
+from skillset_ls.source.verdicts import state_count, wording_of
+from skillset_ls.source.wording import counted
+
+State = Literal["checking", "verified", "problems", "incomplete", "outOfDate"]
+
+
+class Status(NamedTuple):
+    state: State
+    states: str | None
+    problems: int
+
+
+class Standing:
+    """Of a document whose quick analysis is current."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._checked = document.verdict.current
+        self._is_being_checked = document.is_being_checked
+        findings = document.verdict.merged_with(document.quick.findings if document.quick else ())
+        self._problems = [f for f in findings if f.severity.fails and f.code != "incomplete"]
+        self._limits = [f for f in findings if f.code == "incomplete"]
+
+    @property
+    def status(self) -> Status:
+        problems = len(self._problems)
+        if self._is_being_checked:
+            return Status("checking", None, problems)
+        if self._checked is None:
+            is_uncheckable = self._document.quick and self._document.quick.analysis is None
+            return Status("incomplete" if is_uncheckable else "outOfDate", None, problems)
+        counts = [_states(model) for model in self._checked.models]
+        states = str(sum(filter(None, counts))) if counts and None not in counts else None
+        if self._limits or not (problems or all(model.complete for model in self._checked.models)):
+            return Status("incomplete", states, problems)
+        return Status("problems" if problems else "verified", states, problems)
+
+    def title(self, subject: Subject) -> str:
+        """Only a complete check that found no fault, reported or allowed, is called verified."""
+        if self._is_being_checked:
+            return "Checking…"
+        if self._checked is None:
+            return "Out of date" if self._document.verdict.was_checked else "Not checked yet"
+        model = self._model(subject.model)
+        problems = _within(subject, self._problems)
+        parts = [counted(problems, "problem")] if problems else []
+        if model is None:
+            return " · ".join(["Incomplete", *parts])
+        wording, fields = wording_of(self._document.language.name), model.fields
+        faults = wording.part_faults(fields, subject.part) if subject.part else wording.faults(fields)
+        if not model.complete:
+            parts.insert(0, "Incomplete" if self._is_cut_short(model) else "Not checked, because of errors")
+        elif not (problems or faults):
+            parts.append("Verified")
+            faults = [wording.sound_part if subject.part else wording.emptiness(fields) or wording.sound]
+        elif not problems and not subject.part:
+            parts.append("No problems reported")
+        if not subject.part and (states := _states(model)) is not None:
+            parts.append(state_count(states))
+        title = " · ".join([*parts, *faults])
+        return title[:1].upper() + title[1:]
+
+    def caveat(self, index: int) -> str | None:
+        """Why a hover cannot say all about a model."""
+        if self._checked is None:
+            if self._is_being_checked:
+                return "Not checked yet: the check is running."
+            if self._document.verdict.was_checked:
+                return "Out of date: the model has changed since its last check."
+            return "Not checked yet."
+        model = self._model(index)
+        if model is None or (not model.complete and self._is_cut_short(model)):
+            return "Incomplete: the check was ended before it had every answer."
+        return None if model.complete else "Not checked, because of errors."
+
+    def _model(self, index: int) -> ModelReport | None:
+        models = self._checked.models if self._checked else ()
+        return models[index] if index < len(models) else None
+
+    def _is_cut_short(self, model: ModelReport) -> bool:
+        has_begun = any(value is not None for value in model.fields.values())
+        return has_begun or any(finding.span == model.span for finding in self._limits)
+
+
+def _states(model: ModelReport) -> int | None:
+    count = model.fields.get("states")
+    return int(count) if isinstance(count, str | int) else None
+
+
+def _within(subject: Subject, findings: Sequence[Finding]) -> int:
+    return sum(subject.extent.start <= finding.span.start < subject.extent.end for finding in findings)

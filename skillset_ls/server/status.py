@@ -1,0 +1,25 @@
+"""Tells the client when a document's standing changes."""
+
+from collections.abc import Mapping
+
+from pygls.lsp.server import LanguageServer
+
+from skillset_ls.server.document import Document
+from skillset_ls.server.standing import Standing
+
+STATUS = "skillset-ls/status"
+"""The notification, and the experimental capability that asks for it."""
+
+
+def announce(client: LanguageServer, document: Document) -> None:
+    """The document's quick analysis must be current."""
+    status = Standing(document).status
+    capabilities = client.client_capabilities
+    last_version, last_status = document.announced or (None, None)
+    document.announced = document.version, status
+    wants_status = isinstance(capabilities.experimental, Mapping) and capabilities.experimental.get(STATUS)
+    if wants_status and (document.version, status) != (last_version, last_status):
+        client.protocol.notify(STATUS, {"uri": document.uri, "version": document.version, **status._asdict()})
+    lenses = capabilities.workspace and capabilities.workspace.code_lens
+    if lenses and lenses.refresh_support and document.has_lenses and status != last_status:
+        client.workspace_code_lens_refresh(None)

@@ -1,0 +1,49 @@
+"""One version of a document, and how positions carry over between two that mean the same."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from skillset_ls.language import Analysis
+from skillset_ls.language.insight import Relocation
+from skillset_ls.server.positions import Text
+from skillset_ls.source.findings import Finding
+from skillset_ls.source.options import Options
+from skillset_ls.source.text import Edit, Span
+
+
+class Quick(NamedTuple):
+    """What is known of one text without a state space."""
+
+    text: Text
+    options: Options
+    analysis: Analysis | None
+    """None if the text could not be analysed. The findings then say why."""
+    findings: Sequence[Finding]
+
+
+class _InPlace:
+    def span(self, span: Span) -> Span:
+        return span
+
+    def edit(self, edit: Edit) -> Edit:
+        return edit
+
+
+def relocation(old: Quick, new: Quick) -> Relocation | None:
+    """None unless a check of either gives the same as a check of the other."""
+    if old.analysis is None or new.analysis is None or old.options != new.options:
+        return None
+    if old.text.value == new.text.value:
+        return _InPlace()
+    return new.analysis.insight.relocation_from(old.analysis.insight)
+
+
+def relocated(finding: Finding, moves: Relocation) -> Finding:
+    return replace(
+        finding,
+        span=moves.span(finding.span),
+        related=tuple(replace(note, span=moves.span(note.span)) for note in finding.related),
+        trace=tuple(replace(step, span=moves.span(step.span)) for step in finding.trace),
+        fixes=(),
+    )

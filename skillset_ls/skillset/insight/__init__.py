@@ -1,0 +1,48 @@
+"""Hovers, lenses and faded text for skillsets. Only `facts.py` loads the engine."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from skillset_ls.language.insight import Card, Facts, Insight, Knowledge, Relocation, Subject, Topic
+from skillset_ls.skillset.document import Document
+from skillset_ls.skillset.insight.cards import card_of
+from skillset_ls.skillset.insight.sameness import Meaning, relocation
+from skillset_ls.skillset.insight.targets import dead_text, subjects_of, target_at
+from skillset_ls.source.budget import Budget
+from skillset_ls.source.findings import Finding
+from skillset_ls.source.text import Span
+
+if TYPE_CHECKING:
+    from skillset_ls.skillset.exploration import Exploration
+
+
+class SkillsetInsight(Insight):
+    def __init__(self, document: Document, explorations: "Mapping[int, Exploration]") -> None:
+        """`explorations` holds what checks leave, by the skillset's index."""
+        self._document = document
+        self._explorations = explorations
+
+    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+        target = target_at(self._document, offset)
+        return card_of(target, self._document.skillsets[target.model], knowledge) if target else None
+
+    def subjects(self) -> Sequence[Subject]:
+        return subjects_of(self._document)
+
+    def faded(self, finding: Finding) -> Sequence[Span]:
+        return dead_text(self._document, finding)
+
+    def relocation_from(self, earlier: Insight) -> Relocation | None:
+        return relocation(earlier._meaning, self._meaning) if isinstance(earlier, SkillsetInsight) else None
+
+    def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
+        from skillset_ls.skillset.insight.facts import facts_of
+
+        for index, skillset in enumerate(self._document.skillsets):
+            if skillset.sound:
+                yield from facts_of(index, skillset, self._explorations.get(index), budget, topics)
+
+    @cached_property
+    def _meaning(self) -> Meaning:
+        return Meaning(self._document)

@@ -1,0 +1,72 @@
+"""Puts a report's model fields into words, for the command line and the editor alike."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from skillset_ls.source.report import FieldValue
+from skillset_ls.source.wording import counted, listed
+
+Fields = Mapping[str, FieldValue]
+
+
+class Wording(NamedTuple):
+    sound: str = "no fault was found"
+    """What a complete check that finds no fault has shown."""
+    faults: Callable[[Fields], list[str]] = lambda _: []
+    """From the verdicts, so that a finding which is allowed or turned off still counts."""
+    emptiness: Callable[[Fields], str | None] = lambda _: None
+    """Says so if the model has nothing that `sound` could be true of."""
+    sound_part: str = "no fault was found"
+    part_faults: Callable[[Fields, str], list[str]] = lambda _, __: []
+    """Those of one part, such as a skill."""
+
+
+def wording_of(language: str) -> Wording:
+    return _LANGUAGES.get(language, Wording())
+
+
+def state_count(count: int) -> str:
+    # Decimal, since a count can pass the largest float.
+    return counted(count, "state") if count < 10**12 else f"about {Decimal(count):.1e} states"
+
+
+_SKILL_FAULTS = {
+    "unreachable_skills": "can never run",
+    "blockable_skills": "can be blocked for good",
+    "endless_skills": "can become unable to stop",
+}
+
+
+def _has_no_skills(fields: Fields) -> bool:
+    # Where no skill ever runs again, any skill that there is would be in one of the two lists.
+    return (
+        bool(fields.get("deadset"))
+        and fields.get("unreachable_skills") == fields.get("blockable_skills") == []
+    )
+
+
+def _skills_by_fault(fields: Fields) -> dict[str, list[str]]:
+    lists = {phrase: fields.get(name) for name, phrase in _SKILL_FAULTS.items()}
+    return {phrase: skills for phrase, skills in lists.items() if isinstance(skills, list) and skills}
+
+
+def _skillset_faults(fields: Fields) -> list[str]:
+    flags = {"deadlock": "can deadlock", "deadset": "can get stuck so that no skill runs"}
+    if _has_no_skills(fields):
+        del flags["deadset"]
+    return [
+        *(phrase for name, phrase in flags.items() if fields.get(name)),
+        *(f"{listed(skills, noun='skills')} {phrase}" for phrase, skills in _skills_by_fault(fields).items()),
+    ]
+
+
+SKILLSET = Wording(
+    "no deadlock, and every skill can always run again and stop",
+    _skillset_faults,
+    lambda fields: "has no skills" if _has_no_skills(fields) else None,
+    "can always run again and stop",
+    lambda fields, skill: [phrase for phrase, skills in _skills_by_fault(fields).items() if skill in skills],
+)
+
+_LANGUAGES = {"skillset": SKILLSET}
