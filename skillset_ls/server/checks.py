@@ -164,6 +164,9 @@ class Checks:
                 self._running = _Run(document, quick, turn.stop, progress)
                 self._publish(document)
                 await self._check(self._running)
+        except asyncio.CancelledError:  # The server is exiting, and nothing can be sent any more.
+            document.is_open, self._running = False, None
+            raise
         finally:
             if run := self._running:
                 run.progress.end("Cancelled" if run.cancelled.is_set() else None)
