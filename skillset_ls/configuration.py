@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,11 @@ def options_in(folder: Path) -> Options:
     """Those of the files in a folder."""
     path = nearest_configuration(folder)
     return read_configuration(path) if path else DEFAULT_OPTIONS
+
+
+def options_for(file: Path, chosen: Options | None = None) -> Options:
+    """Those of one file, with its path. `chosen` stands in for its project's."""
+    return replace(chosen or options_in(file.parent), path=file.absolute())
 
 
 def read_configuration(path: Path) -> Options:

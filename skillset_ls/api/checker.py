@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from skillset_ls.api.results import AppliedFix, FileResult, FixResult, result_of
-from skillset_ls.configuration import options_in, read_configuration
+from skillset_ls.configuration import options_for, read_configuration
 from skillset_ls.registry import LANGUAGES, Entry, language_of
 from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.source.decoding import MAX_BYTES, TOO_LARGE, Decoded, InputError, read_source
@@ -62,7 +62,7 @@ class Checker:
         self, path: AnyPath, *, fixes: bool = True, on_progress: OnProgress | None = None
     ) -> FileResult:
         language, source = load(Path(path))
-        options = self._options or options_in(Path(path).parent)
+        options = options_for(Path(path), self._options)
         return self._check(os.fspath(path), language.name, source.text, options, fixes, on_progress)
 
     def check_text(
@@ -80,7 +80,7 @@ class Checker:
         self, path: AnyPath, *, write: bool = True, on_progress: OnProgress | None = None
     ) -> FixResult:
         language, source = load(Path(path))
-        options = self._options or options_in(Path(path).parent)
+        options = options_for(Path(path), self._options)
         result = self._fix(os.fspath(path), language.name, source.text, options, on_progress)
         if write:
             rewrite(Path(path), source, result.text)
