@@ -129,7 +129,7 @@ class Moves:
         return self._fixpoint(states, lambda cluster, grown: cluster.before_any(grown) & within)
 
     def before_nearby(self, states: States, variables: Iterable[str], within: States) -> Iterator[States]:
-        """`before_any` for the moves that write `variables`; then also for those that write what they read."""
+        """`before_any` with the moves that write `variables`; then with those that feed them too."""
         near = set(variables)
         for _ in range(_NEARBY_LAYERS):
             chosen = {i for i, c in enumerate(self._clusters) if c.writes & near and not c.is_wide}

@@ -4,7 +4,7 @@ Every run can end up in a bottom component, a set of states that reach each othe
 can be lost exactly when some bottom component has no state in which it holds.
 
 One-way choices make exponentially many such components. But the variables that record the choices are
-constant within each, so their values can serve as a *colour*, and one search finds a component of every colour.
+constant within each, so their values serve as a *colour*, and one search finds a component of every colour.
 """
 
 from collections import defaultdict

@@ -37,8 +37,11 @@ class Futures:
                 self._readers[name].append(step)
 
     def of(self, state: State) -> Box:
-        """The least box around the state that no step leads out of."""
-        return self._grown({name: frozenset([value]) for name, value in state.items()}, list(self._steps))
+        return self.closed({name: frozenset([value]) for name, value in state.items()})
+
+    def closed(self, box: Box) -> Box:
+        """The least box around this one that no step leads out of."""
+        return self._grown(dict(box), list(self._steps))
 
     def widened(self, closed: Box, more: Box) -> Box:
         """The same for such a box, with `more` values added."""

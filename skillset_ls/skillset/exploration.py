@@ -58,6 +58,10 @@ class Exploration:
         return {v.name: frozenset(x for x in v.values if (v.name, x) in seen) for v in self.net.variables}
 
     @cached_property
+    def anything(self) -> Box:
+        return {variable.name: frozenset(variable.values) for variable in self.net.variables}
+
+    @cached_property
     def futures(self) -> Futures:
         return Futures(step for step in self.net.steps if step.id in self.live_steps)
 

@@ -8,6 +8,7 @@ from skillset_ls.skillset.checks.formulas import check_formulas
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.verification import Verification
 from skillset_ls.source.budget import Budget
+from skillset_ls.source.findings import Severity
 from skillset_ls.source.options import Options
 
 
@@ -33,12 +34,13 @@ class Verifier:
 
     def shown(self, verification: Verification) -> list[Diagnosis]:
         """As the user sees them: less those that are allowed or off, and with the configured severities."""
-        return [
-            replace(diagnosis, finding=finding)
-            for diagnosis in verification.diagnoses
-            if not self._is_allowed(diagnosis)
-            for finding in self.options.graded([diagnosis.finding])
-        ]
+        shown = []
+        for diagnosis in verification.diagnoses:
+            if findings := self.options.graded([diagnosis.finding, *diagnosis.milder]):
+                gravest = min(findings, key=lambda finding: list(Severity).index(finding.severity))
+                if not self._is_allowed(graded := replace(diagnosis, finding=gravest)):
+                    shown.append(graded)
+        return shown
 
     def _is_allowed(self, diagnosis: Diagnosis) -> bool:
         finding, permits = diagnosis.finding, self._allowances.permits

@@ -140,3 +140,40 @@ def test_on_random_skillsets_the_token_game_confirms_that_no_fix_loses_a_step():
                 assert finding.key not in {other.key for other in problems(edited)}, (seed, fix.title)
                 fixed += 1
     assert fixed >= 30
+
+
+def test_a_precondition_that_would_bring_a_deadlock_is_refused():
+    text = """skillset r { resource battery { state { Good Flat } initial Good transition { Good -> Flat } }
+        event drain { guard battery == Good effect battery -> Flat }
+        skill go { precondition p: battery == Good success ok {} }
+        skill call { invariant charged { guard battery == Good } success ok {} } }"""
+    assert offered(text, "invariant-fails-at-start") == []
+    with_others = text.replace("skill go", f"{BEEP} skill go")
+    title = "Add the precondition 'battery == Good' to call"
+    assert offered(with_others, "invariant-fails-at-start") == [(title, False)]
+
+
+@pytest.mark.parametrize(
+    "skills",
+    [
+        "skill halt { start estop -> On success ok { postcondition estop == On } }",
+        "skill halt { start estop -> On success ok {} } skill wait { precondition p: estop == On }",
+        "skill halt { start estop -> On success ok {} }",
+    ],
+)
+def test_a_skill_is_not_undone_without_asking(skills):
+    text = f"""skillset r {{ resource estop {{ state {{ Off On }} initial Off transition all }}
+        {skills} skill go {{ precondition p: estop == Off success ok {{}} }} }}"""
+    assert not any(preferred for _, preferred in offered(text))
+
+
+def test_a_success_sets_the_state_that_another_skill_waits_for():
+    text = """skillset r { resource flight { state { Ground Climbing Air } initial Ground transition all }
+        skill takeoff { precondition p: flight == Ground start flight -> Climbing
+            success ok {} failure ko { effect flight -> Ground } }
+        skill land { precondition p: flight == Air success ok { effect flight -> Ground } } }"""
+    assert offered(text)[0] == ("Add 'flight -> Air' to success 'ok' of takeoff", True)
+
+
+def test_a_misspelt_keyword_is_corrected():
+    assert offered("skillset r { skill go { sucess ok {} } }") == [("Change 'sucess' to 'success'", True)]

@@ -1,5 +1,9 @@
 """Each way to lock a robot up gets one finding, on the clause at fault."""
 
+from skillset_ls.registry import LANGUAGES
+from skillset_ls.source.budget import Budget
+from skillset_ls.source.findings import Severity
+from skillset_ls.source.options import Options
 from tests.support.checking import assert_problems, checked, steps_of
 
 LOCK = "resource lock { state { Free Busy } initial Free transition all }"
@@ -33,8 +37,7 @@ def test_independent_leaks_are_all_found_even_if_one_only_follows_the_other():
             skill first {{
                 precondition free: lock == Free
                 start lock -> Busy
-                success ok {{}}
-                //      ^^ warning: blocked-skill 'lock' stays Busy
+                success ok {{ effect lock -> Free }}
                 failure ko {{}}
                 //      ^^ warning: blocked-skill 'lock' stays Busy
             }}
@@ -172,3 +175,43 @@ def test_many_one_way_choices_do_not_hide_a_blocked_skill():
     last = "skill odd { precondition p: c3 != B or c17 != A or c20 != B success ok {} }"
     (model,) = checked(f"skillset r {{ {choices} {last} }}").models
     assert (model.complete, model.fields["blockable_skills"]) == (True, ["odd"])
+
+
+def test_allowing_one_dead_end_of_a_resource_does_not_hide_another():
+    assert_problems(f"""
+        skillset r {{
+            {BEEP}
+            resource mode {{ state {{ On Off Fault }} initial On transition {{ On -> Off On -> Fault }} }}
+            event shut_down {{ effect mode -> Off }} // @allow blocked-skill
+            event fail {{ effect mode -> Fault }}
+            //                  ^^^^^^^^^^^^^ warning: blocked-skill
+            skill go {{ precondition on: mode == On success ok {{}} }}
+        }}""")
+
+
+def test_turning_the_gravest_code_off_leaves_the_others():
+    text = f"""skillset r {{ {LOCK}
+        skill go {{ precondition p: lock == Free start lock -> Busy success ok {{}} }} }}"""
+    for severities, expected in [
+        ({}, "deadlock"),
+        ({"deadlock": None}, "dead-skillset"),
+        ({"deadlock": Severity.HINT, "dead-skillset": None}, "blocked-skill"),
+    ]:
+        *_, report = LANGUAGES["skillset"].load().analyse(text, None, Options(severities)).check(Budget())
+        assert [finding.code for finding in report.findings if finding.severity.fails] == [expected]
+
+
+def test_all_endings_that_lack_one_transition_share_a_finding():
+    (finding,) = assert_problems(f"""
+        skillset r {{
+            {BEEP}
+            resource lock {{ state {{ Free Busy }} initial Free transition {{ Free -> Busy }} }}
+            skill go {{
+                precondition free: lock == Free
+                start lock -> Busy
+                success ok {{ effect lock -> Free }}
+                //                  ^^^^^^^^^^^^ warning: endless-skill
+                failure ko {{ effect lock -> Free }}
+            }}
+        }}""")
+    assert "Failure 'ko' of go needs it too." in [note.message for note in finding.related]

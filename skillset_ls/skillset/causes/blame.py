@@ -9,6 +9,7 @@ from skillset_ls.petri.boxes import Box, box_formula, may_be
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import Is
 from skillset_ls.skillset.causes.faults import Fault, IllegalMove, Leak, OneWay, Sighting
+from skillset_ls.skillset.causes.intent import is_meant_to_last
 from skillset_ls.skillset.causes.traps import Trap, Traps, excludes
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.model import Clause, Effect
@@ -80,7 +81,7 @@ class Blame:
             sightings = leaks
         else:
             illegal = self._illegal_way_back(name, trap, wanted)
-            sightings = [Sighting(illegal or OneWay(name), path, stuck, setter)]
+            sightings = [Sighting(illegal or OneWay(name, self._ends(name, trap.box)), path, stuck, setter)]
         fault = sightings[0].fault
         rank = (fault in known, endless is not None, by_itself, isinstance(fault, Leak))
         return _Suspect(tuple(sightings), rank, time)
@@ -101,6 +102,8 @@ class Blame:
         setter, held = exploration.rules[path.steps[time].id].clause, path.states[time + 1][name]
         can_leave = any(resource.allows(held, state) for state in resource.states if state not in stuck)
         if setter.kind != "start" or not can_leave:
+            return
+        if is_meant_to_last(setter.skill, Effect(name, held), exploration):
             return
         later = (exploration.rules[step.id] for step in path.steps[time:])
         taken = next((rule for rule in later if rule.stops_skill and rule.clause.skill == setter.skill), None)
@@ -147,6 +150,13 @@ class Blame:
             ):
                 return IllegalMove(clause, name, target)
         return None
+
+    def _ends(self, name: str, trap: Box) -> tuple[str, ...]:
+        """The states of the trap that the resource can always come back to."""
+        futures = self._exploration.futures
+        after = {state: futures.closed({**trap, name: frozenset([state])})[name] for state in trap[name]}
+        states = self._exploration.resources[name].states
+        return tuple(s for s in states if s in after and all(s in after[later] for later in after[s]))
 
     def _ever_moves(self, rule: Rule, effect: Effect) -> bool:
         space = self._exploration.space

@@ -1,6 +1,6 @@
 """The ways in which a clause can lock a robot up. Equal faults are one cause, and get one finding."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from skillset_ls.engine.encoding import States
 from skillset_ls.engine.traces import Path
@@ -18,16 +18,19 @@ class Leak:
 
 @dataclass(frozen=True, slots=True)
 class OneWay:
-    """Nothing brings a resource back. All effects that strand it are one cause."""
+    """Nothing brings a resource back. All effects that strand it in the same place are one cause."""
 
     resource: str
+    ends: tuple[str, ...]
+    """The states in which it ends up."""
 
 
 @dataclass(frozen=True, slots=True)
 class IllegalMove:
     """The effect that would free the robot needs a transition that its resource does not have."""
 
-    clause: Clause
+    clause: Clause = field(compare=False)
+    """All clauses that lack the move are one cause."""
     resource: str
     target: str
 
@@ -83,8 +86,16 @@ class Lockup:
     def fault(self) -> Fault:
         return self.sightings[0].fault
 
+    @property
+    def clauses_lacking_the_move(self) -> list[Clause]:
+        faults = (sighting.fault for sighting in self.sightings)
+        return list(dict.fromkeys(fault.clause for fault in faults if isinstance(fault, IllegalMove)))
+
     def absorb(self, consequence: "Lockup") -> None:
+        def own(sighting: Sighting | None) -> Sighting | None:
+            return sighting and replace(sighting, fault=self.fault, stuck=self.sightings[0].stuck)
+
         self.blocked = consequence.blocked | self.blocked
         self.lost |= consequence.lost
-        self.deadset = self.deadset or consequence.deadset
-        self.deadlock = self.deadlock or consequence.deadlock
+        self.deadset = self.deadset or own(consequence.deadset)
+        self.deadlock = self.deadlock or own(consequence.deadlock)

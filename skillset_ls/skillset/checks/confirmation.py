@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from skillset_ls.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.skillset.checks.effect_can_fail import failure_message
 from skillset_ls.skillset.checks.risk import Risk
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
+from skillset_ls.skillset.model import Effect
 from skillset_ls.skillset.narration import trace_of
 from skillset_ls.source.findings import Severity
 
@@ -20,10 +22,21 @@ def confirmed_risks(
         states = exploration.tried(risk.clause) & space.encoding.where(risk.condition)
         if not states.satisfiable():
             continue
-        # A refused move is a step that cannot fire, so the trace stops short of it.
-        fires = risk.hint.code == "invariant-fails-at-start"
-        path = exploration.path_through(risk.clause, states) if fires else exploration.paths.shortest(states)
+        if risk.hint.code == "invariant-fails-at-start":
+            message, path = risk.confirmed, exploration.path_through(risk.clause, states)
+        else:
+            # A refused move is a step that cannot fire, so the trace stops short of it.
+            path = exploration.paths.shortest(states)
+            effect, sources = refused_move(risk, exploration)
+            message = failure_message(risk.clause, effect, sources, reachable=True)
         trace = trace_of(path, exploration, locations)
-        yield Diagnosis(
-            replace(risk.hint, severity=Severity.WARNING, message=risk.confirmed, trace=trace), risk
-        )
+        yield Diagnosis(replace(risk.hint, severity=Severity.WARNING, message=message, trace=trace), risk)
+
+
+def refused_move(risk: Risk, exploration: Exploration) -> tuple[Effect, list[str]]:
+    """For `effect-can-fail`: the effect, and the states that refuse it; the reachable ones, if any are."""
+    encoding, name = exploration.space.encoding, risk.hint.subject.partition(":")[2]
+    refusing = encoding.where(risk.condition)
+    reached = encoding.values_in(refusing & exploration.tried(risk.clause), name)
+    effect = Effect(name, dict(exploration.rules[risk.clause.id].effects)[name])
+    return effect, reached or encoding.values_in(refusing, name)

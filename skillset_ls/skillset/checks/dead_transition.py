@@ -1,6 +1,6 @@
 """`dead-transition`: an event, or a clause of a skill that runs, that never fires."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from skillset_ls.petri.formula import Not
 from skillset_ls.skillset.causes.conditions import Obstacle, obstacles
@@ -15,14 +15,21 @@ from skillset_ls.source.findings import Finding, Related, Severity
 
 def dead_transitions(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     running = {"", *exploration.reachable_skills}
-    # A skill's endings share its invariants, so they often die together.
-    groups: dict[tuple[str, tuple[Obstacle, ...]], list[Clause]] = {}
+    # Endings often die together: they share their skill's invariants, or lack the same transition.
+    groups: dict[Hashable, tuple[tuple[Obstacle, ...], list[Clause]]] = {}
     for id, rule in exploration.rules.items():
         clause = rule.clause
         if id not in exploration.live_steps and clause.skill in running:
-            groups.setdefault((clause.skill, tuple(obstacles(exploration, clause))), []).append(clause)
-    for (_, found), clauses in groups.items():
+            found = tuple(obstacles(exploration, clause))
+            is_ending = rule.stops_skill and clause.kind != "invariant"
+            key = (clause.skill, tuple(map(_reason, found))) if is_ending else id
+            groups.setdefault(key, (found, []))[1].append(clause)
+    for found, clauses in groups.values():
         yield Diagnosis(_finding(clauses, found, exploration, locations), NeverFires(tuple(clauses), found))
+
+
+def _reason(obstacle: Obstacle) -> Hashable:
+    return (obstacle.conditions[0].effect, obstacle.states) if obstacle.kind == "illegal" else obstacle
 
 
 def _finding(

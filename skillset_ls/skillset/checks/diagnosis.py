@@ -27,3 +27,5 @@ class Diagnosis:
     cause: Lockup | NeverFires | NeverEntered | Risk | None = None
     home: Span | None = None
     """The declaration that the finding is really about, if it sits elsewhere. `@allow` works there too."""
+    milder: tuple[Finding, ...] = ()
+    """The same cause under the other codes that apply, for when the configuration ranks them otherwise."""

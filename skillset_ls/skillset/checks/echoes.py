@@ -6,19 +6,32 @@ from skillset_ls.petri.boxes import may_be
 from skillset_ls.petri.formula import variables_of
 from skillset_ls.skillset.causes.faults import IllegalMove, Leak, Lockup
 from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverFires
+from skillset_ls.skillset.checks.risk import Risk
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.narration import skill_list
 from skillset_ls.source.codes import CODES
-from skillset_ls.source.findings import Related
+from skillset_ls.source.findings import Finding, Related
 
 
 def without_echoes(
     diagnoses: list[Diagnosis], exploration: Exploration, locations: Locations
 ) -> list[Diagnosis]:
     constant = {d.finding.subject for d in diagnoses if d.finding.code.startswith("guard-")}
-    faults = [d.cause.fault for d in diagnoses if isinstance(d.cause, Lockup)]
-    illegal = {f"{f.clause.id}:{f.resource}": f.clause for f in faults if isinstance(f, IllegalMove)}
+    lockups = [d.cause for d in diagnoses if isinstance(d.cause, Lockup)]
+    illegal = {
+        f"{clause.id}:{lockup.fault.resource}": clause
+        for lockup in lockups
+        if isinstance(lockup.fault, IllegalMove)
+        for clause in lockup.clauses_lacking_the_move
+    }
+    stopped_at_once = {
+        d.cause.clause.skill
+        for d in diagnoses
+        if isinstance(d.cause, Risk)
+        and d.finding.code == "invariant-fails-at-start"
+        and d.finding.severity.fails
+    }
     kept = []
     for diagnosis in diagnoses:
         finding, cause = diagnosis.finding, diagnosis.cause
@@ -26,6 +39,8 @@ def without_echoes(
             if (finding.subject in constant and not finding.trace) or set(cause.steps) <= set(
                 illegal.values()
             ):
+                continue
+            if not cause.obstacles and cause.steps[0].skill in stopped_at_once:
                 continue
         elif finding.code == "effect-can-fail" and finding.subject in illegal:
             diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
@@ -54,9 +69,11 @@ def _follows_from(unreachable: Diagnosis, leak: Diagnosis, exploration: Explorat
 
 
 def _with_consequence(leak: Diagnosis, skills: list[str], locations: Locations) -> Diagnosis:
-    account, _, remedy = leak.finding.message.rpartition(". ")
-    message = f"{account}. It also keeps {skill_list(skills)} from ever running. {remedy}"
-    notes = (Related(f"{skill} can never run.", locations.skill(skill)) for skill in skills)
-    return replace(
-        leak, finding=replace(leak.finding, message=message, related=(*leak.finding.related, *notes))
-    )
+    notes = tuple(Related(f"{skill} can never run.", locations.skill(skill)) for skill in skills)
+
+    def extended(finding: Finding) -> Finding:
+        account, _, remedy = finding.message.rpartition(". ")
+        message = f"{account}. It also keeps {skill_list(skills)} from ever running. {remedy}"
+        return replace(finding, message=message, related=finding.related + notes)
+
+    return replace(leak, finding=extended(leak.finding), milder=tuple(map(extended, leak.milder)))

@@ -48,16 +48,22 @@ def _notes(
         ]
         if not sources:
             continue
-        # Every such state is named, so the message stays true whichever of them proves reachable.
-        states = listed(sources, "or", noun="states")
-        lead = f"The effect '{name} -> {target}' of {_owner(clause)}"
-        cause = f"when '{name}' is {states}, it has no transition to {target}"
-        missing = f"the transition {sources[0]} -> {target}" if len(sources) == 1 else "those transitions"
-        rest = f"{cause}, so {_consequence(clause)}. Add {missing}, or {_remedy(clause, states)}."
-        suspicion = Suspicion(
-            clause, And((guard, one_of(name, sources))), f"{lead} fails in a reachable state: {rest}"
-        )
-        yield Note("effect-can-fail", f"{lead} can fail: {rest}", clause, "effect", name, suspicion=suspicion)
+        effect = Effect(name, target)
+        condition = And((guard, one_of(name, sources)))
+        suspicion = Suspicion(clause, condition, failure_message(clause, effect, sources, reachable=True))
+        hint = failure_message(clause, effect, sources, reachable=False)
+        yield Note("effect-can-fail", hint, clause, "effect", name, suspicion=suspicion)
+
+
+def failure_message(clause: Clause, effect: Effect, sources: Sequence[str], *, reachable: bool) -> str:
+    name, target = effect
+    states = listed(sources, "or", noun="states")
+    fails = "fails in a reachable state" if reachable else "can fail"
+    missing = f"the transition {sources[0]} -> {target}" if len(sources) == 1 else "those transitions"
+    return (
+        f"The effect '{name} -> {target}' of {_owner(clause)} {fails}: when '{name}' is {states}, it has no "
+        f"transition to {target}, so {_consequence(clause)}. Add {missing}, or {_remedy(clause, states)}."
+    )
 
 
 def _owner(clause: Clause) -> str:

@@ -39,30 +39,37 @@ class _Account(NamedTuple):
 
 def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     for lockup in find_lockups(exploration):
-        code, shown = _gravest(lockup, exploration)
-        account = _account(lockup, shown, exploration, locations)
-        message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
-        related = (*account.related, *_affected(lockup, exploration, locations))
-        trace = trace_of(shown.path, exploration, locations)
-        finding = Finding(
-            code, CODES[code].severity, message, account.span, related, trace, subject=account.subject
+        gravest, *milder = (
+            _finding(*view, lockup, exploration, locations) for view in _views(lockup, exploration)
         )
         home = locations.resource(lockup.fault.resource) if isinstance(lockup.fault, OneWay) else None
-        yield Diagnosis(finding, lockup, home)
+        yield Diagnosis(gravest, lockup, home, tuple(milder))
 
 
-def _gravest(lockup: Lockup, exploration: Exploration) -> tuple[str, Sighting]:
+def _finding(
+    code: str, shown: Sighting, lockup: Lockup, exploration: Exploration, locations: Locations
+) -> Finding:
+    account = _account(lockup, shown, exploration, locations)
+    message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
+    related = (*account.related, *_affected(lockup, exploration, locations))
+    trace = trace_of(shown.path, exploration, locations)
+    return Finding(code, CODES[code].severity, message, account.span, related, trace, subject=account.subject)
+
+
+def _views(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[str, Sighting]]:
+    """Each code that applies, the gravest first, with the path that shows it."""
     if lockup.deadlock:
-        return "deadlock", lockup.deadlock
+        yield "deadlock", lockup.deadlock
     if lockup.deadset:
-        return "dead-skillset", lockup.deadset
+        yield "dead-skillset", lockup.deadset
     if lockup.endless:
-        return "endless-skill", next(iter(lockup.endless.values()))
-    # The shortest path, and of those the one that blocks the most skills.
-    return "blocked-skill", max(
-        lockup.sightings,
-        key=lambda sighting: (-len(sighting.path.steps), len(_blocked_by(sighting, lockup, exploration))),
-    )
+        yield "endless-skill", next(iter(lockup.endless.values()))
+    if lockup.blocked:
+        # The shortest path that blocks a skill, and of those the one that blocks the most.
+        counts = [
+            (sighting, len(_blocked_by(sighting, lockup, exploration))) for sighting in lockup.sightings
+        ]
+        yield "blocked-skill", max(counts, key=lambda c: (c[1] > 0, -len(c[0].path.steps), c[1]))[0]
 
 
 def _blocked_by(shown: Sighting, lockup: Lockup, exploration: Exploration) -> list[str]:
@@ -75,7 +82,8 @@ def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> 
         return "nothing can happen at all" if lockup.deadlock else "none ever runs"
     lost = set(_blocked_by(shown, lockup, exploration))
     certain = [skill for skill in exploration.skills if skill in lost]
-    possible = [skill for skill in exploration.skills if skill in lockup.blocked and skill not in lost]
+    named_already = lost | lockup.endless.keys()
+    possible = [skill for skill in exploration.skills if skill in lockup.blocked.keys() - named_already]
     parts = []
     if lockup.endless:
         parts.append(f"{skill_list(lockup.endless)} can never stop")
@@ -96,26 +104,39 @@ def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> 
 
 
 def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations) -> _Account:
-    match fault := lockup.fault:
+    match fault := shown.fault:
         case Leak(clause, resource, held):
             start = Clause("start", clause.skill)
+            sets_it = resource in dict(exploration.rules[clause.id].effects)
+            remedy = "Change this effect so that it" if sets_it else "Add an effect that"
             return _Account(
-                locations.clause(clause),
+                locations.effect(clause, resource) if sets_it else locations.clause(clause),
                 f"leak:{clause.id}:{resource}",
                 f"If {happening(clause)}, '{resource}' stays {held}",
-                f"Add an effect that releases '{resource}'.",
+                f"{remedy} releases '{resource}'.",
                 (Related(f"{clause.skill} takes '{resource}' here.", locations.effect(start, resource)),),
             )
-        case OneWay(resource):
-            return _one_way(resource, lockup, shown, exploration, locations)
+        case OneWay():
+            return _one_way(fault, lockup, shown, exploration, locations)
         case IllegalMove(clause, resource, target):
             sources = state_list(exploration.resources[resource], shown.stuck)
             return _Account(
                 locations.effect(clause, resource),
-                f"illegal:{clause.id}:{resource}",
+                f"illegal:{resource}:{target}",
                 f"'{resource}' has no transition from {sources} to {target}, which {named(clause)} needs",
                 "Add the transition, or change the effect.",
-                (Related(f"The transitions of '{resource}' are listed here.", locations.resource(resource)),),
+                (
+                    Related(
+                        f"The transitions of '{resource}' are listed here.", locations.resource(resource)
+                    ),
+                    *(
+                        Related(
+                            f"{capitalised(named(other))} needs it too.", locations.effect(other, resource)
+                        )
+                        for other in lockup.clauses_lacking_the_move
+                        if other != clause
+                    ),
+                ),
             )
         case NoEnding(skill):
             return _Account(
@@ -143,8 +164,9 @@ def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, location
 
 
 def _one_way(
-    name: str, lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations
+    fault: OneWay, lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations
 ) -> _Account:
+    name = fault.resource
     resource = exploration.resources[name]
     assert shown.setter is not None
     stranded = frozenset[str]().union(*(sighting.stuck for sighting in lockup.sightings))
@@ -163,7 +185,7 @@ def _one_way(
     ]
     return _Account(
         locations.effect(shown.setter, name),
-        f"one-way:{name}",
+        f"one-way:{name}:{','.join(fault.ends)}",
         f"Once {named(shown.setter)} sets '{name}' to {state}, it {stays}",
         f"Add {'an' if ways_out else 'a transition and an'} effect that brings it back, "
         "or allow this finding if it is intended.",

@@ -25,15 +25,28 @@ def unreachable_skills(exploration: Exploration, locations: Locations) -> Iterat
     causes: dict[str, _Cause] = {}
     for skill in exploration.unreachable_skills:
         for obstacle in obstacles(exploration, Clause("start", skill)):
-            subject = _subject(obstacle)
+            subject = _overlapping(obstacle, causes) or _subject(obstacle)
             causes.setdefault(subject, _Cause(subject)).direct.setdefault(skill, obstacle)
     for cause in _roots(list(causes.values()), exploration):
         yield _diagnosis(cause, exploration, locations)
 
 
+def _overlapping(obstacle: Obstacle, causes: dict[str, _Cause]) -> str | None:
+    """The cause, if any, of skills that wait for one of the same states."""
+    for subject, cause in causes.items() if obstacle.kind == "unset" else ():
+        for other in cause.direct.values():
+            if (
+                other.kind == "unset"
+                and other.resource == obstacle.resource
+                and {*other.states} & {*obstacle.states}
+            ):
+                return subject
+    return None
+
+
 def _subject(obstacle: Obstacle) -> str:
     if obstacle.kind == "unset":
-        return f"unset:{obstacle.resource}"
+        return f"unset:{obstacle.resource}:{obstacle.states[0]}"
     parts = (
         f"{c.effect.resource} -> {c.effect.state}" if c.effect else shown(c.formula)
         for c in obstacle.conditions

@@ -1,11 +1,13 @@
 """Decides whether an edit is a fix: its finding is gone, and it does no harm."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from skillset_ls.skillset.causes.faults import Lockup
+from skillset_ls.skillset.causes.faults import Lockup, OneWay, Sighting
 from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.skillset.checks.risk import Risk
+from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.verification import Verification
 from skillset_ls.source.findings import Finding
 from skillset_ls.source.text import Edit, Span
@@ -17,16 +19,20 @@ Identity = tuple[str, str]
 class Outcome:
     """What a check of the edited text showed."""
 
-    remaining: frozenset[Identity]
+    remaining: Counter[Identity]
     """Its findings of any severity."""
     confirmed: frozenset[Identity]
     """Its risks that are reachable."""
     harmless: bool
+    blocks_more: bool
+    """A known cause now blocks a skill that it did not, which is the author's to weigh."""
 
-    def mends(self, diagnosis: Diagnosis) -> bool:
+    def mends(self, diagnosis: Diagnosis, all_before: Sequence[Diagnosis]) -> bool:
+        own = identity(diagnosis)
         # A confirmed risk that is back to a hint can no longer happen.
-        remaining = self.confirmed if _is_confirmed(diagnosis) else self.remaining
-        return self.harmless and identity(diagnosis) not in remaining
+        if _is_confirmed(diagnosis):
+            return self.harmless and own not in self.confirmed
+        return self.harmless and self.remaining[own] < sum(identity(other) == own for other in all_before)
 
 
 def _is_confirmed(diagnosis: Diagnosis) -> bool:
@@ -36,7 +42,11 @@ def _is_confirmed(diagnosis: Diagnosis) -> bool:
 def identity(diagnosis: Diagnosis) -> Identity:
     """A cause stays the same one when its consequences, and so its code, change."""
     finding = diagnosis.finding
-    return ("lockup" if isinstance(diagnosis.cause, Lockup) else finding.code), finding.subject
+    if not isinstance(diagnosis.cause, Lockup):
+        return finding.key
+    fault = diagnosis.cause.fault
+    # Stranding a resource in other states than before does not mend it.
+    return "lockup", f"one-way:{fault.resource}" if isinstance(fault, OneWay) else finding.subject
 
 
 def outcome(
@@ -48,11 +58,16 @@ def outcome(
     new = [
         d for d in shown if d.finding.severity.fails and (identity(d) not in known or identity(d) in graver)
     ]
-    harmless = _no_worse(before, after) and all(
-        not touches(diagnosis.finding, edits) and _was_hidden(diagnosis, before) for diagnosis in new
+    lockups = [d.cause for d in after.diagnoses if isinstance(d.cause, Lockup)]
+    old = before.exploration
+    harmless = (
+        _no_worse(before, after)
+        and not any(_stops_more(lockup, old) for lockup in lockups)
+        and all(not touches(diagnosis.finding, edits) and _was_hidden(diagnosis, old) for diagnosis in new)
     )
     confirmed = frozenset(map(identity, filter(_is_confirmed, after.diagnoses)))
-    return Outcome(frozenset(map(identity, after.diagnoses)), confirmed, harmless)
+    blocks_more = any(_blocks_more(lockup, old) for lockup in lockups)
+    return Outcome(Counter(map(identity, after.diagnoses)), confirmed, harmless, blocks_more)
 
 
 def _no_worse(before: Verification, after: Verification) -> bool:
@@ -62,25 +77,42 @@ def _no_worse(before: Verification, after: Verification) -> bool:
     return all(old.rules[step].clause.kind in ("precondition", "invariant") for step in silenced)
 
 
-def _was_hidden(diagnosis: Diagnosis, before: Verification) -> bool:
+def _is_new_way(steps: Iterable[str], old: Exploration) -> bool:
+    """Whether a path takes a step that was there before, but could never fire."""
+    return any(step in old.rules and step not in old.live_steps for step in steps)
+
+
+def _is_old_way(sighting: Sighting | None, old: Exploration) -> bool:
+    return sighting is not None and not _is_new_way((step.id for step in sighting.path.steps), old)
+
+
+def _stops_more(lockup: Lockup, old: Exploration) -> bool:
+    endless = (sighting for skill, sighting in lockup.endless.items() if skill not in old.endless_skills)
+    return (
+        (not old.deadlocks.satisfiable() and _is_old_way(lockup.deadlock, old))
+        or (not old.deadset and _is_old_way(lockup.deadset, old))
+        or any(_is_old_way(sighting, old) for sighting in endless)
+    )
+
+
+def _blocks_more(lockup: Lockup, old: Exploration) -> bool:
+    troubled = {*old.blockable_skills, *old.unreachable_skills}
+    return any(
+        skill not in troubled and _is_old_way(sighting, old) for skill, sighting in lockup.blocked.items()
+    )
+
+
+def _was_hidden(diagnosis: Diagnosis, old: Exploration) -> bool:
     """Whether a new finding is about a flaw that was there already, out of sight behind the one mended."""
-    old, cause = before.exploration, diagnosis.cause
-    dead = old.rules.keys() - old.live_steps
+    cause = diagnosis.cause
     if isinstance(cause, NeverFires):
-        return all(step.id in dead for step in cause.steps)
-    if not dead.isdisjoint(step.step for step in diagnosis.finding.trace):
-        return True
-    if isinstance(cause, Risk):
-        return cause.clause.id in dead
+        return all(_is_new_way([step.id], old) for step in cause.steps)
     if isinstance(cause, Lockup):
-        troubled = {*old.blockable_skills, *old.unreachable_skills}
-        return (
-            troubled.issuperset(cause.blocked)
-            and {*old.endless_skills, *old.unreachable_skills}.issuperset(cause.endless)
-            and (old.deadset or not cause.deadset)
-            and (old.deadlocks.satisfiable() or not cause.deadlock)
-        )
-    return False
+        return not _blocks_more(cause, old)
+    steps = [step.step for step in diagnosis.finding.trace]
+    if isinstance(cause, Risk):
+        return cause.clause.skill in old.blockable_skills or _is_new_way([*steps, cause.clause.id], old)
+    return _is_new_way(steps, old)
 
 
 def touches(finding: Finding, edits: Sequence[Edit]) -> bool:

@@ -3,13 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from skillset_ls.skillset.causes.faults import IllegalMove, Leak, Lockup, NoEnding, OneWay
+from skillset_ls.skillset.checks.confirmation import refused_move
 from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverEntered, NeverFires
 from skillset_ls.skillset.checks.risk import Risk
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.fixes.preconditions import establishing, excluding
-from skillset_ls.skillset.fixes.releases import interrupt_remedies, leak_remedies
+from skillset_ls.skillset.fixes.releases import interrupt_remedies, leak_remedies, release_with_transition
 from skillset_ls.skillset.fixes.remedy import Remedy
-from skillset_ls.skillset.fixes.ways import entering_remedies, returning_remedies, transition_remedy
+from skillset_ls.skillset.fixes.ways import (
+    achieving_remedies,
+    entering_remedies,
+    returning_remedies,
+    transition_remedy,
+)
 
 
 def remedies(diagnosis: Diagnosis, others: Sequence[Diagnosis], exploration: Exploration) -> list[Remedy]:
@@ -48,6 +54,9 @@ def _for_lockup(lockup: Lockup, others: Sequence[Diagnosis], exploration: Explor
                 leak, [fault for fault in faults if isinstance(fault, Leak)], exploration
             )
         case OneWay(resource):
+            for setter in dict.fromkeys(sighting.setter for sighting in lockup.sightings):
+                if setter and setter.kind == "start":
+                    yield from release_with_transition(setter.skill, resource, exploration)
             yield from returning_remedies(resource, stuck, exploration)
         case IllegalMove(clause, resource, target):
             if lockup.endless:
@@ -62,15 +71,14 @@ def _for_unset(name: str, states: tuple[str, ...], exploration: Exploration) -> 
     for target in dict.fromkeys(state for _, state in exploration.writers(name) if state in states):
         if not any(resource.allows(source, target) for source in entered):
             yield transition_remedy(name, entered, target, exploration)
+    yield from achieving_remedies(name, states, exploration)
     yield from entering_remedies(name, states, exploration)
 
 
 def _for_risk(risk: Risk, exploration: Exploration) -> Iterator[Remedy]:
-    step, _, name = risk.hint.subject.partition(":")
-    rule = exploration.rules[step]
     if risk.hint.code == "invariant-fails-at-start":
-        yield from establishing(rule.clause, exploration)
+        yield from establishing(exploration.rules[risk.hint.subject].clause, exploration)
         return
-    sources = exploration.space.encoding.values_in(exploration.space.encoding.where(risk.condition), name)
-    yield from excluding(rule.clause, name, sources, exploration)
-    yield transition_remedy(name, sources, dict(rule.effects)[name], exploration)
+    effect, sources = refused_move(risk, exploration)
+    yield from excluding(risk.clause, effect.resource, sources, exploration)
+    yield transition_remedy(effect.resource, sources, effect.state, exploration)

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from skillset_ls.petri.formula import Is
 from skillset_ls.skillset.causes.faults import Leak
+from skillset_ls.skillset.causes.intent import is_meant_to_last, is_surely_a_lock, needs
 from skillset_ls.skillset.exploration import Exploration
-from skillset_ls.skillset.fixes.additions import AddEffect, AddInterrupt
+from skillset_ls.skillset.fixes.additions import AddEffect, AddInterrupt, AddTransition
 from skillset_ls.skillset.fixes.remedy import Remedy
 from skillset_ls.skillset.model import Clause, Effect
 from skillset_ls.skillset.narration import named
@@ -29,23 +30,46 @@ def leak_remedies(leak: Leak, all_leaks: Sequence[Leak], exploration: Exploratio
             for other in leaks
             if other.resource not in dict(exploration.rules[other.clause.id].effects)
         }
+        sure = all(is_surely_a_lock(Effect(other.resource, other.held), exploration) for other in choices)
         for rank in range(len(choices.get(leak, ()))):
             yield _effects_remedy(
                 [
                     AddEffect(other.clause, Effect(other.resource, states[min(rank, len(states) - 1)]))
                     for other, states in choices.items()
                     if states
-                ]
+                ],
+                changes_design=not sure,
             )
 
 
-def _effects_remedy(additions: Sequence[AddEffect]) -> Remedy:
+def _effects_remedy(additions: Sequence[AddEffect], *, changes_design: bool) -> Remedy:
     effects = listed(quoted(dict.fromkeys(f"{a.effect.resource} -> {a.effect.state}" for a in additions)))
     clauses = list(dict.fromkeys(addition.clause for addition in additions))
     if len(clauses) == 1:
-        return Remedy(f"Add {effects} to {named(clauses[0])}", tuple(additions))
+        return Remedy(f"Add {effects} to {named(clauses[0])}", tuple(additions), changes_design)
     names = listed((f"'{c.name}'" if c.name else "the interrupt" for c in clauses), noun="endings")
-    return Remedy(f"Add {effects} to {names} of {clauses[0].skill}", tuple(additions))
+    return Remedy(f"Add {effects} to {names} of {clauses[0].skill}", tuple(additions), changes_design)
+
+
+def release_with_transition(skill: str, name: str, exploration: Exploration) -> Iterator[Remedy]:
+    """For a start that takes a resource which has no transition back."""
+    resource, start = exploration.resources[name], Clause("start", skill).id
+    held = dict(exploration.rules[start].effects)[name]
+    before = exploration.space.encoding.values_in(exploration.space.enabled(start), name)
+    if is_meant_to_last(skill, Effect(name, held), exploration):
+        return
+    for state in (state for state in before if not resource.allows(held, state)):
+        exits = [rule for rule in exploration.exits(skill) if name not in dict(rule.effects)]
+        effects = [
+            AddEffect(rule.clause, Effect(name, state))
+            for rule in exits
+            if rule.clause.id in exploration.live_steps
+        ]
+        if effects:
+            title = (
+                f"{_effects_remedy(effects, changes_design=True).title}, with the transition that it needs"
+            )
+            yield Remedy(title, (*effects, AddTransition(name, held, state)), True)
 
 
 def interrupt_remedies(skill: str, exploration: Exploration) -> Iterator[Remedy]:
@@ -87,9 +111,27 @@ def release_states(clause: Clause, name: str, exploration: Exploration) -> list[
     alike = [state for is_alike, state in siblings if is_alike]
     unlike = [state for is_alike, state in siblings if not is_alike]
     guesses = [*alike, *before, *unlike] if len(before) == 1 else [*alike, *unlike, resource.initial, *before]
+    awaited = _awaited(name, exploration) if succeeds and not alike else []
+    guesses = [*_promised(clause, name, exploration), *awaited, *guesses]
     states = [state for state in dict.fromkeys(guesses) if state != held and resource.allows(held, state)]
     others = [state for state in resource.states if state != held and resource.allows(held, state)]
     return (states or others)[:_MOST_STATES_TRIED]
+
+
+def _promised(clause: Clause, name: str, exploration: Exploration) -> list[str]:
+    endings = exploration.skills[clause.skill].endings
+    own = [f for e in endings if (e.kind, e.name) == (clause.kind, clause.name) for f in e.postconditions]
+    states = exploration.resources[name].states
+    return [state for state in states if any(needs(f, Effect(name, state), exploration) for f in own)]
+
+
+def _awaited(name: str, exploration: Exploration) -> list[str]:
+    """The states that are never entered, though some skill needs them."""
+    starts = [exploration.rules[Clause("start", skill).id].guard for skill in exploration.unreachable_skills]
+    unset = [state for state in exploration.resources[name].states if state not in exploration.entered[name]]
+    return [
+        state for state in unset if any(needs(guard, Effect(name, state), exploration) for guard in starts)
+    ]
 
 
 def _is_taken(skill: str, effect: Effect, exploration: Exploration) -> bool:

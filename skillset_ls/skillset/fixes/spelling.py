@@ -1,4 +1,4 @@
-"""Corrections for a name that is not declared."""
+"""Corrections for a name that is not declared, or a misspelt keyword."""
 
 import re
 from collections.abc import Iterable
@@ -12,14 +12,23 @@ from skillset_ls.source.text import Edit, Span
 
 _MOST_OFFERED = 3
 _MOST_SLIPS = 2
+_KEYWORD_GUESS = re.compile(r"Did you mean '(\w+)'\?$")
 _WORD = re.compile(r"[0-9]+|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
 def respellings(document: Document, finding: Finding) -> list[Fix]:
     """Nearest first. They are not verified."""
+    typed = document.text[finding.span.start : finding.span.end]
+    if finding.code == "syntax-error" and (guess := _KEYWORD_GUESS.search(finding.message)):
+        return [
+            Fix(
+                f"Change '{typed}' to '{guess[1]}'",
+                (Edit(finding.span, guess[1]),),
+                _is_typo(typed, guess[1]),
+            )
+        ]
     if finding.code != "unknown-name":
         return []
-    typed = document.text[finding.span.start : finding.span.end]
     names = [name for name in dict.fromkeys(_valid_names(document, finding.span)) if name and name != typed]
     names.sort(key=lambda name: _distance(typed, name))
     offered = [name for name in names if _is_plausible(typed, name)][:_MOST_OFFERED]

@@ -27,7 +27,7 @@ class Fixes:
         self._outcomes: dict[tuple[Edit, ...], Outcome | None] = {}
 
     def of(self, finding: Finding, budget: Budget, only_preferred: bool) -> Iterator[Fix]:
-        if finding.code == "unknown-name":
+        if finding.code in ("unknown-name", "syntax-error"):
             fixes = self._respellings(finding, budget)
             yield from (fix for fix in fixes if fix.preferred or not only_preferred)
         elif finding.severity.fails or not only_preferred:
@@ -52,7 +52,9 @@ class Fixes:
         if not earlier or not skillsets[index := earlier[-1]].sound:
             return
         before = _finished(self._verifier, index, budget)
-        diagnosis = next((d for d in before.diagnoses if d.finding.key == finding.key), None)
+        diagnosis = next(
+            (d for d in before.diagnoses if finding.key in (f.key for f in (d.finding, *d.milder))), None
+        )
         if diagnosis is None or not before.report.complete:
             return
         others = self._verifier.shown(before)
@@ -67,11 +69,14 @@ class Fixes:
                 continue
             edits = edits_for(self._document, skillsets[index], remedy.additions)
             result = self._outcome(index, before, edits, budget)
-            if result and result.mends(diagnosis):
-                preferred = not found and not remedy.changes_design and finding.severity.fails
+            if result and result.mends(diagnosis, before.diagnoses):
+                preferred = finding.severity.fails and not (
+                    found or remedy.changes_design or result.blocks_more
+                )
                 found.append(Fix(remedy.title, edits, preferred))
                 offered.append(additions)
-                yield found[-1]
+                if preferred or not only_preferred:
+                    yield found[-1]
 
     def _outcome(
         self, index: int, before: Verification, edits: tuple[Edit, ...], budget: Budget

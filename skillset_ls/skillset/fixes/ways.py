@@ -1,10 +1,12 @@
-"""Remedies that open a new way for a resource: events and transitions. They all change the design."""
+"""Remedies that open a new way for a resource: events, transitions and effects. All change the design."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, pairwise
 
 from skillset_ls.petri.boxes import may_be
 from skillset_ls.petri.formula import Is
+from skillset_ls.skillset.causes.intent import needs
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.fixes.additions import AddEffect, AddEvent, Addition, AddTransition
 from skillset_ls.skillset.fixes.remedy import Remedy
@@ -23,6 +25,27 @@ def transition_remedy(name: str, sources: Iterable[str], target: str, exploratio
     moves = listed(quoted(f"{source} -> {target}" for source in missing))
     title = f"Add the transition{'s' if len(missing) > 1 else ''} {moves} to '{name}'"
     return Remedy(title, tuple(AddTransition(name, source, target) for source in missing), True)
+
+
+def achieving_remedies(name: str, targets: Sequence[str], exploration: Exploration) -> Iterator[Remedy]:
+    """An effect on a success that promises the state, or whose skill is named after the resource."""
+    for effect in (Effect(name, target) for target in targets):
+        for skill in (exploration.skills[running] for running in exploration.reachable_skills):
+            alike = not _words(skill.name).isdisjoint(_words(name))
+            for ending in skill.endings:
+                if ending.kind != "success" or name in dict(ending.effects):
+                    continue
+                if alike or any(needs(formula, effect, exploration) for formula in ending.postconditions):
+                    clause = Clause("success", skill.name, ending.name)
+                    yield Remedy(
+                        f"Add '{name} -> {effect.state}' to {named(clause)}",
+                        (AddEffect(clause, effect),),
+                        True,
+                    )
+
+
+def _words(name: str) -> set[str]:
+    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]{3,}", name)}
 
 
 def entering_remedies(name: str, targets: Sequence[str], exploration: Exploration) -> Iterator[Remedy]:
@@ -57,6 +80,10 @@ def returning_remedies(name: str, stuck: frozenset[str], exploration: Exploratio
 
 def _meant_for(resource: Resource, stuck: frozenset[str], exploration: Exploration) -> Iterator[str]:
     """The skills that only start while the resource is stranded, as one that repairs it would."""
+    if any(
+        rule.clause.kind == "start" and state in stuck for rule, state in exploration.writers(resource.name)
+    ):
+        return  # The robot goes there on purpose, so a skill that needs it is ordinary work.
     elsewhere = {**exploration.entered, resource.name: frozenset(resource.states) - stuck}
     for skill in exploration.reachable_skills:
         if not may_be(True, exploration.rules[Clause("start", skill).id].guard, elsewhere):
