@@ -8,10 +8,7 @@ from skillset_ls.api import known_suffixes
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.registry import language_of
 from skillset_ls.source.decoding import cause_of
-
-_SKIPPED_NAMES = {"node_modules", "__pycache__"}
-# Files that mark a virtual environment, a cache, and colcon's build and install folders.
-_SKIPPED_MARKERS = {"pyvenv.cfg", "CACHEDIR.TAG", ".built_by", ".colcon_install_layout"}
+from skillset_ls.source.folders import is_generated, is_skipped
 
 
 def discover(paths: Iterable[str]) -> list[str | Failure]:
@@ -49,8 +46,8 @@ def _walk(root: Path) -> Iterator[str | Failure]:
             except OSError as error:
                 yield Failure(str(path), cause_of(error))
                 continue
-            if path == root or _SKIPPED_MARKERS.isdisjoint(names):
-                pending += (path / n for n in names if not n.startswith(".") and n not in _SKIPPED_NAMES)
+            if path == root or not is_generated(names):
+                pending += (path / n for n in names if not is_skipped(n))
 
 
 def _is_folder(path: Path) -> bool:

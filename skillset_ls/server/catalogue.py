@@ -11,13 +11,10 @@ from typing import NamedTuple
 from skillset_ls.language.navigation import Kind, Symbol
 from skillset_ls.registry import language_of
 from skillset_ls.server.queries import Source, Subject, saved_subject
+from skillset_ls.source.folders import is_generated, is_skipped
 from skillset_ls.source.text import Span
 
 log = logging.getLogger(__name__)
-
-_SKIPPED_NAMES = {"node_modules", "__pycache__"}
-# Files that mark a virtual environment, a cache, and colcon's build and install folders.
-_SKIPPED_MARKERS = {"pyvenv.cfg", "CACHEDIR.TAG", ".built_by", ".colcon_install_layout"}
 
 
 class Limits(NamedTuple):
@@ -81,10 +78,10 @@ class Catalogue:
         for count, (root, folder, folders, names) in enumerate(walk):
             if count >= self._limits.folders:
                 return paths, False
-            if Path(folder) != root and not _SKIPPED_MARKERS.isdisjoint(names):
+            if Path(folder) != root and is_generated(names):
                 folders.clear()
                 continue
-            folders[:] = sorted(name for name in folders if name[0] != "." and name not in _SKIPPED_NAMES)
+            folders[:] = sorted(name for name in folders if not is_skipped(name))
             for path in filter(language_of, (Path(folder, name) for name in sorted(names) if name[0] != ".")):
                 if len(paths) >= self._limits.files:
                     return paths, False

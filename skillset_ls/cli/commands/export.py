@@ -14,6 +14,7 @@ from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.unfold import TooManyTransitions, unfold
 from skillset_ls.petri.writers import WRITERS
 from skillset_ls.source.decoding import cause_of
+from skillset_ls.source.options import Options
 from skillset_ls.source.report import Report
 from skillset_ls.source.wording import counted, listed, quoted
 
@@ -34,14 +35,16 @@ def run(arguments: argparse.Namespace) -> int:
     try:
         language, source = load(Path(path))
         text = source.text
-        analysis = language.load().analyse(text)
+        analysis = language.load().analyse(text, None, Options(path=Path(path).absolute()))
         errors = tuple(finding for finding in analysis.findings if finding.severity is Severity.ERROR)
-        if errors:
+        nets = analysis.nets(events=not arguments.no_events)
+        # Models are independent, so one that is asked for by name does not need the others to be sound.
+        if errors and all(net.name != arguments.model for net in nets):
             result = result_of(path, language.name, text, Report(errors, ()))
             sys.stderr.write(diagnostics_text(result, Style.of(sys.stderr)))
             message = f"Nothing was exported, since the file has {counted(len(errors), 'error')}."
             return _refuse(Failure(path, message, ExitCode.FINDINGS))
-        model = _chosen(analysis.nets(events=not arguments.no_events), arguments.model)
+        model = _chosen(nets, arguments.model)
         net = unfold(model, exit_places=not arguments.no_exit_places)
     except (InputError, TooManyTransitions) as error:
         return _refuse(Failure(path, str(error)))
