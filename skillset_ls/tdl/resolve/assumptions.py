@@ -54,9 +54,13 @@ def _reached(uses: Sequence[Use]) -> Iterator[Use]:
         inside[use.within].append(use)
     order = [declaration for declaration in inside if declaration.file.path is None]
     seen = set(order)
+    followed: set[int] = set()  # Uses of one name share their targets, which may be many.
     for declaration in order:
         for use in sorted(inside[declaration], key=lambda use: use.span):
             yield use
+            if id(use.targets) in followed:
+                continue
+            followed.add(id(use.targets))
             new = [target for target in use.targets if target not in seen]
             seen.update(new)
             order += new

@@ -1,6 +1,7 @@
 """Makes the model of one definition, Resume or C++ function."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Literal, NamedTuple, cast
 
 from skillset_ls.source.text import Span
@@ -69,6 +70,8 @@ class BodyReader:
         self._declare_names()
         reads = self._reads(node, ())
         self._rules.definition(reads)
+        if self._in_handler:
+            self._note_fields(block)
         return _modelled(reads), self._body(steps, ())
 
     def function(self) -> list[tuple[model.Spawn | model.Call, Span]]:
@@ -196,6 +199,13 @@ class BodyReader:
             Use(Name("exception", name), self._owner.at(word), "mention", self._owner, targets)
         )
         return name
+
+    def _note_fields(self, block: Node) -> None:
+        """A handler reads its exception as `E.field`."""
+        for node in block.walk():
+            for word, following in pairwise(node.tokens):
+                if following.kind == "." and word.text in self._program.names.exceptions.by_word:
+                    self.exception(word.text, word.span)
 
     def _reads(self, statement: Node, loops: Loops) -> list[Read]:
         return [self._read(node, loops) for node in _constraints_of(statement)]

@@ -61,6 +61,12 @@ class Declaration:
     def is_task(self) -> bool:
         return self.kind in TASK_KINDS and not self.is_extern
 
+    @property
+    def signature(self) -> tuple[str, str]:
+        """Tells overloads apart."""
+        group = self.node.child("GROUP")
+        return self.name, group.text if group else ""
+
     def at(self, span: Span) -> Span:
         """From the piece's offsets to the file's."""
         return span.shifted(self.placed.span.start)

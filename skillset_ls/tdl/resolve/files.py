@@ -44,6 +44,7 @@ class Disk:
         self._earlier_reads = previous._reads if previous else {}
         self._earlier_trees = previous._trees if previous else {}
         self._characters = 0
+        self.has_reached_limit = False
 
     def is_current(self) -> bool:
         return all(_stamp(path) == stamp for path, stamp in self._stamps.items()) and all(
@@ -64,6 +65,7 @@ class Disk:
         """Raises InputError."""
         if path not in self._reads:
             if len(self._reads) >= MAX_FILES or self._characters > MAX_CHARACTERS:
+                self.has_reached_limit = True
                 raise InputError(f"The limit is {MAX_FILES} files, or {MAX_CHARACTERS:,} characters in all.")
             if not self.exists(path):
                 raise InputError("There is no such file.")
@@ -82,7 +84,7 @@ class Disk:
     def neighbours(self, path: Path) -> Iterator[tuple[Path, str]]:
         """The other TDL files of a file's folder that can be read, with their texts."""
         for other in self.listing(path.parent):
-            if not same_file(other, path):
+            if real_name(other) != real_name(path):
                 try:
                     yield other, self.text(other)
                 except InputError:
@@ -99,7 +101,7 @@ class Files:
         """The file that each of the document's own imports leads to."""
         self._path = path
         self._disk = disk
-        self._by_path = {_real(path): self.all[0]} if path else {}
+        self._by_path = {real_name(path): self.all[0]} if path else {}
         self._uses: dict[File, list[tuple[File, Span]]] = {}
         self._definers: dict[tuple[bool, str], list[Path]] | None = None
         self._follow(self.all[0])
@@ -132,9 +134,9 @@ class Files:
                 return []
             name = f"{stem}.tdl"
         places = [_normal(folder / name) for folder in ((file.path or self._path).parent, self._path.parent)]
-        known = self._by_path.get(_real(places[0]))
+        known = self._by_path.get(real_name(places[0]))
         path = places[0] if known else next(filter(self._disk.exists, places), places[0])
-        known = known or self._by_path.get(_real(path))
+        known = known or self._by_path.get(real_name(path))
         used = known or self._add(path, file.group, file.entry or named.span)
         if file.path is None:
             self.imports[named.span] = path
@@ -143,7 +145,7 @@ class Files:
         return [] if known else [used]
 
     def _add(self, path: Path, group: int, entry: Span) -> File:
-        file = self._by_path[_real(path)] = File(self._disk.tree(path), path, group, entry)
+        file = self._by_path[real_name(path)] = File(self._disk.tree(path), path, group, entry)
         self.all.append(file)
         return file
 
@@ -193,10 +195,6 @@ class Files:
                 trail[used] = iter(self._uses.get(used, ()))
 
 
-def same_file(a: Path, b: Path) -> bool:
-    return _real(a) == _real(b)
-
-
 def absolute(path: Path) -> Path:
     try:
         return _normal(path.absolute())
@@ -216,7 +214,7 @@ def _normal(path: Path) -> Path:
     return Path(os.path.normpath(path))
 
 
-def _real(path: Path) -> str:
+def real_name(path: Path) -> str:
     try:
         return os.path.realpath(path)
     except (OSError, ValueError):

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from skillset_ls.tdl.model import Callee
 from skillset_ls.tdl.resolve.declarations import Declaration, File
 from skillset_ls.tdl.resolve.names import Found, Names
 from skillset_ls.tdl.syntax.tree import Mention, Node, Token
@@ -79,59 +80,54 @@ class Helpers:
 
     def __init__(self, files: Sequence[File], names: Names) -> None:
         self._names = names
-        self._tasks: dict[str, list[Found]] = defaultdict(list)
-        self._calls: dict[str, dict[str, None]] = defaultdict(dict)
-        self._active: set[str] = set()
-        self._reached: dict[str, tuple[Found, ...]] = {}
+        self._tasks: dict[Callee, tuple[int, Found]] = {}
+        self._reached: dict[str, int] = {}
+        """For each helper, a bit for each task that it starts."""
+        self._callers: dict[str, set[str]] = defaultdict(set)
+        self._answers: dict[int, tuple[Found, ...]] = {}
         for file in files:
             for function in file.declarations:
                 if function.kind == "function":
                     name, node = function.path[-1], function.node
                     self._read(name, node.mentions, function.placed.piece.library_words, function)
                     for spawn in node.all("spawn"):
-                        self._tasks[name].append(callee_of(spawn.children[1], function, names))
-            if user := next((each for each in file.declarations if not each.scope), None):
+                        self._starts(name, callee_of(spawn.children[1], function, names))
+            if user := next(iter(file.declarations), None):
                 for macro in file.tree.macros:
                     self._read(macro.name, macro.mentions, macro.library_words, user)
-        self._active.update(self._tasks)
         self._spread()
 
     def tasks_of(self, mention: Mention) -> tuple[Found, ...] | None:
         """None unless it calls a helper."""
-        name = mention.name.rpartition(":")[2]
-        if name not in self._active or mention.declared_as:
+        bits = self._reached.get(mention.name.rpartition(":")[2])
+        if bits is None or mention.declared_as:
             return None
-        if name not in self._reached:
-            order, seen = [name], {name}
-            for function in order:
-                new = [
-                    other for other in self._calls[function] if other in self._active and other not in seen
-                ]
-                seen.update(new)
-                order += new
-            found = {found.callee: found for function in order for found in self._tasks.get(function, ())}
-            self._reached[name] = tuple(found.values())
-        return self._reached[name]
+        if bits not in self._answers:
+            self._answers[bits] = tuple(found for bit, found in self._tasks.values() if bits & bit)
+        return self._answers[bits]
 
     def _read(
         self, name: str, mentions: Iterable[Mention], words: Iterable[Token], user: Declaration
     ) -> None:
         for mention in mentions:
             if found := self._names.called_task(mention, user):
-                self._tasks[name].append(found)
+                self._starts(name, found)
             elif not mention.declared_as:
-                self._calls[name][mention.name.rpartition(":")[2]] = None
+                self._callers[mention.name.rpartition(":")[2]].add(name)
         for word in (token.text for token in words):
             if word.startswith(RESUME_PREFIX) or _COMPLETES.fullmatch(word) or _TERMINATES.fullmatch(word):
-                self._active.add(name)
+                self._reached.setdefault(name, 0)
+
+    def _starts(self, name: str, found: Found) -> None:
+        bit, _ = self._tasks.setdefault(found.callee, (1 << len(self._tasks), found))
+        self._reached[name] = self._reached.get(name, 0) | bit
 
     def _spread(self) -> None:
-        callers = defaultdict(list)
-        for caller, callees in self._calls.items():
-            for callee in callees:
-                callers[callee].append(caller)
-        pending = list(self._active)
+        pending = list(self._reached)
         while pending:
-            new = [caller for caller in callers[pending.pop()] if caller not in self._active]
-            self._active.update(new)
-            pending += new
+            callee = pending.pop()
+            for caller in self._callers.get(callee, ()):
+                bits = self._reached.get(caller, 0) | self._reached[callee]
+                if bits != self._reached.get(caller):
+                    self._reached[caller] = bits
+                    pending.append(caller)

@@ -37,6 +37,11 @@ class _Table:
         depths = () if has_receiver else range(len(user.scope), -1, -1)
         found = next(filter(None, (self.by_path.get((*user.scope[:depth], *path)) for depth in depths)), None)
         found = found or [d for d in candidates if d.path[-len(path) :] == path and d.scope]
+        return self.preferred(found, user)
+
+    @staticmethod
+    def preferred(found: list[Declaration], user: Declaration) -> list[Declaration]:
+        """Definitions come before `extern`s, and those of the user's own files before others."""
         defined = [d for d in found if not d.is_extern]
         return [d for d in defined if d.file.group == user.file.group] or defined or found
 
@@ -55,7 +60,7 @@ class Names:
                 declaration.key = name if count[name] == 1 else f"{name}#{count[name]}"
 
     def task(self, name: str, arity: int, user: Declaration, *, has_receiver: bool = False) -> Found:
-        question = name, arity, user.scope, user.file.group, has_receiver
+        question = name, arity, () if has_receiver else user.scope, user.file.group, has_receiver
         if question not in self._found:
             found = self.tasks.find(name, user, has_receiver=has_receiver)
             if len(found) > 1:

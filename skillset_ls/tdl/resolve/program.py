@@ -1,6 +1,6 @@
 """Resolves a document together with the files that it reaches."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -18,6 +18,8 @@ from skillset_ls.tdl.resolve.resolved import Outside, ResolvedTask, Start
 from skillset_ls.tdl.resolve.uses import Name, Use
 from skillset_ls.tdl.syntax.messages import quote
 from skillset_ls.tdl.syntax.tree import Tree
+
+MAX_OVERLOADS = 50
 
 _MOST_BASES = 100
 
@@ -47,6 +49,7 @@ class Resolution:
         if file.path is None:
             self.findings += clashes.values()
         defined = {declaration.path for declaration in file.declarations if declaration.is_task}
+        read: set[tuple[str, ...]] = set()
         resumes = defaultdict(list)
         for declaration in file.declarations:
             if declaration.kind == "resume" and not declaration.is_extern:
@@ -54,7 +57,9 @@ class Resolution:
         for declaration in file.declarations:
             self._declare(declaration)
             if declaration.is_task:
-                self._task(declaration, resumes.get(declaration.path, []), declaration not in clashes)
+                is_sound, is_first = declaration not in clashes, declaration.path not in read
+                read.add(declaration.path)
+                self._task(declaration, resumes[declaration.path] if is_sound else [], is_sound, is_first)
             elif declaration.kind == "function":
                 self._function(declaration)
             elif declaration.kind == "exception":
@@ -74,14 +79,15 @@ class Resolution:
                 span = declaration.at(word.span._replace(start=word.end - len(resumed)))
                 self.uses.append(Use(Name("task", tasks[0].name), span, "mention", declaration, tuple(tasks)))
 
-    def _task(self, declaration: Declaration, resumes: list[Declaration], is_sound: bool) -> None:
+    def _task(
+        self, declaration: Declaration, resumes: list[Declaration], is_sound: bool, is_first: bool
+    ) -> None:
         places: list[Place] = []
         in_handler = declaration.kind == "handler"
         reader = BodyReader(declaration, self._program, places, in_handler=in_handler)
         constraints, body = reader.task()
         is_sound &= self._finish(declaration, reader)
         # Overloads share their Resumes, whose names and findings count once.
-        is_first = self.names.tasks.find(declaration.path[-1], declaration)[0] is declaration
         program = self._program if is_first else self._program._replace(uses=[])
         bodies = []
         for resume in resumes:
@@ -136,16 +142,20 @@ class Resolution:
 
 def _clashes(file: File) -> Iterator[tuple[Declaration, Finding]]:
     seen: dict[tuple[bool, tuple[str, ...]], Declaration] = {}
+    count: Counter[Declaration] = Counter()
     for declaration in file.declarations:
         is_exception = declaration.kind == "exception" and not declaration.is_extern
         if not (declaration.is_task or is_exception) or declaration.placed.piece.faults:
             continue
         first = seen.setdefault((is_exception, declaration.path), declaration)
+        count[first] += 1
         name = quote(declaration.name)
         if first.kind != declaration.kind:
             message = f"{name} is already a {first.kind.capitalize()}. Tasks of one name must be of one kind."
         elif is_exception and first is not declaration:
             message = f"The exception {name} is declared twice. Rename or remove one."
+        elif count[first] > MAX_OVERLOADS:
+            message = f"{name} has more overloads than the limit of {MAX_OVERLOADS}."
         else:
             continue
         related = (Related("The first is here.", first.name_span),)

@@ -14,7 +14,7 @@ from skillset_ls.tdl.syntax.tree import Node
 
 _DATA = {"persistent", "format"}
 _SIMPLE = {"expand", "delay", "handler", "on terminate", *_DATA}
-_ON_DEFINITIONS = {
+ON_DEFINITIONS = {
     "goal": _SIMPLE,
     "command": _SIMPLE,
     "monitor": {*_SIMPLE, "serial", "sequential", "period", "maximum"},
@@ -56,7 +56,7 @@ class Rules:
         kind = self._owner.kind
         for read in reads:
             self._time(read)
-            if read.word not in _ON_DEFINITIONS[kind] or read.node.child("reference"):
+            if read.word not in ON_DEFINITIONS[kind] or read.node.child("reference"):
                 advice = (
                     "" if read.word in _ONLY_ON_DEFINITIONS or kind == "resume" else " Put it on a spawn."
                 )

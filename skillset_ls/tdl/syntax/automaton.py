@@ -38,7 +38,7 @@ class Automaton:
                     return self._values[-1][0]
                 continue
             fault, lacks_semicolon = self._fault(terminal)
-            if index > quiet_until:
+            if index > quiet_until and not (self.faults and terminal.kind in ("catch", END)):
                 self.faults.append(fault)
             self._scanner.rewind(index)
             if len(self.faults) >= _MAX_FAULTS or not self._recover(terminal, lacks_semicolon):
@@ -56,6 +56,20 @@ class Automaton:
             if terminal.kind == ";":
                 self._feed(Node(END, terminal.end, terminal.end))
                 return self._values[-1][0]
+
+    def expected_at_last_token(self) -> set[str]:
+        """The terminals that could stand in its place. None could after an error, or within C++."""
+        scanner, last = self._scanner, len(self._scanner.tokens) - 1
+        while scanner.index < last or scanner.is_within_word:
+            terminal = scanner.read(self._tables.actions[self._states[-1]])
+            is_unclosed = terminal.kind in ("GROUP", "INDEX") and len(terminal.tokens) == 1
+            if scanner.index > last or is_unclosed or not self._accepts(terminal.kind):
+                return set()
+            self._feed(terminal)
+        return self._expected()
+
+    def _expected(self) -> set[str]:
+        return {kind for kind in self._tables.actions[self._states[-1]] if self._accepts(kind)}
 
     def _accepts(self, kind: str) -> bool:
         """The tables may reduce before they find an error, which would spoil the recovery."""
@@ -102,8 +116,7 @@ class Automaton:
 
     def _fault(self, found: Node) -> tuple[Fault, bool]:
         """Also whether all that is wrong is a missing `;`."""
-        expected = {kind for kind in self._tables.actions[self._states[-1]] if self._accepts(kind)}
-        return messages.explain(self._text, self._recent, found, expected)
+        return messages.explain(self._text, self._recent, found, self._expected())
 
     def _recover(self, found: Node, lacks_semicolon: bool) -> bool:
         if lacks_semicolon:

@@ -65,7 +65,8 @@ def explain(text: str, before: Sequence[Node], found: Node, expected: Set[str]) 
         return Fault(f"Put a comma before {quote(written)}.", found.span), False
     if continues_list and "with" in expected and ";" in expected:
         return Fault(f"Put 'with' before {quote(written)}.", found.span), False
-    keywords = sorted(kind for kind in expected if kind.islower())
+    unlikely = "handler" if any(node.kind == "handler" for node in before[:3]) else "handles"
+    keywords = sorted(kind for kind in expected if kind.islower() and kind != unlikely)
     guess = "".join(similar(written, keywords + _JOINED * ("serial" in expected))) if word else ""
     begins_statement = is_on_later_line or found.kind in ("}", END) or word == "spawn" or written in CONTROL
     if ";" in expected and "CODE" not in expected and begins_statement and not guess:
@@ -83,7 +84,7 @@ def _special(text: str, before: Sequence[Node], found: Node, expected: Set[str])
     if found.kind in FORBIDDEN:
         advice = "" if found.kind == "goto" else " Use FAIL and an exception handler."
         return Fault(f"TDL does not allow {quote(written)} in a task.{advice}", found.span)
-    if found.kind in ("else", "case", "default") and "CODE" in expected:
+    if found.kind == "else" and "CODE" in expected:
         return Fault(f"This {quote(written)} has no 'if' before it.", found.span)
     if written.lower() == "task" and "goal" in expected:
         message = f"{quote(written)} can only follow 'extern'. Write Goal, Command or Monitor."

@@ -97,13 +97,13 @@ def _function_name(tokens: Sequence[Token], brackets: Brackets, brace: int) -> N
 
 def _misspelt_kind(tokens: Sequence[Token], name: Node) -> Fault | None:
     """`Gaol f() { ... }` would pass for a C++ function, and go unchecked. But that would return a value."""
-    if tokens[1].start != name.start and tokens[1].text.lower() != "handler":
+    words = [token for token in tokens[:3] if token.start < name.start]
+    if not words or (words[1:] and words[0].text.lower() != "exception"):
         return None
     if any(a.text in ("return", "throw") and b.kind != ";" for a, b in pairwise(tokens)):
         return None
-    for kind in ("Goal", "Command", "Monitor", "Resume", "Exception", "Handler"):
-        if is_slip_of(tokens[0].text, kind.lower()):
-            return Fault(
-                f"{quote(tokens[0].text)} is no kind of task. Did you mean '{kind}'?", tokens[0].span
-            )
+    word = words[-1]
+    for kind in ("Goal", "Command", "Monitor", "Resume", "Handler"):
+        if is_slip_of(word.text, kind):
+            return Fault(f"{quote(word.text)} is no kind of task. Did you mean '{kind}'?", word.span)
     return None

@@ -23,6 +23,7 @@ from skillset_ls.tdl.syntax.tree import Node, Token
 _STATEMENTS = frozenset({"spawn", "with", "success", "postpone", "fail", "tdl_bind"})
 _ENDS_EXPRESSION = CONSTRAINTS | {"after", "with", "spawn"}
 _OPERANDS = ("word", "number")
+_ENDS_OPERAND = (*_OPERANDS, "string", ")", "]", "++", "--")
 _MEMBERS = (".", "->", "::")
 
 
@@ -56,6 +57,11 @@ class Scanner:
                 if end > self.index:
                     return self._folded(kind, end)
         return self._taken(token.kind, self.index + 1)
+
+    @property
+    def is_within_word(self) -> bool:
+        """Only the first of two joined keywords was read."""
+        return self._second_half is not None
 
     def rewind(self, index: int) -> None:
         self.index, self._second_half = index, None
@@ -150,7 +156,7 @@ class Scanner:
                 break
             if token.kind == "word" and index > first and tokens[index - 1].kind not in _MEMBERS:
                 word, following = self.word(index), self.kind(index + 1)
-                is_variable = word != "spawn" and (tokens[index - 1].kind not in (*_OPERANDS, "string", ")"))
+                is_variable = word != "spawn" and (tokens[index - 1].kind not in _ENDS_OPERAND)
                 is_declared = tokens[index - 1].text in TYPES or following == "="
                 if word in _STATEMENTS and not is_variable and not is_declared:
                     break
@@ -182,7 +188,7 @@ class Scanner:
     def _ends_before(word: Token, before: Token, kind: str) -> bool:
         if before.kind in _OPERANDS and kind != "VARIABLE":
             return word.text not in OPERATORS and before.text not in OPERATORS
-        follows_operand = before.kind in (*_OPERANDS, "string", ")", "]") and before.text not in TYPES
+        follows_operand = before.kind in _ENDS_OPERAND and before.text not in TYPES
         return follows_operand and keyword_of(word.text) in _ENDS_EXPRESSION
 
     def _taken(self, kind: str, end: int) -> Node:

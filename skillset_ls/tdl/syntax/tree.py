@@ -1,5 +1,6 @@
 """The syntax tree. A piece's offsets count from its own start, so that it can be reused after an edit."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -132,3 +133,8 @@ class Tree:
     """The braces of each class and namespace."""
     faults: tuple[Fault, ...]
     """Those that belong to no piece."""
+
+    def piece_before(self, offset: int) -> Placed | None:
+        """The last that starts at or before the offset."""
+        count = bisect_right(self.pieces, offset, key=lambda placed: placed.span.start)
+        return self.pieces[count - 1] if count else None
