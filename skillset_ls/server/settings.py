@@ -1,5 +1,6 @@
 """Finds the options of each document in its project's configuration file."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from lsprotocol import types
@@ -18,7 +19,11 @@ class Settings:
 
     def options_of(self, document: Document) -> Options:
         """Read anew each time. A file that cannot be used gives the defaults, and one message."""
-        folder = self._folder_of(document)
+        name = to_fs_path(document.uri) if document.can_be_saved else None
+        file = Path(name) if name else None
+        return replace(self._options_in(file.parent if file else self._root()), path=file)
+
+    def _options_in(self, folder: Path | None) -> Options:
         path = nearest_configuration(folder) if folder else None
         if path is None:
             return DEFAULT_OPTIONS
@@ -33,9 +38,7 @@ class Settings:
         self._complaints.pop(path, None)
         return options
 
-    def _folder_of(self, document: Document) -> Path | None:
+    def _root(self) -> Path | None:
         """A document with no file counts as lying in the workspace's root."""
-        if document.can_be_saved and (path := to_fs_path(document.uri)):
-            return Path(path).parent
         root = self._client.workspace.root_path
         return Path(root) if root else None
