@@ -60,5 +60,8 @@ class Language(Protocol):
     ) -> Analysis:
         """Never fails. `previous` is an earlier version of the same document, whose work may be reused.
 
+        The result is `previous` itself exactly when the text, the options and the other files that it read
+        are all as they were. The server relies on that to tell when another file has outdated a verdict.
+
         Every finding that comes out has had the options and the text's `@allow` comments applied.
         """

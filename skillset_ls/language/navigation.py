@@ -40,7 +40,7 @@ class Role(Enum):
 class Location(NamedTuple):
     span: Span
     path: Path | None = None
-    """Absolute; None for the text that was asked. Spans count in the file as open, or else as saved."""
+    """Absolute; None for the text that was asked. Spans in another file count in it as saved."""
 
 
 class Reference(NamedTuple):

@@ -25,6 +25,8 @@ class Document:
         self.version = version
         self.text = text
         self.options = DEFAULT_OPTIONS
+        self.generation = 0
+        """Counts the changes to the other files that it reads."""
         self.is_open = True
         self.verdict = Verdict()
         self.quick: Quick | None = None
@@ -50,7 +52,9 @@ class Document:
         return self.quick is not None and self.is_described_by(self.quick)
 
     def is_described_by(self, quick: Quick) -> bool:
-        return quick.text is self.text and quick.options is self.options
+        return (
+            quick.text is self.text and quick.options is self.options and quick.generation == self.generation
+        )
 
     def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
         """`text` stays the same object if the change leaves its value as it is."""

@@ -28,9 +28,9 @@ def moved(finding: Finding, edit: Edit) -> Finding | None:
         return None
     return replace(
         finding,
-        span=_stretched(finding.span, edit),
-        related=tuple(replace(item, span=_stretched(item.span, edit)) for item in finding.related),
-        trace=tuple(replace(step, span=_stretched(step.span, edit)) for step in finding.trace),
+        span=stretched(finding.span, edit),
+        related=tuple(replace(item, span=stretched(item.span, edit)) for item in finding.related),
+        trace=tuple(replace(step, span=stretched(step.span, edit)) for step in finding.trace),
         fixes=(),
     )
 
@@ -48,7 +48,7 @@ def _is_in_name(character: str) -> bool:
     return character.isalnum() or character == "_"
 
 
-def _stretched(span: Span, edit: Edit) -> Span:
+def stretched(span: Span, edit: Edit) -> Span:
     growth = len(edit.new_text) - (edit.span.end - edit.span.start)
     if edit.span.end <= span.start:
         return span.shifted(growth)

@@ -1,5 +1,6 @@
 """Starts the language server."""
 
+import gc
 import logging
 import os
 import sys
@@ -8,6 +9,9 @@ from pkgutil import iter_modules
 
 from skillset_ls.worker.client import Worker
 from skillset_ls.worker.imports import trusted_path
+
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
+"""More than a keystroke makes, so that its objects are gone before a collection can take them for old."""
 
 
 def serve() -> int:
@@ -25,5 +29,7 @@ def serve() -> int:
         server = Server(worker)
         for feature in iter_modules(features.__path__):
             import_module(f"{features.__name__}.{feature.name}").register(server)
+        gc.freeze()  # A full collection stops every thread, and most of it would go to what was imported.
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
         server.start_io(sys.stdin.buffer, stdout)
     return 0 if server.was_shut_down else 1

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -12,12 +13,17 @@ from pygls.uris import from_fs_path, to_fs_path
 
 from skillset_ls.language.navigation import Location, Navigation
 from skillset_ls.registry import language_of
+from skillset_ls.server.document import Document
+from skillset_ls.server.edits import narrowed, stretched
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
 from skillset_ls.source.decoding import InputError, read_source
 from skillset_ls.source.options import Options
+from skillset_ls.source.text import Edit, Span
 
 Answer = TypeVar("Answer")
+
+_LINE_END = re.compile(r"\r\n?|\n")
 
 
 class Declined(JsonRpcException):
@@ -39,6 +45,12 @@ class Source(NamedTuple):
     version: int | None
     """None for a file that is not open."""
     text: Text
+    unsaved: Edit | None = None
+    """What leads to `text` from the saved file, in which a language counts the spans of another file."""
+
+    def range(self, span: Span) -> types.Range:
+        """Within the stretch that has unsaved changes, the range is all of that stretch."""
+        return self.text.range(stretched(span, self.unsaved) if self.unsaved else span)
 
 
 class Subject(NamedTuple):
@@ -78,18 +90,24 @@ async def sources_of(server: Server, own: Source, locations: Iterable[Location])
     for path in {location.path for location in locations if location.path}:
         real = path.resolve()
         document = next((each for each in server.documents.values() if file_of(each.uri) == real), None)
-        if document:
-            sources[path] = Source(document.uri, document.version, document.text)
-        elif source := await asyncio.to_thread(_saved, path, encoding_of(server)):
-            sources[path] = source
+        if saved := await asyncio.to_thread(_saved, path, encoding_of(server)):
+            sources[path] = _as_open(document, saved.text) if document else saved
     return sources
+
+
+def _as_open(document: Document, saved: Text) -> Source:
+    text = document.text.value
+    if _LINE_END.split(text) == _LINE_END.split(saved.value):  # Editors change line ends as they read.
+        return Source(document.uri, document.version, saved)
+    unsaved = narrowed(saved.value, Edit(Span(0, len(saved.value)), text))
+    return Source(document.uri, document.version, document.text, unsaved)
 
 
 async def located(server: Server, own: Source, locations: Iterable[Location]) -> list[types.Location]:
     wanted = list(locations)
     sources = await sources_of(server, own, wanted)
     return [
-        types.Location(source.uri, source.text.range(span))
+        types.Location(source.uri, source.range(span))
         for span, path in wanted
         if (source := sources.get(path))
     ]

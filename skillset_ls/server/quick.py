@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from skillset_ls.language import Analysis
@@ -22,15 +22,30 @@ class QuickAnalyser:
         self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="analyse")
         self.listeners: list[Callable[[Document, Quick], None]] = []
         """Told of each analysis that is of its document's current text."""
+        self.on_outdated: list[Callable[[Document], None]] = []
+        """Told of each document that another file has outdated."""
+        self._looks = 0
+
+    def look_at_disk(self, documents: Iterable[Document]) -> None:
+        """Files may have changed."""
+        self._looks += 1
+        for document in documents:
+            self._outdate_if_stale(document)
 
     async def current(self, document: Document) -> Quick:
         """Of the text that the document has when this returns. Versions typed meanwhile are skipped."""
         async with document.analysing:
+            self._outdate_if_stale(document)  # Not every editor tells of changes on disk.
             while document.quick is None or not document.is_described_by(document.quick):
                 previous = document.quick.analysis if document.quick else None
-                document.quick = await asyncio.get_running_loop().run_in_executor(
+                generation, looks = document.generation, self._looks
+                quick = await asyncio.get_running_loop().run_in_executor(
                     self._thread, _analyse, document.language, document.text, document.options, previous
                 )
+                self._outdate_if_stale(document)
+                document.quick = quick._replace(generation=generation)
+                if looks != self._looks:  # It may have read a file just before that was saved.
+                    self._outdate_if_stale(document)
                 if document.is_analysed:
                     document.verdict.align(document.quick)
                     for listener in self.listeners:
@@ -41,6 +56,28 @@ class QuickAnalyser:
         return await asyncio.get_running_loop().run_in_executor(
             self._thread, lambda: [analysis.allowing(finding) for finding in findings]
         )
+
+    def _outdate_if_stale(self, document: Document) -> None:
+        # The checked version may read other files than the latest does, and an undo brings it back.
+        versions = filter(None, (document.quick, document.verdict.last_checked))
+        if document.is_open and any(
+            quick.generation == document.generation and _is_stale(document.language, quick)
+            for quick in versions
+        ):
+            document.generation += 1
+            document.verdict.current = None
+            for listener in self.on_outdated:
+                listener(document)
+
+
+def _is_stale(language: Entry, quick: Quick) -> bool:
+    """Whether another file that it read has changed. It is cheap while none has."""
+    if quick.analysis is None:
+        return False
+    try:
+        return language.load().analyse(quick.text.value, quick.analysis, quick.options) is not quick.analysis
+    except Exception:  # The analysis that follows reports it.
+        return True
 
 
 def unchecked(message: str, severity: Severity = Severity.INFORMATION) -> Finding:

@@ -32,6 +32,13 @@ class Server(LanguageServer):
             self, worker, turns, self.analyser, self.diagnostics, self.fixes, self.facts, preferences
         )
         self.was_shut_down = False
+        self.analyser.on_outdated.append(self.start_over)
+
+    def start_over(self, document: Document) -> None:
+        """Something besides its text has changed, so nothing that is known of it holds."""
+        self.fixes.forget(document)
+        self.diagnostics.refresh(document)
+        self.checks.request(document)
 
     def let_go_of(self, document: Document) -> None:
         """Ends all work on it."""

@@ -51,6 +51,10 @@ class Verdict:
         return self._last is not None
 
     @property
+    def last_checked(self) -> Quick | None:
+        return self._last.quick if self._last else None
+
+    @property
     def is_final(self) -> bool:
         """Whether another check would have nothing to add."""
         return self.current is not None and not self.current.is_cut_short

@@ -20,6 +20,8 @@ class Quick(NamedTuple):
     analysis: Analysis | None
     """None if the text could not be analysed. The findings then say why."""
     findings: Sequence[Finding]
+    generation: int = 0
+    """Its document's."""
 
 
 class _InPlace:
@@ -33,6 +35,8 @@ class _InPlace:
 def relocation(old: Quick, new: Quick) -> Relocation | None:
     """None unless a check of either gives the same as a check of the other."""
     if old.analysis is None or new.analysis is None or old.options != new.options:
+        return None
+    if old.generation != new.generation:
         return None
     if old.text.value == new.text.value:
         return _InPlace()

@@ -13,7 +13,7 @@ from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.skillset.allow import Allowances
-from skillset_ls.skillset.checks.formulas import check_formulas
+from skillset_ls.skillset.checks.formulas import check_formulas, remembering
 from skillset_ls.skillset.document import Document, ResolvedSkillset, read_document
 from skillset_ls.skillset.translate import translate
 from skillset_ls.skillset.verdicts import unknown_verdicts
@@ -25,19 +25,28 @@ from skillset_ls.source.report import ModelReport, Report
 if TYPE_CHECKING:
     from skillset_ls.skillset.exploration import Exploration
     from skillset_ls.skillset.fixes.verified import Fixes
+    from skillset_ls.skillset.navigation.index import Indexed
     from skillset_ls.skillset.verifier import Verifier
 
 
 class SkillsetAnalysis:
-    def __init__(self, document: Document, options: Options) -> None:
+    def __init__(
+        self, document: Document, options: Options, previous: "SkillsetAnalysis | None" = None
+    ) -> None:
         self.document = document
         self.text = document.text
         self.options = options
         self._allowances = Allowances(document)
         self._general = options.graded([*document.findings, *self._allowances.findings])
+        # All that are declared: a part that an error keeps out of the model is back once that is mended.
+        self._remembered = [
+            remembering(s.model.name, s.locations.names("event"), s.locations.names("skill"))
+            for s in document.skillsets
+        ]
         self._quick = [self._formula_findings(skillset) for skillset in document.skillsets]
         self.findings = self._in_order(self._quick)
         self._explorations: dict[int, Exploration] = {}
+        self._indexed: Indexed = previous._indexed if previous else {}
 
     def check(self, budget: Budget) -> Iterator[Report]:
         skillsets = self.document.skillsets
@@ -66,7 +75,7 @@ class SkillsetAnalysis:
     def navigation(self) -> Navigation:
         from skillset_ls.skillset.navigation import navigation_of
 
-        return navigation_of(self.document)
+        return navigation_of(self.document, self._indexed)
 
     @cached_property
     def insight(self) -> Insight:
@@ -110,4 +119,4 @@ class SkillsetLanguage:
             return SkillsetAnalysis(read_document(text), options)
         if previous.text == text and previous.options == options:
             return previous
-        return SkillsetAnalysis(read_document(text, previous.document), options)
+        return SkillsetAnalysis(read_document(text, previous.document), options, previous)

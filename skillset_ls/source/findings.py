@@ -22,6 +22,8 @@ class Severity(StrEnum):
 class Related:
     message: str
     span: Span
+    shares_fault: bool = False
+    """The finding holds of this place too, and stands for both."""
 
 
 @dataclass(frozen=True, slots=True)

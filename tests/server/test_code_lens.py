@@ -13,10 +13,11 @@ DEAD = """skillset s {
   resource r { state { A B } initial A transition all }
   event never { guard r == B effect r -> A }
   skill k { success done { } }
+  resource q { state { P Q } initial P transition { Q -> P } }
   skill stopped {
-    invariant needs_b { guard r == B }
-    success one { }
-    failure two { }
+    success one { effect q -> Q }
+    failure two { effect q -> Q }
+    failure three { }
   }
 }
 """
@@ -68,6 +69,7 @@ async def test_dead_clauses_fade_whole_and_keep_a_small_squiggle(editor):
     faded = {
         buffer.text_at(d.range) for d in diagnostics if types.DiagnosticTag.Unnecessary in (d.tags or ())
     }
-    assert {"event never { guard r == B effect r -> A }", "success one { }", "failure two { }"} <= faded
-    assert not any("done" in text or "needs_b" in text for text in faded)
+    assert "event never { guard r == B effect r -> A }" in faded
+    assert {"success one { effect q -> Q }", "failure two { effect q -> Q }"} <= faded
+    assert not any("done" in text or "three" in text for text in faded)
     assert {buffer.text_at(d.range) for d in failing(diagnostics) if d.tags} == {"never", "one"}

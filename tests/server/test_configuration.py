@@ -23,7 +23,7 @@ async def test_a_change_applies_when_the_client_reports_it_or_at_the_next_save(c
     async with running_editor() as editor:
         buffer = editor.open(DRAINING, (configuration.parent / "src" / "rover.rl").as_uri())
         assert await severities(buffer) == [Level.Error]
-        (watcher,) = editor.registrations[0].registrations[0].register_options["watchers"]
+        watcher, *_ = editor.registrations[0].registrations[0].register_options["watchers"]
         assert watcher["globPattern"] == "**/skillset-ls.toml"
 
         configuration.write_text('[severity]\nblocked-skill = "off"')

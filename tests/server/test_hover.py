@@ -134,3 +134,10 @@ assert any([insight.card(offset, Knowledge((), {{}})) for offset in range({len(D
 assert not [name for name in sys.modules if name.startswith(("oxidd", "skillset_ls.engine"))]
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+async def test_a_skill_with_a_start_has_a_hover_before_any_check():
+    async with running_editor(options={"check": "onCommand"}) as editor:
+        text = await editor.open(SOUND).hover("skill |shine")
+        assert text.startswith("skill `shine`\n\nIts start has 1 transition")
+        assert text.endswith("Not checked yet.")

@@ -32,7 +32,7 @@ def symbol_of(task):
 
 
 class Tasks:
-    def __init__(self, document):
+    def __init__(self, document, _known):
         self.words = words_in(document.text)
 
     def callables(self, offset):

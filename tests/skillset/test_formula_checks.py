@@ -4,6 +4,7 @@ from itertools import combinations, product
 import pytest
 
 from skillset_ls.petri.formula import holds
+from skillset_ls.skillset.analysis import SkillsetLanguage
 from skillset_ls.skillset.checks import formulas
 from skillset_ls.skillset.checks.formulas import check_formulas
 from skillset_ls.skillset.document import read_document
@@ -209,7 +210,8 @@ def test_findings_and_risks_agree_with_brute_force():
 
 def test_only_what_an_edit_touches_is_checked_again(monkeypatch):
     text = robot("event a { guard lock == Free effect battery -> Low } event b { guard lock == Used }")
-    (before,) = findings_of(text)
+    analysis = SkillsetLanguage().analyse(text)
+    (before,) = analysis.findings
     rechecked = []
     notes = formulas._notes
     monkeypatch.setattr(
@@ -219,6 +221,14 @@ def test_only_what_an_edit_touches_is_checked_again(monkeypatch):
     assert (after.span, rechecked) == (before.span.shifted(1), [])
     assert findings_of(text.replace("Good -> Low", "Good -> Low Critical -> Low")) == ()
     assert rechecked == ["a"]
+
+
+def test_what_is_remembered_goes_with_the_analysis():
+    analysis = None
+    for number in range(20):
+        text = robot(f"event fleeting_{number} {{ guard lock == Free }}")
+        analysis = SkillsetLanguage().analyse(text, analysis)
+    assert [name for *_, name in formulas._MEMOS if name.startswith("fleeting")] == ["fleeting_19"]
 
 
 def switches(count, states):

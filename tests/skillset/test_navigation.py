@@ -120,8 +120,9 @@ def test_a_ragel_file_is_left_alone():
 
 def test_an_edit_indexes_only_its_own_piece_again(monkeypatch):
     before = read_document(ROVER)
-    navigation_of(before).symbols()
+    known = {}
+    navigation_of(before, known).symbols()
     indexed, real = [], index.occurrences_of
     monkeypatch.setattr(index, "occurrences_of", lambda piece: indexed.append(piece) or real(piece))
-    navigation_of(read_document(ROVER.replace("event jam", "event jams"), before)).symbols()
+    navigation_of(read_document(ROVER.replace("event jam", "event jams"), before), known).symbols()
     assert [name.text for piece in indexed for name in piece.node.names] == ["jams"]

@@ -41,7 +41,7 @@ async def incoming(
 ) -> list[types.CallHierarchyIncomingCall]:
     calls = await _calls(server, params.item, lambda navigation, at: navigation.incoming_calls(at))
     return [
-        types.CallHierarchyIncomingCall(_item(caller, call.other), [caller.text.range(s) for s in call.sites])
+        types.CallHierarchyIncomingCall(_item(caller, call.other), [caller.range(s) for s in call.sites])
         for _, caller, call in calls
     ]
 
@@ -51,7 +51,7 @@ async def outgoing(
 ) -> list[types.CallHierarchyOutgoingCall]:
     calls = await _calls(server, params.item, lambda navigation, at: navigation.outgoing_calls(at))
     return [
-        types.CallHierarchyOutgoingCall(_item(callee, call.other), [caller.text.range(s) for s in call.sites])
+        types.CallHierarchyOutgoingCall(_item(callee, call.other), [caller.range(s) for s in call.sites])
         for caller, callee, call in calls
     ]
 
@@ -82,7 +82,7 @@ def _item(source: Source, symbol: Symbol) -> types.CallHierarchyItem:
         name=symbol.name,
         kind=LOOKS[symbol.kind].symbol,
         uri=source.uri,
-        range=source.text.range(symbol.extent),
-        selection_range=source.text.range(symbol.location.span),
+        range=source.range(symbol.extent),
+        selection_range=source.range(symbol.location.span),
         detail=symbol.detail or None,
     )

@@ -1,4 +1,4 @@
-"""Applies changes to the editor's settings and to configuration files."""
+"""Applies changes to the editor's settings and to files on disk."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -6,6 +6,7 @@ from functools import partial
 from lsprotocol import types
 
 from skillset_ls.configuration import FILE_NAME
+from skillset_ls.registry import LANGUAGES
 from skillset_ls.server.preferences import SECTION
 from skillset_ls.server.server import Server
 
@@ -21,8 +22,9 @@ def register(server: Server) -> None:
         workspace = server.client_capabilities.workspace
         watching = workspace and workspace.did_change_watched_files
         if watching and watching.dynamic_registration:
+            names = [FILE_NAME, *(f"*{suffix}" for entry in LANGUAGES.values() for suffix in entry.suffixes)]
             options = types.DidChangeWatchedFilesRegistrationOptions(
-                [types.FileSystemWatcher(f"**/{FILE_NAME}")]
+                [types.FileSystemWatcher(f"**/{name}") for name in names]
             )
             registration = types.Registration(FILE_NAME, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
             server.client_register_capability(types.RegistrationParams([registration]))
@@ -60,11 +62,10 @@ def _apply(server: Server, section: object) -> None:
 
 
 def reconfigure(server: Server) -> None:
-    """Checks again each open document whose options are no longer the same."""
+    """Checks again each open document whose options, or the other files that it reads, have changed."""
     for document in server.documents.values():
         options = server.settings.options_of(document)
         if document.is_open and options != document.options:
             document.options = options
-            server.fixes.forget(document)
-            server.diagnostics.refresh(document)
-            server.checks.request(document)
+            server.start_over(document)
+    server.analyser.look_at_disk(server.documents.values())

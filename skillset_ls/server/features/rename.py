@@ -41,6 +41,8 @@ async def rename(server: Server, params: types.RenameParams) -> types.WorkspaceE
     for span, path in locations:
         if path not in sources:
             raise Declined(f"Nothing was renamed, because {path} cannot be read.")
+        if path and sources[path].unsaved:
+            raise Declined(f"Nothing was renamed, because {path.name} has unsaved changes. Save it first.")
         edits.setdefault(sources[path], []).append(types.TextEdit(sources[path].text.range(span), name))
     if not get_capability(server.client_capabilities, "workspace.workspace_edit.document_changes", False):
         return types.WorkspaceEdit(changes={source.uri: own for source, own in edits.items()})
@@ -49,7 +51,7 @@ async def rename(server: Server, params: types.RenameParams) -> types.WorkspaceE
             types.TextDocumentEdit(
                 types.OptionalVersionedTextDocumentIdentifier(uri=uri, version=version), own
             )
-            for (uri, version, _), own in edits.items()
+            for (uri, version, *_), own in edits.items()
         ]
     )
 

@@ -69,7 +69,10 @@ def _finding(
 
 
 def _also_dead(clauses: list[Clause], locations: Locations) -> list[Related]:
-    return [Related(f"{capitalised(named(c))} never fires either.", locations.clause(c)) for c in clauses]
+    return [
+        Related(f"{capitalised(named(c))} never fires either.", locations.clause(c), shares_fault=True)
+        for c in clauses
+    ]
 
 
 def _nor(others: list[Clause]) -> str:

@@ -1,9 +1,9 @@
 """Runs the checks that need no state space. They run on every keystroke, so their results are kept."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from skillset_ls.petri.formula import atoms
 from skillset_ls.petri.sat import Assumptions, TooHard
@@ -17,8 +17,6 @@ from skillset_ls.skillset.checks.risk import Risk
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Clause, Event, Resource, Skill, Skillset
 from skillset_ls.source.findings import Finding
-
-REMEMBERED_PARTS = 8192
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +38,11 @@ def check_formulas(model: Skillset, locations: Locations) -> FormulaResults:
             if suspicion := note.suspicion:
                 risks.append(Risk(finding, suspicion.clause, suspicion.condition, suspicion.confirmed))
     return FormulaResults(tuple(sorted(findings, key=lambda finding: finding.span)), tuple(risks))
+
+
+def remembering(skillset: str, events: Iterable[str], skills: Iterable[str]) -> object:
+    """What `check_formulas` finds out about these parts is reused for as long as the result is held."""
+    return [_memo(skillset, True, name) for name in events], [_memo(skillset, False, name) for name in skills]
 
 
 class _Checked(NamedTuple):
@@ -68,9 +71,12 @@ class _Memo:
         return latest.notes
 
 
-@lru_cache(maxsize=REMEMBERED_PARTS)
+_MEMOS: WeakValueDictionary[tuple[str, bool, str], _Memo] = WeakValueDictionary()
+
+
 def _memo(skillset: str, is_event: bool, name: str) -> _Memo:
-    return _Memo()
+    key = skillset, is_event, name
+    return _MEMOS.get(key) or _MEMOS.setdefault(key, _Memo())
 
 
 def _resources_named(part: Event | Skill) -> set[str]:

@@ -70,7 +70,8 @@ class _Writer:
         if self._can_fire(start) and isinstance(way := self._fact(About(self._index, "skill", name)), Way):
             steps = _cut([[step] for step in way.steps], way.length)
             yield Block([f"The shortest way to start it takes {counted(way.length, 'step')}:"], steps, True)
-        if not self._locations.nodes(start)[1]:  # There is no `start` to hover over.
+        # With no verdict, the text tells only this. With no `start`, no other hover tells it.
+        if self._can_fire(start) is None or not self._locations.nodes(start)[1]:
             yield from self._transitions(start, "Its start has ")
 
     def resource(self, name: str) -> Iterator[Block]:

@@ -11,7 +11,6 @@ from skillset_ls.source.findings import Finding
 from skillset_ls.source.text import Span
 
 _LISTS = ("preconditions", "invariants", "endings")
-_ALSO_DEAD = "never fires either."
 
 
 class Named(NamedTuple):
@@ -61,7 +60,7 @@ def dead_text(document: Document, finding: Finding) -> list[Span]:
         return [piece.node.span.shifted(start)] if piece.node.kind == "event" else []
     if finding.code not in ("dead-transition", "unreachable-state"):
         return []
-    spans = [finding.span, *(note.span for note in finding.related if note.message.endswith(_ALSO_DEAD))]
+    spans = [finding.span, *(note.span for note in finding.related if note.shares_fault)]
     targets = [target for span in spans if (target := _target(document, span.start))]
     return [
         target.extent

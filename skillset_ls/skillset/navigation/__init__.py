@@ -15,20 +15,20 @@ from skillset_ls.language.navigation import (
 )
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.navigation import colours, completion, folding, rename, symbols
-from skillset_ls.skillset.navigation.index import Index
+from skillset_ls.skillset.navigation.index import Index, Indexed
 from skillset_ls.source.text import Span
 
 __all__ = ["navigation_of"]
 
 
-def navigation_of(document: Document) -> Navigation:
-    return _SkillsetNavigation(document)
+def navigation_of(document: Document, known: Indexed | None = None) -> Navigation:
+    return _SkillsetNavigation(document, {} if known is None else known)
 
 
 class _SkillsetNavigation:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, known: Indexed) -> None:
         self._document = document
-        self._index = Index(document.tree)
+        self._index = Index(document.tree, known)
         self._is_foreign = document.resolution is None
         """The file has no skillset. It may be Ragel, or the first letters of a new file."""
 

@@ -1,6 +1,5 @@
 """Which occurrences mean the same thing. A piece is indexed when first asked about, and once."""
 
-import threading
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -21,7 +20,6 @@ from skillset_ls.skillset.navigation.occurrences import (
 from skillset_ls.skillset.syntax.tree import Piece, Tree
 from skillset_ls.source.text import Span
 
-_REMEMBERED_DOCUMENTS = 6
 _DECLARED_IN = {RESOURCE: ("resource",), STATE: ("resource",), TYPE: ("types", "skillset_head")}
 
 
@@ -48,29 +46,24 @@ class PieceIndex:
         return found
 
 
-_recent: list[dict[int, PieceIndex]] = []
-"""For the latest version of each recent document, by the `id` of the piece, which its index keeps alive."""
-_recent_lock = threading.Lock()
+Indexed = dict[int, PieceIndex]
+"""Shared by the versions of a document. By the `id` of the piece, which its index keeps alive."""
 
 
-def _indexes_of(pieces: Sequence[Piece]) -> list[PieceIndex]:
-    """Versions of one document share pieces, and that is how the earlier one is found."""
-    ids = [id(piece) for piece in pieces]
-    with _recent_lock:
-        at = next((at for at, table in enumerate(_recent) if not table.keys().isdisjoint(ids)), None)
-        known = {} if at is None else _recent.pop(at)
-        indexes = [known.get(id(piece)) or PieceIndex(piece) for piece in pieces]
-        _recent.insert(0, dict(zip(ids, indexes, strict=True)))
-        del _recent[_REMEMBERED_DOCUMENTS:]
+def _indexes_of(pieces: Sequence[Piece], known: Indexed) -> list[PieceIndex]:
+    """Leaves only these in `known`."""
+    indexes = [known.get(id(piece)) or PieceIndex(piece) for piece in pieces]
+    known.clear()
+    known.update({id(index.piece): index for index in indexes})
     return indexes
 
 
 class Index:
     """Pieces are named by their numbers. As in the checks, a use means the first of repeated declarations."""
 
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, known: Indexed) -> None:
         self.tree = tree
-        self.pieces = _indexes_of(tree.pieces)
+        self.pieces = _indexes_of(tree.pieces, known)
         self._heads = [n for n, piece in enumerate(tree.pieces) if piece.node.kind == "skillset_head"]
 
     def number_at(self, offset: int) -> int:

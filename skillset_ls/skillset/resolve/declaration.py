@@ -1,7 +1,7 @@
 """What one declaration says by itself. It depends on no other, so it lasts as long as its piece."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from skillset_ls.petri.formula import TRUE, Formula
 from skillset_ls.skillset.model import (
@@ -39,6 +39,8 @@ class Declaration:
     """The text of `uses`."""
     provides: frozenset[tuple[str, str]]
     """A resource's name with each of its states."""
+    clauses: dict[tuple[str, str], list[Node]] = field(default_factory=dict, compare=False)
+    """A skill's, by kind and name. `TreeLocations` fills it in on first use."""
 
 
 def read_declaration(piece: Piece) -> Declaration:

@@ -1,6 +1,6 @@
 """Finds the parts of a model in the syntax tree, when asked."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from skillset_ls.skillset.model import Clause
 from skillset_ls.skillset.resolve.declaration import Declaration, effects_of, postconditions_of
@@ -17,7 +17,10 @@ class TreeLocations:
         self._declared = declared
         # Indexed on first use, so that asking for every part of a huge declaration stays linear.
         self._states: dict[str, dict[str, Span]] = {}
-        self._clauses: dict[str, dict[tuple[str, str], list[Node]]] = {}
+
+    def names(self, kind: str) -> Iterable[str]:
+        """Of the declarations of a kind, whether or not they are in the model."""
+        return self._declared[kind].keys()
 
     def skillset(self) -> Span:
         return self._name
@@ -61,10 +64,10 @@ class TreeLocations:
         if clause.kind == "event":
             start, node = self._declaration("event", clause.name)
             return start, [node]
-        start, node = self._declaration("skill", clause.skill)
-        if clause.skill not in self._clauses:
-            self._clauses[clause.skill] = _clauses_of(node)
-        return start, self._clauses[clause.skill].get((clause.kind, clause.name), [])
+        start, skill = self._declared["skill"][clause.skill]
+        if not skill.clauses:
+            skill.clauses.update(_clauses_of(skill.piece.node))
+        return start, skill.clauses.get((clause.kind, clause.name), [])
 
     def _declaration(self, kind: str, name: str) -> tuple[int, Node]:
         start, declaration = self._declared[kind][name]

@@ -1,0 +1,99 @@
+"""A document that reads other files, which change on disk or in the editor."""
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from tests.support.lsp import failing, running_editor
+
+on_shared_editor = pytest.mark.asyncio(loop_scope="session")
+
+ARM = "// 🦾\nCommand lift() { }\n"
+STUCK_ARM = """Command step() { }
+Goal lift() {
+  a: spawn step() with serial b;
+  b: spawn step() with serial a;
+}
+"""
+USING = '#using "arm.tdl"\n'
+TOP = USING + "Goal top() {\n  spawn lift();\n}\n"
+
+
+@pytest.fixture
+def arm(tmp_path):
+    path = tmp_path / "arm.tdl"
+    path.write_text(ARM, encoding="utf-8")
+    return path
+
+
+def opened(editor, arm):
+    return editor.open(TOP, arm.with_name("top.tdl").as_uri(), "tdl")
+
+
+async def verified(editor, arm):
+    top = opened(editor, arm)
+    assert not failing(await top.checked())
+    assert (await top.lenses())["top"].startswith("Verified")
+    return top
+
+
+@on_shared_editor
+@pytest.mark.parametrize("news", ["saved", "watched", "own save"])
+async def test_a_change_to_a_used_file_brings_a_new_check(editor, arm, news):
+    top = await verified(editor, arm)
+    arm.write_text(STUCK_ARM, encoding="utf-8")
+    if news == "saved":
+        editor.text_document_did_save(
+            types.DidSaveTextDocumentParams(types.TextDocumentIdentifier(arm.as_uri()))
+        )
+    elif news == "watched":
+        event = types.FileEvent(arm.as_uri(), types.FileChangeType.Changed)
+        editor.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([event]))
+    else:
+        top.save()
+    await top.checked()
+    assert top.check_count == 2
+    assert not (await top.lenses())["top"].startswith("Verified")
+    top.close()
+
+
+@on_shared_editor
+async def test_a_save_that_changes_no_used_file_keeps_the_verdict(editor, arm):
+    top = await verified(editor, arm)
+    arm.with_name("top.tdl").write_text(TOP, encoding="utf-8")
+    top.save()
+    await top.checked()
+    assert top.check_count == 1
+    top.close()
+
+
+async def test_an_undo_does_not_bring_back_a_verdict_that_another_file_outdated(arm):
+    async with running_editor(options={"check": "onCommand"}) as editor:
+        top = opened(editor, arm)
+        await top.command("check")
+        await top.checked()
+        top.replace(USING, "")
+        await top.shown()
+        arm.write_text(STUCK_ARM, encoding="utf-8")
+        top.rewrite(TOP)
+        assert await top.lenses() == {"top": "Out of date"}
+
+
+@on_shared_editor
+async def test_unsaved_changes_in_another_file_stop_a_rename_and_move_a_definition(editor, arm):
+    top, other = opened(editor, arm), editor.open(ARM, arm.as_uri(), "tdl")
+    other.edit(0, 0, "// new\n")
+    position = top.position(TOP.index("lift"))
+    rename = types.RenameParams(top.id, position, "hoist")
+    with pytest.raises(JsonRpcException, match=r"arm\.tdl has unsaved changes"):
+        await editor.text_document_rename_async(rename)
+    [location] = await editor.text_document_definition_async(types.DefinitionParams(top.id, position))
+    assert other.text_at(location.range) == "lift"
+
+    arm.write_bytes(other.text.replace("\n", "\r\n").encode())
+    edit = await editor.text_document_rename_async(rename)
+    [change] = [change for change in edit.document_changes if change.text_document.uri == other.uri]
+    assert change.text_document.version == other.version
+    assert [other.text_at(each.range) for each in change.edits] == ["lift"]
+    top.close()
+    other.close()
