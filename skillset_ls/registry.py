@@ -19,7 +19,15 @@ def _skillset() -> Language:
     return SkillsetLanguage()
 
 
-LANGUAGES = {entry.name: entry for entry in [Entry("skillset", (".rl",), _skillset)]}
+def _tdl() -> Language:
+    from skillset_ls.tdl.analysis import TdlLanguage
+
+    return TdlLanguage()
+
+
+LANGUAGES = {
+    entry.name: entry for entry in [Entry("skillset", (".rl",), _skillset), Entry("tdl", (".tdl",), _tdl)]
+}
 
 
 def language_of(path: PurePath) -> Entry | None:

@@ -28,14 +28,20 @@ CODES: dict[str, Code] = {
     "missing-interrupt": Code(
         Severity.INFORMATION, "An interrupt would not undo what the skill's start did."
     ),
-    "deadlock": Code(Severity.ERROR, "A state can be reached in which nothing can happen."),
+    "deadlock": Code(
+        Severity.ERROR, "A state can be reached in which nothing can happen, or tasks wait in a circle."
+    ),
     "dead-skillset": Code(Severity.ERROR, "A state can be reached from which no skill ever runs."),
     "unreachable-skill": Code(Severity.WARNING, "The skill never runs."),
     "blocked-skill": Code(Severity.WARNING, "A state can be reached from which the skill never runs again."),
     "endless-skill": Code(Severity.WARNING, "A state can be reached from which the skill never stops."),
-    "dead-transition": Code(Severity.WARNING, "The event or clause never fires."),
+    "dead-transition": Code(Severity.WARNING, "The event, clause or spawn never fires."),
     "unreachable-state": Code(Severity.HINT, "The resource never enters this state."),
     "postcondition-never-true": Code(Severity.HINT, "The postcondition is false wherever its ending fires."),
+    "never-completes": Code(Severity.WARNING, "A task can run for ever while something waits for it."),
+    "endless-recursion": Code(Severity.WARNING, "Every path through a task starts that task again."),
+    "dropped-wait": Code(Severity.WARNING, "A constraint names a task that may not be spawned."),
+    "unhandled-exception": Code(Severity.WARNING, "A task can fail with no handler above it."),
     "suspect-constraint": Code(Severity.WARNING, "The constraint or statement may not do what it seems to."),
     "assumption": Code(Severity.INFORMATION, "The check takes something on trust that it cannot see."),
     "bad-directive": Code(Severity.WARNING, "An '@allow' comment is malformed or misplaced."),

@@ -19,6 +19,9 @@ _FIELD_WORDS = {
     "blockable_skills": "skills that can be blocked",
     "endless_skills": "skills that cannot stop",
     "dead_steps": "clauses that never fire",
+    "terminable": "whether it can always complete",
+    "live": "whether it is live",
+    "can_get_stuck": "whether it can get stuck",
 }
 
 

@@ -69,4 +69,23 @@ SKILLSET = Wording(
     lambda fields, skill: [phrase for phrase, skills in _skills_by_fault(fields).items() if skill in skills],
 )
 
-_LANGUAGES = {"skillset": SKILLSET}
+
+def _task_faults(fields: Fields) -> list[str]:
+    if fields.get("can_get_stuck"):
+        return ["can get stuck"]
+    if fields.get("live") is not False:
+        return []
+    return ["has a spawn that never runs" if fields.get("terminable") else "may never complete"]
+
+
+TDL = Wording(
+    "can always complete",
+    _task_faults,
+    lambda fields: (
+        "can run for ever, and never gets stuck"
+        if fields.get("live") and not fields.get("terminable")
+        else None
+    ),
+)
+
+_LANGUAGES = {"skillset": SKILLSET, "tdl": TDL}

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from skillset_ls.source.codes import CODES
+from tests.support import tasks
 from tests.support.checking import checked
 from tests.support.shared import ROOT
 
@@ -24,8 +25,11 @@ def test_every_code_has_a_section_that_starts_with_its_severity():
 
 @pytest.mark.parametrize("code", [code for code in SECTIONS if code != "incomplete"])
 def test_the_example_gets_the_finding_and_the_remedy_removes_it(code):
-    (diff,) = re.findall(r"```diff\n(.*?)```", SECTIONS[code], re.S)
-    assert code in {finding.code for finding in checked(version(diff, "+")).findings}
-    mended = checked(version(diff, "-"))
-    assert code not in {finding.code for finding in mended.findings}
-    assert all(model.complete for model in mended.models)
+    diffs = re.findall(r"```diff\n(.*?)```", SECTIONS[code], re.S)
+    assert diffs
+    for diff in diffs:
+        check = tasks.checked if re.search(r"\bGoal \w+\(", diff) else checked
+        assert code in {finding.code for finding in check(version(diff, "+")).findings}
+        mended = check(version(diff, "-"))
+        assert code not in {finding.code for finding in mended.findings}
+        assert all(model.complete for model in mended.models)

@@ -1,0 +1,1 @@
+"""Checks each task alone, with summaries of its subtasks."""

@@ -1,0 +1,39 @@
+"""The order of a task's variables in the decision diagrams.
+
+The engine orders variables one by one, and the steps that join or skip many children mislead it: a child's
+flags end up far apart. So it orders whole children, by who waits for whom, under the task's own variables.
+"""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+from skillset_ls.engine.encoding import Encoding
+from skillset_ls.engine.ordering import variable_order
+from skillset_ls.petri.folded import FoldedNet, Step, Variable
+from skillset_ls.petri.formula import And, Is
+from skillset_ls.source.budget import Budget
+from skillset_ls.tdl.net.rules import OWN, owner_of
+from skillset_ls.tdl.net.translate import TaskNet
+
+
+def encoding_of(net: TaskNet, budget: Budget) -> Encoding:
+    variables = net.folded.variables
+    children = [child.name for child in net.plan.children.values()]
+    ties = [
+        dict.fromkeys(name for atom in rule.atoms if (name := owner_of(atom.variable)) != OWN)
+        for rule in net.rules
+        if owner_of(rule.flag) != OWN
+    ]
+    if any(len(tie) > 1 for tie in ties):
+        children = variable_order(_tying([Variable(name, (), "", ()) for name in children], ties), budget)
+    rank = {name: index for index, name in enumerate(children)}
+    order = sorted(variables, key=lambda v: (rank.get(owner_of(v.name), -1), v.initial == "no"))
+    names = [variable.name for variable in order]
+    # The engine unrolls a chain from its loose end, which it puts last.
+    return Encoding(_tying(variables, [names[:3], *pairwise(names)]), budget)
+
+
+def _tying(variables: Iterable[Variable], groups: Iterable[Iterable[str]]) -> FoldedNet:
+    """A net that says only which variables belong together."""
+    steps = (Step("", And(tuple(Is(name, "") for name in group)), (), "") for group in groups)
+    return FoldedNet("", tuple(variables), tuple(steps))

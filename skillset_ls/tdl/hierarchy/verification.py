@@ -1,0 +1,84 @@
+"""Checks a program from its leaves up, as in theorems 1 to 3 of López et al."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.tdl.hierarchy.memory import Memory
+from skillset_ls.tdl.hierarchy.outcome import Outcome
+from skillset_ls.tdl.hierarchy.program import Program
+from skillset_ls.tdl.hierarchy.recursion import Circle, endless_circles
+from skillset_ls.tdl.net.plan import Plan
+from skillset_ls.tdl.net.summary import NO_ENDS, Ends, Summary
+from skillset_ls.tdl.net.translate import Setting
+
+
+class Verification:
+    """Keeps all that it has found when a limit ends it."""
+
+    def __init__(self, program: Program, memory: Memory) -> None:
+        self.program = program
+        self._memory = memory
+        self.summaries: dict[str, Summary] = {}
+        self.settings: dict[str, Setting] = {}
+        self.outcomes: dict[str, Outcome] = {}
+        self.circles: list[Circle] = []
+        self.limits: dict[str, str] = {}
+        """What ended the check of each task that has no outcome, or that starts such a task."""
+
+    def run(self, budget: Budget) -> Iterator[Sequence[str]]:
+        """Yields each group of tasks once it is done."""
+        program = self.program
+        for component in program.components:
+            keys = [key for key in component if program.tasks[key].sound]
+            for key in component:
+                # An error in this file is shown. One in another file is stated as an assumption.
+                self.summaries[key] = Summary(is_partial=not program.tasks[key].path)
+            try:
+                budget.progress(f"checking {program.tasks[component[0]].model.name}")
+                if keys and (len(component) > 1 or keys[0] in program.calls[keys[0]].keys):
+                    self._check_recursive(keys, budget)
+                elif keys:
+                    self.summaries[keys[0]] = self._check(keys[0], budget)
+            except LimitReached as limit:
+                for key in keys:
+                    self.outcomes.pop(key, None)
+                    self.summaries[key], self.limits[key] = Summary(is_partial=True), str(limit)
+            below = (self.limits.get(other) for key in keys for other in program.calls[key].keys)
+            if reason := next(filter(None, below), None):
+                self.limits = dict.fromkeys(keys, reason) | self.limits
+            yield component
+
+    def _check(self, key: str, budget: Budget) -> Summary:
+        self.settings[key] = setting = self.program.setting(key, self.summaries)
+        self.outcomes[key] = self._memory.outcome(self.program.tasks[key].model, setting, budget)
+        return self.outcomes[key].summary
+
+    def _check_recursive(self, keys: Sequence[str], budget: Budget) -> None:
+        """First what the tasks can do, starting from nothing; then what can go wrong, starting from that."""
+
+        def settle(update: Callable[[Summary, Summary], Summary]) -> None:
+            is_settled = False
+            while not is_settled:
+                is_settled = True
+                for key in keys:
+                    budget.spend()
+                    summary = update(self.summaries[key], self._check(key, budget))
+                    is_settled &= summary == self.summaries[key]
+                    self.summaries[key] = summary
+
+        def at_best(old: Summary, new: Summary) -> Summary:
+            best = Ends(*map(min, old.best, new.best))
+            return Summary(best, best)
+
+        self.summaries |= dict.fromkeys(keys, Summary(NO_ENDS, NO_ENDS))
+        settle(at_best)
+        settle(Summary.or_worse)
+        program = self.program
+        plans = {key: Plan(program.tasks[key].model, dict(self.settings[key].subtasks)) for key in keys}
+        circles = endless_circles(plans, {key: program.targets(key) for key in keys})
+        self.circles += circles
+        for key in keys if circles else ():
+            if not (summary := self.summaries[key]).completes:
+                endless = f"'{program.tasks[circles[0][0][0]].model.name}' is recursive with no way out"
+                self.summaries[key] = replace(summary, endless=summary.endless or endless, is_faulty=True)

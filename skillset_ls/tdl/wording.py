@@ -1,0 +1,78 @@
+"""Says what a spawn, a block or a constraint waits for."""
+
+from collections.abc import Iterator
+
+from skillset_ls.language.insight import Block
+from skillset_ls.source.wording import listed
+from skillset_ls.tdl.checks.context import sentence
+from skillset_ls.tdl.model import Maximum, Site, Timed
+from skillset_ls.tdl.net.lifecycle import TO_REACH
+from skillset_ls.tdl.net.parts import is_flag, reference_of
+from skillset_ls.tdl.net.plan import Child, Plan, Use, Wait
+from skillset_ls.tdl.net.rules import Blame
+from skillset_ls.tdl.net.translate import TaskNet
+
+
+def waits_told(net: TaskNet, site: Site) -> Iterator[Block]:
+    plan, lines = net.plan, []
+    is_constraint = False
+    for child in net.children:
+        waits = {wait.use: wait for wait in (*child.waits, *child.kills, *child.activations)}
+        for use in child.uses:
+            if site in (child.node.site, use.source.site, use.constraint.site):
+                is_constraint = True
+                lines.append(_told(plan, child, waits[use]) if use in waits else _setting(child, use))
+    for node, needs in net.stops.values():
+        lines += (n.link.text for n in needs if n.link and site in (node.site, n.link.site))
+    own = (need.link for rule in net.rules for need in rule.needs if need.link)
+    lines += (
+        link.text for link in own if link.site == site and link.blame == Blame.FLAG and link.holder is None
+    )
+    told = list(dict.fromkeys(filter(None, lines)))
+    if len(told) > 1:
+        yield Block(["It waits as follows:"], [[sentence(line)] for line in told])
+    elif told:
+        yield Block([sentence(told[0])])
+    elif is_constraint or any(child.node.site == site for child in net.children):
+        yield Block(["It waits for no other task."])
+
+
+def _told(plan: Plan, child: Child, wait: Wait) -> str:
+    constraint = wait.use.constraint
+    ways = []
+    for option in wait.options:
+        names = list(dict.fromkeys(plan.shown(fact.node) for fact in option.facts))
+        ways.append(
+            f"{listed(names, noun='tasks')} {TO_REACH[option.facts[0].milestone]}" if names else "nothing"
+        )
+    ways = list(dict.fromkeys(ways))
+    awaited = " or for ".join(ways) + (", depending on the path taken" if len(ways) > 1 else "")
+    is_delayed = isinstance(constraint, Timed) and constraint.delayed
+    if isinstance(constraint, Timed) and not wait.holds:
+        moment = "when its time comes" if is_delayed else "at once"
+        if ways != ["nothing"]:
+            moment = f"after waiting for {awaited}{', and then a delay' * is_delayed}"
+        return f"{child.shown} is {constraint.kind}d {moment}"
+    told = f"{child.shown} waits for {awaited}{', and then for a delay' * is_delayed}"
+    if child.subtask.expands and wait.holds == ("execution",):
+        return f"{told}. Its body may run earlier, but no Command below it"
+    return told
+
+
+def _setting(child: Child, use: Use) -> str:
+    """For a constraint that names no task to wait for."""
+    constraint, name = use.constraint, child.shown
+    if reference := reference_of(constraint):
+        if reference.kind == "previous" and (child.node.rounds or use.block):
+            return ""
+        return f"{name} does not wait for '{reference.text}', since there is nothing of it to wait for here"
+    if isinstance(constraint, Timed):
+        return f"{name} waits for a time, which always comes"
+    if isinstance(constraint, Maximum):
+        noun = "activations" if constraint.kind == "activate" else "triggers"
+        return f"{name} ends at its maximum number of {noun}"
+    if is_flag(constraint, "expand first") and child.subtask.expands:
+        return f"{name} must finish expanding before it executes"
+    if is_flag(constraint, "delay expansion") and child.subtask.expands:
+        return f"the body of {name} waits until it may execute"
+    return ""

@@ -1,0 +1,245 @@
+"""The naive TDL checker: it runs a whole task tree, once for each way that its conditions can fall.
+
+It imports nothing from the product, uses no summaries, and works on the programs of random_tasks.py.
+"""
+
+MOST_ROUNDS = 3
+SKIPPED = "skipped"
+
+
+class TooManyRuns(Exception):
+    pass
+
+
+def always_finishes(program, name, most_runs=600):
+    pending = [()]
+    for _ in range(most_runs):
+        run = Run(program, pending.pop(), pending)
+        if not run.finishes(name):
+            return False
+        if not pending:
+            return True
+    raise TooManyRuns
+
+
+class Run:
+    def __init__(self, program, choices, pending):
+        self.program, self.choices, self.pending = program, choices, pending
+        self.made = []
+        self.nodes = []
+
+    def choose(self):
+        if len(self.made) < len(self.choices):
+            self.made.append(self.choices[len(self.made)])
+        else:
+            self.pending.append((*self.made, True))
+            self.made.append(False)
+        return self.made[-1]
+
+    def finishes(self, name):
+        root = Node(self, name, None)
+        while sum(node.advance() for node in list(self.nodes)):
+            pass
+        return ("execution", "end") in root.events
+
+
+class Node:
+    def __init__(self, run, name, parent):
+        self.run, self.parent = run, parent
+        self.kind, self.statements = run.program[name]
+        self.holds = {"handling": [], "expansion": [], "execution": []}
+        self.kills = []
+        self.events = set() if self.kind == "Goal" else {("expansion", "start"), ("expansion", "end")}
+        self.children = []
+        self.body = self.awaited = None
+        self.is_killed = False
+        run.nodes.append(self)
+        if parent:
+            parent.children.append(self)
+
+    def has(self, aspect, edge="end"):
+        return (aspect, edge) in self.events
+
+    def allowed(self, aspect):
+        inherited = aspect == "handling" or not self.parent or self.parent.has(aspect, "start")
+        return inherited and all(condition() for condition in self.holds[aspect])
+
+    def advance(self):
+        before = len(self.events), self.is_killed
+        if self.allowed("handling"):
+            if self.allowed("execution"):
+                self.events.add(("execution", "start"))
+            if self.allowed("expansion" if self.kind == "Goal" else "execution"):
+                self.events |= {("handling", "start"), ("expansion", "start")}
+        self.is_killed |= any(condition() for condition in self.kills)
+        has_moved = self.has("handling", "start") and not self.has("handling") and self.work()
+        if self.has("handling") and all(child.has("expansion") for child in self.children):
+            self.events.add(("expansion", "end"))
+        is_over = self.has("handling") and self.has("expansion") and self.has("execution", "start")
+        if is_over and all(child.has("execution") for child in self.children):
+            self.events.add(("execution", "end"))
+        return has_moved or before != (len(self.events), self.is_killed)
+
+    def work(self):
+        if self.kind == "Monitor" and not self.is_killed:
+            return False
+        if self.awaited and not self.awaited():
+            return False
+        self.body = self.body or Body(self).sequence(self.statements)
+        self.awaited = next(self.body, None)
+        if self.awaited is None:
+            self.events.add(("handling", "end"))
+        return True
+
+
+class Block:
+    def __init__(self, constraints):
+        self.constraints = constraints
+        self.units = []
+        """Each is the list of nodes that it has so far."""
+
+
+class Body:
+    def __init__(self, node):
+        self.node = node
+        self.slots = {}
+        """By label and round: a node, or SKIPPED. One that is missing may yet be spawned."""
+        self.over = set()
+        self.round = None
+        self.blocks = [Block(())]
+
+    def skip(self, statements):
+        for label in labels_in(statements):
+            if self.round is None:
+                self.over.add(label)
+            else:
+                self.slots.setdefault((label, self.round), SKIPPED)
+
+    def sequence(self, statements):
+        for index, statement in enumerate(statements):
+            if jump := (yield from self.execute(*statement)):
+                self.skip(statements[index + 1 :])
+                return jump
+        return None
+
+    def execute(self, kind, *parts):
+        if kind == "spawn":
+            node = self.spawn(*parts)
+            if ("wait",) in parts[2]:
+                yield lambda: node.has("execution")
+        elif kind == "call":
+            node = Node(self.node.run, parts[0], self.node)
+            yield lambda: node.has("execution")
+        elif kind == "await":
+            yield self.condition(parts[0], None, "execution", "end")
+        elif kind == "if":
+            taken, other = parts if self.node.run.choose() else parts[::-1]
+            self.skip(other)
+            return (yield from self.sequence(taken))
+        elif kind == "with":
+            self.blocks[-1].units.append([])
+            self.blocks.append(Block(parts[0]))
+            jump = yield from self.sequence(parts[1])
+            self.blocks.pop()
+            return jump
+        elif kind == "for":
+            return (yield from self.loop(parts[0]))
+        else:
+            return kind
+        return None
+
+    def loop(self, statements):
+        jump = None
+        for self.round in range(MOST_ROUNDS):
+            if not self.node.run.choose() or (jump := (yield from self.sequence(statements))) in (
+                "break",
+                "return",
+            ):
+                break
+        self.round = None
+        self.skip(statements)
+        return jump if jump == "return" else None
+
+    def spawn(self, label, name, constraints):
+        node = Node(self.node.run, name, self.node)
+        earlier = [
+            [unit for unit in block.units[: -1 if block is not self.blocks[-1] else None] if unit]
+            for block in self.blocks
+        ]
+        for block, units in zip(self.blocks, earlier, strict=True):
+            for constraint in block.constraints:
+                self.constrain(node, constraint, units[-1] if units else [])
+        previous = next((units[-1] for units in reversed(earlier) if units), [])
+        for constraint in constraints:
+            self.constrain(node, constraint, previous)
+        self.blocks[-1].units.append([])
+        for block in self.blocks:
+            block.units[-1].append(node)
+        self.slots[label, self.round] = node
+        return node
+
+    def constrain(self, node, constraint, previous):
+        match constraint:
+            case ("serial", reference):
+                for aspect in ("expansion", "execution"):
+                    node.holds[aspect].append(self.condition(reference, previous, "execution", "end"))
+            case ("sequential", aspect, reference):
+                node.holds[aspect].append(self.condition(reference, previous, aspect, "end"))
+            case ("disable", held, reference, aspect, edge):
+                node.holds[held].append(self.condition(reference, previous, aspect, edge))
+            case ("terminate", reference):
+                node.kills.append(self.trigger(reference))
+            case ("expand first",) if node.kind == "Goal":
+                node.holds["execution"].append(lambda: node.has("expansion"))
+            case ("delay expansion",) if node.kind == "Goal":
+                node.holds["expansion"].append(lambda: node.has("execution", "start"))
+
+    def trigger(self, reference):
+        number = self.round
+        is_forward = self.find(reference, number) is None
+
+        def fires():
+            nodes = self.find(reference, number)
+            if nodes is None or (is_forward and not nodes):
+                return False
+            return all(node.has("execution") and not node.is_killed for node in nodes)
+
+        return fires
+
+    def find(self, reference, number):
+        """The nodes that a label means, or None while that is open."""
+        label, offset = reference
+        if offset is None:
+            nodes = [node for (name, _), node in self.slots.items() if name == label and node is not SKIPPED]
+            return nodes if nodes or label in self.over else None
+        slot = self.slots.get((label, number + offset))
+        if slot is None:
+            return [] if number + offset < 0 or label in self.over else None
+        return [] if slot is SKIPPED else [slot]
+
+    def condition(self, reference, previous, aspect, edge):
+        number = self.round
+        if reference in ("previous", "this"):
+            nodes = previous if reference == "previous" else [self.node]
+            return lambda: all(node.has(aspect, edge) for node in nodes)
+        # A Command's expansion is over from the start, even before it is spawned.
+        if aspect == "expansion" and self.kind_of(reference[0]) != "Goal":
+            return lambda: True
+        return lambda: (
+            (nodes := self.find(reference, number)) is not None and all(n.has(aspect, edge) for n in nodes)
+        )
+
+    def kind_of(self, label):
+        (name,) = (s[2] for s in flattened(self.node.statements) if s[0] == "spawn" and s[1] == label)
+        return self.node.run.program[name][0]
+
+
+def flattened(statements):
+    for statement in statements:
+        yield statement
+        for part in {"if": statement[1:], "with": statement[2:], "for": statement[1:]}.get(statement[0], ()):
+            yield from flattened(part)
+
+
+def labels_in(statements):
+    return [statement[1] for statement in flattened(statements) if statement[0] == "spawn"]

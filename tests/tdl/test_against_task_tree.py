@@ -1,0 +1,54 @@
+"""Random programs get the verdicts of a naive simulator, and of the token game on their exported nets."""
+
+from collections import Counter
+from random import Random
+
+from tests.support.exported import game_of
+from tests.support.random_tasks import random_program, text_of
+from tests.support.task_tree import TooManyRuns, always_finishes
+from tests.support.tasks import analysed, report_of
+
+MOST_PLAYED_STATES = 80
+
+
+def compare(seed, tally):
+    program = random_program(Random(seed))
+    text = text_of(program)
+    analysis = analysed(text)
+    report = report_of(analysis)
+    if not all(model.complete for model in report.models):
+        return
+    nets = {net.name: net for net in analysis.nets()}
+    for model in report.models[-3:]:
+        try:
+            expected = always_finishes(program, model.name)
+        except TooManyRuns:
+            continue
+        assert model.fields["terminable"] == expected, f"{model.name} in\n{text}"
+        tally[expected] += 1
+        if int(model.fields["states"]) <= MOST_PLAYED_STATES:
+            found = [f for f in report.findings if f.trace and f.subject.split()[0] == model.name]
+            play(nets[model.name], model.fields, found, tally)
+    is_reported = any(f.code in ("deadlock", "never-completes") for f in report.findings)
+    assert is_reported == any(model.fields["can_get_stuck"] for model in report.models), text
+    assert is_reported or "spawn watch" in text or report.models[-1].fields["terminable"], text
+
+
+def play(net, fields, findings, tally):
+    game = game_of(net)
+    counts = len(game.graph), len(game.places), len(game.transitions)
+    assert counts == (int(fields["states"]), fields["places"], fields["transitions"])
+    lost = game.never_reaching([marking for marking in game.graph if "this_done" in marking])
+    assert bool(lost) != fields["terminable"]
+    for finding in findings:
+        end = game.replay([step.step for step in finding.trace])
+        assert end in lost and not list(game.moves(end))
+        assert game.distance(end) == len(finding.trace)
+        tally["traces"] += 1
+
+
+def test_verdicts_agree_and_traces_replay():
+    tally = Counter()
+    for seed in range(60):
+        compare(seed, tally)
+    assert min(tally[True], tally[False], tally["traces"]) >= 5, tally

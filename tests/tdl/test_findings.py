@@ -1,0 +1,202 @@
+"""Each finding stands once, at its cause, and sound programs get none."""
+
+import pytest
+
+from tests.support.shared import EXAMPLES
+from tests.support.tasks import PARTS, analysed, assert_problems, checked, fields_of, problems, report_of
+
+
+def test_a_deadlock_shows_its_whole_cycle_and_is_not_repeated_above():
+    (finding,) = assert_problems("""
+        Goal inner() {
+            spawn plan();
+            a: spawn act() with serial c;
+            //                  ^^^^^^^^ error: deadlock  'plan' runs first
+            b: spawn act() with serial a;
+            c: spawn act() with serial b;
+            spawn blocker() with serial;
+        }
+        Goal top() { spawn inner(); spawn act() with serial; }
+    """)
+    assert [related.message[:3] for related in finding.related] == ["'a'", "'c'", "'b'"]
+    assert "So 'blocker' never runs either" in finding.message
+    assert "plan.complete" in [step.step for step in finding.trace]
+
+
+def test_each_of_two_cycles_is_found_and_an_endless_monitor_hides_neither():
+    assert_problems("""
+        Goal top() {
+            spawn watch();
+            a: spawn act() with serial a;
+            //                  ^^^^^^^^ error: deadlock
+            if (x) b: spawn plan() with expand first, delay expansion;
+            //                          ^^^^^^^^^^^^ error: deadlock  can deadlock
+        }
+    """)
+
+
+def test_a_definition_and_a_spawn_can_close_a_cycle_together():
+    assert_problems("""
+        Goal eager() expand first { spawn act(); }
+        Goal top() { spawn eager() with delay expansion; }
+        //                              ^^^^^^^^^^^^^^^ error: deadlock  as its definition says
+        Goal own() expand first { blocker(); }
+        //         ^^^^^^^^^^^^ error: deadlock
+    """)
+
+
+def test_constraints_that_cross_a_loop_are_kept():
+    assert_problems("""
+        Goal fine() { while (x) spawn act() with serial z; z: spawn plan(); }
+        Goal whole() { while (x) a: spawn act() with serial z; z: spawn plan() with serial a; }
+        //                                           ^^^^^^^^ error: deadlock
+        Goal next() { for (int i = 0; i < n; i++) { a: spawn act() with serial a[i+1]; a[.] wait; } }
+        //                                                              ^^^^^^^^^^^^^ error: deadlock
+    """)
+
+
+def test_a_skipped_spawn_passes_on_the_waits_of_constraint_statements():
+    body = "b serial c; a: spawn act() with serial b; if (x) return; b: spawn act(); c: spawn act();"
+    assert fields_of(PARTS + f"Goal top() {{ {body} }}")["terminable"]
+    body = "c: spawn act() with serial a; b serial c; a: spawn act() with serial b; if (0) b: spawn act();"
+    assert fields_of(PARTS + f"Goal top() {{ {body} }}")["terminable"] is False
+
+
+def test_what_never_completes_is_told_where_it_is_waited_for():
+    first, *_ = assert_problems("""
+        Goal guard() { spawn watch(); }
+        Goal waiter() { spawn guard(); spawn act() with serial; spawn plan() with serial; }
+        //              ^^^^^^^^^^^ warning: never-completes  So 'act' and 'plan' never run
+        Goal top() { spawn waiter(); spawn act() with serial; }
+        Command ask() { POSTPONE; }
+        Goal asking() { ask(); act(); }
+        //              ^^^ warning: never-completes  no code resumes or ends it
+        Goal few() { spawn idle() with maximum activate 2, activate, wait; }
+        //           ^^^^^^^^^^ warning: never-completes  not activated often enough
+        Monitor idle() { }
+    """)
+    assert "monitor 'watch'" in first.message
+
+
+def test_terminating_ends_an_endless_task_but_not_a_cycle_or_its_cleanup():
+    text = (
+        PARTS + "Goal sub() { %s } Goal top() { spawn sub() with terminate in 5%s; spawn act() with serial; }"
+    )
+    assert fields_of(text % ("while (1) act();", ""))["terminable"]
+    assert not fields_of(text % ("a: spawn act() with serial a;", ""))["terminable"]
+    assert [f.code for f in problems(text % ("", ", on terminate watch()"))] == ["never-completes"]
+
+
+@pytest.mark.parametrize(
+    ("body", "terminable", "live"),
+    [
+        ("spawn act();", True, True),
+        ("spawn plan(); while (true) { spawn act() with wait; }", False, True),
+        ("spawn watch(); spawn act();", False, True),
+        ("while (1) { act(); if (x) break; } spawn act();", True, True),
+        ("if (x) spawn top() with wait;", True, True),
+        ("if (0) spawn act();", True, False),
+        ("if (x) a: spawn act(); else b: spawn act(); spawn plan() with serial a, serial b;", True, True),
+        ("if (x) { a: spawn act(); spawn plan() with serial a; }", True, True),
+        ("spawn watch(); act(); watch terminate;", True, True),
+    ],
+)
+def test_intended_programs_get_their_verdicts_and_no_warning(body, terminable, live):
+    text = PARTS + f"Goal top() {{ {body} }}"
+    fields = fields_of(text)
+    assert (fields["terminable"], fields["live"], problems(text)) == (terminable, live, [])
+
+
+def test_recursion_needs_a_way_out():
+    assert_problems("""
+        Goal ping() { if (x) spawn pong(); else pong(); }
+        Goal pong() { spawn act(); spawn ping() with serial; }
+        //                         ^^^^^^^^^^ warning: endless-recursion  'ping' and 'pong'
+        Goal retry() { if (x) spawn retry(); else a: spawn act() with serial a; }
+        //                                                            ^^^^^^^^ error: deadlock
+    """)
+
+
+def test_dropped_waits_and_dead_spawns():
+    assert_problems("""
+        Goal top() {
+            if (x) a: spawn act();
+            spawn plan() with serial a;
+            //                ^^^^^^^^ warning: dropped-wait  silently drops
+            spawn blocker() with terminate at a completed;
+            //                   ^^^^^^^^^^^^^^^^^^^^^^^^ warning: dropped-wait  terminated without waiting
+            return;
+            spawn watch();
+        //  ^^^^^^^^^^^ warning: dead-transition
+        }
+    """)
+
+
+def test_an_exception_is_unhandled_only_on_a_chain_in_sight():
+    assert_problems("""
+        Exception Fault(); Exception Jam() : Fault(); Exception Slip();
+        Command unused() { FAIL Slip(); }
+        Command jam() { FAIL Jam(); }
+        Command slip() { FAIL Slip(); }
+        //               ^^^^ warning: unhandled-exception  up to main()
+        Exception Handler any() handles Fault { }
+        Exception Handler shy() handles Jam { if (x) FAIL; }
+        //                                           ^^^^ warning: unhandled-exception  'Jam'
+        Goal work() { spawn jam(); spawn slip(); }
+        Goal top() { spawn jam() with exception handler shy(); }
+        int main() { spawn work() with exception handler any(); }
+    """)
+
+
+def test_a_handler_counts_as_a_child_of_the_task_that_failed():
+    text = (
+        PARTS
+        + """
+        Exception Jam(); Goal jam() { FAIL Jam(); } Command work() { jam(); act(); }
+        Exception Handler unjam() handles Jam { %s }
+        Goal top() { spawn %s() with exception handler unjam()%s; }"""
+    )
+    assert problems(text % ("spawn act();", "jam", ", expand first")) == []
+    assert [f.code for f in problems(text % ("act();", "jam", ", expand first"))] == ["deadlock"]
+    assert [f.code for f in problems(text % ("spawn watch();", "work", ""))] == ["never-completes"]
+
+
+@pytest.mark.parametrize(
+    ("body", "fragment"),
+    [
+        ("TDL_BIND(node); spawn act() with serial node;", "elsewhere in the task tree"),
+        ("while (x) a: spawn act(); spawn plan() with serial a[pick()];", "known only at run time"),
+        ("while (x) a: spawn act(); spawn plan() with serial a[7];", "follows 4 rounds"),
+        ("helper();", "helper() can start 'act'"),
+        ("send(TDL_REF(THIS)); POSTPONE;", "resumes or ends 'top'"),
+        ("while (1) spawn act();", "never ends and never waits"),
+    ],
+)
+def test_what_the_net_leaves_out_is_said(body, fragment):
+    report = checked(PARTS + f"void helper() {{ spawn act(); }} Goal top() {{ {body} }}")
+    assert [f.code for f in report.findings if fragment in f.message] == ["assumption"]
+
+
+def test_a_fault_in_another_file_is_told_at_the_spawn(tmp_path):
+    (tmp_path / "lib.tdl").write_text(PARTS + "Goal knot() { a: spawn act() with serial a; }")
+    text = '#using "lib.tdl"\nGoal top() { spawn knot(); }'
+    analysis = analysed(text, path=tmp_path / "main.tdl")
+    (finding,) = report_of(analysis).findings
+    assert (text[slice(*finding.span)], "lib.tdl" in finding.message) == ("spawn knot", True)
+    (tmp_path / "lib.tdl").write_text("Goal knot() { }")
+    assert report_of(analysed(text, analysis, tmp_path / "main.tdl")).findings == ()
+
+
+def test_an_allowed_finding_is_hidden_and_its_verdict_stays():
+    text = PARTS + "Goal top() {\n  spawn watch(); // @allow never-completes\n  spawn act() with serial;\n}"
+    assert (problems(text), fields_of(text)["can_get_stuck"]) == ([], True)
+
+
+def test_the_hotel_robot_has_the_papers_two_faults_and_its_twin_has_none():
+    assert [f.code for f in problems((EXAMPLES / "hotel_robot.tdl").read_text())] == [
+        "deadlock",
+        "dropped-wait",
+    ]
+    mended = checked((EXAMPLES / "hotel_robot_mended.tdl").read_text())
+    assert mended.findings == ()
+    assert [model.name for model in mended.models if not model.fields["terminable"]] == ["watchBattery"]
