@@ -15,6 +15,9 @@ from skillset_ls.source.budget import Budget
 from skillset_ls.tdl.net.rules import OWN, owner_of
 from skillset_ls.tdl.net.translate import TaskNet
 
+_FEW_CHILDREN = 8
+"""So few do well in the order of the text."""
+
 
 def encoding_of(net: TaskNet, budget: Budget) -> Encoding:
     variables = net.folded.variables
@@ -24,7 +27,7 @@ def encoding_of(net: TaskNet, budget: Budget) -> Encoding:
         for rule in net.rules
         if owner_of(rule.flag) != OWN
     ]
-    if any(len(tie) > 1 for tie in ties):
+    if len(children) > _FEW_CHILDREN and any(len(tie) > 1 for tie in ties):
         children = variable_order(_tying([Variable(name, (), "", ()) for name in children], ties), budget)
     rank = {name: index for index, name in enumerate(children)}
     order = sorted(variables, key=lambda v: (rank.get(owner_of(v.name), -1), v.initial == "no"))

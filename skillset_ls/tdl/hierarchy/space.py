@@ -12,7 +12,7 @@ from itertools import groupby
 from skillset_ls.engine.encoding import States
 from skillset_ls.engine.moves import Move, move_of
 from skillset_ls.petri.folded import State
-from skillset_ls.petri.formula import atoms
+from skillset_ls.petri.formula import Is, atoms
 from skillset_ls.source.budget import Budget
 from skillset_ls.tdl.hierarchy.ordering import encoding_of
 from skillset_ls.tdl.net.rules import BODY, owner_of
@@ -23,7 +23,9 @@ class TaskSpace:
     """Any method may raise `LimitReached`; use it under `memory_guard`."""
 
     def __init__(self, net: TaskNet, budget: Budget) -> None:
-        self._net = net
+        self._racing = {owner_of(flag) for flag in net.stalls}
+        """The children with a step that another can pre-empt."""
+        self._racing |= {child.name for child in net.children if child.kills or child.activations}
         self.encoding = encoding = encoding_of(net, budget)
         self.moves = {step.id: move_of(step, encoding) for step in net.folded.steps}
         self._moves = [move for id, move in self.moves.items() if id not in net.repeats]
@@ -34,13 +36,36 @@ class TaskSpace:
 
     @cached_property
     def reachable(self) -> States:
-        reached, before = self._initial, None
+        reached = self._swept()
+        before = reached if self._is_in_order() else None
         while reached != before:
             before = reached
             for move in self._moves:
                 self.encoding.spend()
                 reached |= move.after(reached)
         return reached
+
+    def _swept(self) -> States:
+        """One sweep. Once the steps from a place are past, the states at that place are set aside."""
+        behind, states = [], self._initial
+        for (is_control, place), moves in groupby(self._moves, _source):
+            self.encoding.spend()
+            if is_control:
+                here = self.encoding.where(Is(BODY, place))
+                behind.append(states & here)
+                states = self.encoding.union([states & ~here, *(move.after(behind[-1]) for move in moves)])
+            else:
+                states = self.encoding.union([states, *(move.after(states) for move in moves)])
+        return self.encoding.union([*behind, states])
+
+    def _is_in_order(self) -> bool:
+        """Whether no step can enable or pre-empt an earlier one, so that one sweep finds every state."""
+        last = {name: index for index, move in enumerate(self._moves) for name in move.writes}
+        return not self._racing and all(
+            last.get(name, -1) < index
+            for index, move in enumerate(self._moves)
+            for name in move.reads - move.writes
+        )
 
     def resting(self, ignoring: Collection[str]) -> States:
         """The reachable states that no step changes, other than those to ignore."""
@@ -97,13 +122,11 @@ class TaskSpace:
 
     def _choices(self) -> Iterator[tuple[list[Move], bool]]:
         """The steps from one place of the body, or any other step; and whether nothing can pre-empt them."""
-        net = self._net
-        racing = {owner_of(flag) for flag in net.stalls}
-        racing |= {child.name for child in net.children if child.kills or child.activations}
+        for (is_control, name), moves in groupby(self._moves, _source):
+            yield list(moves), is_control or owner_of(name) not in self._racing
 
-        def source(move: Move) -> tuple[bool, str]:
-            is_control = BODY in move.writes
-            return is_control, next(atoms(move.step.guard)).value if is_control else move.step.id
 
-        for (is_control, name), moves in groupby(self._moves, source):
-            yield list(moves), is_control or owner_of(name) not in racing
+def _source(move: Move) -> tuple[bool, str]:
+    """For a step of the body, its place. For any other, its id."""
+    is_control = BODY in move.writes
+    return is_control, next(atoms(move.step.guard)).value if is_control else move.step.id

@@ -74,6 +74,7 @@ class Flow:
         self._jumps: dict[str, list[tuple[Node, str]]] = {"success": [], "postpone": []}
         self._rounds: tuple[tuple[Site, int], ...] = ()
         self._blocks: tuple[Node, ...] = ()
+        self._entered: set[Node] = set()
         self._switch: Node | None = None
         self.start = self._add("start")
         self._bodies(task)
@@ -111,6 +112,8 @@ class Flow:
             node.slot = (statement.site, 0)
         for source, word in self._open:
             source.edges.append((word, node))
+        if not self.nodes or any(source in self._entered for source, _ in self._open):
+            self._entered.add(node)
         self.nodes.append(node)
         self._open = [(node, "")]
         return node
@@ -230,8 +233,7 @@ class Flow:
 
     def _can_leave(self, first: int, ways_out: Iterable[list[tuple[Node, str]]]) -> bool:
         """Whether control can get from the nodes from `first` on to one of these jumps."""
-        inside = {node for node in self.after(self.start) if node.position >= first}
-        return any(node in inside for way in ways_out for node, _ in way)
+        return any(node.position >= first and node in self._entered for way in ways_out for node, _ in way)
 
 
 def _search(
