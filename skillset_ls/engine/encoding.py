@@ -38,14 +38,15 @@ def memory_guard(budget: Budget) -> Iterator[None]:
 class Encoding:
     """Each variable takes a few bits. Each bit is followed by a copy, for the next state in relations."""
 
-    def __init__(self, net: FoldedNet, budget: Budget) -> None:
+    def __init__(self, net: FoldedNet, budget: Budget, order: Sequence[str] | None = None) -> None:
+        """`order` is for a language that knows a better one than the net's structure shows."""
         self.variables = {variable.name: variable for variable in net.variables}
         widths = {variable.name: (len(variable.values) - 1).bit_length() for variable in net.variables}
         self._bit_count = sum(widths.values())
         if self._bit_count > MAX_BITS:
             raise LimitReached(f"the size limit of {MAX_BITS:,} bits for one state")
         self.budget = budget
-        self.position = {name: index for index, name in enumerate(variable_order(net, budget))}
+        self.position = {name: index for index, name in enumerate(order or variable_order(net, budget))}
         self.bits: dict[str, range] = {}
         start = 0
         for name in self.position:
