@@ -6,6 +6,7 @@ Every method of `Insight` has a default that offers nothing, so a language overr
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
+from skillset_ls.language.view import NetView, Viewable
 from skillset_ls.source.budget import Budget
 from skillset_ls.source.findings import Finding
 from skillset_ls.source.report import ModelReport
@@ -91,6 +92,13 @@ class Insight:
     def relocation_from(self, earlier: "Insight") -> Relocation | None:
         """None unless checks of both texts, with equal options, must give the same but for positions."""
         return None
+
+    def viewable(self) -> Sequence[Viewable]:
+        return ()
+
+    def view(self, model: int, knowledge: Knowledge) -> NetView:
+        """Of one of the `viewable` models. May raise `LimitReached`."""
+        raise LookupError(model)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         """Runs in the worker, after a check. With no topics, gives all that a few seconds allow.

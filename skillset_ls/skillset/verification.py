@@ -17,7 +17,7 @@ from skillset_ls.skillset.checks.unreachable_state import unreachable_states
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Skillset
-from skillset_ls.skillset.narration import skill_list
+from skillset_ls.skillset.phrases import skill_list
 from skillset_ls.skillset.verdicts import unknown_verdicts
 from skillset_ls.source.budget import Budget, LimitReached
 from skillset_ls.source.codes import CODES

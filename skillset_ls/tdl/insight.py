@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from skillset_ls.language.insight import Block, Card, Code, Facts, Insight, Knowledge, Line, Subject, Topic
+from skillset_ls.language.view import NetView, Viewable
 from skillset_ls.petri.unfold import Unfolding
 from skillset_ls.source.budget import Budget, LimitReached
 from skillset_ls.source.findings import Finding
@@ -15,6 +16,7 @@ from skillset_ls.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
 from skillset_ls.tdl.net.parts import constraints_of, statements_of
 from skillset_ls.tdl.net.translate import Setting, TaskNet
 from skillset_ls.tdl.verifier import Verifier
+from skillset_ls.tdl.view import LiveSteps, TaskView
 from skillset_ls.tdl.wording import waits_told
 
 _MOST_TRANSITIONS = 12
@@ -37,23 +39,42 @@ class TdlInsight(Insight):
         """The summaries that each task's net is built with."""
         settings = self._verifier.finished(budget)[0].settings
         yield {task.model.key: settings[task.model.key] for task in self._tasks if task.model.key in settings}
+        for topic in (topic for topic in topics if isinstance(topic, LiveSteps) and topic.task in settings):
+            model = next(task.model for task in self._tasks if task.model.key == topic.task)
+            yield {topic: _live_steps(TaskNet(model, settings[topic.task]), budget)}
+
+    def viewable(self) -> Sequence[Viewable]:
+        return [Viewable(i, task.model.key, task.extent) for i, task in enumerate(self._tasks) if task.sound]
+
+    def view(self, model: int, knowledge: Knowledge) -> NetView:
+        return TaskView(self._tasks[model], self._setting(self._tasks[model], knowledge), knowledge.facts)
+
+    def _setting(self, task: ResolvedTask, knowledge: Knowledge) -> Setting:
+        setting = knowledge.facts.get(task.model.key)
+        return setting if isinstance(setting, Setting) else self._verifier.program.setting(task.model.key, {})
 
     def card(self, offset: int, knowledge: Knowledge) -> Card | None:
         for index, task in enumerate(self._tasks):
             if task.name_span.start <= offset <= task.name_span.end:
                 return Card(task.name_span, list(_verdict(task, index, knowledge)), index)
             if task.sound and (found := _site_at(task, offset)):
-                setting = knowledge.facts.get(task.model.key)
-                if not isinstance(setting, Setting):
-                    setting = self._verifier.program.setting(task.model.key, {})
                 try:
-                    net = TaskNet(task.model, setting)
+                    net = TaskNet(task.model, self._setting(task, knowledge))
                 except LimitReached:
                     return None
                 site, span = found
                 blocks = [*_heading(task, net, site), *waits_told(net, site), *_transitions(net, site)]
                 return Card(span, blocks, index)
         return None
+
+
+def _live_steps(net: TaskNet, budget: Budget) -> frozenset[str]:
+    from skillset_ls.engine.encoding import memory_guard
+    from skillset_ls.tdl.hierarchy.space import TaskSpace
+
+    with memory_guard(budget):
+        space = TaskSpace(net, budget)
+        return frozenset(space.encoding.occurring(space.reachable, {s.id: s.guard for s in net.folded.steps}))
 
 
 def _site_at(task: ResolvedTask, offset: int) -> tuple[Site, Span] | None:

@@ -1,16 +1,19 @@
-"""Quick fixes: the verified ones, and marking a finding as intended."""
+"""Quick fixes: the verified ones, marking a finding as intended, and stepping through its trace."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from lsprotocol import types
 
+from skillset_ls.language.insight import Insight
 from skillset_ls.server.document import Document
 from skillset_ls.server.server import Server
+from skillset_ls.server.status import STATUS
 from skillset_ls.source.findings import Finding, Fix
 from skillset_ls.source.text import Edit, Span
 from skillset_ls.worker.verifying import MOST_FAILING
 
 _KIND = types.CodeActionKind.QuickFix
+_STEP_TRACE = "skillset-ls/stepTrace"
 
 
 def register(server: Server) -> None:
@@ -42,7 +45,28 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
         document.verdict.expect(quick.text.value, fix, finding)
         action = actions.setdefault(fix.edits, _action(server, document, fix))
         action.diagnostics = [*(action.diagnostics or ()), server.diagnostics.diagnostic(document, finding)]
-    return list(actions.values())
+    return [*actions.values(), *_stepping(server, document, quick.analysis.insight, findings)]
+
+
+def _stepping(
+    server: Server, document: Document, insight: Insight, findings: Sequence[Finding]
+) -> Iterator[types.CodeAction]:
+    """For a client that has a trace stepper."""
+    wishes = server.client_capabilities.experimental
+    if not (isinstance(wishes, Mapping) and (wishes.get(_STEP_TRACE) or wishes.get(STATUS))):
+        return
+    traced = [finding for finding in findings if finding.trace]
+    for finding in traced:
+        if model := next((m for m in insight.viewable() if m.extent.covers(finding.span)), None):
+            title = "Step through the trace" + (f" of {finding.code}" if len(traced) > 1 else "")
+            steps = [step.step for step in finding.trace]
+            argument = {"uri": document.uri, "model": model.name, "steps": steps, "message": finding.message}
+            yield types.CodeAction(
+                title,
+                _KIND,
+                [server.diagnostics.diagnostic(document, finding)],
+                command=types.Command(title, "skillset-ls.stepTrace", arguments=[argument]),
+            )
 
 
 def _findings_at(span: Span, findings: Sequence[Finding]) -> list[Finding]:

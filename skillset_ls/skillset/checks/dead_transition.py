@@ -9,7 +9,7 @@ from skillset_ls.skillset.checks.obstacle_text import evidence, span_of, trace_t
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Clause
-from skillset_ls.skillset.narration import capitalised, named, shown
+from skillset_ls.skillset.phrases import capitalised, named, shown
 from skillset_ls.source.findings import Finding, Related, Severity
 
 

@@ -9,7 +9,7 @@ from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.skillset.checks.risk import Risk
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
-from skillset_ls.skillset.narration import skill_list
+from skillset_ls.skillset.phrases import skill_list
 from skillset_ls.source.codes import CODES
 from skillset_ls.source.findings import Finding, Related
 

@@ -22,7 +22,8 @@ from skillset_ls.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Clause
-from skillset_ls.skillset.narration import capitalised, happening, named, skill_list, state_list, trace_of
+from skillset_ls.skillset.narration import trace_of
+from skillset_ls.skillset.phrases import capitalised, happening, named, skill_list, state_list
 from skillset_ls.source.codes import CODES
 from skillset_ls.source.findings import Finding, Related
 from skillset_ls.source.text import Span

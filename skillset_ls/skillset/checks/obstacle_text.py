@@ -7,7 +7,8 @@ from skillset_ls.skillset.causes.conditions import Condition, Obstacle
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Clause
-from skillset_ls.skillset.narration import capitalised, named, shown, state_list, trace_of
+from skillset_ls.skillset.narration import trace_of
+from skillset_ls.skillset.phrases import capitalised, named, shown, state_list
 from skillset_ls.source.findings import Related, TraceStep
 from skillset_ls.source.text import Span
 from skillset_ls.source.wording import listed

@@ -7,7 +7,8 @@ from skillset_ls.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Clause
-from skillset_ls.skillset.narration import happening, shown, trace_of
+from skillset_ls.skillset.narration import trace_of
+from skillset_ls.skillset.phrases import happening, shown
 from skillset_ls.source.findings import Finding, Severity
 
 

@@ -8,7 +8,7 @@ from skillset_ls.skillset.fixes.additions import AddPrecondition
 from skillset_ls.skillset.fixes.remedy import Remedy
 from skillset_ls.skillset.fixes.ways import unused
 from skillset_ls.skillset.model import Clause
-from skillset_ls.skillset.narration import shown
+from skillset_ls.skillset.phrases import shown
 
 
 def establishing(invariant: Clause, exploration: Exploration) -> Iterator[Remedy]:

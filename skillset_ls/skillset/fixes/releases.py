@@ -9,7 +9,7 @@ from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.fixes.additions import AddEffect, AddInterrupt, AddTransition
 from skillset_ls.skillset.fixes.remedy import Remedy
 from skillset_ls.skillset.model import Clause, Effect
-from skillset_ls.skillset.narration import named
+from skillset_ls.skillset.phrases import named
 from skillset_ls.source.wording import listed, quoted
 
 _MOST_STATES_TRIED = 3

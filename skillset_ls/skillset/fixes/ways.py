@@ -11,7 +11,7 @@ from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.fixes.additions import AddEffect, AddEvent, Addition, AddTransition
 from skillset_ls.skillset.fixes.remedy import Remedy
 from skillset_ls.skillset.model import Clause, Effect, Resource
-from skillset_ls.skillset.narration import named
+from skillset_ls.skillset.phrases import named
 from skillset_ls.source.wording import listed, quoted
 
 Move = tuple[str, str]

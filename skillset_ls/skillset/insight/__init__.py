@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from skillset_ls.language.insight import Card, Facts, Insight, Knowledge, Relocation, Subject, Topic
+from skillset_ls.language.view import NetView, Viewable
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.insight.cards import card_of
 from skillset_ls.skillset.insight.sameness import Meaning, relocation
@@ -35,6 +36,18 @@ class SkillsetInsight(Insight):
 
     def relocation_from(self, earlier: Insight) -> Relocation | None:
         return relocation(earlier._meaning, self._meaning) if isinstance(earlier, SkillsetInsight) else None
+
+    def viewable(self) -> Sequence[Viewable]:
+        skillsets = self._document.skillsets
+        wholes = (
+            subject for subject in self.subjects() if not subject.part and skillsets[subject.model].sound
+        )
+        return [Viewable(whole.model, skillsets[whole.model].model.name, whole.extent) for whole in wholes]
+
+    def view(self, model: int, knowledge: Knowledge) -> NetView:
+        from skillset_ls.skillset.insight.view import SkillsetView
+
+        return SkillsetView(self._document, model, knowledge.facts)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         from skillset_ls.skillset.insight.facts import facts_of

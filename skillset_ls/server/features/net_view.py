@@ -1,0 +1,191 @@
+"""The requests behind a net view and a trace stepper. The client only draws what they answer."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from lsprotocol import types
+
+from skillset_ls.language.insight import Insight, Knowledge
+from skillset_ls.language.view import Choice, Drawing, Frame, NetView, Viewable
+from skillset_ls.petri.unfold import TooManyTransitions
+from skillset_ls.petri.writers import WRITERS
+from skillset_ls.server.document import Document
+from skillset_ls.server.positions import Text
+from skillset_ls.server.queries import Declined
+from skillset_ls.server.server import Server
+from skillset_ls.source.budget import LimitReached
+from skillset_ls.source.text import Span
+
+Json = dict[str, Any]
+Answer = TypeVar("Answer")
+
+_FACT_WAITS = 40
+_FACT_WAIT_SECONDS = 0.05
+
+
+class _Subject(NamedTuple):
+    document: Document
+    version: int
+    text: Text
+    insight: Insight
+    models: Sequence[Viewable]
+
+    def knowledge(self) -> Knowledge:
+        checked = self.document.verdict.current if self.document.text is self.text else None
+        return Knowledge(checked.models, checked.facts) if checked else Knowledge((), {})
+
+    def chosen(self, name: str | None, offset: int | None = None) -> Viewable | None:
+        if name is not None:
+            return next((model for model in self.models if model.name == name), None)
+        before = [model for model in self.models if offset is not None and model.extent.start <= offset]
+        return before[-1] if before else next(iter(self.models), None)
+
+    def located(self, span: Span | None, **fields: object) -> Json:
+        if span is None:
+            return fields
+        start, end = (self.text.position(offset) for offset in span)
+        ends = {"start": start, "end": end}
+        return fields | {"range": {k: {"line": p.line, "character": p.character} for k, p in ends.items()}}
+
+
+def register(server: Server) -> None:
+    server.feature("skillset-ls/net")(net)
+    server.feature("skillset-ls/step")(step)
+    server.feature("skillset-ls/export")(export)
+
+
+async def net(server: Server, params: Any) -> Json | None:
+    subject = await _subject(server, params)
+    if subject is None:
+        return None
+    at = getattr(params, "position", None)
+    offset = subject.text.offset(types.Position(at.line, at.character)) if at else None
+    model = subject.chosen(getattr(params, "model", None), offset)
+    if model is None:
+        return None
+    steps, wanted = _names(params, "steps"), _names(params, "parts")
+
+    def draw() -> tuple[NetView, Drawing]:
+        view = subject.insight.view(model.model, subject.knowledge())
+        known = {part.id for part in view.parts}
+        if steps and not wanted:
+            last = view.frames(steps)[-1].fired
+            return view, view.drawing([last.part] if last else view.opening(offset), steps)
+        return view, view.drawing([id for id in wanted if id in known] or view.opening(offset), steps)
+
+    view, drawing = await _worked_out(draw)
+    if drawing.missing and await _fetched(server, subject, drawing):
+        view, drawing = await _worked_out(draw)
+    return _drawn(subject, model, view, drawing)
+
+
+async def step(server: Server, params: Any) -> Json | None:
+    subject = await _subject(server, params)
+    model = subject.chosen(getattr(params, "model", None)) if subject else None
+    if subject is None or model is None:
+        return None
+    steps = _names(params, "steps")
+    frames = await _worked_out(lambda: subject.insight.view(model.model, subject.knowledge()).frames(steps))
+    answer: Json = {
+        "version": subject.version,
+        "frames": [
+            _frame(subject, frame, before) for before, frame in zip([None, *frames], frames, strict=False)
+        ],
+    }
+    if len(frames) <= len(steps):
+        answer["error"] = f"Step {len(frames)}, '{steps[len(frames) - 1]}', cannot fire in the present text."
+    return answer
+
+
+async def export(server: Server, params: Any) -> Json:
+    subject = await _subject(server, params)
+    if subject is None or not subject.models:
+        raise Declined("There is no model without errors to export.")
+    write = WRITERS.get(getattr(params, "format", ""))
+    if write is None:
+        raise Declined(f"The format must be one of {', '.join(WRITERS)}.")
+    names, name = [model.name for model in subject.models], getattr(params, "model", None)
+    model = subject.chosen(name)
+    if model is None or (name is None and len(names) > 1):
+        return {"models": names}
+    whole = await _worked_out(lambda: subject.insight.view(model.model, subject.knowledge()).whole())
+    if whole is None:
+        raise Declined(f"The net of '{model.name}' depends on its check. Check the file, and export again.")
+    return {"models": names, "text": await _worked_out(lambda: write(whole))}
+
+
+async def _worked_out(work: Callable[[], Answer]) -> Answer:
+    try:
+        return await asyncio.to_thread(work)
+    except TooManyTransitions as error:
+        raise Declined(str(error)) from None
+    except LimitReached as limit:
+        raise Declined(f"The net cannot be built within {limit}.") from None
+
+
+async def _subject(server: Server, params: Any) -> _Subject | None:
+    document = server.documents.get(getattr(params, "uri", ""))
+    if document is None:
+        return None
+    quick = await server.analyser.current(document)
+    if quick.analysis is None:
+        return None
+    insight = quick.analysis.insight
+    return _Subject(document, document.version, quick.text, insight, insight.viewable())
+
+
+def _names(params: Any, field: str) -> list[str]:
+    return [str(name) for name in getattr(params, field, None) or ()]
+
+
+async def _fetched(server: Server, subject: _Subject, drawing: Drawing) -> bool:
+    """Waits a moment for the facts, if there has been a check that can give them."""
+    checked = subject.document.verdict.current
+    topics = [topic for topic in dict.fromkeys(drawing.missing) if checked and topic not in checked.sought]
+    if checked is None or not topics or not subject.document.is_open:
+        return False
+    server.facts.fetch(subject.document, checked, topics)
+    for _ in range(_FACT_WAITS):
+        await asyncio.sleep(_FACT_WAIT_SECONDS)
+        if all(topic in checked.facts or topic in checked.sought for topic in topics):
+            return True
+    return False
+
+
+def _drawn(subject: _Subject, model: Viewable, view: NetView, drawing: Drawing) -> Json:
+    def located(node: Any, **more: object) -> Json:
+        fields = node._asdict()
+        return subject.located(fields.pop("span"), **fields, **more)
+
+    return {
+        "version": subject.version,
+        "model": model.name,
+        "models": [other.name for other in subject.models],
+        "checked": not drawing.missing,
+        "parts": [
+            {**part._asdict(), "shown": part.id in drawing.shown, "near": part.id in drawing.near}
+            for part in view.parts
+        ],
+        "places": [located(place) for place in drawing.places],
+        "transitions": [located(transition, name=transition.id) for transition in drawing.transitions],
+        "arcs": [arc._asdict() for arc in drawing.arcs],
+        "omitted": [{"step": step, "label": label, "count": count} for step, label, count in drawing.omitted],
+    }
+
+
+def _frame(subject: _Subject, frame: Frame, before: Frame | None) -> Json:
+    def chosen(choice: Choice) -> Json:
+        return subject.located(
+            choice.span, step=choice.step, description=choice.description, part=choice.part
+        )
+
+    fired = chosen(frame.fired) if frame.fired else {"description": "the initial state"}
+    if frame.transition:
+        fired["transition"] = frame.transition
+    earlier = set(before.rows if before else frame.rows)
+    return fired | {
+        "marking": dict(frame.marking),
+        "state": [{**row._asdict(), "changed": row not in earlier} for row in frame.rows],
+        "enabled": [chosen(choice) for choice in frame.enabled],
+    }

@@ -1,0 +1,82 @@
+"""A skillset's net, a skill or an event at a time."""
+
+from collections.abc import Collection, Hashable, Sequence
+
+from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.insight import Facts
+from skillset_ls.language.view import Part, Row
+from skillset_ls.petri.folded import State, Step
+from skillset_ls.petri.net import PetriNet
+from skillset_ls.petri.unfold import unfold
+from skillset_ls.skillset.document import Document
+from skillset_ls.skillset.insight.topics import About, Firing
+from skillset_ls.skillset.model import Clause
+from skillset_ls.skillset.phrases import happening
+from skillset_ls.skillset.rules import rules_of
+from skillset_ls.skillset.translate import RUNNING, skill_variable, translate
+
+_LABELS = {
+    "precondition": "not {}",
+    "invariant": "{} fails",
+    "success": "success {}",
+    "failure": "failure {}",
+}
+
+
+class SkillsetView(FoldedView):
+    def __init__(self, document: Document, index: int, facts: Facts) -> None:
+        skillset = document.skillsets[index]
+        super().__init__(translate(skillset.model))
+        self._document, self._index, self._facts = document, index, facts
+        self._model, self._locations = skillset.model, skillset.locations
+        self._clauses = {rule.clause.id: rule.clause for rule in rules_of(skillset.model)}
+        self._skills = {skill_variable(skill.name): skill.name for skill in skillset.model.skills}
+
+    @property
+    def parts(self) -> Sequence[Part]:
+        parts = {(part := _part(clause)).id: part for clause in self._clauses.values()}
+        return sorted(parts.values(), key=lambda part: ("skill", "event", "refusals").index(part.kind))
+
+    def opening(self, offset: int | None) -> Collection[str]:
+        """On a resource, the steps that move it."""
+        node = self._document.tree.piece_at(offset)[1].node if offset is not None else None
+        if node and node.kind in ("skill", "event"):
+            return [f"{node.kind} {node.name.text}"]
+        if node and node.kind == "resource":
+            writers = (step for step in self.net.steps if node.name.text in dict(step.effects))
+            if parts := list(dict.fromkeys(_part(self._clauses[step.id]).id for step in writers)):
+                return [id for id in parts if id.startswith("event ")] or parts[:1]
+        return [part.id for part in self.parts[:1]]
+
+    def whole(self) -> PetriNet:
+        return unfold(self.net)
+
+    def step_legend(self, step: Step) -> StepLegend:
+        clause = self._clauses[step.id]
+        label = _LABELS.get(clause.kind, "{}").format(clause.name or clause.kind)
+        return StepLegend(_part(clause).id, label, happening(clause), self._locations.clause(clause))
+
+    def place_legend(self, variable: str, value: str) -> PlaceLegend:
+        if skill := self._skills.get(variable):
+            return PlaceLegend(variable, value, self._locations.skill(skill))
+        return PlaceLegend(variable, value, self._locations.state(variable, value))
+
+    def rows(self, state: State) -> Sequence[Row]:
+        resources = [Row(r.name, state[r.name], "resource") for r in self._model.resources]
+        return resources + [
+            Row(name, state[v], "skill", state[v] == RUNNING) for v, name in self._skills.items()
+        ]
+
+    def deadness(self, step: Step) -> Deadness | Hashable:
+        topic = About(self._index, "step", step.id)
+        firing = self._facts.get(topic)
+        return Deadness(firing.can_fire, firing.variant_count) if isinstance(firing, Firing) else topic
+
+
+def _part(clause: Clause) -> Part:
+    if clause.kind == "event":
+        return Part(f"event {clause.name}", clause.name, "event")
+    # These move no token, and would bury the rest under their read arcs.
+    if clause.kind == "precondition":
+        return Part(f"refusals {clause.skill}", f"{clause.skill} refused", "refusals")
+    return Part(f"skill {clause.skill}", clause.skill, "skill")

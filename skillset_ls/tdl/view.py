@@ -1,0 +1,91 @@
+"""A task's net: its body, and the life of each task that it spawns."""
+
+from collections.abc import Collection, Hashable, Sequence
+from typing import NamedTuple
+
+from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.insight import Facts
+from skillset_ls.language.view import Part, Row
+from skillset_ls.petri.folded import State, Step
+from skillset_ls.petri.net import PetriNet
+from skillset_ls.petri.unfold import unfold
+from skillset_ls.source.text import Span
+from skillset_ls.tdl.document import ResolvedTask
+from skillset_ls.tdl.model import Site
+from skillset_ls.tdl.net.rules import BODY, END, NO, OWN, YES, owner_of
+from skillset_ls.tdl.net.translate import Setting, TaskNet
+
+_MOST_STEPS_AT_FIRST = 24
+_PHASES = {
+    "done": "complete",
+    "expanded": "expanded",
+    "handled": "handled",
+    "executing": "executing",
+    "started": "running",
+}
+"""The furthest first."""
+
+
+class LiveSteps(NamedTuple):
+    """The topic of a fact: the ids of the steps of a task's net that can fire."""
+
+    task: str
+
+
+class TaskView(FoldedView):
+    def __init__(self, task: ResolvedTask, setting: Setting, facts: Facts) -> None:
+        self._task, self._facts = task, facts
+        self._built = TaskNet(task.model, setting)
+        super().__init__(self._built.folded)
+        self._children = {child.name: child for child in self._built.plan.children.values()}
+
+    @property
+    def parts(self) -> Sequence[Part]:
+        owners = dict.fromkeys(owner_of(step.id) for step in self.net.steps)
+        return [Part(owner, self._title(owner), "task" if owner == OWN else "spawn") for owner in owners]
+
+    def opening(self, offset: int | None) -> Collection[str]:
+        """All of a small task. Of a large one, the spawn that the cursor is on or last passed."""
+        ids = [part.id for part in self.parts]
+        if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
+            return ids
+        spawns = {id: self._span(self._children[id].node.site).start for id in ids if id in self._children}
+        passed = [id for id, start in spawns.items() if offset is not None and start <= offset]
+        return [max(passed, key=spawns.__getitem__)] if passed else [OWN, *list(spawns)[:1]]
+
+    def whole(self) -> PetriNet | None:
+        return unfold(self.net) if self._task.model.key in self._facts else None
+
+    def step_legend(self, step: Step) -> StepLegend:
+        owner, _, word = step.id.partition(".")
+        telling = self._built.tellings[step.id]
+        return StepLegend(owner, word.replace(".", " "), telling.description, self._span(telling.site))
+
+    def place_legend(self, variable: str, value: str) -> PlaceLegend:
+        owner, _, word = variable.partition(".")
+        child = self._children.get(owner)
+        label = {YES: word, NO: f"not {word}"}.get(value, value)
+        group = f"body of {self._title(OWN)}" if variable == BODY else self._title(owner)
+        return PlaceLegend(group, label, self._span(child.node.site if child else None))
+
+    def rows(self, state: State) -> Sequence[Row]:
+        body = {"start": "not started", END: "body ended"}.get(state[BODY], "in its body")
+        own = "complete" if state.get(f"{OWN}.done") == YES else body
+        rows = [Row(self._title(OWN), own, "task", own not in ("not started", "complete"))]
+        for name in self._children:
+            phase = next((text for word, text in _PHASES.items() if state.get(f"{name}.{word}") == YES), None)
+            status = state.get(f"{name}.status", "pending")
+            value = {"pending": "not spawned", "skipped": status}.get(status) or phase or "waiting"
+            rows.append(Row(self._title(name), value, "task", value == phase != "complete"))
+        return rows
+
+    def deadness(self, step: Step) -> Deadness | Hashable:
+        topic = LiveSteps(self._task.model.key)
+        live = self._facts.get(topic)
+        return Deadness([step.id in live], 1) if isinstance(live, frozenset) else topic
+
+    def _title(self, owner: str) -> str:
+        return self._task.model.name if owner == OWN else owner
+
+    def _span(self, site: Site | None) -> Span:
+        return self._task.name_span if site is None else self._task.span(site)

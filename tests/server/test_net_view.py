@@ -1,0 +1,106 @@
+"""The requests behind the net view and the trace stepper."""
+
+import pytest
+import pytest_asyncio
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from skillset_ls import check_file
+from tests.support.shared import EXAMPLES
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+
+async def ask(buffer, method, at=None, **params):
+    if at:
+        position = buffer.position(buffer.text.index(at))
+        params["position"] = {"line": position.line, "character": position.character}
+    return await buffer.editor.protocol.send_request_async(
+        f"skillset-ls/{method}", {"uri": buffer.uri, **params}
+    )
+
+
+def range_of(node):
+    return types.Range(
+        *(types.Position(end.line, end.character) for end in (node.range.start, node.range.end))
+    )
+
+
+@pytest_asyncio.fixture(loop_scope="session")
+async def quadruped(editor):
+    buffer = editor.open((EXAMPLES / "quadruped.rl").read_text())
+    await buffer.checked()
+    return buffer
+
+
+async def test_the_view_opens_on_the_skill_under_the_cursor_and_can_be_widened(quadruped):
+    net = await ask(quadruped, "net", at="is_arrived")
+    assert [part.label for part in net.parts if part.shown] == ["go_to"]
+    assert net.checked
+    arrived = [t for t in net.transitions if t.step == "go_to.success.is_arrived"]
+    assert [(t.name, t.dead) for t in arrived] == [
+        ("t_go_to_success_is_arrived_0", False),
+        ("t_go_to_success_is_arrived_1", True),
+    ]
+    assert quadruped.text_at(range_of(arrived[0])) == "is_arrived"
+    start = {(arc.place, arc.kind) for arc in net.arcs if arc.transition == "t_go_to_start"}
+    assert start == {
+        ("e_go_to", "in"),
+        ("i_go_to", "out"),
+        ("Idle", "in"),
+        ("Busy", "out"),
+        ("AutoMode", "read"),
+        ("PowerOn", "read"),
+    }
+    wider = await ask(quadruped, "net", parts=[part.id for part in net.parts if part.shown or part.near])
+    assert {t.id for t in net.transitions} < {t.id for t in wider.transitions}
+
+
+async def test_a_trace_is_played_and_another_way_can_be_tried(quadruped):
+    steps = ["init_power.start", "init_power.success.is_on", "go_to.start", "event.operator_takes_over"]
+    played = await ask(quadruped, "step", model="quadruped", steps=steps)
+    last = played.frames[-1]
+    assert [(row.name, row.value) for row in last.state if row.changed] == [("lease_status", "ManualMode")]
+    assert [row.name for row in last.state if row.active] == ["go_to"]
+    assert [choice.step for choice in last.enabled] == ["go_to.invariant.is_auto"]
+    assert "go_to.success.is_arrived" in [choice.step for choice in played.frames[-2].enabled]
+    net = await ask(quadruped, "net", steps=steps)
+    assert {frame.transition for frame in played.frames[1:]} <= {t.id for t in net.transitions}
+    refused = await ask(quadruped, "step", model="quadruped", steps=[*steps, "go_to.success.is_arrived"])
+    assert len(refused.frames) == len(played.frames)
+    assert "Step 5" in refused.error
+
+
+async def test_an_edited_model_is_drawn_without_claims_about_what_is_dead(quadruped):
+    quadruped.replace("initial Idle", "initial Busy")
+    net = await ask(quadruped, "net", at="is_arrived")
+    assert not net.checked
+    assert not any(transition.dead for transition in net.transitions)
+    quadruped.replace("initial Busy", "initial")
+    assert await ask(quadruped, "net") is None
+
+
+async def test_export(quadruped):
+    exported = await ask(quadruped, "export", format="net")
+    assert "x_go_to_success_is_arrived" in exported.text
+    with pytest.raises(JsonRpcException, match="pnml"):
+        await ask(quadruped, "export", format="png")
+
+
+async def test_a_task_is_drawn_and_the_trace_of_its_deadlock_plays(editor):
+    path = EXAMPLES / "hotel_robot.tdl"
+    buffer = editor.open(path.read_text(), path.as_uri(), language="tdl")
+    await buffer.checked()
+    (deadlock,) = [
+        finding for finding in check_file(path, fixes=False).diagnostics if finding.code == "deadlock"
+    ]
+    steps = [step.step for step in deadlock.trace]
+    played = await ask(buffer, "step", model="centerOnDoor", steps=steps)
+    assert len(played.frames) == len(steps) + 1
+    assert sum(row.value == "waiting" for row in played.frames[-1].state) >= 2
+    net = await ask(buffer, "net", at="Goal centerOnDoor")
+    net = await ask(buffer, "net", model=net.model, parts=[part.id for part in net.parts])
+    assert (net.model, net.checked) == ("centerOnDoor", True)
+    dead = {transition.step for transition in net.transitions if transition.dead}
+    assert "this.complete" in dead
+    assert dead.isdisjoint(steps)
