@@ -1,0 +1,58 @@
+import * as vscode from "vscode";
+import type { LanguageClient } from "vscode-languageclient/node";
+import { NetPanel } from "./panel";
+import type { FindingTrace, Net, Run } from "./protocol";
+import { NetSession, type NetServer, type Subject } from "./session";
+
+let panel: NetPanel | undefined;
+
+export function registerNetView(context: vscode.ExtensionContext, getClient: () => LanguageClient | undefined): void {
+  // Asked for each request, since a restart replaces the client.
+  const client = (): LanguageClient => {
+    const current = getClient();
+    if (!current) throw new Error("The skillset-ls server is not running.");
+    return current;
+  };
+  const server: NetServer = {
+    net: (params) => client().sendRequest<Net | null>("skillset-ls/net", params),
+    step: (params) => client().sendRequest<Run | null>("skillset-ls/step", params),
+  };
+
+  async function open(subject: Subject | undefined): Promise<void> {
+    if (!subject) {
+      void vscode.window.showInformationMessage("Open a skillset or a TDL file first.");
+      return;
+    }
+    panel ??= new NetPanel(context.extensionUri, () => (panel = undefined));
+    await panel.show(vscode.Uri.parse(subject.uri), new NetSession(server, subject));
+  }
+
+  context.subscriptions.push(
+    vscode.commands.registerCommand("skillset-ls.showNet", () => open(underCursor(false))),
+    vscode.commands.registerCommand("skillset-ls.stepTrace", (finding?: unknown) =>
+      open(isTrace(finding) ? { uri: finding.uri, finding, stepping: true } : underCursor(true)),
+    ),
+    { dispose: () => panel?.dispose() },
+  );
+}
+
+/** For when a check of the file has finished: that tells which transitions are dead. */
+export function refreshNetView(uri: vscode.Uri): void {
+  panel?.refreshSoon(uri);
+}
+
+function underCursor(stepping: boolean): Subject | undefined {
+  // While the panel has the focus, no editor is active.
+  const { activeTextEditor, visibleTextEditors } = vscode.window;
+  const editor = (activeTextEditor ? [activeTextEditor] : visibleTextEditors).find(({ document }) =>
+    ["skillset", "tdl"].includes(document.languageId),
+  );
+  if (!editor) return undefined;
+  const { line, character } = editor.selection.active;
+  return { uri: editor.document.uri.toString(), position: { line, character }, stepping };
+}
+
+/** A menu passes the file's URI instead. */
+function isTrace(argument: unknown): argument is FindingTrace {
+  return typeof argument === "object" && argument !== null && "steps" in argument && "uri" in argument;
+}

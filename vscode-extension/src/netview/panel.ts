@@ -1,0 +1,106 @@
+import * as vscode from "vscode";
+import { pageHtml } from "./page";
+import type { ViewMessage } from "./protocol";
+import type { NetSession } from "./session";
+import { revealSource, SourceMarker } from "./source";
+
+const REFRESH_DELAY_MS = 250;
+
+/** The one webview panel. It carries messages between a session, the webview and the editor. */
+export class NetPanel implements vscode.Disposable {
+  private readonly panel: vscode.WebviewPanel;
+  private readonly marker = new SourceMarker();
+  private shown: { uri: vscode.Uri; session: NetSession } | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(extensionUri: vscode.Uri, onClosed: () => void) {
+    const dist = vscode.Uri.joinPath(extensionUri, "dist");
+    this.panel = vscode.window.createWebviewPanel("skillset-ls.net", "Petri net", vscode.ViewColumn.Beside, {
+      enableScripts: true,
+      enableForms: false,
+      localResourceRoots: [dist],
+      retainContextWhenHidden: true,
+    });
+    const { webview } = this.panel;
+    const url = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
+    webview.html = pageHtml(url("webview.js"), url("webview.css"));
+    const listeners = vscode.Disposable.from(
+      this.marker,
+      webview.onDidReceiveMessage((message: ViewMessage) => this.receive(message).catch(report)),
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => {
+        this.refreshSoon(uri);
+      }),
+      vscode.languages.onDidChangeDiagnostics(({ uris }) => {
+        for (const uri of uris) this.refreshSoon(uri);
+      }),
+    );
+    this.panel.onDidDispose(() => {
+      clearTimeout(this.timer);
+      this.shown = undefined;
+      listeners.dispose();
+      onClosed();
+    });
+  }
+
+  async show(uri: vscode.Uri, session: NetSession): Promise<void> {
+    this.shown = { uri, session };
+    this.panel.reveal(this.panel.viewColumn);
+    await session.refresh();
+    this.draw();
+  }
+
+  /** Does nothing for a file that is not the one shown. */
+  refreshSoon(uri: vscode.Uri): void {
+    if (uri.toString() !== this.shown?.uri.toString()) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.refresh(), REFRESH_DELAY_MS);
+  }
+
+  dispose(): void {
+    this.panel.dispose();
+  }
+
+  private async refresh(): Promise<void> {
+    await this.shown?.session.refresh();
+    this.draw();
+  }
+
+  private draw(): void {
+    if (!this.shown) return;
+    const { scene, frame } = this.shown.session;
+    if (scene.net) this.panel.title = `${scene.stepping ? "Trace" : "Net"}: ${scene.net.model}`;
+    this.marker.mark(this.shown.uri, frame?.range);
+    void this.panel.webview.postMessage(scene);
+  }
+
+  private async receive(message: ViewMessage): Promise<void> {
+    if (!this.shown) return;
+    const { uri, session } = this.shown;
+    const panelColumn = this.panel.viewColumn;
+    if (message.type === "ready") {
+      this.draw();
+    } else if (message.type === "reveal") {
+      await revealSource(uri, message.range, { panelColumn, moveCursor: true });
+    } else if (message.type === "export") {
+      await saveSvg(uri, session.scene.net?.model ?? "net", message.svg);
+    } else {
+      await session.handle(message);
+      this.draw();
+      const range = session.frame?.range;
+      if (range) await revealSource(uri, range, { panelColumn, moveCursor: false });
+    }
+  }
+}
+
+async function saveSvg(source: vscode.Uri, model: string, svg: string): Promise<void> {
+  const name = `${model.replace(/[^\p{L}\p{N}_-]+/gu, "_")}.svg`;
+  const target = await vscode.window.showSaveDialog({
+    ...(source.scheme === "untitled" ? {} : { defaultUri: vscode.Uri.joinPath(source, "..", name) }),
+    filters: { "SVG image": ["svg"] },
+  });
+  if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg, "utf8"));
+}
+
+function report(error: unknown): void {
+  void vscode.window.showErrorMessage(`Net view: ${error instanceof Error ? error.message : String(error)}`);
+}

@@ -1,0 +1,156 @@
+/** What the server answers, and what the host and the webview say to each other. Every name is a user's text. */
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Part {
+  id: string;
+  label: string;
+  kind: string;
+  shown: boolean;
+  /** Shares a place with what is shown. */
+  near: boolean;
+}
+
+export interface Place {
+  id: string;
+  label: string;
+  /** The resource, skill or task that it belongs to. */
+  group: string;
+  tokens: number;
+  range?: Range | null;
+}
+
+export interface Transition {
+  id: string;
+  label: string;
+  name: string;
+  step: string;
+  part: string;
+  forced: boolean;
+  dead: boolean;
+  range?: Range | null;
+}
+
+export type ArcKind = "in" | "out" | "read" | "inhibit";
+
+export interface Arc {
+  place: string;
+  transition: string;
+  kind: ArcKind;
+  weight: number;
+}
+
+export interface Net {
+  version: number | null;
+  model: string;
+  models: string[];
+  /** Whether `dead` is known. */
+  checked: boolean;
+  parts: Part[];
+  places: Place[];
+  transitions: Transition[];
+  arcs: Arc[];
+  omitted: { step: string; label: string; count: string }[];
+}
+
+export interface NetParams {
+  uri: string;
+  position?: Position | undefined;
+  model?: string | undefined;
+  parts?: string[] | undefined;
+  steps?: string[] | undefined;
+}
+
+export type Marking = Record<string, number>;
+
+export interface StateRow {
+  name: string;
+  value: string;
+  kind: string;
+  active: boolean;
+  changed: boolean;
+}
+
+export interface EnabledStep {
+  step: string;
+  description: string;
+  part: string;
+  range?: Range | null;
+}
+
+export interface Frame {
+  step?: string | null;
+  transition?: string | null;
+  part?: string | null;
+  description: string;
+  range?: Range | null;
+  marking: Marking;
+  state: StateRow[];
+  enabled: EnabledStep[];
+}
+
+export interface Run {
+  version: number | null;
+  /** Frame 0 is the initial state, and frame i follows step i - 1. */
+  frames: Frame[];
+  error?: string | null;
+}
+
+export interface StepParams {
+  uri: string;
+  model: string;
+  steps: string[];
+}
+
+/** The argument of the `skillset-ls.stepTrace` command. */
+export interface FindingTrace extends StepParams {
+  message: string;
+  /** The index of the step where a lasso's loop begins. */
+  loopStart?: number | null;
+}
+
+export interface Stepping {
+  frames: Frame[];
+  index: number;
+  /** The finding's message, if the stepper was opened from one. */
+  message?: string | undefined;
+  /** How many steps the frames share with the finding's trace, once the user has left it. */
+  branchedAfter?: number | undefined;
+  loopStart?: number | undefined;
+}
+
+/** All that the webview draws. */
+export interface Scene {
+  /** Changes when the view is aimed at something else, so that pan and zoom start afresh. */
+  subject: number;
+  net?: Net | undefined;
+  stepping?: Stepping | undefined;
+  widened: boolean;
+  notice?: string | undefined;
+}
+
+/** What the user asks of the session. */
+export type Intent =
+  | { type: "parts"; parts: string[] }
+  | { type: "narrow" }
+  | { type: "model"; model: string }
+  | { type: "start-stepping" }
+  | { type: "stop-stepping" }
+  | { type: "go"; index: number }
+  | { type: "move"; by: number }
+  | { type: "fire"; step: string; from: number }
+  | { type: "rejoin" };
+
+export type ViewMessage =
+  | Intent
+  | { type: "ready" }
+  | { type: "reveal"; range: Range }
+  | { type: "export"; svg: string };

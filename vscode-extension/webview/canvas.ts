@@ -1,0 +1,79 @@
+/** Keeps the drawing in step with the scene. */
+
+import type { Net, Range, Scene } from "../src/netview/protocol";
+import type { Measure } from "./cards";
+import { Drawing } from "./drawing";
+import { standaloneSvg } from "./export";
+import { makeInteractive } from "./interaction";
+import { layOut } from "./layout";
+import { Viewport } from "./viewport";
+
+/** Layout runs on the view's only thread, and a larger drawing cannot be read anyway. */
+const ARC_LIMIT = 4000;
+
+export class Canvas {
+  readonly viewport = new Viewport();
+  private drawn: { drawing: Drawing; net: Net; key: string } | undefined;
+  private last: Scene | undefined;
+
+  constructor(private readonly reveal: (range: Range) => void) {}
+
+  /** Throws, with a message for the user, if the net cannot be drawn. */
+  async show(scene: Scene): Promise<void> {
+    const { net, stepping } = scene;
+    const before = this.last?.subject === scene.subject ? this.last : undefined;
+    this.last = scene;
+    if (!net || net.arcs.length > ARC_LIMIT) {
+      this.drawn = undefined;
+      this.viewport.content.replaceChildren();
+      if (!net) return;
+      throw new Error(`These parts have more than ${ARC_LIMIT.toLocaleString("en")} arcs to draw. Choose fewer.`);
+    }
+    const key = JSON.stringify([net.parts, net.places, net.transitions, net.arcs, net.omitted]);
+    if (key !== this.drawn?.key || !before) {
+      const drawing = new Drawing(await layOut(net, measurer()));
+      makeInteractive(drawing, this.viewport, this.reveal);
+      this.viewport.content.replaceChildren(drawing.root);
+      this.viewport.resize(drawing.layout, !before || (!stepping && shownParts(before.net) !== shownParts(net)));
+      this.drawn = { drawing, net, key };
+    }
+
+    const { drawing } = this.drawn;
+    const frame = stepping?.frames[stepping.index];
+    const fired = frame?.transition ?? undefined;
+    drawing.mark(frame?.marking ?? Object.fromEntries(net.places.map(({ id, tokens }) => [id, tokens])), fired);
+    if (!stepping || !before?.stepping) return;
+    const moved = stepping.index - before.stepping.index;
+    const node = fired === undefined ? undefined : drawing.transitions.get(fired);
+    if (node && moved !== 0) this.viewport.reveal(node.centre);
+    const crossed = moved === 1 ? fired : moved === -1 && before.stepping.frames[before.stepping.index]?.transition;
+    if (crossed) drawing.animate(crossed, moved < 0);
+  }
+
+  /** Lights a step's variants. */
+  preview(step: string | undefined): void {
+    if (!this.drawn) return;
+    const { drawing, net } = this.drawn;
+    const variants = net.transitions.filter((transition) => transition.step === step);
+    drawing.trace(variants.flatMap(({ id }) => drawing.transitions.get(id) ?? []));
+  }
+
+  asSvg(): string | undefined {
+    return this.drawn && standaloneSvg(this.drawn.drawing, this.drawn.net, measurer());
+  }
+}
+
+function shownParts(net: Net | undefined): string {
+  return JSON.stringify(net?.parts.map((part) => part.shown));
+}
+
+/** Measures in the font that style.css gives the net's text. */
+function measurer(): Measure {
+  const context = document.createElement("canvas").getContext("2d");
+  if (!context) throw new Error("The net cannot be drawn, because this window cannot measure text.");
+  const { fontFamily } = getComputedStyle(document.body);
+  return (text, bold) => {
+    context.font = `${bold ? "600" : "400"} 12px ${fontFamily}`;
+    return context.measureText(text).width;
+  };
+}

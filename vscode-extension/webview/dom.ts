@@ -1,0 +1,57 @@
+/** Element builders. A string child becomes a text node, so a name is never read as markup. */
+
+type Attributes = Record<string, string | number | undefined>;
+type Child = Node | string;
+
+export function html<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+export function svg<K extends keyof SVGElementTagNameMap>(
+  tag: K,
+  attributes: Attributes = {},
+  ...children: Child[]
+): SVGElementTagNameMap[K] {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+export function button(testId: string, title: string, onClick: () => void, ...children: Child[]): HTMLButtonElement {
+  const element = html("button", { type: "button", "data-testid": testId, title }, ...children);
+  element.addEventListener("click", onClick);
+  return element;
+}
+
+/** `path` strokes a 16 by 16 icon. */
+export function iconButton(testId: string, title: string, onClick: () => void, path: string): HTMLButtonElement {
+  const element = button(testId, title, onClick, svg("svg", { viewBox: "0 0 16 16" }, svg("path", { d: path })));
+  element.classList.add("icon");
+  element.setAttribute("aria-label", title);
+  return element;
+}
+
+/** Unlike `disabled`, this leaves the focus on the button. */
+export function setAvailable(element: HTMLButtonElement, available: boolean): void {
+  element.setAttribute("aria-disabled", String(!available));
+}
+
+export function classes(flags: Record<string, boolean>): string {
+  return Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(" ");
+}
+
+export function translate(x: number, y: number): string {
+  return `translate(${String(x)} ${String(y)})`;
+}
+
+function filled<E extends Element>(element: E, attributes: Attributes, children: Child[]): E {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined) element.setAttribute(name, String(value));
+  }
+  element.append(...children);
+  return element;
+}

@@ -1,0 +1,63 @@
+/** Hover, click and keys on the nodes of a drawing. */
+
+import type { Range } from "../src/netview/protocol";
+import type { Drawing, DrawnNode } from "./drawing";
+import type { Viewport } from "./viewport";
+
+export const DIRECTIONS = new Map<string, [number, number]>([
+  ["ArrowLeft", [-1, 0]],
+  ["ArrowRight", [1, 0]],
+  ["ArrowUp", [0, -1]],
+  ["ArrowDown", [0, 1]],
+]);
+
+export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (range: Range) => void): void {
+  const { nodes } = drawing;
+  // The whole net is one stop for the Tab key.
+  let stop = [...drawing.transitions.values()][0] ?? nodes[0];
+  stop?.element.setAttribute("tabindex", "0");
+  const untrace = () => {
+    drawing.trace([]);
+  };
+  for (const node of nodes) {
+    const { element, range } = node;
+    const open = () => {
+      if (range) reveal(range);
+    };
+    element.classList.toggle("linked", range !== undefined);
+    element.addEventListener("click", open);
+    element.addEventListener("pointerenter", () => {
+      drawing.trace([node]);
+    });
+    element.addEventListener("pointerleave", untrace);
+    element.addEventListener("blur", untrace);
+    // A click leaves the arrow keys with the stepper.
+    element.addEventListener("mousedown", (event) => {
+      event.preventDefault();
+      window.focus();
+    });
+    element.addEventListener("focus", () => {
+      stop?.element.setAttribute("tabindex", "-1");
+      stop = node;
+      element.setAttribute("tabindex", "0");
+      drawing.trace([node]);
+      viewport.reveal(node.centre);
+    });
+    element.addEventListener("keydown", (event) => {
+      if (event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
+      const direction = DIRECTIONS.get(event.key);
+      if (direction) neighbour(node, nodes, direction)?.element.focus({ preventScroll: true });
+      else if (event.key === "Enter" || event.key === " ") open();
+      else if (event.key === "Escape") element.blur();
+      else return;
+      event.preventDefault();
+    });
+  }
+}
+
+function neighbour(from: DrawnNode, nodes: DrawnNode[], [dx, dy]: [number, number]): DrawnNode | undefined {
+  const drop = (node: DrawnNode) => node.centre.y - from.centre.y;
+  return nodes
+    .filter((node) => node.column === from.column + dx && (dy === 0 || Math.sign(drop(node)) === dy))
+    .sort((one, other) => Math.abs(drop(one)) - Math.abs(drop(other)))[0];
+}

@@ -1,0 +1,98 @@
+/** Has ELK place the cards and route the arcs between them. */
+
+import type { ElkExtendedEdge, ElkNode } from "elkjs";
+import ELK from "elkjs/lib/elk.bundled.js";
+import type { Arc, Net } from "../src/netview/protocol";
+import { type Card, cardsOf, type Measure, type Point, type Port } from "./cards";
+
+export interface Route {
+  arc: Arc;
+  /** From the place to the transition, whichever way its token goes. */
+  points: Point[];
+  /** Whether it joins a trunk that other arcs share. */
+  shared: boolean;
+}
+
+export interface Layout {
+  width: number;
+  height: number;
+  cards: Card[];
+  routes: Route[];
+}
+
+interface End {
+  card: Card;
+  port: Port;
+  id: string;
+}
+
+const OPTIONS = {
+  "elk.algorithm": "layered",
+  "elk.direction": "RIGHT",
+  "elk.edgeRouting": "ORTHOGONAL",
+  "elk.partitioning.activate": "true",
+  "elk.separateConnectedComponents": "false",
+  "elk.padding": "[top=12,left=12,bottom=12,right=12]",
+  "elk.spacing.nodeNode": "14",
+  "elk.spacing.edgeEdge": "6",
+  "elk.layered.spacing.nodeNodeBetweenLayers": "24",
+  "elk.layered.spacing.edgeNodeBetweenLayers": "10",
+  "elk.layered.spacing.edgeEdgeBetweenLayers": "8",
+  "elk.layered.nodePlacement.strategy": "SIMPLE",
+  "elk.layered.thoroughness": "3",
+};
+
+const elk = new ELK();
+
+export async function layOut(net: Net, measure: Measure): Promise<Layout> {
+  const cards = cardsOf(net, measure);
+  const ends = new Map<Arc, End[]>();
+  const users = new Map<Port, number>();
+  // ELK sees only numbers for ids, so no name can clash with another.
+  const children = cards.map((card, index): ElkNode => {
+    const ids = new Map<Port, string>();
+    for (const [arc, port] of card.ports) {
+      const id = ids.get(port) ?? `${String(index)}.${String(ids.size)}`;
+      ids.set(port, id);
+      users.set(port, (users.get(port) ?? 0) + 1);
+      ends.set(arc, [...(ends.get(arc) ?? []), { card, port, id }]);
+    }
+    return {
+      id: String(index),
+      width: card.width,
+      height: card.height,
+      layoutOptions: { "elk.portConstraints": "FIXED_POS", "elk.partitioning.partition": String(card.column) },
+      ports: [...ids].map(([{ edge }, id]) => ({
+        id,
+        ...edge,
+        width: 0,
+        height: 0,
+        layoutOptions: { "elk.port.side": edge.x === 0 ? "WEST" : "EAST" },
+      })),
+    };
+  });
+  const links = [...ends].flatMap(([arc, pair]) => {
+    const [left, right] = pair.sort((one, other) => one.card.column - other.card.column);
+    return left && right ? [{ arc, left, right }] : [];
+  });
+  const edges = links.map(
+    ({ left, right }, index): ElkExtendedEdge => ({ id: `e${String(index)}`, sources: [left.id], targets: [right.id] }),
+  );
+
+  const graph: ElkNode = await elk.layout({ id: "net", layoutOptions: OPTIONS, children, edges });
+
+  cards.forEach((card, index) => {
+    card.x = graph.children?.[index]?.x ?? 0;
+    card.y = graph.children?.[index]?.y ?? 0;
+  });
+  const routes = links.map(({ arc, left, right }, index): Route => {
+    const points = [tipOf(left), ...(graph.edges?.[index]?.sections?.[0]?.bendPoints ?? []), tipOf(right)];
+    const shared = [left, right].some(({ port }) => users.get(port) !== 1);
+    return { arc, points: left.card.column === 0 ? points : points.reverse(), shared };
+  });
+  return { width: graph.width ?? 0, height: graph.height ?? 0, cards, routes };
+}
+
+function tipOf({ card, port }: End): Point {
+  return { x: card.x + port.tip.x, y: card.y + port.tip.y };
+}

@@ -1,0 +1,109 @@
+import type { EnabledStep, Frame, Intent, StateRow, Stepping } from "../src/netview/protocol";
+import { button, classes, html, iconButton, setAvailable } from "./dom";
+
+/** The trace, the state after the current step, and the steps that could come next. */
+export class Stepper {
+  readonly element: HTMLElement;
+  private readonly message = html("p", { class: "message", "data-testid": "finding-message" });
+  private readonly counter = html("span", { class: "counter", "data-testid": "frame-index" });
+  private readonly description = html("span", { "data-testid": "frame-description", "aria-live": "polite" });
+  private readonly trace = html("ol");
+  private readonly state = html("ul");
+  private readonly enabled = html("ul");
+  private readonly backwards: HTMLButtonElement[];
+  private readonly forwards: HTMLButtonElement[];
+  private readonly rejoin: HTMLButtonElement;
+  private drawn = "";
+
+  constructor(
+    private readonly send: (intent: Intent) => void,
+    private readonly preview: (step: string | undefined) => void,
+  ) {
+    const go = (index: number) => () => send({ type: "go", index });
+    const move = (by: number) => () => send({ type: "move", by });
+    this.backwards = [
+      iconButton("step-first", "First step (Home)", go(0), "M4 3v10M12 3 7 8l5 5"),
+      iconButton("step-back", "Step back (Left)", move(-1), "M10 3 5 8l5 5"),
+    ];
+    this.forwards = [
+      iconButton("step-forward", "Step forward (Right)", move(1), "M6 3l5 5-5 5"),
+      iconButton("step-last", "Last step (End)", go(Number.MAX_SAFE_INTEGER), "M12 3v10M4 3l5 5-5 5"),
+    ];
+    this.forwards[0]?.classList.add("primary");
+    const rejoin = () => send({ type: "rejoin" });
+    this.rejoin = button("rejoin-trace", "Drop the steps that you fired", rejoin, "Back to the finding's trace");
+    const controls = [...this.backwards, this.counter, ...this.forwards, this.description, this.rejoin];
+    const column = (title: string, list: HTMLElement) => html("section", {}, html("h2", {}, title), list);
+    const columns = [column("Trace", this.trace), column("State", this.state), column("Can fire next", this.enabled)];
+    this.element = html(
+      "aside",
+      { class: "stepper", "aria-label": "Trace stepper" },
+      this.message,
+      html("div", { class: "controls" }, ...controls),
+      html("div", { class: "columns" }, ...columns),
+    );
+    this.element.hidden = true;
+  }
+
+  show(stepping: Stepping | undefined): void {
+    const frame = stepping?.frames[stepping.index];
+    this.element.hidden = !frame;
+    const drawn = JSON.stringify(stepping ?? null);
+    if (drawn === this.drawn) return;
+    this.drawn = drawn;
+    if (!stepping || !frame) return;
+    const { frames, index, message, branchedAfter } = stepping;
+    this.message.textContent = this.message.title = message ?? "";
+    this.message.hidden = !message;
+    this.counter.textContent = `${String(index)} / ${String(frames.length - 1)}`;
+    this.description.textContent = this.description.title = frame.description;
+    for (const control of this.backwards) setAvailable(control, index > 0);
+    for (const control of this.forwards) setAvailable(control, index < frames.length - 1);
+    this.rejoin.hidden = branchedAfter === undefined;
+
+    const focused = [this.trace, this.enabled].find((list) => list.contains(document.activeElement));
+    const next = frames[index + 1]?.step;
+    const choices = frame.enabled.map((step) => this.enabledRow(step, index, step.step === next));
+    this.trace.replaceChildren(...frames.flatMap((each, at) => this.traceRows(each, at, stepping)));
+    this.state.replaceChildren(...[...frame.state].sort((one, other) => rank(one) - rank(other)).map(stateRow));
+    this.enabled.replaceChildren(...(choices.length ? choices : [html("li", { class: "muted" }, "Nothing can fire.")]));
+    const current = this.trace.querySelector<HTMLElement>("[aria-current]");
+    current?.scrollIntoView({ block: "nearest" });
+    this.state.querySelector(".changed")?.scrollIntoView({ block: "nearest" });
+    (focused === this.trace ? current : focused?.querySelector("button"))?.focus();
+    this.preview(undefined);
+  }
+
+  private traceRows(frame: Frame, at: number, { index, loopStart, branchedAfter }: Stepping): HTMLElement[] {
+    const number = html("span", { class: "number" }, String(at));
+    const go = () => this.send({ type: "go", index: at });
+    const row = button("trace-step", frame.description, go, number, frame.description);
+    row.tabIndex = at === index ? 0 : -1;
+    if (at === index) row.setAttribute("aria-current", "step");
+    const heading = at - 1 === loopStart ? "Then, for ever" : at - 1 === branchedAfter ? "Your steps" : undefined;
+    return [...(heading ? [html("li", { class: "divider" }, heading)] : []), html("li", {}, row)];
+  }
+
+  private enabledRow({ step, description }: EnabledStep, from: number, next: boolean): HTMLElement {
+    const fire = () => this.send({ type: "fire", step, from });
+    const row = button("enabled-step", next ? "The trace's next step" : "Fire this step", fire, description);
+    row.dataset.step = step;
+    row.classList.toggle("next", next);
+    // A row that appears under a resting pointer must not hide the step that has just fired.
+    row.addEventListener("pointermove", () => this.preview(step), { passive: true });
+    row.addEventListener("focus", () => this.preview(step));
+    for (const type of ["pointerleave", "blur"]) row.addEventListener(type, () => this.preview(undefined));
+    return html("li", {}, row);
+  }
+}
+
+/** Resources, then what is running, then the rest. */
+function rank({ kind, active }: StateRow): number {
+  return kind === "resource" ? 0 : active ? 1 : 2;
+}
+
+function stateRow({ name, value, kind, active, changed }: StateRow): HTMLElement {
+  const style = classes({ active, changed, muted: !active && !changed && (kind === "skill" || kind === "task") });
+  const attributes = { class: style, "data-testid": "state-row", "data-name": name, title: `${kind} ${name}: ${value}` };
+  return html("li", attributes, html("span", { class: "name" }, name), " ", html("span", { class: "value" }, value));
+}
