@@ -31,6 +31,8 @@ class _Run:
     ) -> None:
         self.document = document
         self.quick = quick
+        self.latest = quick
+        """Means the same. Comparing with this costs one edit's worth, however many there have been."""
         self.cancelled = cancelled
         self.progress = progress
         self.label = _label(document)
@@ -128,8 +130,11 @@ class Checks:
             timer.cancel()
 
     def _follow(self, document: Document, quick: Quick) -> None:
-        if (run := self._run_of(document)) and relocation(run.quick, quick) is None:
-            run.cancelled.set()
+        if run := self._run_of(document):
+            if relocation(run.latest, quick) is None:
+                run.cancelled.set()
+            else:
+                run.latest = quick
         self._note_activity(document)
 
     def _note_activity(self, document: Document) -> None:

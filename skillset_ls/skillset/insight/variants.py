@@ -2,7 +2,6 @@
 
 import time
 from contextlib import suppress
-from functools import lru_cache
 from itertools import islice
 from math import prod
 
@@ -41,6 +40,13 @@ class Variants:
         return count, False
 
 
-@lru_cache(maxsize=4)
+_latest: tuple[Skillset, Variants] | None = None
+
+
 def variants_of(model: Skillset) -> Variants:
-    return Variants(translate(model))
+    """Kept by identity: hashing a model walks all of it, and an equal one is the same object."""
+    global _latest
+    latest = _latest
+    if latest is None or latest[0] is not model:
+        latest = _latest = model, Variants(translate(model))
+    return latest[1]
