@@ -57,6 +57,18 @@ class Client:
         params = {"textDocument": _DOCUMENT, "position": self._position(offset)}
         return self.request(f"textDocument/{feature}", params)
 
+    def await_preferred_fix(self, offset: int) -> None:
+        at = self._position(offset)
+        params = {
+            "textDocument": _DOCUMENT,
+            "range": {"start": at, "end": at},
+            "context": {"diagnostics": []},
+        }
+        for _ in range(100):
+            if any(action.get("isPreferred") for action in self.request("textDocument/codeAction", params)):
+                return
+        raise RuntimeError("No fix was offered.")
+
     def await_start_of_check(self) -> None:
         self._await_log(f"Checking {_DOCUMENT['uri']} (version {self._version})")
 

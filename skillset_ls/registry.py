@@ -11,6 +11,8 @@ class Entry(NamedTuple):
     name: str
     suffixes: tuple[str, ...]
     load: Callable[[], Language]
+    sample: str = ""
+    """A tiny program, whose check loads all that a real one will need."""
 
 
 def _skillset() -> Language:
@@ -26,7 +28,11 @@ def _tdl() -> Language:
 
 
 LANGUAGES = {
-    entry.name: entry for entry in [Entry("skillset", (".rl",), _skillset), Entry("tdl", (".tdl",), _tdl)]
+    entry.name: entry
+    for entry in [
+        Entry("skillset", (".rl",), _skillset, "skillset s { skill s { success s {} } }"),
+        Entry("tdl", (".tdl",), _tdl, "Command c() {}"),
+    ]
 }
 
 

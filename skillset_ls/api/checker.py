@@ -119,7 +119,7 @@ class Checker:
 
     @contextmanager
     def _working(self) -> Iterator[Worker]:
-        self._worker = self._worker or Worker()
+        self._worker = self._worker or Worker(suffixes=())
         try:
             yield self._worker
         except WorkerFailed as error:

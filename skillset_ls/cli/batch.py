@@ -3,14 +3,15 @@
 import argparse
 import math
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
 from skillset_ls.api import Checker, CheckFailed, InputError, WriteFailed
 from skillset_ls.cli.discovery import discover
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.outcome import Failure
-from skillset_ls.cli.progress import Progress
+from skillset_ls.cli.progress import Progress, Stage
 from skillset_ls.cli.terminal import RED, Style
 from skillset_ls.configuration import FILE_NAME
 from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
@@ -58,25 +59,39 @@ def checker_for(arguments: argparse.Namespace) -> Checker:
 
 
 def each_file(
-    paths: Sequence[str], work: Callable[[str, Callable[[str], None]], Result]
+    paths: Sequence[str], work: Callable[[str, Callable[[str], None]], Result], jobs: int = 1
 ) -> Iterator[Result | Failure]:
-    """Calls `work` with each file's path and a function that shows progress."""
+    """Calls `work` with each file's path and a function that shows progress, `jobs` at a time, in order."""
     files = discover(paths)
     progress = Progress(sys.stderr)
-    for number, file in enumerate(files, 1):
+    stages = [Stage() for _ in files]
+
+    def outcome(file: str | Failure, stage: Stage) -> Result | Failure:
         if isinstance(file, Failure):
-            yield file
-            continue
-        count = f"[{number}/{len(files)}] " if len(files) > 1 else ""
-        outcome: Result | Failure
+            return file
         try:
-            with progress.task(count + file) as report:
-                outcome = work(file, report)
+            return work(file, stage.report)
         except (InputError, WriteFailed) as error:
-            outcome = Failure(file, str(error))
+            return Failure(file, str(error))
         except CheckFailed as error:
-            outcome = Failure(file, str(error), ExitCode.INCOMPLETE)
-        yield outcome
+            return Failure(file, str(error), ExitCode.INCOMPLETE)
+
+    outcomes = (map if jobs == 1 or len(files) < 2 else partial(_in_threads, jobs))(outcome, files, stages)
+    for number, (file, stage) in enumerate(zip(files, stages, strict=True), 1):
+        count = f"[{number}/{len(files)}] " if len(files) > 1 else ""
+        with progress.task(count + (file if isinstance(file, str) else file.path), stage):
+            result = next(outcomes)
+        yield result
+
+
+def _in_threads(jobs: int, function: Callable[..., Result], *arguments: Iterable[object]) -> Iterator[Result]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        yield from pool.map(function, *arguments)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _limit(text: str) -> float:

@@ -6,10 +6,14 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import PurePath
 
 from skillset_ls import __version__
 from skillset_ls.cli.commands import COMMANDS
 from skillset_ls.cli.exit_code import ExitCode
+from skillset_ls.worker.spawning import start_early
+
+_NEED_A_WORKER = ("check", "fix")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -47,6 +51,9 @@ def _run(argv: Sequence[str]) -> int:
         command = commands.add_parser(name, help=job, description=description, allow_abbrev=False)
         # Only the command that runs is imported.
         if argv and argv[0] == name:
+            if name in _NEED_A_WORKER:
+                # It loads on another core while this process does.
+                start_early({PurePath(argument).suffix.lower() for argument in argv[1:]})
             module = import_module(f"skillset_ls.cli.commands.{name}")
             module.add_arguments(command)
             # Only the intermixed parser takes options between paths, but it loses track of `--`.

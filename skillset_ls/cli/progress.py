@@ -3,7 +3,7 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
@@ -14,38 +14,43 @@ _REFRESH_SECONDS = 0.1
 _ERASE = "\r\x1b[K"
 
 
+class Stage:
+    """What is being done to one file."""
+
+    def __init__(self) -> None:
+        self.detail = ""
+
+    def report(self, detail: str) -> None:
+        self.detail = f": {detail}"
+
+
 class Progress:
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
         self._visible_from = time.monotonic() + _QUIET_SECONDS
-        self._detail = ""
 
     @contextmanager
-    def task(self, title: str) -> Iterator[Callable[[str], None]]:
-        """Gives the function that reports a stage. The line is gone when the task ends."""
-        self._detail = ""
+    def task(self, title: str, stage: Stage) -> Iterator[None]:
+        """The line is gone when the task ends."""
         if not is_terminal(self._stream):
-            yield self._report
+            yield
             return
         done = threading.Event()
         # A thread keeps the clock moving while the check reports nothing.
-        painter = threading.Thread(target=self._paint, args=(title, done), daemon=True)
+        painter = threading.Thread(target=self._paint, args=(title, stage, done), daemon=True)
         painter.start()
         try:
-            yield self._report
+            yield
         finally:
             done.set()
             painter.join()
 
-    def _report(self, detail: str) -> None:
-        self._detail = f": {detail}"
-
-    def _paint(self, title: str, done: threading.Event) -> None:
+    def _paint(self, title: str, stage: Stage, done: threading.Event) -> None:
         started = time.monotonic()
         shown = False
         while not done.is_set():
             if (now := time.monotonic()) >= self._visible_from:
-                self._show(f"{now - started:3.0f} s  {title}{self._detail}")
+                self._show(f"{now - started:3.0f} s  {title}{stage.detail}")
                 shown = True
             done.wait(_REFRESH_SECONDS)
         if shown:

@@ -1,5 +1,6 @@
 """The main loop of a worker process."""
 
+import gc
 import os
 import pickle
 import signal
@@ -7,13 +8,16 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import IO
 
 from skillset_ls.registry import LANGUAGES
+from skillset_ls.source.budget import Budget
 from skillset_ls.worker import wire
 from skillset_ls.worker.job import Analyses, AnyJob
 from skillset_ls.worker.lifetime import die_with_parent
+from skillset_ls.worker.spawning import EVERY_LANGUAGE
 
 PROGRESS_INTERVAL = 0.1
 
@@ -62,7 +66,18 @@ def _perform(job: AnyJob, analyses: Analyses, outbox: _Outbox) -> wire.Done | wi
     return wire.Done()
 
 
-def main() -> None:
+def _warm_up(suffixes: Sequence[str]) -> None:
+    for entry in LANGUAGES.values():
+        if not {*EVERY_LANGUAGE, *entry.suffixes}.isdisjoint(suffixes):
+            with suppress(Exception):  # The job that needs the language reports its failure.
+                list(entry.load().analyse(entry.sample).check(Budget()))
+    # Checks make many small objects and few cycles, so the usual collections are mostly wasted.
+    gc.freeze()
+    gc.set_threshold(50_000, 10, 10)
+    gc.enable()
+
+
+def main(suffixes: Sequence[str]) -> None:
     die_with_parent()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on.
     stream = os.fdopen(os.dup(1), "wb")
@@ -70,9 +85,7 @@ def main() -> None:
     stream.write(wire.GREETING)
     outbox = _Outbox(stream)
     analyses = Analyses()
-    for language in LANGUAGES:
-        with suppress(Exception):  # Only a warm-up: the job that needs the language reports its failure.
-            analyses.of(language, "")
+    _warm_up(suffixes)
     while True:
         try:
             job = pickle.load(sys.stdin.buffer)

@@ -2,7 +2,7 @@
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Self
 
 from skillset_ls.source.report import Report
@@ -11,6 +11,7 @@ from skillset_ls.worker.job import AnyJob, Job
 from skillset_ls.worker.limits import Limits
 from skillset_ls.worker.process import Process
 from skillset_ls.worker.salvage import salvaged
+from skillset_ls.worker.spawning import EVERY_LANGUAGE
 
 log = logging.getLogger(__name__)
 
@@ -33,9 +34,11 @@ class Cancelled(Exception):
 class Worker:
     """Starts its process at once and keeps it between jobs. Use it as a context manager."""
 
-    def __init__(self) -> None:
+    def __init__(self, suffixes: Sequence[str] = EVERY_LANGUAGE) -> None:
+        """It loads the languages of files with these suffixes ahead of any job."""
+        self._suffixes = suffixes
         self._lock = threading.Lock()
-        self._process: Process | None = Process()
+        self._process: Process | None = Process(self._suffixes)
         self._cancelled = threading.Event()
         self._is_closed = False
 
@@ -135,7 +138,7 @@ class Worker:
             if self._is_closed:
                 raise Cancelled
             if self._process is None or not self._process.is_alive:
-                self._process = Process()
+                self._process = Process(self._suffixes)
             return self._process
 
     def _discard_process(self) -> None:

@@ -1,40 +1,26 @@
 """One worker process, as its parent sees it."""
 
 import logging
-import os
 import pickle
 import signal
 import subprocess
-import sys
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO
 
 from skillset_ls.worker import lifetime, wire
-from skillset_ls.worker.imports import PACKAGE, trusted_path
+from skillset_ls.worker.spawning import spawn
 
 log = logging.getLogger(__name__)
-
-# Loads the package from the parent's copy, even if another comes first on the path.
-_BOOTSTRAP = """
-import sys
-from importlib.machinery import PathFinder
-from importlib.util import module_from_spec
-sys.path[:] = sys.argv[2:]
-spec = PathFinder.find_spec("skillset_ls", sys.argv[1:2])
-sys.modules[spec.name] = module_from_spec(spec)
-spec.loader.exec_module(sys.modules[spec.name])
-from skillset_ls.worker.child import main
-main()
-"""
 
 
 class Process:
     """Threads do all of its reading and writing, so that a stuck process never blocks the caller."""
 
-    def __init__(self) -> None:
+    def __init__(self, suffixes: Sequence[str]) -> None:
+        self._suffixes = suffixes
         self._inbox: SimpleQueue[wire.Message] = SimpleQueue()
         self._outbox: SimpleQueue[object] = SimpleQueue()
         self._popen: subprocess.Popen[bytes] | None = None
@@ -66,7 +52,7 @@ class Process:
     def _own(self) -> None:
         """Starts the process and outlives it, since Linux kills it when the thread that started it ends."""
         try:
-            popen = self._popen = _spawn()
+            popen = self._popen = spawn(self._suffixes)
             guard = lifetime.start_guard(popen.pid)
         except OSError as error:
             self.kill()
@@ -105,18 +91,6 @@ class Process:
         with suppress(OSError), stream:  # The reader reports a death.
             while (job := self._outbox.get()) is not None:
                 wire.send(stream, job)
-
-
-def _spawn() -> "subprocess.Popen[bytes]":
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", _BOOTSTRAP, str(PACKAGE.parent), *trusted_path()],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        cwd=Path(sys.executable).parent,
-        env={name: value for name, value in os.environ.items() if name != "PYTHONPATH"},
-        creationflags=lifetime.NO_WINDOW,
-    )
 
 
 def _log_lines(stream: IO[bytes]) -> None:

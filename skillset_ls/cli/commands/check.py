@@ -1,14 +1,20 @@
 """`skillset-ls check`."""
 
 import argparse
+import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Generator
+from contextlib import ExitStack, closing
 
-from skillset_ls.api import Checker
+from skillset_ls.api import FileResult
 from skillset_ls.cli.batch import add_checking_arguments, checker_for, each_file
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats import FORMATS, writer
 from skillset_ls.cli.outcome import Outcome, exit_code_of, gravest
+
+_MOST_JOBS = 256
+_MOST_JOBS_UNASKED = 4
+"""Each may use up to the memory limit."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,6 +24,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--format", choices=FORMATS, default="text", help="the report (default: %(default)s)")
     parser.add_argument("--no-fixes", action="store_true", help="save the time that verifying fixes takes")
+    parser.add_argument(
+        "-j",
+        "--jobs",
+        type=_job_count,
+        default=min(_cores(), _MOST_JOBS_UNASKED),
+        metavar="N",
+        help="how many files to check at once (default: %(default)s)",
+    )
     add_checking_arguments(parser)
 
 
@@ -25,13 +39,35 @@ def run(arguments: argparse.Namespace) -> int:
     codes: list[ExitCode] = []
     fixes = not arguments.no_fixes and arguments.format != "github"
 
-    def outcomes(checker: Checker) -> Iterator[Outcome]:
-        for outcome in each_file(
-            arguments.paths, lambda path, report: checker.check_file(path, fixes=fixes, on_progress=report)
-        ):
+    # A checker starts its process on first use, so a spare one costs nothing.
+    checkers = [checker_for(arguments) for _ in range(arguments.jobs)]
+    idle = list(checkers)
+
+    def check(path: str, report: Callable[[str], None]) -> FileResult:
+        checker = idle.pop()
+        try:
+            return checker.check_file(path, fixes=fixes, on_progress=report)
+        finally:
+            idle.append(checker)
+
+    def outcomes() -> Generator[Outcome, None, None]:
+        for outcome in each_file(arguments.paths, check, arguments.jobs):
             codes.append(exit_code_of(outcome))
             yield outcome
 
-    with checker_for(arguments) as checker:
-        writer(arguments.format)(outcomes(checker), sys.stdout)
+    with ExitStack() as stack:
+        for checker in checkers:
+            stack.enter_context(checker)
+        writer(arguments.format)(stack.enter_context(closing(outcomes())), sys.stdout)
     return gravest(codes)
+
+
+def _cores() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return len(usable(0)) if usable else os.cpu_count() or 1
+
+
+def _job_count(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and 1 <= int(text) <= _MOST_JOBS):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to {_MOST_JOBS}, not {text!r}")
+    return int(text)

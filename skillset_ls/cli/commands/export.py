@@ -13,6 +13,7 @@ from skillset_ls.cli.terminal import Style
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.unfold import TooManyTransitions, unfold
 from skillset_ls.petri.writers import WRITERS
+from skillset_ls.petri.writers.promela import write_promela
 from skillset_ls.source.decoding import cause_of
 from skillset_ls.source.options import Options
 from skillset_ls.source.report import Report
@@ -21,7 +22,7 @@ from skillset_ls.source.wording import counted, listed, quoted
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the file that declares the model")
-    parser.add_argument("--to", required=True, choices=list(WRITERS), help="the format of the net")
+    parser.add_argument("--to", required=True, choices=[*WRITERS, "promela"], help="the format of the net")
     parser.add_argument("-o", "--output", metavar="PATH", help="write here, not to standard output")
     parser.add_argument("--model", metavar="NAME", help="the model, when the file has several")
     parser.add_argument("--no-events", action="store_true", help="leave out the events' transitions")
@@ -45,10 +46,13 @@ def run(arguments: argparse.Namespace) -> int:
             message = f"Nothing was exported, since the file has {counted(len(errors), 'error')}."
             return _refuse(Failure(path, message, ExitCode.FINDINGS))
         model = _chosen(nets, arguments.model)
-        net = unfold(model, exit_places=not arguments.no_exit_places)
+        if arguments.to == "promela":
+            written = write_promela(model)
+        else:
+            written = WRITERS[arguments.to](unfold(model, exit_places=not arguments.no_exit_places))
     except (InputError, TooManyTransitions) as error:
         return _refuse(Failure(path, str(error)))
-    return _write(WRITERS[arguments.to](net).encode(), arguments.output, Path(path))
+    return _write(written.encode(), arguments.output, Path(path))
 
 
 def _chosen(nets: Sequence[FoldedNet], name: str | None) -> FoldedNet:

@@ -1,0 +1,65 @@
+"""Starts worker processes. It imports little, so a command can start one before it imports the rest."""
+
+import atexit
+import os
+import subprocess
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from skillset_ls.worker.imports import PACKAGE, trusted_path
+from skillset_ls.worker.lifetime import NO_WINDOW
+
+EVERY_LANGUAGE = ("*",)
+
+# Loads the package from the parent's copy, even if another comes first on the path.
+_BOOTSTRAP = """
+import gc, sys
+gc.disable()
+from importlib.machinery import PathFinder
+from importlib.util import module_from_spec
+sys.path[:] = sys.argv[3:]
+spec = PathFinder.find_spec("skillset_ls", sys.argv[2:3])
+sys.modules[spec.name] = module_from_spec(spec)
+spec.loader.exec_module(sys.modules[spec.name])
+from skillset_ls.worker.child import main
+main(sys.argv[1].split("/"))
+"""
+
+_started_early: "list[subprocess.Popen[bytes]]" = []
+
+
+def start_early(suffixes: Iterable[str]) -> None:
+    """For the next `spawn` to hand out. Call it on the main thread, which the process lives as long as."""
+    try:
+        popen = _new_process(suffixes)
+    except OSError:
+        return  # `spawn` will meet the same error, and report it.
+    _started_early.append(popen)
+    atexit.register(_end_unused)
+
+
+def spawn(suffixes: Iterable[str]) -> "subprocess.Popen[bytes]":
+    """While it waits for its first job, the process loads the languages of files with these suffixes."""
+    try:
+        return _started_early.pop()
+    except IndexError:
+        return _new_process(suffixes)
+
+
+def _end_unused() -> None:
+    while _started_early:
+        with _started_early.pop() as popen:
+            popen.kill()
+
+
+def _new_process(suffixes: Iterable[str]) -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", _BOOTSTRAP, "/".join(suffixes), str(PACKAGE.parent), *trusted_path()],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        cwd=Path(sys.executable).parent,
+        env={name: value for name, value in os.environ.items() if name != "PYTHONPATH"},
+        creationflags=NO_WINDOW,
+    )
