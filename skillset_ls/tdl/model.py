@@ -14,7 +14,7 @@ Aspect = Literal["handling", "expansion", "execution"]
 
 @dataclass(frozen=True, slots=True)
 class Index:
-    """One `[...]` of a reference. `[.]` is ("relative", 0), `[i-1]` is ("relative", -1) if `i` counts the loop."""
+    """One `[...]`. `[.]` is ("relative", 0), and `[i-1]` is ("relative", -1) if `i` counts from 0."""
 
     kind: Literal["relative", "absolute", "unknown"]
     value: int = 0
@@ -58,7 +58,7 @@ class Sequential:
 
 @dataclass(frozen=True, slots=True)
 class Timed:
-    """Happens at or some time after `event`. With no event: after a delay or at a time of day, or else now."""
+    """Happens at or some time after `event`. With no event: after a delay, at a time of day, or now."""
 
     site: Site
     kind: Literal["disable", "terminate", "activate"]
@@ -168,6 +168,8 @@ class Loop:
     """A `do` loop, or a `for` whose literal bounds show that it runs."""
     constant: bool | None = None
     """The condition's value, if it is a literal or is left out."""
+    count: int | None = None
+    """The rounds of a `for` that counts up between literal bounds, unless a jump leaves it."""
 
 
 @dataclass(frozen=True, slots=True)

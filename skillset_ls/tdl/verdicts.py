@@ -16,7 +16,7 @@ def verdicts_of(verification: Verification, key: str) -> dict[str, FieldValue]:
     task = program.tasks[key].model
     terminable = summary.completes
     if task.kind == "monitor" and not program.stops_unseen(key):
-        terminable &= settings_of(task.constraints, program.can_trigger(key)).activations is not None
+        terminable &= settings_of(task.constraints, program.triggers(key)).activations is not None
     is_stuck = summary.is_faulty and not summary.completes
     is_abandoned = not terminable and summary.is_abandoned
     live = not (is_stuck or is_abandoned or unreached(task))

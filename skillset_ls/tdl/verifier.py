@@ -11,7 +11,7 @@ from skillset_ls.source.findings import Finding
 from skillset_ls.source.options import Options
 from skillset_ls.source.report import ModelReport, Report, incomplete
 from skillset_ls.tdl.allow import Allowances
-from skillset_ls.tdl.checks.assumptions import assumptions
+from skillset_ls.tdl.checks.assumptions import assumptions, outside_tasks
 from skillset_ls.tdl.checks.context import Context, Diagnosis
 from skillset_ls.tdl.checks.dead_transition import dead_transitions
 from skillset_ls.tdl.checks.deadlock import deadlocks
@@ -65,7 +65,7 @@ class Verifier:
         )
 
     def _run(self, verification: Verification, budget: Budget) -> Iterator[Report]:
-        found = list(unhandled_exceptions(self.program))
+        found = [*unhandled_exceptions(self.program), *outside_tasks(self.program)]
         due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
         for keys in verification.run(budget):
             for key in keys:

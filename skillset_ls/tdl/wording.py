@@ -6,7 +6,7 @@ from skillset_ls.language.insight import Block
 from skillset_ls.source.wording import listed
 from skillset_ls.tdl.checks.context import sentence
 from skillset_ls.tdl.model import Maximum, Site, Timed
-from skillset_ls.tdl.net.lifecycle import TO_REACH
+from skillset_ls.tdl.net.lifecycle import TO_REACH, other_round
 from skillset_ls.tdl.net.parts import is_flag, reference_of
 from skillset_ls.tdl.net.plan import Child, Plan, Use, Wait
 from skillset_ls.tdl.net.rules import Blame
@@ -39,9 +39,14 @@ def waits_told(net: TaskNet, site: Site) -> Iterator[Block]:
 
 def _told(plan: Plan, child: Child, wait: Wait) -> str:
     constraint = wait.use.constraint
+    if not wait.options and isinstance(constraint, Timed):
+        return (
+            f"{child.shown} is never {constraint.kind}d by this where the round that it names does not come"
+        )
     ways = []
     for option in wait.options:
-        names = list(dict.fromkeys(plan.shown(fact.node) for fact in option.facts))
+        targets = (fact.node for fact in option.facts)
+        names = list(dict.fromkeys(plan.shown(node) + other_round(child.node, node) for node in targets))
         ways.append(
             f"{listed(names, noun='tasks')} {TO_REACH[option.facts[0].milestone]}" if names else "nothing"
         )
@@ -65,6 +70,8 @@ def _setting(child: Child, use: Use) -> str:
     if reference := reference_of(constraint):
         if reference.kind == "previous" and (child.node.rounds or use.block):
             return ""
+        if child.node.rounds and reference.indexes:
+            return f"in a round that has no '{reference.text}' to wait for, {name} goes ahead"
         return f"{name} does not wait for '{reference.text}', since there is nothing of it to wait for here"
     if isinstance(constraint, Timed):
         return f"{name} waits for a time, which always comes"

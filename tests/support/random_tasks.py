@@ -5,6 +5,7 @@ from itertools import count
 from tests.support.task_tree import flattened, labels_in
 
 ASPECTS = ("handling", "expansion", "execution")
+COUNTERS = "ij"
 
 
 def random_program(random):
@@ -26,54 +27,65 @@ class _Writer:
         self.labels = (f"t{number}" for number in count())
 
     def body(self, size):
-        statements = self.statements(size, False)
+        statements = self.statements(size, 0)
         self.order = labels_in(statements)
-        self.loops = {label: s for s in flattened(statements) if s[0] == "for" for label in labels_in(s[1])}
+        self.loops = {label: [] for label in self.order}
+        for statement in flattened(statements):
+            for label in labels_in([statement]) if statement[0] == "for" else ():
+                self.loops[label].append(id(statement))
         for statement in flattened(statements):
             if statement[0] == "spawn":
                 statement[3].extend(self.constraints(*statement[1:3]))
+            elif statement[0] == "constrain":
+                reference = self.reference(statement[1])
+                statement[2].extend(["expand first"] if reference == "previous" else ["serial", reference])
         return statements
 
-    def statements(self, size, in_loop):
+    def statements(self, size, depth):
+        """`depth` counts the loops around them."""
         random, statements = self.random, []
+        kinds = {"spawn": 12, "if": 3, "with": 3, "for": 3, "switch": 2, "call": 1, "jump": 1, "await": 1}
         while size > 0:
             part = random.randint(1, size)
-            kind = random.choices(
-                ["spawn", "if", "with", "for", "call", "jump", "await"], [12, 3, 3, 2, 1, 1, 1]
-            )[0]
+            (kind,) = random.choices(list(kinds), kinds.values())
+            other = random.randint(0, part - 1)
             if kind == "if":
-                other = random.randint(0, part - 1)
-                statements.append(
-                    ("if", self.statements(part - other, in_loop), self.statements(other, in_loop))
-                )
+                statements.append(("if", self.statements(part - other, depth), self.statements(other, depth)))
+            elif kind == "switch":
+                cases = [self.statements(each, depth) for each in (other, part - other)]
+                cases[0] += [("break",)] * random.randint(0, 1)
+                statements.append(("switch", random.random() < 0.5, *cases))
             elif kind == "with":
                 chain = random.choice(
                     [[], [("serial", "previous")], [("sequential", random.choice(ASPECTS), "previous")]]
                 )
-                statements.append(("with", chain, self.statements(part, in_loop)))
-            elif kind == "for" and not in_loop:
+                statements.append(("with", chain, self.statements(part, depth)))
+            elif kind == "for" and depth < len(COUNTERS):
                 part = min(part, 3)
-                statements.append(("for", self.statements(part, True)))
+                rounds = random.choice([None, None, 1, 2, 3])
+                statements.append(("for", rounds, self.statements(part, depth + 1)))
             else:
                 part = 1
-                statements.append(self.simple(kind, statements, in_loop))
+                statements += self.simple(kind, statements, depth)
             size -= part
         return statements
 
-    def simple(self, kind, earlier, in_loop):
+    def simple(self, kind, earlier, depth):
         random = self.random
         if kind == "call":
-            return ("call", random.choice(self.names))
+            return [("call", random.choice(self.names))]
         if kind == "jump":
-            return ("if", [(random.choice(["return", "break", "continue"] if in_loop else ["return"]),)], [])
-        if kind == "await" and not in_loop and (labels := labels_in(earlier)):
-            return ("await", (random.choice(labels), None))
-        return (
-            "spawn",
-            next(self.labels),
-            "watch" if random.random() < 0.04 else random.choice(self.names),
-            [],
-        )
+            jumps = ["return", "SUCCESS", *["break", "continue"] * 2 * depth]
+            return [("if", [(random.choice(jumps),)], [])]
+        if kind == "await" and not depth and (labels := labels_in(earlier)):
+            return [("await", (random.choice(labels), ()))]
+        label, name = next(self.labels), "watch" if random.random() < 0.05 else random.choice(self.names)
+        statements = [("spawn", label, name, [])]
+        if not depth and name == "watch" and random.random() < 0.5:
+            statements.append(random.choice([("stop", label), ("if", [("stop", label)], [])]))
+        elif not depth and random.random() < 0.15:
+            statements.insert(0, ("constrain", label, []))
+        return statements
 
     def constraints(self, label, name):
         random = self.random
@@ -99,11 +111,11 @@ class _Writer:
         if not others or random.random() < 0.3:
             return "previous"
         target = random.choice(others)
-        if target not in self.loops:
-            return (target, None)
-        if self.loops[target] is self.loops.get(label):
-            return (target, random.choice([0, 0, -1, 1]))
-        return (target, None) if self.order.index(target) < place else "previous"
+        shared = [loop for loop in self.loops[target] if loop in self.loops[label]]
+        if shared == self.loops[target]:
+            return (target, tuple(random.choice([0, 0, -1, 1]) for _ in shared))
+        # Only a set of instances that is complete can be named.
+        return (target, (0,) * len(shared)) if self.order.index(target) < place else "previous"
 
 
 def text_of(program):
@@ -113,11 +125,15 @@ def text_of(program):
     )
 
 
-def _block(statements):
-    return "{ " + " ".join(map(_statement, statements)) + " }"
+def _block(statements, depth=0):
+    return f"{{ {_sequence(statements, depth)} }}"
 
 
-def _statement(statement):
+def _sequence(statements, depth):
+    return " ".join(_statement(statement, depth) for statement in statements)
+
+
+def _statement(statement, depth):
     match statement:
         case ("spawn", label, name, constraints):
             listed = ", ".join(map(_constraint, constraints))
@@ -126,12 +142,21 @@ def _statement(statement):
             return f"{name}();"
         case ("await", reference):
             return f"{_reference(reference)} wait;"
+        case ("constrain", label, constraint):
+            return f"{label} {_constraint(constraint)};"
+        case ("stop", label):
+            return f"{label} terminate;"
         case ("if", then, otherwise):
-            return f"if (sensed()) {_block(then)} else {_block(otherwise)}"
+            return f"if (sensed()) {_block(then, depth)} else {_block(otherwise, depth)}"
+        case ("switch", has_default, first, second):
+            last = "default" if has_default else "case 1"
+            cases = f"case 0: ; {_sequence(first, depth)} {last}: {_sequence(second, depth)}"
+            return f"switch (mode()) {{ {cases} }}"
         case ("with", constraints, body):
-            return f"with ({', '.join(map(_constraint, constraints)) or 'parallel'}) {_block(body)}"
-        case ("for", body):
-            return f"for (int i = 0; i < count(); i++) {_block(body)}"
+            return f"with ({', '.join(map(_constraint, constraints)) or 'parallel'}) {_block(body, depth)}"
+        case ("for", rounds, body):
+            i = COUNTERS[depth]
+            return f"for (int {i} = 0; {i} < {rounds or 'count()'}; {i}++) {_block(body, depth + 1)}"
     return f"{statement[0]};"
 
 
@@ -150,5 +175,5 @@ def _constraint(constraint):
 def _reference(reference):
     if isinstance(reference, str):
         return reference
-    label, offset = reference
-    return label + {None: "", 0: "[.]", -1: "[i-1]", 1: "[i+1]"}[offset]
+    label, offsets = reference
+    return label + "".join(f"[{i}{n:+}]" if n else "[.]" for i, n in zip(COUNTERS, offsets, strict=False))

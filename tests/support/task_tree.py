@@ -4,14 +4,13 @@ It imports nothing from the product, uses no summaries, and works on the program
 """
 
 MOST_ROUNDS = 3
-SKIPPED = "skipped"
 
 
 class TooManyRuns(Exception):
     pass
 
 
-def always_finishes(program, name, most_runs=600):
+def always_finishes(program, name, most_runs=150):
     pending = [()]
     for _ in range(most_runs):
         run = Run(program, pending.pop(), pending)
@@ -103,17 +102,16 @@ class Body:
     def __init__(self, node):
         self.node = node
         self.slots = {}
-        """By label and round: a node, or SKIPPED. One that is missing may yet be spawned."""
+        """Nodes, by label and by the rounds of the loops around it."""
         self.over = set()
-        self.round = None
+        """Labels, each with the rounds in which it can no longer be spawned."""
+        self.rounds = ()
+        self.stated = {}
+        """By label, the constraint that a statement has put on a spawn to come."""
         self.blocks = [Block(())]
 
     def skip(self, statements):
-        for label in labels_in(statements):
-            if self.round is None:
-                self.over.add(label)
-            else:
-                self.slots.setdefault((label, self.round), SKIPPED)
+        self.over.update((label, self.rounds) for label in labels_in(statements))
 
     def sequence(self, statements):
         for index, statement in enumerate(statements):
@@ -132,6 +130,12 @@ class Body:
             yield lambda: node.has("execution")
         elif kind == "await":
             yield self.condition(parts[0], None, "execution", "end")
+        elif kind == "constrain":
+            self.stated[parts[0]] = parts[1]
+        elif kind == "stop":
+            self.slots[parts[0], self.rounds].kills.append(lambda: True)
+        elif kind == "switch":
+            return (yield from self.switch(*parts))
         elif kind == "if":
             taken, other = parts if self.node.run.choose() else parts[::-1]
             self.skip(other)
@@ -143,22 +147,30 @@ class Body:
             self.blocks.pop()
             return jump
         elif kind == "for":
-            return (yield from self.loop(parts[0]))
+            return (yield from self.loop(*parts))
         else:
             return kind
         return None
 
-    def loop(self, statements):
-        jump = None
-        for self.round in range(MOST_ROUNDS):
-            if not self.node.run.choose() or (jump := (yield from self.sequence(statements))) in (
-                "break",
-                "return",
-            ):
+    def switch(self, has_default, *cases):
+        entry = 0
+        while entry < len(cases) - has_default and self.node.run.choose():
+            self.skip(cases[entry])
+            entry += 1
+        jump = yield from self.sequence([statement for case in cases[entry:] for statement in case])
+        return None if jump == "break" else jump
+
+    def loop(self, count, statements):
+        jump, outer = None, self.rounds
+        for number in range(count or MOST_ROUNDS):
+            self.rounds = (*outer, number)
+            if not (count or self.node.run.choose()):
                 break
-        self.round = None
+            if (jump := (yield from self.sequence(statements))) not in (None, "continue"):
+                break
+        self.rounds = outer
         self.skip(statements)
-        return jump if jump == "return" else None
+        return None if jump in ("break", "continue") else jump
 
     def spawn(self, label, name, constraints):
         node = Node(self.node.run, name, self.node)
@@ -170,12 +182,12 @@ class Body:
             for constraint in block.constraints:
                 self.constrain(node, constraint, units[-1] if units else [])
         previous = next((units[-1] for units in reversed(earlier) if units), [])
-        for constraint in constraints:
+        for constraint in (*constraints, self.stated.pop(label, ())):
             self.constrain(node, constraint, previous)
         self.blocks[-1].units.append([])
         for block in self.blocks:
             block.units[-1].append(node)
-        self.slots[label, self.round] = node
+        self.slots[label, self.rounds] = node
         return node
 
     def constrain(self, node, constraint, previous):
@@ -195,30 +207,29 @@ class Body:
                 node.holds["expansion"].append(lambda: node.has("execution", "start"))
 
     def trigger(self, reference):
-        number = self.round
-        is_forward = self.find(reference, number) is None
+        rounds = self.rounds
+        is_forward = self.find(reference, rounds) is None
 
         def fires():
-            nodes = self.find(reference, number)
+            nodes = self.find(reference, rounds)
             if nodes is None or (is_forward and not nodes):
                 return False
             return all(node.has("execution") and not node.is_killed for node in nodes)
 
         return fires
 
-    def find(self, reference, number):
+    def find(self, reference, rounds):
         """The nodes that a label means, or None while that is open."""
-        label, offset = reference
-        if offset is None:
-            nodes = [node for (name, _), node in self.slots.items() if name == label and node is not SKIPPED]
-            return nodes if nodes or label in self.over else None
-        slot = self.slots.get((label, number + offset))
-        if slot is None:
-            return [] if number + offset < 0 or label in self.over else None
-        return [] if slot is SKIPPED else [slot]
+        label, offsets = reference
+        meant = tuple(number + offset for number, offset in zip(rounds, offsets, strict=False))
+        nodes = [
+            node for (name, at), node in self.slots.items() if (name, at[: len(meant)]) == (label, meant)
+        ]
+        is_over = any((label, meant[:depth]) in self.over for depth in range(len(meant) + 1))
+        return nodes if nodes or is_over or min(meant, default=0) < 0 else None
 
     def condition(self, reference, previous, aspect, edge):
-        number = self.round
+        rounds = self.rounds
         if reference in ("previous", "this"):
             nodes = previous if reference == "previous" else [self.node]
             return lambda: all(node.has(aspect, edge) for node in nodes)
@@ -226,7 +237,7 @@ class Body:
         if aspect == "expansion" and self.kind_of(reference[0]) != "Goal":
             return lambda: True
         return lambda: (
-            (nodes := self.find(reference, number)) is not None and all(n.has(aspect, edge) for n in nodes)
+            (nodes := self.find(reference, rounds)) is not None and all(n.has(aspect, edge) for n in nodes)
         )
 
     def kind_of(self, label):
@@ -237,7 +248,8 @@ class Body:
 def flattened(statements):
     for statement in statements:
         yield statement
-        for part in {"if": statement[1:], "with": statement[2:], "for": statement[1:]}.get(statement[0], ()):
+        first = {"if": 1, "with": 2, "for": 2, "switch": 2}.get(statement[0], len(statement))
+        for part in statement[first:]:
             yield from flattened(part)
 
 

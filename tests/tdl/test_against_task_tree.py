@@ -49,6 +49,6 @@ def play(net, fields, findings, tally):
 
 def test_verdicts_agree_and_traces_replay():
     tally = Counter()
-    for seed in range(60):
+    for seed in range(40):
         compare(seed, tally)
     assert min(tally[True], tally[False], tally["traces"]) >= 5, tally

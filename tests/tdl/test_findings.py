@@ -200,3 +200,73 @@ def test_the_hotel_robot_has_the_papers_two_faults_and_its_twin_has_none():
     mended = checked((EXAMPLES / "hotel_robot_mended.tdl").read_text())
     assert mended.findings == ()
     assert [model.name for model in mended.models if not model.fields["terminable"]] == ["watchBattery"]
+
+
+def test_a_retrying_handler_takes_the_failures_of_its_own_subtasks():
+    text = """
+        Exception Jam();
+        Command drive() { if (x) FAIL Jam(); }
+        Exception Handler retry() handles Jam { %s spawn drive(); }
+        Goal top() { spawn drive() with exception handler retry(); }"""
+    (note,) = checked(text % "").findings
+    assert note.code == "assumption" and "retries end" in note.message
+    assert [finding.code for finding in problems(text % "if (y) FAIL Jam();")] == ["unhandled-exception"]
+
+
+def test_the_order_of_spawns_outside_tasks_is_said_to_be_left_out():
+    main = "int main() { spawn act() with wait, terminate in 1; %s }" + PARTS
+    assert not checked(main % "").findings
+    (note,) = checked(main % "spawn act() with serial; spawn plan() with serial;").findings
+    assert "main() is not a task" in note.message and len(note.related) == 1 and not note.severity.fails
+
+
+@pytest.mark.parametrize(
+    ("body", "terminable"),
+    [
+        ("for (i = 0; i < 2; i++) a: spawn act() with serial a[2];", True),
+        ("for (i = 0; i <= 2; i++) a: spawn act() with serial a[2];", False),
+        ("for (i = 0; i < 1; i++) a: spawn act() with serial a[i+1], serial;", True),
+        ("for (i = 0; i < 1; i++) { a: spawn act() with serial a[i+1], serial; if (x) i--; }", False),
+        ("spawn watch() with terminate at a[1] completed; for (i = 0; i < 2; i++) a: spawn act();", True),
+        ("spawn watch() with terminate at a[2] completed; for (i = 0; i < 2; i++) a: spawn act();", False),
+        ("for (i = 0; i < 2; i++) a: spawn watch() with terminate at a[i+1] active;", False),
+        ("spawn watch() with terminate at a[1] completed; for (i = 0; i < n; i++) a: spawn act();", False),
+    ],
+)
+def test_a_loop_with_literal_bounds_has_that_many_rounds(body, terminable):
+    assert fields_of(f"Goal top() {{ {body} }}{PARTS}")["terminable"] is terminable
+
+
+def test_a_cycle_across_rounds_tells_them_apart():
+    (finding,) = problems(
+        f"Goal top() {{ for (i = 0; i < n; i++) a: spawn act() with serial a[i+1], serial; }}{PARTS}"
+    )
+    assert "'act' of a later round" in finding.message and "'act' of an earlier round" in finding.message
+    assert "either" not in finding.message
+
+
+@pytest.mark.parametrize(
+    ("body", "monitor", "terminable"),
+    [
+        ("spawn m() with maximum trigger 2, activate in 1;", "TRIGGER();", False),
+        ("spawn m() with maximum trigger 2, activate in 1;", "while (x) TRIGGER();", True),
+        ("spawn m() with maximum trigger 2, period 1;", "SUCCESS; TRIGGER();", False),
+        ("spawn m() with maximum activate 3; for (i = 0; i < 2; i++) m activate;", "", False),
+        ("spawn m() with maximum activate 3; for (i = 0; i < 3; i++) m activate;", "", True),
+    ],
+)
+def test_a_monitor_ends_only_if_it_can_reach_its_maximum(body, monitor, terminable):
+    assert fields_of(f"Monitor m() {{ {monitor} }} Goal top() {{ {body} }}")["terminable"] is terminable
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("spawn m() with maximum trigger 2;", "can always trigger"),
+        ("if (x) exit(1);", "ends the whole program"),
+        ("spawn m(); TCM_TerminateNode(TDL_REF(m)); m wait;", "does not follow C++"),
+    ],
+)
+def test_what_a_verdict_rests_on_is_said(body, words):
+    (finding,) = checked(f"Monitor m() period 1 {{ if (x) TRIGGER(); }} Goal top() {{ {body} }}").findings
+    assert words in finding.message

@@ -42,6 +42,19 @@ def test_a_monitor_is_bounded_but_never_unasked():
     assert not any(results.values())
 
 
+def test_previous_is_preferred_only_where_it_adds_no_wait_for_an_earlier_task():
+    wait = "spawn act() with serial a;"
+    assert all(fixed(f"spawn plan(); if (x) a: spawn act(); else spawn plan(); {wait}").values())
+    assert list(fixed(f"spawn plan(); if (x) a: spawn act(); {wait}").values()) == [False]
+
+
+def test_previous_is_not_written_twice():
+    branches = "if (x) a: spawn act(); else spawn plan();"
+    assert fixed(f"{branches} spawn act() with serial previous, serial a;") == {
+        f"{branches} spawn act() with serial previous;": True
+    }
+
+
 def test_a_label_is_corrected():
     assert fixed("look: spawn act(); spawn plan() with serial lok;") == {
         "look: spawn act(); spawn plan() with serial look;": True

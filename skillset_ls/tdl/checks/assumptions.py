@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.source.findings import Severity
+from skillset_ls.source.findings import Finding, Related, Severity
+from skillset_ls.source.text import Span
 from skillset_ls.source.wording import counted, listed, quoted
 from skillset_ls.tdl.checks.context import Context, Diagnosis
+from skillset_ls.tdl.hierarchy.program import Program
 from skillset_ls.tdl.model import (
     Attached,
     Constrain,
+    Constraint,
     HelperCall,
     Jump,
     Loop,
+    Maximum,
     Reference,
     Site,
     Spawn,
@@ -37,6 +41,9 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
     statements = list(statements_of(context.task.model))
     units = {statement.site for statement in statements if isinstance(statement, Spawn | With)}
     routine = [*_on_monitor(context), *(n for s in statements for n in _on_statement(context, s, units))]
+    if context.program.exceptions.can_repeat(context.task.model.key):
+        again = f"'{context.task.model.name}' runs again whenever a task that it spawns fails in the same way"
+        routine.append((None, f"{again}. The check assumes that the retries end."))
     weighty = [*_on_loops(context, statements), *_on_other_files(context)]
     for notes, severity in ((routine, Severity.HINT), (weighty, Severity.INFORMATION)):
         places: dict[str, list[Site | None]] = {}
@@ -47,10 +54,34 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
             yield context.diagnosis("assumption", message, first, related, severity=severity)
 
 
+def outside_tasks(program: Program) -> Iterator[Diagnosis]:
+    """Once for each C++ function whose spawns are ordered. Other constraints can hold nothing up."""
+    ordered: dict[str, list[Span]] = {}
+    for function, statement, span in program.document.outside.starts:
+        if any(_orders(constraint) for constraint in constraints_of(statement)):
+            ordered.setdefault(function, []).append(span)
+    for function, (first, *others) in ordered.items():
+        message = (
+            f"{function}() is not a task, so the check leaves out the order of its spawns. "
+            "Move them into a Goal to have it checked."
+        )
+        related = tuple(Related("Also here.", span) for span in others)
+        yield Diagnosis(
+            Finding("assumption", Severity.HINT, message, first, related, subject=f"{function}()")
+        )
+
+
+def _orders(constraint: Constraint) -> bool:
+    is_flagged = is_flag(constraint, "expand first") or is_flag(constraint, "delay expansion")
+    return is_flagged or reference_of(constraint) is not None
+
+
 def _on_statement(context: Context, statement: Statement, units: set[Site]) -> Iterator[Note]:
     site, name = statement.site, context.task.model.name
     if isinstance(statement, Jump) and statement.kind == "postpone" and context.setting.is_resumed:
         yield site, f"The check assumes that other code resumes or ends '{name}' after it postpones."
+    elif isinstance(statement, Jump) and statement.kind == "exit":
+        yield site, f"This ends the whole program. The check counts it as the end of the body of '{name}'."
     elif isinstance(statement, HelperCall) and statement.callees:
         tasks = listed(quoted(dict.fromkeys(callee.name for callee in statement.callees)), noun="tasks")
         yield (
@@ -79,6 +110,16 @@ def _on_statement(context: Context, statement: Statement, units: set[Site]) -> I
             yield constraint.site, f"{reason}, so the check assumes that waiting for it ends."
         elif isinstance(constraint, Timed) and constraint.kind == "activate" and _repeats(context, statement):
             yield constraint.site, "The check assumes that this loop activates the monitor often enough."
+        elif (
+            isinstance(constraint, Maximum) and constraint.kind == "trigger" and _triggers(context, statement)
+        ):
+            yield constraint.site, "The check assumes that the monitor can always trigger this often."
+
+
+def _triggers(context: Context, statement: Statement) -> bool:
+    """Whether a monitor that it may constrain calls TRIGGER()."""
+    monitors = {site for (site, _), subtask in context.setting.subtasks if subtask.triggers}
+    return statement.site in monitors if isinstance(statement, Spawn) else bool(monitors)
 
 
 def _repeats(context: Context, statement: Statement) -> bool:
@@ -100,10 +141,10 @@ def _on_monitor(context: Context) -> Iterator[Note]:
     task, program = context.task.model, context.program
     if task.kind != "monitor":
         return
-    settings = settings_of(task.constraints, program.can_trigger(task.key))
+    settings = settings_of(task.constraints, program.triggers(task.key))
     if program.stops_unseen(task.key):
         yield None, f"'{task.name}' terminates a node, and the check assumes that this ends the monitor."
-    elif settings.activations is not None and settings_of(task.constraints, False).activations is None:
+    elif settings.activations is not None and settings_of(task.constraints, 0).activations is None:
         yield None, f"The check assumes that '{task.name}' can always trigger often enough to end."
     if settings.activations is not None and not settings.is_periodic and program.activates_unseen:
         yield None, f"The check assumes that other code activates '{task.name}' often enough to end it."
@@ -116,7 +157,7 @@ def _on_loops(context: Context, statements: list[Statement]) -> Iterator[Note]:
     for loop in statements:
         if not isinstance(loop, Loop):
             continue
-        held, needed = flow.rounds[loop.site]
+        held, needed, _ = flow.rounds[loop.site]
         if held < needed:
             rounds = counted(held, "round")
             yield loop.site, f"The check follows {rounds} of this loop, but its constraints span {needed}."

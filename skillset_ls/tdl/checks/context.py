@@ -22,7 +22,7 @@ class Dropped(NamedTuple):
 
     site: Site
     is_last: bool
-    """Wherever the target is spawned, it is what `previous` would mean."""
+    """Wherever the target is spawned, it is what `previous` would mean; elsewhere that is its alternative."""
 
 
 class Diagnosis(NamedTuple):

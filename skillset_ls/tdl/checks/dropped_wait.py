@@ -85,7 +85,9 @@ def _diagnosis(context: Context, holder: Node | None, naming: _Naming) -> Diagno
         )
     spawns = {node for node in plan.children if isinstance(node.statement, Spawn)}
     last = plan.flow.before(naming.anchor, spawns) & spawns
-    is_last = target in last and not any(plan.flow.after(target) & last) and not naming.anchor.blocks
+    # A spawn before the branch would become a new wait, which the author may not want.
+    on_its_paths = plan.flow.after(target, {naming.anchor}) | plan.flow.before(target)
+    is_last = target in last and on_its_paths.isdisjoint(last) and not naming.anchor.blocks
     is_never = target not in (plan.flow.after if is_forward else plan.flow.before)(naming.anchor)
     claim = f"is never {'spawned' if is_spawn else 'run'} on a path through here, so"
     if not is_never:

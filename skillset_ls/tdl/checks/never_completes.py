@@ -12,6 +12,8 @@ def never_completing(context: Context) -> Iterator[Diagnosis]:
         related += [(never_run([victim]), victim.site) for victim in holdup.victims]
         if holdup.is_reported:
             message = f"{_claim(holdup)} {_consequence(holdup)}"
+            if context.program.document.outside.interventions.terminates:
+                message += " The check does not follow C++ that terminates tasks through the library."
             yield context.diagnosis(
                 "never-completes", message, holdup.site, related, trace=holdup.trace, cause=holdup
             )

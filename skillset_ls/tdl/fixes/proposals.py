@@ -7,8 +7,8 @@ from itertools import takewhile
 from skillset_ls.source.findings import Fix
 from skillset_ls.tdl.checks.context import Context, Diagnosis, Dropped
 from skillset_ls.tdl.hierarchy.outcome import Cycle, Holdup
-from skillset_ls.tdl.model import Site, Spawn
-from skillset_ls.tdl.net.parts import reference_of, statements_of
+from skillset_ls.tdl.model import Sequential, Site, Spawn
+from skillset_ls.tdl.net.parts import constraints_of, reference_of, statements_of
 from skillset_ls.tdl.net.rules import Blame, Link
 
 _MOST_TARGETS = 2
@@ -21,9 +21,22 @@ def proposals(context: Context, diagnosis: Diagnosis) -> Iterator[Fix]:
     elif isinstance(cause, Holdup):
         yield from _bounding(context, cause)
         yield from (_removal(context, link) for link in cause.links)
+    elif isinstance(cause, Dropped) and cause.is_last and _is_covered(context, cause.site):
+        title = f"Remove {context.quote(cause.site)}, which 'previous' covers"
+        yield Fix(title, context.task.removing(cause.site), True)
     elif isinstance(cause, Dropped):
         edits = context.task.retargeting(cause.site, "previous")
         yield Fix("Wait for 'previous', whichever task that is", edits, cause.is_last)
+
+
+def _is_covered(context: Context, site: Site) -> bool:
+    """Whether the same spawn waits for `previous` in the same way."""
+    for spawn in statements_of(context.task.model):
+        waits = [c for c in constraints_of(spawn) if isinstance(c, Sequential)]
+        covered = {wait.aspect for wait in waits if wait.reference.kind == "previous"}
+        if isinstance(spawn, Spawn) and any(wait.site == site and wait.aspect in covered for wait in waits):
+            return True
+    return False
 
 
 def _breaking(context: Context, cycle: Cycle) -> Iterator[Fix]:
@@ -80,7 +93,7 @@ def _bounding(context: Context, holdup: Holdup) -> Iterator[Fix]:
     def adding(title: str, constraint: str) -> Fix:
         return Fix(f"{title} ({constraint})", context.task.adding(holdup.site, constraint))
 
-    if child.subtask.can_trigger:
+    if child.subtask.triggers:
         yield adding(f"End {child.shown} at its first trigger", "maximum trigger 1")
     if child.subtask.kind == "monitor":
         yield adding(f"End {child.shown} after one activation", "maximum activate 1")

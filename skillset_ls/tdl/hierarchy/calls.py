@@ -71,7 +71,8 @@ def components(graph: Mapping[str, list[str]]) -> list[list[str]]:
     except CycleError:
         import networkx  # Slow to import, and only recursion needs it.
 
-    condensed = networkx.condensation(networkx.DiGraph(graph))
+    edges: dict[str, Iterable[str]] = dict(graph)
+    condensed = networkx.condensation(networkx.DiGraph(edges))
     rank = {key: index for index, key in enumerate(graph)}
     order = reversed(list(networkx.topological_sort(condensed)))
     return [sorted(condensed.nodes[number]["members"], key=rank.__getitem__) for number in order]

@@ -9,7 +9,7 @@ from skillset_ls.tdl.document import ResolvedTask
 from skillset_ls.tdl.hierarchy.calls import Calls, attached_in
 from skillset_ls.tdl.model import Attached, Callee, Fail, Maximum, Site
 from skillset_ls.tdl.net.flow import Slot, flow_of
-from skillset_ls.tdl.net.parts import statements_in
+from skillset_ls.tdl.net.parts import statements_in, statements_of
 
 _ANY = ("TCM_Exception", "TDL_Exception")
 
@@ -65,11 +65,27 @@ class Exceptions:
             for following, is_same in self._after(handlers[index].callee, each):
                 if not is_same and any(self._is_a(following.exception, name) for name in nearer):
                     following = following._replace(is_doubtful=True)
-                goes_on = is_same or self._takes(handlers[index], following)
+                goes_on = is_same or (
+                    self._is_own(following, handlers[index].callee.keys)
+                    and self._takes(handlers[index], following)
+                )
                 if (item := (following, index + 1 if goes_on else 0)) not in seen:
                     seen.add(item)
                     queue.append(item)
         return list(ran), list(escaping)
+
+    def can_repeat(self, key: str) -> bool:
+        """Whether it is a handler that a failure of its own subtasks runs again, with no maximum."""
+        task = self._tasks[key].model
+        if task.handles is None or any(isinstance(constraint, Maximum) for constraint in task.constraints):
+            return False
+        below = (raised for raised in self.escaping[key] if not self._is_own(raised, [key]))
+        return any(self._is_a(raised.exception, task.handles) for raised in below)
+
+    def _is_own(self, raised: Raised, keys: Sequence[str]) -> bool:
+        """A handler's own FAIL goes past it. That of a task which it spawns finds it again."""
+        statements = statements_of(self._tasks[raised.task].model)
+        return raised.task in keys and any(isinstance(s, Fail) and s.site == raised.site for s in statements)
 
     def _after(self, handler: Callee, raised: Raised) -> Iterator[tuple[Raised, bool]]:
         """What can come out of a handler, and whether that is the exception which went in."""

@@ -97,14 +97,15 @@ class _Exploration:
             links = links[first:] + links[:first]
             edges = [edge for edge in edges if not _is_same_cause(edge.link, links[0])]
             states = encoding.intersection(edge.states for edge in cycle)
-            on_cycle = {owner_of(edge.source) for edge in cycle}
+            owners = {owner_of(edge.source) for edge in cycle}
+            sites = {child.node.site for child in self._net.children if child.name in owners}
             held = waiting.held_up_by({edge.source: states for edge in cycle})
             completed = [owner_of(id) for id in steps if id.split(".")[1] == "complete"]
             shown = {child.name: child.shown for child in self._net.children}
             yield Cycle(
                 tuple(links),
                 states == self._final,
-                self._victims(held, on_cycle),
+                tuple(victim for victim in self._victims(held, owners) if victim.site not in sites),
                 self._trace(steps),
                 tuple(shown[name] for name in completed),
             )

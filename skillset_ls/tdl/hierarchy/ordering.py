@@ -5,7 +5,6 @@ flags end up far apart. So it orders whole children, by who waits for whom, unde
 """
 
 from collections.abc import Iterable
-from itertools import pairwise
 
 from skillset_ls.engine.encoding import Encoding
 from skillset_ls.engine.ordering import variable_order
@@ -28,15 +27,13 @@ def encoding_of(net: TaskNet, budget: Budget) -> Encoding:
         if owner_of(rule.flag) != OWN
     ]
     if len(children) > _FEW_CHILDREN and any(len(tie) > 1 for tie in ties):
-        children = variable_order(_tying([Variable(name, (), "", ()) for name in children], ties), budget)
+        children = variable_order(_tying(children, ties), budget)
     rank = {name: index for index, name in enumerate(children)}
     order = sorted(variables, key=lambda v: (rank.get(owner_of(v.name), -1), v.initial == "no"))
-    names = [variable.name for variable in order]
-    # The engine unrolls a chain from its loose end, which it puts last.
-    return Encoding(_tying(variables, [names[:3], *pairwise(names)]), budget)
+    return Encoding(net.folded, budget, [variable.name for variable in order])
 
 
-def _tying(variables: Iterable[Variable], groups: Iterable[Iterable[str]]) -> FoldedNet:
-    """A net that says only which variables belong together."""
+def _tying(children: Iterable[str], groups: Iterable[Iterable[str]]) -> FoldedNet:
+    """A net that says only which children belong together."""
     steps = (Step("", And(tuple(Is(name, "") for name in group)), (), "") for group in groups)
-    return FoldedNet("", tuple(variables), tuple(steps))
+    return FoldedNet("", tuple(Variable(name, (), "", ()) for name in children), tuple(steps))

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from math import inf
 
+from skillset_ls.source.budget import LimitReached
 from skillset_ls.tdl.document import Document
 from skillset_ls.tdl.hierarchy.calls import Calls, Start, attached_in, calls_of, components
 from skillset_ls.tdl.hierarchy.exceptions import Exceptions, Handling
-from skillset_ls.tdl.model import Callee, Constraint, Flag, Maximum, Trigger
-from skillset_ls.tdl.net.flow import Slot
+from skillset_ls.tdl.model import Callee, Constraint, Flag, Maximum
+from skillset_ls.tdl.net.flow import Slot, flow_of
 from skillset_ls.tdl.net.parts import is_timed, statements_of
 from skillset_ls.tdl.net.summary import NO_ENDS, Comes, Ends, Subtask, Summary, any_one_of
 from skillset_ls.tdl.net.translate import Setting
@@ -70,8 +72,13 @@ class Program:
             return True
         return bool(_NAMES_A_NODE.search(task.tree.text, *task.extent))
 
-    def can_trigger(self, key: str) -> bool:
-        return any(isinstance(statement, Trigger) for statement in statements_of(self.tasks[key].model))
+    def triggers(self, key: str) -> float:
+        """A bound on the triggers of one activation."""
+        try:
+            nodes = [node for node in flow_of(self.tasks[key].model).reached if node.kind == "trigger"]
+        except LimitReached:  # The monitor's own check reports it.
+            return inf
+        return inf if any(node.rounds for node in nodes) else len(nodes)
 
     def stops_unseen(self, key: str) -> bool:
         """Whether it is a monitor that terminates some node, as one does to end itself."""
@@ -107,7 +114,7 @@ class Program:
             kind,
             summary,
             _settings(defined),
-            any(map(self.can_trigger, callee.keys)),
+            max(map(self.triggers, callee.keys), default=0),
             not callee.keys or any(self.stops_unseen(k) or not self.tasks[k].sound for k in callee.keys),
             self.activates_unseen,
         )

@@ -209,7 +209,7 @@ class Flow:
         first = len(self.nodes)
         held = self.rounds[loop.site].held
         for number in range(held):
-            if not loop.constant and (number or not loop.runs_first):
+            if not (loop.constant or loop.count) and (number or not loop.runs_first):
                 choice = self._add("choice", loop)
                 leaving.append((choice, "leave"))
                 self._open = [] if loop.constant is False else [(choice, "round")]

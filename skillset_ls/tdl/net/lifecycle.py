@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations, islice, product
+from math import prod
 from typing import NamedTuple
 
 from skillset_ls.petri.formula import Is
@@ -101,6 +102,7 @@ class Lifecycle:
     def _link(self, wait: Wait, fact: Fact, verb: str) -> Link:
         is_forward = fact.node is None or fact.node.position >= self._node.position
         target = "itself" if fact.node is self._node else self._plan.shown(fact.node)
+        target += other_round(self._node, fact.node)
         text = f"{self._child.shown} {verb} for {target} {TO_REACH[fact.milestone]}"
         blame = Blame.FORWARD if is_forward else Blame.BACKWARD
         return Link(wait.use.constraint.site, text, blame, self._node.site)
@@ -185,10 +187,8 @@ class Lifecycle:
             or flow.start not in flow.before(self._node, {use.statement})
             or flow.end not in flow.after(self._node, {use.statement})
         ]
-        settings = settings_of([*subtask.constraints, *sure], subtask.can_trigger)
-        hoped = settings_of(
-            [*subtask.constraints, *(use.constraint for use in child.uses)], subtask.can_trigger
-        )
+        settings = settings_of([*subtask.constraints, *sure], subtask.triggers)
+        hoped = settings_of([*subtask.constraints, *(use.constraint for use in child.uses)], subtask.triggers)
         self._best, self._worst = (Ends(*[ends.done] * 3) for ends in (self._best, self._worst))
         if subtask.stops_unseen:
             return
@@ -207,8 +207,12 @@ class Lifecycle:
 
     def _activated(self, count: int) -> tuple[Need, ...]:
         waits = self._child.activations
-        # A statement in a loop of its own can activate the monitor any number of times.
+        # A statement in a loop of its own can activate the monitor as often as that loop goes round.
         if any(len(wait.use.source.rounds) > len(self._node.rounds) for wait in waits):
+            rounds = self._plan.flow.rounds
+            loops = {wait.use.constraint.site: wait.use.source.rounds for wait in waits}
+            if sum(prod(rounds[site].real or count for site, _ in each) for each in loops.values()) < count:
+                return ()
             count = 1
         ways = (
             way
@@ -311,6 +315,14 @@ class Lifecycle:
             rescues += [self._flag("killed")] if is_clear(self._flag("killed")) in when else []
             atoms = (*when, *(need.atom for need in (*self._spawned, *needs)))
             self.hangs.append(Hang(child, rule.flag, atoms, tuple(rescues), self._endless))
+
+
+def other_round(holder: Node, target: Node | None) -> str:
+    """What follows the target's name, if it lies in another round of a loop around both."""
+    for (loop, own), (other_loop, other) in zip(holder.rounds, target.rounds if target else (), strict=False):
+        if loop == other_loop and own != other:
+            return " of a later round" if other > own else " of an earlier round"
+    return ""
 
 
 _OTHER = {"spawned": "skipped", "skipped": "spawned"}

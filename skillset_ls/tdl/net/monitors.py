@@ -1,6 +1,7 @@
 """What ends a monitor, short of terminating it."""
 
 from collections.abc import Iterable
+from math import ceil
 from typing import NamedTuple
 
 from skillset_ls.tdl.model import Constraint, Maximum
@@ -24,12 +25,12 @@ class Settings(NamedTuple):
         return f"the monitor '{name}' has no 'maximum activate' or 'maximum trigger'"
 
 
-def settings_of(constraints: Iterable[Constraint], can_trigger: bool) -> Settings:
-    """Later constraints override earlier ones."""
+def settings_of(constraints: Iterable[Constraint], triggers: float) -> Settings:
+    """Later constraints override earlier ones. `triggers` is the most that one activation gives."""
     constraints = list(constraints)
     maxima = {c.kind: c.count for c in constraints if isinstance(c, Maximum)}
     counts = [max(maxima["activate"] or 1, 1)] if "activate" in maxima else []
-    if "trigger" in maxima and can_trigger:
-        counts.append(1)
+    if "trigger" in maxima and triggers:
+        counts.append(max(ceil((maxima["trigger"] or 1) / triggers), 1))
     is_periodic = any(is_flag(constraint, "period") for constraint in constraints)
-    return Settings(is_periodic, min(counts, default=None), "trigger" in maxima and not can_trigger)
+    return Settings(is_periodic, min(counts, default=None), "trigger" in maxima and not triggers)

@@ -173,7 +173,8 @@ class Plan:
             holds, event = (constraint.aspect,), constraint.event
             if constraint.kind != "disable":
                 waits = child.kills if constraint.kind == "terminate" else child.activations
-                waits.append(Wait(use, (), self._options(child.node, use, event)))
+                never = event and self._never_comes(event.reference, use.source)
+                waits.append(Wait(use, (), () if never else self._options(child.node, use, event)))
                 return
         else:
             return
@@ -188,6 +189,19 @@ class Plan:
                 ran = [Option((*o.when, (statement, "spawned")), o.facts) for o in options]
                 options = (*ran, Option(((statement, "skipped"),)))
         child.waits.append(Wait(use, holds, options))
+
+    def _never_comes(self, reference: Reference, place: Node) -> bool:
+        """Whether it names a round that lies ahead, past the last one of a counted loop."""
+        units = self._units.get(reference.unit, []) if reference.unit is not None else []
+        if not units or self.units(reference, place):
+            return False
+        for index, (loop, _) in zip(reference.indexes, units[0].rounds, strict=False):
+            real = self.flow.rounds[loop].real
+            if real and index.kind == "relative" and index.value:
+                return index.value > 0
+            if real and index.kind == "absolute" and index.value >= real:
+                return not place.is_past(units[-1])
+        return False
 
     def _options(self, holder: Node, use: Use, event: Event | None) -> tuple[Option, ...]:
         if event is None:

@@ -13,6 +13,8 @@ _MOST_COPIES = 48
 class Rounds(NamedTuple):
     held: int
     needed: int
+    real: int | None
+    """At run time, if that is known."""
 
 
 def rounds_of(task: Task) -> dict[Site, Rounds]:
@@ -21,7 +23,11 @@ def rounds_of(task: Task) -> dict[Site, Rounds]:
 
     def needed(loop: Loop, depth: int, in_ordered_block: bool) -> int:
         inside = list(statements_in(loop.body))
-        if loop.constant is False or not any(isinstance(statement, Spawn) for statement in inside):
+        if (
+            loop.constant is False
+            or loop.count == 1
+            or not any(isinstance(statement, Spawn) for statement in inside)
+        ):
             return 1
         sites = {statement.site for statement in inside}
         inward = [reference for reference in references if reference.unit in sites]
@@ -30,7 +36,8 @@ def rounds_of(task: Task) -> dict[Site, Rounds]:
         indexes = [reference.indexes[depth] for reference in inward if depth < len(reference.indexes)]
         ahead = sum(index.value for index in indexes if index.kind == "relative" and index.value > 0)
         behind = max((-index.value for index in indexes if index.kind == "relative"), default=0)
-        highest = max((index.value for index in indexes if index.kind == "absolute"), default=0)
+        named = [index.value for index in indexes if index.kind == "absolute"]
+        highest = max((value for value in named if loop.count is None or value < loop.count), default=0)
         # A cycle that leaves the loop can come back through another branch, taken in another round.
         branches = sum(
             any(reference.kind == "unit" and reference.unit not in sites for reference in references_of(part))
@@ -38,7 +45,9 @@ def rounds_of(task: Task) -> dict[Site, Rounds]:
             if isinstance(statement, If | Switch)
             for part in _direct_parts(statement)
         )
-        return max(2, 1 + ahead + highest, 1 + behind, branches if inward else 0)
+        wanted = max(2, 1 + ahead + highest, 1 + behind, branches if inward else 0)
+        # The highest round that is named must not pass for the last one, if it is not.
+        return min(wanted + bool(named), loop.count) if loop.count else wanted
 
     def copies(body: Body, depth: int, in_ordered_block: bool) -> int:
         total = 0
@@ -47,7 +56,7 @@ def rounds_of(task: Task) -> dict[Site, Rounds]:
                 each = copies(statement.body, depth + 1, in_ordered_block)
                 wanted = needed(statement, depth, in_ordered_block)
                 held = max(1, min(wanted, MOST_ROUNDS, _MOST_COPIES // max(each, 1)))
-                rounds[statement.site] = Rounds(held, wanted)
+                rounds[statement.site] = Rounds(held, wanted, statement.count)
                 total += each * held
             elif isinstance(statement, If):
                 total += copies(statement.then + statement.otherwise, depth, in_ordered_block)

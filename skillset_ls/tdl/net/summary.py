@@ -80,7 +80,8 @@ class Subtask:
     summary: Summary
     constraints: tuple[Constraint, ...] = ()
     """From its definition. Their sites are its own."""
-    can_trigger: bool = False
+    triggers: float = 0
+    """The most in one activation."""
     stops_unseen: bool = False
     """A monitor that is taken to be stopped by code that the net does not hold."""
     activated_unseen: bool = False

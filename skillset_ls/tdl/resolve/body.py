@@ -10,7 +10,7 @@ from skillset_ls.tdl.editing import Place
 from skillset_ls.tdl.model import Aspect, Body, Constraint, Site, Statement
 from skillset_ls.tdl.resolve.declarations import Declaration
 from skillset_ls.tdl.resolve.helpers import Helpers, callee_of, written_name
-from skillset_ls.tdl.resolve.loops import integer
+from skillset_ls.tdl.resolve.loops import integer, only_counts
 from skillset_ls.tdl.resolve.names import Found, Names
 from skillset_ls.tdl.resolve.problems import Guesses, Problems
 from skillset_ls.tdl.resolve.rules import Read, Rules
@@ -176,7 +176,7 @@ class BodyReader:
                 return model.Case(site, node.keyword == "default")
             case "loop":
                 body = self._body(step.body, (*loops, step))
-                return model.Loop(site, body, step.header.runs_first, step.header.constant)
+                return model.Loop(site, body, step.header.runs_first, step.header.constant, _count(step))
             case "fail":
                 return model.Fail(site, self._failure(node))
             case "trigger":
@@ -268,6 +268,14 @@ def _constraints_of(statement: Node) -> tuple[Node, ...]:
 
 def _modelled(reads: Iterable[Read]) -> tuple[Constraint, ...]:
     return tuple(read.constraint for read in reads if read.constraint)
+
+
+def _count(loop: Step) -> int | None:
+    count, counter = loop.header.rounds, loop.header.counter
+    if count is None or counter is None:
+        return None
+    body = (token for node in loop.node.children[-1].walk() for token in node.tokens)
+    return count if only_counts(counter, body) else None
 
 
 def _aspect(node: Node) -> Aspect | None:

@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from skillset_ls.tdl.model import Index
@@ -29,6 +29,7 @@ class Header(NamedTuple):
     condition_start: int = 0
     step_start: int | None = None
     """What lies before the condition runs once, and what lies in the step runs after each iteration."""
+    rounds: int | None = None
 
 
 def integer(text: str) -> int | None:
@@ -64,7 +65,16 @@ def header_of(keyword: str, group: Node) -> Header:
     match = _COMPARISON.fullmatch(_joined(condition))
     if match and match[1] == name and (bound := integer(match[3])) is not None:
         header = header._replace(runs_first=_OPERATORS[match[2]](first, bound))
+        if header.counter and match[2] in ("<", "<=", "!=") and bound >= first + (match[2] != "<="):
+            header = header._replace(rounds=bound - first + (match[2] == "<="))
     return header
+
+
+def only_counts(counter: Counter, body: Iterable[Token]) -> bool:
+    """Whether the loop's body leaves its counter alone, as far as its own text shows."""
+    text, name = " ".join([token.text for token in body]), re.escape(counter.name)
+    steps = r"\+ ?\+|- ?-"
+    return not re.search(rf"(?:{steps}|[(,=] &) {name}\b|\b{name} (?:{steps}|[-+*/%]? ?=(?! ?=))", text)
 
 
 def index_of(node: Node, shared: Header | None) -> Index:

@@ -3,17 +3,14 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from skillset_ls.source.spelling import slips_between
+
 _LONGEST_WORD = 80
 
 
 def is_slip_of(word: str, meant: str) -> bool:
     """They differ by one letter that was added, dropped, changed or swapped with the next. Case aside."""
-    a, b = word.lower(), meant.lower()
-    if a == b or abs(len(a) - len(b)) > 1:
-        return False
-    at = next((n for n, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), min(len(a), len(b)))
-    a, b = a[at:], b[at:]
-    return a[1:] in (b, b[1:]) or a == b[1:] or (a[:2] == b[1::-1] and a[2:] == b[2:])
+    return slips_between(word.lower(), meant.lower(), 1) == 1
 
 
 def similar(word: str, choices: Iterable[str], most: int = 1) -> list[str]:

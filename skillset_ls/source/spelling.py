@@ -1,0 +1,41 @@
+"""What the user probably meant."""
+
+import re
+
+_WORD = re.compile(r"[0-9]+|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+
+
+def slips_between(a: str, b: str, allowed: int) -> int:
+    """Letters added, dropped, changed or swapped; `allowed + 1` if there are more than `allowed`."""
+    if a == b:
+        return 0
+    if not allowed or abs(len(a) - len(b)) > allowed:
+        return allowed + 1
+    same = 0
+    while a[same : same + 1] == b[same : same + 1]:
+        same += 1
+    a, b = a[same:], b[same:]
+    rests = [(a[1:], b[1:]), (a[1:], b), (a, b[1:])]
+    if a[:2] == b[1::-1]:
+        rests.append((a[2:], b[2:]))
+    return 1 + min(slips_between(x, y, allowed - 1) for x, y in rests)
+
+
+def folded(name: str) -> str:
+    """`in_air` for `InAir` is no more than a slip of case."""
+    return name.lower().replace("_", "")
+
+
+def is_typo(typed: str, name: str) -> bool:
+    """Strict, since `fix` applies it unasked: 'Unlock', 'Dock' and 'Lock2' are no typos of 'Lock'."""
+    a, b = folded(typed), folded(name)
+    if a == b:
+        return True
+    begins_alike = a[:1] == b[:1] or a[:2] == b[1::-1]
+    is_long_enough = max(len(a), len(b)) > 3
+    return slips_between(a, b, 1) == 1 and begins_alike and is_long_enough and _marks(typed) == _marks(name)
+
+
+def _marks(name: str) -> list[str]:
+    """The numbers and lone letters that tell `arm_1` from `arm_2`, and `BayA` from `BayB`."""
+    return [word.lower() for word in _WORD.findall(name) if len(word) == 1 or word.isdigit()]
