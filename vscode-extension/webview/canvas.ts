@@ -14,6 +14,7 @@ const ARC_LIMIT = 4000;
 export class Canvas {
   readonly viewport = new Viewport();
   private drawn: { drawing: Drawing; net: Net; key: string } | undefined;
+  private readonly hues = new Map<string, string>();
   private last: Scene | undefined;
 
   constructor(private readonly reveal: (range: Range) => void) {}
@@ -23,6 +24,7 @@ export class Canvas {
     const { net, stepping } = scene;
     const before = this.last?.subject === scene.subject ? this.last : undefined;
     this.last = scene;
+    if (!before) this.hues.clear();
     if (!net || net.arcs.length > ARC_LIMIT) {
       this.drawn = undefined;
       this.viewport.content.replaceChildren();
@@ -31,10 +33,13 @@ export class Canvas {
     }
     const key = JSON.stringify([net.parts, net.places, net.transitions, net.arcs, net.omitted]);
     if (key !== this.drawn?.key || !before) {
-      const drawing = new Drawing(await layOut(net, measurer()));
+      const drawing = new Drawing(await layOut(net, measurer()), this.hues);
       makeInteractive(drawing, this.viewport, this.reveal);
       this.viewport.content.replaceChildren(drawing.root);
-      this.viewport.resize(drawing.layout, !before || (!stepping && shownParts(before.net) !== shownParts(net)));
+      const afresh = !before || (!stepping && shownParts(before.net) !== shownParts(net));
+      const first = stepping?.frames[1]?.transition;
+      const anchor = first ? drawing.transitions.get(first)?.centre.y : drawing.layout.middle;
+      this.viewport.resize(drawing.layout, afresh, anchor ?? 0);
       this.drawn = { drawing, net, key };
     }
 

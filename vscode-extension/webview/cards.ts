@@ -1,6 +1,6 @@
 /** Sorts a net's nodes into cards: one for each group of places, and one for each part's transitions. */
 
-import type { Arc, ArcKind, Net, Place, Transition } from "../src/netview/protocol";
+import type { Arc, ArcKind, Net, Part, Place, Transition } from "../src/netview/protocol";
 
 export type Measure = (text: string, bold: boolean) => number;
 
@@ -45,27 +45,38 @@ const NOTE_ROW = 18;
 const LONGEST_LABEL = 44;
 const KIND_ORDER: ArcKind[] = ["out", "read", "inhibit", "in"];
 
+/** Each column's cards come in the order that they are to stand in. */
 export function cardsOf(net: Net, measure: Measure): Card[] {
+  const partTransitions = [...grouped(net.transitions, (transition) => transition.part)].map(([id, transitions]) => {
+    const part = net.parts.find((candidate) => candidate.id === id);
+    const names = part && part.kind !== "event" ? [part.label, titleOf(part)] : [];
+    return { title: part ? titleOf(part) : id, names, transitions };
+  });
   const placeArcs = grouped(net.arcs, (arc) => arc.place);
-  const own = new Set(net.parts.filter((part) => part.kind !== "event").map((part) => part.label));
-  const groups = [...grouped(net.places, (place) => place.group)].map(([title, places]) =>
-    placeCard(title, own.has(title) ? 0 : 2, places, placeArcs, measure),
-  );
+  const groups = [...grouped(net.places, (place) => place.group)]
+    .map(([title, places]) => ({ title, places, owner: partTransitions.findIndex(({ names }) => names.includes(title)) }))
+    .sort((one, other) => one.owner - other.owner)
+    .map(({ title, places, owner }) => placeCard(title, owner < 0 ? 2 : 0, places, placeArcs, measure));
 
   // A transition's arcs leave it in the order of their places, so that they do not cross at once.
   const sides = new Map<Arc, Column>();
   for (const card of groups) for (const arc of card.ports.keys()) sides.set(arc, card.column);
   const transitionArcs = grouped([...sides.keys()], (arc) => arc.transition);
-  const parts = [...grouped(net.transitions, (transition) => transition.part)].map(([id, transitions]) => {
-    const part = net.parts.find((candidate) => candidate.id === id);
+  const arcsOf = (transition: Transition, column: Column) =>
+    (transitionArcs.get(transition.id) ?? []).filter((arc) => sides.get(arc) === column);
+  const parts = partTransitions.map(({ title, transitions }) => {
     const notes = net.omitted
       .filter(({ step }) => transitions.some((transition) => transition.step === step))
       .map(({ label, count }) => `${shortened(label)}: ${count} more not drawn`);
-    const arcsOf = (transition: Transition, column: Column) =>
-      (transitionArcs.get(transition.id) ?? []).filter((arc) => sides.get(arc) === column);
-    return partCard(part ? `${part.kind} ${part.label}` : id, transitions, notes, arcsOf, measure);
+    return (width: number) => partCard(title, transitions, notes, arcsOf, measure, width);
   });
-  return [...groups, ...parts];
+  const width = Math.max(...parts.map((card) => card(0).width));
+  return [...groups, ...parts.map((card) => card(width))];
+}
+
+/** A label of several words already says what it is. */
+export function titleOf({ kind, label }: Part): string {
+  return label.includes(" ") ? label : `${kind} ${label}`;
 }
 
 function placeCard(
@@ -101,11 +112,12 @@ function partCard(
   notes: string[],
   arcsOf: (transition: Transition, column: Column) => Arc[],
   measure: Measure,
+  leastWidth: number,
 ): Card {
   // A forced transition's mark stands to the left of its label.
   const labels = transitions.map(({ label, forced }) => measure(shortened(label), false) + (forced ? PADDING : 0));
   const widest = Math.max(...labels.map((width) => width + 2 * PADDING), ...notes.map((note) => measure(note, false)));
-  const card = emptyCard(title, 1, widest + 2 * INSET, measure);
+  const card = emptyCard(title, 1, Math.max(leastWidth, widest + 2 * INSET), measure);
   transitions.forEach((transition, row) => {
     const [left, right] = [arcsOf(transition, 0), arcsOf(transition, 2)];
     const height = Math.max(22, Math.max(left.length, right.length) * PORT_GAP + 2);

@@ -29,15 +29,20 @@ export class Drawing {
   private readonly tokens = svg("g", { class: "tokens" });
   private readonly travellers = svg("g", { class: "tokens transient" });
 
-  constructor(readonly layout: Layout) {
+  /** `groupHues` is added to, so that a group keeps its colour in the next drawing. */
+  constructor(
+    readonly layout: Layout,
+    groupHues: Map<string, string>,
+  ) {
     const [cards, nodes] = [svg("g"), svg("g")];
-    layout.cards.forEach((card, index) => {
-      const hue = card.column === 1 ? "" : `hue-${String(index % HUES)}`;
+    for (const card of layout.cards) {
+      const hue = card.column === 1 ? "" : (groupHues.get(card.title) ?? `hue-${String(groupHues.size % HUES)}`);
+      if (hue) groupHues.set(card.title, hue);
       cards.append(cardShape(card, hue));
       nodes.append(
         svg("g", { transform: translate(card.x, card.y) }, ...this.placesOf(card, hue), ...this.transitionsOf(card)),
       );
-    });
+    }
     // Opacity is set on a whole layer, so arcs that share a trunk do not darken it.
     const [faint, plain] = [svg("g", { class: "faint" }), svg("g")];
     for (const route of layout.routes) {

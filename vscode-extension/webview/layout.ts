@@ -16,6 +16,8 @@ export interface Route {
 export interface Layout {
   width: number;
   height: number;
+  /** The height at which the shared places stand. */
+  middle: number;
   cards: Card[];
   routes: Route[];
 }
@@ -38,8 +40,10 @@ const OPTIONS = {
   "elk.layered.spacing.nodeNodeBetweenLayers": "24",
   "elk.layered.spacing.edgeNodeBetweenLayers": "10",
   "elk.layered.spacing.edgeEdgeBetweenLayers": "8",
-  "elk.layered.nodePlacement.strategy": "SIMPLE",
-  "elk.layered.thoroughness": "3",
+  "elk.layered.nodePlacement.strategy": "NETWORK_SIMPLEX",
+  // Cards keep the order of the text, so that widening does not shuffle them.
+  "elk.layered.crossingMinimization.semiInteractive": "true",
+  "elk.layered.thoroughness": "1",
 };
 
 const elk = new ELK();
@@ -61,7 +65,12 @@ export async function layOut(net: Net, measure: Measure): Promise<Layout> {
       id: String(index),
       width: card.width,
       height: card.height,
-      layoutOptions: { "elk.portConstraints": "FIXED_POS", "elk.partitioning.partition": String(card.column) },
+      layoutOptions: {
+        "elk.portConstraints": "FIXED_POS",
+        "elk.partitioning.partition": String(card.column),
+        "elk.position": `(0,${String(index)})`,
+        "elk.alignment": card.column === 0 ? "RIGHT" : "LEFT",
+      },
       ports: [...ids].map(([{ edge }, id]) => ({
         id,
         ...edge,
@@ -90,7 +99,9 @@ export async function layOut(net: Net, measure: Measure): Promise<Layout> {
     const shared = [left, right].some(({ port }) => users.get(port) !== 1);
     return { arc, points: left.card.column === 0 ? points : points.reverse(), shared };
   });
-  return { width: graph.width ?? 0, height: graph.height ?? 0, cards, routes };
+  const shared = cards.filter((card) => card.column === 2);
+  const middle = shared.reduce((sum, card) => sum + (card.y + card.height / 2) / shared.length, 0);
+  return { width: graph.width ?? 0, height: graph.height ?? 0, middle, cards, routes };
 }
 
 function tipOf({ card, port }: End): Point {

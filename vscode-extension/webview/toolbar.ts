@@ -1,4 +1,5 @@
 import type { Intent, Net, Part, Scene } from "../src/netview/protocol";
+import { titleOf } from "./cards";
 import { button, html, iconButton, setAvailable } from "./dom";
 import type { Viewport } from "./viewport";
 
@@ -31,10 +32,10 @@ export class Toolbar {
       this.summary.focus();
     });
     this.models.addEventListener("change", () => send({ type: "model", model: this.models.value }));
-    const widen = () => this.choose((part) => part.shown || part.near);
+    const widen = () => send({ type: "widen" });
     const narrow = () => send({ type: "narrow" });
     const toggle = () => send({ type: this.scene?.stepping ? "stop-stepping" : "start-stepping" });
-    this.widen = button("widen", "Add everything that shares a place with what is drawn", widen, "Widen");
+    this.widen = button("widen", "Add what shares a place with the drawing: events first, then the rest", widen, "Widen");
     this.narrow = button("narrow", "Go back to what the view opened on", narrow, "Narrow");
     this.stepping = button("toggle-stepper", "Open or close the stepper", toggle, "Step");
     const tools = html(
@@ -74,11 +75,12 @@ export class Toolbar {
 
   private fill(net: Net): void {
     this.models.replaceChildren(...net.models.map((model) => html("option", { value: model }, model)));
-    const rows = net.parts.map(({ id, label, kind }) => {
+    const rows = net.parts.map((part) => {
+      const { id, label } = part;
       const box = html("input", { type: "checkbox", "data-testid": "part" });
-      box.addEventListener("change", () => this.choose((part) => (part.id === id ? box.checked : part.shown)));
-      const only = button("only-part", `Draw only ${label}`, () => this.choose((part) => part.id === id), "only");
-      return html("div", {}, html("label", {}, box, html("span", { class: "muted" }, kind), label), only);
+      box.addEventListener("change", () => this.choose((each) => (each.id === id ? box.checked : each.shown)));
+      const only = button("only-part", `Draw only ${label}`, () => this.choose((each) => each.id === id), "only");
+      return html("div", {}, html("label", {}, box, titleOf(part)), only);
     });
     const all = button("all-parts", "Draw the whole net", () => this.choose(() => true), "Show all");
     this.list.replaceChildren(...rows, all);

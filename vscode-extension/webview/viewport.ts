@@ -6,7 +6,7 @@ import { svg, translate } from "./dom";
 const SMALLEST = 0.05;
 const LARGEST = 4;
 const LARGEST_FIT = 1.25;
-/** Below this, labels are hard to read, so a tall net opens at its top instead of whole. */
+/** Below this, labels are hard to read, so a tall net opens on a part of itself. */
 const READABLE = 0.75;
 const DRAG_THRESHOLD = 4;
 const MARGIN = 40;
@@ -15,6 +15,7 @@ export class Viewport {
   readonly content = svg("g");
   readonly element = svg("svg", { class: "canvas", role: "group", "aria-label": "Petri net" }, this.content);
   private size = { width: 1, height: 1 };
+  private anchor = 0;
   private x = 0;
   private y = 0;
   private scale = 1;
@@ -29,9 +30,10 @@ export class Viewport {
     this.element.addEventListener("pointerdown", this.onPointerDown);
   }
 
-  resize(size: { width: number; height: number }, afresh: boolean): void {
+  /** A net too tall to read whole opens around the height `anchor`. */
+  resize(size: { width: number; height: number }, afresh: boolean, anchor: number): void {
     this.size = size;
-    if (afresh) this.mode = "readable";
+    if (afresh) [this.mode, this.anchor] = ["readable", anchor];
     this.follow();
   }
 
@@ -58,9 +60,9 @@ export class Viewport {
     const shifted = (offset: number, at: number, room: number, extent: number) => {
       const seen = offset + at * this.scale;
       if (seen > MARGIN / 2 && seen < room - MARGIN / 2) return offset;
-      const slack = room - extent * this.scale;
-      return slack > 0 ? slack / 2 : Math.min(0, Math.max(slack, offset + room / 2 - seen));
+      return centred(at * this.scale, extent * this.scale, room);
     };
+    this.anchor = point.y;
     const { clientWidth, clientHeight } = this.element;
     const x = shifted(this.x, point.x, clientWidth, this.size.width);
     this.place(x, shifted(this.y, point.y, clientHeight, this.size.height), this.scale);
@@ -72,7 +74,7 @@ export class Viewport {
     const { width, height } = this.size;
     const forHeight = Math.max(clientHeight / height, this.mode === "readable" ? READABLE : 0);
     const scale = Math.min(clientWidth / width, forHeight, LARGEST_FIT);
-    this.place((clientWidth - width * scale) / 2, Math.max(0, (clientHeight - height * scale) / 2), scale);
+    this.place((clientWidth - width * scale) / 2, centred(this.anchor * scale, height * scale, clientHeight), scale);
   }
 
   /** Keeps some of the net in sight. */
@@ -117,4 +119,10 @@ export class Viewport {
     addEventListener("pointerup", stop, { signal });
     addEventListener("pointercancel", stop, { signal });
   };
+}
+
+/** The offset that brings `at` as near the middle of `room` as it can be with no room wasted. */
+function centred(at: number, extent: number, room: number): number {
+  const slack = room - extent;
+  return slack > 0 ? slack / 2 : Math.min(0, Math.max(slack, room / 2 - at));
 }

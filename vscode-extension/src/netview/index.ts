@@ -28,9 +28,9 @@ export function registerNetView(context: vscode.ExtensionContext, getClient: () 
   }
 
   context.subscriptions.push(
-    vscode.commands.registerCommand("skillset-ls.showNet", () => open(underCursor(false))),
+    vscode.commands.registerCommand("skillset-ls.showNet", () => open(underCursor(context, false))),
     vscode.commands.registerCommand("skillset-ls.stepTrace", (finding?: unknown) =>
-      open(isTrace(finding) ? { uri: finding.uri, finding, stepping: true } : underCursor(true)),
+      open(isTrace(finding) ? { uri: finding.uri, finding, stepping: true } : underCursor(context, true)),
     ),
     { dispose: () => panel?.dispose() },
   );
@@ -41,11 +41,12 @@ export function refreshNetView(uri: vscode.Uri): void {
   panel?.refreshSoon(uri);
 }
 
-function underCursor(stepping: boolean): Subject | undefined {
+function underCursor(context: vscode.ExtensionContext, stepping: boolean): Subject | undefined {
+  const { languages } = (context.extension.packageJSON as { contributes: { languages: { id: string }[] } }).contributes;
   // While the panel has the focus, no editor is active.
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const editor = (activeTextEditor ? [activeTextEditor] : visibleTextEditors).find(({ document }) =>
-    ["skillset", "tdl"].includes(document.languageId),
+    languages.some(({ id }) => id === document.languageId),
   );
   if (!editor) return undefined;
   const { line, character } = editor.selection.active;

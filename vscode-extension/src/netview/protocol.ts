@@ -140,6 +140,7 @@ export interface Scene {
 /** What the user asks of the session. */
 export type Intent =
   | { type: "parts"; parts: string[] }
+  | { type: "widen" }
   | { type: "narrow" }
   | { type: "model"; model: string }
   | { type: "start-stepping" }

@@ -4,6 +4,7 @@ import type {
   Intent,
   Net,
   NetParams,
+  Part,
   Position,
   Run,
   Scene,
@@ -97,6 +98,8 @@ export class NetSession {
         return this.goTo(choice.index + intent.by);
       case "parts":
         return this.load({ ...choice, parts: intent.parts });
+      case "widen":
+        return this.load({ ...choice, parts: widened(this.net?.parts ?? []) });
       case "narrow":
         return this.load({ ...choice, parts: this.openingParts });
       case "model":
@@ -168,6 +171,13 @@ export class NetSession {
       ? { frames, index, message, branchedAfter: shared }
       : { frames, index, message, loopStart: loopStart ?? undefined };
   }
+}
+
+/** Nearly every skill shares a lock with every other, so widening goes by stages. */
+function widened(parts: Part[]): string[] {
+  const stage = ({ kind }: Part) => (kind === "event" ? 0 : kind === "refusals" ? 2 : 1);
+  const next = Math.min(...parts.filter((part) => part.near && !part.shown).map(stage));
+  return parts.filter((part) => part.shown || (part.near && stage(part) === next)).map((part) => part.id);
 }
 
 function clamped(index: number, run: Run | undefined): number {
