@@ -1,0 +1,42 @@
+import * as vscode from "vscode";
+import { ExecuteCommandRequest, type LanguageClient } from "vscode-languageclient/node";
+import { messageOf, plain } from "./errors";
+import { exportNet } from "./exportNet";
+import { activeDocument, type Documents } from "./languages";
+import type { Connection } from "./server/connection";
+
+type Action = (client: LanguageClient, document: vscode.TextDocument) => Promise<unknown>;
+
+export function registerCommands(context: vscode.ExtensionContext, connection: Connection, documents: Documents): void {
+  const onActiveDocument = (action: Action) => async () => {
+    const document = activeDocument(documents);
+    if (!document) {
+      void vscode.window.showInformationMessage("Click in the file that this command is meant for, then run it again.");
+      return;
+    }
+    try {
+      const client = await connection.started();
+      if (client) await action(client, document);
+    } catch (error) {
+      void vscode.window.showErrorMessage(plain(messageOf(error)));
+    }
+  };
+  // The server's own commands exist only while it runs, and with no argument they apply to every document.
+  const commands = {
+    "skillset-ls.checkNow": onActiveDocument(serverCommand("skillset-ls.check")),
+    "skillset-ls.cancelCheck": onActiveDocument(serverCommand("skillset-ls.cancel")),
+    "skillset-ls.exportNet": onActiveDocument(exportNet),
+    "skillset-ls.restart": () => connection.restart(),
+  };
+  for (const [name, run] of Object.entries(commands)) {
+    context.subscriptions.push(vscode.commands.registerCommand(name, run));
+  }
+}
+
+function serverCommand(command: string): Action {
+  return (client, document) =>
+    client.sendRequest(ExecuteCommandRequest.type, {
+      command,
+      arguments: [client.code2ProtocolConverter.asUri(document.uri)],
+    });
+}

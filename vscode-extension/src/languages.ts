@@ -1,0 +1,20 @@
+import * as vscode from "vscode";
+
+export type Documents = { language: string; scheme: string }[];
+
+interface Manifest {
+  contributes: { languages: { id: string }[] };
+}
+
+/** The languages are listed in package.json alone. Its menus, and the rest of the code, learn them from here. */
+export function registerLanguages(context: vscode.ExtensionContext): Documents {
+  const ids = (context.extension.packageJSON as Manifest).contributes.languages.map(({ id }) => id);
+  void vscode.commands.executeCommand("setContext", "skillset-ls.languages", ids);
+  // Other schemes hold copies, such as the old side of a diff, whose findings would be noise.
+  return ids.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
+}
+
+export function activeDocument(documents: Documents): vscode.TextDocument | undefined {
+  const document = vscode.window.activeTextEditor?.document;
+  return document && vscode.languages.match(documents, document) ? document : undefined;
+}

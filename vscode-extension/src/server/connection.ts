@@ -1,0 +1,134 @@
+import * as vscode from "vscode";
+import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
+import { messageOf, plain } from "../errors";
+import type { Documents } from "../languages";
+import { STATUS, type Status } from "../status";
+import { Finder, PYTHON_PATH, SERVER_PATH } from "./finder";
+import type { Program } from "./run";
+
+export type Phase = "starting" | "running" | "stopped";
+
+const SECTION = "skillset-ls";
+
+const statusCapability: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { ...(capabilities.experimental as object | undefined), [STATUS]: true };
+  },
+  initialize() {},
+  getState: () => ({ kind: "static" }),
+  clear() {},
+};
+
+/** Starts and stops the server, one change at a time. */
+export class Connection {
+  private readonly phases = new vscode.EventEmitter<Phase>();
+  private readonly statuses = new vscode.EventEmitter<Status>();
+  readonly onPhase = this.phases.event;
+  readonly onStatus = this.statuses.event;
+  phase: Phase = "starting";
+
+  private readonly log = vscode.window.createOutputChannel("skillset-ls", { log: true });
+  private readonly closing = new AbortController();
+  private readonly finder: Finder;
+  private current?: LanguageClient;
+  private changes = Promise.resolve();
+
+  constructor(
+    context: vscode.ExtensionContext,
+    private readonly documents: Documents,
+  ) {
+    this.finder = new Finder(context, this.log, this.closing.signal);
+    context.subscriptions.push(
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      vscode.workspace.onDidChangeConfiguration((change) => {
+        if ([SERVER_PATH, PYTHON_PATH].some((key) => change.affectsConfiguration(key))) void this.restart();
+      }),
+    );
+  }
+
+  get client(): LanguageClient | undefined {
+    return this.current?.isRunning() ? this.current : undefined;
+  }
+
+  /** Starts the server if need be. If there is still no client, the user has been told why. */
+  async started(): Promise<LanguageClient | undefined> {
+    await (this.phase === "stopped" ? this.restart() : this.changes);
+    return this.client;
+  }
+
+  restart(mayInstall = false): Promise<void> {
+    return (this.changes = this.changes.then(async () => {
+      await this.stop();
+      if (this.closing.signal.aborted) return;
+      this.enter("starting");
+      // Questions are not awaited: one that is never answered must not hold up the next restart.
+      try {
+        const program = await this.finder.find(mayInstall);
+        if (program) return await this.start(program);
+        void this.offerInstall();
+      } catch (error) {
+        if (!(error instanceof vscode.CancellationError)) void this.complain(error, mayInstall);
+      }
+      this.enter("stopped");
+    }));
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.changes;
+    await this.stop();
+  }
+
+  private async start({ command, args, env }: Program): Promise<void> {
+    this.log.info(`Starting ${command}.`);
+    const client = (this.current = new LanguageClient(
+      SECTION,
+      { command, args: [...args, "serve"], options: { cwd: this.finder.storage, env } },
+      { documentSelector: this.documents, outputChannel: this.log },
+    ));
+    client.registerFeature(statusCapability);
+    client.onNotification(STATUS, (status: Status) => this.statuses.fire(status));
+    // The client also restarts a server that has died.
+    client.onDidChangeState(({ newState }) => {
+      if (client !== this.current) return;
+      this.enter(newState === State.Running ? "running" : newState === State.Starting ? "starting" : "stopped");
+    });
+    await client.start();
+  }
+
+  private async stop(): Promise<void> {
+    const client = this.current;
+    this.current = undefined;
+    // A server that does not answer is killed by the client.
+    await client?.dispose().catch((error) => this.log.warn(messageOf(error)));
+  }
+
+  private enter(phase: Phase): void {
+    this.phase = phase;
+    this.phases.fire(phase);
+  }
+
+  private async offerInstall(): Promise<void> {
+    const answer = await vscode.window.showInformationMessage(
+      "Checking this file needs the skillset-ls server. Install it in a private folder of this extension? " +
+        "pip will download the libraries that it uses.",
+      "Install",
+      "Open Settings",
+    );
+    if (answer === "Install") await this.restart(true);
+    if (answer === "Open Settings") await openSettings();
+  }
+
+  private async complain(error: unknown, mayInstall: boolean): Promise<void> {
+    const message = messageOf(error);
+    this.log.error(message);
+    const answer = await vscode.window.showErrorMessage(plain(message), "Try Again", "Open Settings", "Show Log");
+    if (answer === "Try Again") await this.restart(mayInstall);
+    if (answer === "Open Settings") await openSettings();
+    if (answer === "Show Log") this.log.show();
+  }
+}
+
+function openSettings(): Thenable<unknown> {
+  return vscode.commands.executeCommand("workbench.action.openSettings", `${SECTION} path`);
+}

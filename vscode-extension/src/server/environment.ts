@@ -1,0 +1,96 @@
+/**
+ * The private Python environments that hold the server, in the extension's storage.
+ *
+ * Each install gets a folder of its own, and counts only once its stamp is written. So neither a crash nor a second
+ * window that installs at the same time can spoil an environment in use.
+ */
+
+import { createHash } from "node:crypto";
+import { mkdtemp, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { pathsOf } from "./executables";
+import { run, type Program, type RunOptions } from "./run";
+
+export interface Wheel {
+  file: string;
+  /** Differs between any two builds of the extension that carry different servers. */
+  stamp: string;
+}
+
+export interface Environment {
+  folder: string;
+  /** Absent while it is being installed, or if that was cut off. */
+  stamp?: string;
+  modified: number;
+}
+
+const PREFIX = "server-";
+const STAMP = "installed.txt";
+const ABANDONED_MS = 60 * 60 * 1000;
+
+export async function bundledWheel(folder: string, version: string): Promise<Wheel> {
+  const name = (await readdir(folder).catch(() => [])).find((name) => name.endsWith(".whl"));
+  if (!name) throw new Error("This build of the extension carries no server. Build it with 'npm run package'.");
+  const file = join(folder, name);
+  return { file, stamp: `${version} ${createHash("sha256").update(await readFile(file)).digest("hex")}` };
+}
+
+/** The newest first. */
+export async function environments(storage: string): Promise<Environment[]> {
+  const folders = (await readdir(storage)).filter((name) => name.startsWith(PREFIX)).map((name) => join(storage, name));
+  const found = folders.map(async (folder) => ({
+    folder,
+    stamp: await readFile(join(folder, STAMP), "utf8").catch(() => undefined),
+    modified: (await stat(folder).catch(() => undefined))?.mtimeMs ?? 0,
+  }));
+  return (await Promise.all(found)).sort((a, b) => b.modified - a.modified);
+}
+
+export function serverIn(folder: string, platform = process.platform): Program {
+  return pythonIn(folder, ["-m", "skillset_ls"], platform);
+}
+
+/** Gives the new environment's folder. A failure or a cancellation removes it. */
+export async function install(
+  python: string,
+  wheel: Wheel,
+  storage: string,
+  options: Pick<RunOptions, "signal" | "onOutput">,
+): Promise<string> {
+  const folder = await mkdtemp(join(storage, PREFIX));
+  const step = (program: Program) => run(program, { ...options, cwd: storage });
+  try {
+    await step({ command: python, args: ["-I", "-m", "venv", folder], env: isolated() });
+    const pip = ["-m", "pip", "install", "--no-input", "--no-user", "--prefer-binary", "--disable-pip-version-check"];
+    await step(pythonIn(folder, [...pip, wheel.file]));
+    await step(pythonIn(folder, ["-m", "skillset_ls", "--version"]));
+    await writeFile(join(folder, STAMP), wheel.stamp);
+    return folder;
+  } catch (error) {
+    await remove(folder);
+    throw error;
+  }
+}
+
+/** Keeps the two newest, since a window that has not been reloaded may still run the one before. */
+export async function tidy(storage: string): Promise<void> {
+  const all = await environments(storage);
+  const superseded = all.filter(({ stamp }) => stamp).slice(2);
+  const abandoned = all.filter(({ stamp, modified }) => !stamp && Date.now() - modified > ABANDONED_MS);
+  await Promise.all([...superseded, ...abandoned].map(({ folder }) => remove(folder)));
+}
+
+/** Windows refuses while a file is in use. A later `tidy` tries again. */
+async function remove(folder: string): Promise<void> {
+  await rm(folder, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
+}
+
+function pythonIn(folder: string, args: string[], platform = process.platform): Program {
+  const command = pathsOf({ platform }).join(folder, platform === "win32" ? "Scripts/python.exe" : "bin/python");
+  return { command, args: ["-I", ...args], env: isolated() };
+}
+
+/** ROS sets PYTHONPATH to packages of another Python, and `-I` does not reach the processes that Python starts. */
+function isolated(): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^PYTHON(PATH|HOME)$/i.test(name)));
+}

@@ -1,0 +1,115 @@
+import { mkdir } from "node:fs/promises";
+import * as vscode from "vscode";
+import { messageOf, plain } from "../errors";
+import { bundledWheel, environments, install, serverIn, tidy, type Wheel } from "./environment";
+import { findOnPath, resolveSetting, thisMachine } from "./executables";
+import { choosePython, probe, pythonCandidates, type Python } from "./python";
+import { PROBE_MS, run, type Program } from "./run";
+
+export const SERVER_PATH = "skillset-ls.serverPath";
+export const PYTHON_PATH = "skillset-ls.pythonPath";
+
+/** Chooses the server: the setting's, else the one on PATH, else the private one. */
+export class Finder {
+  /** Also the current folder of every program that is run, so that none runs in the workspace. */
+  readonly storage: string;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly log: vscode.LogOutputChannel,
+    private readonly closing: AbortSignal,
+  ) {
+    this.storage = context.globalStorageUri.fsPath;
+  }
+
+  /** Gives nothing if there is no server yet, and installing one needs the user's consent. */
+  async find(mayInstall: boolean): Promise<Program | undefined> {
+    await mkdir(this.storage, { recursive: true });
+    const named = setting(SERVER_PATH);
+    if (named) {
+      const program = { command: named, args: [] };
+      const fault = await this.faultOf(program);
+      if (fault) throw new Error(`The setting '${SERVER_PATH}' names ${named}, which does not work. ${fault}`);
+      return program;
+    }
+    const onPath = findOnPath("skillset-ls", thisMachine).map((command) => ({ command, args: [] }));
+    return (await this.firstWorking(onPath)) ?? this.privateServer(mayInstall);
+  }
+
+  private async privateServer(mayInstall: boolean): Promise<Program | undefined> {
+    const { version } = this.context.extension.packageJSON as { version: string };
+    const wheel = await bundledWheel(this.context.asAbsolutePath("dist/server"), version);
+    await tidy(this.storage);
+    const installed = (await environments(this.storage)).filter(({ stamp }) => stamp);
+    const current = installed.filter(({ stamp }) => stamp === wheel.stamp);
+    const ready = await this.firstWorking(current.map(({ folder }) => serverIn(folder)));
+    if (ready) return ready;
+    try {
+      const python = await this.python();
+      // An earlier install is consent to upgrade or repair it.
+      return mayInstall || installed.length > 0 ? await this.install(python, wheel) : undefined;
+    } catch (error) {
+      const older = await this.firstWorking(installed.map(({ folder }) => serverIn(folder)));
+      if (!older) throw error;
+      void vscode.window.showWarningMessage(plain(`The previous server stays in use. ${messageOf(error)}`));
+      return older;
+    }
+  }
+
+  private python(): Promise<Python> {
+    const named = setting(PYTHON_PATH);
+    const candidates = named ? [named] : pythonCandidates(thisMachine);
+    return choosePython(candidates, process.platform, (command) => probe(command, this.storage));
+  }
+
+  private async install(python: Python, wheel: Wheel): Promise<Program> {
+    const options = { location: vscode.ProgressLocation.Notification, title: "Installing skillset-ls", cancellable: true };
+    return vscode.window.withProgress(options, async (progress, token) => {
+      const cancelling = new AbortController();
+      token.onCancellationRequested(() => cancelling.abort());
+      this.log.info(`Installing ${wheel.file} with ${python.executable}.`);
+      progress.report({ message: "making a private Python environment" });
+      const onOutput = (text: string) => {
+        this.log.info(text.trimEnd());
+        const library = /^Collecting ([\w.-]+)/m.exec(text)?.[1];
+        if (library) progress.report({ message: `fetching ${library}` });
+        if (text.includes("Installing collected")) progress.report({ message: "unpacking" });
+      };
+      try {
+        const signal = AbortSignal.any([cancelling.signal, this.closing]);
+        return serverIn(await install(python.executable, wheel, this.storage, { signal, onOutput }));
+      } catch (error) {
+        if (token.isCancellationRequested) throw new vscode.CancellationError();
+        const reason = messageOf(error).replace(/\.?$/, ".");
+        const isOffline = reason.includes("No matching distribution");
+        const advice = isOffline ? " Check that pip can reach its package index, through your proxy if you have one." : "";
+        throw new Error(`skillset-ls could not be installed. ${reason}${advice}`, { cause: error });
+      }
+    });
+  }
+
+  private async firstWorking(programs: Program[]): Promise<Program | undefined> {
+    for (const program of programs) {
+      const fault = await this.faultOf(program);
+      if (!fault) return program;
+      this.log.warn(`Passing over ${program.command}, which does not work. ${fault}`);
+    }
+    return undefined;
+  }
+
+  private async faultOf(program: Program): Promise<string | undefined> {
+    try {
+      const args = [...program.args, "--version"];
+      const version = await run({ ...program, args }, { cwd: this.storage, timeout: PROBE_MS });
+      return /^skillset-ls /m.test(version) ? undefined : "It is some other program than skillset-ls.";
+    } catch (error) {
+      return messageOf(error);
+    }
+  }
+}
+
+/** VS Code itself withholds an untrusted folder's values, as package.json asks. */
+function setting(key: string): string | undefined {
+  const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
+  return resolveSetting(key, vscode.workspace.getConfiguration().get(key), thisMachine, folder);
+}

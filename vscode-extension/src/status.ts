@@ -1,0 +1,62 @@
+/** The notification `skillset-ls/status`, and its wording. */
+
+export const STATUS = "skillset-ls/status";
+
+export interface Status {
+  uri: string;
+  version: number;
+  state: "checking" | "verified" | "problems" | "incomplete" | "outOfDate";
+  /** In decimal, since it can exceed every number type. */
+  states: string | null;
+  problems: number;
+}
+
+export interface Label {
+  text: string;
+  tooltip: string;
+  command?: string;
+  isAlarming?: boolean;
+}
+
+const CHECK = "skillset-ls.checkNow";
+const PROBLEMS = "workbench.actions.view.problems";
+
+/** A status speaks only of the version of the document that it names. */
+export function labelOf(status: Status | undefined, version: number): Label {
+  const current = status?.version === version ? status : undefined;
+  const count = current?.problems ?? 0;
+  const problems = `${count} ${count === 1 ? "problem" : "problems"}`;
+  const withProblems = (text: string) => (count ? `${text} · ${problems}` : text);
+  switch (current?.state) {
+    case "checking":
+      return { text: "$(sync~spin) Checking…", tooltip: "Click to cancel the check.", command: "skillset-ls.cancelCheck" };
+    case "verified":
+      return {
+        text: current.states === null ? "$(pass) Verified" : `$(pass) Verified · ${stateCount(current.states)}`,
+        tooltip: "The check is complete, with no error or warning to show. Click to check again.",
+        command: CHECK,
+      };
+    case "problems":
+      return { text: `$(error) ${problems}`, tooltip: "Click to list the problems.", command: PROBLEMS };
+    case "incomplete":
+      return {
+        text: withProblems("$(warning) Incomplete"),
+        tooltip: "The check ended before it had every answer, so problems may be missing. Click to see why.",
+        command: PROBLEMS,
+        isAlarming: true,
+      };
+    default:
+      return {
+        text: withProblems("$(history) Out of date"),
+        tooltip: "This text has not had its full check. Click to check it now.",
+        command: CHECK,
+      };
+  }
+}
+
+function stateCount(digits: string): string {
+  if (digits.length <= 9) return `${Number(digits).toLocaleString("en-US")} ${digits === "1" ? "state" : "states"}`;
+  const [mantissa, carry] = Number(`${digits[0]}.${digits.slice(1, 9)}`).toExponential(1).split("e");
+  const exponent = String(digits.length - 1 + Number(carry));
+  return `${mantissa}×10${exponent.replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)))} states`;
+}

@@ -1,0 +1,71 @@
+import * as vscode from "vscode";
+import { activeDocument, type Documents } from "./languages";
+import type { Connection, Phase } from "./server/connection";
+import { labelOf, type Label, type Status } from "./status";
+
+/** How long the server gets to say whether an edit kept the verdict, so that typing a comment does not flicker. */
+const GRACE_MS = 400;
+
+const WITHOUT_SERVER: Record<Exclude<Phase, "running">, Label> = {
+  starting: { text: "$(loading~spin) Starting…", tooltip: "The skillset-ls server is starting." },
+  stopped: {
+    text: "$(debug-disconnect) Not checked: no server",
+    tooltip: "The skillset-ls server is not running. Click to start or install it.",
+    command: "skillset-ls.restart",
+    isAlarming: true,
+  },
+};
+
+/** Shows where the check of the active document stands. */
+export class StatusBar implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
+  private readonly statuses = new Map<string, Status>();
+  private readonly subscriptions: vscode.Disposable[];
+  private grace?: NodeJS.Timeout;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly documents: Documents,
+  ) {
+    this.item.name = "Model Check";
+    this.subscriptions = [
+      this.item,
+      connection.onStatus((status) => {
+        this.statuses.set(vscode.Uri.parse(status.uri).toString(), status);
+        this.show();
+      }),
+      connection.onPhase((phase) => {
+        if (phase !== "running") this.statuses.clear();
+        this.show();
+      }),
+      vscode.window.onDidChangeActiveTextEditor(() => this.show()),
+      // A change of language closes and reopens the document.
+      vscode.workspace.onDidOpenTextDocument(() => this.show()),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (document !== activeDocument(documents)) return;
+        clearTimeout(this.grace);
+        this.grace = setTimeout(() => this.show(), GRACE_MS);
+      }),
+    ];
+    this.show();
+  }
+
+  dispose(): void {
+    clearTimeout(this.grace);
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  private show(): void {
+    const document = activeDocument(this.documents);
+    if (!document) return this.item.hide();
+    const { phase } = this.connection;
+    const status = this.statuses.get(document.uri.toString());
+    const label = phase === "running" ? labelOf(status, document.version) : WITHOUT_SERVER[phase];
+    this.item.text = label.text;
+    this.item.tooltip = label.tooltip;
+    this.item.command = label.command;
+    this.item.backgroundColor = label.isAlarming ? new vscode.ThemeColor("statusBarItem.warningBackground") : undefined;
+    this.item.show();
+  }
+}

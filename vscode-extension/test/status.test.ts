@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { labelOf, type Status } from "../src/status";
+
+const verified: Status = { uri: "file:///a.rl", version: 3, state: "verified", states: "17", problems: 0 };
+
+test.each<[Partial<Status>, string]>([
+  [{}, "Verified · 17 states"],
+  [{ states: "1" }, "Verified · 1 state"],
+  [{ states: null }, "Verified"],
+  [{ states: "123456789" }, "Verified · 123,456,789 states"],
+  [{ states: "9960000000" }, "Verified · 1.0×10¹⁰ states"],
+  [{ states: "61".padEnd(401, "0") }, "Verified · 6.1×10⁴⁰⁰ states"],
+  [{ state: "checking" }, "Checking…"],
+  [{ state: "problems", problems: 1 }, "1 problem"],
+  [{ state: "incomplete", problems: 2 }, "Incomplete · 2 problems"],
+  [{ state: "outOfDate" }, "Out of date"],
+  [{ version: 2 }, "Out of date"],
+])("%j reads %j", (change, text) => {
+  expect(labelOf({ ...verified, ...change }, 3).text.replace(/^\S+ /, "")).toBe(text);
+});
