@@ -9,7 +9,7 @@ from typing import Any
 from skillset_ls.source.codes import CODES, UNSILENCEABLE
 from skillset_ls.source.decoding import InputError, read_source
 from skillset_ls.source.findings import Severity
-from skillset_ls.source.options import DEFAULT_OPTIONS, Options
+from skillset_ls.source.options import DEFAULT_OPTIONS, SEMANTICS, Options
 from skillset_ls.source.wording import listed, quoted
 
 FILE_NAME = "skillset-ls.toml"
@@ -73,6 +73,8 @@ def _severities(table: object) -> dict[str, Severity | None]:
     if not isinstance(table, dict):
         raise InputError("'severity' must be a table: [severity], then lines such as blocked-skill = 'hint'.")
     for code, level in table.items():
+        if code in _KEYS:
+            raise InputError(f"'{code}' belongs above the [severity] heading.")
         if code not in CODES:
             advice = _guess(code, CODES) or _choices("codes", CODES.keys() - UNSILENCEABLE)
             raise InputError(f"There is no finding code '{code}'. {advice}")
@@ -84,6 +86,12 @@ def _severities(table: object) -> dict[str, Severity | None]:
                 f"The severity of '{code}' cannot be changed, since it means that a model went unchecked."
             )
     return {code: _LEVELS[level] for code, level in table.items() if code not in UNSILENCEABLE}
+
+
+def _semantics(value: object) -> object:
+    if value not in SEMANTICS:
+        raise InputError(f"'semantics' must be 'net' or 'runtime', not {_shown(value)}.")
+    return value
 
 
 def _guess(word: str, choices: Collection[str]) -> str:
@@ -101,4 +109,7 @@ def _shown(value: object) -> str:
 
 
 # For each top-level key: its field of Options, and the function that reads its value.
-_KEYS: dict[str, tuple[str, Callable[[object], Any]]] = {"severity": ("severities", _severities)}
+_KEYS: dict[str, tuple[str, Callable[[object], Any]]] = {
+    "severity": ("severities", _severities),
+    "semantics": ("semantics", _semantics),
+}

@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
@@ -12,7 +13,7 @@ from skillset_ls.configuration import options_for, read_configuration
 from skillset_ls.registry import LANGUAGES, Entry, language_of
 from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.source.decoding import MAX_BYTES, TOO_LARGE, Decoded, InputError, read_source
-from skillset_ls.source.options import DEFAULT_OPTIONS, Options
+from skillset_ls.source.options import DEFAULT_OPTIONS, SEMANTICS, Options, Semantics
 from skillset_ls.source.text import LineIndex
 from skillset_ls.source.wording import listed
 from skillset_ls.source.writing import rewrite
@@ -38,10 +39,14 @@ class Checker:
         timeout: float = DEFAULT_SECONDS,
         max_memory: int = DEFAULT_MEGABYTES,
         config: AnyPath | None = None,
+        semantics: Semantics | None = None,
     ) -> None:
         for name, limit in ("timeout", timeout), ("max_memory", max_memory):
             if not 0 < limit < math.inf:
                 raise ValueError(f"{name} must be a finite number above 0, not {limit!r}")
+        if semantics not in (None, *SEMANTICS):
+            raise ValueError(f"semantics must be 'net' or 'runtime', not {semantics!r}")
+        self._semantics = semantics
         self._timeout = timeout
         self._max_memory = max_memory
         self._options = None if config is None else read_configuration(Path(config))
@@ -62,7 +67,7 @@ class Checker:
         self, path: AnyPath, *, fixes: bool = True, on_progress: OnProgress | None = None
     ) -> FileResult:
         language, source = load(Path(path))
-        options = options_for(Path(path), self._options)
+        options = self._options_for(path)
         return self._check(os.fspath(path), language.name, source.text, options, fixes, on_progress)
 
     def check_text(
@@ -73,14 +78,14 @@ class Checker:
         fixes: bool = True,
         on_progress: OnProgress | None = None,
     ) -> FileResult:
-        options = self._options or DEFAULT_OPTIONS
+        options = self._options_for(None)
         return self._check(_NO_PATH, language, _accepted(text, language), options, fixes, on_progress)
 
     def fix_file(
         self, path: AnyPath, *, write: bool = True, on_progress: OnProgress | None = None
     ) -> FixResult:
         language, source = load(Path(path))
-        options = options_for(Path(path), self._options)
+        options = self._options_for(path)
         result = self._fix(os.fspath(path), language.name, source.text, options, on_progress)
         if write:
             rewrite(Path(path), source, result.text)
@@ -89,8 +94,12 @@ class Checker:
     def fix_text(
         self, text: str, *, language: str = "skillset", on_progress: OnProgress | None = None
     ) -> FixResult:
-        options = self._options or DEFAULT_OPTIONS
+        options = self._options_for(None)
         return self._fix(_NO_PATH, language, _accepted(text, language), options, on_progress)
+
+    def _options_for(self, path: AnyPath | None) -> Options:
+        options = self._options or DEFAULT_OPTIONS if path is None else options_for(Path(path), self._options)
+        return replace(options, semantics=self._semantics or options.semantics)
 
     def _check(
         self,
@@ -133,9 +142,10 @@ def check_file(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
+    semantics: Semantics | None = None,
 ) -> FileResult:
     """Checks a file, within `timeout` seconds and `max_memory` MB. Raises InputError or CheckFailed."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
         return checker.check_file(path, fixes=fixes)
 
 
@@ -147,9 +157,10 @@ def check_text(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
+    semantics: Semantics | None = None,
 ) -> FileResult:
     """As `check_file`, for a program in a string."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
         return checker.check_text(text, language=language, fixes=fixes)
 
 
@@ -160,9 +171,10 @@ def fix_file(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
+    semantics: Semantics | None = None,
 ) -> FixResult:
     """Applies the preferred verified fixes to a file. Raises InputError, CheckFailed or WriteFailed."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
         return checker.fix_file(path, write=write)
 
 
@@ -173,9 +185,10 @@ def fix_text(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
+    semantics: Semantics | None = None,
 ) -> FixResult:
     """As `fix_file`, for a program in a string."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
         return checker.fix_text(text, language=language)
 
 

@@ -15,6 +15,7 @@ from skillset_ls.cli.progress import Progress, Stage
 from skillset_ls.cli.terminal import RED, Style
 from skillset_ls.configuration import FILE_NAME
 from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
+from skillset_ls.source.options import SEMANTICS
 
 Result = TypeVar("Result")
 
@@ -29,7 +30,9 @@ def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
         "--config", metavar="FILE", help=f"the configuration (default: the {FILE_NAME} nearest to each file)"
     )
     parser.add_argument(
-        "--semantics", choices=["net"], default="net", help="how a skillset behaves (default: %(default)s)"
+        "--semantics",
+        choices=SEMANTICS,
+        help="how a skillset behaves: as SkiNet's net, or as on the robot (default: as configured, else net)",
     )
     parser.add_argument(
         "--timeout",
@@ -51,7 +54,12 @@ def checker_for(arguments: argparse.Namespace) -> Checker:
     """Ends the run if `--config` names a file that cannot be used."""
     megabytes = math.ceil(arguments.max_memory)
     try:
-        return Checker(timeout=arguments.timeout, max_memory=megabytes, config=arguments.config)
+        return Checker(
+            timeout=arguments.timeout,
+            max_memory=megabytes,
+            config=arguments.config,
+            semantics=arguments.semantics,
+        )
     except InputError as error:
         style = Style.of(sys.stderr)
         print(f"{style.paint('error', RED)}: {style.safe(str(error))}", file=sys.stderr)

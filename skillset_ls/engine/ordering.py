@@ -41,21 +41,17 @@ def variable_order(net: FoldedNet, budget: Budget) -> list[str]:
 
 def _neighbours(net: FoldedNet) -> Graph:
     graph: Graph = {variable.name: set() for variable in net.variables}
-    for group in {_tied(step.variables) for step in net.steps}:
-        for name in group:
-            graph[name].update(group)
-    for step in net.steps:
-        if len(step.variables) > _WIDEST_CLIQUE:
-            for first, second in pairwise(step.variables):
+    for group in {step.variables for step in net.steps}:
+        if len(group) <= _WIDEST_CLIQUE:
+            for name in group:
+                graph[name].update(group)
+        else:
+            for first, second in pairwise(group):
                 graph[first].add(second)
                 graph[second].add(first)
     for name, others in graph.items():
         others.discard(name)
     return graph
-
-
-def _tied(variables: tuple[str, ...]) -> frozenset[str]:
-    return frozenset(variables if len(variables) <= _WIDEST_CLIQUE else ())
 
 
 def _eliminate(graph: Graph, budget: Budget) -> Graph:

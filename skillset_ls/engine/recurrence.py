@@ -17,53 +17,73 @@ from skillset_ls.petri.formula import Formula, Is, variables_of
 
 # Past this many searches for components, each goal that is still open gets a search of its own.
 _MOST_TRIES = 12
+# Finding the colours costs as much as a search, and one fault makes few components.
+_TRIES_WITHOUT_COLOURS = 2
 
 Key = TypeVar("Key")
 
 
-def losable(space: StateSpace, goals: Mapping[Key, Formula]) -> set[Key]:
-    """The goals that some reachable state can never reach."""
-    encoding = space.encoding
+def losable(space: StateSpace, goals: Mapping[Key, Formula], among: States | None = None) -> set[Key]:
+    """The goals that some reachable state can never reach. With `among`, they only count in those states."""
+    among = space.reachable if among is None else among
     if not space.astray.satisfiable():
-        return goals.keys() - encoding.occurring(space.reachable, goals)
-    # No step leads out of `unexplored`, and it holds every bottom component that is not yet seen.
-    unexplored, colours = _after_all_choices(space)
+        return goals.keys() - space.encoding.occurring(among, goals)
+    kept, unexplored = _searched(space, dict(goals), among, space.astray, frozenset(), _TRIES_WITHOUT_COLOURS)
+    if kept and unexplored.satisfiable():
+        kept, unexplored = _searched(space, kept, among, *_after_all_choices(space, unexplored), _MOST_TRIES)
+    if not unexplored.satisfiable():
+        return goals.keys() - kept.keys()
+    return {
+        key
+        for key, goal in goals.items()
+        if key not in kept or space.reaching(among & space.encoding.where(goal), unexplored) != unexplored
+    }
+
+
+def _searched(
+    space: StateSpace,
+    kept: dict[Key, Formula],
+    among: States,
+    unexplored: States,
+    colours: frozenset[str],
+    tries: int,
+) -> tuple[dict[Key, Formula], States]:
+    """The goals that each component found still has, and what is left of `unexplored`.
+
+    No step leads out of `unexplored`, and it holds every bottom component that is not yet seen.
+    """
+    encoding = space.encoding
     others = [name for name in encoding.position if name not in colours]
     uncoloured = encoding.cube(others)
-    kept = dict(goals)
     below = unexplored
-    for _ in range(_MOST_TRIES):
+    for _ in range(tries):
         seeds = _one_of_each_colour(space, below, others)
         future = space.reached_from(seeds)
         below = future & ~space.reaching(seeds, future)
         descending = below.exists(uncoloured)
         if (bottoms := future & ~descending).satisfiable():
-            present = encoding.occurring_with_all(bottoms, kept, colours)
+            present = encoding.occurring_with_all(bottoms & among, kept, colours)
             kept = {key: goal for key, goal in kept.items() if key in present}
             unexplored &= ~space.reaching(bottoms, unexplored)
             if not kept or not unexplored.satisfiable():
-                return goals.keys() - kept.keys()
+                break
             below |= unexplored & ~descending
-    return {
-        key
-        for key, goal in goals.items()
-        if key not in kept or space.reaching(space.where(goal), unexplored) != unexplored
-    }
+    return kept, unexplored
 
 
-def _after_all_choices(space: StateSpace) -> tuple[States, frozenset[str]]:
+def _after_all_choices(space: StateSpace, states: States) -> tuple[States, frozenset[str]]:
     """The states in which no one-way change is left to make, and the variables that then differ for good."""
     encoding = space.encoding
-    changes = space.changes_in(space.astray)
+    changes = space.changes_in(states)
     doors = []
     for name, moves in changes.items():
         for (source, target), steps in moves.items():
             if source not in _values_after(target, moves):
                 doors += [(step, Is(name, source)) for step in steps]
     if not doors:
-        return space.astray, _constants(space, space.astray, changes)
+        return states, _constants(space, states, changes)
     open_doors = encoding.union(space.enabled(step) & encoding.where(source) for step, source in doors)
-    final = space.astray & ~space.reaching(open_doors, space.astray)
+    final = states & ~space.reaching(open_doors, states)
     return final, _constants(space, final, space.changes_in(final))
 
 

@@ -121,10 +121,6 @@ class StateSpace:
             states &= ~move.guard
         return states
 
-    def variant_count(self, step: str) -> int:
-        move = self.moves[step]
-        return self.encoding.count_assignments(move.guard, move.step.variables)
-
     def successors(self, states: States) -> States:
         """Where one step leads. Steps that change nothing may be left out."""
         settled = states & ~self._pending

@@ -27,9 +27,12 @@ class Path:
 class Paths:
     """Breadth-first rings around one state, grown on demand and shared by all questions."""
 
-    def __init__(self, space: StateSpace, start: State) -> None:
+    def __init__(self, space: StateSpace, start: State, *, whole_steps: bool = False) -> None:
+        """With `whole_steps`, forced steps add nothing to a path's length."""
+        self._whole_steps = whole_steps
         self._space = space
-        self._seen = space.only(start)
+        self._seen = self._completed(space.only(start))
+        self._start = start
         self._rings = [self._seen]
 
     def shortest(self, target: States) -> Path:
@@ -39,27 +42,37 @@ class Paths:
             depth += 1
         states = [self._space.encoding.pick(hit)]
         steps = []
-        for ring in reversed(self._rings[:depth]):
-            step, state = self._step_into(states[-1], ring)
-            steps.append(step)
-            states.append(state)
+        while states[-1] != self._start:
+            found = self._step_into(states[-1], self._rings[depth - 1]) if depth else None
+            depth -= found is not None
+            found = found or self._step_into(states[-1], self._rings[depth], only_forced=True)
+            assert found, "a state of a ring has no predecessor"
+            steps.append(found[0])
+            states.append(found[1])
         return Path(tuple(reversed(steps)), tuple(reversed(states)))
 
     def _ring(self, depth: int) -> States:
         if depth == len(self._rings):
-            ring = self._space.successors(self._rings[-1]) & ~self._seen
+            ring = self._completed(self._space.successors(self._rings[-1])) & ~self._seen
             if not ring.satisfiable():
                 raise ValueError("the target is not reachable")
             self._rings.append(ring)
             self._seen |= ring
         return self._rings[depth]
 
-    def _step_into(self, state: State, ring: States) -> tuple[Step, State]:
+    def _completed(self, states: States) -> States:
+        return self._space.settling(states) if self._whole_steps else states
+
+    def _step_into(
+        self, state: State, ring: States, *, only_forced: bool = False
+    ) -> tuple[Step, State] | None:
         space = self._space
         only = space.only(state)
         for move in space.moves.values():
-            if all(state[name] == value for name, value in move.step.effects):
+            if (move.step.forced or not only_forced) and all(
+                state[name] == value for name, value in move.step.effects
+            ):
                 sources = move.before(only) & ring
                 if sources.satisfiable() and (sources := sources & space.enabled(move.step.id)).satisfiable():
                     return move.step, space.encoding.pick(sources)
-        raise AssertionError("a state of one ring has no predecessor in the ring before")
+        return None

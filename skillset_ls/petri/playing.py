@@ -11,3 +11,10 @@ def enabled(net: FoldedNet, state: State) -> list[Step]:
 
 def fired(step: Step, state: State) -> State:
     return {**state, **dict(step.effects)}
+
+
+def settled(net: FoldedNet, state: State) -> State:
+    """After the forced steps, for a net in which their order makes no difference."""
+    while step := next((step for step in net.steps if step.forced and holds(step.guard, state)), None):
+        state = fired(step, state)
+    return state

@@ -10,6 +10,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
+from skillset_ls.source.options import SEMANTICS, Semantics
 
 SECTION = "skillset-ls"
 ANSWER_SECONDS = 1.0
@@ -22,6 +23,8 @@ class Choices(NamedTuple):
     check: Trigger = "onSave"
     seconds: float = DEFAULT_SECONDS
     megabytes: int = DEFAULT_MEGABYTES
+    semantics: Semantics | None = None
+    """None leaves it to the project's configuration."""
 
     @property
     def limits(self) -> tuple[float, int]:
@@ -42,6 +45,12 @@ def _is_number(value: Any) -> bool:
 _SETTINGS = {
     "check": _Setting(
         "check", lambda value: value in get_args(Trigger), str, '"onSave", "onType" or "onCommand"'
+    ),
+    "semantics": _Setting(
+        "semantics",
+        lambda value: value in ("project", *SEMANTICS),
+        lambda value: None if value == "project" else value,
+        '"project", "net" or "runtime"',
     ),
     "timeout": _Setting("seconds", _is_number, float, "a number of seconds, above 0 and up to 1e9"),
     "maxMemory": _Setting(
@@ -77,9 +86,10 @@ class Preferences:
             if setting.accepts(value):
                 fields[setting.field] = setting.convert(value)
             else:
+                fallback = getattr(self._initial, setting.field) or "project"
                 complaints.append(
                     f"The setting '{SECTION}.{key}' must be {setting.expected}, not {_shown(value)}. "
-                    f"{_shown(getattr(self._initial, setting.field))} applies until it is mended."
+                    f"{_shown(fallback)} applies until it is mended."
                 )
         self.chosen = self._initial._replace(**fields)
         for complaint in complaints:

@@ -23,8 +23,8 @@ class Server(LanguageServer):
         """The open documents in a known language, by URI. pygls's `workspace` holds none."""
         self.analyser = QuickAnalyser()
         self.diagnostics = Diagnostics(self, self.analyser)
-        self.settings = Settings(self)
         self.preferences = preferences = Preferences(self)
+        self.settings = Settings(self, preferences)
         turns = Turns()
         self.fixes = Fixes(worker, turns, preferences)
         self.facts = FactFinder(worker, turns, preferences)

@@ -9,11 +9,13 @@ from pygls.uris import to_fs_path
 
 from skillset_ls.configuration import ConfigurationError, nearest_configuration, read_configuration
 from skillset_ls.server.document import Document
+from skillset_ls.server.preferences import Preferences
 from skillset_ls.source.options import DEFAULT_OPTIONS, Options
 
 
 class Settings:
-    def __init__(self, client: LanguageServer) -> None:
+    def __init__(self, client: LanguageServer, preferences: Preferences) -> None:
+        self._preferences = preferences
         self._client = client
         self._complaints: dict[Path, str] = {}
 
@@ -21,7 +23,8 @@ class Settings:
         """Read anew each time. A file that cannot be used gives the defaults, and one message."""
         name = to_fs_path(document.uri) if document.can_be_saved else None
         file = Path(name) if name else None
-        return replace(self._options_in(file.parent if file else self._root()), path=file)
+        options = self._options_in(file.parent if file else self._root())
+        return replace(options, path=file, semantics=self._preferences.chosen.semantics or options.semantics)
 
     def _options_in(self, folder: Path | None) -> Options:
         path = nearest_configuration(folder) if folder else None

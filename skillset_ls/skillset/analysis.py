@@ -81,7 +81,7 @@ class SkillsetAnalysis:
     def insight(self) -> Insight:
         from skillset_ls.skillset.insight import SkillsetInsight
 
-        return SkillsetInsight(self.document, self._explorations)
+        return SkillsetInsight(self.document, self._explorations, self.options.semantics)
 
     def formatted(self) -> str | None:
         from skillset_ls.skillset.formatting import formatted

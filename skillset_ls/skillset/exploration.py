@@ -8,27 +8,69 @@ from skillset_ls.engine.recurrence import CutOffs, losable
 from skillset_ls.engine.space import StateSpace
 from skillset_ls.engine.traces import Path, Paths
 from skillset_ls.petri.boxes import Box, Futures
-from skillset_ls.petri.formula import Formula, Is, Or, any_of
+from skillset_ls.petri.folded import FoldedNet, Step
+from skillset_ls.petri.formula import And, Formula, Is, Or, any_of, holds
+from skillset_ls.petri.playing import enabled
 from skillset_ls.skillset.model import Clause, Skillset
 from skillset_ls.skillset.rules import Rule, rules_of
+from skillset_ls.skillset.runtime import Case, runtime_net, with_interrupts
 from skillset_ls.skillset.translate import idle, running, translate
 from skillset_ls.source.budget import Budget
+from skillset_ls.source.options import Semantics
 
 _ANY_SKILL = ("any", "")
 
 
 class Exploration:
-    def __init__(self, model: Skillset, budget: Budget) -> None:
+    def __init__(self, model: Skillset, budget: Budget, semantics: Semantics = "net") -> None:
         self.model = model
+        self.is_runtime = semantics == "runtime"
         self.budget = budget
         self.resources = {resource.name: resource for resource in model.resources}
         self.skills = {skill.name: skill for skill in model.skills}
-        self.rules = {rule.clause.id: rule for rule in rules_of(model)}
-        self.net = translate(model)
+        self.rules = {
+            rule.clause.id: rule for rule in rules_of(with_interrupts(model) if self.is_runtime else model)
+        }
+        """By clause id. Under the runtime semantics, a clause can be several steps."""
+        self.skinet = translate(model)
+        """The net that hovers and exports show, under either semantics."""
 
     def charge_to(self, budget: Budget) -> None:
         """For questions that are asked after the first budget has run out."""
         self.budget = self.space.encoding.budget = budget
+
+    @property
+    def net(self) -> FoldedNet:
+        return self._net_and_cases[0]
+
+    @cached_property
+    def _net_and_cases(self) -> tuple[FoldedNet, dict[str, Case]]:
+        return runtime_net(self.model) if self.is_runtime else (self.skinet, {})
+
+    def clause_of(self, step: Step) -> Clause:
+        case = self._net_and_cases[1].get(step.id)
+        return case.clause if case else self.rules[step.id].clause
+
+    def setter(self, step: Step, resource: str) -> Clause:
+        """The clause whose effect on the resource the step applies."""
+        case = self._net_and_cases[1].get(step.id)
+        return case.effects[resource][1] if case and resource in case.effects else self.clause_of(step)
+
+    def is_implicit(self, clause: Clause) -> bool:
+        """Whether it is the interrupt of a skill that has no such block."""
+        return clause.kind == "interrupt" and all(
+            e.kind != "interrupt" for e in self.skills[clause.skill].endings
+        )
+
+    def steps_of(self, clause: Clause) -> list[Step]:
+        return self._steps[clause]
+
+    @cached_property
+    def _steps(self) -> dict[Clause, list[Step]]:
+        steps: dict[Clause, list[Step]] = {rule.clause: [] for rule in self.rules.values()}
+        for step in self.net.steps:
+            steps[self.clause_of(step)].append(step)
+        return steps
 
     @cached_property
     def space(self) -> StateSpace:
@@ -36,19 +78,52 @@ class Exploration:
 
     @cached_property
     def paths(self) -> Paths:
-        return Paths(self.space, self.net.initial)
+        return Paths(self.space, self.net.initial, whole_steps=self.is_runtime)
+
+    @property
+    def observed(self) -> States:
+        """The states of the chosen semantics."""
+        return self.space.settled if self.is_runtime else self.space.reachable
 
     @cached_property
     def state_count(self) -> int:
-        return self.space.encoding.count(self.space.reachable)
+        return self.space.encoding.count(self.observed)
 
     @cached_property
     def transition_count(self) -> int:
-        return sum(self.space.variant_count(step.id) + (step.exit is not None) for step in self.net.steps)
+        return sum(self.variant_count(step) + (step.exit is not None) for step in self.skinet.steps)
+
+    def variant_count(self, step: Step) -> int:
+        """Of a step of `skinet`."""
+        encoding = self.space.encoding
+        guard = encoding.where(step.guard) if self.is_runtime else self.space.moves[step.id].guard
+        return encoding.count_assignments(guard, step.variables)
+
+    @cached_property
+    def firing_steps(self) -> list[Step]:
+        firing = self.space.firing_in(self.space.reachable)
+        return [step for step in self.net.steps if step.id in firing]
 
     @cached_property
     def live_steps(self) -> set[str]:
-        return self.space.firing_in(self.space.reachable)
+        """The ids of the clauses that fire."""
+        live = {self.clause_of(step).id for step in self.firing_steps}
+        if self.is_runtime:
+            # A stop is named after its first broken invariant, but the later ones fail in it too.
+            failing = {
+                (rule.clause.id, step.id): And((step.guard, rule.guard))
+                for step in self.firing_steps
+                if step.forced
+                for rule in self.exits(self.clause_of(step).skill)
+                if rule.clause.kind == "invariant" and rule.clause.id not in live
+            }
+            live.update(id for id, _ in self.space.encoding.occurring(self.space.reachable, failing))
+        return live
+
+    @property
+    def dead_steps(self) -> set[str]:
+        """The ids of the clauses in the text that never fire."""
+        return {step.id for step in self.skinet.steps} - self.live_steps
 
     @cached_property
     def entered(self) -> Box:
@@ -63,7 +138,7 @@ class Exploration:
 
     @cached_property
     def futures(self) -> Futures:
-        return Futures(step for step in self.net.steps if step.id in self.live_steps)
+        return Futures(self.firing_steps)
 
     @cached_property
     def deadlocks(self) -> States:
@@ -71,11 +146,12 @@ class Exploration:
 
     @cached_property
     def reachable_skills(self) -> list[str]:
-        return [name for name in self.skills if Clause("start", name).id in self.live_steps]
+        seen = self.space.encoding.occurring(self.observed, {name: running(name) for name in self.skills})
+        return [name for name in self.skills if name in seen]
 
     @cached_property
     def unreachable_skills(self) -> list[str]:
-        return [name for name in self.skills if Clause("start", name).id not in self.live_steps]
+        return [name for name in self.skills if name not in self.reachable_skills]
 
     @cached_property
     def blockable_skills(self) -> list[str]:
@@ -95,10 +171,12 @@ class Exploration:
         for name in self.reachable_skills:
             goals["run", name] = running(name)
             goals["stop", name] = idle(name)
-        return losable(self.space, goals)
+        return losable(self.space, goals, self.observed)
 
     def never_starting(self, skills: Iterable[str]) -> States:
         """The settled states from which none of these skills, of which one is reachable, ever runs."""
+        if self.is_runtime:
+            return self._cut_offs.of(any_of(map(running, skills)))
         # A skill that is stopped as soon as it starts only runs in pending states.
         starts = {name: self.space.moves[Clause("start", name).id].step.guard for name in skills}
         return self._cut_offs.of(any_of(Or((running(name), start)) for name, start in starts.items()))
@@ -120,9 +198,16 @@ class Exploration:
         stops = self.rules[clause.id].stops_skill
         return states & space.encoding.where(running(clause.skill) if stops else idle(clause.skill))
 
+    def enabled(self, clause: Clause) -> States:
+        return self.space.encoding.union(self.space.enabled(step.id) for step in self.steps_of(clause))
+
     def path_through(self, clause: Clause, sources: States) -> Path:
-        """A shortest path that fires the clause, last, from one of `sources`."""
-        return self.paths.shortest(sources).then(self.space.moves[clause.id].step)
+        """A shortest path that ends by firing the clause from one of `sources`, where it is enabled."""
+        path = self.paths.shortest(sources)
+        path = path.then(next(step for step in self.steps_of(clause) if holds(step.guard, path.end)))
+        while self.is_runtime and (stops := [step for step in enabled(self.net, path.end) if step.forced]):
+            path = path.then(stops[0])
+        return path
 
     def exits(self, skill: str) -> list[Rule]:
         """The skill's invariants and endings."""

@@ -22,7 +22,7 @@ class Locations(Protocol):
         """The name in the declaration."""
 
     def clause(self, clause: Clause) -> Span:
-        """The name, or the keyword `start` or `interrupt`. The skill's name if it has no `start`."""
+        """The name, or the keyword `start` or `interrupt`. For want of one: `start`, or the skill's name."""
 
     def guard(self, clause: Clause) -> Span:
         """The expression of an event, a precondition or an invariant."""

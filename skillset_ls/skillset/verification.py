@@ -22,6 +22,7 @@ from skillset_ls.skillset.verdicts import unknown_verdicts
 from skillset_ls.source.budget import Budget, LimitReached
 from skillset_ls.source.codes import CODES
 from skillset_ls.source.findings import Finding
+from skillset_ls.source.options import Semantics
 from skillset_ls.source.report import ModelReport, incomplete
 from skillset_ls.source.wording import counted
 
@@ -30,9 +31,14 @@ class Verification:
     """Keeps all that it has found when a limit ends it."""
 
     def __init__(
-        self, model: Skillset, locations: Locations, formulas: FormulaResults, budget: Budget
+        self,
+        model: Skillset,
+        locations: Locations,
+        formulas: FormulaResults,
+        budget: Budget,
+        semantics: Semantics,
     ) -> None:
-        self.exploration = Exploration(model, budget)
+        self.exploration = Exploration(model, budget, semantics)
         self._locations = locations
         self._formulas = formulas
         self._fields = unknown_verdicts()
@@ -73,12 +79,12 @@ class Verification:
     def _decide(self) -> None:
         exploration, fields = self.exploration, self._fields
         name, progress = exploration.model.name, exploration.budget.progress
-        fields["places"] = exploration.net.place_count
+        fields["places"] = exploration.skinet.place_count
         progress(f"{name}: finding the reachable states")
         fields["transitions"] = exploration.transition_count
         fields["states"] = str(exploration.state_count)
         progress(f"{name}: checking {counted(exploration.state_count, 'state')}")
-        fields["dead_steps"] = sorted(exploration.rules.keys() - exploration.live_steps)
+        fields["dead_steps"] = sorted(exploration.dead_steps)
         fields["unreachable_skills"] = sorted(exploration.unreachable_skills)
         fields["deadlock"] = exploration.deadlocks.satisfiable()
         fields["deadset"] = exploration.deadset

@@ -26,7 +26,9 @@ class Verifier:
             return finished
         skillset = self.document.skillsets[index]
         formulas = check_formulas(skillset.model, skillset.locations)
-        verification = Verification(skillset.model, skillset.locations, formulas, budget)
+        verification = Verification(
+            skillset.model, skillset.locations, formulas, budget, self.options.semantics
+        )
         verification.run()
         if not verification.limit:
             self._finished[index] = verification

@@ -3,8 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Literal
 
 from skillset_ls.source.findings import Finding, Severity
+
+Semantics = Literal["net", "runtime"]
+SEMANTICS: tuple[Semantics, ...] = ("net", "runtime")
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,6 +17,8 @@ class Options:
     """By finding code. None turns a code off."""
     path: Path | None = None
     """The document's file, if it has one. The files that it names are looked for beside it."""
+    semantics: Semantics = "net"
+    """For skillsets: SkiNet's net, or what the generated manager does."""
 
     def graded(self, findings: Iterable[Finding]) -> list[Finding]:
         graded = []

@@ -65,6 +65,7 @@ def explore(net):
 def test_the_engine_agrees_with_a_plain_search(seed, monkeypatch):
     monkeypatch.setattr(moves, "_MOST_WRITTEN_BITS", (2, 4, 10)[seed % 3])
     monkeypatch.setattr(recurrence, "_MOST_TRIES", (12, 2, 0, 1)[seed % 4])
+    monkeypatch.setattr(recurrence, "_TRIES_WITHOUT_COLOURS", 2 * (seed % 5 == 0))
     net = random_net(seed)
     start, graph = explore(net)
     space = StateSpace(net, Budget())

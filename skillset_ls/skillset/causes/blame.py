@@ -67,7 +67,7 @@ class Blame:
         time = _entry_time(path, name, stuck)
         if time < 0:
             return None
-        setter = self._exploration.rules[path.steps[time].id].clause
+        setter = self._exploration.setter(path.steps[time], name)
         endless = self._endless_holder(setter, path)
         # A resource that would recover if the others were free is a consequence and not the cause.
         others = [other for other in trap.needed if other != name and other in self._exploration.resources]
@@ -99,16 +99,19 @@ class Blame:
         """If a start took the resource at `time`: each clause that leaves it taken, and so in the trap."""
         exploration, space = self._exploration, self._exploration.space
         resource, stuck = exploration.resources[name], trap[name]
-        setter, held = exploration.rules[path.steps[time].id].clause, path.states[time + 1][name]
+        setter, held = exploration.setter(path.steps[time], name), path.states[time + 1][name]
         can_leave = any(resource.allows(held, state) for state in resource.states if state not in stuck)
         if setter.kind != "start" or not can_leave:
             return
         if is_meant_to_last(setter.skill, Effect(name, held), exploration):
             return
-        later = (exploration.rules[step.id] for step in path.steps[time:])
-        taken = next((rule for rule in later if rule.stops_skill and rule.clause.skill == setter.skill), None)
-        if taken and keeps(taken, name, held):
-            yield Sighting(Leak(taken.clause, name, held), path, stuck, setter)
+        exits = {
+            step.id for rule in exploration.exits(setter.skill) for step in exploration.steps_of(rule.clause)
+        }
+        ended = next((index for index in range(time, len(path.steps)) if path.steps[index].id in exits), None)
+        taken = None if ended is None else path.steps[ended]
+        if ended is not None and keeps(path.steps[ended], name, held):
+            yield Sighting(self._leak(path, ended, name), path, stuck, setter)
         trapped = self._states(trap)
         for taker, state in exploration.writers(name):
             if (
@@ -117,14 +120,27 @@ class Blame:
                 or not self._ever_moves(taker, Effect(name, held))
             ):
                 continue
-            for rule in exploration.exits(taker.clause.skill):
-                if rule is taken or not keeps(rule, name, held):
+            for step in (
+                s for rule in exploration.exits(taker.clause.skill) for s in exploration.steps_of(rule.clause)
+            ):
+                if step is taken or not keeps(step, name, held):
                     continue
-                sources = space.moves[rule.clause.id].before(trapped) & space.encoding.where(Is(name, held))
-                sources &= space.enabled(rule.clause.id)
-                if sources.satisfiable():
-                    through = exploration.path_through(rule.clause, sources)
-                    yield Sighting(Leak(rule.clause, name, held), through, stuck, taker.clause)
+                sources = space.moves[step.id].before(trapped) & space.encoding.where(Is(name, held))
+                if (sources := sources & space.enabled(step.id)).satisfiable():
+                    through = exploration.path_through(exploration.clause_of(step), sources)
+                    last = max(index for index, other in enumerate(through.steps) if other is step)
+                    yield Sighting(self._leak(through, last, name), through, stuck, taker.clause)
+
+    def _leak(self, path: Path, index: int, name: str) -> Leak | IllegalMove:
+        """On the robot, a release is also lost when a move of the same clause is refused."""
+        exploration, state = self._exploration, path.states[index]
+        clause = exploration.clause_of(path.steps[index])
+        effects = exploration.rules[clause.id].effects
+        if dict(effects).get(name, state[name]) != state[name]:
+            for resource, target in effects:
+                if not exploration.resources[resource].allows(state[resource], target):
+                    return IllegalMove(clause, resource, target, frozenset([state[resource]]))
+        return Leak(clause, name, state[name])
 
     def _illegal_way_back(self, name: str, trap: Trap, wanted: Sequence[Step]) -> IllegalMove | None:
         """An effect that is meant to bring the resource back, and would, but for a missing transition."""
@@ -137,6 +153,7 @@ class Blame:
             needs = RUNNING if rule.stops_skill else IDLE
             if not may_be(True, rule.guard, trap.box) or (
                 clause.skill
+                and not exploration.is_runtime
                 and clause.id in exploration.live_steps
                 and needs not in trap.box[skill_variable(clause.skill)]
             ):
@@ -148,7 +165,7 @@ class Blame:
             if meant_for_this and not excludes(
                 self._traps.widened(trap.box, {name: frozenset([target])}), wanted
             ):
-                return IllegalMove(clause, name, target)
+                return IllegalMove(clause, name, target, stuck)
         return None
 
     def _ends(self, name: str, trap: Box) -> tuple[str, ...]:
@@ -160,14 +177,16 @@ class Blame:
 
     def _ever_moves(self, rule: Rule, effect: Effect) -> bool:
         space = self._exploration.space
-        return (space.enabled(rule.clause.id) & ~space.encoding.where(Is(*effect))).satisfiable()
+        steps = (step for step in self._exploration.steps_of(rule.clause) if effect in step.effects)
+        applying = space.encoding.union(space.enabled(step.id) for step in steps)
+        return (applying & ~space.encoding.where(Is(*effect))).satisfiable()
 
     def _states(self, box: Box) -> States:
         return self._exploration.space.encoding.where(box_formula(box))
 
 
-def keeps(rule: Rule, name: str, held: str) -> bool:
-    return dict(rule.effects).get(name, held) == held
+def keeps(step: Step, name: str, held: str) -> bool:
+    return dict(step.effects).get(name, held) == held
 
 
 def _entry_time(path: Path, name: str, values: frozenset[str]) -> int:

@@ -65,7 +65,8 @@ def _conditions(exploration: Exploration, clause: Clause) -> Iterator[Condition]
         guards = [(Clause("invariant", clause.skill, i.name), i.guard) for i in invariants]
     for source, guard in guards:
         yield from (Condition(part, source) for part in conjuncts(guard))
-    for effect in rule.effects:
+    # On the robot, a refused move does not keep a skill from ending.
+    for effect in () if exploration.is_runtime and rule.stops_skill else rule.effects:
         yield Condition(move_allowed(effect, exploration.resources), clause, effect)
 
 

@@ -23,7 +23,7 @@ def endless_causes(exploration: Exploration, skill: str) -> Iterator[tuple[Sight
             states = endless & space.encoding.where(refused)
             if states.satisfiable():
                 stuck = frozenset(space.encoding.values_in(states, effect.resource))
-                fault: Fault = IllegalMove(rule.clause, effect.resource, effect.state)
+                fault: Fault = IllegalMove(rule.clause, effect.resource, effect.state, stuck)
                 yield Sighting(fault, exploration.paths.shortest(states), stuck), states
     declared = exploration.skills[skill]
     if not declared.endings:

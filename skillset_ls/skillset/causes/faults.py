@@ -33,6 +33,7 @@ class IllegalMove:
     """All clauses that lack the move are one cause."""
     resource: str
     target: str
+    sources: frozenset[str] = field(compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from skillset_ls.engine.encoding import States
 from skillset_ls.engine.traces import Path, Paths
 from skillset_ls.petri.boxes import Box, Futures
 from skillset_ls.petri.folded import Step
-from skillset_ls.petri.formula import And
+from skillset_ls.petri.formula import And, substituted
 from skillset_ls.skillset.causes.blame import Blame, Verdict, keeps
 from skillset_ls.skillset.causes.endless import endless_causes
 from skillset_ls.skillset.causes.faults import Fault, Leak, Lockup, NeverStarts, NoReturn, OneWay, Sighting
@@ -63,7 +63,7 @@ class _Search:
         for lockup in self._lockups.values():
             leak = lockup.fault
             if isinstance(leak, Leak) and all(
-                self._space.moves[leak.clause.id].step in sighting.path.steps
+                leak.clause in map(self._exploration.clause_of, sighting.path.steps)
                 and not self._future_without(leak, sighting.path)[fault.resource] <= sighting.stuck
                 for sighting in sightings
             ):
@@ -102,16 +102,26 @@ class _Search:
             lockup.deadlock = lockup.deadset
             return
         steps = [
-            step
-            for step in exploration.net.steps
-            if step.id in exploration.live_steps and exploration.rules[step.id].clause.kind != "precondition"
+            step for step in exploration.firing_steps if exploration.clause_of(step).kind != "precondition"
         ]
         for sighting in self._sightings(exploration.deadlocks, steps, jointly=True):
             lockup = self._record(sighting)
             lockup.deadlock = lockup.deadlock or sighting
 
     def _starts(self, skills: Sequence[str]) -> list[Step]:
-        return [self._space.moves[Clause("start", skill).id].step for skill in skills]
+        starts = [self._exploration.steps_of(Clause("start", skill))[0] for skill in skills]
+        if not self._exploration.is_runtime:
+            return starts
+        # On the robot, a start that breaks an invariant does not get the skill running.
+        lasting = []
+        for skill, start in zip(skills, starts, strict=True):
+            invariants = And(
+                tuple(invariant.guard for invariant in self._exploration.skills[skill].invariants)
+            )
+            lasting.append(
+                replace(start, guard=And((start.guard, substituted(invariants, dict(start.effects)))))
+            )
+        return lasting
 
     def _record(self, sighting: Sighting) -> Lockup:
         lockup = self._lockups.setdefault(sighting.fault, Lockup())
@@ -149,7 +159,8 @@ class _Search:
         if (end & lost).satisfiable():
             yield sighting
         elif (space.reached_from(end) & lost).satisfiable():
-            yield replace(sighting, path=path.extended(Paths(space, path.end).shortest(lost)))
+            onwards = Paths(space, path.end, whole_steps=self._exploration.is_runtime)
+            yield replace(sighting, path=path.extended(onwards.shortest(lost)))
 
     def _verdicts(
         self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool
@@ -169,19 +180,21 @@ class _Search:
             verdicts += (verdict for verdict in blamed if isinstance(verdict.sightings[0].fault, Leak))
         if verdicts:
             return [*verdicts, Verdict((), alike)]
-        return [Verdict((Sighting(NoReturn(exploration.rules[step.id].clause), path),), alike)]
+        return [Verdict((Sighting(NoReturn(exploration.clause_of(step)), path),), alike)]
 
     def _leaky_ways_back(self, path: Path, future: States, wanted: Sequence[Step]) -> Iterator[Path]:
         """If every way back passes a clause that keeps what its skill took: a path through each of those."""
         exploration, space = self._exploration, self._space
         keepers = {
-            rule.clause.id: rule.clause
+            step.id: rule.clause
             for skill in exploration.model.skills
             for rule in exploration.exits(skill.name)
-            if any(keeps(rule, *effect) for effect in skill.start)
+            for step in exploration.steps_of(rule.clause)
+            if any(keeps(step, *effect) for effect in skill.start)
         }
-        others = exploration.live_steps - keepers.keys()
-        without_them = Futures(step for step in exploration.net.steps if step.id in others).of(path.end)
+        without_them = Futures(step for step in exploration.firing_steps if step.id not in keepers).of(
+            path.end
+        )
         if any(excludes(without_them, [step]) for step in wanted):
             for id, clause in keepers.items():
                 if (sources := future & space.enabled(id)).satisfiable():

@@ -15,11 +15,12 @@ from skillset_ls.source.findings import Finding, Related, Severity
 
 def dead_transitions(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     running = {"", *exploration.reachable_skills}
+    dead = exploration.dead_steps
     # Endings often die together: they share their skill's invariants, or lack the same transition.
     groups: dict[Hashable, tuple[tuple[Obstacle, ...], list[Clause]]] = {}
     for id, rule in exploration.rules.items():
         clause = rule.clause
-        if id not in exploration.live_steps and clause.skill in running:
+        if id in dead and clause.skill in running:
             found = tuple(obstacles(exploration, clause))
             is_ending = rule.stops_skill and clause.kind != "invariant"
             key = (clause.skill, tuple(map(_reason, found))) if is_ending else id
@@ -39,7 +40,7 @@ def _finding(
     check = clause.kind in ("precondition", "invariant")
     span = locations.clause(clause)
     title = capitalised(named(clause))
-    if not found:
+    if not found and not check:
         message = (
             f"{title} never fires{_nor(others)}: a broken invariant always stops {clause.skill} first. "
             "Check what its start does to the invariants."

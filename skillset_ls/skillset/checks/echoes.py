@@ -9,6 +9,7 @@ from skillset_ls.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.skillset.checks.risk import Risk
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
+from skillset_ls.skillset.model import Clause
 from skillset_ls.skillset.phrases import skill_list
 from skillset_ls.source.codes import CODES
 from skillset_ls.source.findings import Finding, Related
@@ -32,6 +33,8 @@ def without_echoes(
         and d.finding.code == "invariant-fails-at-start"
         and d.finding.severity.fails
     }
+    leaking = (lockup.fault.clause for lockup in lockups if isinstance(lockup.fault, Leak))
+    interrupted = {Clause("start", clause.skill).id for clause in leaking if clause.kind == "interrupt"}
     kept = []
     for diagnosis in diagnoses:
         finding, cause = diagnosis.finding, diagnosis.cause
@@ -42,6 +45,8 @@ def without_echoes(
                 continue
             if not cause.obstacles and cause.steps[0].skill in stopped_at_once:
                 continue
+        elif finding.code == "missing-interrupt" and finding.subject in interrupted:
+            continue
         elif finding.code == "effect-can-fail" and finding.subject in illegal:
             diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
         kept.append(diagnosis)

@@ -106,6 +106,13 @@ def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> 
 
 def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations) -> _Account:
     match fault := shown.fault:
+        case Leak(clause, resource, held) if exploration.is_implicit(clause):
+            return _Account(
+                locations.clause(clause),
+                f"leak:{clause.id}:{resource}",
+                f"If {happening(clause)}, '{resource}' stays {held}, since it has no interrupt block",
+                f"Add one that releases '{resource}'.",
+            )
         case Leak(clause, resource, held):
             start = Clause("start", clause.skill)
             sets_it = resource in dict(exploration.rules[clause.id].effects)
@@ -119,8 +126,8 @@ def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, location
             )
         case OneWay():
             return _one_way(fault, lockup, shown, exploration, locations)
-        case IllegalMove(clause, resource, target):
-            sources = state_list(exploration.resources[resource], shown.stuck)
+        case IllegalMove(clause, resource, target, refusing):
+            sources = state_list(exploration.resources[resource], refusing)
             return _Account(
                 locations.effect(clause, resource),
                 f"illegal:{resource}:{target}",
@@ -205,7 +212,10 @@ def _affected(lockup: Lockup, exploration: Exploration, locations: Locations) ->
 def _blocked_skill(skill: str, sighting: Sighting, exploration: Exploration, locations: Locations) -> Related:
     """On the precondition that stays false: one on the fault's own resource, if there is one."""
     box = dict(exploration.entered)
-    if isinstance(sighting.fault, Leak | OneWay | IllegalMove):
+    if (
+        isinstance(sighting.fault, Leak | OneWay | IllegalMove)
+        and sighting.path.end[sighting.fault.resource] in sighting.stuck
+    ):
         box[sighting.fault.resource] = sighting.stuck
     preconditions = exploration.skills[skill].preconditions
     false = [p for p in preconditions if not may_be(True, p.guard, box)]

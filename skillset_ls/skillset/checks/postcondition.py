@@ -19,7 +19,7 @@ def false_postconditions(exploration: Exploration, locations: Locations) -> Iter
             if not ending.postconditions or clause.id not in exploration.live_steps:
                 continue
             exploration.budget.spend()
-            firing = exploration.space.enabled(clause.id)
+            firing = exploration.enabled(clause)
             for index, formula in enumerate(ending.postconditions):
                 ever = Or((formula, substituted(formula, dict(ending.effects))))
                 if (firing & exploration.space.encoding.where(ever)).satisfiable():

@@ -9,6 +9,7 @@ from skillset_ls.skillset.checks.obstacle_text import evidence, setters_of, span
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Clause
+from skillset_ls.skillset.narration import trace_of
 from skillset_ls.skillset.phrases import shown, skill_list
 from skillset_ls.source.findings import Finding, Related, Severity
 
@@ -24,11 +25,28 @@ class _Cause:
 def unreachable_skills(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     causes: dict[str, _Cause] = {}
     for skill in exploration.unreachable_skills:
+        if Clause("start", skill).id in exploration.live_steps:
+            yield _stopped_at_once(skill, exploration, locations)
         for obstacle in obstacles(exploration, Clause("start", skill)):
             subject = _overlapping(obstacle, causes) or _subject(obstacle)
             causes.setdefault(subject, _Cause(subject)).direct.setdefault(skill, obstacle)
     for cause in _roots(list(causes.values()), exploration):
         yield _diagnosis(cause, exploration, locations)
+
+
+def _stopped_at_once(skill: str, exploration: Exploration, locations: Locations) -> Diagnosis:
+    """Only under the runtime semantics, where nobody sees a skill that ends in the step that starts it."""
+    start = Clause("start", skill)
+    finding = Finding(
+        "unreachable-skill",
+        Severity.WARNING,
+        f"{skill} can never run: whenever it starts, a broken invariant stops it in the same step. "
+        "Check its invariants against its start.",
+        locations.skill(skill),
+        trace=trace_of(exploration.path_through(start, exploration.enabled(start)), exploration, locations),
+        subject=f"stopped:{skill}",
+    )
+    return Diagnosis(finding)
 
 
 def _overlapping(obstacle: Obstacle, causes: dict[str, _Cause]) -> str | None:

@@ -74,7 +74,8 @@ def _no_worse(before: Verification, after: Verification) -> bool:
     """No skill is lost, and no event or ending that fired is dead now."""
     old, new = before.exploration, after.exploration
     silenced = old.live_steps - new.live_steps
-    return all(old.rules[step].clause.kind in ("precondition", "invariant") for step in silenced)
+    only_checks = all(old.rules[step].clause.kind in ("precondition", "invariant") for step in silenced)
+    return only_checks and set(old.reachable_skills) <= set(new.reachable_skills)
 
 
 def _is_new_way(steps: Iterable[str], old: Exploration) -> bool:
@@ -83,7 +84,9 @@ def _is_new_way(steps: Iterable[str], old: Exploration) -> bool:
 
 
 def _is_old_way(sighting: Sighting | None, old: Exploration) -> bool:
-    return sighting is not None and not _is_new_way((step.id for step in sighting.path.steps), old)
+    return sighting is not None and not _is_new_way(
+        (step.id.partition("#")[0] for step in sighting.path.steps), old
+    )
 
 
 def _stops_more(lockup: Lockup, old: Exploration) -> bool:

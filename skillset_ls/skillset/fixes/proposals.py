@@ -59,9 +59,11 @@ def _for_lockup(lockup: Lockup, others: Sequence[Diagnosis], exploration: Explor
                     yield from release_with_transition(setter.skill, resource, exploration)
             yield from returning_remedies(resource, stuck, exploration)
         case IllegalMove(clause, resource, target):
+            moves = (sighting.fault for sighting in lockup.sightings)
+            sources = {state for move in moves if isinstance(move, IllegalMove) for state in move.sources}
             if lockup.endless:
-                yield from excluding(clause, resource, stuck, exploration)
-            yield transition_remedy(resource, stuck, target, exploration)
+                yield from excluding(clause, resource, sources, exploration)
+            yield transition_remedy(resource, sources, target, exploration)
         case NoEnding(skill):
             yield from interrupt_remedies(skill, exploration)
 

@@ -6,7 +6,7 @@ from skillset_ls.petri.formula import Is
 from skillset_ls.skillset.causes.faults import Leak
 from skillset_ls.skillset.causes.intent import is_meant_to_last, is_surely_a_lock, needs
 from skillset_ls.skillset.exploration import Exploration
-from skillset_ls.skillset.fixes.additions import AddEffect, AddInterrupt, AddTransition
+from skillset_ls.skillset.fixes.additions import AddEffect, AddInterrupt, Addition, AddTransition
 from skillset_ls.skillset.fixes.remedy import Remedy
 from skillset_ls.skillset.model import Clause, Effect
 from skillset_ls.skillset.phrases import named
@@ -38,17 +38,28 @@ def leak_remedies(leak: Leak, all_leaks: Sequence[Leak], exploration: Exploratio
                     for other, states in choices.items()
                     if states
                 ],
+                exploration,
                 changes_design=not sure,
             )
 
 
-def _effects_remedy(additions: Sequence[AddEffect], *, changes_design: bool) -> Remedy:
+def _effects_remedy(
+    additions: Sequence[AddEffect], exploration: Exploration, *, changes_design: bool
+) -> Remedy:
     effects = listed(quoted(dict.fromkeys(f"{a.effect.resource} -> {a.effect.state}" for a in additions)))
     clauses = list(dict.fromkeys(addition.clause for addition in additions))
+    skill = clauses[0].skill
+    new = [addition for addition in additions if exploration.is_implicit(addition.clause)]
+    block = [AddInterrupt(skill, tuple(addition.effect for addition in new))] if new else []
+    edits: tuple[Addition, ...] = (*(addition for addition in additions if addition not in new), *block)
     if len(clauses) == 1:
-        return Remedy(f"Add {effects} to {named(clauses[0])}", tuple(additions), changes_design)
-    names = listed((f"'{c.name}'" if c.name else "the interrupt" for c in clauses), noun="endings")
-    return Remedy(f"Add {effects} to {names} of {clauses[0].skill}", tuple(additions), changes_design)
+        title = (
+            f"an interrupt block with {effects} to {skill}" if new else f"{effects} to {named(clauses[0])}"
+        )
+        return Remedy(f"Add {title}", edits, changes_design)
+    interrupt = "a new interrupt block" if new else "the interrupt"
+    names = listed((f"'{clause.name}'" if clause.name else interrupt for clause in clauses), noun="endings")
+    return Remedy(f"Add {effects} to {names} of {skill}", edits, changes_design)
 
 
 def release_with_transition(skill: str, name: str, exploration: Exploration) -> Iterator[Remedy]:
@@ -66,10 +77,9 @@ def release_with_transition(skill: str, name: str, exploration: Exploration) -> 
             if rule.clause.id in exploration.live_steps
         ]
         if effects:
-            title = (
-                f"{_effects_remedy(effects, changes_design=True).title}, with the transition that it needs"
-            )
-            yield Remedy(title, (*effects, AddTransition(name, held, state)), True)
+            release = _effects_remedy(effects, exploration, changes_design=True)
+            title = f"{release.title}, with the transition that it needs"
+            yield Remedy(title, (*release.additions, AddTransition(name, held, state)), True)
 
 
 def interrupt_remedies(skill: str, exploration: Exploration) -> Iterator[Remedy]:

@@ -5,15 +5,15 @@ from collections.abc import Iterable
 
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.resolve.outline import outline_of
-from skillset_ls.skillset.syntax.spelling import closest, slips_between
+from skillset_ls.skillset.syntax.spelling import closest
 from skillset_ls.skillset.syntax.tree import Node
 from skillset_ls.source.findings import Finding, Fix
+from skillset_ls.source.spelling import folded, is_typo, slips_between
 from skillset_ls.source.text import Edit, Span
 
 _MOST_OFFERED = 3
 _MOST_SLIPS = 2
 _KEYWORD_GUESS = re.compile(r"Did you mean '(\w+)'\?$")
-_WORD = re.compile(r"[0-9]+|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
 def respellings(document: Document, finding: Finding) -> list[Fix]:
@@ -24,7 +24,7 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
             Fix(
                 f"Change '{typed}' to '{guess[1]}'",
                 (Edit(finding.span, guess[1]),),
-                _is_typo(typed, guess[1]),
+                is_typo(typed, guess[1]),
             )
         ]
     if finding.code != "unknown-name":
@@ -32,7 +32,7 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
     names = [name for name in dict.fromkeys(_valid_names(document, finding.span)) if name and name != typed]
     names.sort(key=lambda name: _distance(typed, name))
     offered = [name for name in names if _is_plausible(typed, name)][:_MOST_OFFERED]
-    is_sure = bool(offered) and offered[0] == names[0] and _is_typo(typed, names[0])
+    is_sure = bool(offered) and offered[0] == names[0] and is_typo(typed, names[0])
     if is_sure and len(names) > 1:
         nearest, second = (_distance(typed, name) for name in names[:2])
         is_sure = second > 2 * nearest
@@ -68,31 +68,11 @@ def _states(resource: Node) -> list[str]:
     return [name.text for name in resource.nodes("states")[0].names]
 
 
-def _folded(name: str) -> str:
-    """`in_air` for `InAir` is no more than a slip of case."""
-    return name.lower().replace("_", "")
-
-
 def _distance(typed: str, name: str) -> int:
-    return slips_between(_folded(typed), _folded(name), _MOST_SLIPS)
+    return slips_between(folded(typed), folded(name), _MOST_SLIPS)
 
 
 def _is_plausible(typed: str, name: str) -> bool:
     if _distance(typed, name) <= (min(len(typed), len(name)) > 1 and max(len(typed), len(name)) > 2):
         return True
-    return bool(closest(typed, [name])) or (len(name) > 2 and _folded(typed).startswith(_folded(name)))
-
-
-def _is_typo(typed: str, name: str) -> bool:
-    """Strict, since `fix` applies it unasked: 'Unlock', 'Dock' and 'Lock2' are no typos of 'Lock'."""
-    a, b = _folded(typed), _folded(name)
-    if a == b:
-        return True
-    begins_alike = a[:1] == b[:1] or a[:2] == b[1::-1]
-    is_long_enough = max(len(a), len(b)) > 3
-    return _distance(typed, name) == 1 and begins_alike and is_long_enough and _labels(typed) == _labels(name)
-
-
-def _labels(name: str) -> list[str]:
-    """The numbers and lone letters that tell `arm_1` from `arm_2`, and `BayA` from `BayB`."""
-    return [word.lower() for word in _WORD.findall(name) if len(word) == 1 or word.isdigit()]
+    return bool(closest(typed, [name])) or (len(name) > 2 and folded(typed).startswith(folded(name)))

@@ -12,6 +12,7 @@ from skillset_ls.skillset.insight.sameness import Meaning, relocation
 from skillset_ls.skillset.insight.targets import dead_text, subjects_of, target_at
 from skillset_ls.source.budget import Budget
 from skillset_ls.source.findings import Finding
+from skillset_ls.source.options import Semantics
 from skillset_ls.source.text import Span
 
 if TYPE_CHECKING:
@@ -19,10 +20,13 @@ if TYPE_CHECKING:
 
 
 class SkillsetInsight(Insight):
-    def __init__(self, document: Document, explorations: "Mapping[int, Exploration]") -> None:
+    def __init__(
+        self, document: Document, explorations: "Mapping[int, Exploration]", semantics: Semantics
+    ) -> None:
         """`explorations` holds what checks leave, by the skillset's index."""
         self._document = document
         self._explorations = explorations
+        self._semantics = semantics
 
     def card(self, offset: int, knowledge: Knowledge) -> Card | None:
         target = target_at(self._document, offset)
@@ -47,14 +51,16 @@ class SkillsetInsight(Insight):
     def view(self, model: int, knowledge: Knowledge) -> NetView:
         from skillset_ls.skillset.insight.view import SkillsetView
 
-        return SkillsetView(self._document, model, knowledge.facts)
+        return SkillsetView(self._document, model, knowledge.facts, self._semantics)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         from skillset_ls.skillset.insight.facts import facts_of
 
         for index, skillset in enumerate(self._document.skillsets):
             if skillset.sound:
-                yield from facts_of(index, skillset, self._explorations.get(index), budget, topics)
+                yield from facts_of(
+                    index, skillset, self._explorations.get(index), budget, topics, self._semantics
+                )
 
     @cached_property
     def _meaning(self) -> Meaning:

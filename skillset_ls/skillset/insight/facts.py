@@ -12,6 +12,7 @@ from skillset_ls.skillset.insight.variants import Variants
 from skillset_ls.skillset.model import Clause
 from skillset_ls.skillset.narration import trace_of
 from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.source.options import Semantics
 
 UNASKED_SECONDS = 3.0
 """For each skillset. What is left by then is found when a hover misses it."""
@@ -23,11 +24,12 @@ def facts_of(
     explored: Exploration | None,
     budget: Budget,
     topics: Sequence[Topic],
+    semantics: Semantics,
 ) -> Iterator[Facts]:
     asked = [topic for topic in topics if isinstance(topic, About) and topic.model == index]
     if topics and not asked:
         return
-    exploration = explored or Exploration(skillset.model, budget)
+    exploration = explored or Exploration(skillset.model, budget, semantics)
     with memory_guard(budget):
         exploration.charge_to(budget)
         entered = exploration.entered
@@ -39,14 +41,14 @@ def facts_of(
             return
         exploration.charge_to(Budget(min(UNASKED_SECONDS, budget.seconds), budget.megabytes))
         with suppress(LimitReached):
-            yield _firings(index, exploration, list(exploration.rules))
+            yield _firings(index, exploration, [step.id for step in exploration.skinet.steps])
             for skill in exploration.reachable_skills:
                 exploration.budget.spend()
                 yield _way(index, exploration, skillset, skill)
 
 
 def _firings(index: int, exploration: Exploration, ids: Sequence[str]) -> Facts:
-    space, variants = exploration.space, Variants(exploration.net)
+    space, variants = exploration.space, Variants(exploration.skinet)
     encoding = space.encoding
     listed = {}
     for id in ids:
@@ -63,7 +65,8 @@ def _firings(index: int, exploration: Exploration, ids: Sequence[str]) -> Facts:
         live |= encoding.meeting(states, sources)
     return {
         About(index, "step", id): Firing(
-            space.variant_count(id), tuple((id, number) in live for number in range(len(listed[id])))
+            exploration.variant_count(variants.steps[id]),
+            tuple((id, number) in live for number in range(len(listed[id]))),
         )
         for id in ids
     }

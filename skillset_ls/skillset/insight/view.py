@@ -4,16 +4,19 @@ from collections.abc import Collection, Hashable, Sequence
 
 from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
-from skillset_ls.language.view import Part, Row
+from skillset_ls.language.view import Choice, Part, Row
 from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.net import PetriNet
+from skillset_ls.petri.playing import enabled, fired, settled
 from skillset_ls.petri.unfold import unfold
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.insight.topics import About, Firing
 from skillset_ls.skillset.model import Clause
 from skillset_ls.skillset.phrases import happening
 from skillset_ls.skillset.rules import rules_of
+from skillset_ls.skillset.runtime import runtime_net
 from skillset_ls.skillset.translate import RUNNING, skill_variable, translate
+from skillset_ls.source.options import Semantics
 
 _LABELS = {
     "precondition": "not {}",
@@ -24,13 +27,29 @@ _LABELS = {
 
 
 class SkillsetView(FoldedView):
-    def __init__(self, document: Document, index: int, facts: Facts) -> None:
+    def __init__(self, document: Document, index: int, facts: Facts, semantics: Semantics) -> None:
         skillset = document.skillsets[index]
         super().__init__(translate(skillset.model))
         self._document, self._index, self._facts = document, index, facts
         self._model, self._locations = skillset.model, skillset.locations
         self._clauses = {rule.clause.id: rule.clause for rule in rules_of(skillset.model)}
         self._skills = {skill_variable(skill.name): skill.name for skill in skillset.model.skills}
+        self._runtime = runtime_net(skillset.model) if semantics == "runtime" else None
+
+    def choices(self, state: State) -> dict[str, State]:
+        if self._runtime is None:
+            return super().choices(state)
+        net, cases = self._runtime
+        return {
+            (cases[step.id].clause.id if step.id in cases else step.id): settled(net, fired(step, state))
+            for step in enabled(net, state)
+        }
+
+    def choice(self, id: str) -> Choice:
+        if id in self._clauses:
+            return super().choice(id)
+        implicit = Clause("interrupt", id.partition(".")[0])
+        return Choice(id, happening(implicit), _part(implicit).id, self._locations.clause(implicit))
 
     @property
     def parts(self) -> Sequence[Part]:

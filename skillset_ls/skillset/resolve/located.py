@@ -42,7 +42,8 @@ class TreeLocations:
     def clause(self, clause: Clause) -> Span:
         start, nodes = self.nodes(clause)
         if not nodes:
-            return self.skill(clause.skill)
+            start_clause = Clause("start", clause.skill)
+            return self.skill(clause.skill) if clause == start_clause else self.clause(start_clause)
         return (nodes[0].name if clause.name else nodes[0].children[0]).span.shifted(start)
 
     def guard(self, clause: Clause) -> Span:
@@ -60,7 +61,7 @@ class TreeLocations:
         return postconditions_of(nodes[0])[index].span.shifted(start)
 
     def nodes(self, clause: Clause) -> tuple[int, list[Node]]:
-        """The offset of the clause's piece, and its node. Only `start` can have none, or several."""
+        """The offset of the clause's piece, and its nodes: none if it is absent, several for some starts."""
         if clause.kind == "event":
             start, node = self._declaration("event", clause.name)
             return start, [node]

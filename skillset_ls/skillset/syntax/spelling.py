@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from skillset_ls.source.spelling import slips_between
+
 _LONGEST_WORD = 80
 
 
@@ -19,19 +21,3 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
         if is_close and slips < fewest:
             best, fewest = choice, slips
     return best
-
-
-def slips_between(a: str, b: str, allowed: int) -> int:
-    """Letters added, dropped, changed or swapped; `allowed + 1` if there are more than `allowed`."""
-    if a == b:
-        return 0
-    if not allowed or abs(len(a) - len(b)) > allowed:
-        return allowed + 1
-    same = 0
-    while a[same : same + 1] == b[same : same + 1]:
-        same += 1
-    a, b = a[same:], b[same:]
-    rests = [(a[1:], b[1:]), (a[1:], b), (a, b[1:])]
-    if a[:2] == b[1::-1]:
-        rests.append((a[2:], b[2:]))
-    return 1 + min(slips_between(x, y, allowed - 1) for x, y in rests)

@@ -1,0 +1,132 @@
+"""The runtime semantics, against a plain simulation of the manager and against public answers."""
+
+import json
+import random
+
+import networkx as nx
+import pytest
+
+from skillset_ls import fix_text
+from skillset_ls.registry import LANGUAGES
+from skillset_ls.skillset.document import read_document
+from skillset_ls.source.budget import Budget
+from skillset_ls.source.options import Options
+from skillset_ls.source.text import apply_edits
+from tests.support.checking import steps_of
+from tests.support.command import check_json, write_files
+from tests.support.marked import assert_marked
+from tests.support.random_skillsets import random_skillset
+from tests.support.runtime_game import RuntimeGame
+from tests.support.shared import SHARED, needs_shared
+
+CORPUS = SHARED / "corpus" / "skillset"
+NO_INTERRUPT = """skillset r { resource lock { state { Free Busy } initial Free transition all }
+    skill beep { success ok {} }
+    skill go { precondition free: lock == Free
+        start lock -> Busy
+        //<^^ warning: blocked-skill it has no interrupt block
+        success ok { effect lock -> Free } } }"""
+
+
+def on_robot(text):
+    analysis = LANGUAGES["skillset"].load().analyse(text, None, Options(semantics="runtime"))
+    *_, report = analysis.check(Budget())
+    return analysis, report
+
+
+def problems(text):
+    return [finding for finding in on_robot(text)[1].findings if finding.severity.fails]
+
+
+def cascading(seed):
+    """Invariants whose effects break and mend each other, so that file order decides."""
+    rng = random.Random(seed)
+    names, states = ["a", "b", "c", "d"], ["X", "Y", "Z"]
+
+    def effects(most):
+        return " ".join(f"{name} -> {rng.choice(states)}" for name in rng.sample(names, rng.randint(0, most)))
+
+    def moves():
+        return rng.choice(["all", "all", "{ X -> Y Y -> Z Z -> X }"])
+
+    text = [f"resource {name} {{ state {{ X Y Z }} initial X transition {moves()} }}" for name in names]
+    text += [f"event e{i} {{ effect {{ {effects(2)} }} }}" for i in range(4)]
+    for i in range(3):
+        invariants = " ".join(
+            f"i{j} {{ guard {rng.choice(names)} != {rng.choice(states)} effect {{ {effects(2)} }} }}"
+            for j in range(rng.randint(1, 3))
+        )
+        text.append(
+            f"skill s{i} {{ invariant {{ {invariants} }} success ok {{ effect {{ {effects(1)} }} }} }}"
+        )
+    return f"skillset r {{ {' '.join(text)} }}"
+
+
+@pytest.mark.parametrize(("generate", "count"), [(random_skillset, 200), (cascading, 60)])
+def test_random_skillsets_agree_with_the_simulation(generate, count):
+    seen = set()
+    for seed in range(count):
+        text = generate(seed)
+        game = RuntimeGame(read_document(text).skillsets[0].model)
+        expected, (_, report) = game.fields(), on_robot(text)
+        assert {name: report.models[0].fields[name] for name in expected} == expected, seed
+        is_faulty = any(value for name, value in expected.items() if name != "states")
+        assert not is_faulty or any(finding.severity.fails for finding in report.findings), seed
+        for finding in report.findings:
+            steps = steps_of(finding)
+            end = game.replay(steps)
+            seen.add(finding.code)
+            if steps:
+                before = game.replay(steps[:-1])
+                assert nx.shortest_path_length(game.graph, game.initial, before) == len(steps) - 1, seed
+            if finding.code == "deadlock":
+                assert end in game.deadlocks(), seed
+            if finding.code == "blocked-skill":
+                blocked = expected["blockable_skills"]
+                assert any(end in game.cut_off_from(lambda s, n=name: n in s[1]) for name in blocked), seed
+    assert "blocked-skill" in seen
+
+
+def test_a_missing_interrupt_block_is_the_cause_and_is_added():
+    (finding,) = assert_marked(NO_INTERRUPT, problems)
+    assert steps_of(finding) == ["go.start", "go.interrupt"]
+    analysis, report = on_robot(NO_INTERRUPT)
+    assert "missing-interrupt" not in {other.code for other in report.findings}
+    (fix,) = analysis.fixes(finding, Budget())
+    assert (fix.title, fix.preferred) == ("Add an interrupt block with 'lock -> Free' to go", True)
+    assert not problems(apply_edits(NO_INTERRUPT, fix.edits))
+
+
+def test_one_refused_move_loses_the_release_beside_it():
+    source = """skillset r { resource lock { state { Free Busy } initial Free transition all }
+        resource door { state { Shut Open } initial Shut transition { Shut -> Open } }
+        event open { effect door -> Open } skill beep { success ok {} }
+        skill go { precondition free: lock == Free start lock -> Busy interrupt { effect lock -> Free }
+            success ok { effect { lock -> Free door -> Shut } } } }"""
+    (finding,) = problems(source)
+    assert (finding.code, source[slice(*finding.span)]) == ("blocked-skill", "door -> Shut")
+
+
+def test_the_flag_lies_over_the_configuration(tmp_path):
+    write_files(tmp_path, {"a.rl": NO_INTERRUPT})
+    assert check_json("a.rl", cwd=tmp_path)[0] == 0
+    write_files(tmp_path, {"skillset-ls.toml": 'semantics = "runtime"'})
+    assert check_json("a.rl", cwd=tmp_path)[0] == 1
+    assert check_json("a.rl", "--semantics", "net", cwd=tmp_path)[0] == 0
+
+
+@needs_shared
+def test_the_corpus():
+    for name, expected in json.loads((CORPUS / "expected.json").read_text()).items():
+        if "runtime" in expected:
+            models = [{"name": m.name, **m.fields} for m in on_robot((CORPUS / name).read_text())[1].models]
+            assert [{key: m[key] for key in expected["runtime"][0]} for m in models] == expected["runtime"], (
+                name
+            )
+
+
+@needs_shared
+def test_spot_is_mended():
+    result = fix_text((CORPUS / "robots" / "spot.rl").read_text(), semantics="runtime")
+    assert len(result.applied) == 4
+    assert on_robot(result.text)[1].models[0].fields["blockable_skills"] == []
