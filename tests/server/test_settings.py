@@ -85,3 +85,15 @@ async def test_a_cancelled_check_is_no_all_clear(held_editor, gate, way):
     await held_editor.until(lambda: kinds().count("end") == 2)
     assert kinds().count("begin") == 2
     assert "report" in kinds()
+
+
+async def test_the_semantics_changes_without_a_restart():
+    async with running_editor() as editor:
+        buffer = editor.open(
+            """skillset r { resource lock { state { Free Busy } initial Free transition all }
+            skill go { precondition p: lock == Free start lock -> Busy
+            success ok { effect lock -> Free } } }"""
+        )
+        assert not failing(await buffer.checked())
+        editor.configure(semantics="runtime")
+        assert "interrupt block" in failing(await buffer.shown("deadlock"))[0].message

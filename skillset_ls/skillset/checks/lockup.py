@@ -111,7 +111,7 @@ def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, location
                 locations.clause(clause),
                 f"leak:{clause.id}:{resource}",
                 f"If {happening(clause)}, '{resource}' stays {held}, since it has no interrupt block",
-                f"Add one that releases '{resource}'.",
+                f"Add an interrupt block that releases '{resource}'.",
             )
         case Leak(clause, resource, held):
             start = Clause("start", clause.skill)

@@ -1,0 +1,1 @@
+"""The markings of place/transition nets, without time."""
