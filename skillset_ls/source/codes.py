@@ -11,7 +11,15 @@ class Code(NamedTuple):
 
 
 UNSILENCEABLE = frozenset(
-    {"syntax-error", "unknown-name", "duplicate-name", "bad-reference", "conflicting-effects", "incomplete"}
+    {
+        "syntax-error",
+        "unknown-name",
+        "duplicate-name",
+        "bad-reference",
+        "conflicting-effects",
+        "unsupported",
+        "incomplete",
+    }
 )
 """Each means that a model went unchecked, so hiding one would look like an all-clear."""
 
@@ -21,6 +29,7 @@ CODES: dict[str, Code] = {
     "duplicate-name": Code(Severity.ERROR, "A name is declared twice."),
     "bad-reference": Code(Severity.ERROR, "A constraint names a task in a way that TDL does not allow."),
     "conflicting-effects": Code(Severity.ERROR, "One effect list moves a resource twice."),
+    "unsupported": Code(Severity.ERROR, "The net uses something that cannot be checked exactly."),
     "guard-never-true": Code(Severity.WARNING, "No combination of states satisfies the guard."),
     "guard-always-true": Code(Severity.HINT, "Every combination of states satisfies the guard."),
     "effect-can-fail": Code(Severity.HINT, "The guard can hold while the effect's move is not allowed."),

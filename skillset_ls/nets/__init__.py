@@ -1,0 +1,1 @@
+"""Petri nets as documents: PNML and Tina files."""

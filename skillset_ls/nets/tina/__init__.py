@@ -1,0 +1,1 @@
+"""Reads the `.net` format of Tina."""
