@@ -7,9 +7,9 @@ puts shared variables first, and keeps each part of the model together. File ord
 
 import heapq
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.source.budget import Budget
 
 # A wider step links its variables in a chain: a clique would hide the structure of everything else.
@@ -18,8 +18,9 @@ _WIDEST_CLIQUE = 12
 Graph = dict[str, set[str]]
 
 
-def variable_order(net: FoldedNet, budget: Budget) -> list[str]:
-    separators = _eliminate(_neighbours(net), budget)
+def variable_order(variables: Iterable[str], groups: Iterable[Sequence[str]], budget: Budget) -> list[str]:
+    """Each group is the variables of one step."""
+    separators = _eliminate(_neighbours(variables, groups), budget)
     rank = {name: index for index, name in enumerate(separators)}
     children: dict[str | None, list[str]] = defaultdict(list)
     size = dict.fromkeys(separators, 1)
@@ -39,9 +40,9 @@ def variable_order(net: FoldedNet, budget: Budget) -> list[str]:
     return order
 
 
-def _neighbours(net: FoldedNet) -> Graph:
-    graph: Graph = {variable.name: set() for variable in net.variables}
-    for group in {step.variables for step in net.steps}:
+def _neighbours(variables: Iterable[str], groups: Iterable[Sequence[str]]) -> Graph:
+    graph: Graph = {name: set() for name in variables}
+    for group in groups:
         if len(group) <= _WIDEST_CLIQUE:
             for name in group:
                 graph[name].update(group)

@@ -10,8 +10,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from skillset_ls.engine.clusters import Moves
 from skillset_ls.engine.encoding import Encoding, States
-from skillset_ls.engine.moves import Move, Moves, move_of
+from skillset_ls.engine.moves import Move, move_of
 from skillset_ls.petri.folded import FoldedNet, State
 from skillset_ls.petri.formula import Formula, Is, variables_of
 from skillset_ls.source.budget import Budget
@@ -39,7 +40,7 @@ class StateSpace:
                 readers[name].append(move)
         quiet, loud = [], []
         for move in self.moves.values():
-            if move.step.forced or not (move.guard & ~move.target).satisfiable():
+            if move.step.forced or not move.changes_something:
                 continue
             self.encoding.spend()
             touched = {other.step.id: other for name in sorted(move.writes) for other in readers[name]}

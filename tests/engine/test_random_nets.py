@@ -5,7 +5,7 @@ import random
 import networkx as nx
 import pytest
 
-from skillset_ls.engine import moves, recurrence
+from skillset_ls.engine import clusters, recurrence
 from skillset_ls.engine.space import StateSpace
 from skillset_ls.engine.traces import Paths
 from skillset_ls.petri.folded import FoldedNet, Step, Variable
@@ -63,7 +63,7 @@ def explore(net):
 
 @pytest.mark.parametrize("seed", range(120))
 def test_the_engine_agrees_with_a_plain_search(seed, monkeypatch):
-    monkeypatch.setattr(moves, "_MOST_WRITTEN_BITS", (2, 4, 10)[seed % 3])
+    monkeypatch.setattr(clusters, "_MOST_WRITTEN_BITS", (2, 4, 10)[seed % 3])
     monkeypatch.setattr(recurrence, "_MOST_TRIES", (12, 2, 0, 1)[seed % 4])
     monkeypatch.setattr(recurrence, "_TRIES_WITHOUT_COLOURS", 2 * (seed % 5 == 0))
     net = random_net(seed)
