@@ -1,0 +1,1 @@
+"""Checks a net page by page. See docs/hierarchy.md."""
