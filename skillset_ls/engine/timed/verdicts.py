@@ -8,7 +8,7 @@ from typing import NamedTuple
 class Firing(NamedTuple):
     transition: str
     time: Fraction
-    """Since the start. A whole number, unless open bounds leave no room for one."""
+    """Since the start. A whole number, unless an open bound is in play."""
 
 
 Run = tuple[Firing, ...]
