@@ -1,0 +1,1 @@
+"""What the structure of a net shows, without its states: invariants, conservativeness and processes."""
