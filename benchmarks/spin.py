@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.writers.promela import write_promela
 from skillset_ls.registry import LANGUAGES
 
@@ -21,6 +22,7 @@ class SpinRun(NamedTuple):
 def spin_on(skillset: str, timeout: float | None = None) -> SpinRun:
     """At its fastest: precondition steps change no state and only slow Spin down, so they are left out."""
     (net,) = LANGUAGES["skillset"].load().analyse(skillset).nets()
+    assert isinstance(net, FoldedNet)
     steps = tuple(step for step in net.steps if ".precondition." not in step.id)
     return run_spin(write_promela(replace(net, steps=steps)), timeout=timeout)
 

@@ -12,7 +12,7 @@ from skillset_ls.api.results import AppliedFix, FileResult, FixResult, result_of
 from skillset_ls.configuration import options_for, read_configuration
 from skillset_ls.registry import LANGUAGES, Entry, language_of
 from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from skillset_ls.source.decoding import MAX_BYTES, TOO_LARGE, Decoded, InputError, read_source
+from skillset_ls.source.decoding import MAX_BYTES, Decoded, InputError, read_source, too_large
 from skillset_ls.source.options import DEFAULT_OPTIONS, SEMANTICS, Options, Semantics
 from skillset_ls.source.text import LineIndex
 from skillset_ls.source.wording import listed
@@ -194,21 +194,23 @@ def fix_text(
 
 def load(path: Path) -> tuple[Entry, Decoded]:
     """The file's language and content."""
-    source = read_source(path)
     language = language_of(path)
+    source = read_source(path, language.max_bytes if language else MAX_BYTES)
     if language is None:
         raise InputError(f"The language is unknown, since the name does not end in {known_suffixes()}.")
+    if refusal := language.refusal_of(path, source.text):
+        raise InputError(refusal)
     return language, source
 
 
 def known_suffixes() -> str:
-    suffixes = [suffix for entry in LANGUAGES.values() for suffix in entry.suffixes]
+    suffixes = [suffix for entry in LANGUAGES.values() for suffix in entry.all_suffixes]
     return listed(suffixes, "or", most=len(suffixes))
 
 
 def _accepted(text: str, language: str) -> str:
     if language not in LANGUAGES:
         raise ValueError(f"language must be {listed(map(repr, LANGUAGES), 'or')}, not {language!r}")
-    if len(text) > MAX_BYTES:
-        raise InputError(TOO_LARGE)
+    if len(text) > (limit := LANGUAGES[language].max_bytes):
+        raise InputError(too_large(limit))
     return text.removeprefix("\ufeff")

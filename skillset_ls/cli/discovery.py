@@ -6,7 +6,7 @@ from pathlib import Path
 
 from skillset_ls.api import known_suffixes
 from skillset_ls.cli.outcome import Failure
-from skillset_ls.registry import language_of
+from skillset_ls.registry import is_source
 from skillset_ls.source.decoding import cause_of
 from skillset_ls.source.folders import is_generated, is_skipped
 
@@ -37,7 +37,7 @@ def _walk(root: Path) -> Iterator[str | Failure]:
     while pending:
         path = pending.pop()
         if not _is_folder(path):
-            if language_of(path):
+            if is_source(path):
                 yield str(path)
         elif (real := path.resolve()) not in visited:
             visited.add(real)

@@ -6,6 +6,7 @@ from typing import Protocol
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.petri.folded import FoldedNet
+from skillset_ls.petri.net import PetriNet
 from skillset_ls.source.budget import Budget
 from skillset_ls.source.findings import Finding, Fix
 from skillset_ls.source.options import DEFAULT_OPTIONS, Options
@@ -50,8 +51,8 @@ class Analysis(Protocol):
     def formatted(self) -> str | None:
         """The text in the standard layout. None if it has a syntax error, or there is no formatter."""
 
-    def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
-        """The net of each model that has no error."""
+    def nets(self, *, events: bool = True) -> Sequence[FoldedNet | PetriNet]:
+        """The net of each model that has no error. It is folded, unless the text is a net itself."""
 
 
 class Language(Protocol):

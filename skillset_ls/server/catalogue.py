@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from skillset_ls.language.navigation import Kind, Symbol
-from skillset_ls.registry import language_of
+from skillset_ls.registry import is_source
 from skillset_ls.server.queries import Source, Subject, saved_subject
 from skillset_ls.source.folders import is_generated, is_skipped
 from skillset_ls.source.text import Span
@@ -82,7 +82,7 @@ class Catalogue:
                 folders.clear()
                 continue
             folders[:] = sorted(name for name in folders if not is_skipped(name))
-            for path in filter(language_of, (Path(folder, name) for name in sorted(names) if name[0] != ".")):
+            for path in filter(is_source, (Path(folder, name) for name in sorted(names) if name[0] != ".")):
                 if len(paths) >= self._limits.files:
                     return paths, False
                 paths.setdefault(Path(os.path.realpath(path)), path)

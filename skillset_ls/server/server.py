@@ -21,6 +21,8 @@ class Server(LanguageServer):
         super().__init__("skillset-ls", _version())
         self.documents: dict[str, Document] = {}
         """The open documents in a known language, by URI. pygls's `workspace` holds none."""
+        self.foreign: dict[str, Document] = {}
+        """Those that only share a suffix with a language. An edit may yet bring one into it."""
         self.analyser = QuickAnalyser()
         self.diagnostics = Diagnostics(self, self.analyser)
         self.preferences = preferences = Preferences(self)

@@ -11,7 +11,13 @@ from pathlib import Path
 from skillset_ls.source.text import LineIndex
 
 MAX_BYTES = 2 * 1024 * 1024
-TOO_LARGE = f"The file is larger than the limit of {MAX_BYTES // 2**20} MB."
+
+
+def too_large(limit: int) -> str:
+    return f"The file is larger than the limit of {limit // 2**20} MB."
+
+
+TOO_LARGE = too_large(MAX_BYTES)
 
 # UTF-32 comes first, since its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -25,6 +31,7 @@ _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 # Latin-1 reads the five bytes that cp1252 leaves undefined.
 _NARROW = ("utf-8", "cp1252", "latin-1")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f]")
+_DECLARED = re.compile(rb"""<\?xml[^>]{1,99}encoding\s*=\s*["']([\w.-]{1,40})["']""")
 _SAMPLE = 8192
 
 
@@ -44,7 +51,16 @@ class Decoded:
         return self.mark + text.encode(self.encoding)
 
 
-def read_source(path: Path) -> Decoded:
+def read_source(path: Path, limit: int = MAX_BYTES) -> Decoded:
+    return decode(_read(path, limit + 1), limit)
+
+
+def read_head(path: Path, size: int) -> str:
+    """The ASCII characters in a file's first bytes, whatever its encoding."""
+    return _read(path, size).replace(b"\0", b"").decode("ascii", "ignore")
+
+
+def _read(path: Path, size: int) -> bytes:
     try:
         # Before opening, which waits for ever on a pipe that nobody writes to.
         mode = path.stat().st_mode
@@ -53,7 +69,7 @@ def read_source(path: Path) -> Decoded:
         if not stat.S_ISREG(mode):
             raise InputError("This is a pipe, socket or device, not a regular file.")
         with path.open("rb") as file:
-            return decode(file.read(MAX_BYTES + 1))
+            return file.read(size)
     except OSError as error:
         raise InputError(cause_of(error)) from error
 
@@ -62,9 +78,9 @@ def cause_of(error: OSError) -> str:
     return f"{error.strerror or error}."
 
 
-def decode(data: bytes) -> Decoded:
-    if len(data) > MAX_BYTES:
-        raise InputError(TOO_LARGE)
+def decode(data: bytes, limit: int = MAX_BYTES) -> Decoded:
+    if len(data) > limit:
+        raise InputError(too_large(limit))
     decoded = _marked(data) or _unmarked(data)
     if "\0" in decoded.text:
         line = len(LineIndex(decoded.text.partition("\0")[0]))
@@ -98,12 +114,21 @@ def _unmarked(data: bytes) -> Decoded:
         best = max(_readings(data, _WIDE), key=_ascii_share, default=None)
         if best and _ascii_share(best) >= 0.2:
             return best
-    return next(_readings(data, _NARROW))
+    # Valid UTF-8 is hardly ever chance, and editors save it without mending an XML declaration.
+    declared = [match[1].decode()] if (match := _DECLARED.match(data)) else []
+    return next(_readings(data, ["utf-8", *filter(_extends_ascii, declared), *_NARROW]))
+
+
+def _extends_ascii(encoding: str) -> bool:
+    try:
+        return b"<?xml \\u0041".decode(encoding) == "<?xml \\u0041"
+    except (LookupError, ValueError):
+        return False
 
 
 def _readings(data: bytes, encodings: Iterable[str]) -> Iterator[Decoded]:
     for encoding in encodings:
-        with suppress(UnicodeDecodeError):
+        with suppress(UnicodeError):
             yield Decoded(data.decode(encoding), encoding)
 
 

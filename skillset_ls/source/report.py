@@ -1,6 +1,6 @@
 """The result of checking one document."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from skillset_ls.source.findings import Finding, Severity
@@ -22,6 +22,11 @@ _FIELD_WORDS = {
     "terminable": "whether it can always complete",
     "live": "whether it is live",
     "can_get_stuck": "whether it can get stuck",
+    "bounded": "whether it is bounded",
+    "one_safe": "whether it is one-safe",
+    "quasi_live": "transitions that never fire",
+    "classes": "the number of state classes",
+    "edges": "the number of state classes",
 }
 
 
@@ -44,8 +49,12 @@ class Report:
 
 def incomplete(model: ModelReport, reason: str) -> Finding:
     """The finding for a model whose check was ended by `reason`, such as `the time limit of 60 s`."""
-    unknown = [_FIELD_WORDS.get(name, name) for name, value in model.fields.items() if value is None]
-    named = listed(dict.fromkeys(unknown), most=len(unknown))
-    rest = f"Still unknown: {named}." if unknown else "Some findings may be missing."
+    rest = still_unknown(name for name, value in model.fields.items() if value is None)
     message = f"The check of '{model.name}' was ended by {reason}. {rest}"
     return Finding("incomplete", Severity.INFORMATION, message, model.span, subject=model.name)
+
+
+def still_unknown(fields: Iterable[str]) -> str:
+    unknown = dict.fromkeys(_FIELD_WORDS.get(name, name) for name in fields)
+    named = listed(unknown, most=len(unknown))
+    return f"Still unknown: {named}." if unknown else "Some findings may be missing."

@@ -20,6 +20,8 @@ class Wording(NamedTuple):
     sound_part: str = "no fault was found"
     part_faults: Callable[[Fields, str], list[str]] = lambda _, __: []
     """Those of one part, such as a skill."""
+    sizes: Callable[[Fields], list[str]] = lambda _: []
+    """What was counted besides states."""
 
 
 def wording_of(language: str) -> Wording:
@@ -88,4 +90,23 @@ TDL = Wording(
     ),
 )
 
-_LANGUAGES = {"skillset": SKILLSET, "tdl": TDL}
+
+def _net_faults(fields: Fields) -> list[str]:
+    flags = {
+        "can deadlock": fields.get("deadlock") is True,
+        "is unbounded": fields.get("bounded") is False,
+        "has a transition that never fires": fields.get("quasi_live") is False,
+    }
+    return [phrase for phrase, holds in flags.items() if holds]
+
+
+def _net_sizes(fields: Fields) -> list[str]:
+    classes, edges = fields.get("classes"), fields.get("edges")
+    if not (isinstance(classes, int) and isinstance(edges, int)):
+        return []
+    return [f"{classes:,} state {'class' if classes == 1 else 'classes'} and {counted(edges, 'edge')}"]
+
+
+NET = Wording("no deadlock, bounded, and every transition can fire", _net_faults, sizes=_net_sizes)
+
+_LANGUAGES = {"skillset": SKILLSET, "tdl": TDL, "pnml": NET, "tina": NET}

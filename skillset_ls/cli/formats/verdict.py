@@ -8,6 +8,7 @@ from skillset_ls.source.verdicts import state_count, wording_of
 def verdict(model: Model, result: FileResult, style: Style) -> str:
     faults, wording = faults_of(model, result), wording_of(result.language)
     parts = [] if model.states is None else [state_count(model.states)]
+    parts += wording.sizes(model.fields)
     parts += (style.paint(style.safe(fault), RED) for fault in faults)
     if not model.complete:
         limited = any(d.code == "incomplete" and d.range == model.range for d in result.diagnostics)

@@ -52,7 +52,9 @@ class _Reader:
     def __init__(self, net: Element, problems: Problems) -> None:
         self._net = net
         self._problems = problems
-        self._draft = Draft(problems, _site(net, _title(net) or "net"))
+        title = _title(net)
+        # WoPeD gives every net this id.
+        self._draft = Draft(problems, _site(net, "net" if title in ("", "noID") else title))
         self._counts = pipe.Counts(problems)
         self._declared: dict[str, Element] = {}
         self._nodes: dict[str, Node | None] = {}
@@ -82,6 +84,8 @@ class _Reader:
         for rule in tool_parts(net, "skillset-ls"):
             if rule.tag == "priority":
                 draft.priorities.append((self._side(rule, "higher"), self._side(rule, "lower"), rule.opening))
+            elif rule.tag == "emptyFinalMarking":
+                draft.final_markings.append({})
             else:
                 self._problems.refuse(f"<{rule.tag}> elements of skillset-ls", rule.opening)
         return draft.finished()

@@ -1,57 +1,109 @@
 """PNML, as a place/transition net of ISO/IEC 15909-2.
 
 That net type has no priorities, so each is a `priority` in the net's `toolspecific` element, where
-`higher` and `lower` list the ids of transitions.
+`higher` and `lower` list the ids of transitions. A net with tests, inhibitors or intervals has Tina's net
+type and labels. Final markings are as ProM writes them.
 """
 
 import re
+from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import count
 
-from skillset_ls.petri.net import PetriNet
+from skillset_ls.petri.net import ANY_TIME, Interval, PetriNet, Transition
+from skillset_ls.petri.writers.pages import Page, page_tree
 
 _PLAIN_ID = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_STANDARD = "http://www.pnml.org/version-2009/grammar/ptnet"
+_TINA = "http://www.laas.fr/tina/tpn"
 
 
 def write_pnml(net: PetriNet) -> str:
-    nodes = [place.name for place in net.places] + [transition.name for transition in net.transitions]
-    # Many tools show ids, so a name is its own id where it can be. Only made-up ids have a hyphen.
-    ids = {name: name if _PLAIN_ID.fullmatch(name) else f"node-{n}" for n, name in enumerate(nodes)}
-    lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
-        '<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">',
-        '  <net id="net-0" type="http://www.pnml.org/version-2009/grammar/ptnet">',
-        f"    {_label('name', net.name)}",
-        '    <page id="page-0">',
-    ]
-    for name, tokens in net.places:
-        marking = _label("initialMarking", str(tokens)) if tokens else ""
-        lines.append(f'      <place id="{ids[name]}">{_label("name", name)}{marking}</place>')
-    lines += [
-        f'      <transition id="{ids[t.name]}">{_label("name", t.name)}</transition>' for t in net.transitions
-    ]
-    numbers = count()
-    for t in net.transitions:
-        lines += [_arc(next(numbers), ids[place], ids[t.name], weight) for place, weight in t.inputs]
-        lines += [_arc(next(numbers), ids[t.name], ids[place], weight) for place, weight in t.outputs]
-    lines.append("    </page>")
-    if net.priorities:
-        lines.append('    <toolspecific tool="skillset-ls" version="1">')
-        for higher, lower in net.priorities:
-            lines += [
-                "      <priority>",
-                f"        <higher>{' '.join(ids[name] for name in higher)}</higher>",
-                f"        <lower>{' '.join(ids[name] for name in lower)}</lower>",
-                "      </priority>",
-            ]
-        lines.append("    </toolspecific>")
-    return "\n".join([*lines, "  </net>", "</pnml>", ""])
+    writer = _Writer(net)
+    is_standard = not any(t.tests or t.inhibitors or t.interval != ANY_TIME for t in net.transitions)
+    body = [_label("name", net.name), *writer.page(page_tree(net)), *writer.finals(), *writer.extras()]
+    lines = _within(
+        'pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml"',
+        _within(f'net id="net-0" type="{_STANDARD if is_standard else _TINA}"', body),
+    )
+    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *lines, ""])
 
 
-def _arc(number: int, source: str, target: str, weight: int) -> str:
-    opening = f'      <arc id="arc-{number}" source="{source}" target="{target}"'
-    return f"{opening}/>" if weight == 1 else f"{opening}>{_label('inscription', str(weight))}</arc>"
+class _Writer:
+    def __init__(self, net: PetriNet) -> None:
+        self._net = net
+        nodes = [place.name for place in net.places] + [transition.name for transition in net.transitions]
+        # Many tools show ids, so a name is its own id where it can be. Only made-up ids have a hyphen.
+        self._ids = {name: name if _PLAIN_ID.fullmatch(name) else f"node-{n}" for n, name in enumerate(nodes)}
+        self._pages, self._arcs, self._references = count(), count(), count()
+
+    def page(self, page: Page, title: str | None = None) -> list[str]:
+        opening = f'page id="page-{next(self._pages)}"'
+        lines = [] if title is None else [_label("name", title)]
+        for name, tokens, _ in page.places:
+            marking = _label("initialMarking", str(tokens)) if tokens else ""
+            lines.append(f'<place id="{self._ids[name]}">{_label("name", name)}{marking}</place>')
+        # An arc may not leave its page.
+        local = {place.name: self._ids[place.name] for place in page.places}
+        for t in page.transitions:
+            for name, _ in (*t.inputs, *t.outputs, *t.tests, *t.inhibitors):
+                if name not in local:
+                    local[name] = f"reference-{next(self._references)}"
+                    lines.append(f'<referencePlace id="{local[name]}" ref="{self._ids[name]}"/>')
+        lines += (
+            f'<transition id="{self._ids[t.name]}">{_label("name", t.name)}{_delay(t.interval)}</transition>'
+            for t in page.transitions
+        )
+        for transition in page.transitions:
+            lines += self._arcs_of(transition, local)
+        for name, inner in page.pages.items():
+            lines += self.page(inner, name)
+        return _within(opening, lines)
+
+    def finals(self) -> list[str]:
+        lines = []
+        for marking in filter(None, self._net.final_markings):
+            entries = (f'<place idref="{self._ids[p.name]}"><text>{p.tokens}</text></place>' for p in marking)
+            lines += _within("marking", entries)
+        return _within("finalmarkings", lines) if lines else []
+
+    def extras(self) -> list[str]:
+        lines = []
+        for priority in self._net.priorities:
+            higher, lower = (" ".join(self._ids[name] for name in side) for side in priority)
+            lines += _within("priority", [f"<higher>{higher}</higher>", f"<lower>{lower}</lower>"])
+        # To ProM, a final marking with no token means that there is none.
+        if () in self._net.final_markings:
+            lines.append("<emptyFinalMarking/>")
+        return _within('toolspecific tool="skillset-ls" version="1"', lines) if lines else []
+
+    def _arcs_of(self, transition: Transition, places: dict[str, str]) -> Iterator[str]:
+        own = self._ids[transition.name]
+        yield from (self._arc(places[place], own, weight) for place, weight in transition.inputs)
+        yield from (self._arc(own, places[place], weight) for place, weight in transition.outputs)
+        for kind, arcs in ("test", transition.tests), ("inhibitor", transition.inhibitors):
+            yield from (self._arc(places[p], own, weight, f'<type value="{kind}"/>') for p, weight in arcs)
+
+    def _arc(self, source: str, target: str, weight: int, labels: str = "") -> str:
+        opening = f'<arc id="arc-{next(self._arcs)}" source="{source}" target="{target}"'
+        labels += "" if weight == 1 else _label("inscription", str(weight))
+        return f"{opening}>{labels}</arc>" if labels else f"{opening}/>"
+
+
+def _within(opening: str, lines: Iterable[str]) -> list[str]:
+    return [f"<{opening}>", *(f"  {line}" for line in lines), f"</{opening.partition(' ')[0]}>"]
+
+
+def _delay(interval: Interval) -> str:
+    if interval == ANY_TIME:
+        return ""
+    low, high, excludes_low, excludes_high = interval
+    ends = ("open" if excluded else "closed" for excluded in (excludes_low, excludes_high or high is None))
+    closure = "-".join(dict.fromkeys(ends))
+    bounds = f"<cn>{low}</cn>" + ("<ci>infty</ci>" if high is None else f"<cn>{high}</cn>")
+    opening = f'interval xmlns="http://www.w3.org/1998/Math/MathML" closure="{closure}"'
+    return f"<delay><{opening}>{bounds}</interval></delay>"
 
 
 def _label(tag: str, text: str) -> str:

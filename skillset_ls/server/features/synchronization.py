@@ -32,25 +32,36 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     _close(server, item.uri)
     language = LANGUAGES.get(item.language_id) or language_of(path_of(item.uri))
     if language is None:
-        known = ", ".join(f"'{entry.name}' ({', '.join(entry.suffixes)})" for entry in LANGUAGES.values())
+        known = ", ".join(f"'{name}' ({', '.join(entry.all_suffixes)})" for name, entry in LANGUAGES.items())
         message = f"Ignoring {item.uri}: its language and its suffix are none of {known}."
         server.window_log_message(types.LogMessageParams(types.MessageType.Warning, message))
         return
     text = Text(item.text, server.workspace.position_encoding or types.PositionEncodingKind.Utf16)
-    document = server.documents[item.uri] = Document(item.uri, language, item.version, text)
+    _admit(server, Document(item.uri, language, item.version, text))
+
+
+def _admit(server: Server, document: Document) -> None:
+    if document.language.refusal_of(path_of(document.uri), document.text.value):
+        server.foreign[document.uri] = document
+        return
+    server.documents[document.uri] = document
     document.options = server.settings.options_of(document)
     server.diagnostics.refresh(document)
     server.checks.request(document)
 
 
 def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
-    document = server.documents.get(params.text_document.uri)
+    uri = params.text_document.uri
+    document = server.documents.get(uri) or server.foreign.pop(uri, None)
     if document is None:
         return
     before = document.text
     for change in params.content_changes:
         document.apply(change)
     document.version = params.text_document.version
+    if uri not in server.documents:
+        _admit(server, document)
+        return
     server.diagnostics.refresh(document)
     if document.text is not before:
         server.fixes.shelve(document)
@@ -71,6 +82,7 @@ def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
 
 
 def _close(server: Server, uri: str) -> None:
+    server.foreign.pop(uri, None)
     if document := server.documents.pop(uri, None):
         server.let_go_of(document)
         server.diagnostics.clear(document)

@@ -1,0 +1,86 @@
+"""Turns an engine's verdicts on one net into its report's fields and findings."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from skillset_ls.engine.markings.verdicts import Firings, NetVerdicts
+from skillset_ls.engine.timed.verdicts import Run, TimedVerdicts
+from skillset_ls.nets import faults
+from skillset_ls.nets.dead import dead_transitions
+from skillset_ls.nets.located import LocatedNet
+from skillset_ls.nets.phrases import Phrases
+from skillset_ls.source.findings import Finding, Severity
+from skillset_ls.source.report import FieldValue, ModelReport, incomplete, still_unknown
+
+Verdicts = NetVerdicts | TimedVerdicts
+
+_COUNTS = ("states", "classes", "edges")
+
+
+class Outcome(NamedTuple):
+    model: ModelReport
+    findings: Sequence[Finding] = ()
+    dead: Sequence[str] | None = None
+
+
+def unchecked(located: LocatedNet) -> Outcome:
+    return Outcome(model_of(located, TimedVerdicts() if located.net.is_timed else NetVerdicts()))
+
+
+def outcome_of(located: LocatedNet, verdicts: Verdicts) -> Outcome:
+    model = model_of(located, verdicts)
+    findings = findings_of(Phrases(located), verdicts)
+    if not model.complete:
+        findings.append(_incomplete(model, verdicts))
+    return Outcome(model, findings, verdicts.dead_transitions)
+
+
+def model_of(located: LocatedNet, verdicts: Verdicts) -> ModelReport:
+    dead = verdicts.dead_transitions
+    fields: dict[str, FieldValue] = {
+        "states": None if verdicts.states is None else str(verdicts.states),
+        "bounded": verdicts.bounded,
+        "one_safe": verdicts.one_safe,
+        "deadlock": verdicts.deadlock,
+        "quasi_live": None if dead is None else not dead,
+        "live": verdicts.live,
+    }
+    if isinstance(verdicts, TimedVerdicts):
+        fields |= {"classes": verdicts.classes, "edges": verdicts.edges}
+    return ModelReport(located.net.name, located.site.span, not _unknown(fields), fields)
+
+
+def findings_of(words: Phrases, verdicts: Verdicts) -> list[Finding]:
+    findings = list(dead_transitions(words, verdicts.dead_transitions or ()))
+    if verdicts.deadlock:
+        trace = verdicts.deadlock_trace
+        findings.append(faults.deadlock(words, None if trace is None else _run(trace), verdicts.limit))
+    if pump := verdicts.pump:
+        findings.append(faults.unbounded(words, _run(pump.prefix), _run(pump.loop), pump.places))
+    if isinstance(verdicts, TimedVerdicts) and (overflow := verdicts.overflow):
+        findings.append(faults.overflow(words, overflow.place, overflow.tokens, overflow.trace))
+    # A net with a final marking is meant to end.
+    if (loss := verdicts.loss) and not words.net.final_markings:
+        findings.append(faults.loss(words, loss.transitions, _run(loss.trace)))
+    return findings
+
+
+def _run(firings: Firings | Run) -> faults.Run:
+    return [(firing, None) if isinstance(firing, str) else firing for firing in firings]
+
+
+def _unknown(fields: dict[str, FieldValue]) -> list[str]:
+    """An unbounded net has no counts to know."""
+    endless = _COUNTS if fields["bounded"] is False else ()
+    return [name for name, value in fields.items() if value is None and name not in endless]
+
+
+def _incomplete(model: ModelReport, verdicts: Verdicts) -> Finding:
+    if verdicts.bounded is False:
+        cause = f"'{model.name}' is unbounded, so its states are endless and cannot all be checked."
+    elif verdicts.limit:
+        return incomplete(model, verdicts.limit)
+    else:
+        cause = f"The state classes of '{model.name}' do not answer every question."
+    message = f"{cause} {still_unknown(_unknown(dict(model.fields)))}"
+    return Finding("incomplete", Severity.INFORMATION, message, model.span, subject=model.name)
