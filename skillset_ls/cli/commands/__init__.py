@@ -5,5 +5,6 @@ COMMANDS = {
     "fix": "apply the preferred verified fixes in place",
     "format": "lay out skillsets in the standard way",
     "export": "write a model's Petri net as PNML, Tina .net or DOT",
+    "invariants": "list the invariants and sequential processes of a model's Petri net",
     "serve": "run the language server on standard input and output",
 }

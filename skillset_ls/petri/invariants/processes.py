@@ -16,8 +16,6 @@ from skillset_ls.petri.net import PetriNet
 class Process(NamedTuple):
     places: tuple[str, ...]
     transitions: tuple[str, ...]
-    essential: bool
-    """No other one-token invariant covers one of its transitions."""
 
 
 class Cover(NamedTuple):
@@ -46,7 +44,7 @@ def cover(net: PetriNet, invariants: Iterable[PlaceInvariant]) -> Cover:
 
     used = {place for index in chosen for place in options[index]}
     return Cover(
-        tuple(Process(options[i], names(masks[i]), bool(masks[i] & ~contested)) for i in chosen),
+        tuple(Process(options[i], names(masks[i])) for i in chosen),
         names(((1 << len(net.transitions)) - 1) & ~coverable),
         names(_once_and_twice(masks[index] for index in chosen)[1]),
         tuple(place.name for place in net.places if place.name not in used),
@@ -54,7 +52,7 @@ def cover(net: PetriNet, invariants: Iterable[PlaceInvariant]) -> Cover:
 
 
 def _irredundant(masks: Sequence[int], coverable: int, contested: int) -> list[int]:
-    """The essential ones, then whichever covers most of the rest."""
+    """Those that alone cover some transition, then whichever covers most of the rest."""
     chosen = [index for index, mask in enumerate(masks) if mask & ~contested]
     greedy_from = len(chosen)
     left = coverable & ~reduce(or_, (masks[index] for index in chosen), 0)
