@@ -19,7 +19,7 @@ class PageFault(NamedTuple):
     stops: bool
     """True if nothing in the page can fire any more; False if it runs for ever."""
     culprits: tuple[PagePath, ...]
-    """The innermost pages that wait or loop: `page` itself, or some that were checked with it. Never empty."""
+    """The innermost pages that wait or loop: `page` itself, or some checked with it. Never empty."""
     places: tuple[str, ...]
     """Where its tokens lie, those in the culprits first. Empty if it has lost them all."""
     trace: Firings
@@ -49,4 +49,4 @@ class PageVerdicts:
     """What `check_net` says of the flat net, but that a trace need not be a shortest one."""
     checks: tuple[PageCheck, ...]
     faults: tuple[PageFault, ...]
-    """Each in the page that causes it, not in those around it. The whole net's deadlock or loss may only repeat one."""
+    """Each in the page that causes it, not in those around it. A deadlock or loss may only repeat one."""
