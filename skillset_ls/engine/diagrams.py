@@ -1,6 +1,6 @@
 """Binary decision diagrams over variables of a few bits each, whatever those stand for."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TypeAlias, TypeVar
 
@@ -46,20 +46,23 @@ class Diagrams:
         refuse_too_many(self._bit_count)
         self.budget = budget
         self.position = {name: index for index, name in enumerate(widths)}
-        self.bits: dict[str, range] = {}
-        start = 0
-        for name in self.position:
-            self.bits[name] = range(start, start + 2 * widths[name], 2)
-            start += 2 * widths[name]
+        self.bits = {name: [0] * width for name, width in widths.items()}
+        """Each variable's levels, the least significant first."""
+        for level, (name, index) in enumerate(self._layout(widths)):
+            self.bits[name][index] = 2 * level
         self._capacity = min(1 << 30, max(1024, (budget.megabytes << 20) // _BYTES_PER_NODE))
         # Creating the cache takes time in proportion to its size, and small models should be instant.
         cache = min(self._capacity // 4, 1 << 22, max(least_cache, 3 * self._bit_count**2))
         self._manager = BCDDManager(self._capacity, cache, 1)
-        self._manager.add_vars(start)
+        self._manager.add_vars(2 * self._bit_count)
         self._collect_at = min(_FIRST_COLLECTION, self._capacity // 2)
         self.everything = self._manager.true()
         self.nothing = self._manager.false()
         self._cubes = {name: self._spelling(bits, -1) for name, bits in self.bits.items()}
+
+    def _layout(self, widths: Mapping[str, int]) -> list[tuple[str, int]]:
+        """Each variable's bits, from the top of the diagrams down."""
+        return [(name, index) for name, width in widths.items() for index in range(width)]
 
     def spend(self) -> None:
         """Called between operations: minds the time, and frees dead nodes."""
@@ -131,7 +134,7 @@ class Diagrams:
                 middle = len(group) // 2
                 stack += [(projected, needed, group[:middle]), (projected, needed, group[middle:])]
 
-    def _spelling(self, bits: range, code: int) -> States:
+    def _spelling(self, bits: Sequence[int], code: int) -> States:
         manager = self._manager
         return self.intersection(
             manager.var(bit) if code >> i & 1 else manager.not_var(bit) for i, bit in enumerate(bits)

@@ -4,12 +4,8 @@ The engine orders variables one by one, and the steps that join or skip many chi
 flags end up far apart. So it orders whole children, by who waits for whom, under the task's own variables.
 """
 
-from collections.abc import Iterable
-
 from skillset_ls.engine.encoding import Encoding
 from skillset_ls.engine.ordering import variable_order
-from skillset_ls.petri.folded import FoldedNet, Step, Variable
-from skillset_ls.petri.formula import And, Is
 from skillset_ls.source.budget import Budget
 from skillset_ls.tdl.net.rules import OWN, owner_of
 from skillset_ls.tdl.net.translate import TaskNet
@@ -27,13 +23,7 @@ def encoding_of(net: TaskNet, budget: Budget) -> Encoding:
         if owner_of(rule.flag) != OWN
     ]
     if len(children) > _FEW_CHILDREN and any(len(tie) > 1 for tie in ties):
-        children = variable_order(_tying(children, ties), budget)
+        children = variable_order(children, [list(tie) for tie in ties], budget)
     rank = {name: index for index, name in enumerate(children)}
     order = sorted(variables, key=lambda v: (rank.get(owner_of(v.name), -1), v.initial == "no"))
     return Encoding(net.folded, budget, [variable.name for variable in order])
-
-
-def _tying(children: Iterable[str], groups: Iterable[Iterable[str]]) -> FoldedNet:
-    """A net that says only which children belong together."""
-    steps = (Step("", And(tuple(Is(name, "") for name in group)), (), "") for group in groups)
-    return FoldedNet("", tuple(Variable(name, (), "", ()) for name in children), tuple(steps))
