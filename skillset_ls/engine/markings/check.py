@@ -1,0 +1,117 @@
+"""Checks a place/transition net without time."""
+
+from itertools import count
+
+from skillset_ls.engine.diagrams import States, memory_guard
+from skillset_ls.engine.markings.game import Game
+from skillset_ls.engine.markings.orders import candidate_orders
+from skillset_ls.engine.markings.sampling import token_guesses
+from skillset_ls.engine.markings.space import MarkingSpace
+from skillset_ls.engine.markings.unbounded import judge_unbounded, nearby_pump, pump_within
+from skillset_ls.engine.markings.verdicts import Loss, NetVerdicts, Pump
+from skillset_ls.petri.net import PetriNet
+from skillset_ls.source.budget import Budget, LimitReached
+
+MOST_TOKEN_BITS = 64
+_FIRST_LOOK = 200
+"""How many markings are searched for a pump before any diagram is built."""
+_FIRST_TURN = 0.5
+
+
+def check_net(net: PetriNet, budget: Budget) -> NetVerdicts:
+    """Never raises: it keeps what it has found when a limit ends it."""
+    verdicts = NetVerdicts()
+    try:
+        with memory_guard(budget):
+            _check(Game(net), verdicts, budget)
+    except LimitReached as limit:
+        verdicts.limit = str(limit)
+    return verdicts
+
+
+def _check(game: Game, verdicts: NetVerdicts, budget: Budget) -> None:
+    if any(tokens > 1 for tokens in game.initial.values()):
+        verdicts.one_safe = False
+    budget.progress("finding the reachable markings")
+    found = nearby_pump(game, _FIRST_LOOK, budget) or _explored(game, verdicts, budget)
+    if isinstance(found, MarkingSpace):
+        _judge(found, verdicts, budget)
+        return
+    verdicts.bounded, verdicts.one_safe, verdicts.pump = False, False, found
+    judge_unbounded(game, verdicts, budget)
+    if None in (verdicts.deadlock, verdicts.dead_transitions, verdicts.live):
+        verdicts.limit = "the net's infinitely many markings"
+
+
+def _explored(game: Game, verdicts: NetVerdicts, budget: Budget) -> MarkingSpace | Pump:
+    """Counters start at a guessed size, and grow whenever one would overflow."""
+    widths = {place: tokens.bit_length() or 1 for place, tokens in token_guesses(game, budget).items()}
+    orders = list(candidate_orders(game, budget))
+    for attempt in count(1):
+        if max(widths.values(), default=0) > MOST_TOKEN_BITS:
+            raise LimitReached(f"the limit of 2^{MOST_TOKEN_BITS} tokens in a place")
+        space = _fastest(game, widths, orders, budget)
+        if not (overflowing := space.overflowing()):
+            return space
+        verdicts.one_safe = False
+        firing, markings = next(iter(overflowing.values()))
+        pump = nearby_pump(game, _FIRST_LOOK << min(attempt, 5), budget)
+        if pump := pump or pump_within(game, (*space.trace_to(markings & space.reachable), firing.id), budget):
+            return pump
+        widths |= {place: widths[place] + 1 + attempt // 3 for place in overflowing}
+    raise AssertionError
+
+
+def _fastest(game: Game, widths: dict[str, int], orders: list[list[str]], budget: Budget) -> MarkingSpace:
+    seconds = _FIRST_TURN
+    while True:
+        for order in orders:
+            space = MarkingSpace(game, {place: widths[place] for place in order}, budget)
+            space.reachable
+            return space
+
+
+def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
+    counters, game = space.counters, space.game
+    verdicts.states, verdicts.bounded = counters.count(space.reachable), True
+    budget.progress(f"checking {verdicts.states:,} markings")
+    crowded = {place: (counters.at_least(place, 2), [place]) for place in game.initial}
+    verdicts.one_safe = not counters.meeting(space.reachable, crowded)
+    verdicts.dead_transitions = dead = tuple(space.never_enabled(space.reachable))
+    stopped = space.stopped()
+    finals = (final for final in game.finals if all(n <= counters.capacity(p) for p, n in final.items()))
+    deadlocks = stopped & ~counters.union(map(counters.only, finals))
+    verdicts.deadlock = deadlocks.satisfiable()
+    if dead or (game.rules and stopped.satisfiable()):
+        verdicts.live = False
+    elif (bottom := _lacking_component(space)) is not None:
+        verdicts.live = False
+        verdicts.loss = _loss(space, bottom)
+    else:
+        verdicts.live = True
+    if verdicts.deadlock:
+        verdicts.deadlock_trace = space.trace_to(deadlocks)
+
+
+def _lacking_component(space: MarkingSpace) -> States | None:
+    """A set of markings that reach each other and nothing else, and in which some transition never fires."""
+    counters, moves = space.counters, space.moves
+    seed, future, unexplored = space.initial, space.reachable, space.reachable
+    while True:
+        below = future & ~moves.before_any(seed, future)
+        if not below.satisfiable():
+            if space.never_enabled(future):
+                return future
+            below = unexplored = unexplored & ~moves.before_any(future, unexplored)
+            if not unexplored.satisfiable():
+                return None
+        seed = counters.only(counters.pick_codes(below))
+        future = moves.after_any(seed)
+
+
+def _loss(space: MarkingSpace, bottom: States) -> Loss:
+    """The trace goes only as far as it must for the transitions to be lost."""
+    lost = space.never_enabled(bottom)
+    enabling = space.counters.union(firing.enabled for firing in space.firings if firing.id in lost)
+    too_late = space.reachable & ~space.moves.before_any(enabling & space.reachable, space.reachable)
+    return Loss(tuple(lost), space.trace_to(too_late))

@@ -1,0 +1,103 @@
+"""The markings that a net reaches with counters of given sizes."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from skillset_ls.engine.clusters import Moves
+from skillset_ls.engine.diagrams import States
+from skillset_ls.engine.markings.counters import Counters, Firing
+from skillset_ls.engine.markings.game import Game, Marking
+from skillset_ls.engine.markings.verdicts import Firings
+from skillset_ls.source.budget import Budget
+
+# Breadth-first rings can be far larger than the whole set. Past this, a trace is no longer a shortest one.
+_MOST_RING_WORK = 4_000_000
+
+
+class MarkingSpace:
+    """It is the whole truth only if nothing is `overflowing`."""
+
+    def __init__(self, game: Game, widths: Mapping[str, int], budget: Budget, *, interleaved: bool = False) -> None:
+        self.game = game
+        self.counters = counters = Counters(widths, budget, interleaved=interleaved)
+        outranking: dict[frozenset[str], tuple[States, set[str]]] = {}
+        self.firings = []
+        for rule in game.rules.values():
+            counters.spend()
+            above = game.above.get(rule.name, frozenset())
+            if above not in outranking:
+                higher = [game.rules[name] for name in sorted(above)]
+                places = {place for other in higher for place in other.places}
+                outranking[above] = counters.union(map(counters.enabling, higher)), places
+            self.firings.append(Firing(rule, *outranking[above], counters))
+        self.moves = Moves(self.firings, counters)
+        self.initial = counters.only(game.initial)
+
+    @cached_property
+    def reachable(self) -> States:
+        return self.moves.after_any(self.initial)
+
+    def overflowing(self) -> dict[str, tuple[Firing, States]]:
+        """Each place whose counter is too small, with a transition that shows it and where it does."""
+        sets = {
+            (place, firing): (firing.enabled & ~self.counters.room_for(place, delta), firing.reads)
+            for firing in self.firings
+            for place, delta in firing.rule.changes
+            if delta > 0
+        }
+        met = self.counters.meeting(self.reachable, sets)
+        return {place: (firing, sets[place, firing][0]) for place, firing in sets if (place, firing) in met}
+
+    def never_enabled(self, markings: States) -> list[str]:
+        met = self.counters.meeting(markings, {f.id: (f.enabled, f.reads) for f in self.firings})
+        return [firing.id for firing in self.firings if firing.id not in met]
+
+    def stopped(self) -> States:
+        markings = self.reachable
+        depth = self.counters.position.__getitem__
+        for firing in sorted(self.firings, key=lambda f: max(map(depth, f.reads), default=0)):
+            self.counters.spend()
+            markings &= ~firing.enabled
+        return markings
+
+    def trace_to(self, target: States) -> Firings:
+        """`target` must hold a reachable marking."""
+        layers = self._rings(target) or self._sweeps(target)
+        marking: Marking = self.counters.pick_codes(layers[-1] & target)
+        names = []
+        while True:
+            self.counters.spend()
+            here = self.counters.only(marking)
+            # Each layer holds the one before, and a marking that is new in one comes from the one before.
+            while len(layers) > 1 and (here & layers[-2]).satisfiable():
+                layers.pop()
+            if len(layers) == 1:
+                return tuple(reversed(names))
+            firing = next(f for f in self.firings if self._leads_from(layers[-2], f, marking))
+            names.append(firing.id)
+            marking = firing.rule.fired(marking, -1)
+
+    def _leads_from(self, layer: States, firing: Firing, marking: Marking) -> bool:
+        if not all(0 <= marking[p] - delta <= self.counters.capacity(p) for p, delta in firing.rule.changes):
+            return False
+        source = firing.rule.fired(marking, -1)
+        return firing.rule.is_enabled(source) and (self.counters.only(source) & firing.enabled & layer).satisfiable()
+
+    def _rings(self, target: States) -> list[States] | None:
+        layers, ring, work = [self.initial], self.initial, 0
+        while not (ring & target).satisfiable():
+            work += ring.node_count() * len(self.firings)
+            if work > _MOST_RING_WORK:
+                return None
+            ring = self.moves.after_one(ring) & ~layers[-1]
+            layers.append(layers[-1] | ring)
+        return layers
+
+    def _sweeps(self, target: States) -> list[States]:
+        layers = [self.initial]
+        while not (layers[-1] & target).satisfiable():
+            for firing in self.firings:
+                self.counters.spend()
+                if (grown := layers[-1] | firing.after(layers[-1])) != layers[-1]:
+                    layers.append(grown)
+        return layers
