@@ -11,6 +11,8 @@ test.each([
   ["persistent threaded monitor watch() period 0:0:5 { }", "monitor", "watch"],
   ["Exception Handler makeWay() handles Blocked\n{ }", "Exception Handler", "makeWay"],
   ["Exception Blocked(int where) : Failure();", "Exception", "Blocked"],
+  ['extern "H" {\n enum A { a };\n}\ngoal after() { }', "goal", "after"],
+  ["Goal a() on terminate spawn b()\n{ with (serial) { } }", "Goal", "a"],
   ["extern Task later(int);", "Task", "later"],
   ["class Arm {\n public:\n  Goal lift() { spawn x(); }\n  int n;\n};", "Goal", "lift"],
   ["namespace n {\n  static Resume wake() { }\n};", "Resume", "wake"],

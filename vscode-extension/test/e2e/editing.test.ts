@@ -1,0 +1,105 @@
+/** One sitting of a user who has skillset-ls on PATH. Each test goes on from the one before. */
+
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { Editor } from "./editor";
+
+const editor = new Editor();
+const QUADRUPED = "quadruped.rl";
+
+beforeAll(() => editor.start(QUADRUPED));
+afterEach(({ task }) => (task.result?.state === "fail" ? editor.keepScreenshot(task.name) : undefined));
+afterAll(() => editor.close());
+
+test("the bug has a squiggle, and a hover with its transitions", async () => {
+  await expect.poll(editor.status).toBe("2 problems");
+  await editor.goTo(QUADRUPED, "is_auto {");
+  const hover = await editor.hoverOverSquiggle();
+  await expect.poll(() => hover.innerText()).toMatch(/t_go_to_\w*is_auto/);
+  expect(await hover.innerText()).toContain("'control_mode' stays Busy");
+  await editor.page.mouse.move(0, 0);
+});
+
+test("the finding's trace can be stepped in the net view", async () => {
+  await editor.codeAction("Step through the trace");
+  const view = editor.netView;
+  const description = () => view.getByTestId("frame-description").innerText();
+  const controlMode = () => view.locator('[data-testid="state-row"][data-name="control_mode"] .value').innerText();
+  await view.getByTestId("transition").first().waitFor();
+  await view.getByTestId("trace-step").first().click();
+  await expect.poll(controlMode).toBe("Idle");
+  await view.getByTestId("step-forward").click();
+  await expect.poll(description).toContain("init_power starts");
+  expect(await controlMode()).toBe("Busy");
+  await view.getByTestId("step-back").click();
+  await expect.poll(controlMode).toBe("Idle");
+  await view.getByTestId("step-last").click();
+  await expect.poll(description).toContain("'is_auto' of go_to fails");
+  expect(await controlMode()).toBe("Busy");
+  await editor.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
+});
+
+test("the quick fix makes the problem go", async () => {
+  await editor.open(QUADRUPED);
+  await editor.goTo(QUADRUPED, "is_auto {");
+  await editor.codeAction("Add 'control_mode -> Idle'");
+  await editor.page.locator(".tab.dirty").waitFor();
+  await editor.page.keyboard.press("Control+s");
+  await expect.poll(() => editor.read(QUADRUPED)).toMatch(/is_auto \{[^}]*effect control_mode -> Idle/);
+  await expect.poll(editor.status).toMatch(/^Verified · \d+ states$/);
+  await expect.poll(() => editor.squiggles.count()).toBe(0);
+});
+
+test("an edit outdates the verdict until Check Now", async () => {
+  await editor.goTo(QUADRUPED, "path_blocked");
+  await editor.page.keyboard.insertText("x");
+  await expect.poll(editor.status).toBe("Out of date");
+  await editor.command("Skillset: Check Now");
+  await expect.poll(editor.status).toMatch(/^Verified/);
+});
+
+test("the net is exported", async () => {
+  await editor.command("Skillset: Export Net");
+  await editor.page.getByPlaceholder("Export the net as").waitFor();
+  await editor.pick("PNML");
+  await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: ".." }).waitFor();
+  await editor.page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
+  await expect.poll(() => existsSync(join(editor.workspace, "quadruped.pnml")) && editor.read("quadruped.pnml")).toMatch(/<pnml[^]*t_go_to_start/);
+});
+
+test("a TDL deadlock is shown, and the status follows the editor", async () => {
+  await editor.open("hotel_robot.tdl");
+  await expect.poll(editor.status).toBe("2 problems");
+  await editor.goTo("hotel_robot.tdl", "serial move");
+  const hover = await editor.hoverOverSquiggle();
+  await expect.poll(() => hover.innerText()).toContain("'centerOnDoor' deadlocks");
+  await editor.open(QUADRUPED);
+  await expect.poll(editor.status).toMatch(/^Verified/);
+  await editor.open("quadruped.pnml");
+  await expect.poll(editor.status).toBe("");
+});
+
+test("an untitled document is checked, and its net opens from the title bar", async () => {
+  await editor.page.keyboard.press("Control+Alt+n");
+  await editor.page.locator('.monaco-editor.focused[data-uri^="untitled"]').waitFor();
+  await editor.command("Change Language Mode");
+  await editor.page.getByPlaceholder("Select Language Mode").waitFor();
+  await editor.pick("Skillset");
+  await editor.command("Snippets: Insert Snippet");
+  await editor.page.getByPlaceholder("Select a snippet").waitFor();
+  await editor.pick("starter");
+  await expect.poll(editor.status).toBe("Verified · 2 states");
+  await editor.page.locator(".editor-actions").getByRole("button", { name: "Show Net" }).click();
+  await editor.netView.getByTestId("place").filter({ hasText: "Busy" }).waitFor();
+  await editor.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
+});
+
+test("a new limit reaches the server, and outlasts a restart", async () => {
+  await editor.set("skillset-ls.timeout", "0.000001");
+  await editor.open("survey_boat.rl");
+  await expect.poll(editor.status).toMatch(/^Incomplete/);
+  await editor.open(QUADRUPED);
+  await editor.command("Skillset: Restart Server");
+  await expect.poll(editor.status).toMatch(/^Incomplete/);
+});

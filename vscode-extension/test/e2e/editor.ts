@@ -1,0 +1,214 @@
+/** Drives a real VS Code: code-server, in headless Chromium. */
+
+import { execFile, spawn, type ChildProcess } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { chromium, type Browser, type FrameLocator, type Locator, type Page } from "playwright-core";
+import { findOnPath, thisMachine } from "../../src/server/executables";
+
+export const extensionRoot = join(import.meta.dirname, "../..");
+const exec = promisify(execFile);
+
+const QUIET = {
+  "telemetry.telemetryLevel": "off",
+  "workbench.startupEditor": "none",
+  "workbench.enableExperiments": false,
+  "files.autoSave": "off",
+  "extensions.autoCheckUpdates": false,
+  "extensions.autoUpdate": false,
+  "git.enabled": false,
+  "json.schemaDownload.enable": false,
+  "remote.autoForwardPorts": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
+};
+
+const OFFLINE = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+export interface Setup {
+  settings?: Record<string, unknown>;
+  /** Leaves the folder untrusted, and takes skillset-ls off PATH. */
+  isNewcomer?: boolean;
+  viewport?: { width: number; height: number };
+}
+
+export function onPath(...names: string[]): string {
+  const [found] = names.flatMap((name) => findOnPath(name, thisMachine));
+  if (!found) throw new Error(`This test needs ${names.join(" or ")} on PATH.`);
+  return found;
+}
+
+export class Editor {
+  private readonly run = mkdtempSync(join(tmpdir(), "skillset-ls-e2e-"));
+  readonly workspace = join(this.run, "robots");
+  readonly storage = join(this.run, "data/User/globalStorage/skillset-ls.skillset-ls");
+  page!: Page;
+  private server?: ChildProcess;
+  private browser?: Browser;
+
+  constructor(private readonly setup: Setup = {}) {
+    cpSync(join(extensionRoot, "../examples"), this.workspace, { recursive: true });
+    write(join(this.run, "data/User/settings.json"), JSON.stringify({ ...QUIET, ...setup.settings }));
+  }
+
+  /** Installs the .vsix in a new profile, and opens a copy of the examples. */
+  async start(file: string): Promise<void> {
+    const { isNewcomer, viewport = { width: 1400, height: 900 } } = this.setup;
+    const home = (await exec(join(extensionRoot, "scripts/install-code-server.sh"))).stdout.trim();
+    const args = [join(home, "out/node/entry.js"), "--disable-telemetry", "--disable-update-check"];
+    args.push("--config", join(this.run, "config.yaml"));
+    args.push("--user-data-dir", join(this.run, "data"), "--extensions-dir", join(this.run, "extensions"));
+    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.run, PATH: this.path() };
+    await exec(process.execPath, [...args, "--install-extension", join(extensionRoot, "skillset-ls.vsix")], { env });
+
+    args.push("--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy");
+    if (!isNewcomer) args.push("--disable-workspace-trust");
+    // With this mark, VS Code keeps the given PATH and does not ask a login shell for one.
+    this.server = spawn(process.execPath, args, { env: { ...env, VSCODE_CLI: "1" }, detached: true });
+    const url = await listening(this.server);
+
+    this.browser = await chromium.launch({ executablePath: onPath("chromium", "chromium-browser", "google-chrome"), args: OFFLINE });
+    this.page = await this.browser.newPage({ viewport, locale: "en-US" });
+    this.page.setDefaultTimeout(45_000);
+    const payload = JSON.stringify([["openFile", `vscode-remote://${url.host}${join(this.workspace, file)}`]]);
+    await this.page.goto(`${url.origin}/?${new URLSearchParams({ folder: this.workspace, payload }).toString()}`);
+    await this.page.locator(".view-line").first().waitFor();
+  }
+
+  async close(): Promise<void> {
+    await this.browser?.close();
+    if (this.server?.pid && this.server.exitCode === null) {
+      process.kill(-this.server.pid, "SIGKILL");
+      await once(this.server, "exit");
+    }
+    rmSync(this.run, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Through the Settings editor. */
+  async set(key: string, value: string): Promise<void> {
+    await this.command("Preferences: Open Settings (UI)");
+    await this.page.locator(".settings-editor .monaco-editor.focused").waitFor();
+    await this.page.keyboard.insertText(`@id:${key}`);
+    await this.page.locator(`.setting-item-contents[data-key="${key}"] input`).fill(value);
+    await this.page.locator(`.setting-item-contents.is-configured[data-key="${key}"]`).waitFor();
+  }
+
+  read(file: string): string {
+    return readFileSync(join(this.workspace, file), "utf8");
+  }
+
+  write(file: string, text: string): void {
+    write(join(this.workspace, file), text);
+  }
+
+  /** With the notifications, which may have faded by the time that a test gives up. */
+  async keepScreenshot(name: string): Promise<void> {
+    await this.page.locator('[id="status.notifications"]').click();
+    await this.page.screenshot({ path: join(extensionRoot, "test-results", `${name.replace(/\W+/g, "-")}.png`) });
+  }
+
+  get statusItem(): Locator {
+    return this.page.locator('[id="skillset-ls.skillset-ls.status"]');
+  }
+
+  readonly status = async (): Promise<string> =>
+    (await this.statusItem.isVisible()) ? (await this.statusItem.innerText()).trim() : "";
+
+  get netView(): FrameLocator {
+    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  get squiggles(): Locator {
+    return this.page.locator(".squiggly-error");
+  }
+
+  notification(text: string | RegExp): Locator {
+    return this.page.locator(".notification-toast", { hasText: text });
+  }
+
+  async command(title: string): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.pick(`>${title}`, title);
+  }
+
+  async pick(typed: string, shown = typed): Promise<void> {
+    await this.page.locator(".quick-input-box input:visible").fill(typed);
+    await this.page.locator(".quick-input-list .monaco-list-row.focused:visible", { hasText: shown }).waitFor();
+    await this.page.keyboard.press("Enter");
+  }
+
+  async open(file: string): Promise<void> {
+    await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true }).dblclick();
+    await this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+  }
+
+  /** Puts the cursor just inside the first occurrence of `text` in the file, which is open and saved. */
+  async goTo(file: string, text: string): Promise<void> {
+    const source = this.read(file);
+    if (!source.includes(text)) throw new Error(`${file} does not hold ${JSON.stringify(text)}.`);
+    const lines = source.slice(0, source.indexOf(text) + 1).split("\n");
+    await this.page.keyboard.press("F1");
+    await this.pick(`:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`, `line ${lines.length}`);
+  }
+
+  /** Rests the mouse on the first squiggle in view. */
+  async hoverOverSquiggle(): Promise<Locator> {
+    // Found and measured in one go, since the editor keeps replacing these elements.
+    const found = await this.page.waitForFunction(
+      () => document.querySelector(".squiggly-error")?.getBoundingClientRect().toJSON() as DOMRect | undefined,
+    );
+    const box = (await found.jsonValue()) as DOMRect;
+    await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 5 });
+    const hover = this.page.locator(".monaco-hover:visible");
+    await hover.waitFor();
+    return hover;
+  }
+
+  /** Runs a code action of the finding at the cursor. */
+  async codeAction(title: string): Promise<void> {
+    await this.page.keyboard.press("Control+.");
+    const actions = this.page.locator(".action-widget .monaco-list-row.action");
+    await actions.filter({ hasText: title }).first().waitFor();
+    const above = (await actions.allInnerTexts()).findIndex((text) => text.includes(title));
+    for (let row = 0; row < above; row++) await this.page.keyboard.press("ArrowDown");
+    await this.page.keyboard.press("Enter");
+  }
+
+  private path(): string {
+    const folders = (process.env.PATH ?? "").split(delimiter);
+    if (!this.setup.isNewcomer) return [dirname(onPath("skillset-ls")), ...folders].join(delimiter);
+    const withServer = findOnPath("skillset-ls", thisMachine).map((file) => dirname(file));
+    return folders.filter((folder) => !withServer.includes(folder)).join(delimiter);
+  }
+}
+
+function write(file: string, text: string): void {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(file, text);
+}
+
+function listening(server: ChildProcess): Promise<URL> {
+  return new Promise((resolve, reject) => {
+    let output = "";
+    const read = (chunk: Buffer) => {
+      output += chunk.toString();
+      const url = /listening on (http:\S+)\s/.exec(output)?.[1];
+      if (url) resolve(new URL(url));
+    };
+    server.stdout?.on("data", read);
+    server.stderr?.on("data", read);
+    server.on("exit", () => reject(new Error(`code-server ended:\n${output}`)));
+  });
+}
