@@ -8,7 +8,10 @@ import { Editor } from "./editor";
 const editor = new Editor();
 const QUADRUPED = "quadruped.rl";
 
-beforeAll(() => editor.start(QUADRUPED));
+beforeAll(async () => {
+  editor.write("notes.txt", "Not a model.");
+  await editor.start(QUADRUPED);
+});
 afterEach(({ task }) => (task.result?.state === "fail" ? editor.keepScreenshot(task.name) : undefined));
 afterAll(() => editor.close());
 
@@ -76,7 +79,7 @@ test("a TDL deadlock is shown, and the status follows the editor", async () => {
   await expect.poll(() => hover.innerText()).toContain("'centerOnDoor' deadlocks");
   await editor.open(QUADRUPED);
   await expect.poll(editor.status).toMatch(/^Verified/);
-  await editor.open("quadruped.pnml");
+  await editor.open("notes.txt");
   await expect.poll(editor.status).toBe("");
 });
 

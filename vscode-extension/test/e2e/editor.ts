@@ -44,7 +44,7 @@ export interface Setup {
   viewport?: { width: number; height: number };
 }
 
-export function onPath(...names: string[]): string {
+function onPath(...names: string[]): string {
   const [found] = names.flatMap((name) => findOnPath(name, thisMachine));
   if (!found) throw new Error(`This test needs ${names.join(" or ")} on PATH.`);
   return found;
@@ -150,6 +150,7 @@ export class Editor {
   }
 
   async open(file: string): Promise<void> {
+    await this.page.mouse.move(0, 0); // A tooltip could cover the row.
     await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true }).dblclick();
     await this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
   }

@@ -3,9 +3,9 @@
 import { chmodSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { Editor, onPath } from "./editor";
+import { Editor } from "./editor";
 
-const editor = new Editor({ isNewcomer: true, settings: { "skillset-ls.pythonPath": onPath("python3") } });
+const editor = new Editor({ isNewcomer: true });
 const INSTALL = { timeout: 150_000 };
 const environments = () => readdirSync(editor.storage).filter((name) => name.startsWith("server-"));
 const folderProgram = join(editor.workspace, "tools/skillset-ls");
