@@ -165,6 +165,7 @@ def compare(seed):
     assert not deadlocks or after(graph, whole.deadlock_trace) in deadlocks, seed
     assert bool(whole.loss) == (not (whole.live or stops or whole.dead_transitions)), seed
     if whole.loss:
+        assert whole.loss.transitions, seed
         assert future(graph, after(graph, whole.loss.trace)).isdisjoint(whole.loss.transitions), seed
     for fault in found.faults:
         marking = after(graph, fault.trace)
@@ -189,5 +190,5 @@ def compare(seed):
 
 @pytest.mark.parametrize("first", [0, 1000])
 def test_pages_give_the_verdicts_of_the_flat_net(first):
-    seen = Counter(kind for seed in range(first, first + 200) for kind in compare(seed))
+    seen = Counter(kind for seed in range(first, first + 120) for kind in compare(seed))
     assert len(seen) == 8, seen

@@ -70,8 +70,7 @@ def _flaw(graph: Graph, rest: Tokens, ends: list[int], done: int | None) -> Flaw
     for index in graph.arrivals(failures=False):
         if index != done and (not graph.edges[index] or index not in not_looping):
             places = tuple(p for p, count in enumerate(graph.markings[index]) if count > rest[p])
-            looping = frozenset(move for later in graph.arrivals(index) for move, _ in graph.edges[later])
-            return Flaw(graph.path_to(index, failures=False), places, looping)
+            return Flaw(graph.path_to(index, failures=False), places, graph.moves_after(index))
     return None
 
 

@@ -1,7 +1,8 @@
 """The markings of a small shape, listed one by one."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from skillset_ls.nets.hierarchy.shape import Shape
 from skillset_ls.source.budget import Budget
@@ -72,18 +73,43 @@ class Graph:
             if index not in left_out
         )
 
-    def leading_to(self, targets: Iterable[int]) -> set[int]:
+    @cached_property
+    def _sources(self) -> list[list[int]]:
         sources: list[list[int]] = [[] for _ in self.markings]
         for source, edges in enumerate(self.edges):
             for _, target in edges:
                 sources[target].append(source)
-        found = set(targets)
-        todo = list(found)
+        return sources
+
+    def leading_to(self, targets: Iterable[int]) -> set[int]:
+        found: set[int] = set()
+        self._add_leading_to(targets, found)
+        return found
+
+    def _add_leading_to(self, targets: Iterable[int], found: set[int]) -> None:
+        todo = list(targets)
+        found.update(todo)
         while todo:
-            new = set(sources[todo.pop()]) - found
+            new = set(self._sources[todo.pop()]) - found
             found |= new
             todo += new
-        return found
+
+    def bottoms(self) -> Iterator[int]:
+        """One marking of each set of markings that reach each other and nothing else."""
+        # Each seed reaches no earlier one. So it lies at the bottom unless it reaches a later one.
+        seeds, seen = [], set[int]()
+        for index in range(len(self.markings)):
+            if index not in seen:
+                seeds.append(index)
+                self._add_leading_to([index], seen)
+        seen.clear()
+        for seed in reversed(seeds):
+            if seed not in seen:
+                yield seed
+                self._add_leading_to([seed], seen)
+
+    def moves_after(self, marking: int) -> frozenset[int]:
+        return frozenset(move for later in self.arrivals(marking) for move, _ in self.edges[later])
 
     def arrivals(self, start: int = 0, *, failures: bool = True) -> dict[int, tuple[int, int] | None]:
         """What `start` leads to, the nearest first, each with the marking and the move before it."""

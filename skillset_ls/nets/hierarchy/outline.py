@@ -39,7 +39,7 @@ class Outline:
         self.replaced: list[Replaced] = []
         self._tokens = {place.name: place.tokens for place in net.places}
         self._priorities = list(net.priorities)
-        self._finals = [{p.name: p.tokens for p in final if p.tokens} for final in net.final_markings]
+        self.finals = [{p.name: p.tokens for p in final if p.tokens} for final in net.final_markings]
         self._transitions: dict[str, Transition] = {}
         self._users: defaultdict[str, set[str]] = defaultdict(set)
         self._within: defaultdict[PagePath, dict[str, None]] = defaultdict(dict)
@@ -57,17 +57,9 @@ class Outline:
     def page_behind(self, place: str) -> PagePath:
         return self._standing[place][0]
 
-    def net(self) -> PetriNet:
-        return PetriNet(
-            "",
-            _places(self._tokens),
-            tuple(self._transitions.values()),
-            tuple(self._priorities),
-            final_markings=tuple(map(_places, self._finals)),
-        )
-
     def part(self) -> Part:
-        return part_of(self.net(), self._weights, self._groups(self._tokens), self._failures)
+        net = PetriNet("", _places(self._tokens), tuple(self._transitions.values()), tuple(self._priorities))
+        return part_of(net, self._weights, self._groups(self._tokens), self._failures)
 
     def block(self, page: PagePath) -> Block | None:
         """None if the page, as it is now, cannot be checked alone."""
@@ -83,7 +75,7 @@ class Outline:
         rest = {place: count for place, count in places.items() if count and place != entry}
         groups = self._groups(places)
         priorities = [p for p in self._priorities if not inside.keys().isdisjoint((*p.higher, *p.lower))]
-        finals = ({p: count for p, count in final.items() if p in places} for final in self._finals)
+        finals = ({p: count for p, count in final.items() if p in places} for final in self.finals)
         if (
             places[entry] > 1
             or any(place == output or place in self._standing for place in rest)
@@ -106,7 +98,7 @@ class Outline:
         for place in block.part.places:
             del self._tokens[place]
             self._standing.pop(place, None)
-            for final in self._finals if place != block.output else ():
+            for final in self.finals if place != block.output else ():
                 final.pop(place, None)
         if behaviour.always_finishes:
             stand_ins, weights = {}, {block.output: behaviour.states}

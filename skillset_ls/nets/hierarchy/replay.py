@@ -29,9 +29,9 @@ class Replay:
                     self.fired[block.part.transitions[move]] = level, move, at
         self.started.reverse()
 
-    def flat(self, trace: Firings) -> Firings:
-        """From the last level. Each page runs to its end as soon as it is started."""
-        return self._lowered(trace, len(self._replaced), 0)
+    def flat(self, path: Sequence[int]) -> Firings:
+        """Follows a path in the top graph. Each page runs to its end as soon as it is started."""
+        return self._lowered(tuple(self._names[move] for move in path), len(self._replaced), 0)
 
     def into(self, level: int, path: Sequence[int]) -> Firings:
         """Starts that level's page for the first time, and follows a path in its graph."""
