@@ -95,7 +95,8 @@ def loss(words: Phrases, lost: Sequence[str], run: Run) -> Finding:
     trace, _ = words.trace(run)
     at = trace[-1].step if trace else lost[0]
     cause = f"once {words.placed(at)} has fired as in the trace, " if trace else ""
-    message = f"The net is not live: {cause}{words.listed(lost, 'transitions')} can never fire again."
+    names = "it" if cause and tuple(lost) == (at,) else words.listed(lost, "transitions")
+    message = f"The net is not live: {cause}{names} can never fire again."
     related = [
         Related(f"{words.placed(name)} is lost.", words.sites[name].span)
         for name in lost[:_MOST_RELATED]

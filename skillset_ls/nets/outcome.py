@@ -7,7 +7,9 @@ from skillset_ls.engine.markings.verdicts import Firings, NetVerdicts
 from skillset_ls.engine.timed.verdicts import Run, TimedVerdicts
 from skillset_ls.nets import faults
 from skillset_ls.nets.dead import dead_transitions
+from skillset_ls.nets.hierarchy.verdicts import PageFault
 from skillset_ls.nets.located import LocatedNet
+from skillset_ls.nets.page_faults import with_page_faults
 from skillset_ls.nets.phrases import Phrases
 from skillset_ls.source.findings import Finding, Severity
 from skillset_ls.source.report import FieldValue, ModelReport, incomplete, still_unknown
@@ -27,9 +29,10 @@ def unchecked(located: LocatedNet) -> Outcome:
     return Outcome(model_of(located, TimedVerdicts() if located.net.is_timed else NetVerdicts()))
 
 
-def outcome_of(located: LocatedNet, verdicts: Verdicts) -> Outcome:
+def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: Sequence[PageFault] = ()) -> Outcome:
     model = model_of(located, verdicts)
-    findings = findings_of(Phrases(located), verdicts)
+    words = Phrases(located)
+    findings = with_page_faults(words, _findings(words, verdicts), page_faults)
     if not model.complete:
         findings.append(_incomplete(model, verdicts))
     return Outcome(model, findings, verdicts.dead_transitions)
@@ -50,7 +53,7 @@ def model_of(located: LocatedNet, verdicts: Verdicts) -> ModelReport:
     return ModelReport(located.net.name, located.site.span, not _unknown(fields), fields)
 
 
-def findings_of(words: Phrases, verdicts: Verdicts) -> list[Finding]:
+def _findings(words: Phrases, verdicts: Verdicts) -> list[Finding]:
     findings = list(dead_transitions(words, verdicts.dead_transitions or ()))
     if verdicts.deadlock:
         trace = verdicts.deadlock_trace
@@ -59,8 +62,7 @@ def findings_of(words: Phrases, verdicts: Verdicts) -> list[Finding]:
         findings.append(faults.unbounded(words, _run(pump.prefix), _run(pump.loop), pump.places))
     if isinstance(verdicts, TimedVerdicts) and (overflow := verdicts.overflow):
         findings.append(faults.overflow(words, overflow.place, overflow.tokens, overflow.trace))
-    # A net with a final marking is meant to end.
-    if (loss := verdicts.loss) and not words.net.final_markings:
+    if loss := verdicts.loss:
         findings.append(faults.loss(words, loss.transitions, _run(loss.trace)))
     return findings
 

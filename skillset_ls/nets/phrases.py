@@ -54,7 +54,11 @@ class Phrases:
 
     def holdings(self, marking: Mapping[str, int]) -> str:
         return listed(
-            (self.quoted(p) if n == 1 else f"{self.quoted(p)} ({n:,})" for p, n in marking.items() if n),
+            (
+                self.placed(p) if n == 1 else f"{self.placed(p)} ({n:,} tokens)"
+                for p, n in marking.items()
+                if n
+            ),
             noun="places",
         )
 

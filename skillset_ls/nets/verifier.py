@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from skillset_ls.nets.allow import Allowances
 from skillset_ls.nets.document import Document
+from skillset_ls.nets.hierarchy import check_pages
 from skillset_ls.nets.located import LocatedNet
 from skillset_ls.nets.outcome import Outcome, outcome_of, unchecked
 from skillset_ls.source.budget import Budget
@@ -52,6 +53,8 @@ def _checked(located: LocatedNet, budget: Budget) -> Iterator[Outcome]:
         from skillset_ls.engine.timed.check import check_timed
 
         yield outcome_of(located, check_timed(net, budget))
+    elif pages := check_pages(net, budget):
+        yield outcome_of(located, pages.whole, pages.faults)
     else:
         from skillset_ls.engine.markings.check import check_net
 

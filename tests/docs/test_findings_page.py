@@ -5,7 +5,7 @@ import re
 import pytest
 
 from skillset_ls.source.codes import CODES
-from tests.support import tasks
+from tests.support import nets, tasks
 from tests.support.checking import checked
 from tests.support.shared import ROOT
 
@@ -29,6 +29,8 @@ def test_the_example_gets_the_finding_and_the_remedy_removes_it(code):
     assert diffs
     for diff in diffs:
         check = tasks.checked if re.search(r"\bGoal \w+\(", diff) else checked
+        if re.search(r"^.tr ", diff, re.M):
+            check = nets.checked
         assert code in {finding.code for finding in check(version(diff, "+")).findings}
         mended = check(version(diff, "-"))
         assert code not in {finding.code for finding in mended.findings}

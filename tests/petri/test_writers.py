@@ -36,7 +36,11 @@ def test_tina_keeps_names_weights_and_priorities():
     assert "pl {pl}\n" in text
     assert [line for line in text.splitlines() if line.startswith("pr")] == ["pr pack > {arc-0} node"]
     game = TokenGame(text)
-    assert (game.name, game.places, game.steps) == (ODD, dict(NET.places), ["event.pack", "event.never"])
+    assert (game.name, game.places, game.steps) == (
+        ODD,
+        {place.name: place.tokens for place in NET.places},
+        ["event.pack", "event.never"],
+    )
     arcs = {(place, name, w) for name, t in game.transitions.items() for place, w in t.takes.items()}
     arcs |= {(name, place, w) for name, t in game.transitions.items() for place, w in t.gives.items()}
     assert arcs == ARCS
@@ -52,7 +56,7 @@ def test_pnml_keeps_names_weights_and_priorities():
     assert {
         names[place.get("id")]: int(place.findtext("{*}initialMarking/{*}text", "0"))
         for place in root.iterfind(".//{*}place")
-    } == dict(NET.places)
+    } == {place.name: place.tokens for place in NET.places}
     assert {
         (names[arc.get("source")], names[arc.get("target")], int(arc.findtext("{*}inscription/{*}text", "1")))
         for arc in root.iterfind(".//{*}arc")

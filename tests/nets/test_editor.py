@@ -1,0 +1,112 @@
+"""Nets in the real server."""
+
+import pytest
+import pytest_asyncio
+from lsprotocol import types
+
+from skillset_ls.language.insight import Knowledge
+from skillset_ls.server.catalogue import Catalogue, Limits
+from tests.support.command import write_files
+from tests.support.lsp import codes, running_editor
+from tests.support.nets import analysed, arc, label, page, place, pnml, transition
+
+in_loop = pytest.mark.asyncio(loop_scope="module")
+
+GRIPPER = """\
+net gripper
+pl open (1)
+tr grasp open fault?-1 -> holding
+tr drop holding -> open
+tr slip holding -> open
+pr drop > slip
+"""
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def editor():
+    async with running_editor() as editor:
+        yield editor
+
+
+async def ask(buffer, method, **params):
+    return await buffer.editor.protocol.send_request_async(
+        f"skillset-ls/{method}", {"uri": buffer.uri, **params}
+    )
+
+
+@in_loop
+async def test_findings_hovers_and_lenses(editor):
+    buffer = editor.open(GRIPPER, "file:///robot/a.net", "plaintext")
+    (dead,) = await buffer.checked()
+    assert (dead.code, buffer.text_at(dead.range)) == ("dead-transition", "slip")
+    assert "Filled by `drop`, `slip`" in await buffer.hover("pl o|pen")
+    assert "Is inhibited by `fault`" in await buffer.hover("gra|sp")
+    assert "2 states" in await buffer.hover("grip|per")
+    assert "has a transition that never fires" in (await buffer.lenses())["gripper"]
+
+
+@in_loop
+async def test_the_view_draws_steps_and_exports(editor):
+    buffer = editor.open(GRIPPER, "file:///robot/b.net", "tina")
+    await buffer.checked()
+    net = await ask(buffer, "net")
+    assert [(t.name, t.dead) for t in net.transitions] == [("grasp", False), ("drop", False), ("slip", True)]
+    assert ("fault", "inhibit") in {(a.place, a.kind) for a in net.arcs}
+    stepped = await ask(buffer, "step", steps=["grasp", "slip"])
+    assert [choice.step for choice in stepped.frames[-1].enabled] == ["drop"]
+    assert "'slip', cannot fire" in stepped.error
+    assert '<type value="inhibitor"/>' in (await ask(buffer, "export", format="pnml")).text
+
+
+@in_loop
+async def test_a_dangling_arc_shows_as_it_is_typed(editor):
+    text = pnml(place("p", 1, label("name", "🤖")), transition("t"), arc("p", "t"), arc("t", "p"))
+    buffer = editor.open(text, "file:///robot/c.pnml", "xml")
+    assert await buffer.checked() == []
+    at = buffer.position(text.index('p" target="t"'))
+    found = await editor.text_document_definition_async(types.DefinitionParams(buffer.id, at))
+    assert [location.range.start.line for location in found] == [2]
+    buffer.replace('target="t"', 'target="tt"')
+    (error,) = await buffer.shown("unknown-name")
+    assert buffer.text_at(error.range) == "tt"
+
+
+@in_loop
+async def test_other_xml_is_left_alone_until_it_becomes_a_net(editor):
+    other = editor.open("<package><name>", "file:///robot/package.xml", "xml")
+    await editor.open(GRIPPER, "file:///robot/d.net", "tina").checked()
+    assert other.history == []
+    other.rewrite(pnml(place("p"), transition("t"), arc("p", "t")))
+    assert "deadlock" in codes(await other.checked())
+
+
+def test_workspace_symbols_come_from_nets_only(tmp_path):
+    nested = pnml(place("p"), page("arm", transition("t", label("name", "lift"))))
+    write_files(tmp_path, {"a.xml": nested, "b.xml": '<net id="no"><place id="no"/></net>'})
+    symbols, _ = Catalogue(Limits()).symbols([tmp_path], (), "utf-16")
+    assert [(s.container, s.name) for s in symbols] == [
+        ("", "n"),
+        ("n", "p"),
+        ("n", "arm"),
+        ("n.arm", "lift"),
+    ]
+
+
+def view_of(text):
+    return analysed(text).insight.view(0, Knowledge((), {}))
+
+
+def test_a_large_net_opens_around_the_cursor():
+    text = "".join(f"tr t{i} [1,2] p{i} -> p{i + 1}\n" for i in range(50)) + "pl p0 (1)"
+    view = view_of(text)
+    drawing = view.drawing(view.opening(text.index("t20")), [])
+    assert [transition.label for transition in drawing.transitions] == ["t19 [1,2]", "t20 [1,2]", "t21 [1,2]"]
+    assert len(drawing.near) == 2
+    assert [choice.description for choice in view.frames([])[0].enabled] == ["t0 fires (time is ignored)"]
+
+
+def test_a_large_net_opens_on_the_page_at_the_cursor():
+    text = pnml(*(page(name, *(transition(f"{name}{i}") for i in range(20))) for name in ("arm", "base")))
+    view = view_of(text)
+    shown = view.opening(text.index('"base"'))
+    assert [part.label for part in view.parts if part.id in shown] == ["base"]
