@@ -40,6 +40,12 @@ def summary(verdicts):
     return verdicts.states, verdicts.one_safe, verdicts.deadlock, verdicts.dead_transitions, verdicts.live
 
 
+def assert_fires(net, trace):
+    game = Game(net)
+    markings = game.markings_along(trace)
+    assert all(game.rules[name].is_enabled(m) for name, m in zip(trace, markings, strict=False))
+
+
 def checked(net):
     found = check_pages(net, Budget())
     assert summary(found.whole) == summary(check_net(net, Budget()))
@@ -137,10 +143,19 @@ def test_a_blocking_receiver_is_blamed_among_the_pages_that_share_its_buffer():
     net = read("\n".join(line for line in robot().splitlines() if f'"{skip}"' not in line))
     (fault,) = check_pages(net, Budget()).faults
     assert fault.culprits == (("robot1", "wheels", "drive", "receive", "channel"),)
-    game = Game(net)
-    markings = game.markings_along(fault.trace)
-    assert all(game.rules[name].is_enabled(m) for name, m in zip(fault.trace, markings, strict=False))
+    assert_fires(net, fault.trace)
     assert not any(name.startswith("robot2") for name in fault.trace)
+
+
+def test_a_leak_deep_in_the_robot_is_a_pump_of_the_flat_net():
+    store = "robot2.control.fetch.compute.f2.store"
+    anchor = f'<transition id="{store}"/>'
+    net = read(
+        robot().replace(anchor, f'{anchor}<place id="log"/><arc id="z" source="{store}" target="log"/>')
+    )
+    whole = check_pages(net, Budget()).whole
+    assert (whole.bounded, whole.pump.places, whole.deadlock) == (False, ("log",), None)
+    assert_fires(net, whole.pump.prefix + 3 * whole.pump.loop)
 
 
 def test_the_command_clears_the_robot_and_finds_a_planted_fault_in_its_page(tmp_path):

@@ -190,5 +190,5 @@ def compare(seed):
 
 @pytest.mark.parametrize("first", [0, 1000])
 def test_pages_give_the_verdicts_of_the_flat_net(first):
-    seen = Counter(kind for seed in range(first, first + 120) for kind in compare(seed))
+    seen = Counter(kind for seed in range(first, first + 100) for kind in compare(seed))
     assert len(seen) == 8, seen

@@ -1,14 +1,19 @@
 """Replaces the pages from the inside out, checks what is left, and gives the verdicts of the flat net."""
 
-from skillset_ls.engine.markings.verdicts import NetVerdicts
+from skillset_ls.engine.markings.game import Game
+from skillset_ls.engine.markings.unbounded import nearby_pump, pump_within
+from skillset_ls.engine.markings.verdicts import Firings, NetVerdicts
 from skillset_ls.nets.hierarchy.behaviour import Behaviour, behaviour_of
 from skillset_ls.nets.hierarchy.graph import Graph, TooLarge
 from skillset_ls.nets.hierarchy.outline import Outline
+from skillset_ls.nets.hierarchy.replay import lowered
 from skillset_ls.nets.hierarchy.shape import Part, Shape
 from skillset_ls.nets.hierarchy.verdicts import PagePath, PageVerdicts
 from skillset_ls.nets.hierarchy.whole import verdicts_of
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.source.budget import Budget, LimitReached
+
+_SMALL_NET_MARKINGS = 200
 
 
 def check_pages(net: PetriNet, budget: Budget) -> PageVerdicts | None:
@@ -38,7 +43,10 @@ def _check(net: PetriNet, budget: Budget) -> PageVerdicts | None:
                 continue
             if block.part.shape not in known:
                 graph = Graph(block.part.shape, budget)
-                known[block.part.shape] = graph, None if graph.restarted else behaviour_of(graph)
+                known[block.part.shape] = (
+                    graph,
+                    None if graph.restarted or graph.growth else behaviour_of(graph),
+                )
             graph, behaviour = known[block.part.shape]
             restarted |= _restarted(outline, block.part, graph)
             if behaviour:
@@ -48,9 +56,21 @@ def _check(net: PetriNet, budget: Budget) -> PageVerdicts | None:
         if not restarted:
             part = outline.part()
             top = Graph(part.shape, budget)
+            if top.growth:
+                trace = tuple(part.transitions[move] for move in top.growth)
+                return _unbounded(net, lowered(trace, outline.replaced, budget), budget)
             if not (restarted := _restarted(outline, part, top)):
                 return verdicts_of(net, outline, part, top, budget)
         kept |= restarted
+
+
+def _unbounded(net: PetriNet, trace: Firings, budget: Budget) -> PageVerdicts | None:
+    """The pump is proved on the flat net. Where that shows one quickly, its own check can say more."""
+    game = Game(net)
+    if nearby_pump(game, _SMALL_NET_MARKINGS, budget) or not (pump := pump_within(game, trace, budget)):
+        return None
+    limit = "the net's infinitely many markings"
+    return PageVerdicts(NetVerdicts(bounded=False, one_safe=False, pump=pump, limit=limit), (), ())
 
 
 def _restarted(outline: Outline, part: Part, graph: Graph) -> set[PagePath]:

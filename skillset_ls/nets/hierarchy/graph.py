@@ -1,6 +1,7 @@
 """The markings of a small shape, listed one by one."""
 
 import math
+import operator
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
@@ -29,18 +30,34 @@ class Graph:
         """From each marking: a move, and the marking after it."""
         self.restarted: list[tuple[int, ...]] = []
         """Inner pages that are started while they run. If there is one, the graph means nothing."""
+        self.growth: tuple[int, ...] | None = None
+        """Moves whose last few can repeat for ever and add tokens. The graph then means nothing more."""
+        self._origins: list[tuple[int, int]] = [(0, 0)]
         self._explore(budget)
 
     def _explore(self, budget: Budget) -> None:
         room = min(MOST_MARKINGS, _MOST_CELLS // (len(self.shape.tokens) + 1))
-        for marking in self.markings:
+        most = max((1, *self.shape.tokens))
+        for index, marking in enumerate(self.markings):
             budget.spend()
             if len(self.markings) > room:
                 raise TooLarge
             self.restarted = [own for own in self.shape.inner_pages if sum(marking[p] for p in own) > 1]
-            if self.restarted:
+            if max(marking) > most and not self.restarted:
+                most, self.growth = max(marking), self._growth(index)
+            if self.restarted or self.growth:
                 return
             self.edges.append([(move, self._after(marking, move)) for move in self.enabled(marking)])
+
+    def _growth(self, index: int) -> tuple[int, ...] | None:
+        last, path, grows = self.markings[index], [], False
+        while index:
+            index, move = self._origins[index]
+            path.append(move)
+            if not grows and all(map(operator.le, earlier := self.markings[index], last)):
+                loop = [self.shape.moves[move] for move in path]
+                grows = not any(m.above or any(last[p] > earlier[p] for p, _ in m.bans) for m in loop)
+        return tuple(reversed(path)) if grows else None
 
     def _after(self, marking: Tokens, move: int) -> int:
         counts = list(marking)
@@ -50,6 +67,7 @@ class Graph:
         if after not in self.number:
             self.number[after] = len(self.markings)
             self.markings.append(after)
+            self._origins.append((len(self.edges), move))
         return self.number[after]
 
     def enabled(self, marking: Tokens) -> list[int]:

@@ -30,7 +30,7 @@ class Replay:
         self.started.reverse()
 
     def flat(self, path: Sequence[int]) -> Firings:
-        """Follows a path in the top graph. Each page runs to its end as soon as it is started."""
+        """Follows a path in the top graph."""
         return self._lowered(tuple(self._names[move] for move in path), len(self._replaced), 0)
 
     def into(self, level: int, path: Sequence[int]) -> Firings:
@@ -51,17 +51,22 @@ class Replay:
         return self._lowered(trace, level, 0)
 
     def _lowered(self, trace: Firings, level: int, target: int) -> Firings:
-        for block, behaviour, stand_ins in reversed(self._replaced[target:level]):
-            self._budget.spend()
-            if stand_ins:
-                trace = tuple(real for name in trace for real in stand_ins.get(name, (name,)))
-            elif block.starts_marked or not block.starters.isdisjoint(trace):
-                run = block.named(behaviour.endings["finishes"])
-                longer = list(run if block.starts_marked else ())
-                for name in trace:
-                    longer += (name, *run) if name in block.starters else (name,)
-                trace = tuple(longer)
-        return trace
+        return lowered(trace, self._replaced[target:level], self._budget)
+
+
+def lowered(trace: Firings, replaced: Sequence[Replaced], budget: Budget) -> Firings:
+    """The same run before these pages were replaced. Each runs to its end as soon as it is started."""
+    for block, behaviour, stand_ins in reversed(replaced):
+        budget.spend()
+        if stand_ins:
+            trace = tuple(real for name in trace for real in stand_ins.get(name, (name,)))
+        elif block.starts_marked or not block.starters.isdisjoint(trace):
+            run = block.named(behaviour.endings["finishes"])
+            longer = list(run if block.starts_marked else ())
+            for name in trace:
+                longer += (name, *run) if name in block.starters else (name,)
+            trace = tuple(longer)
+    return trace
 
 
 def _until_started(trace: Firings, block: Block) -> Firings:
