@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from skillset_ls.api import known_suffixes
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.registry import is_source
 from skillset_ls.source.decoding import cause_of
@@ -26,7 +25,7 @@ def _expand(path: str) -> list[str | Failure]:
         return [Failure(path, "The path is empty.")]
     if not _is_folder(Path(path)):
         return [path]
-    nothing = Failure(path, f"The folder has no {known_suffixes()} file to check.")
+    nothing = Failure(path, "The folder has no .rl or .tdl file to check, and no Petri net.")
     return list(_walk(Path(path))) or [nothing]
 
 

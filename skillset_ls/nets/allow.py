@@ -11,7 +11,7 @@ from skillset_ls.source.text import Edit, LineIndex, Span, line_end_of
 
 _STRAY = "This '@allow' belongs to nothing. Put it right above a place, a transition, a page or the net."
 _SPACE = re.compile(r"\s*")
-_NET_LINE = re.compile(r"\s*(net\b|$)")
+_NET_LINE = re.compile(r"\s*net\b")
 
 
 class Allowances:
@@ -22,7 +22,10 @@ class Allowances:
         if MARKER not in document.text:
             return
         self._lines = LineIndex(document.text)
-        self._comment_ends = dict(comment.span for comment in document.comments)
+        self._past: dict[int, int] = {}
+        """By the start of a comment, where the run of comments and blanks that it begins ends."""
+        for start, end in reversed([comment.span for comment in document.comments]):
+            self._past[start] = self._after_comments(end)
         self._extents = {site.extent.start: site.extent for site in self._sites()}
         for comment in document.comments:
             for directive in read_directives(comment.body, comment.offset):
@@ -56,19 +59,19 @@ class Allowances:
             yield from (net.site, *net.pages.values(), *net.places.values(), *net.transitions.values())
 
     def _in_tina(self, comment: Comment) -> Span | None:
-        lines = self._lines
+        lines, nets = self._lines, self._document.nets
         line, column = lines.position(comment.span.start)
-        if not lines.line_text(line)[: column - 1].strip():
-            while line <= len(lines) and lines.line_text(line).lstrip().startswith("#"):
-                line += 1
-        if line > len(lines):
+        if not nets:
             return None
-        text = lines.line_text(line)
-        nets = self._document.nets
-        if text.strip() and not _NET_LINE.match(text):
-            return Span(lines.line_start(line), lines.line_start(line) + len(text))
-        is_heading = self._after_comments(0) > comment.span.start
-        return nets[0].site.extent if nets and (text.strip() or is_heading) else None
+        if not lines.line_text(line)[: column - 1].strip():
+            code = self._past[comment.span.start]
+            if code == len(lines.text):
+                return None
+            line = lines.position(code).line
+            if code == self._after_comments(0) and not lines.line_text(line - 1).strip():
+                return nets[0].site.extent
+        text, start = lines.line_text(line), lines.line_start(line)
+        return nets[0].site.extent if _NET_LINE.match(text) else Span(start, start + len(text))
 
     def _in_pnml(self, comment: Comment) -> Span | None:
         nets = self._document.nets
@@ -78,6 +81,6 @@ class Allowances:
         return self._extents.get(at)
 
     def _after_comments(self, at: int) -> int:
-        while (space := _SPACE.match(self._document.text, at)) and space.end() in self._comment_ends:
-            at = self._comment_ends[space.end()]
-        return space.end() if space else at
+        space = _SPACE.match(self._document.text, at)
+        at = space.end() if space else at
+        return self._past.get(at, at)

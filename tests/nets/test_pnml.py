@@ -114,6 +114,7 @@ def test_what_cannot_be_read_exactly_is_refused_by_name(name):
         ([P, transition("p")], "duplicate-name", "p"),
         ([P, '<arc source="p" target="p"/>'], "syntax-error", '<arc source="p" target="p"/>'),
         ([place("p", -1)], "syntax-error", label("initialMarking", -1)),
+        ([transition("t", pipe("timed", "yes"))], "syntax-error", pipe("timed", "yes")),
         (["<page>"], "syntax-error", "n"),
     ],
 )

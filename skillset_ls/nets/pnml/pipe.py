@@ -7,7 +7,7 @@ from itertools import pairwise
 from skillset_ls.nets.draft import Draft, Node
 from skillset_ls.nets.pnml.vocabulary import COLOURED, UNFOLD, tool_parts
 from skillset_ls.nets.pnml.xml import Element
-from skillset_ls.nets.problems import Problems
+from skillset_ls.nets.problems import Problems, quote
 
 _POSITIVE = re.compile(r"(?=[0.]*[1-9])(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _COLOUR = re.compile(r"[^\d\s-]")
@@ -95,7 +95,9 @@ def apply_priorities(draft: Draft, elements: Mapping[Node, Element], net: Elemen
 
 def _level(transition: Element, problems: Problems) -> int:
     timed, priority = transition.find("timed"), transition.find("priority")
-    if timed and timed.value.lower() == "true":
+    if timed and timed.value.lower() not in ("true", "false"):
+        problems.malformed(f"<timed> must be true or false, but is {quote(timed.value)}.", timed.extent)
+    elif timed and timed.value.lower() == "true":
         return -1
     if not priority:
         return 1
