@@ -71,4 +71,10 @@ skillset survey_boat {
         invariant not_scanning { guard sonar != Scanning }
         success stowed { effect sonar -> Stowed }
     }
+
+    // Properties of our own, which every check verifies.
+    // @check never running(scan) and sea == Rough
+    // @check always running(follow_route) => helm == Steering
+    // @check always reachable sonar == Stowed and helm == Free
+    // @check EF (running(scan) and running(follow_route))
 }

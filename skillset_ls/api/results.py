@@ -51,6 +51,8 @@ class Diagnostic:
     related: tuple[Related, ...]
     trace: tuple[TraceStep, ...]
     fixes: tuple[Fix, ...]
+    loop_start: int | None = None
+    """If the trace ends in a loop that repeats for ever, the index of the loop's first step."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,6 +130,7 @@ def result_of(path: str, language: str, text: str, report: Report) -> FileResult
                 Fix(fix.title, tuple(Edit(at(e.span), e.new_text) for e in fix.edits), fix.preferred)
                 for fix in finding.fixes
             ),
+            finding.loop_start,
         )
 
     models = tuple(Model(m.name, at(m.span), m.complete, m.fields) for m in report.models)

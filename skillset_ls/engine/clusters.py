@@ -116,6 +116,15 @@ class Moves:
         """The states of `within` that lead into `states`. Paths that leave `within` may count too."""
         return self._fixpoint(states, lambda cluster, grown: cluster.before_any(grown) & within)
 
+    def swept_back(self, states: States, through: States) -> States:
+        """`states`, all of `through` one move before them, and more that lead there without leaving it."""
+        for cluster in reversed(self._clusters) if (through & ~states).satisfiable() else ():
+            self._diagrams.spend()
+            while (grown := states | (cluster.before_one(states) & through)) != states:
+                self._diagrams.spend()
+                states = grown
+        return states
+
     def before_nearby(self, states: States, variables: Iterable[str], within: States) -> Iterator[States]:
         """`before_any` with the moves that write `variables`; then with those that feed them too."""
         near = set(variables)

@@ -137,6 +137,10 @@ class StateSpace:
         """`states`, and all that forced steps lead to from them."""
         return self._forced.after_any(states)
 
+    def settling_into(self, states: States) -> States:
+        """`states`, and the reachable ones from which forced steps lead to them."""
+        return self._forced.before_any(states, self.reachable)
+
     def reached_from(self, states: States) -> States:
         reached = self.settling(states)
         settled, previous = reached & ~self._pending, None
@@ -149,6 +153,15 @@ class StateSpace:
     def close_to(self, target: States, variables: Iterable[str], within: States) -> Iterator[States]:
         """Growing sets of states of `within`, all settled, that reach `target` by steps near `variables`."""
         return self._quiet.before_nearby(target, variables, within)
+
+    def reaching_through(self, target: States, through: States) -> States:
+        """`target`, and the states that lead to it within `through`, whose states must be reachable."""
+        settled, previous = through & self.settled, None
+        while target != previous:
+            previous = target
+            target = self._forced.swept_back(self._quiet.swept_back(target, settled), through)
+            target = self._loud.swept_back(target, settled)
+        return target
 
     def reaching(self, target: States, within: States) -> States:
         """The states of `within` that can reach `target`. No step may lead out of `within`."""

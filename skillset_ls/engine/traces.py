@@ -27,8 +27,11 @@ class Path:
 class Paths:
     """Breadth-first rings around one state, grown on demand and shared by all questions."""
 
-    def __init__(self, space: StateSpace, start: State, *, whole_steps: bool = False) -> None:
-        """With `whole_steps`, forced steps add nothing to a path's length."""
+    def __init__(
+        self, space: StateSpace, start: State, *, whole_steps: bool = False, through: States | None = None
+    ) -> None:
+        """With `whole_steps`, forced steps add no length. Paths go on only from `through`."""
+        self._through = space.encoding.everything if through is None else through
         self._whole_steps = whole_steps
         self._space = space
         self._seen = self._completed(space.only(start))
@@ -38,12 +41,14 @@ class Paths:
     def shortest(self, target: States) -> Path:
         """`target` must be reachable from the start."""
         depth = 0
-        while not (hit := self._ring(depth) & target).satisfiable():
+        while not (hit := self.ring(depth) & target).satisfiable():
+            if not self._rings[depth].satisfiable():
+                raise ValueError("the target is not reachable")
             depth += 1
         states = [self._space.encoding.pick(hit)]
         steps = []
         while states[-1] != self._start:
-            found = self._step_into(states[-1], self._rings[depth - 1]) if depth else None
+            found = self._step_into(states[-1], self._rings[depth - 1] & self._through) if depth else None
             depth -= found is not None
             found = found or self._step_into(states[-1], self._rings[depth], only_forced=True)
             assert found, "a state of a ring has no predecessor"
@@ -51,11 +56,10 @@ class Paths:
             states.append(found[1])
         return Path(tuple(reversed(steps)), tuple(reversed(states)))
 
-    def _ring(self, depth: int) -> States:
-        if depth == len(self._rings):
-            ring = self._completed(self._space.successors(self._rings[-1])) & ~self._seen
-            if not ring.satisfiable():
-                raise ValueError("the target is not reachable")
+    def ring(self, depth: int) -> States:
+        """The states whose shortest path has this length."""
+        while depth >= len(self._rings):
+            ring = self._completed(self._space.successors(self._rings[-1] & self._through)) & ~self._seen
             self._rings.append(ring)
             self._seen |= ring
         return self._rings[depth]

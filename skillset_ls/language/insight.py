@@ -64,6 +64,8 @@ class Subject(NamedTuple):
     model: int
     part: str = ""
     """A skill's name, say. Empty for the model itself."""
+    property: int | None = None
+    """If the part is one of the user's properties, its index among the model's."""
 
 
 class Relocation(Protocol):

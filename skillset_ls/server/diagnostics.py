@@ -9,7 +9,7 @@ from pygls.lsp.server import LanguageServer
 from skillset_ls.server.document import Document
 from skillset_ls.server.quick import QuickAnalyser
 from skillset_ls.server.status import announce
-from skillset_ls.source.findings import Finding, Related, Severity
+from skillset_ls.source.findings import LOOP_MARK, Finding, Related, Severity
 from skillset_ls.source.text import Span
 
 SOURCE = "skillset-ls"
@@ -120,5 +120,8 @@ class Diagnostics:
 
 
 def _notes(finding: Finding) -> list[Related]:
-    steps = (Related(f"{number}. {step.summary}", step.span) for number, step in enumerate(finding.trace, 1))
+    steps = (
+        Related(f"{number}. {step.summary}{LOOP_MARK * (number - 1 == finding.loop_start)}", step.span)
+        for number, step in enumerate(finding.trace, 1)
+    )
     return [*finding.related, *steps]

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from skillset_ls.language.insight import Subject
 from skillset_ls.server.document import Document
 from skillset_ls.source.findings import Finding
-from skillset_ls.source.report import ModelReport
-from skillset_ls.source.verdicts import state_count, wording_of
+from skillset_ls.source.report import ModelReport, property_verdicts
+from skillset_ls.source.verdicts import properties_held, state_count, wording_of
 from skillset_ls.source.wording import counted
 
 State = Literal["checking", "verified", "problems", "incomplete", "outOfDate"]
@@ -42,6 +42,9 @@ class Standing:
         states = str(sum(filter(None, counts))) if counts and None not in counts else None
         if self._limits or not (problems or all(model.complete for model in self._checked.models)):
             return Status("incomplete", states, problems)
+        # A violated property counts even where its finding is allowed or off.
+        violated = sum(property_verdicts(model.fields).count(False) for model in self._checked.models)
+        problems += max(violated - sum(f.code == "property-violated" for f in self._problems), 0)
         return Status("problems" if problems else "verified", states, problems)
 
     def title(self, subject: Subject) -> str:
@@ -52,6 +55,8 @@ class Standing:
             return "Out of date" if self._document.verdict.was_checked else "Not checked yet"
         model = self._model(subject.model)
         problems = _within(subject, self._problems)
+        if subject.property is not None:
+            return self._property_title(model, subject.property, problems)
         parts = [counted(problems, "problem")] if problems else []
         if model is None:
             return " · ".join(["Incomplete", *parts])
@@ -66,7 +71,7 @@ class Standing:
             parts.append("No problems reported")
         if not subject.part and (states := _states(model)) is not None:
             parts.append(state_count(states))
-        title = " · ".join([*parts, *faults])
+        title = " · ".join([*parts, *faults, *(() if subject.part else properties_held(fields))])
         return title[:1].upper() + title[1:]
 
     def caveat(self, index: int) -> str | None:
@@ -82,12 +87,20 @@ class Standing:
             return "Incomplete: the check was ended before it had every answer."
         return None if model.complete else "Not checked, because of errors."
 
+    def _property_title(self, model: ModelReport | None, index: int, problems: int) -> str:
+        verdicts = property_verdicts(model.fields) if model else []
+        if index < len(verdicts) and verdicts[index] is not None:
+            return "Holds" if verdicts[index] else "Violated"
+        if problems or (model and (model.complete or not self._is_cut_short(model))):
+            return "Not checked, because of errors"
+        return "Not checked: the check was ended early"
+
     def _model(self, index: int) -> ModelReport | None:
         models = self._checked.models if self._checked else ()
         return models[index] if index < len(models) else None
 
     def _is_cut_short(self, model: ModelReport) -> bool:
-        has_begun = any(value is not None for value in model.fields.values())
+        has_begun = any(value is not None for name, value in model.fields.items() if name != "properties")
         return has_begun or any(finding.span == model.span for finding in self._limits)
 
 

@@ -16,7 +16,7 @@ from skillset_ls.skillset.allow import Allowances
 from skillset_ls.skillset.checks.formulas import check_formulas, remembering
 from skillset_ls.skillset.document import Document, ResolvedSkillset, read_document
 from skillset_ls.skillset.translate import translate
-from skillset_ls.skillset.verdicts import unknown_verdicts
+from skillset_ls.skillset.verdicts import property_field, unknown_verdicts
 from skillset_ls.source.budget import Budget
 from skillset_ls.source.findings import Finding, Fix
 from skillset_ls.source.options import DEFAULT_OPTIONS, Options
@@ -51,7 +51,10 @@ class SkillsetAnalysis:
     def check(self, budget: Budget) -> Iterator[Report]:
         skillsets = self.document.skillsets
         models = [
-            ModelReport(s.model.name, s.locations.skillset(), False, unknown_verdicts()) for s in skillsets
+            ModelReport(
+                s.model.name, s.locations.skillset(), False, unknown_verdicts() | property_field(own, {})
+            )
+            for s, own in zip(skillsets, self.document.properties, strict=True)
         ]
         findings = list(self._quick)
         yield Report(self.findings, tuple(models))
@@ -68,6 +71,8 @@ class SkillsetAnalysis:
         return self._fixes.of(finding, budget, only_preferred)
 
     def allowing(self, finding: Finding) -> Fix | None:
+        if finding.code == "property-violated":
+            return None  # The comment would hide the violations of other properties too.
         edit = self._allowances.edit_for(finding)
         return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
 

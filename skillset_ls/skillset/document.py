@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from skillset_ls.skillset.properties.reading import Property, read_properties
 from skillset_ls.skillset.resolve.skillsets import Resolution, ResolvedSkillset, resolve
 from skillset_ls.skillset.syntax.findings import foreign_finding, syntax_findings
 from skillset_ls.skillset.syntax.parser import parse
@@ -20,6 +21,8 @@ class Document:
     tree: Tree = field(repr=False)
     resolution: Resolution | None = field(repr=False)
     """Kept for the next version to reuse."""
+    properties: tuple[tuple[Property, ...], ...] = ()
+    """For each skillset. An error in one leaves its skillset sound."""
 
 
 def read_document(text: str, previous: Document | None = None) -> Document:
@@ -29,5 +32,6 @@ def read_document(text: str, previous: Document | None = None) -> Document:
     if foreign := foreign_finding(tree, errors):
         return Document(text, (foreign,), (), tree, None)
     resolution = resolve(tree, previous.resolution if previous else None)
-    findings = sorted([*errors, *resolution.findings], key=lambda finding: finding.span)
-    return Document(text, tuple(findings), resolution.skillsets, tree, resolution)
+    properties, mistakes = read_properties(tree, resolution.skillsets)
+    findings = sorted([*errors, *resolution.findings, *mistakes], key=lambda finding: finding.span)
+    return Document(text, tuple(findings), resolution.skillsets, tree, resolution, properties)

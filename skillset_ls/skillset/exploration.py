@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import cached_property
 
+from skillset_ls.engine.ctl import Ctl
 from skillset_ls.engine.encoding import States
 from skillset_ls.engine.recurrence import CutOffs, losable
 from skillset_ls.engine.space import StateSpace
@@ -79,6 +80,10 @@ class Exploration:
     @cached_property
     def paths(self) -> Paths:
         return Paths(self.space, self.net.initial, whole_steps=self.is_runtime)
+
+    @cached_property
+    def ctl(self) -> Ctl:
+        return Ctl(self.space, self.paths, whole_steps=self.is_runtime)
 
     @property
     def observed(self) -> States:

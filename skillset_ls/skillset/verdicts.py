@@ -1,6 +1,9 @@
 """The model fields of a skillset's report."""
 
-from skillset_ls.source.report import FieldValue
+from collections.abc import Mapping, Sequence
+
+from skillset_ls.skillset.properties.reading import Property
+from skillset_ls.source.report import FieldValue, PropertyVerdict
 
 FIELDS = (
     "states",
@@ -17,3 +20,9 @@ FIELDS = (
 
 def unknown_verdicts() -> dict[str, FieldValue]:
     return dict.fromkeys(FIELDS)
+
+
+def property_field(properties: Sequence[Property], holds: Mapping[int, bool]) -> dict[str, FieldValue]:
+    """`holds` has the verdicts that were reached, by index. With no properties there is no field."""
+    verdicts = [PropertyVerdict(formula=p.text, holds=holds.get(i)) for i, p in enumerate(properties)]
+    return {"properties": verdicts} if verdicts else {}

@@ -1,9 +1,10 @@
 """The full check of one skillset: its verdicts first, and then their causes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from skillset_ls.engine.encoding import memory_guard
+from skillset_ls.petri.temporal import only_asks_reachability
 from skillset_ls.skillset.causes.faults import Lockup
 from skillset_ls.skillset.checks.confirmation import confirmed_risks
 from skillset_ls.skillset.checks.dead_transition import dead_transitions
@@ -12,18 +13,20 @@ from skillset_ls.skillset.checks.echoes import without_echoes
 from skillset_ls.skillset.checks.formulas import FormulaResults
 from skillset_ls.skillset.checks.lockup import lockups
 from skillset_ls.skillset.checks.postcondition import false_postconditions
+from skillset_ls.skillset.checks.property_violated import unexplained_violation, violation
 from skillset_ls.skillset.checks.unreachable_skill import unreachable_skills
 from skillset_ls.skillset.checks.unreachable_state import unreachable_states
 from skillset_ls.skillset.exploration import Exploration
 from skillset_ls.skillset.locations import Locations
 from skillset_ls.skillset.model import Skillset
 from skillset_ls.skillset.phrases import skill_list
-from skillset_ls.skillset.verdicts import unknown_verdicts
+from skillset_ls.skillset.properties.reading import Property
+from skillset_ls.skillset.verdicts import property_field, unknown_verdicts
 from skillset_ls.source.budget import Budget, LimitReached
 from skillset_ls.source.codes import CODES
 from skillset_ls.source.findings import Finding
 from skillset_ls.source.options import Semantics
-from skillset_ls.source.report import ModelReport, incomplete
+from skillset_ls.source.report import ModelReport, incomplete, names_in
 from skillset_ls.source.wording import counted
 
 
@@ -37,12 +40,17 @@ class Verification:
         formulas: FormulaResults,
         budget: Budget,
         semantics: Semantics,
+        properties: Sequence[Property],
     ) -> None:
         self.exploration = Exploration(model, budget, semantics)
         self._locations = locations
         self._formulas = formulas
         self._fields = unknown_verdicts()
         self._found: list[Diagnosis] = []
+        self._properties = properties
+        self.holds: dict[int, bool] = {}
+        """The verdicts on the user's properties, by index."""
+        self._violations: dict[int, Finding] = {}
         self._explained = False
         self.limit: str | None = None
 
@@ -51,6 +59,8 @@ class Verification:
             with memory_guard(self.exploration.budget):
                 self._decide()
                 self._explain()
+                self._check_properties()
+                self._explained = True
         except LimitReached as limit:
             self.limit = str(limit)
 
@@ -58,7 +68,10 @@ class Verification:
     def report(self) -> ModelReport:
         complete = self._explained and all(f.code != "incomplete" for f in self._formulas.findings)
         return ModelReport(
-            self.exploration.model.name, self._locations.skillset(), complete, {**self._fields}
+            self.exploration.model.name,
+            self._locations.skillset(),
+            complete,
+            self._fields | property_field(self._properties, self.holds),
         )
 
     @cached_property
@@ -72,6 +85,7 @@ class Verification:
             if finding.key not in found
         ]
         diagnoses = without_echoes([*quick, *self._found], self.exploration, self._locations)
+        diagnoses += map(Diagnosis, self._violations.values())
         if self.limit:
             diagnoses += map(Diagnosis, [*self._unexplained(), incomplete(self.report, self.limit)])
         return diagnoses
@@ -103,7 +117,18 @@ class Verification:
         ):
             self._found += list(check(exploration, locations))
         self._found += list(confirmed_risks(self._formulas.risks, exploration, locations))
-        self._explained = True
+
+    def _check_properties(self) -> None:
+        """Last, and the quick kinds first, so that one slow property costs no other answer."""
+        exploration = self.exploration
+        formulas = {index: p.formula for index, p in enumerate(self._properties) if p.formula is not None}
+        for index in sorted(formulas, key=lambda index: not only_asks_reachability(formulas[index])):
+            user = self._properties[index]
+            exploration.budget.progress(f"{exploration.model.name}: checking property {index + 1}")
+            self.holds[index] = exploration.ctl.holds(formulas[index])
+            if not self.holds[index]:
+                self._violations[index] = unexplained_violation(user, exploration)
+                self._violations[index] = violation(user, exploration, self._locations)
 
     def _unexplained(self) -> Iterator[Finding]:
         """Bad verdicts that were reached, but whose cause was not."""
@@ -117,6 +142,6 @@ class Verification:
             ("unreachable_skills", "unreachable-skill", "can never run", has_unreachable),
         ):
             if (verdict := self._fields[field]) and not explained:
-                said = f"{skill_list(verdict)} {claim}" if isinstance(verdict, list) else claim
+                said = f"{skill_list(names_in(verdict))} {claim}" if isinstance(verdict, list) else claim
                 message = f"{said}. The check ended before it found the cause."
                 yield Finding(code, CODES[code].severity, message, self._locations.skillset(), subject=field)

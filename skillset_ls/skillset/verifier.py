@@ -27,7 +27,12 @@ class Verifier:
         skillset = self.document.skillsets[index]
         formulas = check_formulas(skillset.model, skillset.locations)
         verification = Verification(
-            skillset.model, skillset.locations, formulas, budget, self.options.semantics
+            skillset.model,
+            skillset.locations,
+            formulas,
+            budget,
+            self.options.semantics,
+            self.document.properties[index],
         )
         verification.run()
         if not verification.limit:

@@ -11,6 +11,8 @@ from skillset_ls.source.findings import Finding
 from skillset_ls.source.text import Span
 
 MARKER = "@allow"
+PROPERTY_MARKER = "@check"
+"""It also begins the subject of each finding about a property."""
 BAD_DIRECTIVE = "bad-directive"
 
 _LINE = re.compile(r"[^\r\n]+")

@@ -5,6 +5,8 @@ from enum import StrEnum
 
 from skillset_ls.source.text import Edit, Span
 
+LOOP_MARK = " [the loop starts here]"
+
 
 class Severity(StrEnum):
     ERROR = "error"
@@ -71,6 +73,8 @@ class Finding:
     fixes: tuple[Fix, ...] = ()
     subject: str = ""
     """What the finding is about, with no position in it, so that it can be recognised after an edit."""
+    loop_start: int | None = None
+    """If the trace ends in a loop that repeats for ever, the index of the loop's first step."""
 
     @property
     def key(self) -> tuple[str, str]:

@@ -2,12 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypedDict
 
 from skillset_ls.source.findings import Finding, Severity
 from skillset_ls.source.text import Span
 from skillset_ls.source.wording import listed
 
-FieldValue = bool | int | str | list[str] | None
+
+class PropertyVerdict(TypedDict):
+    formula: str
+    holds: bool | None
+
+
+FieldValue = bool | int | str | list[str] | list[PropertyVerdict] | None
 
 _FIELD_WORDS = {
     "states": "the number of states",
@@ -19,6 +26,7 @@ _FIELD_WORDS = {
     "blockable_skills": "skills that can be blocked",
     "endless_skills": "skills that cannot stop",
     "dead_steps": "clauses that never fire",
+    "properties": "some '@check' properties",
     "terminable": "whether it can always complete",
     "live": "whether it is live",
     "can_get_stuck": "whether it can get stuck",
@@ -47,9 +55,20 @@ class Report:
     models: tuple[ModelReport, ...]
 
 
+def names_in(value: FieldValue) -> list[str]:
+    return [item for item in value if isinstance(item, str)] if isinstance(value, list) else []
+
+
+def property_verdicts(fields: Mapping[str, FieldValue]) -> list[bool | None]:
+    """Whether each of the user's properties holds, in file order."""
+    value = fields.get("properties")
+    return [item["holds"] for item in value if isinstance(item, dict)] if isinstance(value, list) else []
+
+
 def incomplete(model: ModelReport, reason: str) -> Finding:
     """The finding for a model whose check was ended by `reason`, such as `the time limit of 60 s`."""
-    rest = still_unknown(name for name, value in model.fields.items() if value is None)
+    unknown = [name for name, value in model.fields.items() if value is None]
+    rest = still_unknown(unknown + ["properties"] * (None in property_verdicts(model.fields)))
     message = f"The check of '{model.name}' was ended by {reason}. {rest}"
     return Finding("incomplete", Severity.INFORMATION, message, model.span, subject=model.name)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from skillset_ls.source.report import FieldValue
+from skillset_ls.source.report import FieldValue, names_in, property_verdicts
 from skillset_ls.source.wording import counted, listed
 
 Fields = Mapping[str, FieldValue]
@@ -33,6 +33,16 @@ def state_count(count: int) -> str:
     return counted(count, "state") if count < 10**12 else f"about {Decimal(count):.1e} states"
 
 
+def properties_held(fields: Fields) -> list[str]:
+    """A phrase, if any does."""
+    return _properties(fields, True, "holds", "hold")
+
+
+def _properties(fields: Fields, verdict: bool | None, singular: str, plural: str) -> list[str]:
+    count = property_verdicts(fields).count(verdict)
+    return [f"1 property {singular}" if count == 1 else f"{count:,} properties {plural}"] if count else []
+
+
 _SKILL_FAULTS = {
     "unreachable_skills": "can never run",
     "blockable_skills": "can be blocked for good",
@@ -49,8 +59,8 @@ def _has_no_skills(fields: Fields) -> bool:
 
 
 def _skills_by_fault(fields: Fields) -> dict[str, list[str]]:
-    lists = {phrase: fields.get(name) for name, phrase in _SKILL_FAULTS.items()}
-    return {phrase: skills for phrase, skills in lists.items() if isinstance(skills, list) and skills}
+    lists = {phrase: names_in(fields.get(name)) for name, phrase in _SKILL_FAULTS.items()}
+    return {phrase: skills for phrase, skills in lists.items() if skills}
 
 
 def _skillset_faults(fields: Fields) -> list[str]:
@@ -60,6 +70,8 @@ def _skillset_faults(fields: Fields) -> list[str]:
     return [
         *(phrase for name, phrase in flags.items() if fields.get(name)),
         *(f"{listed(skills, noun='skills')} {phrase}" for phrase, skills in _skills_by_fault(fields).items()),
+        *_properties(fields, False, "is violated", "are violated"),
+        *(_properties(fields, None, "is not checked", "are not checked") if fields.get("states") else ()),
     ]
 
 

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from dataclasses import replace
 
 from skillset_ls.source.codes import UNSILENCEABLE
+from skillset_ls.source.directives import PROPERTY_MARKER
 from skillset_ls.source.findings import Severity
 from skillset_ls.source.report import Report, incomplete
 
@@ -13,9 +14,10 @@ def salvaged(first: Report, last: Report, cause: str) -> Report:
     starts = sorted(model.span.start for model in last.models)
     explained = {finding.span.start for finding in last.findings if finding.code == "incomplete"}
     # Only the first report's errors keep a model from being built, and not those that a configuration
-    # raised to errors. An error belongs to the last model that is named before it.
+    # raised to errors, or those in a property. An error belongs to the last model named before it.
     for finding in first.findings:
         is_fatal = finding.severity is Severity.ERROR and finding.code in UNSILENCEABLE
+        is_fatal &= not finding.subject.startswith(PROPERTY_MARKER)
         if is_fatal and (after := bisect_right(starts, finding.span.start)):
             explained.add(starts[after - 1])
     added = [incomplete(m, cause) for m in last.models if not m.complete and m.span.start not in explained]

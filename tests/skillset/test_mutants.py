@@ -49,7 +49,7 @@ def test_a_dropped_release_is_found_on_its_clause_and_mended(path):
         if not report.models[0].fields["blockable_skills"]:
             continue
         blocking += 1
-        (finding,) = [finding for finding in report.findings if finding.severity.fails]
+        (finding,) = [f for f in report.findings if f.severity.fails and f.code != "property-violated"]
         assert finding.span == analysis.document.skillsets[0].locations.clause(clause), clause
         assert_replays(steps_of(finding), text)
         (fix,) = analysis.fixes(finding, Budget(), only_preferred=True)

@@ -43,7 +43,7 @@ def _annotation(diagnostic: Diagnostic, file: str, style: Style) -> str:
     lines += (f"Line {related.range.start.line}: {related.message}" for related in diagnostic.related)
     if diagnostic.trace:
         lines.append("Trace from the initial state:")
-        lines += (f"{number}. {step_text(step)}" for number, step in enumerate(diagnostic.trace, 1))
+        lines += (f"{index + 1}. {step_text(diagnostic, index)}" for index in range(len(diagnostic.trace)))
     return _command(_LEVELS.get(diagnostic.severity, "notice"), properties, "\n".join(lines), style)
 
 

@@ -42,6 +42,7 @@ def _diagnostic(diagnostic: Diagnostic) -> Json:
         "range": _range(diagnostic.range),
         "related": [{"message": r.message, "range": _range(r.range)} for r in diagnostic.related],
         "trace": [_step(step) for step in diagnostic.trace],
+        **({} if diagnostic.loop_start is None else {"loop_start": diagnostic.loop_start}),
         "fixes": [_fix(fix) for fix in diagnostic.fixes],
     }
 

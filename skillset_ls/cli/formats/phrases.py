@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from skillset_ls.api import Severity, TraceStep
+from skillset_ls.api import Diagnostic, Severity
 from skillset_ls.cli.formats.verdict import faults_of
 from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.source.findings import LOOP_MARK
 from skillset_ls.source.wording import counted, listed
 
 _NOUNS = {
@@ -16,9 +17,11 @@ _NOUNS = {
 }
 
 
-def step_text(step: TraceStep) -> str:
+def step_text(diagnostic: Diagnostic, index: int) -> str:
+    step = diagnostic.trace[index]
     changes = ", ".join(f"{c.name}: {c.before} -> {c.after}" for c in step.changes)
-    return f"{step.description} ({changes})" if changes else step.description
+    text = f"{step.description} ({changes})" if changes else step.description
+    return text + LOOP_MARK * (index == diagnostic.loop_start)
 
 
 def totals(outcomes: Sequence[Outcome]) -> str:

@@ -76,7 +76,10 @@ def _result(diagnostic: Diagnostic, artifact: Json) -> Json:
             for number, related in enumerate(diagnostic.related, 1)
         ]
     if diagnostic.trace:
-        steps = [{"location": location(step.range, step_text(step))} for step in diagnostic.trace]
+        steps = [
+            {"location": location(step.range, step_text(diagnostic, index))}
+            for index, step in enumerate(diagnostic.trace)
+        ]
         result["codeFlows"] = [{"threadFlows": [{"locations": steps}]}]
     if diagnostic.fixes:
         result["fixes"] = [_fix(fix, artifact) for fix in diagnostic.fixes]

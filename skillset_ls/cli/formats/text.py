@@ -97,7 +97,7 @@ def _diagnostic(diagnostic: Diagnostic, path: str, lines: LineIndex, style: Styl
         line_digits = max(len(str(step.range.start.line)) for step in diagnostic.trace)
         for number, step in enumerate(diagnostic.trace, 1):
             line = style.paint(f"line {step.range.start.line:>{line_digits}}", BLUE)
-            yield f"{margin}     {number:>{digits}}. {line}  {style.safe(step_text(step))}"
+            yield f"{margin}     {number:>{digits}}. {line}  {style.safe(step_text(diagnostic, number - 1))}"
     for fix in diagnostic.fixes:
         yield note(_label(fix), style.safe(fix.title))
 

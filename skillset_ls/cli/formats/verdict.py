@@ -2,7 +2,7 @@
 
 from skillset_ls.api import FileResult, Model
 from skillset_ls.cli.terminal import GREEN, RED, YELLOW, Style
-from skillset_ls.source.verdicts import state_count, wording_of
+from skillset_ls.source.verdicts import properties_held, state_count, wording_of
 
 
 def verdict(model: Model, result: FileResult, style: Style) -> str:
@@ -17,7 +17,7 @@ def verdict(model: Model, result: FileResult, style: Style) -> str:
         parts.append(empty)
     elif not faults:
         parts.append(style.paint(wording.sound, GREEN))
-    return "; ".join(parts)
+    return "; ".join([*parts, *properties_held(model.fields)])
 
 
 def faults_of(model: Model, result: FileResult) -> list[str]:

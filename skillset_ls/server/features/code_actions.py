@@ -60,7 +60,14 @@ def _stepping(
         if model := next((m for m in insight.viewable() if m.extent.covers(finding.span)), None):
             title = "Step through the trace" + (f" of {finding.code}" if len(traced) > 1 else "")
             steps = [step.step for step in finding.trace]
-            argument = {"uri": document.uri, "model": model.name, "steps": steps, "message": finding.message}
+            argument: dict[str, object] = {
+                "uri": document.uri,
+                "model": model.name,
+                "steps": steps,
+                "message": finding.message,
+            }
+            if finding.loop_start is not None:
+                argument["loopStart"] = finding.loop_start
             yield types.CodeAction(
                 title,
                 _KIND,

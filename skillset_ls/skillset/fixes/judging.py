@@ -71,7 +71,9 @@ def outcome(
 
 
 def _no_worse(before: Verification, after: Verification) -> bool:
-    """No skill is lost, and no event or ending that fired is dead now."""
+    """No skill is lost, no property that held is broken, and no event or ending that fired is dead now."""
+    if any(held and not after.holds.get(index) for index, held in before.holds.items()):
+        return False
     old, new = before.exploration, after.exploration
     silenced = old.live_steps - new.live_steps
     only_checks = all(old.rules[step].clause.kind in ("precondition", "invariant") for step in silenced)

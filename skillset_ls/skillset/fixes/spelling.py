@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from skillset_ls.skillset.document import Document
+from skillset_ls.skillset.properties.reading import names_that_fit
 from skillset_ls.skillset.resolve.outline import outline_of
 from skillset_ls.skillset.syntax.spelling import closest
 from skillset_ls.skillset.syntax.tree import Node
@@ -13,7 +14,7 @@ from skillset_ls.source.text import Edit, Span
 
 _MOST_OFFERED = 3
 _MOST_SLIPS = 2
-_KEYWORD_GUESS = re.compile(r"Did you mean '(\w+)'\?$")
+_KEYWORD_GUESS = re.compile(r"Did you mean '(@?\w+)'\?$")
 
 
 def respellings(document: Document, finding: Finding) -> list[Fix]:
@@ -43,6 +44,9 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
 
 
 def _valid_names(document: Document, span: Span) -> Iterable[str]:
+    for owner, properties in zip(document.skillsets, document.properties, strict=True):
+        if user := next((each for each in properties if each.span.covers(span)), None):
+            return names_that_fit(owner, user, span)
     start, piece = document.tree.piece_at(span.start)
     declaration = document.resolution.declarations.get(id(piece)) if document.resolution else None
     if not declaration:

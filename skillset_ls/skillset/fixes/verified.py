@@ -30,7 +30,7 @@ class Fixes:
         if finding.code in ("unknown-name", "syntax-error"):
             fixes = self._respellings(finding, budget)
             yield from (fix for fix in fixes if fix.preferred or not only_preferred)
-        elif finding.severity.fails or not only_preferred:
+        elif finding.code != "property-violated" and (finding.severity.fails or not only_preferred):
             with memory_guard(budget):
                 yield from self._additions(finding, budget, only_preferred)
 

@@ -6,18 +6,17 @@ from functools import cached_property
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.editing.owners import Owners
 from skillset_ls.skillset.editing.surface import Surface
+from skillset_ls.skillset.properties.comments import checks_in
 from skillset_ls.skillset.syntax.tree import Piece, Token, Tree
 from skillset_ls.source.directives import MARKER, read_directives
 from skillset_ls.source.text import Edit, Span
-
-_PROPERTY_MARKER = "@check"
-"""A comment with this is reserved for properties, and so counts as a token."""
 
 
 class Meaning:
     def __init__(self, document: Document) -> None:
         self.tree = document.tree
         self.models = [(skillset.model, skillset.sound) for skillset in document.skillsets]
+        self.properties = [[(p.text, p.formula is None) for p in own] for own in document.properties]
 
     @cached_property
     def allowed(self) -> set[tuple[str, Span]]:
@@ -70,7 +69,9 @@ class TokenRelocation:
 
 
 def relocation(old: Meaning, new: Meaning) -> TokenRelocation | None:
-    if old.models != new.models or len(old.tree.pieces) != len(new.tree.pieces):
+    if old.models != new.models or old.properties != new.properties:
+        return None
+    if len(old.tree.pieces) != len(new.tree.pieces):
         return None
     for before, after in zip(old.tree.pieces, new.tree.pieces, strict=True):
         if before is not after and _words(before) != _words(after):
@@ -80,7 +81,7 @@ def relocation(old: Meaning, new: Meaning) -> TokenRelocation | None:
 
 
 def _tokens(piece: Piece) -> list[Token]:
-    properties = [comment for comment in piece.comments if _PROPERTY_MARKER in comment.text]
+    properties = [comment for comment in piece.comments if checks_in(comment.text)]
     return sorted([*piece.node.tokens(), *piece.skipped, *properties], key=lambda token: token.start)
 
 

@@ -7,6 +7,7 @@ from skillset_ls.language.insight import Subject
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.model import Clause, ClauseKind
 from skillset_ls.skillset.syntax.tree import Node, Token
+from skillset_ls.source.directives import PROPERTY_MARKER
 from skillset_ls.source.findings import Finding
 from skillset_ls.source.text import Span
 
@@ -36,8 +37,16 @@ def target_at(document: Document, offset: int) -> Target | None:
 def subjects_of(document: Document) -> list[Subject]:
     if not document.skillsets:
         return []
-    heads = _heads(document)
-    subjects = []
+    # A property can come before the `type` declarations above its skillset.
+    heads = [
+        min([head, *(each.start for each in own[:1])])
+        for head, own in zip(_heads(document), document.properties, strict=True)
+    ]
+    subjects = [
+        Subject(each.span, each.span, model, PROPERTY_MARKER, index)
+        for model, own in enumerate(document.properties)
+        for index, each in enumerate(own)
+    ]
     model = -1
     for start, piece in document.tree:
         node = piece.node
@@ -50,7 +59,7 @@ def subjects_of(document: Document) -> list[Subject]:
         else:
             end = heads[model + 1] if model + 1 < len(heads) else len(document.text) + 1
             subjects.append(Subject(name, Span(heads[model] if model else 0, end), model))
-    return subjects
+    return sorted(subjects, key=lambda subject: subject.span)
 
 
 def dead_text(document: Document, finding: Finding) -> list[Span]:

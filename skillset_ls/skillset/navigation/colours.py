@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from skillset_ls.language.navigation import Colour, Kind
 from skillset_ls.skillset.navigation.index import Index, PieceIndex
+from skillset_ls.skillset.properties.comments import KEYWORDS, checks_in
 from skillset_ls.skillset.syntax.tree import Token
 from skillset_ls.source.directives import MARKER, read_directives
 from skillset_ls.source.text import Span
@@ -28,12 +29,23 @@ def _in_piece(index: PieceIndex) -> list[Colour]:
         if token.text and (kind := Kind.KEYWORD if token.kind.islower() else _KINDS.get(token.kind)):
             found.append(Colour(token.span, kind))
     for comment in index.piece.comments:
+        found += _in_properties(comment)
         if MARKER in comment.text:
             directives = read_directives(comment.text[2:].removesuffix("*/"), comment.start + 2)
             found += (Colour(directive.span, Kind.DIRECTIVE) for directive in directives if directive.codes)
     found.sort(key=_span)
     rest = [part for comment in index.piece.comments for part in _uncoloured(comment, found)]
     return sorted([*found, *(Colour(part, Kind.COMMENT) for part in rest)], key=_span)
+
+
+def _in_properties(comment: Token) -> Iterator[Colour]:
+    """All but the names, which are occurrences."""
+    for check in checks_in(comment.text):
+        if not check.mistake:
+            yield Colour(check.marker.shifted(comment.start), Kind.DIRECTIVE)
+        for token in check.tokens:
+            if kind := Kind.KEYWORD if token.kind in KEYWORDS else _KINDS.get(token.kind):
+                yield Colour(token.span.shifted(comment.start), kind)
 
 
 def _span(colour: Colour) -> Span:

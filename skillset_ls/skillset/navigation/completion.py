@@ -12,15 +12,32 @@ from skillset_ls.skillset.editing.habits import Habits
 from skillset_ls.skillset.editing.surface import Surface
 from skillset_ls.skillset.navigation.context import Context, context_at
 from skillset_ls.skillset.navigation.index import Index
-from skillset_ls.skillset.navigation.occurrences import RESOURCE, STATE, TYPE
+from skillset_ls.skillset.navigation.occurrences import RESOURCE, SKILL, STATE, TYPE
 from skillset_ls.skillset.navigation.snippets import plain, snippets
+from skillset_ls.skillset.properties.comments import KEYWORDS, checks_in
+from skillset_ls.skillset.properties.parser import expected_after
 from skillset_ls.skillset.syntax.tree import NAME, Node, Token
 from skillset_ls.source.codes import CODES
-from skillset_ls.source.directives import BAD_DIRECTIVE, MARKER, can_be_allowed
+from skillset_ls.source.directives import BAD_DIRECTIVE, MARKER, PROPERTY_MARKER, can_be_allowed
 from skillset_ls.source.text import Span
 from skillset_ls.source.wording import listed
 
 _OPERATORS = ("==", "!=", "->", "=>")
+_MEANINGS = {
+    "always": "in every state that can be observed",
+    "never": "in no state that can be observed",
+    "reachable": "in some state",
+    "running": "running(skill)",
+    "AG": "on every run, at all times",
+    "AF": "on every run, at some time",
+    "AX": "after every next step",
+    "EG": "on some run, at all times",
+    "EF": "on some run, at some time",
+    "EX": "after some next step",
+    "A": "A[p U q]: on every run, p until q",
+    "E": "E[p U q]: on some run, p until q",
+    "U": "until",
+}
 _DECORATION = r"[ \t*/!]*+"
 _MARKER_BEGUN = re.compile(rf"{_DECORATION}(@\w*)")
 _CODES_BEGUN = re.compile(rf"{_DECORATION}{MARKER}[ \t]++((?:[\w-]++[ \t]*+,[ \t]*+)*+)([\w-]*)")
@@ -33,6 +50,8 @@ def completions(document: Document, index: Index, offset: int) -> Completions:
         start -= 1
     span, context = Span(start, offset), context_at(index, start)
     if context.comment is not None:
+        if items := _in_property(index, context):
+            return Completions(span, items, is_closed=True)
         return _in_comment(context.comment + text[start:offset], offset)
     if text[start:offset][:1].isdigit():
         return Completions(span)
@@ -54,13 +73,33 @@ def _in_comment(comment: str, offset: int) -> Completions:
     line = re.split(r"[\r\n]", comment)[-1]
     if match := _MARKER_BEGUN.fullmatch(line):
         marker = Completion(MARKER, Kind.DIRECTIVE, MARKER, "Marks a finding as intended.")
-        return Completions(Span(offset - len(match[1]), offset), [marker], is_closed=True)
+        check = Completion(PROPERTY_MARKER, Kind.DIRECTIVE, PROPERTY_MARKER, "States a property to verify.")
+        return Completions(Span(offset - len(match[1]), offset), [marker, check], is_closed=True)
     if match := _CODES_BEGUN.fullmatch(line):
         taken = {BAD_DIRECTIVE, *match[1].replace(",", " ").split()}
         codes = [code for code in CODES if can_be_allowed(code) and code not in taken]
         items = [Completion(code, Kind.DIRECTIVE, code, CODES[code].meaning) for code in codes]
         return Completions(Span(offset - len(match[2]), offset), items, is_closed=True)
     return Completions(Span(offset, offset))
+
+
+def _in_property(index: Index, context: Context) -> list[Completion]:
+    # A stand-in for the word being typed shows whether a property would take it in.
+    comment = f"{context.comment}_"
+    checks = checks_in(comment)
+    if not checks or not checks[-1].tokens or checks[-1].span.end != len(comment):
+        return []
+    tokens = checks[-1].tokens[:-1]
+    expected = expected_after(tokens)
+    if expected == [NAME] and tokens[-1].kind == "(":
+        return _items(
+            (each.name.text for each in index.declarations(SKILL, context.piece)), Kind.TASK, "skill"
+        )
+    if expected == [NAME]:
+        return _states(index, context.piece, tokens[-2].text)
+    items = _resources(index, context.piece) if NAME in expected else []
+    items += (Completion(w, Kind.KEYWORD, w, _MEANINGS.get(w, "")) for w in expected if w in KEYWORDS)
+    return items + [Completion(sign, Kind.OPERATOR, sign) for sign in _OPERATORS if sign in expected]
 
 
 def _names(index: Index, context: Context) -> Iterator[Completion]:
@@ -72,10 +111,7 @@ def _names(index: Index, context: Context) -> Iterator[Completion]:
     if before == "initial" or context.opener == "transition":
         yield from _items(_states_being_declared(tokens), Kind.STATE, "state")
     elif before in ("==", "!=", "->") and len(tokens) > 1:
-        resource = tokens[-2].text
-        states = [each.name for each in index.declarations(STATE, context.piece)]
-        own = [state.text for state in states if state.resource == resource]
-        yield from _items(own, Kind.STATE, f"state of {resource}")
+        yield from _states(index, context.piece, tokens[-2].text)
     elif "==" in after or "->" in after:
         yield from _resources(index, context.piece)
     elif before == ":" and move:
@@ -86,6 +122,11 @@ def _names(index: Index, context: Context) -> Iterator[Completion]:
 
 def _items(names: Iterable[str], kind: Kind, detail: str) -> list[Completion]:
     return [Completion(name, kind, name, detail) for name in dict.fromkeys(names) if name]
+
+
+def _states(index: Index, piece: int, resource: str) -> list[Completion]:
+    states = (each.name for each in index.declarations(STATE, piece))
+    return _items((s.text for s in states if s.resource == resource), Kind.STATE, f"state of {resource}")
 
 
 def _resources(index: Index, piece: int) -> list[Completion]:

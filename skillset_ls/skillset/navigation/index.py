@@ -9,6 +9,7 @@ from skillset_ls.language.navigation import Role
 from skillset_ls.skillset.navigation.occurrences import (
     POSTCONDITION,
     RESOURCE,
+    SKILL,
     STATE,
     TYPE,
     Name,
@@ -20,7 +21,12 @@ from skillset_ls.skillset.navigation.occurrences import (
 from skillset_ls.skillset.syntax.tree import Piece, Tree
 from skillset_ls.source.text import Span
 
-_DECLARED_IN = {RESOURCE: ("resource",), STATE: ("resource",), TYPE: ("types", "skillset_head")}
+_DECLARED_IN = {
+    RESOURCE: ("resource",),
+    STATE: ("resource",),
+    SKILL: ("skill",),
+    TYPE: ("types", "skillset_head"),
+}
 
 
 class Place(NamedTuple):
@@ -65,6 +71,7 @@ class Index:
         self.tree = tree
         self.pieces = _indexes_of(tree.pieces, known)
         self._heads = [n for n, piece in enumerate(tree.pieces) if piece.node.kind == "skillset_head"]
+        self._firsts = [self._first_piece(head) for head in self._heads]
 
     def number_at(self, offset: int) -> int:
         return bisect_right(self.tree.starts, offset) - 1
@@ -98,7 +105,7 @@ class Index:
         return next((each for each in places if each.occurrence.role is Role.DECLARATION), None)
 
     def declarations(self, namespace: Namespace, number: int) -> Iterator[Occurrence]:
-        """The resources, states or types that can be named in that piece."""
+        """The resources, states, skills or types that can be named in that piece."""
         own = self.skillset(number)
         for other in range(len(self.pieces)) if namespace is TYPE else own:
             kind = self.tree.pieces[other].node.kind
@@ -121,9 +128,15 @@ class Index:
 
     def skillset(self, number: int) -> range:
         """Up to the next skillset, since a half-typed one may seem to end early."""
-        after = bisect_right(self._heads, number)
-        end = self._heads[after] if after < len(self._heads) else len(self.pieces)
-        return range(self._heads[after - 1] if after else 0, end)
+        after = bisect_right(self._firsts, number)
+        end = self._firsts[after] if after < len(self._firsts) else len(self.pieces)
+        return range(self._firsts[after - 1] if after else 0, end)
+
+    def _first_piece(self, head: int) -> int:
+        """A property among the types above a skillset is about that skillset."""
+        while head and self.tree.pieces[head - 1].node.kind == "types":
+            head -= 1
+        return head
 
     def _type_scope(self, name: Name, number: int) -> Sequence[int]:
         hidden: set[int] = set()

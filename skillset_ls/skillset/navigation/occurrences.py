@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from skillset_ls.language.navigation import Kind, Role
+from skillset_ls.skillset.properties.comments import checks_in
 from skillset_ls.skillset.syntax.tree import NAME, Node, Piece, Token
 from skillset_ls.source.text import Span
 
@@ -26,6 +27,7 @@ TYPE = Namespace("type", Kind.TYPE, Scope.FILE)
 """One in a skillset's `<...>` hides the file's."""
 RESOURCE = Namespace("resource", Kind.RESOURCE, Scope.SKILLSET)
 STATE = Namespace("state", Kind.STATE, Scope.SKILLSET)
+SKILL = Namespace("skill", Kind.TASK, Scope.SKILLSET)
 
 _SIGNS = ("==", "!=", "->")
 _MEMBERS = {
@@ -33,7 +35,7 @@ _MEMBERS = {
     "data": Namespace("data item", Kind.DATA, Scope.SKILLSET),
     "resource": RESOURCE,
     "event": Namespace("event", Kind.EVENT, Scope.SKILLSET),
-    "skill": Namespace("skill", Kind.TASK, Scope.SKILLSET),
+    "skill": SKILL,
     "skillset_head": SKILLSET,
 }
 _MESSAGE = Namespace("progress message", Kind.PARAMETER, Scope.SKILL)
@@ -65,7 +67,7 @@ class Occurrence(NamedTuple):
 
 def occurrences_of(piece: Piece) -> list[Occurrence]:
     """In text order, without the names that the parser made up."""
-    found = [*_in_piece(piece.node), *_in_skipped(piece)]
+    found = [*_in_piece(piece.node), *_in_skipped(piece), *_in_properties(piece)]
     return sorted((each for each in found if each.name.text), key=lambda each: each.span)
 
 
@@ -103,6 +105,14 @@ def _in_skipped(piece: Piece) -> Iterator[Occurrence]:
             if token.kind == NAME and kinds[at + 1] in _SIGNS:
                 has_state = kinds[at + 2] == NAME and kinds[at + 3] not in (*_SIGNS, ":")
                 yield from _uses(token, tokens[at + 1], tokens[at + 2] if has_state else None)
+
+
+def _in_properties(piece: Piece) -> Iterator[Occurrence]:
+    for comment in piece.comments:
+        for check in checks_in(comment.text):
+            found = [each for comparison in check.comparisons() for each in _uses(*comparison)]
+            found += (Occurrence(Name(SKILL, name.text), name.span, Role.READ) for name in check.skills())
+            yield from (each._replace(span=each.span.shifted(comment.start)) for each in found)
 
 
 def _uses(resource: Token, sign: Token, state: Token | None) -> Iterator[Occurrence]:

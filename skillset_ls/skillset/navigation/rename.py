@@ -49,7 +49,7 @@ def rename(document: Document, index: Index, offset: int, new_name: str) -> list
     places = index.same_as(place)
     wanted = place.occurrence.name._replace(text=new_name)
     # A type's uses can lie in several skillsets, and each may have types of its own.
-    viewpoints = {index.skillset(each.piece): each.piece for each in reversed(places)}
+    viewpoints = {(index.skillset(each.piece), each.occurrence.role): each.piece for each in reversed(places)}
     for number in () if wanted.namespace is POSTCONDITION else viewpoints.values():
         if rival := index.declaration(wanted, number):
             line = _line(index, rival.span.start)

@@ -1,6 +1,6 @@
 """Finds the parts of a model in the syntax tree, when asked."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from skillset_ls.skillset.model import Clause
 from skillset_ls.skillset.resolve.declaration import Declaration, effects_of, postconditions_of
@@ -18,7 +18,7 @@ class TreeLocations:
         # Indexed on first use, so that asking for every part of a huge declaration stays linear.
         self._states: dict[str, dict[str, Span]] = {}
 
-    def names(self, kind: str) -> Iterable[str]:
+    def names(self, kind: str) -> Collection[str]:
         """Of the declarations of a kind, whether or not they are in the model."""
         return self._declared[kind].keys()
 

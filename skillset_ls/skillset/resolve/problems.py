@@ -50,6 +50,11 @@ class Unknowns:
         message = f"There is no resource {quote(name.text)}."
         return self._problem(name, f"resource {name.text}", message, declared, "")
 
+    def skill(self, name: Token, declared: Collection[str]) -> Problem:
+        return self._problem(
+            name, f"skill {name.text}", f"There is no skill {quote(name.text)}.", declared, ""
+        )
+
     def type(self, name: Token, declared: Collection[str]) -> Problem:
         message = f"The type {quote(name.text)} is not declared."
         return self._problem(name, f"type {name.text}", message, declared, "")

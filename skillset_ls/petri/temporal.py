@@ -1,0 +1,83 @@
+"""CTL formulas. Three operators about *some* run, with negation, express all the others."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from skillset_ls.petri.formula import TRUE, Formula
+
+
+class Written(NamedTuple):
+    """An operator and its operands as the user wrote them, for messages."""
+
+    operator: str
+    operands: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Now:
+    condition: Formula
+
+
+@dataclass(frozen=True, slots=True)
+class Settled:
+    """No forced step can fire."""
+
+
+@dataclass(frozen=True, slots=True)
+class Negation:
+    operand: "Temporal"
+
+
+@dataclass(frozen=True, slots=True)
+class Conjunction:
+    operands: tuple["Temporal", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Disjunction:
+    operands: tuple["Temporal", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Next:
+    """`EX goal`."""
+
+    goal: "Temporal"
+    written: Written
+
+
+@dataclass(frozen=True, slots=True)
+class Until:
+    """`E[kept U goal]`."""
+
+    kept: "Temporal"
+    goal: "Temporal"
+    written: Written
+
+
+@dataclass(frozen=True, slots=True)
+class Release:
+    """On some run `kept` holds for ever, or up to and including a state in which `goal` does."""
+
+    kept: "Temporal"
+    goal: "Temporal"
+    written: Written
+
+
+Modal = Next | Until | Release
+Temporal = Now | Settled | Negation | Conjunction | Disjunction | Modal
+
+
+def only_asks_reachability(formula: Temporal) -> bool:
+    """Its only operators are `EF` and `AG`, which are the quickest to decide."""
+    if isinstance(formula, Negation):
+        return only_asks_reachability(formula.operand)
+    if isinstance(formula, Conjunction | Disjunction):
+        return all(map(only_asks_reachability, formula.operands))
+    if isinstance(formula, Until):
+        return formula.kept == Now(TRUE) and only_asks_reachability(formula.goal)
+    return isinstance(formula, Now | Settled)
+
+
+def negated(formula: Temporal) -> Temporal:
+    return formula.operand if isinstance(formula, Negation) else Negation(formula)
