@@ -36,14 +36,14 @@ def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--timeout",
-        type=_limit,
+        type=positive_number,
         default=DEFAULT_SECONDS,
         metavar="SECONDS",
         help="the time limit for each file (default: %(default)g)",
     )
     parser.add_argument(
         "--max-memory",
-        type=_limit,
+        type=positive_number,
         default=DEFAULT_MEGABYTES,
         metavar="MB",
         help="the memory limit for each file (default: %(default)s)",
@@ -102,7 +102,7 @@ def _in_threads(jobs: int, function: Callable[..., Result], *arguments: Iterable
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _limit(text: str) -> float:
+def positive_number(text: str) -> float:
     try:
         value = float(text)
     except ValueError:

@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from skillset_ls.api import InputError
-from skillset_ls.cli.batch import _limit
+from skillset_ls.cli.batch import positive_number
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
 from skillset_ls.cli.invariants.json import json_report
@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=["text", "json"], default="text", help="(default: %(default)s)")
     parser.add_argument(
         "--timeout",
-        type=_limit,
+        type=positive_number,
         default=DEFAULT_SECONDS,
         metavar="SECONDS",
         help="the time limit for the search (default: %(default)g)",

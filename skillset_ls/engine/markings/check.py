@@ -1,12 +1,11 @@
 """Checks a place/transition net without time."""
 
-from itertools import count
-
 from skillset_ls.engine.diagrams import States, memory_guard
 from skillset_ls.engine.markings.game import Game
 from skillset_ls.engine.markings.orders import candidate_orders
+from skillset_ls.engine.markings.race import explored
 from skillset_ls.engine.markings.sampling import token_guesses
-from skillset_ls.engine.markings.space import MarkingSpace
+from skillset_ls.engine.markings.space import MarkingSpace, Strategy
 from skillset_ls.engine.markings.unbounded import judge_unbounded, nearby_pump, pump_within
 from skillset_ls.engine.markings.verdicts import Loss, NetVerdicts, Pump
 from skillset_ls.petri.net import PetriNet
@@ -15,7 +14,8 @@ from skillset_ls.source.budget import Budget, LimitReached
 MOST_TOKEN_BITS = 64
 _FIRST_LOOK = 200
 """How many markings are searched for a pump before any diagram is built."""
-_FIRST_TURN = 0.5
+_CLUSTER_SCALES = (1, 3)
+"""Large clusters suit long chains of places, and small ones suit much branching."""
 
 
 def check_net(net: PetriNet, budget: Budget) -> NetVerdicts:
@@ -33,7 +33,7 @@ def _check(game: Game, verdicts: NetVerdicts, budget: Budget) -> None:
     if any(tokens > 1 for tokens in game.initial.values()):
         verdicts.one_safe = False
     budget.progress("finding the reachable markings")
-    found = nearby_pump(game, _FIRST_LOOK, budget) or _explored(game, verdicts, budget)
+    found = nearby_pump(game, _FIRST_LOOK, budget) or _space_or_pump(game, verdicts, budget)
     if isinstance(found, MarkingSpace):
         _judge(found, verdicts, budget)
         return
@@ -43,32 +43,29 @@ def _check(game: Game, verdicts: NetVerdicts, budget: Budget) -> None:
         verdicts.limit = "the net's infinitely many markings"
 
 
-def _explored(game: Game, verdicts: NetVerdicts, budget: Budget) -> MarkingSpace | Pump:
+def _space_or_pump(game: Game, verdicts: NetVerdicts, budget: Budget) -> MarkingSpace | Pump:
     """Counters start at a guessed size, and grow whenever one would overflow."""
     widths = {place: tokens.bit_length() or 1 for place, tokens in token_guesses(game, budget).items()}
-    orders = list(candidate_orders(game, budget))
-    for attempt in count(1):
+    strategies = [
+        Strategy(order, scale) for order in candidate_orders(game, budget) for scale in _CLUSTER_SCALES
+    ]
+    attempt = 0
+    while True:
+        attempt += 1
         if max(widths.values(), default=0) > MOST_TOKEN_BITS:
             raise LimitReached(f"the limit of 2^{MOST_TOKEN_BITS} tokens in a place")
-        space = _fastest(game, widths, orders, budget)
+        space = explored(game, widths, strategies, budget)
+        strategies = [space.strategy]
         if not (overflowing := space.overflowing()):
             return space
         verdicts.one_safe = False
         firing, markings = next(iter(overflowing.values()))
         pump = nearby_pump(game, _FIRST_LOOK << min(attempt, 5), budget)
-        if pump := pump or pump_within(game, (*space.trace_to(markings & space.reachable), firing.id), budget):
+        if pump := pump or pump_within(
+            game, (*space.trace_to(markings & space.reachable), firing.id), budget
+        ):
             return pump
         widths |= {place: widths[place] + 1 + attempt // 3 for place in overflowing}
-    raise AssertionError
-
-
-def _fastest(game: Game, widths: dict[str, int], orders: list[list[str]], budget: Budget) -> MarkingSpace:
-    seconds = _FIRST_TURN
-    while True:
-        for order in orders:
-            space = MarkingSpace(game, {place: widths[place] for place in order}, budget)
-            space.reachable
-            return space
 
 
 def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:

@@ -11,21 +11,20 @@ from skillset_ls.source.budget import Budget
 
 
 class Counters(Diagrams):
-    def __init__(self, widths: Mapping[str, int], budget: Budget, *, interleaved: bool = False) -> None:
-        """`interleaved` puts the bits of equal weight together, which keeps sums of large counts small."""
-        self._interleaved = interleaved
-        super().__init__(widths, budget, least_cache=1 << 20 if sum(widths.values()) > 40 else 1 << 16)
+    def __init__(self, widths: Mapping[str, int], budget: Budget) -> None:
+        super().__init__(widths, budget, least_cache=1 << 20 if sum(widths.values()) > 100 else 1 << 16)
 
     def _layout(self, widths: Mapping[str, int]) -> list[tuple[str, int]]:
         # The high bits go first, since they say most about the rest of the marking.
-        layout = [(name, index) for name, width in widths.items() for index in reversed(range(width))]
-        return sorted(layout, key=lambda bit: -bit[1]) if self._interleaved else layout
+        return [(name, index) for name, width in widths.items() for index in reversed(range(width))]
 
     def capacity(self, place: str) -> int:
         return (1 << len(self.bits[place])) - 1
 
     def only(self, marking: Mapping[str, int]) -> States:
-        return self.intersection(self._spelling(bits, marking.get(name, 0)) for name, bits in self.bits.items())
+        return self.intersection(
+            self._spelling(bits, marking.get(name, 0)) for name, bits in self.bits.items()
+        )
 
     def at_least(self, place: str, count: int) -> States:
         if count > self.capacity(place):
@@ -78,7 +77,7 @@ class Firing:
     """A transition. It does not fire where a counter would overflow."""
 
     def __init__(self, rule: Rule, outranked: States, rivals: Iterable[str], counters: Counters) -> None:
-        """`outranked` is where a transition with priority is enabled, which depends on the places `rivals`."""
+        """`outranked` is where a transition with priority is enabled. It depends on the places `rivals`."""
         self.rule = rule
         self.id = rule.name
         self.writes = frozenset(place for place, _ in rule.changes)
@@ -115,6 +114,8 @@ class Firing:
     @cached_property
     def _bursts(self) -> list[_Burst]:
         bursts = [self._once]
-        while (longer := _Burst(self.rule, 1 << len(bursts), self.enabled, self._counters)).guard.satisfiable():
+        while (
+            longer := _Burst(self.rule, 1 << len(bursts), self.enabled, self._counters)
+        ).guard.satisfiable():
             bursts.append(longer)
         return bursts

@@ -1,7 +1,7 @@
 """Orders of the places to try. No one method suits every net, and a poor order costs exponentially."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from skillset_ls.engine.markings.game import Game
 from skillset_ls.engine.ordering import variable_order
@@ -10,37 +10,61 @@ from skillset_ls.source.budget import Budget
 _FORCE_ROUNDS = 40
 
 
-def candidate_orders(game: Game, budget: Budget) -> Iterator[list[str]]:
+def candidate_orders(game: Game, budget: Budget) -> list[list[str]]:
+    """The likeliest first."""
+    places = list(game.initial)
     groups = list(dict.fromkeys(rule.places for rule in game.rules.values() if rule.places))
     flows = list(dict.fromkeys(tuple(p for p, _ in r.changes) for r in game.rules.values() if r.changes))
-    tree = variable_order(game.initial, groups, budget)
-    yield tree
-    yield _pulled_together(tree, groups, budget)
-    yield list(game.initial)
-    yield _pulled_together(list(game.initial), groups, budget)
-    yield variable_order(game.initial, flows, budget)
-    yield _pulled_together(variable_order(game.initial, flows, budget), flows, budget)
-    yield _greedy(list(game.initial), groups, budget)
-    yield _greedy(list(game.initial), flows, budget)
+    greedy = _greedy(places, flows, budget)
+    tree = variable_order(places, groups, budget)
+    orders = [
+        _by_thread(game, greedy, groups, budget),
+        _pulled_together(greedy, flows, budget),
+        greedy,
+        _pulled_together(tree, groups, budget),
+        tree,
+        places,
+    ]
+    return [list(order) for order in dict.fromkeys(map(tuple, orders))]
 
 
-def _greedy(places, groups, budget):
-    member = defaultdict(list)
-    for i, g in enumerate(groups):
-        for p in g:
-            member[p].append(i)
-    left = [len(g) for g in groups]
-    order, todo, score = [], dict.fromkeys(places), dict.fromkeys(places, 0.0)
-    while todo:
-        def gain(p):
-            return sum((1 / left[i]) ** 2 * (left[i] < len(groups[i])) for i in member[p]) / (len(member[p]) or 1) + score[p]
-        p = max(todo, key=gain)
-        del todo[p]
-        order.append(p)
-        for i in member[p]:
-            left[i] -= 1
-            for q in groups[i]:
-                score[q] = len(order) * 1e-6
+def _by_thread(game: Game, order: list[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
+    """Keeps together the places between which one token simply moves, as in a sequential process."""
+    threads = {place: [place] for place in order}
+    for rule in game.rules.values():
+        if sorted(delta for _, delta in rule.changes) == [-1, 1]:
+            small, large = sorted((threads[place] for place, _ in rule.changes), key=len)
+            if small is not large:
+                large += small
+                threads.update(dict.fromkeys(small, large))
+    heads = list(dict.fromkeys(threads[place][0] for place in order))
+    joints = [
+        joint for group in groups if len(joint := tuple(dict.fromkeys(threads[p][0] for p in group))) > 1
+    ]
+    arranged = _pulled_together(_greedy(heads, joints, budget), joints, budget)
+    rank = {head: index for index, head in enumerate(arranged)}
+    return sorted(order, key=lambda place: rank[threads[place][0]])
+
+
+def _greedy(places: Sequence[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
+    """Takes next the place that comes nearest to finishing the transitions which are begun."""
+    member_of: dict[str, list[int]] = defaultdict(list)
+    for index, group in enumerate(groups):
+        for place in group:
+            member_of[place].append(index)
+    left = [len(group) for group in groups]
+    order: list[str] = []
+    # Ties go to the place whose neighbour was taken last.
+    scores = dict.fromkeys(places, (0.0, 0))
+    while scores:
+        budget.spend()
+        order.append(taken := max(scores, key=scores.__getitem__))
+        del scores[taken]
+        for index in member_of[taken]:
+            left[index] -= 1
+        for place in {place for index in member_of[taken] for place in groups[index]} & scores.keys():
+            begun = (left[index] ** -2 for index in member_of[place] if left[index] < len(groups[index]))
+            scores[place] = sum(begun) / len(member_of[place]), len(order)
     return order
 
 
@@ -55,7 +79,9 @@ def _pulled_together(order: list[str], groups: Sequence[Sequence[str]], budget: 
             middle = sum(position[name] for name in group) / len(group)
             for name in group:
                 pulls[name].append(middle)
-        aims = {name: sum(pulls[name]) / len(pulls[name]) if pulls[name] else position[name] for name in order}
+        aims = {
+            name: sum(pulls[name]) / len(pulls[name]) if pulls[name] else position[name] for name in order
+        }
         order = sorted(order, key=aims.__getitem__)
         if (spread := _spread({name: index for index, name in enumerate(order)}, groups)) < least:
             best, least = order, spread

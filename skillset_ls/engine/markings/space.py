@@ -1,12 +1,13 @@
 """The markings that a net reaches with counters of given sizes."""
 
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from skillset_ls.engine.clusters import Moves
 from skillset_ls.engine.diagrams import States
 from skillset_ls.engine.markings.counters import Counters, Firing
 from skillset_ls.engine.markings.game import Game, Marking
+from skillset_ls.engine.markings.sampling import run_into
 from skillset_ls.engine.markings.verdicts import Firings
 from skillset_ls.source.budget import Budget
 
@@ -14,12 +15,18 @@ from skillset_ls.source.budget import Budget
 _MOST_RING_WORK = 4_000_000
 
 
-class MarkingSpace:
-    """It is the whole truth only if nothing is `overflowing`."""
+class Strategy(NamedTuple):
+    order: Sequence[str]
+    cluster_scale: int
 
-    def __init__(self, game: Game, widths: Mapping[str, int], budget: Budget, *, interleaved: bool = False) -> None:
+
+class MarkingSpace:
+    """`reachable` is the whole truth once `explore` has returned, if nothing is `overflowing`."""
+
+    def __init__(self, game: Game, widths: Mapping[str, int], strategy: Strategy, budget: Budget) -> None:
+        self.strategy = strategy
         self.game = game
-        self.counters = counters = Counters(widths, budget, interleaved=interleaved)
+        self.counters = counters = Counters({place: widths[place] for place in strategy.order}, budget)
         outranking: dict[frozenset[str], tuple[States, set[str]]] = {}
         self.firings = []
         for rule in game.rules.values():
@@ -30,12 +37,13 @@ class MarkingSpace:
                 places = {place for other in higher for place in other.places}
                 outranking[above] = counters.union(map(counters.enabling, higher)), places
             self.firings.append(Firing(rule, *outranking[above], counters))
-        self.moves = Moves(self.firings, counters)
-        self.initial = counters.only(game.initial)
+        self.moves = Moves(self.firings, counters, strategy.cluster_scale)
+        self.reachable = self.initial = counters.only(game.initial)
 
-    @cached_property
-    def reachable(self) -> States:
-        return self.moves.after_any(self.initial)
+    def explore(self) -> None:
+        """Goes on from where it was broken off."""
+        for grown in self.moves.growing(self.reachable):
+            self.reachable = grown
 
     def overflowing(self) -> dict[str, tuple[Firing, States]]:
         """Each place whose counter is too small, with a transition that shows it and where it does."""
@@ -62,9 +70,12 @@ class MarkingSpace:
 
     def trace_to(self, target: States) -> Firings:
         """`target` must hold a reachable marking."""
-        layers = self._rings(target) or self._sweeps(target)
+        layers = self._rings(target)
+        if layers is None and (run := run_into(self.game, self._membership(target), self.counters.budget)):
+            return run
+        layers = layers or self._sweeps(target)
         marking: Marking = self.counters.pick_codes(layers[-1] & target)
-        names = []
+        names: list[str] = []
         while True:
             self.counters.spend()
             here = self.counters.only(marking)
@@ -77,11 +88,21 @@ class MarkingSpace:
             names.append(firing.id)
             marking = firing.rule.fired(marking, -1)
 
+    def _membership(self, target: States) -> Callable[[Marking], bool]:
+        def is_member(marking: Marking) -> bool:
+            fits = all(count <= self.counters.capacity(place) for place, count in marking.items())
+            return fits and (self.counters.only(marking) & target).satisfiable()
+
+        return is_member
+
     def _leads_from(self, layer: States, firing: Firing, marking: Marking) -> bool:
         if not all(0 <= marking[p] - delta <= self.counters.capacity(p) for p, delta in firing.rule.changes):
             return False
         source = firing.rule.fired(marking, -1)
-        return firing.rule.is_enabled(source) and (self.counters.only(source) & firing.enabled & layer).satisfiable()
+        return (
+            firing.rule.is_enabled(source)
+            and (self.counters.only(source) & firing.enabled & layer).satisfiable()
+        )
 
     def _rings(self, target: States) -> list[States] | None:
         layers, ring, work = [self.initial], self.initial, 0

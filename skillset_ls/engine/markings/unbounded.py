@@ -135,7 +135,9 @@ def _cover(game: Game, budget: Budget) -> list[Mapping[str, float]] | None:
             ancestor: tuple[float, ...] | None = counts
             while ancestor is not None:
                 if all(old <= new for old, new in zip(ancestor, after, strict=True)):
-                    after = tuple(new if new == old else math.inf for old, new in zip(ancestor, after, strict=True))
+                    after = tuple(
+                        new if new == old else math.inf for old, new in zip(ancestor, after, strict=True)
+                    )
                 ancestor = parents[ancestor]
             if after not in parents:
                 parents[after] = counts
