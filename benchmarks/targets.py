@@ -60,6 +60,14 @@ def shuffling(bench: Path) -> Iterator[Row]:
     )
 
 
+def at_runtime(bench: Path) -> Iterator[Row]:
+    text = (bench / "plant_100.rl").read_text()
+    net, runtime = (measure(text, "--semantics", semantics) for semantics in ("net", "runtime"))
+    ratio = runtime.seconds / net.seconds
+    is_met = runtime.states is not None and ratio <= 3
+    yield f"\nplant_100 under `runtime` takes {ratio:.2f} times as long as under `net`; target 3", is_met
+
+
 def _shuffled(text: str, seed: int) -> str:
     head, *declarations = re.split(r"(?m)^(?=    (?:resource|event|skill) )", text.rstrip().removesuffix("}"))
     random.Random(seed).shuffle(declarations)
@@ -98,7 +106,8 @@ def main() -> int:
     shared = parser.parse_args().shared
     missed = False
     spot = shared / "corpus" / "skillset" / "robots" / "spot.rl"
-    for rows in (against_spin(shared / "bench"), shuffling(shared / "bench"), in_the_editor(spot)):
+    bench = shared / "bench"
+    for rows in (against_spin(bench), shuffling(bench), at_runtime(bench), in_the_editor(spot)):
         for row, is_met in rows:
             print(row + ("" if is_met else "  MISSED"), flush=True)
             missed |= not is_met

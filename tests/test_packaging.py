@@ -9,7 +9,9 @@ from tests.support.command import SOUND
 from tests.support.shared import ROOT
 
 
-def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path):
+def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path, monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+
     def call(*command):
         return subprocess.check_output(command, cwd=tmp_path, text=True)
 

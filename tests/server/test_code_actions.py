@@ -147,8 +147,9 @@ async def test_marking_as_intended_does_not_wait_for_a_check(held_editor, gate):
     buffer = held_editor.open(HOLD_FIXES + LEAKY)
     (finding,) = failing(await buffer.checked())
     await held_editor.open(HOLD + SOUND).shown("held")
-    (allow,) = await buffer.actions(finding.range)
+    allow, step = await buffer.actions(finding.range)
     assert allow.title.startswith("Mark as intended")
+    assert step.command.arguments[0]["steps"]
     gate.unlink()
 
 
