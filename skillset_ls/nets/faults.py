@@ -103,3 +103,11 @@ def loss(words: Phrases, lost: Sequence[str], run: Run) -> Finding:
         if name != at
     ]
     return finding(words, "not-live", message, words.sites[at].span, related, trace)
+
+
+def undecided_liveness(words: Phrases) -> Finding:
+    message = (
+        "The net may or may not be live. Every state class has a path to every transition, but a class "
+        "merges states with different clocks, and the path may be open to only some of them."
+    )
+    return finding(words, "not-live", message, words.located.site.span)

@@ -35,6 +35,8 @@ def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: Sequence[Pa
     findings = with_page_faults(words, _findings(words, verdicts), page_faults)
     if not model.complete:
         findings.append(_incomplete(model, verdicts))
+    elif verdicts.live is None:
+        findings.append(faults.undecided_liveness(words))
     return Outcome(model, findings, verdicts.dead_transitions)
 
 
@@ -50,7 +52,10 @@ def model_of(located: LocatedNet, verdicts: Verdicts) -> ModelReport:
     }
     if isinstance(verdicts, TimedVerdicts):
         fields |= {"classes": verdicts.classes, "edges": verdicts.edges}
-    return ModelReport(located.net.name, located.site.span, not _unknown(fields), fields)
+    unknown = _unknown(fields)
+    # A finished class graph has said all it can, and no higher limit would decide its liveness.
+    finished = fields.get("classes") is not None and verdicts.limit is None and unknown == ["live"]
+    return ModelReport(located.net.name, located.site.span, finished or not unknown, fields)
 
 
 def _findings(words: Phrases, verdicts: Verdicts) -> list[Finding]:
@@ -78,11 +83,8 @@ def _unknown(fields: dict[str, FieldValue]) -> list[str]:
 
 
 def _incomplete(model: ModelReport, verdicts: Verdicts) -> Finding:
-    if verdicts.bounded is False:
-        cause = f"'{model.name}' is unbounded, so its states are endless and cannot all be checked."
-    elif verdicts.limit:
-        return incomplete(model, verdicts.limit)
-    else:
-        cause = f"The state classes of '{model.name}' do not answer every question."
+    if verdicts.bounded is not False:
+        return incomplete(model, verdicts.limit or "a limit")
+    cause = f"'{model.name}' is unbounded, so its states are endless and cannot all be checked."
     message = f"{cause} {still_unknown(_unknown(dict(model.fields)))}"
     return Finding("incomplete", Severity.INFORMATION, message, model.span, subject=model.name)

@@ -1,0 +1,22 @@
+from skillset_ls.source.budget import Budget
+from skillset_ls.source.findings import Severity
+from skillset_ls.worker.salvage import salvaged
+from tests.support.nets import analysed, checked
+from tests.support.shared import SHARED, needs_shared
+
+
+@needs_shared
+def test_a_finished_class_graph_is_complete_without_liveness():
+    report = checked((SHARED / "corpus/nets/timed/train3.net").read_text())
+    assert (report.models[0].complete, report.models[0].fields["live"]) == (True, None)
+    (hint,) = report.findings
+    assert hint.severity is Severity.HINT
+    assert "may or may not be live" in hint.message
+
+
+def test_a_check_that_is_cut_short_is_incomplete():
+    for text in ("pl a (1) tr t a -> a", "pl a (1) tr t [1,2] a -> a"):
+        first = next(iter(analysed(text).check(Budget())))
+        (finding,) = salvaged(first, first, "a crash").findings
+        assert finding.code == "incomplete"
+        assert "ended by a crash. Still unknown: the number of states" in finding.message
