@@ -57,5 +57,7 @@ def _checked(located: LocatedNet, budget: Budget) -> Iterator[Outcome]:
         yield outcome_of(located, pages.whole, pages.faults)
     else:
         from skillset_ls.engine.markings.check import check_net
+        from skillset_ls.nets.hierarchy.flat import faults_behind
 
-        yield outcome_of(located, check_net(net, budget))
+        verdicts = check_net(net, budget)
+        yield outcome_of(located, verdicts, faults_behind(net, verdicts.loss))

@@ -20,3 +20,19 @@ def test_a_check_that_is_cut_short_is_incomplete():
         (finding,) = salvaged(first, first, "a crash").findings
         assert finding.code == "incomplete"
         assert "ended by a crash. Still unknown: the number of states" in finding.message
+
+
+def paged(back, inside, monkeypatch):
+    monkeypatch.setattr("skillset_ls.nets.hierarchy.graph.MOST_MARKINGS", 1)
+    top = f"pl start (1) pl on (1) tr tick on -> on tr again done -> {back}"
+    return checked(f"{top}\n# @page grasp\ntr reach start -> near tr grip near -> done {inside}").findings
+
+
+def test_a_stuck_page_is_named_by_the_flat_check_too(monkeypatch):
+    (finding,) = paged("start", "tr slip near -> dropped", monkeypatch)
+    assert (finding.code, [step.step for step in finding.trace]) == ("stuck-page", ["reach", "slip"])
+    assert finding.message.startswith("Page 'grasp' can get stuck: after 'slip' fires")
+
+
+def test_a_page_that_runs_once_is_not_stuck(monkeypatch):
+    assert [finding.code for finding in paged("over", "", monkeypatch)] == ["not-live"]
