@@ -149,7 +149,7 @@ async def test_marking_as_intended_does_not_wait_for_a_check(held_editor, gate):
     await held_editor.open(HOLD + SOUND).shown("held")
     allow, step = await buffer.actions(finding.range)
     assert allow.title.startswith("Mark as intended")
-    assert step.command.arguments[0]["steps"]
+    assert step.title == "Step through the trace"
     gate.unlink()
 
 
