@@ -70,6 +70,17 @@ class FoldedView(ABC):
     def deadness(self, step: Step) -> Deadness | Hashable:
         """Or else the topic of the fact that would tell."""
 
+    @abstractmethod
+    def opening(self, offset: int | None) -> Collection[str]: ...
+
+    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+        last = self.frames(steps)[-1].fired
+        return [last.part] if last else self.opening(None)
+
+    def is_drawn_whole(self, variable: str) -> bool:
+        """Whether an arc to one of its places brings in the others, so that its token is always in sight."""
+        return False
+
     def choices(self, state: State) -> dict[str, State]:
         """The ids of the steps that can fire, and where each leads."""
         return {step.id: fired(step, state) for step in enabled(self.net, state)}
@@ -140,8 +151,10 @@ class FoldedView(ABC):
 
     def _drawn_places(self, names: set[str]) -> list[DrawnPlace]:
         initial, places = self.net.initial, []
+        touched = {variable for (variable, _), name in self._places.items() if name in names}
+        whole = set(filter(self.is_drawn_whole, touched))
         for (variable, value), name in self._places.items():
-            if name in names:
+            if name in names or variable in whole:
                 group, label, span = self.place_legend(variable, value)
                 places.append(DrawnPlace(name, label, group, int(initial[variable] == value), span))
         return places

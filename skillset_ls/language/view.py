@@ -94,6 +94,9 @@ class NetView(Protocol):
     def opening(self, offset: int | None) -> Collection[str]:
         """The parts to show first, for a cursor there."""
 
+    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+        """The parts to show first, for a trace."""
+
     def drawing(self, parts: Collection[str], steps: Sequence[str]) -> Drawing:
         """Has the transitions that `steps` fire as well."""
 

@@ -44,6 +44,11 @@ class PlainView:
                 shown[part] = sizes[part]
         return list(shown)
 
+    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+        """What is around the last step, so that a deadlock's stuck transitions show."""
+        last = self.frames(steps)[-1].fired
+        return self.opening(last.span.start if last and last.span else None)
+
     def drawing(self, parts: Collection[str], steps: Sequence[str]) -> Drawing:
         words, wanted, played, dead = self._words, set(parts), set(steps), self._dead or ()
         drawn = [t for t in self._net.transitions if self._parts[t.name].id in wanted or t.name in played]

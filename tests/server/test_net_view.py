@@ -104,3 +104,40 @@ async def test_a_task_is_drawn_and_the_trace_of_its_deadlock_plays(editor):
     dead = {transition.step for transition in net.transitions if transition.dead}
     assert "this.complete" in dead
     assert dead.isdisjoint(steps)
+
+
+async def test_a_small_resource_is_drawn_with_its_token(quadruped):
+    net = await ask(quadruped, "net", at="is_arrived")
+    for group in {place.group for place in net.places}:
+        assert sum(place.tokens for place in net.places if place.group == group) == 1
+    net = await ask(quadruped, "net", parts=["refusals go_to"], steps=[])
+    assert {"PowerOn", "PowerOff"} <= {place.id for place in net.places}
+
+
+async def test_a_step_marks_its_whole_clause(quadruped):
+    steps = ["init_power.start", "init_power.success.is_on", "go_to.start", "event.operator_takes_over"]
+    played = await ask(quadruped, "step", model="quadruped", steps=steps)
+    start, success, _, event = (quadruped.text_at(range_of(frame)) for frame in played.frames[1:])
+    assert start.startswith("start")
+    assert "-> Busy" in start
+    assert "is_on" in success
+    assert "-> PowerOn" in success
+    assert "operator_takes_over" in event
+    assert "-> ManualMode" in event
+
+
+@pytest.mark.parametrize("others", [0, 12])
+async def test_a_deadlock_opens_on_what_is_stuck(editor, tmp_path, others):
+    path = tmp_path / "stuck.tdl"
+    path.write_text(
+        "Command a() { }\nCommand b() { }\nCommand c() { }\n"
+        "Goal g() {\n  spawn a() with serial b;\n  spawn b() with serial a;\n"
+        + "  spawn c();\n" * others
+        + "}\n"
+    )
+    buffer = editor.open(path.read_text(), path.as_uri(), language="tdl")
+    (deadlock,) = [f for f in check_file(path, fixes=False).diagnostics if f.code == "deadlock"]
+    net = await ask(buffer, "net", model="g", steps=[step.step for step in deadlock.trace])
+    assert {part.id for part in net.parts if part.shown} == ({"a", "b"} if others else {"a", "b", "this"})
+    body = {place.label for place in net.places if place.group == "body of g"}
+    assert {"before spawn a", "before spawn b"} <= body

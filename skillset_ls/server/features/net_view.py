@@ -70,8 +70,7 @@ async def net(server: Server, params: Any) -> Json | None:
         view = subject.insight.view(model.model, subject.knowledge())
         known = {part.id for part in view.parts}
         if steps and not wanted:
-            last = view.frames(steps)[-1].fired
-            return view, view.drawing([last.part] if last else view.opening(offset), steps)
+            return view, view.drawing(view.trace_opening(steps), steps)
         return view, view.drawing([id for id in wanted if id in known] or view.opening(offset), steps)
 
     view, drawing = await _worked_out(draw)

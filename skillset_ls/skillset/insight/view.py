@@ -17,7 +17,9 @@ from skillset_ls.skillset.rules import rules_of
 from skillset_ls.skillset.runtime import runtime_net
 from skillset_ls.skillset.translate import RUNNING, skill_variable, translate
 from skillset_ls.source.options import Semantics
+from skillset_ls.source.text import Span
 
+_MOST_STATES_DRAWN_WHOLE = 6
 _LABELS = {
     "precondition": "not {}",
     "invariant": "{} fails",
@@ -47,7 +49,8 @@ class SkillsetView(FoldedView):
 
     def choice(self, id: str) -> Choice:
         if id in self._clauses:
-            return super().choice(id)
+            choice = super().choice(id)
+            return choice._replace(span=self._extent(self._clauses[id]))
         implicit = Clause("interrupt", id.partition(".")[0])
         return Choice(id, happening(implicit), _part(implicit).id, self._locations.clause(implicit))
 
@@ -66,6 +69,12 @@ class SkillsetView(FoldedView):
             if parts := list(dict.fromkeys(_part(self._clauses[step.id]).id for step in writers)):
                 return [id for id in parts if id.startswith("event ")] or parts[:1]
         return [part.id for part in self.parts[:1]]
+
+    def is_drawn_whole(self, variable: str) -> bool:
+        return any(
+            resource.name == variable and len(resource.states) <= _MOST_STATES_DRAWN_WHOLE
+            for resource in self._model.resources
+        )
 
     def whole(self) -> PetriNet:
         return unfold(self.net)
@@ -90,6 +99,15 @@ class SkillsetView(FoldedView):
         topic = About(self._index, "step", step.id)
         firing = self._facts.get(topic)
         return Deadness(firing.can_fire, firing.variant_count) if isinstance(firing, Firing) else topic
+
+    def _extent(self, clause: Clause) -> Span:
+        """The whole clause. One that is not written has only its skill's name."""
+        word = self._locations.clause(clause)
+        base, piece = self._document.tree.piece_at(word.start)
+        node, at = piece.node, word.start - base
+        while inner := next((child for child in node.nodes() if child.start <= at < child.end), None):
+            node = inner
+        return word if node.kind == "skill" else Span(base + node.start, base + node.end)
 
 
 def _part(clause: Clause) -> Part:

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { messageOf, plain } from "../errors";
 import { pageHtml } from "./page";
 import type { ViewMessage } from "./protocol";
 import type { NetSession } from "./session";
@@ -67,9 +68,9 @@ export class NetPanel implements vscode.Disposable {
 
   private draw(): void {
     if (!this.shown) return;
-    const { scene, frame } = this.shown.session;
+    const { scene } = this.shown.session;
     if (scene.net) this.panel.title = `${scene.stepping ? "Trace" : "Net"}: ${scene.net.model}`;
-    this.marker.mark(this.shown.uri, frame?.range);
+    this.marker.mark(this.shown.uri, this.shown.session.rangeIn(versionOf(this.shown.uri)));
     void this.panel.webview.postMessage(scene);
   }
 
@@ -86,10 +87,14 @@ export class NetPanel implements vscode.Disposable {
     } else {
       await session.handle(message);
       this.draw();
-      const range = session.frame?.range;
+      const range = session.rangeIn(versionOf(uri));
       if (range) await revealSource(uri, range, { panelColumn, moveCursor: false });
     }
   }
+}
+
+function versionOf(uri: vscode.Uri): number | undefined {
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString())?.version;
 }
 
 async function saveSvg(source: vscode.Uri, model: string, svg: string): Promise<void> {
@@ -102,5 +107,5 @@ async function saveSvg(source: vscode.Uri, model: string, svg: string): Promise<
 }
 
 function report(error: unknown): void {
-  void vscode.window.showErrorMessage(`Net view: ${error instanceof Error ? error.message : String(error)}`);
+  void vscode.window.showErrorMessage(plain(`Net view: ${messageOf(error)}`));
 }

@@ -73,6 +73,11 @@ export class NetSession {
     return this.run?.frames[this.choice.index];
   }
 
+  /** Where the current step's clause is. Unknown in any other version of the text than the one that was played. */
+  rangeIn(version: number | undefined): Frame["range"] {
+    return version === this.run?.version ? this.frame?.range : undefined;
+  }
+
   refresh(): Promise<void> {
     return this.inTurn(() => this.load(this.choice));
   }

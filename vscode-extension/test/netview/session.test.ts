@@ -48,6 +48,13 @@ describe("the net", () => {
     expect(server.asked[1]).toEqual({ uri: "u", model: "dog", parts: ["walk"] });
   });
 
+  it("gives no range for a text that has changed since it was played", async () => {
+    const { session } = await opened(FINDING);
+    const range = { start: { line: 1, character: 0 }, end: { line: 1, character: 4 } };
+    Object.assign(session.frame ?? {}, { range });
+    expect([session.rangeIn(1), session.rangeIn(2)]).toEqual([range, undefined]);
+  });
+
   it("widens by stages, and narrows again", async () => {
     const { session } = await opened();
     await session.handle({ type: "widen" });
