@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
-from skillset_ls.language.view import Part, Row
+from skillset_ls.language.view import Choice, Part, Row
 from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.formula import And, Is
 from skillset_ls.petri.net import PetriNet
@@ -74,6 +74,10 @@ class TaskView(FoldedView):
 
     def whole(self) -> PetriNet | None:
         return unfold(self.net) if self._task.model.key in self._facts else None
+
+    def choice(self, id: str) -> Choice:
+        choice, site = super().choice(id), self._built.tellings[id].site
+        return choice if site is None else choice._replace(span=self._task.statement_span(site))
 
     def step_legend(self, step: Step) -> StepLegend:
         owner, _, word = step.id.partition(".")

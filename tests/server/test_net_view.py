@@ -141,3 +141,5 @@ async def test_a_deadlock_opens_on_what_is_stuck(editor, tmp_path, others):
     assert {part.id for part in net.parts if part.shown} == ({"a", "b"} if others else {"a", "b", "this"})
     body = {place.label for place in net.places if place.group == "body of g"}
     assert {"before spawn a", "before spawn b"} <= body
+    played = await ask(buffer, "step", model="g", steps=["this.execute", "this.start", "a.spawn"])
+    assert buffer.text_at(range_of(played.frames[-1])) == "spawn a() with serial b;"
