@@ -13,6 +13,7 @@ from skillset_ls.petri.net import ANY_TIME, Transition
 from skillset_ls.petri.writers.tina import interval_text
 from skillset_ls.source.budget import Budget
 from skillset_ls.source.findings import Finding
+from skillset_ls.source.report import names_in
 from skillset_ls.source.text import Span
 from skillset_ls.source.verdicts import NET, state_count
 from skillset_ls.source.wording import counted
@@ -87,6 +88,7 @@ def _net(words: Phrases, index: int, knowledge: Knowledge) -> Iterator[Block]:
     items = [[yes if fields[f] else no] for f, (yes, no) in _ANSWERS.items() if fields.get(f) is not None]
     if isinstance(states := fields.get("states"), str):
         items.insert(0, ["; ".join([state_count(int(states)), *NET.sizes(fields)])])
+    items += (["Page ", Code(page), " can get stuck"] for page in names_in(fields.get("stuck_pages")))
     if items:
         yield Block(["The check shows:"], items)
 

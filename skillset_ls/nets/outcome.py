@@ -10,13 +10,15 @@ from skillset_ls.nets.dead import dead_transitions
 from skillset_ls.nets.hierarchy.verdicts import PageFault
 from skillset_ls.nets.located import LocatedNet
 from skillset_ls.nets.page_faults import with_page_faults
-from skillset_ls.nets.phrases import Phrases
+from skillset_ls.nets.phrases import Phrases, page_title
 from skillset_ls.source.findings import Finding, Severity
 from skillset_ls.source.report import FieldValue, ModelReport, incomplete, still_unknown
 
 Verdicts = NetVerdicts | TimedVerdicts
+PageFaults = Sequence[PageFault] | None
+"""None while they are undecided."""
 
-_COUNTS = ("states", "classes", "edges")
+_ONLY_IF_BOUNDED = ("states", "classes", "edges", "stuck_pages")
 
 
 class Outcome(NamedTuple):
@@ -29,10 +31,10 @@ def unchecked(located: LocatedNet) -> Outcome:
     return Outcome(model_of(located, TimedVerdicts() if located.net.is_timed else NetVerdicts()))
 
 
-def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: Sequence[PageFault] = ()) -> Outcome:
-    model = model_of(located, verdicts)
+def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = None) -> Outcome:
+    model = model_of(located, verdicts, page_faults)
     words = Phrases(located)
-    findings = with_page_faults(words, _findings(words, verdicts), page_faults)
+    findings = with_page_faults(words, _findings(words, verdicts), page_faults or ())
     if not model.complete:
         findings.append(_incomplete(model, verdicts))
     elif verdicts.live is None:
@@ -40,7 +42,7 @@ def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: Sequence[Pa
     return Outcome(model, findings, verdicts.dead_transitions)
 
 
-def model_of(located: LocatedNet, verdicts: Verdicts) -> ModelReport:
+def model_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = None) -> ModelReport:
     dead = verdicts.dead_transitions
     fields: dict[str, FieldValue] = {
         "states": None if verdicts.states is None else str(verdicts.states),
@@ -52,6 +54,8 @@ def model_of(located: LocatedNet, verdicts: Verdicts) -> ModelReport:
     }
     if isinstance(verdicts, TimedVerdicts):
         fields |= {"classes": verdicts.classes, "edges": verdicts.edges}
+    elif any(transition.page for transition in located.net.transitions):
+        fields["stuck_pages"] = None if page_faults is None else [page_title(f.page) for f in page_faults]
     unknown = _unknown(fields)
     # A finished class graph has said all it can, and no higher limit would decide its liveness.
     finished = fields.get("classes") is not None and verdicts.limit is None and unknown == ["live"]
@@ -77,8 +81,8 @@ def _run(firings: Firings | Run) -> faults.Run:
 
 
 def _unknown(fields: dict[str, FieldValue]) -> list[str]:
-    """An unbounded net has no counts to know."""
-    endless = _COUNTS if fields["bounded"] is False else ()
+    """An unbounded net has no counts to know, and its pages are not judged."""
+    endless = _ONLY_IF_BOUNDED if fields["bounded"] is False else ()
     return [name for name, value in fields.items() if value is None and name not in endless]
 
 

@@ -54,10 +54,8 @@ def _checked(located: LocatedNet, budget: Budget) -> Iterator[Outcome]:
 
         yield outcome_of(located, check_timed(net, budget))
     elif pages := check_pages(net, budget):
-        yield outcome_of(located, pages.whole, pages.faults)
+        yield outcome_of(located, pages.whole, pages.faults if pages.whole.bounded else None)
     else:
-        from skillset_ls.engine.markings.check import check_net
-        from skillset_ls.nets.hierarchy.flat import faults_behind
+        from skillset_ls.nets.hierarchy.flat import check_flat
 
-        verdicts = check_net(net, budget)
-        yield outcome_of(located, verdicts, faults_behind(net, verdicts.loss))
+        yield outcome_of(located, *check_flat(net, budget))

@@ -33,6 +33,7 @@ _FIELD_WORDS = {
     "bounded": "whether it is bounded",
     "one_safe": "whether it is one-safe",
     "quasi_live": "transitions that never fire",
+    "stuck_pages": "pages that can get stuck",
     "classes": "the number of state classes",
     "edges": "the number of state classes",
 }

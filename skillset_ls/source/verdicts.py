@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from skillset_ls.source.report import FieldValue, names_in, property_verdicts
-from skillset_ls.source.wording import counted, listed
+from skillset_ls.source.wording import counted, listed, quoted
 
 Fields = Mapping[str, FieldValue]
 
@@ -109,7 +109,11 @@ def _net_faults(fields: Fields) -> list[str]:
         "is unbounded": fields.get("bounded") is False,
         "has a transition that never fires": fields.get("quasi_live") is False,
     }
-    return [phrase for phrase, holds in flags.items() if holds]
+    faults = [phrase for phrase, holds in flags.items() if holds]
+    if pages := names_in(fields.get("stuck_pages")):
+        noun = "page" if len(pages) == 1 else "pages"
+        faults.append(f"{noun} {listed(quoted(pages), noun='pages')} can get stuck")
+    return faults
 
 
 def _net_sizes(fields: Fields) -> list[str]:

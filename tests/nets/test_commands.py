@@ -8,6 +8,7 @@ from skillset_ls.source.decoding import MAX_BYTES, read_source
 from tests.support.command import check_json, run, write_files
 from tests.support.nets import checked, net_of, pnml, transition
 from tests.support.shared import EXAMPLES, SHARED, needs_shared
+from tests.support.stuck_page import STUCK_PAGE
 
 CYCLE = "pl a (1)\ntr go a -> b\ntr back b -> a\n"
 OTHERS = {
@@ -107,3 +108,11 @@ def test_published_answers(name):
     expected = json.loads((folder / "expected.json").read_text())[name]
     fields = checked(read_source(folder / name).text).models[0].fields
     assert {field: fields[field] for field in expected} == expected
+
+
+@pytest.mark.parametrize("head", ["", "# @allow stuck-page\n\n"])
+def test_the_summary_names_a_stuck_page_even_if_it_is_allowed(tmp_path, head):
+    write_files(tmp_path, {"arm.net": head + STUCK_PAGE})
+    shown = run("check", "arm.net", cwd=tmp_path).stdout
+    assert "page 'grasp' can get stuck" in shown
+    assert "no deadlock" not in shown

@@ -9,6 +9,7 @@ from skillset_ls.server.catalogue import Catalogue, Limits
 from tests.support.command import write_files
 from tests.support.lsp import codes, running_editor
 from tests.support.nets import analysed, arc, label, page, place, pnml, transition
+from tests.support.stuck_page import STUCK_PAGE
 
 in_loop = pytest.mark.asyncio(loop_scope="module")
 
@@ -110,3 +111,11 @@ def test_a_large_net_opens_on_the_page_at_the_cursor():
     view = view_of(text)
     shown = view.opening(text.index('"base"'))
     assert [part.label for part in view.parts if part.id in shown] == ["base"]
+
+
+@in_loop
+async def test_the_lens_and_the_hover_name_a_stuck_page(editor):
+    buffer = editor.open(STUCK_PAGE, "file:///robot/stuck.net", "tina")
+    await buffer.checked()
+    assert (await buffer.lenses())["arm"].endswith("page 'grasp' can get stuck")
+    assert "Page `grasp` can get stuck" in await buffer.hover("net a|rm")

@@ -7,6 +7,8 @@ from itertools import count
 import pytest
 
 from skillset_ls.nets.hierarchy import check_pages
+from skillset_ls.nets.hierarchy.flat import check_flat
+from skillset_ls.nets.hierarchy.outline import Outline
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
 from skillset_ls.source.budget import Budget
 
@@ -192,3 +194,33 @@ def compare(seed):
 def test_pages_give_the_verdicts_of_the_flat_net(first):
     seen = Counter(kind for seed in range(first, first + 100) for kind in compare(seed))
     assert len(seen) == 8, seen
+
+
+def can_get_stuck(graph, block):
+    finishers = {t.name for t in block.transitions.values() if block.output in dict(t.outputs)}
+    running = {marking for marking in graph if block.entry in dict(marking)}
+    todo = list(running)
+    while todo:
+        new = {to for name, to in graph[todo.pop()].items() if name not in finishers} - running
+        running |= new
+        todo += new
+    return {marking for marking in running if future(graph, marking).isdisjoint(finishers)}
+
+
+def compare_flat(seed):
+    """Says how many pages are stuck."""
+    net = RandomNet(seed).net
+    if not (graph := flat_graph(net)) or len(graph) > 100:
+        return 0
+    outline = Outline(net)
+    stuck = {page: can_get_stuck(graph, block) for page in outline.pages() if (block := outline.block(page))}
+    _, faults = check_flat(net, Budget())
+    for fault in faults:
+        assert after(graph, fault.trace) in stuck[fault.page], seed
+    for page, markings in stuck.items():
+        assert bool(markings) <= any(fault.page[: len(page)] == page for fault in faults), seed
+    return len(faults)
+
+
+def test_the_flat_check_finds_each_stuck_page_or_one_inside_it():
+    assert sum(map(compare_flat, range(60))) > 5

@@ -1,5 +1,8 @@
-from skillset_ls.source.budget import Budget
+import pytest
+
+from skillset_ls.source.budget import Budget, LimitReached
 from skillset_ls.source.findings import Severity
+from skillset_ls.source.verdicts import NET
 from skillset_ls.worker.salvage import salvaged
 from tests.support.nets import analysed, checked
 from tests.support.shared import SHARED, needs_shared
@@ -36,3 +39,33 @@ def test_a_stuck_page_is_named_by_the_flat_check_too(monkeypatch):
 
 def test_a_page_that_runs_once_is_not_stuck(monkeypatch):
     assert [finding.code for finding in paged("over", "", monkeypatch)] == ["not-live"]
+
+
+TWO_ARMS = """pl boot (1) pl on (1) tr tick on -> on tr begin boot -> left right
+tr again_left left_done -> left tr again_right right_done -> right
+# @page left
+tr reach_left left -> near_left tr grip_left near_left -> left_done tr slip near_left -> dropped
+# @page right
+tr reach_right right -> near_right tr grip_right near_right -> right_done
+tr stray near_right -> lost tr search lost -> lost
+"""
+
+
+@pytest.mark.parametrize("most", [1, 1000])
+def test_every_stuck_page_is_found_whatever_else_is_lost(monkeypatch, most):
+    monkeypatch.setattr("skillset_ls.nets.hierarchy.graph.MOST_MARKINGS", most)
+    report = checked(TWO_ARMS)
+    assert [finding.message.split(":")[0] for finding in report.findings] == [
+        "Page 'left' can get stuck",
+        "Page 'right' can run for ever",
+    ]
+    assert NET.faults(report.models[0].fields) == ["pages 'left' and 'right' can get stuck"]
+
+
+def test_a_limit_while_the_pages_are_judged_is_no_all_clear(monkeypatch):
+    def cut_short(*_):
+        raise LimitReached("the time limit of 1 s")
+
+    monkeypatch.setattr("skillset_ls.engine.markings.check.stalls", cut_short)
+    findings = paged("start", "tr slip near -> dropped", monkeypatch)
+    assert any("Still unknown: pages that can get stuck." in finding.message for finding in findings)

@@ -1,13 +1,16 @@
 """Checks a place/transition net without time."""
 
+from collections.abc import Sequence
+
 from skillset_ls.engine.diagrams import States, memory_guard
 from skillset_ls.engine.markings.game import Game
 from skillset_ls.engine.markings.orders import candidate_orders
 from skillset_ls.engine.markings.race import explored
 from skillset_ls.engine.markings.sampling import token_guesses
 from skillset_ls.engine.markings.space import MarkingSpace, Strategy
+from skillset_ls.engine.markings.stalls import stalls
 from skillset_ls.engine.markings.unbounded import judge_unbounded, nearby_pump, pump_within
-from skillset_ls.engine.markings.verdicts import Loss, NetVerdicts, Pump
+from skillset_ls.engine.markings.verdicts import Loss, NetVerdicts, Pump, Routine
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.source.budget import Budget, LimitReached
 
@@ -18,24 +21,25 @@ _CLUSTER_SCALES = (1, 3)
 """Large clusters suit long chains of places, and small ones suit much branching."""
 
 
-def check_net(net: PetriNet, budget: Budget) -> NetVerdicts:
+def check_net(net: PetriNet, budget: Budget, routines: Sequence[Routine] = ()) -> NetVerdicts:
     """Never raises: it keeps what it has found when a limit ends it."""
     verdicts = NetVerdicts()
     try:
         with memory_guard(budget):
-            _check(Game(net), verdicts, budget)
+            _check(Game(net), routines, verdicts, budget)
     except LimitReached as limit:
         verdicts.limit = str(limit)
     return verdicts
 
 
-def _check(game: Game, verdicts: NetVerdicts, budget: Budget) -> None:
+def _check(game: Game, routines: Sequence[Routine], verdicts: NetVerdicts, budget: Budget) -> None:
     if any(tokens > 1 for tokens in game.initial.values()):
         verdicts.one_safe = False
     budget.progress("finding the reachable markings")
     found = nearby_pump(game, _FIRST_LOOK, budget) or _space_or_pump(game, verdicts, budget)
     if isinstance(found, MarkingSpace):
         _judge(found, verdicts, budget)
+        verdicts.stalls = () if verdicts.live else tuple(stalls(found, routines))
         return
     verdicts.bounded, verdicts.one_safe, verdicts.pump = False, False, found
     judge_unbounded(game, verdicts, budget)

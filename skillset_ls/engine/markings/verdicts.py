@@ -22,6 +22,23 @@ class Loss(NamedTuple):
     trace: Firings
 
 
+class Routine(NamedTuple):
+    """A part of a net that the rest touches only by filling `entry`, and emptying what `finishers` fill."""
+
+    entry: str
+    transitions: frozenset[str]
+    finishers: frozenset[str]
+
+
+class Stall(NamedTuple):
+    """After `trace`, the routine has been started, and none of its finishers can ever fire."""
+
+    routine: Routine
+    trace: Firings
+    looping: tuple[str, ...]
+    """Those of its transitions that can still fire."""
+
+
 @dataclass(slots=True)
 class NetVerdicts:
     states: int | None = None
@@ -37,5 +54,7 @@ class NetVerdicts:
     live: bool | None = None
     loss: Loss | None = None
     """Why it is not live, if neither a stop nor a dead transition says so already."""
+    stalls: tuple[Stall, ...] | None = None
+    """Of the routines that the check was given."""
     limit: str | None = None
     """What kept a verdict or a trace from being reached, such as `the time limit of 60 s`."""

@@ -1,31 +1,38 @@
-"""Finds the pages that a flat check has shown to be stuck."""
+"""Checks a net as a whole, and still decides for each page whether it can get stuck."""
 
+from skillset_ls.engine.markings.check import check_net
 from skillset_ls.engine.markings.game import Game
-from skillset_ls.engine.markings.verdicts import Loss
+from skillset_ls.engine.markings.verdicts import NetVerdicts, Routine, Stall
+from skillset_ls.nets.hierarchy.behaviour import Flaw
+from skillset_ls.nets.hierarchy.blame import fault_of
 from skillset_ls.nets.hierarchy.outline import Block, Outline
 from skillset_ls.nets.hierarchy.verdicts import PageFault
 from skillset_ls.petri.net import PetriNet
+from skillset_ls.source.budget import Budget
 
 
-def faults_behind(net: PetriNet, loss: Loss | None) -> list[PageFault]:
-    """The innermost pages that are running after the trace, and have lost every way to their output."""
-    if loss is None or not any(transition.page for transition in net.transitions):
-        return []
-    outline, lost = Outline(net), set(loss.transitions)
-    marking = Game(net).markings_along(loss.trace)[-1]
-    faults: list[PageFault] = []
-    for page in outline.pages():
-        if any(fault.page[: len(page)] == page for fault in faults) or not (block := outline.block(page)):
-            continue
-        inside = block.transitions.values()
-        finishers = {t.name for t in inside if any(arc.place == block.output for arc in t.outputs)}
-        if finishers and finishers <= lost and _is_running(block, finishers, loss):
-            held = tuple(place for place in block.part.places if marking[place] and place != block.output)
-            stops = lost.issuperset(block.transitions)
-            faults.append(PageFault(page, block.output, stops, (page,), held, loss.trace))
-    return faults
+def check_flat(net: PetriNet, budget: Budget) -> tuple[NetVerdicts, list[PageFault] | None]:
+    """The faults are None if a limit, or the net's being unbounded, left them undecided."""
+    outline = Outline(net)
+    blocks: dict[Routine, Block] = {}
+    for block in filter(None, map(outline.block, outline.pages())):
+        blocks.setdefault(_routine(block), block)
+    verdicts = check_net(net, budget, list(blocks))
+    if verdicts.stalls is None:
+        return verdicts, None
+    return verdicts, [_fault(net, blocks[stall.routine], stall) for stall in verdicts.stalls]
 
 
-def _is_running(block: Block, finishers: set[str], loss: Loss) -> bool:
-    last = next((name for name in reversed(loss.trace) if name in finishers or name in block.starters), None)
-    return block.starts_marked if last is None else last in block.starters
+def _routine(block: Block) -> Routine:
+    finishers = (t.name for t in block.transitions.values() if block.output in dict(t.outputs))
+    return Routine(block.entry, frozenset(block.transitions), frozenset(finishers))
+
+
+def _fault(net: PetriNet, block: Block, stall: Stall) -> PageFault:
+    game, part = Game(net), block.part
+    marking = game.markings_along(stall.trace)[-1]
+    rest = game.initial | {block.entry: 0, block.output: marking[block.output]}
+    held = tuple(index for index, place in enumerate(part.places) if marking[place] > rest[place])
+    flaw = Flaw((), held, frozenset(map(part.transitions.index, stall.looping)))
+    # What happened in other pages may be why this one is never started again, so the trace stays whole.
+    return fault_of(net, block, flaw, ())._replace(trace=stall.trace)
