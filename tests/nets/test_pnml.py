@@ -87,7 +87,7 @@ REFUSED = {
     "Rates": pnml(transition("t", pipe("rate", "0.0"))),
     "depend on the marking": pnml(P, T, arc("p", "t", pipe("inscription", "Default,#(p)"))),
     "<deadline>": pnml(transition("t", label("deadline", 3))),
-    "'initialMarking' attributes": pnml('<place id="p" initialMarking="2"/>'),
+    "'tokens' attributes": pnml('<place id="p" tokens="2"/>'),
     "Subprocesses": subprocess(place("other"), arc("other", "sub")),
     "10^18": pnml(place("p", "1" * 5000)),
     "nested": pnml("<page>" * 50_000),

@@ -1,1 +1,1 @@
-"""Reads PNML: the standard, and the dialects of Tina, PIPE, WoPeD and ProM."""
+"""Reads PNML: the standard, and the dialects of Tina, PIPE, WoPeD, ProM, TAPAAL and Yasper."""

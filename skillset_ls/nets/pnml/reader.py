@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from skillset_ls.nets.draft import ArcKind, Draft, Node
 from skillset_ls.nets.located import Comment, LocatedNet, PagePath, Site
-from skillset_ls.nets.pnml import pipe, woped
+from skillset_ls.nets.pnml import pipe, tapaal, woped
 from skillset_ls.nets.pnml.timing import interval_of
 from skillset_ls.nets.pnml.vocabulary import COLOURED, COLOURED_TYPE, UNFOLD, tool_parts, vet
 from skillset_ls.nets.pnml.xml import Element, parse_xml
@@ -19,10 +19,13 @@ _KINDS: dict[str, ArcKind] = {
     "": "in",
     "normal": "in",
     "regular": "in",
+    "timed": "in",
+    "biflow": "in",
     "test": "test",
     "read": "test",
     "inhibitor": "inhibitor",
     "inhibition": "inhibitor",
+    "tapninhibitor": "inhibitor",
 }
 
 
@@ -34,6 +37,8 @@ def read_pnml(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Com
     if root.tag == "pnml" and (module := root.find("module")):
         problems.refuse("PNML modules", module.opening)
         return [], comments
+    if not tapaal.vet_sharing(root, problems):
+        return [], comments
     if not nets:
         cause = "it has no <net>" if root.tag == "pnml" else f"it starts with <{root.tag}>, not <pnml>"
         problems.malformed(f"The file holds no Petri net: {cause}.", root.opening)
@@ -41,7 +46,13 @@ def read_pnml(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Com
 
 
 def _title(element: Element) -> str:
-    return " ".join(element.label("name").split()) or element.get("id")
+    return " ".join((element.label("name") or element.get("name")).split()) or element.get("id")
+
+
+def _arc_type(arc: Element) -> str:
+    """A tool may leave `normal` in one spot and the real type in another. Two real ones are no known type."""
+    words = (arc.label("type"), arc.label("arctype"), arc.get("type"), arc.get("arctype"))
+    return " and ".join(sorted({word.lower() for word in words} - {"", "normal"}))
 
 
 def _site(element: Element, label: str) -> Site:
@@ -147,10 +158,28 @@ class _Reader:
         node = Node(key, _title(element), element.tag == "place", span, element.extent, path)
         self._nodes[key], self._elements[node] = node, element
         self._draft.nodes.append(node)
-        node.tokens = self._counts.of(element.find("initialMarking"), "The number of tokens", 0)
+        node.tokens = self._tokens(element)
+        tapaal.vet_invariant(element, self._problems)
         for delay in element.all("delay"):
             if interval := interval_of(delay, self._problems):
                 self._draft.restrict(node, interval, delay.opening)
+
+    def _tokens(self, place: Element) -> int:
+        what, label = "The number of tokens", place.find("initialMarking")
+        stated = tapaal.attribute_count(place, "initialMarking", what, self._problems)
+        tokens = self._counts.of(label, what, stated or 0)
+        if stated not in (None, tokens):
+            self._problems.malformed("The place has two different initial markings.", place.opening)
+        return tokens
+
+    def _weight(self, arc: Element) -> int:
+        stated, label = tapaal.attribute_weight(arc, self._problems), arc.find("inscription")
+        if label and tapaal.has_ages(label.value, arc, self._problems):
+            label = None
+        weight = self._counts.of(label, "A weight", 1 if stated is None else stated)
+        if stated not in (None, weight):
+            self._problems.malformed("The arc has two different weights.", arc.opening)
+        return weight
 
     def _follow(self, key: str) -> None:
         chain: dict[str, Element] = {}
@@ -189,9 +218,8 @@ class _Reader:
             return
         source = self._named(arc.get("source"), arc.span_of("source"), "The arc's source")
         target = self._named(arc.get("target"), arc.span_of("target"), "The arc's target")
-        word = (arc.label("type") or arc.label("arctype") or arc.get("type")).lower()
-        weight = self._counts.of(arc.find("inscription"), "A weight", 1)
-        if arc.label("tagged") == "true":
+        word, weight = _arc_type(arc), self._weight(arc)
+        if arc.label("tagged").lower() == "true":
             self._problems.refuse("Tagged arcs", span)
         if word not in _KINDS:
             named = next((name for name in ("Reset", "Stopwatch") if name.lower() in word), None)
@@ -201,6 +229,10 @@ class _Reader:
         elif source.is_place == target.is_place:
             both = f"two {self._elements[source].tag}s, {quote(source.label)} and {quote(target.label)}"
             self._problems.malformed(f"The arc joins {both}. It must join a place and a transition.", span)
+        elif word == "biflow":
+            place, transition = (source, target) if source.is_place else (target, source)
+            self._draft.connect(place, transition, "in", weight, span)
+            self._draft.connect(place, transition, "out", weight, span)
         elif source.is_place:
             self._draft.connect(source, target, _KINDS[word], weight, span)
         elif _KINDS[word] == "in":

@@ -39,16 +39,19 @@ def subprocesses(container: Element, problems: Problems) -> dict[str, Subprocess
             continue
         before, after = arcs.get(("target", key), []), arcs.get(("source", key), [])
         ports = frozenset([*(arc.get("source") for arc in before), *(arc.get("target") for arc in after)])
-        is_plain = all(
-            arc.label("inscription") in ("", "1") and arc.label("type") in ("", "normal")
-            for arc in before + after
-        )
+        is_plain = all(map(_is_plain, before + after))
         inside = {place.get("id") for place in body.all("place")}
         if not (len(before) == len(after) == 1 and is_plain and ports <= inside):
             feature = "Subprocesses without exactly one input and one output place, each of weight 1,"
             problems.refuse(feature, transition.span_of("id"))
         found[key] = Subprocess(transition, body, ports)
     return found
+
+
+def _is_plain(arc: Element) -> bool:
+    weights = {arc.label("inscription"), arc.get("inscription"), arc.get("weight")}
+    kinds = {arc.label("type"), arc.label("arctype"), arc.get("type"), arc.get("arctype")}
+    return weights <= {"", "1"} and kinds <= {"", "normal"}
 
 
 def workflow_end(draft: Draft, elements: Mapping[Node, Element], has_subprocess: bool) -> Node | None:
