@@ -110,4 +110,4 @@ def undecided_liveness(words: Phrases) -> Finding:
         "The net may or may not be live. Every state class has a path to every transition, but a class "
         "merges states with different clocks, and the path may be open to only some of them."
     )
-    return finding(words, "not-live", message, words.located.site.span)
+    return finding(words, "undecided-liveness", message, words.located.site.span)

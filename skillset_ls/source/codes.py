@@ -57,6 +57,7 @@ CODES: dict[str, Code] = {
     "overflowing-place": Code(Severity.WARNING, "A place of a timed net fills past the check's cap."),
     "stuck-page": Code(Severity.WARNING, "A page of a net can be started and then never finish."),
     "not-live": Code(Severity.HINT, "A marking can be reached from which a transition never fires again."),
+    "undecided-liveness": Code(Severity.HINT, "A timed net's state classes do not show whether it is live."),
     "assumption": Code(Severity.INFORMATION, "The check takes something on trust that it cannot see."),
     "bad-directive": Code(Severity.WARNING, "An '@allow' comment is malformed or misplaced."),
     "incomplete": Code(Severity.INFORMATION, "A limit ended the check before it had every answer."),

@@ -13,7 +13,7 @@ def test_a_finished_class_graph_is_complete_without_liveness():
     report = checked((SHARED / "corpus/nets/timed/train3.net").read_text())
     assert (report.models[0].complete, report.models[0].fields["live"]) == (True, None)
     (hint,) = report.findings
-    assert hint.severity is Severity.HINT
+    assert (hint.code, hint.severity) == ("undecided-liveness", Severity.HINT)
     assert "may or may not be live" in hint.message
 
 
