@@ -103,6 +103,13 @@ def test_a_page_that_can_loop_with_no_way_out_is_a_fault():
     assert (fault.stops, fault.trace) == (False, ("start", "a", "slip"))
 
 
+def test_a_stuck_page_that_cannot_stand_alone_is_found_beside_one_that_can():
+    twice = "arm/reach: go -> near; arm/grip: near -> done; arm/slip: near -> dropped; again: done -> go"
+    (fault,) = checked(net_of(f"{CYCLE}; {twice}", "idle go go")).faults
+    assert (fault.page, fault.stops, fault.places) == (("arm",), True, ("dropped",))
+    assert sorted(fault.trace) == ["reach", "reach", "slip", "slip"]
+
+
 def test_a_faulty_page_that_is_never_started_is_only_dead():
     found = checked(net_of(CYCLE + "; work/jam: busy -> jammed", marked=""))
     assert found.faults == ()

@@ -212,13 +212,14 @@ def compare_flat(seed):
     net = RandomNet(seed).net
     if not (graph := flat_graph(net)) or len(graph) > 100:
         return 0
-    outline = Outline(net)
-    stuck = {page: can_get_stuck(graph, block) for page in outline.pages() if (block := outline.block(page))}
+    stuck = {block.page: can_get_stuck(graph, block) for block in Outline(net).judged_blocks()}
     _, faults = check_flat(net, Budget())
     for fault in faults:
         assert after(graph, fault.trace) in stuck[fault.page], seed
     for page, markings in stuck.items():
         assert bool(markings) <= any(fault.page[: len(page)] == page for fault in faults), seed
+    if found := check_pages(net, Budget()):
+        assert bool(faults) <= bool(found.faults), seed
     return len(faults)
 
 

@@ -13,19 +13,13 @@ from skillset_ls.source.budget import Budget
 
 def check_flat(net: PetriNet, budget: Budget) -> tuple[NetVerdicts, list[PageFault] | None]:
     """The faults are None if a limit, or the net's being unbounded, left them undecided."""
-    outline = Outline(net)
     blocks: dict[Routine, Block] = {}
-    for block in filter(None, map(outline.block, outline.pages())):
-        blocks.setdefault(_routine(block), block)
+    for block in Outline(net).judged_blocks():
+        blocks.setdefault(Routine(block.entry, frozenset(block.transitions), block.finishers), block)
     verdicts = check_net(net, budget, list(blocks))
     if verdicts.stalls is None:
         return verdicts, None
     return verdicts, [_fault(net, blocks[stall.routine], stall) for stall in verdicts.stalls]
-
-
-def _routine(block: Block) -> Routine:
-    finishers = (t.name for t in block.transitions.values() if block.output in dict(t.outputs))
-    return Routine(block.entry, frozenset(block.transitions), frozenset(finishers))
 
 
 def _fault(net: PetriNet, block: Block, stall: Stall) -> PageFault:

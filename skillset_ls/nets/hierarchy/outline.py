@@ -23,6 +23,10 @@ class Block(NamedTuple):
     """The transitions that fill `entry`."""
     starts_marked: bool
 
+    @property
+    def finishers(self) -> frozenset[str]:
+        return frozenset(t.name for t in self.transitions.values() if self.output in dict(t.outputs))
+
     def named(self, moves: Iterable[int]) -> Firings:
         return tuple(self.part.transitions[move] for move in moves)
 
@@ -61,8 +65,12 @@ class Outline:
         net = PetriNet("", _places(self._tokens), tuple(self._transitions.values()), tuple(self._priorities))
         return part_of(net, self._weights, self._groups(self._tokens), self._failures)
 
-    def block(self, page: PagePath) -> Block | None:
-        """None if the page, as it is now, cannot be checked alone."""
+    def judged_blocks(self) -> Iterator[Block]:
+        """The pages of which it can be asked whether they finish, the innermost first."""
+        return filter(None, (self.block(page, alone=False) for page in self.pages()))
+
+    def block(self, page: PagePath, *, alone: bool = True) -> Block | None:
+        """None if the page, as it is now, cannot be checked `alone`, or else not even be judged in place."""
         inside = {name: self._transitions[name] for name in self._within[page]}
         places = {place: self._tokens[place] for each in inside.values() for place in _touched(each)}
         border = [place for place in places if not self._users[place] <= inside.keys()]
@@ -76,11 +84,18 @@ class Outline:
         groups = self._groups(places)
         priorities = [p for p in self._priorities if not inside.keys().isdisjoint((*p.higher, *p.lower))]
         finals = ({p: count for p, count in final.items() if p in places} for final in self.finals)
-        if (
+        if any(name not in inside for p in priorities for name in (*p.higher, *p.lower)):
+            return None
+        if not alone:
+            groups = [group for group in groups if places.keys() >= set(group)]
+            # A marked place that the page never fills is a supply. A final marking inside is an ending.
+            is_supply = output in rest and not any(output in dict(t.outputs) for t in inside.values())
+            if is_supply or any(final | {output: 0} != rest | {output: 0} for final in finals):
+                return None
+        elif (
             places[entry] > 1
             or any(place == output or place in self._standing for place in rest)
             or any(place not in places for group in groups for place in group)
-            or any(name not in inside for p in priorities for name in (*p.higher, *p.lower))
             # Such a transition would hold others back while the page is still running.
             or any(not users[output].isdisjoint(priority.higher) for priority in self._priorities)
             or any(final not in (rest, {**rest, output: 1}) for final in finals)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from skillset_ls.engine.markings.verdicts import Loss, NetVerdicts
 from skillset_ls.nets.hierarchy.blame import fault_of
 from skillset_ls.nets.hierarchy.graph import Graph
+from skillset_ls.nets.hierarchy.leftover import flaws_left
 from skillset_ls.nets.hierarchy.outline import Outline, Replaced
 from skillset_ls.nets.hierarchy.replay import Replay
 from skillset_ls.nets.hierarchy.shape import Part, Shape
@@ -43,6 +44,11 @@ def verdicts_of(net: PetriNet, outline: Outline, part: Part, top: Graph, budget:
         for level, each in started.items()
         if (flaw := each.behaviour.flaw) and not whole.live
     )
+    if not whole.live:
+        faults += tuple(
+            fault_of(net, block, flaw, ())._replace(trace=replay.flat(flaw.path))
+            for block, flaw in flaws_left(outline, part, top, budget)
+        )
     return PageVerdicts(whole, _checks(outline.replaced), faults)
 
 
