@@ -143,3 +143,14 @@ async def test_a_deadlock_opens_on_what_is_stuck(editor, tmp_path, others):
     assert {"before spawn a", "before spawn b"} <= body
     played = await ask(buffer, "step", model="g", steps=["this.execute", "this.start", "a.spawn"])
     assert buffer.text_at(range_of(played.frames[-1])) == "spawn a() with serial b;"
+
+
+async def test_under_the_runtime_semantics_a_step_includes_the_stops_that_it_sets_off(editor, tmp_path):
+    (tmp_path / "skillset-ls.toml").write_text('semantics = "runtime"')
+    buffer = editor.open((EXAMPLES / "quadruped.rl").read_text(), (tmp_path / "robot.rl").as_uri())
+    await buffer.checked()
+    steps = ["init_power.start", "init_power.success.is_on", "go_to.start", "event.operator_takes_over"]
+    last = (await ask(buffer, "step", model="quadruped", steps=steps)).frames[-1]
+    assert {row.name for row in last.state if row.changed} == {"lease_status", "go_to"}
+    assert not any(".invariant." in choice.step for choice in last.enabled)
+    assert (await ask(buffer, "net", steps=steps)).checked

@@ -177,3 +177,14 @@ def test_a_success_sets_the_state_that_another_skill_waits_for():
 
 def test_a_misspelt_keyword_is_corrected():
     assert offered("skillset r { skill go { sucess ok {} } }") == [("Change 'sucess' to 'success'", True)]
+
+
+def test_a_transition_into_a_dead_end_is_refused():
+    text = f"""skillset r {{ {BEEP} resource arm {{ state {{ In Lost }} initial In transition {{ }} }}
+        event lose {{ guard arm == In effect arm -> Lost }}
+        skill go {{ precondition p: arm == In success ok {{}} }} }}"""
+    assert offered(text, "dead-transition") == []
+    with_way_back = text.replace("transition { }", "transition { Lost -> In }").replace(
+        "skill go", "event find { effect arm -> In } skill go"
+    )
+    assert offered(with_way_back, "dead-transition") == [("Add the transition 'In -> Lost' to 'arm'", False)]

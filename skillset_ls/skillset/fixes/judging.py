@@ -63,6 +63,7 @@ def outcome(
     harmless = (
         _no_worse(before, after)
         and not any(_stops_more(lockup, old) for lockup in lockups)
+        and not any(_strands_what_it_moves(diagnosis, old, after.exploration) for diagnosis in new)
         and all(not touches(diagnosis.finding, edits) and _was_hidden(diagnosis, old) for diagnosis in new)
     )
     confirmed = frozenset(map(identity, filter(_is_confirmed, after.diagnoses)))
@@ -105,6 +106,14 @@ def _blocks_more(lockup: Lockup, old: Exploration) -> bool:
     return any(
         skill not in troubled and _is_old_way(sighting, old) for skill, sighting in lockup.blocked.items()
     )
+
+
+def _strands_what_it_moves(diagnosis: Diagnosis, old: Exploration, new: Exploration) -> bool:
+    """Whether the fix opens a way for a resource that has no way back."""
+    if not (isinstance(diagnosis.cause, Lockup) and isinstance(fault := diagnosis.cause.fault, OneWay)):
+        return False
+    name = fault.resource
+    return old.resources[name] != new.resources[name] or len(old.writers(name)) != len(new.writers(name))
 
 
 def _was_hidden(diagnosis: Diagnosis, old: Exploration) -> bool:
