@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { chromium, type Browser, type FrameLocator, type Locator, type Page } from "playwright-core";
+import { vi } from "vitest";
 import { findOnPath, thisMachine } from "../../src/server/executables";
 
 export const extensionRoot = join(import.meta.dirname, "../..");
@@ -150,9 +151,17 @@ export class Editor {
   }
 
   async open(file: string): Promise<void> {
-    await this.page.mouse.move(0, 0); // A tooltip could cover the row.
-    await this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true }).dblclick();
-    await this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="/${file}"]`).waitFor();
+    const row = this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true });
+    const opened = this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="/${file}"]`);
+    // A file that has just been written can shift the rows between the two clicks.
+    await vi.waitFor(
+      async () => {
+        await this.page.mouse.move(0, 0); // A tooltip could cover the row.
+        await row.dblclick({ timeout: 5000 });
+        await opened.waitFor({ timeout: 5000 });
+      },
+      { timeout: 45_000 },
+    );
   }
 
   /** Puts the cursor just inside the first occurrence of `text` in the file, which is open and saved. */
@@ -166,15 +175,29 @@ export class Editor {
 
   /** Rests the mouse on the first squiggle in view. */
   async hoverOverSquiggle(): Promise<Locator> {
-    // Found and measured in one go, since the editor keeps replacing these elements.
+    const hover = this.page.locator(".monaco-hover:visible");
+    // Code lenses that arrive late push the line from under the mouse, so it may have to aim again.
+    await vi.waitFor(
+      async () => {
+        await this.page.mouse.move(0, 0);
+        await this.page.waitForTimeout(500);
+        const box = await this.squiggleBox();
+        await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 5 });
+        await hover.waitFor({ timeout: 4000 });
+        await this.page.waitForTimeout(500);
+        if ((await this.squiggleBox()).y !== box.y || !(await hover.isVisible())) throw new Error("The line moved.");
+      },
+      { timeout: 45_000 },
+    );
+    return hover;
+  }
+
+  /** Found and measured in one go, since the editor keeps replacing these elements. */
+  private async squiggleBox(): Promise<DOMRect> {
     const found = await this.page.waitForFunction(
       () => document.querySelector(".squiggly-error")?.getBoundingClientRect().toJSON() as DOMRect | undefined,
     );
-    const box = (await found.jsonValue()) as DOMRect;
-    await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 5 });
-    const hover = this.page.locator(".monaco-hover:visible");
-    await hover.waitFor();
-    return hover;
+    return (await found.jsonValue()) as DOMRect;
   }
 
   /** Runs a code action of the finding at the cursor. */
