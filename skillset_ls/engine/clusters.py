@@ -122,13 +122,23 @@ class Moves:
         """The states of `within` that lead into `states`. Paths that leave `within` may count too."""
         return self._fixpoint(states, lambda cluster, grown: cluster.before_any(grown) & within)
 
-    def swept_back(self, states: States, through: States) -> States:
-        """`states`, all of `through` one move before them, and more that lead there without leaving it."""
-        for cluster in reversed(self._clusters) if (through & ~states).satisfiable() else ():
-            self._diagrams.spend()
-            while (grown := states | (cluster.before_one(states) & through)) != states:
-                self._diagrams.spend()
-                states = grown
+    def before_through(self, states: States, through: States) -> States:
+        """`states`, and those of `through` that lead there without leaving it."""
+        if not (through := through & ~states).satisfiable():
+            return states
+        outside = ~(through | states)
+        # A closure skips the states on the way, so it serves only a cluster that cannot lead outside.
+        leaky = [cluster for cluster in self._each() if (cluster.after_one(through) & outside).satisfiable()]
+        tight = {index for index, cluster in enumerate(self._clusters) if cluster not in leaky}
+        previous = None
+        while states != previous:
+            previous = states = self._fixpoint(
+                states, lambda cluster, grown: grown | (cluster.before_any(grown) & through), tight
+            )
+            for cluster in reversed(leaky):
+                while (grown := states | (cluster.before_one(states) & through)) != states:
+                    self._diagrams.spend()
+                    states = grown
         return states
 
     def before_nearby(self, states: States, variables: Iterable[str], within: States) -> Iterator[States]:

@@ -58,9 +58,13 @@ class Runs:
         # Most states have a loop of their own, which leaves few for the slow search.
         sure = self.reaching(states & self._looping, states & ~self._looping)
         rest = states & ~sure
-        while (kept := rest & self._moving_into(rest)) != rest:
-            rest = kept
-        return sure | rest
+        # Forced steps cannot go on for ever, so an endless run comes back to settled states again and again.
+        core, pending = rest & self._space.settled, rest & ~self._space.settled
+        while True:
+            endless = self._space.forced_into(core, pending)
+            if (kept := core & self._moving_into(endless)) == core:
+                return sure | endless
+            core = kept
 
     def paths(self, start: State, through: States) -> Paths:
         return Paths(self._space, start, whole_steps=self._whole_steps, through=through)

@@ -154,13 +154,17 @@ class StateSpace:
         """Growing sets of states of `within`, all settled, that reach `target` by steps near `variables`."""
         return self._quiet.before_nearby(target, variables, within)
 
+    def forced_into(self, target: States, through: States) -> States:
+        """`target`, and the states that forced steps lead there within `through`, which must be reachable."""
+        return self._forced.before_through(target, through)
+
     def reaching_through(self, target: States, through: States) -> States:
         """`target`, and the states that lead to it within `through`, whose states must be reachable."""
         settled, previous = through & self.settled, None
         while target != previous:
             previous = target
-            target = self._forced.swept_back(self._quiet.swept_back(target, settled), through)
-            target = self._loud.swept_back(target, settled)
+            target = self.forced_into(self._quiet.before_through(target, settled), through)
+            target |= self._loud.before_one(target) & settled
         return target
 
     def reaching(self, target: States, within: States) -> States:

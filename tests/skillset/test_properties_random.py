@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from skillset_ls.engine import runs
+from skillset_ls.engine import clusters, runs
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.skillset.document import read_document
 from skillset_ls.skillset.translate import translate
@@ -109,3 +109,9 @@ def test_verdicts_and_counterexamples_agree(semantics):
 def test_a_lasso_is_found_even_where_too_many_states_are_equally_near(monkeypatch):
     monkeypatch.setattr(runs, "_TRIED_AT_EACH_DEPTH", 0)
     assert compared(range(0, 60, 3), "net", shortest_lassos=False)["long loop"]
+
+
+@pytest.mark.parametrize("semantics", ["net", "runtime"])
+def test_they_agree_where_the_steps_fall_into_many_clusters(monkeypatch, semantics):
+    monkeypatch.setattr(clusters, "_MOST_WRITTEN_BITS", 2)
+    assert compared(range(60, 80), semantics)[False] > 40
