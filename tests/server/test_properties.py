@@ -40,3 +40,17 @@ async def test_a_lasso_reaches_the_stepper(held_editor):
     # The test client reads an action that has a command as a bare command, and makes a string of it.
     (argument,) = literal_eval(action.command)["arguments"]
     assert (argument["model"], len(argument["steps"]), argument["loopStart"]) == ("lamp", 3, 1)
+
+
+async def test_hover_puts_an_operator_in_plain_words_and_tells_of_a_name(held_editor):
+    buffer = held_editor.open(
+        f"{SOUND}// @check AG bulb == On or E[bulb != On U running(shine)]\n"
+        "// @check always reachable running(shone) or (\n"
+    )
+    await buffer.checked()
+    assert await buffer.full_hover("A|G bulb") == "On every run, `bulb == On` is true now and for ever."
+    until = "On some run, `running(shine)` is true now or later, and `bulb != On` is true until then."
+    assert await buffer.full_hover("|E[bulb") == await buffer.full_hover("On |U run") == until
+    assert await buffer.full_hover("!= |On U") == await buffer.full_hover("resource |bulb")
+    assert await buffer.full_hover("running(|shine") == await buffer.full_hover("skill |shine")
+    assert await buffer.hover("running(|shone") is await buffer.hover("|always reachable") is None

@@ -8,6 +8,7 @@ from skillset_ls.language.insight import Card, Facts, Insight, Knowledge, Reloca
 from skillset_ls.language.view import NetView, Viewable
 from skillset_ls.skillset.document import Document
 from skillset_ls.skillset.insight.cards import card_of
+from skillset_ls.skillset.insight.property_cards import property_card
 from skillset_ls.skillset.insight.sameness import Meaning, relocation
 from skillset_ls.skillset.insight.targets import dead_text, subjects_of, target_at
 from skillset_ls.source.budget import Budget
@@ -29,8 +30,9 @@ class SkillsetInsight(Insight):
         self._semantics = semantics
 
     def card(self, offset: int, knowledge: Knowledge) -> Card | None:
-        target = target_at(self._document, offset)
-        return card_of(target, self._document.skillsets[target.model], knowledge) if target else None
+        if target := target_at(self._document, offset):
+            return card_of(target, self._document.skillsets[target.model], knowledge)
+        return property_card(self._document, offset, knowledge)
 
     def subjects(self) -> Sequence[Subject]:
         return subjects_of(self._document)

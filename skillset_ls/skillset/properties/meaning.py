@@ -19,8 +19,10 @@ from skillset_ls.petri.temporal import (
 from skillset_ls.skillset.properties.comments import Check, Mistake, text_of
 from skillset_ls.skillset.properties.parser import parsed
 from skillset_ls.skillset.resolve.formulas import TooDeep, formula_of
-from skillset_ls.skillset.syntax.tree import MAX_FORMULA_DEPTH, TOO_DEEP, Node
+from skillset_ls.skillset.syntax.tree import MAX_FORMULA_DEPTH, TOO_DEEP, Node, Token
 from skillset_ls.skillset.translate import running
+
+_MODAL = ("plain", "temporal", "until")
 
 
 @lru_cache(maxsize=4096)
@@ -35,6 +37,22 @@ def meaning_of(check: Check) -> Temporal | Mistake:
         return Mistake(TOO_DEEP, check.tokens[0].span)
 
 
+def operator_at(check: Check, word: Token) -> Written | None:
+    """The temporal operator that the word is a part of."""
+    inner: Node | Token | Mistake | None = parsed(check)
+    while isinstance(inner, Node):
+        if inner.kind in _MODAL and word in inner.children:
+            return _written(inner, check)
+        inner = next((node for node in inner.nodes() if node.start <= word.start < node.end), None)
+    return None
+
+
+def _written(node: Node, check: Check) -> Written:
+    words = [child.kind for child in node.children if not isinstance(child, Node)]
+    operator = " ".join(word for word in words if word.isalpha())
+    return Written(operator, tuple(_text(part, check) for part in node.nodes()))
+
+
 def _formula(node: Node, check: Check, depth: int) -> Temporal:
     if depth > MAX_FORMULA_DEPTH:
         raise TooDeep
@@ -45,10 +63,8 @@ def _formula(node: Node, check: Check, depth: int) -> Temporal:
     parts = node.nodes()
     depth += 2 * (len(parts) - 1) if node.kind == "implication" else 1
     operands = [_formula(part, check, depth) for part in parts]
-    if node.kind in ("plain", "temporal", "until"):
-        words = [child.kind for child in node.children if not isinstance(child, Node)]
-        operator = " ".join(word for word in words if word.isalpha())
-        return _modal(Written(operator, tuple(_text(part, check) for part in parts)), *operands)
+    if node.kind in _MODAL:
+        return _modal(_written(node, check), *operands)
     if node.kind == "conjunction":
         return _joined(operands, is_conjunction=True)
     if node.kind == "disjunction":
