@@ -37,7 +37,7 @@ class Allowances:
         self._tree = document.tree
         self._text = document.text
         self._directives: dict[Part, Directive] = {}
-        self._allowed: dict[str, list[Span]] = defaultdict(list)
+        self.allowed: dict[str, list[Span]] = defaultdict(list)
         findings: list[Finding] = []
         if MARKER in self._text and not document.is_foreign:
             for comment in self._comments():
@@ -46,7 +46,7 @@ class Allowances:
         """What is wrong with the directives themselves."""
 
     def permits(self, finding: Finding) -> bool:
-        return any(span.covers(finding.span) for span in self._allowed.get(finding.code, ()))
+        return any(span.covers(finding.span) for span in self.allowed.get(finding.code, ()))
 
     def edit_for(self, finding: Finding) -> Edit | None:
         """Allows the finding on its statement, or else its task. None if it is allowed, or cannot be."""
@@ -88,7 +88,7 @@ class Allowances:
             yield from directive.findings
             if owner:
                 for code in directive.codes:
-                    self._allowed[code].append(owner.span)
+                    self.allowed[code].append(owner.span)
                 if not directive.findings:
                     self._directives[owner] = directive
             elif directive.codes and not ((placed := self._tree.piece_before(start)) and placed.piece.faults):

@@ -1,9 +1,21 @@
 """Hovers and lenses: what a spawn or a constraint waits for, and its transitions."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 
-from skillset_ls.language.insight import Block, Card, Code, Facts, Insight, Knowledge, Line, Subject, Topic
+from skillset_ls.language.insight import (
+    Block,
+    Card,
+    Code,
+    Facts,
+    Insight,
+    Knowledge,
+    Line,
+    Relocation,
+    Subject,
+    Topic,
+)
 from skillset_ls.language.view import NetView, Viewable
 from skillset_ls.petri.unfold import Unfolding
 from skillset_ls.source.budget import Budget, LimitReached
@@ -15,6 +27,8 @@ from skillset_ls.tdl.document import ResolvedTask
 from skillset_ls.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
 from skillset_ls.tdl.net.parts import constraints_of, statements_of
 from skillset_ls.tdl.net.translate import Setting, TaskNet
+from skillset_ls.tdl.sameness import Meaning, relocation
+from skillset_ls.tdl.syntax.lexer import on_one_line
 from skillset_ls.tdl.verifier import Verifier
 from skillset_ls.tdl.view import LiveSteps, TaskView
 from skillset_ls.tdl.wording import waits_told
@@ -34,6 +48,13 @@ class TdlInsight(Insight):
         if finding.code != "dead-transition":
             return ()
         return [finding.span, *(related.span for related in finding.related)]
+
+    def relocation_from(self, earlier: Insight) -> Relocation | None:
+        return relocation(earlier._meaning, self._meaning) if isinstance(earlier, TdlInsight) else None
+
+    @cached_property
+    def _meaning(self) -> Meaning:
+        return Meaning(self._verifier)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         """The summaries that each task's net is built with."""
@@ -103,7 +124,7 @@ def _verdict(task: ResolvedTask, index: int, knowledge: Knowledge) -> Iterator[B
 
 def _heading(task: ResolvedTask, net: TaskNet, site: Site) -> Iterator[Block]:
     start, end = task.span(site)
-    yield Block([Code(" ".join(task.tree.text[start:end].split()))])
+    yield Block([Code(on_one_line(task.tree.text[start:end]))])
     if rounds := net.plan.flow.rounds.get(site):
         overlap = "Their tasks overlap unless constrained." if rounds.held > 1 else ""
         yield Block([f"The net holds {counted(rounds.held, 'round')} of this loop. {overlap}".strip()])

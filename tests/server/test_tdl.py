@@ -32,3 +32,16 @@ async def test_a_hover_says_what_is_waited_for_and_lists_the_transitions(editor,
     assert "'moveClose' waits for 'turn' to complete" in text
     assert "`body_p3`, `move_pending` → `body_end`, `move_spawned`" in text
     assert "It can always complete" in await buffer.full_hover("Goal |goTo")
+
+
+async def test_a_comment_keeps_the_verdict_and_the_fix(editor, tmp_path):
+    buffer = opened(editor, tmp_path, "hotel_robot.tdl")
+    await buffer.checked()
+    lenses = await buffer.lenses()
+    buffer.edit(0, 0, "// a remark\n")
+    assert await buffer.lenses() == lenses
+    buffer.save()
+    deadlock, dropped = failing(await buffer.checked())
+    assert buffer.check_count == 1
+    buffer.apply((await buffer.actions(deadlock.range))[0])
+    assert [diagnostic.code for diagnostic in failing(await buffer.checked())] == [dropped.code]

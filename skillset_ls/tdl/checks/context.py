@@ -15,6 +15,7 @@ from skillset_ls.tdl.hierarchy.program import Program
 from skillset_ls.tdl.model import Site
 from skillset_ls.tdl.net.plan import Plan
 from skillset_ls.tdl.net.translate import Setting
+from skillset_ls.tdl.syntax.lexer import on_one_line
 
 
 class Dropped(NamedTuple):
@@ -47,7 +48,7 @@ class Context:
 
     def quote(self, site: Site | None) -> str:
         start, end = self.span(site)
-        return f"'{' '.join(self.task.tree.text[start:end].split())}'"
+        return f"'{on_one_line(self.task.tree.text[start:end])}'"
 
     def diagnosis(
         self,
@@ -68,7 +69,7 @@ class Context:
             self.span(site),
             tuple(Related(sentence(text), self.span(place)) for text, place in related),
             tuple(TraceStep(id, self.span(told.site), told.description) for id, told in trace),
-            subject=f"{key} {self.quote(site)}",
+            subject=f"{key} {self.quote(site).replace(' ', '')}",
         )
         return Diagnosis(finding, cause, key)
 

@@ -9,6 +9,7 @@ from skillset_ls.tdl.model import Attached, Constraint, Flag, Maximum, Sequentia
 from skillset_ls.tdl.resolve.declarations import Declaration
 from skillset_ls.tdl.resolve.problems import Problems
 from skillset_ls.tdl.resolve.units import Target, Units
+from skillset_ls.tdl.syntax.lexer import on_one_line
 from skillset_ls.tdl.syntax.messages import quote
 from skillset_ls.tdl.syntax.tree import Node
 
@@ -214,7 +215,7 @@ class Rules:
         self._problems.add("syntax-error", f"{self._shown(read)} {complaint}", read.node.span)
 
     def _shown(self, read: Read) -> str:
-        return quote(" ".join(self._owner.text(read.node).split()), longest=70)
+        return quote(on_one_line(self._owner.text(read.node)), longest=70)
 
 
 def _orders(constraint: Constraint | None) -> bool:

@@ -53,3 +53,10 @@ def lex(text: str) -> Lexed:
         else:
             add(Token(_KINDS.get(kind, kind), text[start:end], start, end))
     return lexed
+
+
+def on_one_line(code: str) -> str:
+    """Without its comments, for quoting."""
+    for start, end in reversed(lex(code).comments):
+        code = f"{code[:start]} {code[end:]}"
+    return " ".join(code.split())

@@ -1,0 +1,61 @@
+"""Tells whether two texts differ only in layout and plain comments, and maps positions between them."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+
+from skillset_ls.source.text import Edit, Span
+from skillset_ls.tdl.syntax.lexer import lex
+from skillset_ls.tdl.verifier import Verifier
+
+
+class Meaning:
+    def __init__(self, verifier: Verifier) -> None:
+        document = verifier.document
+        self._tree = document.tree
+        self.models = [(task.model, task.sound) for task in (*document.tasks, *document.imported)]
+        self.allowed = verifier.allowances.allowed
+
+    @cached_property
+    def letters(self) -> str:
+        """Far cheaper than `words`, and differs after most keystrokes."""
+        text, comments = self._tree.text, self._tree.comments
+        starts, ends = [0, *(each.end for each in comments)], [*(each.start for each in comments), len(text)]
+        return "".join("".join(text[start:end] for start, end in zip(starts, ends, strict=True)).split())
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        tokens, _, directives = lex(self._tree.text)
+        return sorted([*(token.span for token in tokens), *directives])
+
+    @cached_property
+    def words(self) -> list[str]:
+        return [self._tree.text[start:end].rstrip() for start, end in self.spans]
+
+
+class WordRelocation:
+    def __init__(self, old: Sequence[Span], new: Sequence[Span]) -> None:
+        self._old, self._new = old, new
+
+    def span(self, span: Span) -> Span:
+        start = self._offset(span.start, bisect_right(self._old, span.start, key=lambda word: word.start))
+        end = self._offset(span.end, bisect_left(self._old, span.end, key=lambda word: word.start))
+        return Span(start, max(start, end))
+
+    def edit(self, edit: Edit) -> Edit | None:
+        """Fixes follow the layout, and are quick to verify again."""
+        return None
+
+    def _offset(self, offset: int, words_before: int) -> int:
+        if not words_before:
+            return 0
+        old, new = self._old[words_before - 1], self._new[words_before - 1]
+        return min(new.start + offset - old.start, new.end)
+
+
+def relocation(old: Meaning, new: Meaning) -> WordRelocation | None:
+    if old.letters != new.letters or old.models != new.models or old.words != new.words:
+        return None
+    moves = WordRelocation(old.spans, new.spans)
+    allowed = {code: [moves.span(span) for span in spans] for code, spans in old.allowed.items()}
+    return moves if allowed == new.allowed else None
