@@ -2,32 +2,44 @@
 
 from itertools import count
 
-from tests.support.task_tree import flattened, labels_in
+from tests.support.task_tree import BASES, HANDLES, flattened, labels_in
 
 ASPECTS = ("handling", "expansion", "execution")
 COUNTERS = "ij"
 
 
-def random_program(random):
+def random_program(random, *, fails=False, recurses=False):
     program = {
         "act": ("Command", []),
         "plan": ("Goal", [("spawn", "a", "act", [])]),
         "watch": ("Monitor", []),
     }
-    for name, size in (("low", 2), ("mid", 3), ("top", 6)):
+    for name in HANDLES if fails else ():
+        passing_on = random.choice([[], [], [("FAIL", None)], [("if", [("FAIL", None)], [])]])
+        program[name] = ("Handler", _Writer(random, program).body(random.randint(0, 2)) + passing_on)
+    for name, size in (("low", 2), ("mid", 3), ("top", 3 if fails or recurses else 6)):
         kind = "Command" if name == "low" and random.random() < 0.3 else "Goal"
-        program[name] = (kind, _Writer(random, program).body(random.randint(size // 2, size)))
+        writer = _Writer(random, program, fails=fails, itself=name if recurses else None)
+        program[name] = (kind, writer.body(random.randint(size // 2, size)))
     return program
 
 
 class _Writer:
-    def __init__(self, random, program):
-        self.random = random
-        self.names = [name for name in program if name != "watch"]
+    def __init__(self, random, program, *, fails=False, itself=None):
+        self.random, self.fails, self.itself = random, fails, itself
+        self.names = [name for name, (kind, _) in program.items() if kind in ("Goal", "Command")]
         self.labels = (f"t{number}" for number in count())
 
     def body(self, size):
-        statements = self.statements(size, 0)
+        random, statements = self.random, self.statements(size, 0)
+        if self.fails and random.random() < 0.7:
+            failure = ("FAIL", random.choice(list(BASES)))
+            statements.append(random.choice([failure, ("if", [failure], [])]))
+            if statements[-1] != failure and not any(s[0] == "constrain" for s in statements):
+                statements.insert(random.randrange(len(statements)), statements.pop())
+        if self.itself and random.random() < 0.6:
+            again = ("again", [("spawn", next(self.labels), self.itself, [])], [])
+            statements.insert(random.choice([0, len(statements)]), again)
         self.order = labels_in(statements)
         self.loops = {label: [] for label in self.order}
         for statement in flattened(statements):
@@ -89,6 +101,8 @@ class _Writer:
 
     def constraints(self, label, name):
         random = self.random
+        if self.fails and random.random() < 0.7:
+            yield ("handler", random.choice(list(HANDLES)))
         if name == "watch" and (reference := self.reference(label)) != "previous":
             yield ("terminate", reference)
         for _ in range(random.choice([0, 1, 1, 2])):
@@ -119,10 +133,11 @@ class _Writer:
 
 
 def text_of(program):
-    return "\n".join(
-        f"{kind} {name}(){' period 1' * (kind == 'Monitor')} {_block(statements)}"
-        for name, (kind, statements) in program.items()
-    )
+    lines = [f"Exception {name}(){f' : {base}()' if base else ''};" for name, base in BASES.items()]
+    for name, (kind, statements) in program.items():
+        settings = {"Monitor": " period 1", "Handler": f" handles {HANDLES.get(name)}"}.get(kind, "")
+        lines.append(f"{kind} {name}(){settings} {_block(statements)}")
+    return "\n".join(lines)
 
 
 def _block(statements, depth=0):
@@ -146,7 +161,9 @@ def _statement(statement, depth):
             return f"{label} {_constraint(constraint)};"
         case ("stop", label):
             return f"{label} terminate;"
-        case ("if", then, otherwise):
+        case ("FAIL", exception):
+            return f"FAIL {exception}();" if exception else "FAIL;"
+        case ("if" | "again", then, otherwise):
             return f"if (sensed()) {_block(then, depth)} else {_block(otherwise, depth)}"
         case ("switch", has_default, first, second):
             last = "default" if has_default else "case 1"
@@ -165,6 +182,8 @@ def _constraint(constraint):
         case ("disable", held, reference, aspect, edge):
             state = "completed" if edge == "end" else "active"
             return f"disable {held} until {_reference(reference)} {aspect} {state}"
+        case ("handler", name):
+            return f"exception handler {name}()"
         case ("terminate", reference):
             return f"terminate at {_reference(reference)} completed"
         case ("serial" | "sequential", *_, reference):

@@ -4,28 +4,34 @@ It imports nothing from the product, uses no summaries, and works on the program
 """
 
 MOST_ROUNDS = 3
+MOST_RECURSION = 2
+BASES = {"Fault": None, "Jam": "Fault", "Slip": None}
+HANDLES = {"mend": "Fault", "unjam": "Jam", "regrip": "Slip"}
 
 
 class TooManyRuns(Exception):
     pass
 
 
-def always_finishes(program, name, most_runs=150):
+def runs_of(program, name, most_runs=150):
     pending = [()]
     for _ in range(most_runs):
-        run = Run(program, pending.pop(), pending)
-        if not run.finishes(name):
-            return False
+        yield Run(program, name, pending)
         if not pending:
-            return True
+            return
     raise TooManyRuns
 
 
 class Run:
-    def __init__(self, program, choices, pending):
-        self.program, self.choices, self.pending = program, choices, pending
+    def __init__(self, program, name, pending):
+        self.program, self.choices, self.pending = program, pending.pop(), pending
         self.made = []
         self.nodes = []
+        self.has_unhandled = False
+        root = Node(self, name, None)
+        while sum(node.advance() for node in list(self.nodes)):
+            pass
+        self.has_finished = root.has("execution")
 
     def choose(self):
         if len(self.made) < len(self.choices):
@@ -35,17 +41,16 @@ class Run:
             self.made.append(False)
         return self.made[-1]
 
-    def finishes(self, name):
-        root = Node(self, name, None)
-        while sum(node.advance() for node in list(self.nodes)):
-            pass
-        return ("execution", "end") in root.events
-
 
 class Node:
     def __init__(self, run, name, parent):
-        self.run, self.parent = run, parent
-        self.kind, self.statements = run.program[name]
+        self.run, self.name, self.parent = run, name, parent
+        kind, self.statements = run.program[name]
+        self.kind = "Goal" if kind == "Handler" else kind
+        self.lineage = [self, *(parent.lineage if parent else [])]
+        self.handlers = []
+        self.further = None
+        """In a handler, those that would have taken its exception next."""
         self.holds = {"handling": [], "expansion": [], "execution": []}
         self.kills = []
         self.events = set() if self.kind == "Goal" else {("expansion", "start"), ("expansion", "end")}
@@ -78,6 +83,14 @@ class Node:
         if is_over and all(child.has("execution") for child in self.children):
             self.events.add(("execution", "end"))
         return has_moved or before != (len(self.events), self.is_killed)
+
+    def fail(self, exception):
+        attached = [name for node in self.lineage for name in node.handlers]
+        able = [name for name in attached if HANDLES[name] in (exception, BASES.get(exception))]
+        if able := able if exception else self.further:
+            Node(self.run, able[0], self).further = able[1:]
+        else:
+            self.run.has_unhandled = True
 
     def work(self):
         if self.kind == "Monitor" and not self.is_killed:
@@ -136,8 +149,13 @@ class Body:
             self.slots[parts[0], self.rounds].kills.append(lambda: True)
         elif kind == "switch":
             return (yield from self.switch(*parts))
-        elif kind == "if":
-            taken, other = parts if self.node.run.choose() else parts[::-1]
+        elif kind == "FAIL":
+            self.node.fail(parts[0])
+            return kind
+        elif kind in ("if", "again"):
+            depth = sum(node.name == self.node.name for node in self.node.lineage)
+            is_free = kind == "if" or depth <= MOST_RECURSION
+            taken, other = parts if is_free and self.node.run.choose() else parts[::-1]
             self.skip(other)
             return (yield from self.sequence(taken))
         elif kind == "with":
@@ -199,6 +217,8 @@ class Body:
                 node.holds[aspect].append(self.condition(reference, previous, aspect, "end"))
             case ("disable", held, reference, aspect, edge):
                 node.holds[held].append(self.condition(reference, previous, aspect, edge))
+            case ("handler", name):
+                node.handlers.append(name)
             case ("terminate", reference):
                 node.kills.append(self.trigger(reference))
             case ("expand first",) if node.kind == "Goal":
@@ -248,7 +268,7 @@ class Body:
 def flattened(statements):
     for statement in statements:
         yield statement
-        first = {"if": 1, "with": 2, "for": 2, "switch": 2}.get(statement[0], len(statement))
+        first = {"if": 1, "again": 1, "with": 2, "for": 2, "switch": 2}.get(statement[0], len(statement))
         for part in statement[first:]:
             yield from flattened(part)
 

@@ -1,18 +1,18 @@
 """Random programs get the verdicts of a naive simulator, and of the token game on their exported nets."""
 
 from collections import Counter
+from contextlib import suppress
 from random import Random
 
 from tests.support.exported import game_of
 from tests.support.random_tasks import random_program, text_of
-from tests.support.task_tree import TooManyRuns, always_finishes
+from tests.support.task_tree import TooManyRuns, runs_of
 from tests.support.tasks import analysed, report_of
 
 MOST_PLAYED_STATES = 80
 
 
-def compare(seed, tally):
-    program = random_program(Random(seed))
+def compare(program, tally):
     text = text_of(program)
     analysis = analysed(text)
     report = report_of(analysis)
@@ -21,17 +21,25 @@ def compare(seed, tally):
     nets = {net.name: net for net in analysis.nets()}
     for model in report.models[-3:]:
         try:
-            expected = always_finishes(program, model.name)
+            stuck = next((run for run in runs_of(program, model.name) if not run.has_finished), None)
         except TooManyRuns:
             continue
+        expected = stuck is None
         assert model.fields["terminable"] == expected, f"{model.name} in\n{text}"
         tally[expected] += 1
+        tally["stuck in a handler"] += bool(stuck) and any(
+            node.further is not None and not node.has("execution") for node in stuck.nodes
+        )
         if int(model.fields["states"]) <= MOST_PLAYED_STATES:
             found = [f for f in report.findings if f.trace and f.subject.split()[0] == model.name]
             play(nets[model.name], model.fields, found, tally)
     is_reported = any(f.code in ("deadlock", "never-completes") for f in report.findings)
     assert is_reported == any(model.fields["can_get_stuck"] for model in report.models), text
     assert is_reported or "spawn watch" in text or report.models[-1].fields["terminable"], text
+    with suppress(TooManyRuns):
+        if "FAIL" in text and any(run.has_unhandled for run in runs_of(program, "top")):
+            assert any(f.code == "unhandled-exception" for f in report.findings), text
+            tally["unhandled"] += 1
 
 
 def play(net, fields, findings, tally):
@@ -50,5 +58,19 @@ def play(net, fields, findings, tally):
 def test_verdicts_agree_and_traces_replay():
     tally = Counter()
     for seed in range(40):
-        compare(seed, tally)
+        compare(random_program(Random(seed)), tally)
     assert min(tally[True], tally[False], tally["traces"]) >= 5, tally
+
+
+def test_they_agree_with_exceptions():
+    tally = Counter()
+    for seed in range(50):
+        compare(random_program(Random(seed), fails=True), tally)
+    assert min(tally[True], tally["stuck in a handler"], tally["unhandled"]) >= 3, tally
+
+
+def test_they_agree_with_recursion():
+    tally = Counter()
+    for seed in range(20):
+        compare(random_program(Random(seed), recurses=True), tally)
+    assert min(tally[True], tally[False]) >= 5, tally
