@@ -121,6 +121,20 @@ def test_a_final_marking_is_no_deadlock():
     assert check.check_net(workflow, Budget()).deadlock is False
 
 
+def test_a_large_capacity_costs_no_search_for_a_pump():
+    fill = Transition("fill", (), (Arc("buffer"),), inhibitors=(Arc("buffer", 100_000),))
+    net = PetriNet("n", (Place("buffer"),), (fill, Transition("drain", (Arc("buffer"),), ())))
+    verdicts = check.check_net(net, Budget(10))
+    assert (verdicts.states, verdicts.live) == (100_001, True)
+
+
+def test_a_pump_is_found_behind_a_capacity():
+    fill = Transition("fill", (), (Arc("buffer"),), inhibitors=(Arc("buffer", 3000),))
+    spill = Transition("spill", (), (Arc("floor"),), tests=(Arc("buffer", 3000),))
+    verdicts = check.check_net(PetriNet("n", (Place("buffer"), Place("floor")), (fill, spill)), Budget(20))
+    assert verdicts.pump == (("fill",) * 3000, ("spill",), ("floor",))
+
+
 @needs_shared
 def test_the_smaller_contest_nets():
     folder = SHARED / "corpus" / "nets"

@@ -17,6 +17,8 @@ from skillset_ls.source.budget import Budget, LimitReached
 MOST_TOKEN_BITS = 64
 _FIRST_LOOK = 200
 """How many markings are searched for a pump before any diagram is built."""
+_MOST_LOOKS = 5
+"""How often that search is made again, each time twice as far."""
 _CLUSTER_SCALES = (1, 3)
 """Large clusters suit long chains of places, and small ones suit much branching."""
 
@@ -53,7 +55,7 @@ def _space_or_pump(game: Game, verdicts: NetVerdicts, budget: Budget) -> Marking
     strategies = [
         Strategy(order, scale) for order in candidate_orders(game, budget) for scale in _CLUSTER_SCALES
     ]
-    attempt = 0
+    attempt = looks = 0
     while True:
         attempt += 1
         if max(widths.values(), default=0) > MOST_TOKEN_BITS:
@@ -63,12 +65,14 @@ def _space_or_pump(game: Game, verdicts: NetVerdicts, budget: Budget) -> Marking
         if not (overflowing := space.overflowing()):
             return space
         verdicts.one_safe = False
-        firing, markings = next(iter(overflowing.values()))
-        pump = nearby_pump(game, _FIRST_LOOK << min(attempt, 5), budget)
-        if pump := pump or pump_within(
-            game, (*space.trace_to(markings & space.reachable), firing.id), budget
-        ):
-            return pump
+        if suspects := [place for place in overflowing if place not in game.capped]:
+            firing, markings = overflowing[suspects[0]]
+            looks += 1
+            pump = nearby_pump(game, _FIRST_LOOK << looks, budget) if looks <= _MOST_LOOKS else None
+            if pump := pump or pump_within(
+                game, (*space.trace_to(markings & space.reachable), firing.id), budget
+            ):
+                return pump
         widths |= {place: widths[place] + 1 + attempt // 3 for place in overflowing}
 
 

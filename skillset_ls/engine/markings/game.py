@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from skillset_ls.petri.net import PetriNet, Transition
@@ -48,6 +49,16 @@ class Game:
         rules = [rule for rule in self.rules.values() if rule.is_enabled(marking)]
         names = {rule.name for rule in rules} if self.above else ()
         return [rule for rule in rules if self.above.get(rule.name, frozenset()).isdisjoint(names)]
+
+    @cached_property
+    def capped(self) -> frozenset[str]:
+        """The places that inhibit every transition that adds to them, and so cannot grow without end."""
+        return frozenset(self.initial).difference(
+            place
+            for rule in self.rules.values()
+            for place, delta in rule.changes
+            if delta > 0 and place not in dict(rule.bans)
+        )
 
     def markings_along(self, names: Iterable[str]) -> list[Marking]:
         markings: list[Marking] = [self.initial]

@@ -13,6 +13,7 @@ from skillset_ls.source.budget import Budget
 _MOST_MARKINGS = 50_000
 _MOST_CELLS = 20_000_000
 """Markings times places."""
+_MEAN_DEPTH = 100
 
 
 class _Visit(NamedTuple):
@@ -33,26 +34,35 @@ class _Visit(NamedTuple):
 
 
 def nearby_pump(game: Game, markings: int, budget: Budget) -> Pump | None:
-    """Looks at so many markings, the nearest first."""
+    """Looks at so many markings, the nearest first. Fewer if they lie deep, where each costs more."""
+    work = 0
     for visit in islice(_visits(game, budget), min(markings, _room(game))):
-        line = visit.line()
-        if pump := _pump_ending(game, [each.marking for each in line], visit.trace):
+        line, trace = visit.line(), visit.trace
+        if pump := _pump_ending(game, [each.marking for each in line], trace, range(len(trace))):
             return pump
+        if (work := work + len(trace)) > markings * _MEAN_DEPTH:
+            break
     return None
 
 
 def pump_within(game: Game, trace: Firings, budget: Budget) -> Pump | None:
     markings = game.markings_along(trace)
-    for end in range(1, len(markings)):
+    # A pump leaves the places that have a capacity as it found them.
+    alike: dict[tuple[int, ...], list[int]] = {}
+    for end, marking in enumerate(markings):
         budget.spend()
-        if pump := _pump_ending(game, markings[: end + 1], trace[:end]):
+        starts = alike.setdefault(tuple(marking[place] for place in game.capped), [])
+        if starts and (pump := _pump_ending(game, markings[: end + 1], trace[:end], starts)):
             return pump
+        starts.append(end)
     return None
 
 
-def _pump_ending(game: Game, markings: Sequence[Marking], trace: Firings) -> Pump | None:
+def _pump_ending(
+    game: Game, markings: Sequence[Marking], trace: Firings, starts: Sequence[int]
+) -> Pump | None:
     last = markings[-1]
-    for start in reversed(range(len(trace))):
+    for start in reversed(starts):
         if any(last[place] < count for place, count in markings[start].items()):
             continue
         growing = tuple(place for place, count in markings[start].items() if last[place] > count)
