@@ -79,6 +79,8 @@ def _reason(words: Phrases, name: str, lack: Arc | None, fillers: dict[str, list
         how_long = f"{'more than' if excludes_low else 'as long as'} {counted(low, 'time unit')}"
         return f"the net never has {wanted} for {how_long}"
     if any(name in priority.lower for priority in words.net.priorities):
+        if not needs:
+            return "a transition of higher priority can always fire"
         return f"the net never has {wanted} while no transition of higher priority can fire"
     timing = "with these intervals, " if words.net.is_timed else ""
     return f"{timing}the net never has {wanted}{' at once' if len(needs) > 1 else ''}"

@@ -105,6 +105,15 @@ def loss(words: Phrases, lost: Sequence[str], run: Run) -> Finding:
     return finding(words, "not-live", message, words.sites[at].span, related, trace)
 
 
+def livelock(words: Phrases, run: Run) -> Finding:
+    trace, _ = words.trace(run)
+    message = (
+        f"The net can run for ever: once {words.placed(trace[-1].step)} has fired as in the trace, "
+        "it can no longer stop in a final marking."
+    )
+    return finding(words, "not-live", message, trace[-1].span, (), trace)
+
+
 def undecided_liveness(words: Phrases) -> Finding:
     message = (
         "The net may or may not be live. Every state class has a path to every transition, but a class "

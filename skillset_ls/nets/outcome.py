@@ -73,6 +73,8 @@ def _findings(words: Phrases, verdicts: Verdicts) -> list[Finding]:
         findings.append(faults.overflow(words, overflow.place, overflow.tokens, overflow.trace))
     if loss := verdicts.loss:
         findings.append(faults.loss(words, loss.transitions, _run(loss.trace)))
+    if livelock := verdicts.livelock:
+        findings.append(faults.livelock(words, _run(livelock)))
     return findings
 
 

@@ -49,6 +49,7 @@ def test_transitions_that_starve_behind_a_dead_one_share_its_finding():
     ("more", "reason"),
     [
         ("tr t on -> on pr tick > t", "higher priority"),
+        ("tr t -> pr tick > t", "higher priority can always fire"),
         ("tr tick [0,1] tr t [2,3] on -> on", "as long as 2 time units"),
         ("tr t on?-1 ->", "no token in 'on'"),
         ("tr t a -> b tr u b -> a", "only transitions that never fire fill it"),
@@ -128,3 +129,20 @@ def test_allowing_one_finding_keeps_the_other(text):
 )
 def test_the_scope_of_a_comment(text, codes):
     assert [finding.code for finding in checked(text).findings] == codes
+
+
+@pytest.mark.parametrize(
+    "start",
+    ["tr start in -> busy", "tr start [1,2] in -> busy", "# @page begin\ntr start in -> busy\n# @page"],
+    ids=["flat", "timed", "paged"],
+)
+def test_a_stop_in_a_final_marking_does_not_hide_a_loop_with_no_way_out(start):
+    text = (
+        f"pl idle (1)\ntr call idle -> in\n{start}\ntr finish busy -> out\n"
+        "tr fail busy -> broken\ntr retry broken -> broken\n# @final out\n"
+    )
+    (finding,) = checked(text).findings
+    assert told([finding], text) == [("not-live", "fail")]
+    assert [step.step for step in finding.trace] == ["call", "start", "fail"]
+    assert "no longer stop in a final marking" in finding.message
+    assert checked(text + "tr mend broken -> busy").findings == ()

@@ -87,6 +87,9 @@ def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
     finals = (final for final in game.finals if all(n <= counters.capacity(p) for p, n in final.items()))
     deadlocks = stopped & ~counters.union(map(counters.only, finals))
     verdicts.deadlock = deadlocks.satisfiable()
+    if stopped.satisfiable() and not verdicts.deadlock:
+        endless = space.reachable & ~space.moves.before_any(stopped, space.reachable)
+        verdicts.livelock = space.trace_to(endless) if endless.satisfiable() else None
     if dead or (game.rules and stopped.satisfiable()):
         verdicts.live = False
     elif (bottom := _lacking_component(space)) is not None:

@@ -54,6 +54,8 @@ class NetVerdicts:
     live: bool | None = None
     loss: Loss | None = None
     """Why it is not live, if neither a stop nor a dead transition says so already."""
+    livelock: Firings | None = None
+    """Only if it can stop, and only in final markings: a run after which it no longer can."""
     stalls: tuple[Stall, ...] | None = None
     """Of the routines that the check was given."""
     limit: str | None = None

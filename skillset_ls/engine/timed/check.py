@@ -75,6 +75,8 @@ class _Check:
         verdicts.one_safe = verdicts.one_safe is None
         verdicts.deadlock = bool(verdicts.deadlock)
         verdicts.dead_transitions = unfired
+        if verdicts.live is False and not verdicts.deadlock:
+            self._seek_livelock()
         if unfired:
             verdicts.live = False
         if verdicts.live is None:
@@ -127,6 +129,13 @@ class _Check:
                     verdicts.bounded = verdicts.one_safe = False
                     self._last_class = number + CLASSES_AFTER_GROWTH
                     return
+
+    def _seek_livelock(self) -> None:
+        """For a net that can stop. A limit on the way must leave the check incomplete."""
+        self._verdicts.live = None
+        if (endless := Futures(self._graph, self._budget).first_endless()) is not None:
+            self._verdicts.livelock = self._trace(endless)
+        self._verdicts.live = False
 
     def _decide_liveness(self) -> None:
         futures = Futures(self._graph, self._budget)

@@ -41,6 +41,16 @@ class Futures:
                 return number, [t for t in range(self._all.bit_length()) if not future >> t & 1]
         return None
 
+    def first_endless(self) -> int | None:
+        """The nearest class from which no path leads to a stop."""
+        graph = self._graph
+
+        def can_stop(source: int, futures: list[int]) -> int:
+            edges = graph.edges_from(source)
+            return not edges or any(futures[graph.targets[edge]] for edge in edges)
+
+        return next((number for number, can in enumerate(self._least_fixpoint(can_stop)) if not can), None)
+
     def prove_liveness(self) -> bool:
         """Whether every state of every class can reach every transition. False means only "not shown"."""
         graph = self._graph

@@ -59,5 +59,7 @@ class TimedVerdicts:
     """May be None without a limit: a class graph does not always decide it."""
     loss: TimedLoss | None = None
     """Why it is not live, if neither a stop nor a dead transition says so already."""
+    livelock: Run | None = None
+    """Only if it can stop, and only in final markings: a run after which it no longer can."""
     limit: str | None = None
     """What kept a verdict or a trace from being reached, such as `the time limit of 60 s`."""

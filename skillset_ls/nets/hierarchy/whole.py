@@ -35,6 +35,8 @@ def verdicts_of(net: PetriNet, outline: Outline, part: Part, top: Graph, budget:
     blameless = top.arrivals(failures=False).keys() & deadlocks
     if deadlocks:
         whole.deadlock_trace = replay.flat(top.path_to(min(blameless or deadlocks), failures=not blameless))
+    elif stops and (endless := set(range(len(top.markings))) - top.leading_to(stops)):
+        whole.livelock = replay.flat(top.path_to(min(endless)))
     if not dead and not stops:
         whole.loss = _loss(net, part, top, replay)
         whole.live = whole.loss is None
