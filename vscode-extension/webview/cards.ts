@@ -43,6 +43,7 @@ const PLACE_ROW = 30;
 const PORT_GAP = 8;
 const NOTE_ROW = 18;
 const LONGEST_LABEL = 44;
+const UNGROUPED = "places";
 const KIND_ORDER: ArcKind[] = ["out", "read", "inhibit", "in"];
 
 /** Each column's cards come in the order that they are to stand in. */
@@ -56,7 +57,7 @@ export function cardsOf(net: Net, measure: Measure): Card[] {
   const groups = [...grouped(net.places, (place) => place.group)]
     .map(([title, places]) => ({ title, places, owner: partTransitions.findIndex(({ names }) => names.includes(title)) }))
     .sort((one, other) => one.owner - other.owner)
-    .map(({ title, places, owner }) => placeCard(title, owner < 0 ? 2 : 0, places, placeArcs, measure));
+    .map(({ title, places, owner }) => placeCard(title || UNGROUPED, owner < 0 ? 2 : 0, places, placeArcs, measure));
 
   // A transition's arcs leave it in the order of their places, so that they do not cross at once.
   const sides = new Map<Arc, Column>();

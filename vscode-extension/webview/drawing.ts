@@ -124,7 +124,7 @@ export class Drawing {
     const [side, anchor] = card.column === 0 ? [-1, "end"] : [1, "start"];
     return card.places.map(({ place, label, centre }) => {
       const at = { x: centre.x + side * (RADIUS + LABEL_GAP), y: centre.y + BASELINE, "text-anchor": anchor };
-      const element = nodeElement("place", place.id, hue, `${place.group}: ${place.label}`);
+      const element = nodeElement("place", place.id, hue, place.group ? `${place.group}: ${place.label}` : place.label);
       element.append(placeShape(centre), svg("text", at, label));
       this.places.set(place.id, drawnNode(element, card, centre, place.range));
       this.hues.set(place.id, hue);

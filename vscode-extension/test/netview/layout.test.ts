@@ -82,3 +82,9 @@ it("says how many variants were cut", async () => {
   const { cards } = await layOut({ ...randomNet(1), omitted: [{ step: "x", label: "start", count: "56" }] }, measure);
   expect(cards.find((card) => card.column === 1)?.notes[0]?.text).toBe("start: 56 more not drawn");
 });
+
+it("gives a title to the places that are in no group", async () => {
+  const net = randomNet(1);
+  const { cards } = await layOut({ ...net, places: net.places.map((place) => ({ ...place, group: "" })) }, measure);
+  expect(cards.filter((card) => card.places.length > 0).map((card) => card.title)).toEqual(["places"]);
+});
