@@ -11,7 +11,8 @@ export class Stepper {
   private readonly state = html("ul");
   private readonly enabled = html("ul");
   private readonly backwards: HTMLButtonElement[];
-  private readonly forwards: HTMLButtonElement[];
+  private readonly forward: HTMLButtonElement;
+  private readonly last: HTMLButtonElement;
   private readonly rejoin: HTMLButtonElement;
   private drawn = "";
 
@@ -25,14 +26,12 @@ export class Stepper {
       iconButton("step-first", "First step (Home)", go(0), "M4 3v10M12 3 7 8l5 5"),
       iconButton("step-back", "Step back (Left)", move(-1), "M10 3 5 8l5 5"),
     ];
-    this.forwards = [
-      iconButton("step-forward", "Step forward (Right)", move(1), "M6 3l5 5-5 5"),
-      iconButton("step-last", "Last step (End)", go(Number.MAX_SAFE_INTEGER), "M12 3v10M4 3l5 5-5 5"),
-    ];
-    this.forwards[0]?.classList.add("primary");
+    this.forward = iconButton("step-forward", "Step forward (Right)", move(1), "M6 3l5 5-5 5");
+    this.last = iconButton("step-last", "Last step (End)", go(Number.MAX_SAFE_INTEGER), "M12 3v10M4 3l5 5-5 5");
+    this.forward.classList.add("primary");
     const rejoin = () => send({ type: "rejoin" });
     this.rejoin = button("rejoin-trace", "Drop the steps that you fired", rejoin, "Back to the finding's trace");
-    const controls = [...this.backwards, this.counter, ...this.forwards, this.description, this.rejoin];
+    const controls = [...this.backwards, this.counter, this.forward, this.last, this.description, this.rejoin];
     const column = (title: string, list: HTMLElement) => html("section", {}, html("h2", {}, title), list);
     const columns = [column("Trace", this.trace), column("State", this.state), column("Can fire next", this.enabled)];
     this.element = html(
@@ -52,18 +51,19 @@ export class Stepper {
     if (drawn === this.drawn) return;
     this.drawn = drawn;
     if (!stepping || !frame) return;
-    const { frames, index, message, branchedAfter } = stepping;
+    const { frames, index, next, message, branchedAfter } = stepping;
     this.message.textContent = this.message.title = message ?? "";
     this.message.hidden = !message;
     this.counter.textContent = `${String(index)} / ${String(frames.length - 1)}`;
     this.description.textContent = this.description.title = frame.description;
     for (const control of this.backwards) setAvailable(control, index > 0);
-    for (const control of this.forwards) setAvailable(control, index < frames.length - 1);
+    setAvailable(this.forward, next !== undefined);
+    setAvailable(this.last, index < frames.length - 1);
     this.rejoin.hidden = branchedAfter === undefined;
 
     const focused = [this.trace, this.enabled].find((list) => list.contains(document.activeElement));
-    const next = frames[index + 1]?.step;
-    const choices = frame.enabled.map((step) => this.enabledRow(step, index, step.step === next));
+    const nextStep = next === undefined ? undefined : frames[next]?.step;
+    const choices = frame.enabled.map((step) => this.enabledRow(step, index, step.step === nextStep));
     this.trace.replaceChildren(...frames.flatMap((each, at) => this.traceRows(each, at, stepping)));
     this.state.replaceChildren(...[...frame.state].sort((one, other) => rank(one) - rank(other)).map(stateRow));
     this.enabled.replaceChildren(...(choices.length ? choices : [html("li", { class: "muted" }, "Nothing can fire.")]));

@@ -22,7 +22,7 @@ export interface Part {
 export interface Place {
   id: string;
   label: string;
-  /** The resource, skill or task that it belongs to. */
+  /** The resource, skill, task or page that it belongs to. Empty at the top level of a plain net. */
   group: string;
   tokens: number;
   range?: Range | null;
@@ -120,6 +120,8 @@ export interface FindingTrace extends StepParams {
 export interface Stepping {
   frames: Frame[];
   index: number;
+  /** The frame that a step forward leads to. From the end of a lasso, that is back in its loop. */
+  next?: number | undefined;
   /** The finding's message, if the stepper was opened from one. */
   message?: string | undefined;
   /** How many steps the frames share with the finding's trace, once the user has left it. */

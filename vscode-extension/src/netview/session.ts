@@ -100,7 +100,7 @@ export class NetSession {
       case "go":
         return this.goTo(intent.index);
       case "move":
-        return this.goTo(choice.index + intent.by);
+        return this.goTo(intent.by === 1 ? (this.stepping?.next ?? choice.index) : choice.index + intent.by);
       case "parts":
         return this.load({ ...choice, parts: intent.parts });
       case "widen":
@@ -130,7 +130,8 @@ export class NetSession {
   private async fire(step: string): Promise<void> {
     const { steps, index } = this.choice;
     if (!steps) return;
-    if (steps[index] === step) return this.goTo(index + 1);
+    const next = this.stepping?.next;
+    if (next !== undefined && steps[next - 1] === step) return this.goTo(next);
     const taken = [...steps.slice(0, index), step];
     const found = this.finding?.steps ?? [];
     const rejoins = sharedLength(taken, found) === taken.length;
@@ -169,12 +170,15 @@ export class NetSession {
     const { steps, index } = this.choice;
     if (!steps || !this.run) return undefined;
     const { frames } = this.run;
-    if (!this.finding) return { frames, index };
-    const { message, loopStart } = this.finding;
+    const next = index + 1 < frames.length ? index + 1 : undefined;
+    if (!this.finding) return { frames, index, next };
+    const { message } = this.finding;
     const shared = sharedLength(steps, this.finding.steps);
-    return shared < steps.length
-      ? { frames, index, message, branchedAfter: shared }
-      : { frames, index, message, loopStart: loopStart ?? undefined };
+    if (shared < steps.length) return { frames, index, next, message, branchedAfter: shared };
+    // In another text, the same steps may not lead back to where the loop began.
+    const loopStart = this.run.version === this.openingVersion ? (this.finding.loopStart ?? undefined) : undefined;
+    const isLasso = loopStart !== undefined && frames.length > steps.length;
+    return { frames, index, next: next ?? (isLasso ? loopStart + 1 : undefined), message, loopStart };
   }
 }
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { pageHtml } from "../../src/netview/page";
-import type { Net, NetParams, Run, StepParams } from "../../src/netview/protocol";
+import type { Intent, Net, NetParams, Run, StepParams } from "../../src/netview/protocol";
 import { NetSession, type NetServer } from "../../src/netview/session";
 
 const KINDS = { walk: "skill", sit: "skill", flat: "event", "walk refused": "refusals" };
@@ -145,4 +145,36 @@ it("lets the page load only what carries its fresh nonce", () => {
   expect(page).toContain(`"default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}';`);
   expect(page).toContain("b&quot;.css");
   expect(pageHtml("a.js", "b.css")).not.toContain(nonce);
+});
+
+describe("a lasso", () => {
+  async function atItsEnd() {
+    const both = await opened(FINDING);
+    await both.session.handle({ type: "go", index: 3 });
+    return both;
+  }
+
+  it.each<Intent>([
+    { type: "move", by: 1 },
+    { type: "fire", step: "b", from: 3 },
+  ])("goes round its loop again on %j", async (intent) => {
+    const { session } = await atItsEnd();
+    await session.handle(intent);
+    expect(session.scene.stepping).toMatchObject({ index: 2, loopStart: 1 });
+    expect(trace(session)).toEqual(FINDING.steps);
+  });
+
+  it("is left by another step", async () => {
+    const { session } = await atItsEnd();
+    await session.handle({ type: "fire", step: "a", from: 3 });
+    expect(session.scene.stepping).toMatchObject({ index: 4, next: undefined, branchedAfter: 3 });
+  });
+
+  it("is not said to loop in an edited text", async () => {
+    const { server, session } = await atItsEnd();
+    server.version++;
+    await session.refresh();
+    await session.handle({ type: "move", by: 1 });
+    expect(session.scene.stepping).toMatchObject({ index: 3, next: undefined, loopStart: undefined });
+  });
 });
