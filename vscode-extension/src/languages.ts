@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { focusedNetSource } from "./netview";
 
 export type Documents = { language: string; scheme: string }[];
 
@@ -14,7 +15,8 @@ export function registerLanguages(context: vscode.ExtensionContext): Documents {
   return ids.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
 }
 
+/** That of the active editor, or the one that the net view draws while it has the focus. */
 export function activeDocument(documents: Documents): vscode.TextDocument | undefined {
-  const document = vscode.window.activeTextEditor?.document;
+  const document = vscode.window.activeTextEditor?.document ?? focusedNetSource();
   return document && vscode.languages.match(documents, document) ? document : undefined;
 }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { activeDocument, type Documents } from "./languages";
+import { onNetFocus } from "./netview";
 import type { Connection, Phase } from "./server/connection";
 import { labelOf, type Label, type Status } from "./status";
 
@@ -21,7 +22,7 @@ export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
   private readonly statuses = new Map<string, Status>();
   private readonly subscriptions: vscode.Disposable[];
-  private grace?: NodeJS.Timeout;
+  private grace: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly connection: Connection,
@@ -39,13 +40,16 @@ export class StatusBar implements vscode.Disposable {
         this.show();
       }),
       vscode.window.onDidChangeActiveTextEditor(() => this.show()),
+      onNetFocus(() => this.show()),
       // A change of language closes and reopens the document.
       vscode.workspace.onDidOpenTextDocument(() => this.show()),
-      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        this.statuses.delete(uri.toString());
+        this.show();
+      }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (document !== activeDocument(documents)) return;
-        clearTimeout(this.grace);
-        this.grace = setTimeout(() => this.show(), GRACE_MS);
+        // Further edits do not extend it, or steady typing would keep an old verdict.
+        if (document === activeDocument(documents)) this.grace ??= setTimeout(() => this.show(), GRACE_MS);
       }),
     ];
     this.show();
@@ -57,6 +61,8 @@ export class StatusBar implements vscode.Disposable {
   }
 
   private show(): void {
+    clearTimeout(this.grace);
+    this.grace = undefined;
     const document = activeDocument(this.documents);
     if (!document) return this.item.hide();
     const { phase } = this.connection;

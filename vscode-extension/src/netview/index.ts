@@ -5,6 +5,14 @@ import type { FindingTrace, Net, Run } from "./protocol";
 import { NetSession, type NetServer, type Subject } from "./session";
 
 let panel: NetPanel | undefined;
+const focusChanges = new vscode.EventEmitter<void>();
+
+/** Fires when `focusedNetSource` may have another answer. */
+export const onNetFocus = focusChanges.event;
+
+export function focusedNetSource(): vscode.TextDocument | undefined {
+  return panel?.focusedSource;
+}
 
 export function registerNetView(context: vscode.ExtensionContext, getClient: () => LanguageClient | undefined): void {
   // Asked for each request, since a restart replaces the client.
@@ -23,7 +31,7 @@ export function registerNetView(context: vscode.ExtensionContext, getClient: () 
       void vscode.window.showInformationMessage("Open a skillset or a TDL file first.");
       return;
     }
-    panel ??= new NetPanel(context.extensionUri, () => (panel = undefined));
+    panel ??= new NetPanel(context.extensionUri, { onFocus: () => focusChanges.fire(), onClosed: () => (panel = undefined) });
     await panel.show(vscode.Uri.parse(subject.uri), new NetSession(server, subject));
   }
 

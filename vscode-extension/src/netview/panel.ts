@@ -14,7 +14,10 @@ export class NetPanel implements vscode.Disposable {
   private shown: { uri: vscode.Uri; session: NetSession } | undefined;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(extensionUri: vscode.Uri, onClosed: () => void) {
+  constructor(
+    extensionUri: vscode.Uri,
+    private readonly events: { onFocus(): void; onClosed(): void },
+  ) {
     const dist = vscode.Uri.joinPath(extensionUri, "dist");
     this.panel = vscode.window.createWebviewPanel("skillset-ls.net", "Petri net", vscode.ViewColumn.Beside, {
       enableScripts: true,
@@ -27,6 +30,7 @@ export class NetPanel implements vscode.Disposable {
     webview.html = pageHtml(url("webview.js"), url("webview.css"));
     const listeners = vscode.Disposable.from(
       this.marker,
+      this.panel.onDidChangeViewState(() => events.onFocus()),
       webview.onDidReceiveMessage((message: ViewMessage) => this.receive(message).catch(report)),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
         this.refreshSoon(uri);
@@ -39,13 +43,20 @@ export class NetPanel implements vscode.Disposable {
       clearTimeout(this.timer);
       this.shown = undefined;
       listeners.dispose();
-      onClosed();
+      events.onClosed();
+      events.onFocus();
     });
+  }
+
+  /** The document that is drawn, if it is open and the panel is the active editor. */
+  get focusedSource(): vscode.TextDocument | undefined {
+    return this.shown && this.panel.active ? documentOf(this.shown.uri) : undefined;
   }
 
   async show(uri: vscode.Uri, session: NetSession): Promise<void> {
     this.shown = { uri, session };
     this.panel.reveal(this.panel.viewColumn);
+    this.events.onFocus();
     await session.refresh();
     this.draw();
   }
@@ -70,7 +81,7 @@ export class NetPanel implements vscode.Disposable {
     if (!this.shown) return;
     const { scene } = this.shown.session;
     if (scene.net) this.panel.title = `${scene.stepping ? "Trace" : "Net"}: ${scene.net.model}`;
-    this.marker.mark(this.shown.uri, this.shown.session.rangeIn(versionOf(this.shown.uri)));
+    this.marker.mark(this.shown.uri, this.shown.session.rangeIn(documentOf(this.shown.uri)?.version));
     void this.panel.webview.postMessage(scene);
   }
 
@@ -87,14 +98,14 @@ export class NetPanel implements vscode.Disposable {
     } else {
       await session.handle(message);
       this.draw();
-      const range = session.rangeIn(versionOf(uri));
+      const range = session.rangeIn(documentOf(uri)?.version);
       if (range) await revealSource(uri, range, { panelColumn, moveCursor: false });
     }
   }
 }
 
-function versionOf(uri: vscode.Uri): number | undefined {
-  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString())?.version;
+function documentOf(uri: vscode.Uri): vscode.TextDocument | undefined {
+  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 }
 
 async function saveSvg(source: vscode.Uri, model: string, svg: string): Promise<void> {
