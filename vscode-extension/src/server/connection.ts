@@ -1,7 +1,8 @@
 import * as vscode from "vscode";
-import { LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
+import { CodeLensRequest, LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
 import { messageOf, plain } from "../errors";
 import type { Documents } from "../languages";
+import { LensReminder } from "../lenses";
 import { STATUS, type Status } from "../status";
 import { Finder, PYTHON_PATH, SERVER_PATH } from "./finder";
 import type { Program } from "./run";
@@ -38,7 +39,10 @@ export class Connection {
     private readonly documents: Documents,
   ) {
     this.finder = new Finder(context, this.log, this.closing.signal);
+    const reminder = new LensReminder(() => this.refreshLenses());
     context.subscriptions.push(
+      reminder,
+      this.onStatus(() => reminder.restart()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
       vscode.workspace.onDidChangeConfiguration((change) => {
         if ([SERVER_PATH, PYTHON_PATH].some((key) => change.affectsConfiguration(key))) void this.restart();
@@ -101,6 +105,12 @@ export class Connection {
     this.current = undefined;
     // A server that does not answer is killed by the client.
     await client?.dispose().catch((error) => this.log.warn(messageOf(error)));
+  }
+
+  private refreshLenses(): void {
+    const lenses = this.client?.getFeature(CodeLensRequest.method);
+    const providers = vscode.window.visibleTextEditors.map(({ document }) => lenses?.getProvider(document));
+    for (const provider of new Set(providers)) provider?.onDidChangeCodeLensEmitter.fire();
   }
 
   private enter(phase: Phase): void {

@@ -1,15 +1,19 @@
 /** One sitting of a user who has skillset-ls on PATH. Each test goes on from the one before. */
 
+import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { Editor } from "./editor";
+import { Editor, extensionRoot } from "./editor";
 
 const editor = new Editor();
 const QUADRUPED = "quadruped.rl";
+const IN_REPOSITORY = { cwd: join(extensionRoot, ".."), encoding: "utf8" } as const;
 
 beforeAll(async () => {
   editor.write("notes.txt", "Not a model.");
+  editor.write("lamp.rl", "skillset lamp { skill shine { success done { } } }");
+  editor.write("mesh.rl", execFileSync("python3", ["-m", "benchmarks.generate", "mesh", "120"], IN_REPOSITORY));
   await editor.start(QUADRUPED);
 });
 afterEach(({ task }) => (task.result?.state === "fail" ? editor.keepScreenshot(task.name) : undefined));
@@ -40,6 +44,7 @@ test("the finding's trace can be stepped in the net view", async () => {
   await view.getByTestId("step-last").click();
   await expect.poll(description).toContain("'is_auto' of go_to fails");
   expect(await controlMode()).toBe("Busy");
+  expect(await editor.status()).toBe("2 problems");
   await editor.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
 });
 
@@ -81,6 +86,27 @@ test("a TDL deadlock is shown, and the status follows the editor", async () => {
   await expect.poll(editor.status).toMatch(/^Verified/);
   await editor.open("notes.txt");
   await expect.poll(editor.status).toBe("");
+});
+
+test("a lens does not stay verified when the focus leaves just after an edit", async () => {
+  await editor.open("lamp.rl");
+  await expect.poll(editor.firstLens).toMatch(/^Verified/);
+  await editor.goTo("lamp.rl", "shine");
+  await editor.page.keyboard.insertText("x");
+  await editor.page.waitForTimeout(120);
+  await editor.page.keyboard.press("F1");
+  await expect.poll(editor.firstLens).toMatch(/^Out of date/);
+  await editor.page.keyboard.press("Escape");
+});
+
+test("a long check is cancelled from the net view", async () => {
+  await editor.open("mesh.rl");
+  await expect.poll(editor.status).toBe("Checking…");
+  await editor.command("Skillset: Show Net");
+  await editor.netView.getByTestId("transition").first().waitFor();
+  await editor.command("Skillset: Cancel Check");
+  await expect.poll(editor.status).toBe("Incomplete");
+  await editor.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
 });
 
 test("an untitled document is checked, and its net opens from the title bar", async () => {

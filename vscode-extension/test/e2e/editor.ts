@@ -127,6 +127,8 @@ export class Editor {
   readonly status = async (): Promise<string> =>
     (await this.statusItem.isVisible()) ? (await this.statusItem.innerText()).trim() : "";
 
+  readonly firstLens = (): Promise<string> => this.page.locator(".codelens-decoration:visible").first().innerText();
+
   get netView(): FrameLocator {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }

@@ -1,0 +1,17 @@
+import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { LensReminder } from "../src/lenses";
+
+beforeEach(() => void vi.useFakeTimers());
+afterEach(() => void vi.useRealTimers());
+
+test("reminders follow the last change of a burst, and then end", () => {
+  const refresh = vi.fn();
+  const reminder = new LensReminder(refresh);
+  for (let change = 0; change < 10; change++) {
+    reminder.restart();
+    vi.advanceTimersByTime(500);
+  }
+  expect(refresh).not.toHaveBeenCalled();
+  vi.runAllTimers();
+  expect(refresh).toHaveBeenCalledTimes(2);
+});
