@@ -17,6 +17,7 @@ from skillset_ls.tdl.checks.dead_transition import dead_transitions
 from skillset_ls.tdl.checks.deadlock import deadlocks
 from skillset_ls.tdl.checks.dropped_wait import dropped_waits
 from skillset_ls.tdl.checks.endless_recursion import endless_recursions
+from skillset_ls.tdl.checks.inherited import inherited_faults
 from skillset_ls.tdl.checks.never_completes import never_completing
 from skillset_ls.tdl.checks.unhandled_exception import unhandled_exceptions
 from skillset_ls.tdl.document import Document, ResolvedTask
@@ -75,6 +76,7 @@ class Verifier:
             if time.monotonic() > due:
                 yield self._report(verification, found)
                 due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+        found += list(inherited_faults(verification, found))
         report = self._report(verification, found)
         if not verification.limits:
             self._finished = verification, report

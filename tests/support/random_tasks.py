@@ -24,6 +24,39 @@ def random_program(random, *, fails=False, recurses=False):
     return program
 
 
+def random_recovery(random):
+    """A deep, narrow tree whose handlers wait, pass on and raise anew, under constraints on expansion."""
+
+    def spawn(label, name, *constraints):
+        handlers = [("handler", each) for each in random.sample(list(HANDLES), random.choice([0, 1, 1, 2]))]
+        flags = random.choice([[], [], [("expand first",)], [("delay expansion",)]])
+        return ("spawn", label, name, [*handlers, *flags, *constraints])
+
+    def failure(*exceptions):
+        return ("if", [("FAIL", random.choice(exceptions))], [])
+
+    def pair(name):
+        held = random.choice([[], [("sequential", "execution", ("t1", ()))]])
+        wait = random.choice([("serial", ("t0", ())), ("sequential", "expansion", ("t0", ()))])
+        return [spawn("t0", name, *held), ("spawn", "t1", "plan", random.choice([[], [wait]]))]
+
+    program = {
+        "act": ("Command", []),
+        "plan": ("Goal", [("spawn", "a", "act", [])]),
+        "watch": ("Monitor", []),
+        "force": ("Goal", [failure("Jam")]),
+    }
+    waits, watches = ("spawn", "a", "act", [("wait",)]), ("spawn", "a", "watch", [])
+    for name in HANDLES:
+        raising = [[failure("Jam")], [spawn("t0", "force")]] if name == "regrip" else []
+        body = random.choice([[], [], [waits], [waits], [waits], [watches]])
+        program[name] = ("Handler", body + random.choice([[], [failure(None)], *raising]))
+    program["low"] = (random.choice(["Goal", "Goal", "Command"]), [failure(*BASES)])
+    program["mid"] = (random.choice(["Goal", "Goal", "Command"]), pair("low"))
+    program["top"] = ("Goal", [spawn("t0", "mid")])
+    return program
+
+
 class _Writer:
     def __init__(self, random, program, *, fails=False, itself=None):
         self.random, self.fails, self.itself = random, fails, itself

@@ -218,7 +218,7 @@ class Body:
             case ("disable", held, reference, aspect, edge):
                 node.holds[held].append(self.condition(reference, previous, aspect, edge))
             case ("handler", name):
-                node.handlers.append(name)
+                node.handlers.insert(0, name)
             case ("terminate", reference):
                 node.kills.append(self.trigger(reference))
             case ("expand first",) if node.kind == "Goal":

@@ -5,7 +5,7 @@ from contextlib import suppress
 from random import Random
 
 from tests.support.exported import game_of
-from tests.support.random_tasks import random_program, text_of
+from tests.support.random_tasks import random_program, random_recovery, text_of
 from tests.support.task_tree import TooManyRuns, runs_of
 from tests.support.tasks import analysed, report_of
 
@@ -19,12 +19,16 @@ def compare(program, tally):
     if not all(model.complete for model in report.models):
         return
     nets = {net.name: net for net in analysis.nets()}
+    is_inherited = any("further up" in finding.message for finding in report.findings)
+    tally["from further up"] += is_inherited
     for model in report.models[-3:]:
         try:
             stuck = next((run for run in runs_of(program, model.name) if not run.has_finished), None)
         except TooManyRuns:
             continue
         expected = stuck is None
+        if expected and model.name != "top" and is_inherited:
+            continue  # Its verdict may count its spawners' handlers, which this run lacks.
         assert model.fields["terminable"] == expected, f"{model.name} in\n{text}"
         tally[expected] += 1
         tally["stuck in a handler"] += bool(stuck) and any(
@@ -38,7 +42,8 @@ def compare(program, tally):
     assert is_reported or "spawn watch" in text or report.models[-1].fields["terminable"], text
     with suppress(TooManyRuns):
         if "FAIL" in text and any(run.has_unhandled for run in runs_of(program, "top")):
-            assert any(f.code == "unhandled-exception" for f in report.findings), text
+            told = (f.code == "unhandled-exception" or "passed by" in f.message for f in report.findings)
+            assert any(told), text
             tally["unhandled"] += 1
 
 
@@ -67,6 +72,13 @@ def test_they_agree_with_exceptions():
     for seed in range(50):
         compare(random_program(Random(seed), fails=True), tally)
     assert min(tally[True], tally["stuck in a handler"], tally["unhandled"]) >= 3, tally
+
+
+def test_they_agree_with_handlers_from_further_up():
+    tally = Counter()
+    for seed in range(120):
+        compare(random_recovery(Random(seed)), tally)
+    assert min(tally[True], tally[False], tally["from further up"]) >= 2, tally
 
 
 def test_they_agree_with_recursion():

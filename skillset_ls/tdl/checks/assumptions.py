@@ -6,6 +6,7 @@ from skillset_ls.source.findings import Finding, Related, Severity
 from skillset_ls.source.text import Span
 from skillset_ls.source.wording import counted, listed, quoted
 from skillset_ls.tdl.checks.context import Context, Diagnosis
+from skillset_ls.tdl.hierarchy.calls import attached_in
 from skillset_ls.tdl.hierarchy.program import Program
 from skillset_ls.tdl.model import (
     Attached,
@@ -41,9 +42,7 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
     statements = list(statements_of(context.task.model))
     units = {statement.site for statement in statements if isinstance(statement, Spawn | With)}
     routine = [*_on_monitor(context), *(n for s in statements for n in _on_statement(context, s, units))]
-    if context.program.exceptions.can_repeat(context.task.model.key):
-        again = f"'{context.task.model.name}' runs again whenever a task that it spawns fails in the same way"
-        routine.append((None, f"{again}. The check assumes that the retries end."))
+    routine += _on_handlers(context)
     weighty = [*_on_loops(context, statements), *_on_other_files(context)]
     for notes, severity in ((routine, Severity.HINT), (weighty, Severity.INFORMATION)):
         places: dict[str, list[Site | None]] = {}
@@ -135,6 +134,18 @@ def _unseen(reference: Reference, units: set[Site]) -> str | None:
     if any(index.kind == "unknown" for index in reference.indexes):
         return f"Which round of '{reference.text}' is meant is known only at run time"
     return None
+
+
+def _on_handlers(context: Context) -> Iterator[Note]:
+    task, exceptions = context.task.model, context.program.exceptions
+    if exceptions.can_repeat(task.key):
+        again = f"'{task.name}' runs again whenever a task that it spawns fails in the same way"
+        yield None, f"{again}. The check assumes that the retries end."
+    calls = context.program.calls[task.key]
+    for constraints in (calls.own, *(start.constraints for start in calls.starts)):
+        for first, second in exceptions.rivals(attached_in(constraints, "handler")):
+            both = f"'{second.callee.name}' and '{first.callee.name}' can take the same exception"
+            yield first.site, f"{both}. The check assumes that the one attached last gets it first."
 
 
 def _on_monitor(context: Context) -> Iterator[Note]:

@@ -44,7 +44,10 @@ def _faulty_elsewhere(context: Context, holdup: Holdup) -> str | None:
     handlings = program.exceptions.handlings[context.task.model.key]
     for slot, subtask in context.setting.subtasks:
         if slot[0] == holdup.site and subtask.summary.is_faulty:
-            keys = [*targets[slot], *(key for each in handlings.get(slot, ()) for key in each.handler.keys)]
+            keys = [
+                *targets.get(slot, ()),
+                *(key for each in handlings.get(slot, ()) for key in each.handler.keys),
+            ]
             if paths := [path for key in keys if (path := program.tasks[key].path)]:
                 return paths[0].name
     return None

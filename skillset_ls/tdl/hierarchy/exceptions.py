@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import combinations
 from typing import NamedTuple
 
 from skillset_ls.source.budget import LimitReached
@@ -39,6 +40,8 @@ class Exceptions:
         self.escaping: dict[str, dict[Raised, None]] = {key: {} for key in calls}
         self.handlings: dict[str, dict[Slot, list[Handling]]] = {key: {} for key in calls}
         """The handlers that each task runs, or attaches, for a FAIL or a spawn of its own."""
+        self.failures: dict[str, dict[Slot, Raised]] = {key: {} for key in calls}
+        """Each task's own FAILs."""
         self._handled_below: dict[str, set[str]] = {key: set() for key in calls}
         self._overloaded = {task.model.name for key, task in tasks.items() if key != task.model.name}
 
@@ -81,6 +84,22 @@ class Exceptions:
             return False
         below = (raised for raised in self.escaping[key] if not self._is_own(raised, [key]))
         return any(self._is_a(raised.exception, task.handles) for raised in below)
+
+    def rivals(self, handlers: Sequence[Attached]) -> Iterator[tuple[Attached, Attached]]:
+        """The pairs that can take the same exception."""
+        handled = [(each, self._tasks[key].model.handles) for each in handlers for key in each.callee.keys]
+        for (first, one), (second, other) in combinations(handled, 2):
+            overlap = one and other and (self._is_a(one, other) or self._is_a(other, one))
+            if overlap and first.callee != second.callee:
+                yield first, second
+
+    def raises_anew(self, handler: Callee) -> bool:
+        """Whether more can come out of it than the exception that it passes on."""
+        return any(
+            raised.exception is not None or raised.task != key
+            for key in handler.keys
+            for raised in self.escaping[key]
+        )
 
     def _is_own(self, raised: Raised, keys: Sequence[str]) -> bool:
         """A handler's own FAIL goes past it. That of a task which it spawns finds it again."""
@@ -129,6 +148,7 @@ class Exceptions:
                     is_doubtful = task.name in self._overloaded and node.site not in own_sites
                     own = Raised(node.statement.exception, key, node.site, expands, is_doubtful)
                     sources[node.slot] = [own], handlers, ()
+                    self.failures[key][node.slot] = own
                 elif node in flow.reached and node.callee:
                     start = starts[node.slot]
                     raised = [each for other in start.callee.keys for each in self.escaping[other]]

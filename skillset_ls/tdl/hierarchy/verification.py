@@ -4,10 +4,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.tdl.hierarchy.calls import attached_in
+from skillset_ls.tdl.hierarchy.inherited import Inheritance
 from skillset_ls.tdl.hierarchy.memory import Memory
 from skillset_ls.tdl.hierarchy.outcome import Outcome
 from skillset_ls.tdl.hierarchy.program import Program
 from skillset_ls.tdl.hierarchy.recursion import Circle, endless_circles
+from skillset_ls.tdl.net.parts import constraints_of
 from skillset_ls.tdl.net.plan import Plan
 from skillset_ls.tdl.net.summary import NO_ENDS, Ends, Summary
 from skillset_ls.tdl.net.translate import Setting
@@ -25,6 +28,7 @@ class Verification:
         self.circles: list[Circle] = []
         self.limits: dict[str, str] = {}
         """What ended the check of each task that has no outcome, or that starts such a task."""
+        self.inheritance = Inheritance(program, memory, self.summaries, self.outcomes)
 
     def run(self, budget: Budget) -> Iterator[Sequence[str]]:
         """Yields each group of tasks once it is done."""
@@ -39,7 +43,8 @@ class Verification:
                 if keys and (len(component) > 1 or keys[0] in program.calls[keys[0]].keys):
                     self._check_recursive(keys, budget)
                 elif keys:
-                    self.summaries[keys[0]] = self._check(keys[0], budget)
+                    setting = self.inheritance.setting(keys[0], budget, is_recursive=False)
+                    self.summaries[keys[0]] = self._check(keys[0], setting, budget)
             except LimitReached as limit:
                 for key in keys:
                     self.outcomes.pop(key, None)
@@ -48,22 +53,33 @@ class Verification:
             if reason := next(filter(None, below), None):
                 self.limits = dict.fromkeys(keys, reason) | self.limits
             yield component
+        self._check_from_outside(budget)
 
-    def _check(self, key: str, budget: Budget) -> Summary:
-        self.settings[key] = setting = self.program.setting(key, self.summaries)
+    def _check_from_outside(self, budget: Budget) -> None:
+        for _, statement, _ in self.program.document.outside.starts:
+            handlers = attached_in(constraints_of(statement), "handler")
+            try:
+                self.inheritance.check_from_outside(statement.callee, handlers, budget)
+            except LimitReached as limit:
+                for key in statement.callee.keys:
+                    self.summaries[key] = replace(self.summaries[key], is_partial=True)
+                    self.limits[key] = str(limit)
+
+    def _check(self, key: str, setting: Setting, budget: Budget) -> Summary:
+        self.settings[key] = setting
         self.outcomes[key] = self._memory.outcome(self.program.tasks[key].model, setting, budget)
         return self.outcomes[key].summary
 
     def _check_recursive(self, keys: Sequence[str], budget: Budget) -> None:
         """First what the tasks can do, starting from nothing; then what can go wrong, starting from that."""
 
-        def settle(update: Callable[[Summary, Summary], Summary]) -> None:
+        def settle(update: Callable[[Summary, Summary], Summary], setting: Callable[[str], Setting]) -> None:
             is_settled = False
             while not is_settled:
                 is_settled = True
                 for key in keys:
                     budget.spend()
-                    summary = update(self.summaries[key], self._check(key, budget))
+                    summary = update(self.summaries[key], self._check(key, setting(key), budget))
                     is_settled &= summary == self.summaries[key]
                     self.summaries[key] = summary
 
@@ -72,9 +88,9 @@ class Verification:
             return Summary(best, best)
 
         self.summaries |= dict.fromkeys(keys, Summary(NO_ENDS, NO_ENDS))
-        settle(at_best)
-        settle(Summary.or_worse)
         program = self.program
+        settle(at_best, lambda key: program.setting(key, self.summaries))
+        settle(Summary.or_worse, lambda key: self.inheritance.setting(key, budget, is_recursive=True))
         plans = {key: Plan(program.tasks[key].model, dict(self.settings[key].subtasks)) for key in keys}
         circles = endless_circles(plans, {key: program.targets(key) for key in keys})
         self.circles += circles

@@ -1,0 +1,30 @@
+"""`deadlock` and `never-completes` that a task has only under a handler from further up."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from skillset_ls.tdl.checks.context import Context, Diagnosis
+from skillset_ls.tdl.checks.deadlock import deadlocks
+from skillset_ls.tdl.checks.never_completes import never_completing
+from skillset_ls.tdl.hierarchy.verification import Verification
+
+
+def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> Iterator[Diagnosis]:
+    """They have no trace, since the task's own net lacks the handler."""
+    program, inheritance = verification.program, verification.inheritance
+    told = {(each.finding.code, each.finding.span) for each in known}
+    for heir, (setting, outcome) in inheritance.checked.items():
+        task = program.tasks[heir.key]
+        if task.path or heir.key not in verification.outcomes:
+            continue
+        cycles = tuple(cycle._replace(is_certain=False) for cycle in outcome.cycles)
+        context = Context(program, task, setting, replace(outcome, cycles=cycles))
+        names = inheritance.slow_handlers(heir) or [each.callee.name for each in heir.handlers]
+        handlers = " or ".join(f"'{name}'" for name in names)
+        condition = f"This happens when a failure inside it runs {handlers}, a handler attached further up."
+        for diagnosis in (*deadlocks(context), *never_completing(context)):
+            finding = diagnosis.finding
+            if (finding.code, finding.span) not in told:
+                told.add((finding.code, finding.span))
+                message = f"{finding.message} {condition}"
+                yield diagnosis._replace(finding=replace(finding, message=message, trace=()))
