@@ -86,3 +86,23 @@ def test_they_agree_with_recursion():
     for seed in range(20):
         compare(random_program(Random(seed), recurses=True), tally)
     assert min(tally[True], tally[False]) >= 5, tally
+
+
+def compare_with_endless_loop(program, tally):
+    """What is stuck when every loop and monitor ends is also stuck when they do not."""
+    program = program | {"plan": ("Goal", [("spawn", "a", "act", [("wait",)])])}
+    text = text_of(program).replace("plan() { a:", "plan() { if (sensed()) while (true) act(); a:")
+    assert "while (true)" in text
+    top = report_of(analysed(text)).models[-1]
+    with suppress(TooManyRuns):
+        runs = runs_of(program | {"watch": ("Command", [])}, "top")
+        if top.complete and not all(run.has_finished for run in runs):
+            assert top.fields["can_get_stuck"], text
+            tally["stuck"] += 1
+
+
+def test_running_for_ever_hides_no_deadlock():
+    tally = Counter()
+    for seed in range(25):
+        compare_with_endless_loop(random_program(Random(seed)), tally)
+    assert tally["stuck"] >= 5, tally

@@ -270,3 +270,13 @@ def test_a_monitor_ends_only_if_it_can_reach_its_maximum(body, monitor, terminab
 def test_what_a_verdict_rests_on_is_said(body, words):
     (finding,) = checked(f"Monitor m() period 1 {{ if (x) TRIGGER(); }} Goal top() {{ {body} }}").findings
     assert words in finding.message
+
+
+def test_a_cycle_through_a_task_that_never_ends_is_still_a_deadlock():
+    assert_problems("""
+        Goal patrol() { while (true) act(); }
+        Goal top() { spawn patrol() with expand first; }
+        //                               ^^^^^^^^^^^^ error: deadlock  'top' deadlocks
+        Goal walk() { act(); if (more()) spawn walk() with expand first; }
+        //                                                 ^^^^^^^^^^^^ error: deadlock  'walk' can deadlock
+    """)

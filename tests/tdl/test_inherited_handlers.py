@@ -45,6 +45,11 @@ def test_a_handler_that_does_not_wait_closes_none_and_shields_from_one_that_does
     assert not problems(CARRY + above + FAILING + PARTS)
 
 
+def test_a_spawn_that_is_never_reached_attaches_nothing():
+    above = "Goal top() { SUCCESS; spawn carry() with exception handler regrip(); }"
+    assert "deadlock" not in [each.code for each in problems(CARRY + above + FAILING + PARTS)]
+
+
 def test_only_the_spawner_that_attaches_the_handler_gets_stuck():
     text = f"""{CARRY}{FAILING}{PARTS}
         Goal top() {{ spawn carry() with exception handler regrip(); }}

@@ -18,6 +18,8 @@ from skillset_ls.tdl.net.rules import BODY, END, Link, is_set, owner_of
 from skillset_ls.tdl.net.summary import Comes, Ends, Summary
 from skillset_ls.tdl.net.translate import ALLOW_EXECUTION, TaskNet
 
+_EARLY_ENDS = {"handled": BODY, "expanded": "this.expanded"}
+
 
 def explored(net: TaskNet, budget: Budget) -> Outcome:
     """Raises `LimitReached` when the budget is spent."""
@@ -50,13 +52,16 @@ class _Exploration:
         below = [child.subtask.summary for child in net.children]
         reasons = [each.endless for each in holdups if not each.is_reported]
         reasons += (each.endless for each in below if each.outlasts and not each.is_faulty)
+        best, worst = self._ends()
         summary = Summary(
-            *self._ends(),
+            best,
+            worst,
             endless=next(filter(None, reasons), ""),
             is_faulty=bool(cycles) or is_faulty,
             outlasts=bool(cycles) or any(summary.outlasts for summary in below),
             is_partial=any(summary.is_partial for summary in below),
             is_abandoned=postpones or any(summary.is_abandoned for summary in hanging),
+            gated=self._gated(worst),
         )
         # A guard that needs the flag which its own step sets has no transition.
         transitions = sum(move.guard.satisfiable() for move in space.moves.values())
@@ -67,6 +72,14 @@ class _Exploration:
         handled, done = self._courses(Is(BODY, END)), self._courses(is_set("this.done"))
         expanded = self._courses(is_set("this.expanded")) if self._net.plan.expands else handled
         return Ends(handled[0], expanded[0], done[0]), Ends(handled[1], expanded[1], done[1])
+
+    def _gated(self, worst: Ends) -> frozenset[str]:
+        gated = {end for end in _EARLY_ENDS if getattr(worst, end) == Comes.GATED}
+        if self._net.plan.expands and worst.expanded == Comes.NEVER:
+            early = self._resting & self._held
+            held = Waiting(self._net, self._space.encoding, early).held_up_by({"this.executing": early})
+            gated.update(end for end, flag in _EARLY_ENDS.items() if flag in held)
+        return frozenset(gated)
 
     def _courses(self, atom: Is) -> tuple[Comes, Comes]:
         """The best and the worst."""

@@ -106,7 +106,8 @@ class Inheritance:
         program, key = self._program, heir.key
         above = (*attached_in(program.calls[key].own, "handler"), *heir.handlers)
         for start in program.calls[key].starts:
-            yield start.slot, start.callee, (*attached_in(start.constraints, "handler"), *above)
+            if start.slot in program.exceptions.handlings[key]:  # Control reaches it.
+                yield start.slot, start.callee, (*attached_in(start.constraints, "handler"), *above)
         # What a handler's own FAIL runs is counted at the FAIL that ran the handler.
         if program.tasks[key].model.kind != "handler":
             for slot, raised in program.exceptions.failures[key].items():

@@ -130,6 +130,7 @@ def _summary(callee: Callee, summaries: Summaries) -> Summary:
 
 def _as_descendant(name: str, handler: Summary, is_early: bool) -> Summary:
     """A handler runs under the task that failed, so whatever waits for that task waits for it."""
+    handler = replace(handler, gated=handler.gated & {"expanded"} if is_early else frozenset())
     if not handler.completes:
         endless = handler.endless and f"the handler '{name}' can run in it, and {handler.endless}"
         return replace(handler, worst=NO_ENDS, endless=endless)

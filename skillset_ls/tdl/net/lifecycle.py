@@ -258,7 +258,7 @@ class Lifecycle:
             )
             delay = self._flagged("delay expansion", "expand first", "must execute before it expands")
             body = [*held["handling"], *held["expansion"], *delay]
-            is_gated = Comes.GATED in (*self._best[:2], *self._worst[:2])
+            is_gated = Comes.GATED in self._best or self._child.subtask.summary.gated
             if first or delay or is_gated or Fact(self._node, "executing") in self._observed:
                 self._add("executing", "execute", "may execute", [*execution, *first])
                 execution = [Need(is_set(self._flag("executing")))]
@@ -300,9 +300,10 @@ class Lifecycle:
     ) -> None:
         child = self._child
         needs = list(earlier)
+        is_gated = comes == Comes.GATED or (comes == Comes.NEVER and milestone in child.subtask.summary.gated)
         if child.subtask.expands and milestone == "done":
             needs += execution
-        elif child.subtask.expands and comes == Comes.GATED:
+        elif child.subtask.expands and is_gated:
             text = f"{child.shown} waits inside for a task to execute, and so for its own execution to start"
             needs += (Need(need.atom, Link(self._node.site, text)) for need in execution)
         is_killed = is_set(self._flag("killed")) in when

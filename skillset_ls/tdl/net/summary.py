@@ -46,6 +46,8 @@ class Summary:
     """A task inside it was not checked."""
     is_abandoned: bool = False
     """A task inside it postpones, and nothing ends that."""
+    gated: frozenset[str] = frozenset()
+    """The ends that can wait for execution. A worst of NEVER would hide that, and so a cycle through it."""
 
     @property
     def completes(self) -> bool:
@@ -60,6 +62,7 @@ class Summary:
             self.outlasts or other.outlasts,
             self.is_partial or other.is_partial,
             self.is_abandoned or other.is_abandoned,
+            self.gated | other.gated,
         )
 
 
