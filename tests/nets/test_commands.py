@@ -116,3 +116,11 @@ def test_the_summary_names_a_stuck_page_even_if_it_is_allowed(tmp_path, head):
     shown = run("check", "arm.net", cwd=tmp_path).stdout
     assert "page 'grasp' can get stuck" in shown
     assert "no deadlock" not in shown
+
+
+@pytest.mark.parametrize("format", ["text", "github"])
+def test_a_long_trace_loses_its_middle(tmp_path, format):
+    write_files(tmp_path, {"drain.net": "pl a (300)\ntr t a ->\n"})
+    output = run("check", "--format", format, "drain.net", cwd=tmp_path).stdout
+    assert "250 more steps" in output
+    assert [f"{number}. " in output for number in (25, 126, 276, 300)] == [True, False, True, True]

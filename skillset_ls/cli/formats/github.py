@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TextIO
 
 from skillset_ls.api import Diagnostic, Severity
-from skillset_ls.cli.formats.phrases import step_text, totals
+from skillset_ls.cli.formats.phrases import totals, trace_lines
 from skillset_ls.cli.outcome import Failure, Outcome
 from skillset_ls.cli.terminal import Style
 
@@ -43,7 +43,7 @@ def _annotation(diagnostic: Diagnostic, file: str, style: Style) -> str:
     lines += (f"Line {related.range.start.line}: {related.message}" for related in diagnostic.related)
     if diagnostic.trace:
         lines.append("Trace from the initial state:")
-        lines += (f"{index + 1}. {step_text(diagnostic, index)}" for index in range(len(diagnostic.trace)))
+        lines += trace_lines(diagnostic, lambda index, text: f"{index + 1}. {text}")
     return _command(_LEVELS.get(diagnostic.severity, "notice"), properties, "\n".join(lines), style)
 
 

@@ -1,7 +1,8 @@
 """Sentences that several formats share."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import groupby
 
 from skillset_ls.api import Diagnostic, Severity
 from skillset_ls.cli.formats.verdict import faults_of
@@ -15,6 +16,25 @@ _NOUNS = {
     Severity.INFORMATION: "note",
     Severity.HINT: "hint",
 }
+
+_MOST_STEPS = 100
+_STEPS_AT_EACH_END = 25
+
+
+def trace_lines(diagnostic: Diagnostic, line_of: Callable[[int, str], str]) -> list[str]:
+    """`line_of` gets a step's index and text. A long trace loses its middle, but not its loop's start."""
+    count, lines = len(diagnostic.trace), []
+
+    def is_shown(index: int) -> bool:
+        is_near_an_end = min(index, count - 1 - index) < _STEPS_AT_EACH_END
+        return count <= _MOST_STEPS or is_near_an_end or index == diagnostic.loop_start
+
+    for shown, indexes in groupby(range(count), is_shown):
+        if shown:
+            lines += [line_of(index, step_text(diagnostic, index)) for index in indexes]
+        else:
+            lines.append(f"... {counted(len(list(indexes)), 'more step')}, which --format json lists")
+    return lines
 
 
 def step_text(diagnostic: Diagnostic, index: int) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from skillset_ls.api import Diagnostic, FileResult, Fix, Range, Severity
-from skillset_ls.cli.formats.phrases import step_text, totals
+from skillset_ls.cli.formats.phrases import totals, trace_lines
 from skillset_ls.cli.formats.snippet import snippet
 from skillset_ls.cli.formats.verdict import verdict
 from skillset_ls.cli.outcome import Failure, Outcome
@@ -95,9 +95,12 @@ def _diagnostic(diagnostic: Diagnostic, path: str, lines: LineIndex, style: Styl
         yield note("trace", "from the initial state")
         digits = len(str(len(diagnostic.trace)))
         line_digits = max(len(str(step.range.start.line)) for step in diagnostic.trace)
-        for number, step in enumerate(diagnostic.trace, 1):
-            line = style.paint(f"line {step.range.start.line:>{line_digits}}", BLUE)
-            yield f"{margin}     {number:>{digits}}. {line}  {style.safe(step_text(diagnostic, number - 1))}"
+
+        def step_line(index: int, text: str) -> str:
+            line = style.paint(f"line {diagnostic.trace[index].range.start.line:>{line_digits}}", BLUE)
+            return f"{index + 1:>{digits}}. {line}  {style.safe(text)}"
+
+        yield from (f"{margin}     {line}" for line in trace_lines(diagnostic, step_line))
     for fix in diagnostic.fixes:
         yield note(_label(fix), style.safe(fix.title))
 
