@@ -111,7 +111,7 @@ def livelock(words: Phrases, run: Run) -> Finding:
         f"The net can run for ever: once {words.placed(trace[-1].step)} has fired as in the trace, "
         "it can no longer stop in a final marking."
     )
-    return finding(words, "not-live", message, trace[-1].span, (), trace)
+    return finding(words, "livelock", message, trace[-1].span, (), trace)
 
 
 def undecided_liveness(words: Phrases) -> Finding:

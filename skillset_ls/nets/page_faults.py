@@ -18,7 +18,7 @@ def with_page_faults(
     """A deadlock that a page causes moves to that page. A loss of liveness would only repeat a fault."""
     if not faults:
         return list(findings)
-    kept = [each for each in findings if each.code != "not-live"]
+    kept = [each for each in findings if each.code not in ("not-live", "livelock")]
     stop = next((each for each in kept if each.code == "deadlock"), None)
     fired = [step.step for step in stop.trace] if stop else []
     _, end = words.trace((name, None) for name in fired)

@@ -56,6 +56,7 @@ CODES: dict[str, Code] = {
     "unbounded-place": Code(Severity.WARNING, "A sequence that can repeat for ever keeps filling a place."),
     "overflowing-place": Code(Severity.WARNING, "A place of a timed net fills past the check's cap."),
     "stuck-page": Code(Severity.WARNING, "A page of a net can be started and then never finish."),
+    "livelock": Code(Severity.WARNING, "A net that is meant to stop can enter a loop with no way out."),
     "not-live": Code(Severity.HINT, "A marking can be reached from which a transition never fires again."),
     "undecided-liveness": Code(Severity.HINT, "A timed net's state classes do not show whether it is live."),
     "assumption": Code(Severity.INFORMATION, "The check takes something on trust that it cannot see."),

@@ -142,7 +142,7 @@ def test_a_stop_in_a_final_marking_does_not_hide_a_loop_with_no_way_out(start):
         "tr fail busy -> broken\ntr retry broken -> broken\n# @final out\n"
     )
     (finding,) = checked(text).findings
-    assert told([finding], text) == [("not-live", "fail")]
+    assert told([finding], text) == [("livelock", "fail")]
     assert [step.step for step in finding.trace] == ["call", "start", "fail"]
     assert "no longer stop in a final marking" in finding.message
     assert checked(text + "tr mend broken -> busy").findings == ()
