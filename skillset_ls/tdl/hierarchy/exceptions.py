@@ -90,7 +90,7 @@ class Exceptions:
         handled = [(each, self._tasks[key].model.handles) for each in handlers for key in each.callee.keys]
         for (first, one), (second, other) in combinations(handled, 2):
             overlap = one and other and (self._is_a(one, other) or self._is_a(other, one))
-            if overlap and first.callee != second.callee:
+            if overlap and first.callee.name != second.callee.name:
                 yield first, second
 
     def raises_anew(self, handler: Callee) -> bool:
