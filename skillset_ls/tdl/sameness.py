@@ -1,9 +1,9 @@
 """Tells whether two texts differ only in layout and plain comments, and maps positions between them."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 
+from skillset_ls.source.respacing import respaced
 from skillset_ls.source.text import Edit, Span
 from skillset_ls.tdl.syntax.lexer import lex
 from skillset_ls.tdl.verifier import Verifier
@@ -38,19 +38,13 @@ class WordRelocation:
         self._old, self._new = old, new
 
     def span(self, span: Span) -> Span:
-        start = self._offset(span.start, bisect_right(self._old, span.start, key=lambda word: word.start))
-        end = self._offset(span.end, bisect_left(self._old, span.end, key=lambda word: word.start))
+        start = respaced(span.start, self._old, self._new, is_end=False)
+        end = respaced(span.end, self._old, self._new, is_end=True)
         return Span(start, max(start, end))
 
     def edit(self, edit: Edit) -> Edit | None:
         """Fixes follow the layout, and are quick to verify again."""
         return None
-
-    def _offset(self, offset: int, words_before: int) -> int:
-        if not words_before:
-            return 0
-        old, new = self._old[words_before - 1], self._new[words_before - 1]
-        return min(new.start + offset - old.start, new.end)
 
 
 def relocation(old: Meaning, new: Meaning) -> WordRelocation | None:

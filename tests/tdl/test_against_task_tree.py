@@ -47,6 +47,13 @@ def compare(program, tally):
             tally["unhandled"] += 1
 
 
+def compared(programs):
+    tally = Counter()
+    for program in programs:
+        compare(program, tally)
+    return tally
+
+
 def play(net, fields, findings, tally):
     game = game_of(net)
     counts = len(game.graph), len(game.places), len(game.transitions)
@@ -61,30 +68,22 @@ def play(net, fields, findings, tally):
 
 
 def test_verdicts_agree_and_traces_replay():
-    tally = Counter()
-    for seed in range(40):
-        compare(random_program(Random(seed)), tally)
+    tally = compared(random_program(Random(seed)) for seed in range(40))
     assert min(tally[True], tally[False], tally["traces"]) >= 5, tally
 
 
 def test_they_agree_with_exceptions():
-    tally = Counter()
-    for seed in range(50):
-        compare(random_program(Random(seed), fails=True), tally)
+    tally = compared(random_program(Random(seed), fails=True) for seed in range(50))
     assert min(tally[True], tally["stuck in a handler"], tally["unhandled"]) >= 3, tally
 
 
 def test_they_agree_with_handlers_from_further_up():
-    tally = Counter()
-    for seed in range(120):
-        compare(random_recovery(Random(seed)), tally)
+    tally = compared(random_recovery(Random(seed)) for seed in range(120))
     assert min(tally[True], tally[False], tally["from further up"]) >= 2, tally
 
 
 def test_they_agree_with_recursion():
-    tally = Counter()
-    for seed in range(20):
-        compare(random_program(Random(seed), recurses=True), tally)
+    tally = compared(random_program(Random(seed), recurses=True) for seed in range(20))
     assert min(tally[True], tally[False]) >= 5, tally
 
 

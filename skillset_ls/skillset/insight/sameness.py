@@ -9,6 +9,7 @@ from skillset_ls.skillset.editing.surface import Surface
 from skillset_ls.skillset.properties.comments import checks_in
 from skillset_ls.skillset.syntax.tree import Piece, Token, Tree
 from skillset_ls.source.directives import MARKER, read_directives
+from skillset_ls.source.respacing import respaced
 from skillset_ls.source.text import Edit, Span
 
 
@@ -39,7 +40,7 @@ class TokenRelocation:
 
     def __init__(self, old: Tree, new: Tree) -> None:
         self._old, self._new = old, new
-        self._tokens: dict[int, tuple[list[Token], list[Token]]] = {}
+        self._tokens: dict[int, tuple[list[Span], list[Span]]] = {}
 
     def span(self, span: Span) -> Span:
         start = self._offset(span.start, bisect_right(self._old.starts, span.start) - 1, is_end=False)
@@ -61,10 +62,8 @@ class TokenRelocation:
         inside = offset - self._old.starts[index]
         if old is not new:
             if index not in self._tokens:
-                self._tokens[index] = _tokens(old), _tokens(new)
-            before, after = self._tokens[index]
-            at = (bisect_left if is_end else bisect_right)(before, inside, key=lambda token: token.start) - 1
-            inside = min(after[at].start + inside - before[at].start, after[at].end) if at >= 0 else 0
+                self._tokens[index] = [t.span for t in _tokens(old)], [t.span for t in _tokens(new)]
+            inside = respaced(inside, *self._tokens[index], is_end=is_end)
         return self._new.starts[index] + inside
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from skillset_ls.source.wording import quoted
 from skillset_ls.tdl.checks.context import Context, Diagnosis
 from skillset_ls.tdl.checks.deadlock import deadlocks
 from skillset_ls.tdl.checks.never_completes import never_completing
@@ -20,7 +21,7 @@ def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> 
         cycles = tuple(cycle._replace(is_certain=False) for cycle in outcome.cycles)
         context = Context(program, task, setting, replace(outcome, cycles=cycles))
         names = inheritance.slow_handlers(heir) or [each.callee.name for each in heir.handlers]
-        handlers = " or ".join(f"'{name}'" for name in names)
+        handlers = " or ".join(quoted(names))
         condition = f"This happens when a failure inside it runs {handlers}, a handler attached further up."
         for diagnosis in (*deadlocks(context), *never_completing(context)):
             finding = diagnosis.finding

@@ -9,7 +9,7 @@ from skillset_ls.tdl.checks.context import Diagnosis
 from skillset_ls.tdl.hierarchy.calls import attached_in
 from skillset_ls.tdl.hierarchy.exceptions import Raised
 from skillset_ls.tdl.hierarchy.program import Program
-from skillset_ls.tdl.model import Spawn
+from skillset_ls.tdl.net.parts import constraints_of
 
 _CODE = "unhandled-exception"
 
@@ -44,7 +44,7 @@ def _escaping(program: Program) -> Iterator[tuple[Raised, str, Span]]:
         statement = start.statement
         keys = statement.callee.keys
         started.update(keys)
-        handlers = attached_in(statement.constraints if isinstance(statement, Spawn) else (), "handler")
+        handlers = attached_in(constraints_of(statement), "handler")
         raised = (each for key in keys for each in exceptions.escaping[key])
         for each in exceptions.through(raised, handlers, keys)[1]:
             yield each, f"{start.function}()", start.span

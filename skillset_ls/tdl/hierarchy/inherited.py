@@ -4,7 +4,7 @@ A handler runs as a child of the task that failed. One that waits therefore hold
 the FAIL and the place where it is attached, and can close a cycle among their constraints.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,10 +12,10 @@ from skillset_ls.source.budget import Budget
 from skillset_ls.tdl.hierarchy.calls import attached_in
 from skillset_ls.tdl.hierarchy.memory import Memory
 from skillset_ls.tdl.hierarchy.outcome import Outcome
-from skillset_ls.tdl.hierarchy.program import Program, Summaries
+from skillset_ls.tdl.hierarchy.program import Program, Summaries, summary_of
 from skillset_ls.tdl.model import Attached, Callee
 from skillset_ls.tdl.net.flow import Slot
-from skillset_ls.tdl.net.summary import Ends, Subtask, Summary, any_one_of
+from skillset_ls.tdl.net.summary import Ends, Subtask, Summary
 from skillset_ls.tdl.net.translate import Setting
 
 
@@ -43,17 +43,19 @@ class Inheritance:
 
     def setting(self, key: str, budget: Budget, is_recursive: bool) -> Setting:
         """In recursion the summaries still change, so no earlier check is final."""
-        self._settle(self._below(Heir(key)), budget, lambda heir: is_recursive or heir not in self.checked)
+        self._settle(self._below(Heir(key)), budget, again=is_recursive)
         return self._setting(Heir(key))
 
     def check_from_outside(self, callee: Callee, handlers: Iterable[Attached], budget: Budget) -> None:
-        heirs = self._heirs(callee, tuple(handlers), True)
-        self._settle(heirs, budget, lambda heir: heir not in self.checked)
+        self._settle(self._heirs(callee, tuple(handlers), counts_endless=True), budget, again=False)
 
     def slow_handlers(self, heir: Heir) -> list[str]:
         return [each.callee.name for each in heir.handlers if self._is_slow(each.callee)]
 
-    def _settle(self, heirs: Iterable[Heir], budget: Budget, is_due: Callable[[Heir], bool]) -> None:
+    def _settle(self, heirs: Iterable[Heir], budget: Budget, *, again: bool) -> None:
+        def is_due(heir: Heir) -> bool:
+            return again or heir not in self.checked
+
         due = list(dict.fromkeys(filter(is_due, heirs)))
         seen = set(due)
         for heir in due:
@@ -80,11 +82,8 @@ class Inheritance:
     def _summary(self, heir: Heir) -> Summary:
         return self._summaries[heir.key].or_worse(self._worst.get(heir, Summary()))
 
-    def _alone(self, callee: Callee) -> Summary:
-        return any_one_of(self._summaries[key] for key in callee.keys)
-
     def _is_slow(self, handler: Callee) -> bool:
-        return self._alone(handler).worst != Ends()
+        return summary_of(handler, self._summaries).worst != Ends()
 
     def _ran(self, key: str, handlers: tuple[Attached, ...]) -> set[Callee]:
         exceptions = self._program.exceptions
@@ -124,10 +123,11 @@ class Inheritance:
         for slot, callee, handlers in self._children(heir):
             courses = [self._summary(each) for each in self._heirs(callee, handlers, heir.counts_endless)]
             if slot in failures:
-                if callee in attached and not self._alone(callee).completes:
+                handler = summary_of(callee, self._summaries)
+                if callee in attached and not handler.completes:
                     continue
-                courses.append(self._alone(callee))
-                subtasks.setdefault(slot, Subtask(callee.name, "handler", self._alone(callee)))
+                courses.append(handler)
+                subtasks.setdefault(slot, Subtask(callee.name, "handler", handler))
             for course in courses:
                 subtasks[slot] = replace(subtasks[slot], summary=subtasks[slot].summary.or_worse(course))
         return alone._replace(subtasks=tuple(subtasks.items()))

@@ -11,7 +11,7 @@ from skillset_ls.tdl.hierarchy.calls import Calls, Start, attached_in, calls_of,
 from skillset_ls.tdl.hierarchy.exceptions import Exceptions, Handling
 from skillset_ls.tdl.model import Callee, Constraint, Flag, Maximum
 from skillset_ls.tdl.net.flow import Slot, flow_of
-from skillset_ls.tdl.net.parts import is_timed, statements_of
+from skillset_ls.tdl.net.parts import constraints_of, is_timed, statements_of
 from skillset_ls.tdl.net.summary import NO_ENDS, Comes, Ends, Subtask, Summary, any_one_of
 from skillset_ls.tdl.net.translate import Setting
 
@@ -29,7 +29,7 @@ class Program:
         needed = [task.model.key for task in document.tasks]
         for start in document.outside.starts:
             needed += start.statement.callee.keys
-            handlers = attached_in(getattr(start.statement, "constraints", ()), "handler")
+            handlers = attached_in(constraints_of(start.statement), "handler")
             needed += (key for handler in handlers for key in handler.callee.keys)
         for key in needed:
             if key not in self.calls:
@@ -59,9 +59,9 @@ class Program:
         for slot, found in handlings.items():
             if found and slot not in subtasks:
                 first, *others = (handling.handler for handling in found)
-                summary = _summary(first, summaries)
+                summary = summary_of(first, summaries)
                 for other in others:
-                    summary = summary.or_worse(_summary(other, summaries))
+                    summary = summary.or_worse(summary_of(other, summaries))
                 subtasks[slot] = Subtask(first.name, "handler", summary)
         return Setting(tuple(subtasks.items()), self.is_resumed(key))
 
@@ -87,17 +87,17 @@ class Program:
 
     def _started(self, start: Start, handlings: Iterable[Handling], summaries: Summaries) -> Subtask:
         callee = start.callee
-        summary = _summary(callee, summaries)
+        summary = summary_of(callee, summaries)
         has_endless_handler = False
         for handler, is_early in handlings:
-            handling = _as_descendant(handler.name, _summary(handler, summaries), is_early)
+            handling = _as_descendant(handler.name, summary_of(handler, summaries), is_early)
             summary = summary.or_worse(handling)
             has_endless_handler |= not handling.completes and any(
                 self.calls[key].starts for key in callee.keys
             )
         defined = [constraint for key in callee.keys for constraint in self.tasks[key].model.constraints]
         for cleanup in attached_in((*defined, *start.constraints), "on terminate"):
-            if not (after := _summary(cleanup.callee, summaries)).completes or self._is_unbounded(
+            if not (after := summary_of(cleanup.callee, summaries)).completes or self._is_unbounded(
                 cleanup.callee
             ):
                 endless = (
@@ -124,7 +124,7 @@ class Program:
         return any(not any(isinstance(c, Maximum) for c in monitor.constraints) for monitor in monitors)
 
 
-def _summary(callee: Callee, summaries: Summaries) -> Summary:
+def summary_of(callee: Callee, summaries: Summaries) -> Summary:
     return any_one_of(summaries.get(key, Summary()) for key in callee.keys)
 
 

@@ -45,7 +45,7 @@ test("the finding's trace can be stepped in the net view", async () => {
   await expect.poll(description).toContain("'is_auto' of go_to fails");
   expect(await controlMode()).toBe("Busy");
   expect(await editor.status()).toBe("2 problems");
-  await editor.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
+  await editor.closeNetView();
 });
 
 test("the quick fix makes the problem go", async () => {
@@ -106,7 +106,7 @@ test("a long check is cancelled from the net view", async () => {
   await editor.netView.getByTestId("transition").first().waitFor();
   await editor.command("Skillset: Cancel Check");
   await expect.poll(editor.status).toBe("Incomplete");
-  await editor.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
+  await editor.closeNetView();
 });
 
 test("an untitled document is checked, and its net opens from the title bar", async () => {
@@ -121,7 +121,7 @@ test("an untitled document is checked, and its net opens from the title bar", as
   await expect.poll(editor.status).toBe("Verified · 2 states");
   await editor.page.locator(".editor-actions").getByRole("button", { name: "Show Net" }).click();
   await editor.netView.getByTestId("place").filter({ hasText: "Busy" }).waitFor();
-  await editor.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
+  await editor.closeNetView();
 });
 
 test("a new limit reaches the server, and outlasts a restart", async () => {

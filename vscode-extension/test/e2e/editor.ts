@@ -129,6 +129,10 @@ export class Editor {
 
   readonly firstLens = (): Promise<string> => this.page.locator(".codelens-decoration:visible").first().innerText();
 
+  async closeNetView(): Promise<void> {
+    await this.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
+  }
+
   get netView(): FrameLocator {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   }
