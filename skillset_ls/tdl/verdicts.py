@@ -13,7 +13,6 @@ def unknown_verdicts() -> dict[str, FieldValue]:
 def verdicts_of(verification: Verification, key: str) -> dict[str, FieldValue]:
     """With a subtask unchecked, a bad verdict stands and a good one is unknown."""
     program, outcome, summary = verification.program, verification.outcomes[key], verification.summaries[key]
-    summary = summary.or_worse(verification.inheritance.faults.get(key, summary))
     task = program.tasks[key].model
     terminable = summary.completes
     if task.kind == "monitor" and not program.stops_unseen(key):

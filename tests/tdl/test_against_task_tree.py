@@ -27,10 +27,10 @@ def compare(program, tally):
         except TooManyRuns:
             continue
         expected = stuck is None
-        if expected and model.name != "top" and is_inherited:
-            continue  # Its verdict may count its spawners' handlers, which this run lacks.
-        assert model.fields["terminable"] == expected, f"{model.name} in\n{text}"
-        tally[expected] += 1
+        # A verdict may count the spawners' handlers, which this run lacks.
+        if not (expected and model.name != "top" and is_inherited):
+            assert model.fields["terminable"] == expected, f"{model.name} in\n{text}"
+            tally[expected] += 1
         tally["stuck in a handler"] += bool(stuck) and any(
             node.further is not None and not node.has("execution") for node in stuck.nodes
         )

@@ -34,6 +34,7 @@ def test_a_handler_that_waits_closes_a_cycle_further_down(above):
         {above}{FAILING}
     """)
     assert "can deadlock" in finding.message
+    assert "lift.spawn" in [step.step for step in finding.trace]
     fields = fields_of(CARRY + above + FAILING + PARTS, "carry")
     assert (fields["terminable"], fields["can_get_stuck"]) == (False, True)
 

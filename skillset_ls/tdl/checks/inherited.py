@@ -11,7 +11,7 @@ from skillset_ls.tdl.hierarchy.verification import Verification
 
 
 def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> Iterator[Diagnosis]:
-    """They have no trace, since the task's own net lacks the handler."""
+    """A task has one net to show, so a fault in another has no trace until the first is mended."""
     program, inheritance = verification.program, verification.inheritance
     told = {(each.finding.code, each.finding.span) for each in known}
     for heir, (setting, outcome) in inheritance.checked.items():
@@ -28,4 +28,5 @@ def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> 
             if (finding.code, finding.span) not in told:
                 told.add((finding.code, finding.span))
                 message = f"{finding.message} {condition}"
-                yield diagnosis._replace(finding=replace(finding, message=message, trace=()))
+                trace = finding.trace if setting == verification.settings[heir.key] else ()
+                yield diagnosis._replace(finding=replace(finding, message=message, trace=trace))

@@ -38,8 +38,6 @@ class Inheritance:
         self._rank = {key: rank for rank, keys in enumerate(program.components) for key in keys}
         self._worst: dict[Heir, Summary] = {}
         self.checked: dict[Heir, tuple[Setting, Outcome]] = {}
-        self.faults: dict[str, Summary] = {}
-        """Of the tasks whose own constraints hold them up under some handlers."""
 
     def setting(self, key: str, budget: Budget, is_recursive: bool) -> Setting:
         """In recursion the summaries still change, so no earlier check is final."""
@@ -75,9 +73,6 @@ class Inheritance:
                 checked[heir], self._worst[heir] = (setting, outcome), before.or_worse(outcome.summary)
                 is_settled &= self._worst[heir] == before
         self.checked |= checked
-        for heir, (_, outcome) in checked.items():
-            if outcome.cycles or any(holdup.is_reported for holdup in outcome.holdups):
-                self.faults[heir.key] = outcome.summary
 
     def _summary(self, heir: Heir) -> Summary:
         return self._summaries[heir.key].or_worse(self._worst.get(heir, Summary()))

@@ -55,3 +55,7 @@ class Outcome:
     transitions: int
     cycles: tuple[Cycle, ...] = ()
     holdups: tuple[Holdup, ...] = ()
+
+    @property
+    def has_own_fault(self) -> bool:
+        return bool(self.cycles) or any(holdup.is_reported for holdup in self.holdups)

@@ -54,6 +54,14 @@ class Verification:
                 self.limits = dict.fromkeys(keys, reason) | self.limits
             yield component
         self._check_from_outside(budget)
+        self._adopt_inherited_faults()
+
+    def _adopt_inherited_faults(self) -> None:
+        """A task that is at fault only under a handler gets the net that shows it, where traces replay."""
+        for (key, *_), (setting, outcome) in self.inheritance.checked.items():
+            if outcome.has_own_fault and key in self.outcomes and not self.outcomes[key].has_own_fault:
+                self.settings[key], self.outcomes[key] = setting, outcome
+                self.summaries[key] = self.summaries[key].or_worse(outcome.summary)
 
     def _check_from_outside(self, budget: Budget) -> None:
         for _, statement, _ in self.program.document.outside.starts:
