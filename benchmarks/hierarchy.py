@@ -11,10 +11,10 @@ import time
 from pathlib import Path
 
 from benchmarks.robot import robot, with_jam
-from skillset_ls.engine.markings.check import check_net
-from skillset_ls.nets.document import read_document
-from skillset_ls.nets.hierarchy import check_pages
-from skillset_ls.source.budget import Budget
+from skillset_ls.budget import Budget
+from skillset_ls.engine.compositional import check_pages
+from skillset_ls.engine.symbolic.markings.check import check_net
+from skillset_ls.languages.nets.document import read_document
 
 RUNS = 3
 FLAT_SECONDS = 30

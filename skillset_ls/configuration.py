@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from skillset_ls.source.codes import CODES, UNSILENCEABLE
-from skillset_ls.source.decoding import InputError, read_source
-from skillset_ls.source.findings import Severity
-from skillset_ls.source.options import DEFAULT_OPTIONS, SEMANTICS, Options
-from skillset_ls.source.wording import listed, quoted
+from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, SEMANTICS, Options
+from skillset_ls.diagnostics.rules import CODES, UNSILENCEABLE
+from skillset_ls.text.decoding import InputError, read_source
+from skillset_ls.text.english import listed, quoted
 
 FILE_NAME = "skillset-ls.toml"
 

@@ -5,8 +5,8 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from skillset_ls.language import Language
-from skillset_ls.nets.sniffing import is_pnml, is_tina
-from skillset_ls.source.decoding import MAX_BYTES, InputError, read_head
+from skillset_ls.languages.nets.sniffing import is_pnml, is_tina
+from skillset_ls.text.decoding import MAX_BYTES, InputError, read_head
 
 MAX_NET_BYTES = 16 * 2**20
 HEAD = 2**16
@@ -44,25 +44,25 @@ class Entry(NamedTuple):
 
 
 def _skillset() -> Language:
-    from skillset_ls.skillset.analysis import SkillsetLanguage
+    from skillset_ls.languages.skillset.analysis import SkillsetLanguage
 
     return SkillsetLanguage()
 
 
 def _tdl() -> Language:
-    from skillset_ls.tdl.analysis import TdlLanguage
+    from skillset_ls.languages.tdl.analysis import TdlLanguage
 
     return TdlLanguage()
 
 
 def _pnml() -> Language:
-    from skillset_ls.nets.analysis import NetLanguage
+    from skillset_ls.languages.nets.analysis import NetLanguage
 
     return NetLanguage("pnml")
 
 
 def _tina() -> Language:
-    from skillset_ls.nets.analysis import NetLanguage
+    from skillset_ls.languages.nets.analysis import NetLanguage
 
     return NetLanguage("tina")
 

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from skillset_ls.configuration import FILE_NAME, ConfigurationError, options_in, read_configuration
-from skillset_ls.source.codes import UNSILENCEABLE
-from skillset_ls.source.findings import Severity
+from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.rules import UNSILENCEABLE
 from tests.support.command import DRAINING, check_json, run, write_files
 from tests.support.shared import ROOT
 

@@ -21,11 +21,11 @@ from skillset_ls.api.results import Range as Range
 from skillset_ls.api.results import Related as Related
 from skillset_ls.api.results import TraceStep as TraceStep
 from skillset_ls.api.results import result_of as result_of
-from skillset_ls.source.decoding import InputError as InputError
-from skillset_ls.source.findings import Change as Change
-from skillset_ls.source.findings import Severity as Severity
-from skillset_ls.source.text import Position as Position
-from skillset_ls.source.writing import WriteFailed as WriteFailed
+from skillset_ls.diagnostics.findings import Change as Change
+from skillset_ls.diagnostics.findings import Severity as Severity
+from skillset_ls.text.decoding import InputError as InputError
+from skillset_ls.text.spans import Position as Position
+from skillset_ls.text.writing import WriteFailed as WriteFailed
 
 # Results already say what the worker logs, and without a handler Python would print it too.
 logging.getLogger("skillset_ls").addHandler(logging.NullHandler())

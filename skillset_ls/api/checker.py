@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Self
 
 from skillset_ls.api.results import AppliedFix, FileResult, FixResult, result_of
+from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.configuration import options_for, read_configuration
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, SEMANTICS, Options, Semantics
 from skillset_ls.registry import LANGUAGES, Entry, language_of
-from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from skillset_ls.source.decoding import MAX_BYTES, Decoded, InputError, read_source, too_large
-from skillset_ls.source.options import DEFAULT_OPTIONS, SEMANTICS, Options, Semantics
-from skillset_ls.source.text import LineIndex
-from skillset_ls.source.wording import listed
-from skillset_ls.source.writing import rewrite
+from skillset_ls.text.decoding import MAX_BYTES, Decoded, InputError, read_source, too_large
+from skillset_ls.text.english import listed
+from skillset_ls.text.spans import LineIndex
+from skillset_ls.text.writing import rewrite
 from skillset_ls.worker.client import Worker, WorkerFailed
 from skillset_ls.worker.job import Job, OnProgress
 from skillset_ls.worker.mending import MendJob, mend

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from skillset_ls.source.findings import Change, Finding, Severity
-from skillset_ls.source.report import FieldValue, Report
-from skillset_ls.source.text import LineIndex, Position, Span
+from skillset_ls.diagnostics.findings import Change, Finding, Severity
+from skillset_ls.diagnostics.report import FieldValue, Report
+from skillset_ls.text.spans import LineIndex, Position, Span
 
 
 class Range(NamedTuple):

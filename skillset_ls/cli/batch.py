@@ -8,14 +8,14 @@ from functools import partial
 from typing import TypeVar
 
 from skillset_ls.api import Checker, CheckFailed, InputError, WriteFailed
+from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.cli.discovery import discover
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.cli.progress import Progress, Stage
 from skillset_ls.cli.terminal import RED, Style
 from skillset_ls.configuration import FILE_NAME
-from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from skillset_ls.source.options import SEMANTICS
+from skillset_ls.diagnostics.options import SEMANTICS
 
 Result = TypeVar("Result")
 

@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from skillset_ls.cli.terminal import BOLD, CYAN, GREEN, RED, Style
-from skillset_ls.source.text import LineIndex
+from skillset_ls.text.spans import LineIndex
 
 _NO_NEWLINE = b"\n\\ No newline at end of file\n"
 _SPECIAL = re.compile(rb'[\x00-\x1f"\\\x7f]')

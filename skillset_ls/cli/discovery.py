@@ -6,8 +6,8 @@ from pathlib import Path
 
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.registry import is_source
-from skillset_ls.source.decoding import cause_of
-from skillset_ls.source.folders import is_generated, is_skipped
+from skillset_ls.text.decoding import cause_of
+from skillset_ls.text.folders import is_generated, is_skipped
 
 
 def discover(paths: Iterable[str]) -> list[str | Failure]:

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from skillset_ls.api import InputError, Severity, load, result_of
+from skillset_ls.budget import Budget
 from skillset_ls.cli.formats.text import diagnostics_text
 from skillset_ls.cli.terminal import Style
+from skillset_ls.diagnostics.options import Options
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.petri.unfold import unfold
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.options import Options
-from skillset_ls.source.report import Report
-from skillset_ls.source.wording import counted, listed, quoted
+from skillset_ls.text.english import counted, listed, quoted
 
 
 class HasErrors(Exception):

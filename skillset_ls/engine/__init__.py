@@ -1,1 +1,1 @@
-"""Symbolic state spaces of folded nets. Knows no language."""
+"""State spaces, and the verdicts that follow from them. No module here knows a language."""

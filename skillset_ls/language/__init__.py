@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.net import PetriNet
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.findings import Finding, Fix
-from skillset_ls.source.options import DEFAULT_OPTIONS, Options
-from skillset_ls.source.report import Report
 
 
 class Analysis(Protocol):

@@ -25,7 +25,7 @@ from skillset_ls.petri.naming import Names
 from skillset_ls.petri.playing import enabled, fired
 from skillset_ls.petri.sat import TooHard
 from skillset_ls.petri.unfold import Unfolding, Variant
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 
 MOST_VARIANTS = 8
 _MOST_VARIANTS_SEARCHED = 2000

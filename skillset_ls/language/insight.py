@@ -6,11 +6,11 @@ Every method of `Insight` has a default that offers nothing, so a language overr
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.report import ModelReport
 from skillset_ls.language.view import NetView, Viewable
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.findings import Finding
-from skillset_ls.source.report import ModelReport
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.text.spans import Edit, Span
 
 Topic = Hashable
 Facts = Mapping[Topic, object]

@@ -5,7 +5,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 
 
 class Kind(Enum):

@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from skillset_ls.petri.net import PetriNet
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 
 
 class Part(NamedTuple):

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from skillset_ls.language.navigation import Kind, Symbol
 from skillset_ls.registry import is_source
 from skillset_ls.server.queries import Source, Subject, saved_subject
-from skillset_ls.source.folders import is_generated, is_skipped
-from skillset_ls.source.text import Span
+from skillset_ls.text.folders import is_generated, is_skipped
+from skillset_ls.text.spans import Span
 
 log = logging.getLogger(__name__)
 

@@ -8,6 +8,7 @@ from functools import partial
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
 from skillset_ls.server.facts import FactFinder
@@ -17,7 +18,6 @@ from skillset_ls.server.progress import Progress
 from skillset_ls.server.quick import QuickAnalyser, unchecked
 from skillset_ls.server.turns import Turn, Turns, Urgency
 from skillset_ls.server.version import Quick, relocation
-from skillset_ls.source.report import Report
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
 from skillset_ls.worker.job import Job
 from skillset_ls.worker.salvage import salvaged

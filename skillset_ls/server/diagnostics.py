@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
+from skillset_ls.diagnostics.findings import LOOP_MARK, Finding, Related, Severity
 from skillset_ls.server.document import Document
 from skillset_ls.server.quick import QuickAnalyser
 from skillset_ls.server.status import announce
-from skillset_ls.source.findings import LOOP_MARK, Finding, Related, Severity
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 
 SOURCE = "skillset-ls"
 BURST_SECONDS = 0.03

@@ -6,14 +6,14 @@ from urllib.parse import unquote, urlsplit
 
 from lsprotocol import types
 
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS
 from skillset_ls.registry import Entry
 from skillset_ls.server.edits import narrowed
 from skillset_ls.server.positions import Text
 from skillset_ls.server.verdict import Verdict
 from skillset_ls.server.version import Quick as Quick
-from skillset_ls.source.findings import Finding
-from skillset_ls.source.options import DEFAULT_OPTIONS
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.text.spans import Edit, Span
 
 
 class Document:

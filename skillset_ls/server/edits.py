@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 
-from skillset_ls.source.findings import Finding
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.text.spans import Edit, Span
 
 
 def narrowed(text: str, edit: Edit) -> Edit:

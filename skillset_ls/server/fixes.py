@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.server.document import Document, Quick
 from skillset_ls.server.preferences import Preferences
 from skillset_ls.server.turns import Turn, Turns, Urgency
 from skillset_ls.server.version import relocation
-from skillset_ls.source.findings import Finding, Fix
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 from skillset_ls.worker import wire
 from skillset_ls.worker.client import Cancelled, Worker
 from skillset_ls.worker.suggesting import SuggestJob

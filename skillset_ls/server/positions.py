@@ -7,7 +7,7 @@ from bisect import bisect_right
 
 from lsprotocol import types
 
-from skillset_ls.source.text import Edit, LineIndex, Span
+from skillset_ls.text.spans import Edit, LineIndex, Span
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 """Each position encoding's codec, and the bytes in the unit that its columns count."""

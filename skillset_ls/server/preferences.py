@@ -9,8 +9,8 @@ from typing import Any, Literal, NamedTuple, get_args
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
-from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from skillset_ls.source.options import SEMANTICS, Semantics
+from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
+from skillset_ls.diagnostics.options import SEMANTICS, Semantics
 
 SECTION = "skillset-ls"
 ANSWER_SECONDS = 1.0

@@ -11,15 +11,15 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from pygls.uris import from_fs_path, to_fs_path
 
+from skillset_ls.diagnostics.options import Options
 from skillset_ls.language.navigation import Location, Navigation
 from skillset_ls.registry import language_of
 from skillset_ls.server.document import Document
 from skillset_ls.server.edits import narrowed, stretched
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
-from skillset_ls.source.decoding import InputError, read_source
-from skillset_ls.source.options import Options
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.text.decoding import InputError, read_source
+from skillset_ls.text.spans import Edit, Span
 
 Answer = TypeVar("Answer")
 

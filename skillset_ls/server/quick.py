@@ -5,14 +5,14 @@ import logging
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
+from skillset_ls.diagnostics.findings import Finding, Fix, Severity
+from skillset_ls.diagnostics.options import Options
 from skillset_ls.language import Analysis
 from skillset_ls.registry import Entry
 from skillset_ls.server.document import Document, Quick
 from skillset_ls.server.positions import Text
-from skillset_ls.source.decoding import MAX_BYTES, TOO_LARGE
-from skillset_ls.source.findings import Finding, Fix, Severity
-from skillset_ls.source.options import Options
-from skillset_ls.source.text import Span
+from skillset_ls.text.decoding import MAX_BYTES, TOO_LARGE
+from skillset_ls.text.spans import Span
 
 log = logging.getLogger(__name__)
 

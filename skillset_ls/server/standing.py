@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.report import ModelReport, property_verdicts
+from skillset_ls.diagnostics.wording import properties_held, state_count, wording_of
 from skillset_ls.language.insight import Subject
 from skillset_ls.server.document import Document
-from skillset_ls.source.findings import Finding
-from skillset_ls.source.report import ModelReport, property_verdicts
-from skillset_ls.source.verdicts import properties_held, state_count, wording_of
-from skillset_ls.source.wording import counted
+from skillset_ls.text.english import counted
 
 State = Literal["checking", "verified", "problems", "incomplete", "outOfDate"]
 

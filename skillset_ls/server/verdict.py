@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from skillset_ls.diagnostics.findings import Finding, Fix, Severity
+from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.language.insight import Facts, Relocation, Topic
 from skillset_ls.server.edits import moved
 from skillset_ls.server.version import Quick, relocated, relocation
-from skillset_ls.source.findings import Finding, Fix, Severity
-from skillset_ls.source.report import ModelReport, Report
-from skillset_ls.source.text import Edit, Span, apply_edits
+from skillset_ls.text.spans import Edit, Span, apply_edits
 
 
 class _Kept(NamedTuple):

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.options import Options
 from skillset_ls.language import Analysis
 from skillset_ls.language.insight import Relocation
 from skillset_ls.server.positions import Text
-from skillset_ls.source.findings import Finding
-from skillset_ls.source.options import Options
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.text.spans import Edit, Span
 
 
 class Quick(NamedTuple):

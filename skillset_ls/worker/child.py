@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import IO
 
+from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.source.budget import Budget
 from skillset_ls.worker import wire
 from skillset_ls.worker.job import Analyses, AnyJob
 from skillset_ls.worker.lifetime import die_with_parent

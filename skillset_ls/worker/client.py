@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import Self
 
-from skillset_ls.source.report import Report
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.worker import wire
 from skillset_ls.worker.job import AnyJob, Job
 from skillset_ls.worker.limits import Limits

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.language.insight import Facts, Topic
-from skillset_ls.source.budget import Budget, LimitReached
 from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.language import Analysis
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.source.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget
-from skillset_ls.source.options import DEFAULT_OPTIONS, Options
-from skillset_ls.source.report import Report
 from skillset_ls.worker.verifying import with_fixes
 
 OnProgress = Callable[[str], None]

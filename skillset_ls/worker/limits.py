@@ -2,7 +2,7 @@
 
 import time
 
-from skillset_ls.source.budget import memory_limit, time_limit
+from skillset_ls.budget import memory_limit, time_limit
 from skillset_ls.worker.job import AnyJob
 
 GRACE_SECONDS = 1.5

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.language import Analysis
-from skillset_ls.source.budget import Budget, LimitReached
-from skillset_ls.source.findings import Finding, Fix
-from skillset_ls.source.report import Report
-from skillset_ls.source.text import apply_edits
+from skillset_ls.text.spans import apply_edits
 from skillset_ls.worker import wire
 from skillset_ls.worker.client import Worker, concluded
 from skillset_ls.worker.job import Analyses, AnyJob, OnProgress

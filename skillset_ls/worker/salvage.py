@@ -3,10 +3,10 @@
 from bisect import bisect_right
 from dataclasses import replace
 
-from skillset_ls.source.codes import UNSILENCEABLE
-from skillset_ls.source.directives import PROPERTY_MARKER
-from skillset_ls.source.findings import Severity
-from skillset_ls.source.report import Report, incomplete
+from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.report import Report, incomplete
+from skillset_ls.diagnostics.rules import UNSILENCEABLE
+from skillset_ls.language.directives import PROPERTY_MARKER
 
 
 def salvaged(first: Report, last: Report, cause: str) -> Report:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from skillset_ls.source.budget import Budget, LimitReached
-from skillset_ls.source.findings import Finding, Fix
-from skillset_ls.source.report import Report
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.language import Analysis
-from skillset_ls.source.budget import Budget, LimitReached
-from skillset_ls.source.findings import Finding, Severity
-from skillset_ls.source.report import Report
 
 MOST_FAILING = 20
 """How many errors and warnings get their fixes unasked."""

@@ -8,9 +8,9 @@ from skillset_ls.api import result_of
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats import writer
 from skillset_ls.cli.outcome import Failure, exit_code_of
-from skillset_ls.source.findings import Change, Finding, Fix, Related, Severity, TraceStep
-from skillset_ls.source.report import ModelReport, Report, incomplete
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.diagnostics.findings import Change, Finding, Fix, Related, Severity, TraceStep
+from skillset_ls.diagnostics.report import ModelReport, Report, incomplete
+from skillset_ls.text.spans import Edit, Span
 
 TEXT = "skillset s {\n  skill go { }\n}\n"
 GO = Span(21, 23)

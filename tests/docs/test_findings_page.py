@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from skillset_ls.source.codes import CODES
+from skillset_ls.diagnostics.rules import CODES
 from tests.support import nets, tasks
 from tests.support.checking import checked
 from tests.support.shared import ROOT

@@ -5,10 +5,10 @@ import random
 
 import networkx as nx
 
-from skillset_ls.engine.markings import check, race, space
-from skillset_ls.nets.document import read_document
+from skillset_ls.budget import Budget
+from skillset_ls.engine.symbolic.markings import check, race, space
+from skillset_ls.languages.nets.document import read_document
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
-from skillset_ls.source.budget import Budget
 from tests.support.shared import SHARED, needs_shared
 
 MOST = 600

@@ -5,12 +5,12 @@ import random
 import networkx as nx
 import pytest
 
-from skillset_ls.engine import clusters, recurrence
-from skillset_ls.engine.space import StateSpace
-from skillset_ls.engine.traces import Paths
+from skillset_ls.budget import Budget
+from skillset_ls.engine.symbolic import clusters, recurrence
+from skillset_ls.engine.symbolic.space import StateSpace
+from skillset_ls.engine.symbolic.traces import Paths
 from skillset_ls.petri.folded import FoldedNet, Step, Variable
 from skillset_ls.petri.formula import And, Is, Not, Or, holds
-from skillset_ls.source.budget import Budget
 
 
 def random_net(seed):

@@ -3,11 +3,11 @@ from fractions import Fraction
 
 import pytest
 
+from skillset_ls.budget import Budget
 from skillset_ls.engine.timed import check
 from skillset_ls.engine.timed.check import check_timed
-from skillset_ls.nets.document import read_document
+from skillset_ls.languages.nets.document import read_document
 from skillset_ls.petri.net import Interval, PetriNet, Place, Priority, Transition
-from skillset_ls.source.budget import Budget
 from tests.support.shared import SHARED, needs_shared
 from tests.support.timed_game import replay
 

@@ -7,9 +7,9 @@ from fractions import Fraction
 import networkx
 import pytest
 
+from skillset_ls.budget import Budget
 from skillset_ls.engine.timed import check
 from skillset_ls.petri.net import Arc, Interval, PetriNet, Place, Transition
-from skillset_ls.source.budget import Budget
 from tests.support.timed_game import can_fire_in_order, explore, replay
 
 SEEDS = 400

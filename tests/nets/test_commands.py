@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from skillset_ls.source.decoding import MAX_BYTES, read_source
+from skillset_ls.text.decoding import MAX_BYTES, read_source
 from tests.support.command import check_json, run, write_files
 from tests.support.nets import checked, net_of, pnml, transition
 from tests.support.shared import EXAMPLES, SHARED, needs_shared

@@ -1,6 +1,6 @@
 import pytest
 
-from skillset_ls.source.text import apply_edits
+from skillset_ls.text.spans import apply_edits
 from tests.support.nets import analysed, arc, checked, label, place, pnml, told, transition
 
 LOCKS = """\

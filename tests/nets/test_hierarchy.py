@@ -5,12 +5,12 @@ import re
 import pytest
 
 from benchmarks.robot import robot, with_jam
-from skillset_ls.engine.markings.check import check_net
-from skillset_ls.engine.markings.game import Game
-from skillset_ls.nets.document import read_document
-from skillset_ls.nets.hierarchy import check_pages
+from skillset_ls.budget import Budget
+from skillset_ls.engine.compositional import check_pages
+from skillset_ls.engine.symbolic.markings.check import check_net
+from skillset_ls.languages.nets.document import read_document
+from skillset_ls.petri.firing import Game
 from skillset_ls.petri.net import Arc, Interval, PetriNet, Place, Priority, Transition
-from skillset_ls.source.budget import Budget
 from tests.support.command import check_json
 from tests.support.shared import EXAMPLES
 

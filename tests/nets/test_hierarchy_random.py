@@ -6,11 +6,11 @@ from itertools import count
 
 import pytest
 
-from skillset_ls.nets.hierarchy import check_pages
-from skillset_ls.nets.hierarchy.flat import check_flat
-from skillset_ls.nets.hierarchy.outline import Outline
+from skillset_ls.budget import Budget
+from skillset_ls.engine.compositional import check_pages
+from skillset_ls.engine.compositional.flat import check_flat
+from skillset_ls.engine.compositional.outline import Outline
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
-from skillset_ls.source.budget import Budget
 
 MOST_STATES = 400
 

@@ -1,8 +1,8 @@
 import pytest
 
-from skillset_ls.source.budget import Budget, LimitReached
-from skillset_ls.source.findings import Severity
-from skillset_ls.source.verdicts import NET
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.wording import NET
 from skillset_ls.worker.salvage import salvaged
 from tests.support.nets import analysed, checked
 from tests.support.shared import SHARED, needs_shared
@@ -26,7 +26,7 @@ def test_a_check_that_is_cut_short_is_incomplete():
 
 
 def paged(back, inside, monkeypatch):
-    monkeypatch.setattr("skillset_ls.nets.hierarchy.graph.MOST_MARKINGS", 1)
+    monkeypatch.setattr("skillset_ls.engine.compositional.graph.MOST_MARKINGS", 1)
     top = f"pl start (1) pl on (1) tr tick on -> on tr again done -> {back}"
     return checked(f"{top}\n# @page grasp\ntr reach start -> near tr grip near -> done {inside}").findings
 
@@ -53,7 +53,7 @@ tr stray near_right -> lost tr search lost -> lost
 
 @pytest.mark.parametrize("most", [1, 1000])
 def test_every_stuck_page_is_found_whatever_else_is_lost(monkeypatch, most):
-    monkeypatch.setattr("skillset_ls.nets.hierarchy.graph.MOST_MARKINGS", most)
+    monkeypatch.setattr("skillset_ls.engine.compositional.graph.MOST_MARKINGS", most)
     report = checked(TWO_ARMS)
     assert [finding.message.split(":")[0] for finding in report.findings] == [
         "Page 'left' can get stuck",
@@ -66,6 +66,6 @@ def test_a_limit_while_the_pages_are_judged_is_no_all_clear(monkeypatch):
     def cut_short(*_):
         raise LimitReached("the time limit of 1 s")
 
-    monkeypatch.setattr("skillset_ls.engine.markings.check.stalls", cut_short)
+    monkeypatch.setattr("skillset_ls.engine.symbolic.markings.check.stalls", cut_short)
     findings = paged("start", "tr slip near -> dropped", monkeypatch)
     assert any("Still unknown: pages that can get stuck." in finding.message for finding in findings)

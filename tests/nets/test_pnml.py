@@ -1,7 +1,7 @@
 import pytest
 
 from skillset_ls.petri.net import Arc, Interval, Place, Priority
-from skillset_ls.source.decoding import decode
+from skillset_ls.text.decoding import decode
 from tests.support.nets import analysed, arc, checked, label, net_of, page, place, pnml, told, transition
 
 P, T = place("p", 1), transition("t")

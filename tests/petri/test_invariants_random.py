@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import combinations, product
 from math import lcm
 
+from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.petri.invariants.farkas import semiflows
 from skillset_ls.petri.invariants.places import conservativeness, place_invariants
 from skillset_ls.petri.invariants.processes import cover
 from skillset_ls.petri.invariants.transitions import transition_invariants
 from skillset_ls.petri.net import Arc, PetriNet, Place, Transition
-from skillset_ls.source.budget import Budget, LimitReached
 
 
 def dependency(rows):

@@ -6,8 +6,8 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from skillset_ls.source.findings import Finding, Severity
-from skillset_ls.source.text import Span
+from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.text.spans import Span
 from skillset_ls.worker.job import Job
 from skillset_ls.worker.suggesting import SuggestJob
 

@@ -1,7 +1,7 @@
 import pytest
 from lsprotocol import types
 
-from skillset_ls.source.decoding import MAX_BYTES
+from skillset_ls.text.decoding import MAX_BYTES
 from tests.support.lsp import codes, example, failing, running_editor
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")

@@ -3,8 +3,8 @@
 import pytest
 from lsprotocol import types
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.formatting import formatted
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.formatting import formatted
 from tests.support.command import SOUND
 from tests.support.layouts import scrambled
 from tests.support.lsp import example, running_editor

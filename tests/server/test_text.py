@@ -5,10 +5,10 @@ import random
 import pytest
 from lsprotocol import types
 
+from skillset_ls.diagnostics.findings import Finding, Fix, Related, Severity
 from skillset_ls.server.edits import moved, narrowed
 from skillset_ls.server.positions import Text
-from skillset_ls.source.findings import Finding, Fix, Related, Severity
-from skillset_ls.source.text import Edit, Span, apply_edits
+from skillset_ls.text.spans import Edit, Span, apply_edits
 from tests.support.lsp import plain_position
 
 

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from skillset_ls.language.navigation import Call, Kind, Location, Symbol
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 
 SERVE_TWO_FILES = (sys.executable, "-m", "tests.server.two_files")
 
@@ -53,8 +53,8 @@ class Tasks:
 
 
 if __name__ == "__main__":
+    from skillset_ls.languages.skillset import navigation
     from skillset_ls.server.main import serve
-    from skillset_ls.skillset import navigation
 
     navigation.navigation_of = Tasks
     sys.exit(serve())

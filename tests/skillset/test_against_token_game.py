@@ -4,8 +4,8 @@ from functools import cache
 
 import pytest
 
+from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.source.budget import Budget
 from tests.support.exported import game_of, nets_of, size_of
 from tests.support.random_skillsets import random_skillset
 

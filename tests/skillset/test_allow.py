@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 
-from skillset_ls.skillset.allow import Allowances
-from skillset_ls.skillset.document import read_document
-from skillset_ls.source.codes import UNSILENCEABLE
-from skillset_ls.source.findings import Finding, Severity
-from skillset_ls.source.text import Span, apply_edits
+from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.rules import UNSILENCEABLE
+from skillset_ls.languages.skillset.allow import Allowances
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.text.spans import Span, apply_edits
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset
 from tests.support.shared import ROOT

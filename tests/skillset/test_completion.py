@@ -1,10 +1,10 @@
 import pytest
 
 from skillset_ls.language.navigation import Kind
-from skillset_ls.skillset.dialect import dialect_of
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.navigation import navigation_of
-from skillset_ls.source.text import Span
+from skillset_ls.languages.skillset.dialect import dialect_of
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.navigation import navigation_of
+from skillset_ls.text.spans import Span
 from tests.support.cursor import cursor
 from tests.support.front_end import ROVER
 from tests.support.shared import EXAMPLES

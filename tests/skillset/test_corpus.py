@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from skillset_ls.source.text import LineIndex
+from skillset_ls.text.spans import LineIndex
 from tests.support.checking import checked
 from tests.support.shared import SHARED, needs_shared
 

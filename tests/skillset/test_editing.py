@@ -5,20 +5,20 @@ from textwrap import dedent
 
 import pytest
 
-from skillset_ls.petri.formula import And, Is, Not, Or
-from skillset_ls.skillset.dialect import Dialect, dialect_of
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.editing.edits import edits_for
-from skillset_ls.skillset.editing.formulas import formula_text
-from skillset_ls.skillset.fixes.additions import (
+from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.editing.edits import edits_for
+from skillset_ls.languages.skillset.editing.formulas import formula_text
+from skillset_ls.languages.skillset.fixes.additions import (
     AddEffect,
     AddEvent,
     AddInterrupt,
     AddPrecondition,
     AddTransition,
 )
-from skillset_ls.skillset.model import Clause, Effect
-from skillset_ls.source.text import apply_edits
+from skillset_ls.languages.skillset.model import Clause, Effect
+from skillset_ls.petri.formula import And, Is, Not, Or
+from skillset_ls.text.spans import apply_edits
 from tests.support.shared import EXAMPLES
 
 A, B = Effect("a", "X"), Effect("b", "X")

@@ -7,21 +7,21 @@ from random import Random
 
 import pytest
 
-from skillset_ls.petri.formula import FALSE, TRUE, And, Is, Not, Or
-from skillset_ls.skillset.dialect import dialect_of
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.editing.edits import edits_for
-from skillset_ls.skillset.editing.formulas import formula_text
-from skillset_ls.skillset.editing.nodes import keyword_of, skillset_nodes
-from skillset_ls.skillset.fixes.additions import (
+from skillset_ls.languages.skillset.dialect import dialect_of
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.editing.edits import edits_for
+from skillset_ls.languages.skillset.editing.formulas import formula_text
+from skillset_ls.languages.skillset.editing.nodes import keyword_of, skillset_nodes
+from skillset_ls.languages.skillset.fixes.additions import (
     AddEffect,
     AddEvent,
     AddInterrupt,
     AddPrecondition,
     AddTransition,
 )
-from skillset_ls.skillset.model import Clause, Effect, Ending, Event, Precondition
-from skillset_ls.source.text import apply_edits
+from skillset_ls.languages.skillset.model import Clause, Effect, Ending, Event, Precondition
+from skillset_ls.petri.formula import FALSE, TRUE, And, Is, Not, Or
+from skillset_ls.text.spans import apply_edits
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset
 from tests.support.shared import EXAMPLES, SHARED, needs_shared

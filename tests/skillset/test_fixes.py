@@ -2,8 +2,8 @@
 
 import pytest
 
-from skillset_ls.source.budget import Budget, LimitReached
-from skillset_ls.source.text import apply_edits
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.text.spans import apply_edits
 from tests.support.checking import analysed, checked, fixes_of, problems
 from tests.support.exported import game_of, nets_of
 from tests.support.random_skillsets import random_skillset

@@ -4,8 +4,8 @@ from textwrap import dedent, indent
 
 import pytest
 
-from skillset_ls.skillset import formatting
-from skillset_ls.skillset.document import read_document
+from skillset_ls.languages.skillset import formatting
+from skillset_ls.languages.skillset.document import read_document
 from tests.support.shared import EXAMPLES
 
 

@@ -3,13 +3,13 @@ from itertools import combinations, product
 
 import pytest
 
+from skillset_ls.languages.skillset.analysis import SkillsetLanguage
+from skillset_ls.languages.skillset.checks import formulas
+from skillset_ls.languages.skillset.checks.formulas import check_formulas
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.rules import rules_of
 from skillset_ls.petri.formula import holds
-from skillset_ls.skillset.analysis import SkillsetLanguage
-from skillset_ls.skillset.checks import formulas
-from skillset_ls.skillset.checks.formulas import check_formulas
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.model import Clause
-from skillset_ls.skillset.rules import rules_of
 from tests.support.marked import assert_marked
 from tests.support.random_skillsets import random_skillset
 from tests.support.shared import SHARED, needs_shared

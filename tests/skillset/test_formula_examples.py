@@ -2,9 +2,9 @@
 
 import pytest
 
-from skillset_ls.skillset.checks.formulas import check_formulas
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.translate import translate
+from skillset_ls.languages.skillset.checks.formulas import check_formulas
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.translate import translate
 from tests.support.exported import game_of
 from tests.support.shared import EXAMPLES
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.budget import Budget, LimitReached
 from tests.support.checking import checked
 from tests.support.shared import EXAMPLES
 

@@ -1,9 +1,9 @@
 """Each way to lock a robot up gets one finding, on the clause at fault."""
 
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.options import Options
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.findings import Severity
-from skillset_ls.source.options import Options
 from tests.support.checking import assert_problems, checked, steps_of
 
 LOCK = "resource lock { state { Free Busy } initial Free transition all }"

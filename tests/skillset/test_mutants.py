@@ -4,10 +4,10 @@ import re
 
 import pytest
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.rules import skill_rules
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.text import apply_edits
+from skillset_ls.budget import Budget
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.rules import skill_rules
+from skillset_ls.text.spans import apply_edits
 from tests.support.checking import analysed, problems, steps_of
 from tests.support.exported import game_of, nets_of
 from tests.support.shared import EXAMPLES, SHARED, needs_shared

@@ -5,9 +5,9 @@ import re
 import pytest
 
 from skillset_ls.language.navigation import Refusal, Role
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.navigation import index, navigation_of
-from skillset_ls.source.text import Span
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.navigation import index, navigation_of
+from skillset_ls.text.spans import Span
 from tests.support.cursor import cursor
 from tests.support.front_end import ROVER
 

@@ -6,10 +6,10 @@ from itertools import pairwise
 import pytest
 
 from skillset_ls.language.navigation import Refusal, Role
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.navigation import navigation_of
-from skillset_ls.skillset.syntax.automaton import keywords
-from skillset_ls.source.text import Edit, Span, apply_edits
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.navigation import navigation_of
+from skillset_ls.languages.skillset.syntax.automaton import keywords
+from skillset_ls.text.spans import Edit, Span, apply_edits
 from tests.support.cursor import AWKWARD
 from tests.support.front_end import ROVER
 from tests.support.random_skillsets import random_skillset

@@ -3,14 +3,13 @@ import json
 import pytest
 from lark import Lark, Tree
 
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.model import Effect, Ending
+from skillset_ls.languages.skillset.syntax.automaton import keywords
+from skillset_ls.languages.skillset.syntax.tree import PIECES, Node
 from skillset_ls.petri.formula import FALSE, TRUE, And, Is, Not, Or
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.model import Effect, Ending
-from skillset_ls.skillset.syntax.automaton import keywords
-from skillset_ls.skillset.syntax.tree import PIECES, Node
-from skillset_ls.source.grammar import grammar_text
 from tests.support.front_end import ROVER, model_of, tokens_of
-from tests.support.shared import SHARED, needs_shared
+from tests.support.shared import ROOT, SHARED, needs_shared
 
 A, B = Is("r", "A"), Is("r", "B")
 
@@ -122,7 +121,12 @@ def test_lark_itself_builds_the_same_tree():
         return getattr(node, "text", node)
 
     text = ROVER.replace("message:", "note:")
-    lark = Lark(grammar_text("skillset"), parser="lalr", start="file", keep_all_tokens=True)
+    lark = Lark(
+        (ROOT / "skillset_ls/languages/skillset/syntax/skillset.lark").read_text(),
+        parser="lalr",
+        start="file",
+        keep_all_tokens=True,
+    )
     ours = [shape(piece.node) for piece in read_document(text).tree.pieces if piece.node.kind in PIECES]
     assert ours == [shape(node) for node in lark.parse(text).children]
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.syntax.findings import MAX_SYNTAX_ERRORS
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.syntax.findings import MAX_SYNTAX_ERRORS
 from tests.support.front_end import RESOURCE, ROVER, findings_of, model_of
 
 

@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.syntax import parser
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.syntax import parser
 from tests.support.front_end import ROVER
 
 SNIPPETS = [

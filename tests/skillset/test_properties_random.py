@@ -5,12 +5,12 @@ from random import Random
 
 import pytest
 
-from skillset_ls.engine import clusters, runs
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.options import Options
+from skillset_ls.engine.symbolic import clusters, runs
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.translate import translate
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.options import Options
 from tests.support.checking import steps_of
 from tests.support.exported import game_of
 from tests.support.naive_ctl import PLAIN, NaiveCtl, random_formula, written

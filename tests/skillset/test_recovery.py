@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.source.text import LineIndex
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.text.spans import LineIndex
 from tests.support.front_end import RESOURCE, ROVER, findings_of, tokens_of
 from tests.support.marked import assert_marked
 

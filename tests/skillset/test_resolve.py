@@ -1,7 +1,7 @@
 import pytest
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.model import Clause
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.model import Clause
 from tests.support.front_end import RESOURCE, ROVER, findings_of, model_of
 from tests.support.marked import assert_marked
 

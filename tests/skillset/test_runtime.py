@@ -7,11 +7,11 @@ import networkx as nx
 import pytest
 
 from skillset_ls import fix_text
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.options import Options
+from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.skillset.document import read_document
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.options import Options
-from skillset_ls.source.text import apply_edits
+from skillset_ls.text.spans import apply_edits
 from tests.support.checking import steps_of
 from tests.support.command import check_json, write_files
 from tests.support.marked import assert_marked

@@ -2,9 +2,9 @@
 
 import pytest
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.fixes.spelling import respellings
-from skillset_ls.source.text import apply_edits
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.fixes.spelling import respellings
+from skillset_ls.text.spans import apply_edits
 
 
 def offered(text):

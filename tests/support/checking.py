@@ -1,7 +1,7 @@
 """Runs the full check in this process."""
 
+from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.source.budget import Budget
 from tests.support.marked import assert_marked
 
 

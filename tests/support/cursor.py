@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.navigation import navigation_of
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.navigation import navigation_of
 
 # Before each name, on its line, stand characters whose width depends on the position encoding.
 AWKWARD = (

@@ -1,9 +1,9 @@
 """Hands a skillset's exported net to the naive checker."""
 
+from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.petri.unfold import unfold
 from skillset_ls.petri.writers import WRITERS
-from skillset_ls.skillset.document import read_document
-from skillset_ls.skillset.translate import translate
 from tests.support.token_game import TokenGame
 
 

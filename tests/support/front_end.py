@@ -1,6 +1,6 @@
 """What the tests of the skillset front end share."""
 
-from skillset_ls.skillset.document import read_document
+from skillset_ls.languages.skillset.document import read_document
 
 # Every construct, in the single and the block form.
 ROVER = """\

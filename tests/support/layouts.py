@@ -2,7 +2,7 @@
 
 from random import Random
 
-from skillset_ls.skillset.document import read_document
+from skillset_ls.languages.skillset.document import read_document
 
 _GAPS = [" "] * 8 + [
     "\n",

@@ -10,7 +10,7 @@ the part on its first line. `//<^^` counts the `//<` as carets too, for a span t
 import re
 from textwrap import dedent
 
-from skillset_ls.source.text import LineIndex
+from skillset_ls.text.spans import LineIndex
 
 _MARK = re.compile(r"\s*(?P<carets>//<\^*|//\s*\^+) +(?P<severity>\w+): (?P<code>[\w-]+)\s*(?P<fragment>.*)")
 

@@ -1,7 +1,7 @@
 """Reads and checks nets in this process, and writes small PNML texts."""
 
+from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.source.budget import Budget
 
 
 def analysed(text):

@@ -1,8 +1,8 @@
 """Runs the full check of a TDL text in this process."""
 
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.options import Options
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.options import Options
 from tests.support.marked import assert_marked
 
 PARTS = """

@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from skillset_ls.source.text import apply_edits
-from skillset_ls.tdl.allow import Allowances
-from skillset_ls.tdl.document import read_document
+from skillset_ls.languages.tdl.allow import Allowances
+from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.text.spans import apply_edits
 
 ALLOW = "// @allow assumption"
 

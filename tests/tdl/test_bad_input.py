@@ -4,11 +4,11 @@ import os
 
 import pytest
 
-from skillset_ls.source.decoding import MAX_BYTES
-from skillset_ls.tdl.document import read_document
-from skillset_ls.tdl.resolve.files import MAX_FILES
-from skillset_ls.tdl.syntax.findings import MAX_SYNTAX_ERRORS
-from skillset_ls.tdl.syntax.tree import MAX_DEPTH
+from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.languages.tdl.resolve.files import MAX_FILES
+from skillset_ls.languages.tdl.syntax.findings import MAX_SYNTAX_ERRORS
+from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH
+from skillset_ls.text.decoding import MAX_BYTES
 
 
 def only(text, path=None):

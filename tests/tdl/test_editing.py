@@ -2,8 +2,8 @@
 
 import pytest
 
-from skillset_ls.source.text import apply_edits
-from skillset_ls.tdl.document import read_document
+from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.text.spans import apply_edits
 
 HEAD = "Monitor a() { }\nMonitor b() { }\nGoal top() {\n  x: spawn a();\n"
 

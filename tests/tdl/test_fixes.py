@@ -1,7 +1,7 @@
 """A fix is offered only if the edited text is rid of the cause, and of nothing worse."""
 
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.text import apply_edits
+from skillset_ls.budget import Budget
+from skillset_ls.text.spans import apply_edits
 from tests.support.command import run
 from tests.support.shared import EXAMPLES
 from tests.support.tasks import PARTS, analysed, problems, report_of

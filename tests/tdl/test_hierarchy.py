@@ -2,9 +2,9 @@
 
 import pytest
 
+from skillset_ls.budget import Budget
+from skillset_ls.languages.tdl.hierarchy import exploration
 from skillset_ls.petri.unfold import unfold
-from skillset_ls.source.budget import Budget
-from skillset_ls.tdl.hierarchy import exploration
 from tests.support.tasks import PARTS, analysed, checked, report_of
 
 CHAIN = """

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import pytest
 
-from skillset_ls.source.text import Span
-from skillset_ls.tdl.allow import Allowances
-from skillset_ls.tdl.document import read_document
-from skillset_ls.tdl.navigation import navigation_of
+from skillset_ls.languages.tdl.allow import Allowances
+from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.languages.tdl.navigation import navigation_of
+from skillset_ls.text.spans import Span
 
 TEXT = """#include <stdio.h>
 Exception Jam(int n);

@@ -2,8 +2,8 @@
 
 import pytest
 
-from skillset_ls.source.budget import Budget
-from skillset_ls.source.text import apply_edits
+from skillset_ls.budget import Budget
+from skillset_ls.text.spans import apply_edits
 from tests.support.tasks import PARTS, analysed, assert_problems, checked, fields_of, problems, report_of
 
 FAILING = """

@@ -3,9 +3,9 @@
 import pytest
 
 from skillset_ls.language.navigation import Kind, Refusal
-from skillset_ls.source.text import Edit, Span, apply_edits
-from skillset_ls.tdl.document import read_document
-from skillset_ls.tdl.navigation import navigation_of
+from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.languages.tdl.navigation import navigation_of
+from skillset_ls.text.spans import Edit, Span, apply_edits
 
 TEXT = """Exception Jam(int n);
 Command grip() { POSTPONE; }

@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from skillset_ls.source.decoding import read_source
-from skillset_ls.source.findings import Severity
-from skillset_ls.tdl import model
-from skillset_ls.tdl.document import read_document
+from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.languages.tdl import model
+from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.text.decoding import read_source
 from tests.support.shared import SHARED, needs_shared
 
 TASKS = "Command a() { }\nCommand b() { }\nMonitor m() { }\nException E();\nHandler h() handles E { }\n"

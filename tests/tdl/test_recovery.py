@@ -2,7 +2,7 @@
 
 import pytest
 
-from skillset_ls.tdl.document import read_document
+from skillset_ls.languages.tdl.document import read_document
 
 BEFORE = "Command a() { }\nException E();\n"
 AFTER = "\nGoal last() {\n  spawn a();\n}\nint main() {\n  last();\n}\n"

@@ -2,10 +2,10 @@
 
 import pytest
 
-from skillset_ls.source.text import apply_edits
-from skillset_ls.tdl import model
-from skillset_ls.tdl.document import read_document
-from skillset_ls.tdl.spelling import respellings
+from skillset_ls.languages.tdl import model
+from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.languages.tdl.spelling import respellings
+from skillset_ls.text.spans import apply_edits
 
 TASKS = "Command a() { }\nGoal b() { }\nMonitor m() { }\nException E();\nHandler h() handles E { }\n"
 LOOP = "for (int i = 1; i < n; i++)"

@@ -5,9 +5,9 @@ import re
 
 import pytest
 
+from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.server.version import relocated
-from skillset_ls.source.budget import Budget
 from tests.support.lsp import example
 
 analyse = LANGUAGES["tdl"].load().analyse

@@ -5,9 +5,9 @@ import sys
 import time
 from dataclasses import dataclass
 
-from skillset_ls.source.findings import Finding, Severity
-from skillset_ls.source.report import ModelReport, Report
-from skillset_ls.source.text import Span
+from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.report import ModelReport, Report
+from skillset_ls.text.spans import Span
 from skillset_ls.worker.job import Job
 
 

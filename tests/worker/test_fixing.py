@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from skillset_ls.source.budget import Budget, LimitReached
-from skillset_ls.source.findings import Finding, Fix, Severity
-from skillset_ls.source.report import Report
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import Finding, Fix, Severity
+from skillset_ls.diagnostics.report import Report
+from skillset_ls.text.spans import Edit, Span
 from skillset_ls.worker import mending, verifying
 from skillset_ls.worker.client import Worker
 from skillset_ls.worker.mending import Applied, Mended, MendJob, mend

@@ -3,7 +3,7 @@ import threading
 import psutil
 import pytest
 
-from skillset_ls.source.report import Report
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.worker import limits
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
 from skillset_ls.worker.job import Job

@@ -14,7 +14,7 @@ from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.unfold import TooManyTransitions
 from skillset_ls.petri.writers import WRITERS
 from skillset_ls.petri.writers.promela import write_promela
-from skillset_ls.source.decoding import cause_of
+from skillset_ls.text.decoding import cause_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -13,9 +13,9 @@ from skillset_ls.cli.formats.phrases import totals
 from skillset_ls.cli.formats.text import brief_text, failure_text, summary_text
 from skillset_ls.cli.outcome import Failure, exit_code_of, gravest
 from skillset_ls.cli.terminal import BOLD, GREEN, YELLOW, Style
-from skillset_ls.source.decoding import read_source
-from skillset_ls.source.wording import counted
-from skillset_ls.source.writing import encoded
+from skillset_ls.text.decoding import read_source
+from skillset_ls.text.english import counted
+from skillset_ls.text.writing import encoded
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,10 +17,10 @@ from skillset_ls.cli.outcome import Failure, gravest
 from skillset_ls.cli.terminal import BOLD, Style
 from skillset_ls.language import Analysis
 from skillset_ls.registry import Entry, language_of
-from skillset_ls.source.decoding import Decoded
-from skillset_ls.source.text import LineIndex
-from skillset_ls.source.wording import counted
-from skillset_ls.source.writing import encoded, rewrite
+from skillset_ls.text.decoding import Decoded
+from skillset_ls.text.english import counted
+from skillset_ls.text.spans import LineIndex
+from skillset_ls.text.writing import encoded, rewrite
 
 
 class _Fate(Enum):

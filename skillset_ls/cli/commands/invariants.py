@@ -4,6 +4,7 @@ import argparse
 import sys
 
 from skillset_ls.api import InputError
+from skillset_ls.budget import DEFAULT_SECONDS, Budget
 from skillset_ls.cli.batch import positive_number
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
@@ -17,7 +18,6 @@ from skillset_ls.petri.invariants.processes import cover
 from skillset_ls.petri.invariants.transitions import transition_invariants
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.petri.unfold import TooManyTransitions
-from skillset_ls.source.budget import DEFAULT_SECONDS, Budget
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,8 +7,8 @@ from itertools import groupby
 from skillset_ls.api import Diagnostic, Severity
 from skillset_ls.cli.formats.verdict import faults_of
 from skillset_ls.cli.outcome import Failure, Outcome
-from skillset_ls.source.findings import LOOP_MARK
-from skillset_ls.source.wording import counted, listed
+from skillset_ls.diagnostics.findings import LOOP_MARK
+from skillset_ls.text.english import counted, listed
 
 _NOUNS = {
     Severity.ERROR: "error",

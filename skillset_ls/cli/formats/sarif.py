@@ -11,7 +11,7 @@ from skillset_ls import __version__
 from skillset_ls.api import Diagnostic, FileResult, Fix, Range, Severity
 from skillset_ls.cli.formats.phrases import step_text
 from skillset_ls.cli.outcome import Failure, Outcome
-from skillset_ls.source.codes import CODES
+from skillset_ls.diagnostics.rules import CODES
 
 Json = dict[str, object]
 

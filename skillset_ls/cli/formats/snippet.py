@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from skillset_ls.api import Range
 from skillset_ls.cli.terminal import BLUE, Style, width
-from skillset_ls.source.text import LineIndex
+from skillset_ls.text.spans import LineIndex
 
 _MOST_LINES = 4
 _MOST_CHARACTERS = 120

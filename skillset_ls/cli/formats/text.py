@@ -9,8 +9,8 @@ from skillset_ls.cli.formats.snippet import snippet
 from skillset_ls.cli.formats.verdict import verdict
 from skillset_ls.cli.outcome import Failure, Outcome
 from skillset_ls.cli.terminal import BLUE, BOLD, CYAN, GREEN, RED, YELLOW, Style
-from skillset_ls.source.text import LineIndex
-from skillset_ls.source.wording import counted
+from skillset_ls.text.english import counted
+from skillset_ls.text.spans import LineIndex
 
 _COLOURS = {Severity.ERROR: RED, Severity.WARNING: YELLOW, Severity.INFORMATION: CYAN, Severity.HINT: GREEN}
 _MOST_RELATED = 5

@@ -2,7 +2,7 @@
 
 from skillset_ls.api import FileResult, Model
 from skillset_ls.cli.terminal import GREEN, RED, YELLOW, Style
-from skillset_ls.source.verdicts import properties_held, state_count, wording_of
+from skillset_ls.diagnostics.wording import properties_held, state_count, wording_of
 
 
 def verdict(model: Model, result: FileResult, style: Style) -> str:

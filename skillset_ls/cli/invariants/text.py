@@ -10,7 +10,7 @@ from skillset_ls.petri.invariants.places import Conservativeness, PlaceInvariant
 from skillset_ls.petri.invariants.processes import Cover
 from skillset_ls.petri.invariants.transitions import TransitionInvariants
 from skillset_ls.petri.net import PetriNet
-from skillset_ls.source.wording import counted, listed
+from skillset_ls.text.english import counted, listed
 
 _MOST_ENTRIES = 20
 _WIDTH = 110

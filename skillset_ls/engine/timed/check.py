@@ -2,6 +2,7 @@
 
 import time
 
+from skillset_ls.budget import Budget, LimitReached, memory_limit
 from skillset_ls.engine.timed.graph import ClassGraph
 from skillset_ls.engine.timed.liveness import Futures
 from skillset_ls.engine.timed.pumps import pump_ending_at
@@ -9,7 +10,6 @@ from skillset_ls.engine.timed.rules import Rules
 from skillset_ls.engine.timed.timing import timed
 from skillset_ls.engine.timed.verdicts import Overflow, Run, TimedLoss, TimedVerdicts
 from skillset_ls.petri.net import Interval, PetriNet
-from skillset_ls.source.budget import Budget, LimitReached, memory_limit
 
 SPARE_TOKENS = 1000
 CLASSES_AFTER_GROWTH = 20_000

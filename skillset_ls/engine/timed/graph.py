@@ -3,9 +3,9 @@
 from array import array
 from collections.abc import Iterator
 
+from skillset_ls.budget import Budget
 from skillset_ls.engine.timed.domains import NOW, Domains, Layout
 from skillset_ls.engine.timed.rules import Effect, Marking, Rules
-from skillset_ls.source.budget import Budget
 
 
 class Situation:

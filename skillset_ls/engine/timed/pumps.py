@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from operator import ge
 
+from skillset_ls.budget import Budget
 from skillset_ls.engine.timed.graph import ClassGraph
 from skillset_ls.engine.timed.rules import Marking, Rules
 from skillset_ls.engine.timed.timing import timed
 from skillset_ls.engine.timed.verdicts import TimedPump
-from skillset_ls.source.budget import Budget
 
 
 def pump_ending_at(graph: ClassGraph, end: int, budget: Budget) -> TimedPump | None:

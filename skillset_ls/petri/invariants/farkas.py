@@ -14,7 +14,7 @@ from math import gcd
 from operator import or_
 from typing import NamedTuple
 
-from skillset_ls.source.budget import Budget, LimitReached
+from skillset_ls.budget import Budget, LimitReached
 
 Vector = Mapping[int, int]
 """Without its zeros."""

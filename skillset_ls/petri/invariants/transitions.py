@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from math import prod
 from typing import NamedTuple
 
+from skillset_ls.budget import Budget
 from skillset_ls.petri.invariants.farkas import CANDIDATE_LIMIT, semiflows
 from skillset_ls.petri.invariants.incidence import effects_of
 from skillset_ls.petri.net import PetriNet
-from skillset_ls.source.budget import Budget
 
 
 class TransitionInvariants(NamedTuple):

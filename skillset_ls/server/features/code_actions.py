@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from lsprotocol import types
 
+from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.language.insight import Insight
 from skillset_ls.server.document import Document
 from skillset_ls.server.server import Server
 from skillset_ls.server.status import STATUS
-from skillset_ls.source.findings import Finding, Fix
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.text.spans import Edit, Span
 from skillset_ls.worker.verifying import MOST_FAILING
 
 _KIND = types.CodeActionKind.QuickFix

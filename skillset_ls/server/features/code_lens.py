@@ -6,7 +6,7 @@ from skillset_ls.language.insight import Subject
 from skillset_ls.server.features.commands import CANCEL, CHECK
 from skillset_ls.server.server import Server
 from skillset_ls.server.standing import Standing
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 
 
 def register(server: Server) -> None:

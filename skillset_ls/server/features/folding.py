@@ -8,7 +8,7 @@ from pygls.lsp._capabilities import get_capability
 from skillset_ls.language.navigation import Fold
 from skillset_ls.server.queries import open_subject
 from skillset_ls.server.server import Server
-from skillset_ls.source.text import LineIndex
+from skillset_ls.text.spans import LineIndex
 
 
 def register(server: Server) -> None:

@@ -10,7 +10,7 @@ from pygls.exceptions import JsonRpcContentModified
 from skillset_ls.language import Analysis
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
-from skillset_ls.source.text import Edit, Span
+from skillset_ls.text.spans import Edit, Span
 
 _SPACE = re.compile(r"[\s\ufeff]+")
 _UNIT = re.compile(r"\r\n|.", re.DOTALL)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from lsprotocol import types
 
+from skillset_ls.budget import LimitReached
 from skillset_ls.language.insight import Insight, Knowledge
 from skillset_ls.language.view import Choice, Drawing, Frame, NetView, Viewable
 from skillset_ls.petri.unfold import TooManyTransitions
@@ -14,8 +15,7 @@ from skillset_ls.server.document import Document
 from skillset_ls.server.positions import Text
 from skillset_ls.server.queries import Declined
 from skillset_ls.server.server import Server
-from skillset_ls.source.budget import LimitReached
-from skillset_ls.source.text import Span
+from skillset_ls.text.spans import Span
 
 Json = dict[str, Any]
 Answer = TypeVar("Answer")

@@ -9,7 +9,7 @@ from skillset_ls.language.navigation import Colour, Role
 from skillset_ls.server.kinds import LOOKS
 from skillset_ls.server.queries import encoding_of, open_subject
 from skillset_ls.server.server import Server
-from skillset_ls.source.text import LineIndex, Span
+from skillset_ls.text.spans import LineIndex, Span
 
 _TYPES = list(dict.fromkeys(look.token.value for look in LOOKS.values()))
 _TYPE_NUMBERS = {kind: _TYPES.index(look.token.value) for kind, look in LOOKS.items()}

@@ -1,0 +1,183 @@
+"""A net whose pages are replaced, one after the other, by what their parents can see of them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from skillset_ls.engine.compositional.behaviour import Behaviour, Ending
+from skillset_ls.engine.compositional.shape import Part, part_of
+from skillset_ls.engine.compositional.verdicts import PagePath
+from skillset_ls.engine.symbolic.markings.verdicts import Firings
+from skillset_ls.petri.net import Arc, PetriNet, Place, Transition
+
+
+class Block(NamedTuple):
+    """A page that the rest of the net touches only by filling `entry` and emptying `output`."""
+
+    page: PagePath
+    entry: str
+    output: str
+    part: Part
+    transitions: dict[str, Transition]
+    starters: frozenset[str]
+    """The transitions that fill `entry`."""
+    starts_marked: bool
+
+    @property
+    def finishers(self) -> frozenset[str]:
+        return frozenset(t.name for t in self.transitions.values() if self.output in dict(t.outputs))
+
+    def named(self, moves: Iterable[int]) -> Firings:
+        return tuple(self.part.transitions[move] for move in moves)
+
+
+class Replaced(NamedTuple):
+    block: Block
+    behaviour: Behaviour
+    stand_ins: dict[str, Firings]
+    """The transitions that stand for the endings of a page that does not always finish."""
+
+
+class Outline:
+    def __init__(self, net: PetriNet) -> None:
+        self.replaced: list[Replaced] = []
+        self._tokens = {place.name: place.tokens for place in net.places}
+        self._priorities = list(net.priorities)
+        self.finals = [{p.name: p.tokens for p in final if p.tokens} for final in net.final_markings]
+        self._transitions: dict[str, Transition] = {}
+        self._users: defaultdict[str, set[str]] = defaultdict(set)
+        self._within: defaultdict[PagePath, dict[str, None]] = defaultdict(dict)
+        self._weights: dict[str, int] = {}
+        self._failures: set[str] = set()
+        self._standing: dict[str, tuple[PagePath, tuple[str, ...]]] = {}
+        """For each place that stands for a page: that page, and all the places that do."""
+        for transition in net.transitions:
+            self._add(transition)
+
+    def pages(self) -> list[PagePath]:
+        """Those with a transition, the innermost first."""
+        return sorted(filter(None, self._within), key=len, reverse=True)
+
+    def page_behind(self, place: str) -> PagePath:
+        return self._standing[place][0]
+
+    def part(self) -> Part:
+        net = PetriNet("", _places(self._tokens), tuple(self._transitions.values()), tuple(self._priorities))
+        return part_of(net, self._weights, self._groups(self._tokens), self._failures)
+
+    def judged_blocks(self) -> Iterator[Block]:
+        """The pages of which it can be asked whether they finish, the innermost first."""
+        return filter(None, (self.block(page, alone=False) for page in self.pages()))
+
+    def block(self, page: PagePath, *, alone: bool = True) -> Block | None:
+        """None if the page, as it is now, cannot be checked `alone`, or else not even be judged in place."""
+        inside = {name: self._transitions[name] for name in self._within[page]}
+        places = {place: self._tokens[place] for each in inside.values() for place in _touched(each)}
+        border = [place for place in places if not self._users[place] <= inside.keys()]
+        if len(border) != 2:
+            return None
+        users = {place: self._users[place].difference(inside) for place in border}
+        entry, output = border if self._only_fill(users[border[0]], border[0]) else border[::-1]
+        if not (self._only_fill(users[entry], entry) and self._only_empty(users[output], output)):
+            return None
+        rest = {place: count for place, count in places.items() if count and place != entry}
+        groups = self._groups(places)
+        priorities = [p for p in self._priorities if not inside.keys().isdisjoint((*p.higher, *p.lower))]
+        finals = ({p: count for p, count in final.items() if p in places} for final in self.finals)
+        if any(name not in inside for p in priorities for name in (*p.higher, *p.lower)):
+            return None
+        if not alone:
+            groups = [group for group in groups if places.keys() >= set(group)]
+            # A marked place that the page never fills is a supply. A final marking inside is an ending.
+            is_supply = output in rest and not any(output in dict(t.outputs) for t in inside.values())
+            if is_supply or any(final | {output: 0} != rest | {output: 0} for final in finals):
+                return None
+        elif (
+            places[entry] > 1
+            or any(place == output or place in self._standing for place in rest)
+            or any(place not in places for group in groups for place in group)
+            # Such a transition would hold others back while the page is still running.
+            or any(not users[output].isdisjoint(priority.higher) for priority in self._priorities)
+            or any(final not in (rest, {**rest, output: 1}) for final in finals)
+        ):
+            return None
+        net = PetriNet("", _places({**places, entry: 1}), tuple(inside.values()), tuple(priorities))
+        part = part_of(net, self._weights, groups, self._failures, (entry, output))
+        return Block(page, entry, output, part, inside, frozenset(users[entry]), places[entry] == 1)
+
+    def replace(self, block: Block, behaviour: Behaviour) -> None:
+        output_weight = self._weights.get(block.output, 1)
+        for name in block.transitions:
+            self._remove(name)
+        self._priorities = [p for p in self._priorities if p.higher[0] not in block.transitions]
+        for place in block.part.places:
+            del self._tokens[place]
+            self._standing.pop(place, None)
+            for final in self.finals if place != block.output else ():
+                final.pop(place, None)
+        if behaviour.always_finishes:
+            stand_ins, weights = {}, {block.output: behaviour.states}
+            for name in sorted(block.starters):
+                starter = self._remove(name)
+                arcs = (Arc(block.output, a.weight) if a.place == block.entry else a for a in starter.outputs)
+                self._add(starter._replace(outputs=tuple(arcs)))
+        else:
+            # The input place counts every busy state, so the places for its bad endings count none.
+            weights = {block.entry: behaviour.busy_states, block.output: output_weight}
+            stand_ins = dict(self._add_endings(block, behaviour, weights))
+        self._weights |= weights
+        self._tokens |= dict.fromkeys(weights, 0) | {next(iter(weights)): int(block.starts_marked)}
+        self._standing |= dict.fromkeys(weights, (block.page, tuple(weights)))
+        self.replaced.append(Replaced(block, behaviour, stand_ins))
+
+    def _add_endings(
+        self, block: Block, behaviour: Behaviour, weights: dict[str, int]
+    ) -> Iterator[tuple[str, Firings]]:
+        for ending, path in behaviour.endings.items():
+            name = f"\0{len(self.replaced)} {ending}"  # No reader lets such a name through.
+            after: dict[Ending, tuple[Arc, ...]] = {"finishes": (Arc(block.output),), "vanishes": ()}
+            outputs = after.get(ending, (Arc(f"{name} here"),))
+            self._add(Transition(name, (Arc(block.entry),), outputs, page=block.page))
+            yield name, block.named(path)
+            if ending != "finishes":
+                self._failures.add(name)
+            if ending not in after:
+                weights[outputs[0].place] = 0
+            if ending == "loops":
+                self._add(Transition(f"{name} again", outputs, outputs, page=block.page))
+                yield f"{name} again", ()
+
+    def _groups(self, places: Iterable[str]) -> list[tuple[str, ...]]:
+        return list(dict.fromkeys(self._standing[place][1] for place in places if place in self._standing))
+
+    def _only_fill(self, names: Iterable[str], place: str) -> bool:
+        users = map(self._transitions.__getitem__, names)
+        return all(arc.place != place for t in users for arc in (*t.inputs, *t.tests, *t.inhibitors))
+
+    def _only_empty(self, names: Iterable[str], place: str) -> bool:
+        users = map(self._transitions.__getitem__, names)
+        return all(arc.place != place for t in users for arc in (*t.outputs, *t.tests, *t.inhibitors))
+
+    def _add(self, transition: Transition) -> None:
+        self._transitions[transition.name] = transition
+        for place in _touched(transition):
+            self._users[place].add(transition.name)
+        for depth in range(len(transition.page)):
+            self._within[transition.page[: depth + 1]][transition.name] = None
+
+    def _remove(self, name: str) -> Transition:
+        transition = self._transitions.pop(name)
+        for place in _touched(transition):
+            self._users[place].discard(name)
+        for depth in range(len(transition.page)):
+            del self._within[transition.page[: depth + 1]][name]
+        return transition
+
+
+def _touched(transition: Transition) -> list[str]:
+    arcs = (*transition.inputs, *transition.outputs, *transition.tests, *transition.inhibitors)
+    return [arc.place for arc in arcs]
+
+
+def _places(tokens: dict[str, int]) -> tuple[Place, ...]:
+    return tuple(Place(name, count) for name, count in tokens.items())

@@ -1,0 +1,75 @@
+"""Turns what fires in an outline into what fires in the flat net."""
+
+from collections.abc import Sequence
+
+from skillset_ls.budget import Budget
+from skillset_ls.engine.compositional.graph import Graph
+from skillset_ls.engine.compositional.outline import Block, Replaced
+from skillset_ls.engine.symbolic.markings.verdicts import Firings
+
+
+class Replay:
+    """Level `n` is the net in which the first `n` pages are replaced. Level 0 is the flat net."""
+
+    def __init__(
+        self, replaced: Sequence[Replaced], top: Graph, names: Sequence[str], budget: Budget
+    ) -> None:
+        """`top` is the graph of the last level, and `names` are those of its moves."""
+        self._replaced, self._top, self._budget = replaced, top, budget
+        self.fired = {names[move]: (len(replaced), move, at) for move, at in top.first_firings().items()}
+        """Each transition that can fire: the level whose graph has it, and the move and a marking there."""
+        self._names = names
+        self.started: list[int] = []
+        """The levels of the pages that are ever started."""
+        for level in reversed(range(len(replaced))):
+            block, behaviour, _ = replaced[level]
+            if block.starts_marked or not self.fired.keys().isdisjoint(block.starters):
+                self.started.append(level)
+                for move, at in behaviour.first_firings.items():
+                    self.fired[block.part.transitions[move]] = level, move, at
+        self.started.reverse()
+
+    def flat(self, path: Sequence[int]) -> Firings:
+        """Follows a path in the top graph."""
+        return self._lowered(tuple(self._names[move] for move in path), len(self._replaced), 0)
+
+    def into(self, level: int, path: Sequence[int]) -> Firings:
+        """Starts that level's page for the first time, and follows a path in its graph."""
+        legs = [(level, tuple(path))]
+        while level < len(self._replaced) and not (block := self._replaced[level].block).starts_marked:
+            level, move, at = max(self.fired[name] for name in block.starters if name in self.fired)
+            graph = self._replaced[level].behaviour.graph if level < len(self._replaced) else self._top
+            legs.append((level, (*graph.path_to(at), move)))
+        trace: Firings = ()
+        for inner, moves in reversed(legs):
+            if inner == len(self._replaced):
+                trace = tuple(self._names[move] for move in moves)
+            else:
+                block = self._replaced[inner].block
+                trace = _until_started(self._lowered(trace, level, inner + 1), block) + block.named(moves)
+            level = inner
+        return self._lowered(trace, level, 0)
+
+    def _lowered(self, trace: Firings, level: int, target: int) -> Firings:
+        return lowered(trace, self._replaced[target:level], self._budget)
+
+
+def lowered(trace: Firings, replaced: Sequence[Replaced], budget: Budget) -> Firings:
+    """The same run before these pages were replaced. Each runs to its end as soon as it is started."""
+    for block, behaviour, stand_ins in reversed(replaced):
+        budget.spend()
+        if stand_ins:
+            trace = tuple(real for name in trace for real in stand_ins.get(name, (name,)))
+        elif block.starts_marked or not block.starters.isdisjoint(trace):
+            run = block.named(behaviour.endings["finishes"])
+            longer = list(run if block.starts_marked else ())
+            for name in trace:
+                longer += (name, *run) if name in block.starters else (name,)
+            trace = tuple(longer)
+    return trace
+
+
+def _until_started(trace: Firings, block: Block) -> Firings:
+    if block.starts_marked:
+        return ()
+    return trace[: next(index for index, name in enumerate(trace) if name in block.starters) + 1]

@@ -1,0 +1,125 @@
+"""Checks a place/transition net without time."""
+
+from collections.abc import Sequence
+
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.engine.symbolic.diagrams import States, memory_guard
+from skillset_ls.engine.symbolic.markings.orders import candidate_orders
+from skillset_ls.engine.symbolic.markings.race import explored
+from skillset_ls.engine.symbolic.markings.sampling import token_guesses
+from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
+from skillset_ls.engine.symbolic.markings.stalls import stalls
+from skillset_ls.engine.symbolic.markings.unbounded import judge_unbounded, nearby_pump, pump_within
+from skillset_ls.engine.symbolic.markings.verdicts import Loss, NetVerdicts, Pump, Routine
+from skillset_ls.petri.firing import Game
+from skillset_ls.petri.net import PetriNet
+
+MOST_TOKEN_BITS = 64
+_FIRST_LOOK = 200
+"""How many markings are searched for a pump before any diagram is built."""
+_MOST_LOOKS = 5
+"""How often that search is made again, each time twice as far."""
+_CLUSTER_SCALES = (1, 3)
+"""Large clusters suit long chains of places, and small ones suit much branching."""
+
+
+def check_net(net: PetriNet, budget: Budget, routines: Sequence[Routine] = ()) -> NetVerdicts:
+    """Never raises: it keeps what it has found when a limit ends it."""
+    verdicts = NetVerdicts()
+    try:
+        with memory_guard(budget):
+            _check(Game(net), routines, verdicts, budget)
+    except LimitReached as limit:
+        verdicts.limit = str(limit)
+    return verdicts
+
+
+def _check(game: Game, routines: Sequence[Routine], verdicts: NetVerdicts, budget: Budget) -> None:
+    if any(tokens > 1 for tokens in game.initial.values()):
+        verdicts.one_safe = False
+    budget.progress("finding the reachable markings")
+    found = nearby_pump(game, _FIRST_LOOK, budget) or _space_or_pump(game, verdicts, budget)
+    if isinstance(found, MarkingSpace):
+        _judge(found, verdicts, budget)
+        verdicts.stalls = () if verdicts.live else tuple(stalls(found, routines))
+        return
+    verdicts.bounded, verdicts.one_safe, verdicts.pump = False, False, found
+    judge_unbounded(game, verdicts, budget)
+    if None in (verdicts.deadlock, verdicts.dead_transitions, verdicts.live):
+        verdicts.limit = "the net's infinitely many markings"
+
+
+def _space_or_pump(game: Game, verdicts: NetVerdicts, budget: Budget) -> MarkingSpace | Pump:
+    """Counters start at a guessed size, and grow whenever one would overflow."""
+    widths = {place: tokens.bit_length() or 1 for place, tokens in token_guesses(game, budget).items()}
+    strategies = [
+        Strategy(order, scale) for order in candidate_orders(game, budget) for scale in _CLUSTER_SCALES
+    ]
+    attempt = looks = 0
+    while True:
+        attempt += 1
+        if max(widths.values(), default=0) > MOST_TOKEN_BITS:
+            raise LimitReached(f"the limit of 2^{MOST_TOKEN_BITS} tokens in a place")
+        space = explored(game, widths, strategies, budget)
+        strategies = [space.strategy]
+        if not (overflowing := space.overflowing()):
+            return space
+        verdicts.one_safe = False
+        if suspects := [place for place in overflowing if place not in game.capped]:
+            firing, markings = overflowing[suspects[0]]
+            looks += 1
+            pump = nearby_pump(game, _FIRST_LOOK << looks, budget) if looks <= _MOST_LOOKS else None
+            if pump := pump or pump_within(
+                game, (*space.trace_to(markings & space.reachable), firing.id), budget
+            ):
+                return pump
+        widths |= {place: widths[place] + 1 + attempt // 3 for place in overflowing}
+
+
+def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
+    counters, game = space.counters, space.game
+    verdicts.states, verdicts.bounded = counters.count(space.reachable), True
+    budget.progress(f"checking {verdicts.states:,} markings")
+    crowded = {place: (counters.at_least(place, 2), [place]) for place in game.initial}
+    verdicts.one_safe = not counters.meeting(space.reachable, crowded)
+    verdicts.dead_transitions = dead = tuple(space.never_enabled(space.reachable))
+    stopped = space.stopped()
+    finals = (final for final in game.finals if all(n <= counters.capacity(p) for p, n in final.items()))
+    deadlocks = stopped & ~counters.union(map(counters.only, finals))
+    verdicts.deadlock = deadlocks.satisfiable()
+    if stopped.satisfiable() and not verdicts.deadlock:
+        endless = space.reachable & ~space.moves.before_any(stopped, space.reachable)
+        verdicts.livelock = space.trace_to(endless) if endless.satisfiable() else None
+    if dead or (game.rules and stopped.satisfiable()):
+        verdicts.live = False
+    elif (bottom := _lacking_component(space)) is not None:
+        verdicts.live = False
+        verdicts.loss = _loss(space, bottom)
+    else:
+        verdicts.live = True
+    if verdicts.deadlock:
+        verdicts.deadlock_trace = space.trace_to(deadlocks)
+
+
+def _lacking_component(space: MarkingSpace) -> States | None:
+    """A set of markings that reach each other and nothing else, and in which some transition never fires."""
+    counters, moves = space.counters, space.moves
+    seed, future, unexplored = space.initial, space.reachable, space.reachable
+    while True:
+        below = future & ~moves.before_any(seed, future)
+        if not below.satisfiable():
+            if space.never_enabled(future):
+                return future
+            below = unexplored = unexplored & ~moves.before_any(future, unexplored)
+            if not unexplored.satisfiable():
+                return None
+        seed = counters.only(counters.pick_codes(below))
+        future = moves.after_any(seed)
+
+
+def _loss(space: MarkingSpace, bottom: States) -> Loss:
+    """The trace goes only as far as it must for the transitions to be lost."""
+    lost = space.never_enabled(bottom)
+    enabling = space.counters.union(firing.enabled for firing in space.firings if firing.id in lost)
+    too_late = space.reachable & ~space.moves.before_any(enabling & space.reachable, space.reachable)
+    return Loss(tuple(lost), space.trace_to(too_late))

@@ -1,0 +1,121 @@
+"""Token counts as binary numbers in decision diagrams, and transitions as they act on sets of markings."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from oxidd.bcdd import BCDDSubstitution
+
+from skillset_ls.budget import Budget
+from skillset_ls.engine.symbolic.diagrams import Diagrams, States
+from skillset_ls.petri.firing import Rule
+
+
+class Counters(Diagrams):
+    def __init__(self, widths: Mapping[str, int], budget: Budget) -> None:
+        super().__init__(widths, budget, least_cache=1 << 20 if sum(widths.values()) > 100 else 1 << 16)
+
+    def _layout(self, widths: Mapping[str, int]) -> list[tuple[str, int]]:
+        # The high bits go first, since they say most about the rest of the marking.
+        return [(name, index) for name, width in widths.items() for index in reversed(range(width))]
+
+    def capacity(self, place: str) -> int:
+        return (1 << len(self.bits[place])) - 1
+
+    def only(self, marking: Mapping[str, int]) -> States:
+        return self.intersection(
+            self._spelling(bits, marking.get(name, 0)) for name, bits in self.bits.items()
+        )
+
+    def at_least(self, place: str, count: int) -> States:
+        if count > self.capacity(place):
+            return self.nothing
+        holds = self.everything
+        for index, bit in enumerate(self.bits[place] if count > 0 else ()):
+            holds = self._manager.var(bit) & holds if count >> index & 1 else self._manager.var(bit) | holds
+        return holds
+
+    def adding(self, deltas: Iterable[tuple[str, int]]) -> BCDDSubstitution:
+        """Puts `count + delta`, modulo the counter's size, in place of each count."""
+        pairs = []
+        for place, delta in deltas:
+            carry = self.nothing
+            for index, bit in enumerate(self.bits[place]):
+                own, is_one = self._manager.var(bit), delta >> index & 1
+                pairs.append((bit, ~(own ^ carry) if is_one else own ^ carry))
+                carry = own | carry if is_one else own & carry
+        return States.make_substitution(pairs)
+
+    def enabling(self, rule: Rule, earlier: int = 0) -> States:
+        """Where the rule's arcs allow it to fire, once it has fired `earlier` times."""
+        changes = dict(rule.changes)
+        needs = [self.at_least(p, count - earlier * changes.get(p, 0)) for p, count in rule.needs]
+        bans = [~self.at_least(p, count - earlier * changes.get(p, 0)) for p, count in rule.bans]
+        return self.intersection([*needs, *bans])
+
+    def room_for(self, place: str, more: int) -> States:
+        return ~self.at_least(place, self.capacity(place) + 1 - more)
+
+
+class _Burst:
+    """A number of firings of one transition in a row."""
+
+    def __init__(self, rule: Rule, times: int, allowed: States, counters: Counters) -> None:
+        # Counts change steadily, so the arcs allow every firing if they allow the first and the last.
+        rooms = (counters.room_for(place, times * delta) for place, delta in rule.changes if delta > 0)
+        self.guard = allowed & counters.enabling(rule, times - 1) & counters.intersection(rooms)
+        self._forward = counters.adding((place, times * delta) for place, delta in rule.changes)
+        self._backward = counters.adding((place, -times * delta) for place, delta in rule.changes)
+
+    def after(self, states: States) -> States:
+        return (states & self.guard).substitute(self._backward)
+
+    def before(self, states: States) -> States:
+        return states.substitute(self._forward) & self.guard
+
+
+class Firing:
+    """A transition. It does not fire where a counter would overflow."""
+
+    def __init__(self, rule: Rule, outranked: States, rivals: Iterable[str], counters: Counters) -> None:
+        """`outranked` is where a transition with priority is enabled. It depends on the places `rivals`."""
+        self.rule = rule
+        self.id = rule.name
+        self.writes = frozenset(place for place, _ in rule.changes)
+        self.reads = frozenset((*rule.places, *rivals))
+        self.enabled = counters.enabling(rule) & ~outranked
+        self._once = _Burst(rule, 1, self.enabled, counters)
+        self.changes_something = bool(self.writes) and self._once.guard.satisfiable()
+        self._can_burst = not outranked.satisfiable()
+        self._counters = counters
+
+    def after(self, states: States) -> States:
+        return self._once.after(states)
+
+    def before(self, states: States) -> States:
+        return self._once.before(states)
+
+    def after_any(self, states: States) -> States:
+        return self._repeated(states, forward=True)
+
+    def before_any(self, states: States) -> States:
+        return self._repeated(states, forward=False)
+
+    def _repeated(self, states: States, *, forward: bool) -> States:
+        """Bursts of 1, 2, 4 and so on add up to any number. Once one adds nothing, nor would a longer one."""
+        bursts = iter(self._bursts)
+        while burst := next(bursts, None) if self._can_burst else self._once:
+            self._counters.spend()
+            grown = states | (burst.after(states) if forward else burst.before(states))
+            if grown == states:
+                break
+            states = grown
+        return states
+
+    @cached_property
+    def _bursts(self) -> list[_Burst]:
+        bursts = [self._once]
+        while (
+            longer := _Burst(self.rule, 1 << len(bursts), self.enabled, self._counters)
+        ).guard.satisfiable():
+            bursts.append(longer)
+        return bursts

@@ -1,0 +1,124 @@
+"""The markings that a net reaches with counters of given sizes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
+
+from skillset_ls.budget import Budget
+from skillset_ls.engine.symbolic.clusters import Moves
+from skillset_ls.engine.symbolic.diagrams import States
+from skillset_ls.engine.symbolic.markings.counters import Counters, Firing
+from skillset_ls.engine.symbolic.markings.sampling import run_into
+from skillset_ls.engine.symbolic.markings.verdicts import Firings
+from skillset_ls.petri.firing import Game, Marking
+
+# Breadth-first rings can be far larger than the whole set. Past this, a trace is no longer a shortest one.
+_MOST_RING_WORK = 4_000_000
+
+
+class Strategy(NamedTuple):
+    order: Sequence[str]
+    cluster_scale: int
+
+
+class MarkingSpace:
+    """`reachable` is the whole truth once `explore` has returned, if nothing is `overflowing`."""
+
+    def __init__(self, game: Game, widths: Mapping[str, int], strategy: Strategy, budget: Budget) -> None:
+        self.strategy = strategy
+        self.game = game
+        self.counters = counters = Counters({place: widths[place] for place in strategy.order}, budget)
+        outranking: dict[frozenset[str], tuple[States, set[str]]] = {}
+        self.firings = []
+        for rule in game.rules.values():
+            counters.spend()
+            above = game.above.get(rule.name, frozenset())
+            if above not in outranking:
+                higher = [game.rules[name] for name in sorted(above)]
+                places = {place for other in higher for place in other.places}
+                outranking[above] = counters.union(map(counters.enabling, higher)), places
+            self.firings.append(Firing(rule, *outranking[above], counters))
+        self.moves = Moves(self.firings, counters, strategy.cluster_scale)
+        self.reachable = self.initial = counters.only(game.initial)
+
+    def explore(self) -> None:
+        """Goes on from where it was broken off."""
+        for grown in self.moves.growing(self.reachable):
+            self.reachable = grown
+
+    def overflowing(self) -> dict[str, tuple[Firing, States]]:
+        """Each place whose counter is too small, with a transition that shows it and where it does."""
+        sets = {
+            (place, firing): (firing.enabled & ~self.counters.room_for(place, delta), firing.reads)
+            for firing in self.firings
+            for place, delta in firing.rule.changes
+            if delta > 0
+        }
+        met = self.counters.meeting(self.reachable, sets)
+        return {place: (firing, sets[place, firing][0]) for place, firing in sets if (place, firing) in met}
+
+    def never_enabled(self, markings: States) -> list[str]:
+        met = self.counters.meeting(markings, {f.id: (f.enabled, f.reads) for f in self.firings})
+        return [firing.id for firing in self.firings if firing.id not in met]
+
+    def stopped(self) -> States:
+        markings = self.reachable
+        depth = self.counters.position.__getitem__
+        for firing in sorted(self.firings, key=lambda f: max(map(depth, f.reads), default=0)):
+            self.counters.spend()
+            markings &= ~firing.enabled
+        return markings
+
+    def trace_to(self, target: States) -> Firings:
+        """`target` must hold a reachable marking."""
+        layers = self._rings(target)
+        if layers is None and (run := run_into(self.game, self._membership(target), self.counters.budget)):
+            return run
+        layers = layers or self._sweeps(target)
+        marking: Marking = self.counters.pick_codes(layers[-1] & target)
+        names: list[str] = []
+        while True:
+            self.counters.spend()
+            here = self.counters.only(marking)
+            # Each layer holds the one before, and a marking that is new in one comes from the one before.
+            while len(layers) > 1 and (here & layers[-2]).satisfiable():
+                layers.pop()
+            if len(layers) == 1:
+                return tuple(reversed(names))
+            firing = next(f for f in self.firings if self._leads_from(layers[-2], f, marking))
+            names.append(firing.id)
+            marking = firing.rule.fired(marking, -1)
+
+    def _membership(self, target: States) -> Callable[[Marking], bool]:
+        def is_member(marking: Marking) -> bool:
+            fits = all(count <= self.counters.capacity(place) for place, count in marking.items())
+            return fits and (self.counters.only(marking) & target).satisfiable()
+
+        return is_member
+
+    def _leads_from(self, layer: States, firing: Firing, marking: Marking) -> bool:
+        if not all(0 <= marking[p] - delta <= self.counters.capacity(p) for p, delta in firing.rule.changes):
+            return False
+        source = firing.rule.fired(marking, -1)
+        return (
+            firing.rule.is_enabled(source)
+            and (self.counters.only(source) & firing.enabled & layer).satisfiable()
+        )
+
+    def _rings(self, target: States) -> list[States] | None:
+        layers, ring, work = [self.initial], self.initial, 0
+        while not (ring & target).satisfiable():
+            work += ring.node_count() * len(self.firings)
+            if work > _MOST_RING_WORK:
+                return None
+            ring = self.moves.after_one(ring) & ~layers[-1]
+            layers.append(layers[-1] | ring)
+        return layers
+
+    def _sweeps(self, target: States) -> list[States]:
+        layers = [self.initial]
+        while not (layers[-1] & target).satisfiable():
+            for firing in self.firings:
+                self.counters.spend()
+                if (grown := layers[-1] | firing.after(layers[-1])) != layers[-1]:
+                    layers.append(grown)
+        return layers

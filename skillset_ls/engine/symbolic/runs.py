@@ -1,0 +1,137 @@
+"""The reachable states as a graph in which every run is endless, as temporal logic needs.
+
+A step that changes nothing is a loop on its state, and so is a dead end.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import count, islice
+from typing import NamedTuple
+
+from skillset_ls.engine.symbolic.encoding import States
+from skillset_ls.engine.symbolic.space import StateSpace
+from skillset_ls.engine.symbolic.traces import Path, Paths
+from skillset_ls.petri.folded import State
+from skillset_ls.petri.playing import enabled
+
+# Each state that is tried as the start of a loop needs a search of its own.
+_TRIED_AT_EACH_DEPTH = 24
+
+
+class Lasso(NamedTuple):
+    path: Path
+    loop_start: int | None
+    """The index of the first step that repeats. None if the path stops in a dead end."""
+
+
+class _Knot(NamedTuple):
+    """A state that may lie on a loop."""
+
+    state: State
+    depth: int
+    onward: Paths
+    closing: States
+
+
+class Runs:
+    def __init__(self, space: StateSpace, *, whole_steps: bool) -> None:
+        """With `whole_steps`, forced steps are part of the step that set them off, and have one outcome."""
+        self._space = space
+        self._whole_steps = whole_steps
+        self.states = space.settled if whole_steps else space.reachable
+
+    def before(self, states: States) -> States:
+        return self._moving_into(states) | (states & self._looping)
+
+    def reaching(self, goal: States, through: States) -> States:
+        space = self._space
+        if not goal.satisfiable():
+            return goal
+        if through | goal == self.states:
+            # A state that can get back to the initial one reaches every state.
+            return self.states & (~space.astray | space.reaching(goal, space.astray))
+        unseen = space.reachable & ~self.states
+        return self.states & space.reaching_through(goal, through | unseen)
+
+    def staying(self, states: States) -> States:
+        """Those from which some run never leaves `states`."""
+        # Most states have a loop of their own, which leaves few for the slow search.
+        sure = self.reaching(states & self._looping, states & ~self._looping)
+        rest = states & ~sure
+        # Forced steps cannot go on for ever, so an endless run comes back to settled states again and again.
+        core, pending = rest & self._space.settled, rest & ~self._space.settled
+        while True:
+            endless = self._space.forced_into(core, pending)
+            if (kept := core & self._moving_into(endless)) == core:
+                return sure | endless
+            core = kept
+
+    def paths(self, start: State, through: States) -> Paths:
+        return Paths(self._space, start, whole_steps=self._whole_steps, through=through)
+
+    def step(self, start: State, goal: States) -> Path:
+        """One step into `goal`, or none at a dead end."""
+        space, here = self._space, Path((), (start,))
+        for step in enabled(space.net, start):
+            space.encoding.spend()
+            path = here.then(step)
+            while self._whole_steps and (forced := [s for s in enabled(space.net, path.end) if s.forced]):
+                path = path.then(forced[0])
+            if (space.only(path.end) & goal).satisfiable():
+                return path
+        return here
+
+    def lasso(self, start: State, within: States) -> Lasso:
+        """`within` is a result of `staying`. The shortest, unless too many states are equally near."""
+        space, stems = self._space, self.paths(start, within)
+        knots: list[_Knot] = []
+        # A walk ends up on a loop, even if none of the nearest states that are tried lies on one.
+        walker = space.only(start)
+        for depth in count():
+            ring = stems.ring(depth) & within
+            if (ends := ring & self._dead_ends).satisfiable():
+                return Lasso(stems.shortest(ends), None)
+            for knot in knots:
+                if (knot.onward.ring(depth - knot.depth - 1) & knot.closing).satisfiable():
+                    return self._tied(stems, knot)
+            if (loops := ring & self._looping).satisfiable():
+                return self._tied(stems, self._knot(space.encoding.pick(loops), depth, within))
+            tried = [*islice(self._members(ring & ~walker), _TRIED_AT_EACH_DEPTH), *self._members(walker)]
+            knots += (self._knot(state, depth, within) for state in tried)
+            if (onward := knots[-1].onward.ring(1) & within).satisfiable():
+                walker = space.only(space.encoding.pick(onward))
+        raise AssertionError
+
+    def _knot(self, state: State, depth: int, within: States) -> _Knot:
+        return _Knot(state, depth, self.paths(state, within), self.before(self._space.only(state)) & within)
+
+    def _tied(self, stems: Paths, knot: _Knot) -> Lasso:
+        home = self._space.only(knot.state)
+        stem, loop = stems.shortest(home), knot.onward.shortest(knot.closing)
+        loop = loop.extended(self.step(loop.end, home))
+        return Lasso(stem.extended(loop), len(stem.steps) if loop.steps else None)
+
+    def _members(self, states: States) -> Iterator[State]:
+        while states.satisfiable():
+            self._space.encoding.spend()
+            yield (state := self._space.encoding.pick(states))
+            states &= ~self._space.only(state)
+
+    def _moving_into(self, states: States) -> States:
+        space = self._space
+        space.encoding.spend()
+        return self.states & space.predecessors(space.settling_into(states) if self._whole_steps else states)
+
+    @cached_property
+    def _dead_ends(self) -> States:
+        return self._space.stuck()
+
+    @cached_property
+    def _looping(self) -> States:
+        space = self._space
+        restless = space.settled
+        for move in space.moves.values():
+            if not move.step.forced and (idle := move.guard & move.target).satisfiable():
+                space.encoding.spend()
+                restless &= ~idle
+        return (space.settled & ~restless) | self._dead_ends

@@ -1,0 +1,114 @@
+"""Reads `@allow CODE, CODE: reason` from the text of a comment, in any language."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import CODES, UNSILENCEABLE
+from skillset_ls.text.spans import Span
+
+MARKER = "@allow"
+PROPERTY_MARKER = "@check"
+"""It also begins the subject of each finding about a property."""
+BAD_DIRECTIVE = "bad-directive"
+
+_LINE = re.compile(r"[^\r\n]+")
+_MARKER = re.compile(r"(?<![\w@])@allow(?![\w-])")
+_CODE = re.compile(r"(?P<gap>\s*,\s*|\s+)(?P<word>\w+(?:-\w+)*)")
+_PROSE = re.compile(r"\s+\w")
+_DECORATION = " \t*/!"
+_LONGEST_CODE = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Directive:
+    span: Span
+    """From the marker to the last code. Another code can be added at its end."""
+    codes: frozenset[str]
+    """Only those that can be allowed."""
+    findings: tuple[Finding, ...]
+
+
+def read_directives(body: str, offset: int) -> list[Directive]:
+    """`body` is a comment without its delimiters, and starts at `offset`. Each line may hold a directive."""
+    directives = []
+    for line in _LINE.finditer(body):
+        if (marker := _MARKER.search(line.group())) and (
+            directive := _directive(line.group(), marker, offset + line.start())
+        ):
+            directives.append(directive)
+    return directives
+
+
+def can_be_allowed(code: str) -> bool:
+    return code in CODES and code not in UNSILENCEABLE
+
+
+def bad_directive(message: str, span: Span, subject: str) -> Finding:
+    return Finding(BAD_DIRECTIVE, CODES[BAD_DIRECTIVE].severity, message, span, subject=subject)
+
+
+def _directive(line: str, marker: re.Match[str], offset: int) -> Directive | None:
+    span = Span(*marker.span()).shifted(offset)
+    words = list(_words(line, marker.end()))
+    before = line[: marker.start()]
+    if before.strip(_DECORATION) or "//" in before or "/*" in before:
+        # Behind a second comment sign, it was commented out with its code.
+        if "//" in before or "/*" in before or not words or words[0]["word"] not in CODES:
+            return None
+        return _malformed("'@allow' has no effect after other words. Put it first in its comment.", span)
+    if not words:
+        return _malformed("'@allow' needs a finding code after it, as in '@allow blocked-skill'.", span)
+    codes, findings = set(), []
+    runs_into_prose = _PROSE.match(line, words[-1].end())
+    for index, word in enumerate(words):
+        code, at = word["word"], Span(*word.span("word")).shifted(offset)
+        if index and runs_into_prose and "," not in word["gap"]:
+            # In `@allow blocked-skill deadlock is impossible`, allowing the second code would hide an error.
+            message = f"Put a comma before '{code}' if it is a code, or a colon if it begins the reason."
+            findings.append(bad_directive(message, at, code))
+            break
+        span = Span(span.start, at.end)
+        if can_be_allowed(code):
+            codes.add(code)
+        else:
+            findings.append(bad_directive(_refusal(code, is_first=not index), at, code))
+    return Directive(span, frozenset(codes), tuple(findings))
+
+
+def _words(line: str, position: int) -> Iterator[re.Match[str]]:
+    """Those that were meant as codes."""
+    is_first = True
+    while match := _CODE.match(line, position):
+        word = match["word"]
+        if not (is_first or "," in match["gap"] or word in CODES or ("-" in word and _meant(word))):
+            return
+        yield match
+        position, is_first = match.end(), False
+
+
+def _malformed(message: str, span: Span) -> Directive:
+    return Directive(span, frozenset(), (bad_directive(message, span, MARKER),))
+
+
+def _refusal(code: str, *, is_first: bool) -> str:
+    if code in UNSILENCEABLE:
+        return f"'{code}' cannot be allowed: it means that the model was not fully checked."
+    shown = code if len(code) <= _LONGEST_CODE else f"{code[:_LONGEST_CODE]}..."
+    message = f"There is no finding code '{shown}'."
+    if guess := _meant(code):
+        return f"{message} Did you mean '{guess}'?"
+    if is_first:
+        return f"{message} The code comes first, as in '@allow blocked-skill: the reason'."
+    return f"{message} If it begins the reason, put a colon before it."
+
+
+@lru_cache(maxsize=256)
+def _meant(word: str) -> str | None:
+    if len(word) > _LONGEST_CODE:
+        return None
+    choices = [code for code in CODES if can_be_allowed(code)]
+    return next(iter(get_close_matches(word.lower().replace("_", "-"), choices, 1, 0.7)), None)

@@ -1,0 +1,1 @@
+"""A package for each language. None imports another, and only the registry imports them."""

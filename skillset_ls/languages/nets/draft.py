@@ -1,0 +1,132 @@
+"""A net while it is being read, in either format."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Literal
+
+from skillset_ls.languages.nets.located import LocatedNet, PagePath, Site
+from skillset_ls.languages.nets.priorities import closed
+from skillset_ls.languages.nets.problems import Problems
+from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PetriNet, Place, Priority, Transition
+from skillset_ls.text.spans import Span
+
+ArcKind = Literal["in", "out", "test", "inhibitor"]
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    id: str
+    label: str
+    is_place: bool
+    span: Span
+    extent: Span
+    page: PagePath = ()
+    mentions: list[Span] = field(default_factory=list)
+    tokens: int = 0
+    interval: Interval = ANY_TIME
+    arcs: dict[ArcKind, dict["Node", int]] = field(default_factory=dict)
+    """Those of a transition."""
+
+
+class Draft:
+    def __init__(self, problems: Problems, site: Site) -> None:
+        self.problems = problems
+        self.site = site
+        self.nodes: list[Node] = []
+        self.pages: dict[PagePath, Site] = {}
+        self.priorities: list[tuple[Sequence[Node], Sequence[Node], Span]] = []
+        self.final_markings: list[dict[Node, int]] = []
+        self._arcs: dict[tuple[Node, Node], Span] = {}
+        self._earlier_problems = problems.count
+
+    @property
+    def places(self) -> list[Node]:
+        return [node for node in self.nodes if node.is_place]
+
+    @property
+    def transitions(self) -> list[Node]:
+        return [node for node in self.nodes if not node.is_place]
+
+    def connect(self, place: Node, transition: Node, kind: ArcKind, weight: int, span: Span) -> None:
+        """Of two like arcs the weights add up, or the stricter test stays."""
+        if not weight:
+            if kind == "inhibitor":
+                self.problems.refuse("Inhibitor arcs of weight 0", span, "Tools differ on what they mean.")
+            return
+        arcs = transition.arcs.setdefault(kind, {})
+        if old := arcs.get(place):
+            weight = {"test": max(old, weight), "inhibitor": min(old, weight)}.get(kind, old + weight)
+        arcs[place] = self.problems.limited(weight, span)
+        self._arcs.setdefault((transition, place) if kind == "out" else (place, transition), span)
+
+    def restrict(self, transition: Node, interval: Interval, span: Span) -> None:
+        both = transition.interval, interval
+        low, excludes_low = max((each.low, each.excludes_low) for each in both)
+        ends = [(each.high, not each.excludes_high) for each in both if each.high is not None]
+        high, includes_high = min(ends) if ends else (None, True)
+        if high is not None and (low > high or (low == high and (excludes_low or not includes_high))):
+            fault = "is empty" if both[0] == ANY_TIME else "shares no instant with its earlier one"
+            self.problems.malformed(f"The interval of '{transition.label}' {fault}.", span)
+        else:
+            transition.interval = Interval(low, high, excludes_low, not includes_high)
+
+    def finished(self) -> LocatedNet:
+        names = _unique_names(self.nodes)
+        places, transitions = self.places, self.transitions
+        rules = [
+            (Priority(tuple(names[t] for t in higher), tuple(names[t] for t in lower)), span)
+            for higher, lower, span in self.priorities
+            if higher and lower
+        ]
+        net = PetriNet(
+            self.site.label,
+            tuple(Place(names[p], p.tokens, p.page) for p in places),
+            tuple(_transition(t, names) for t in transitions),
+            closed(rules, [names[t] for t in transitions], self.problems),
+            final_markings=tuple(
+                tuple(Place(names[p], tokens) for p, tokens in marking.items() if tokens)
+                for marking in self.final_markings
+            ),
+        )
+        if rules and net.is_timed:
+            advice = "Remove the priorities or the intervals."
+            self.problems.refuse("Priorities in a timed net", rules[0][1], advice)
+        return LocatedNet(
+            net,
+            self.problems.count == self._earlier_problems,
+            self.site,
+            _sites(places, names),
+            _sites(transitions, names),
+            {(names[source], names[target]): span for (source, target), span in self._arcs.items()},
+            self.pages,
+        )
+
+
+def _sites(nodes: Iterable[Node], names: dict[Node, str]) -> dict[str, Site]:
+    return {names[node]: Site(node.span, node.extent, node.label, node.mentions) for node in nodes}
+
+
+def _transition(node: Node, names: dict[Node, str]) -> Transition:
+    def arcs(kind: ArcKind) -> tuple[Arc, ...]:
+        return tuple(Arc(names[place], weight) for place, weight in node.arcs.get(kind, {}).items())
+
+    return Transition(
+        names[node], arcs("in"), arcs("out"), "", arcs("test"), arcs("inhibitor"), node.interval, node.page
+    )
+
+
+def _unique_names(nodes: Sequence[Node]) -> dict[Node, str]:
+    uses = Counter(node.label for node in nodes)
+    names = {node: node.label for node in nodes if uses[node.label] == 1}
+    taken = set(names.values())
+    # Transitions choose first, since traces name them.
+    for node in sorted((node for node in nodes if node not in names), key=lambda node: node.is_place):
+        name = node.id
+        numbers = count(2)
+        while name in taken:
+            name = f"{node.id}_alt{next(numbers)}"
+        names[node] = name
+        taken.add(name)
+    return names

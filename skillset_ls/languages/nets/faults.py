@@ -1,0 +1,122 @@
+"""The findings that come with a trace: deadlocks, growth without end, and lost liveness."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import islice
+
+from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.languages.nets.phrases import Phrases, tokens
+from skillset_ls.text.english import listed
+from skillset_ls.text.spans import Span
+
+Run = Sequence[tuple[str, Fraction | None]]
+
+_MOST_RELATED = 6
+
+
+def finding(
+    words: Phrases,
+    code: str,
+    message: str,
+    span: Span,
+    related: Sequence[Related] = (),
+    trace: tuple[TraceStep, ...] = (),
+    about: str = "",
+) -> Finding:
+    subject = f"{words.net.name}/{about}" if about else words.net.name
+    return Finding(code, CODES[code].severity, message, span, tuple(related), trace, subject=subject)
+
+
+def deadlock(words: Phrases, run: Run | None, limit: str | None) -> Finding:
+    if run is None:
+        cause = f" The search for a trace was ended by {limit}." if limit else ""
+        message = f"The net can deadlock: it can reach a marking in which nothing can fire.{cause}"
+        return finding(words, "deadlock", message, words.located.site.span)
+    trace, marking = words.trace(run)
+    if trace:
+        span = trace[-1].span
+        message = f"The net can deadlock: after {words.placed(trace[-1].step)} fires, nothing else can."
+    else:
+        span, message = words.located.site.span, "The net is deadlocked from the start: nothing can fire."
+    held = words.holdings(marking)
+    message += f" Tokens stay in {held}." if held else " No place holds a token."
+    waiting = list(islice(waits(words, marking), _MOST_RELATED))
+    if words.net.final_markings:
+        message += " That is not a final marking."
+    elif trace and not waiting:
+        message += " If the net is meant to end there, declare that as a final marking."
+    return finding(words, "deadlock", message, span, waiting, trace)
+
+
+def waits(words: Phrases, marking: Mapping[str, int]) -> Iterator[Related]:
+    """For each transition that has some of what it needs, the rest."""
+    for transition in words.net.transitions:
+        needs = (*transition.inputs, *transition.tests)
+        if needs and not any(marking.get(place) for place, _ in needs):
+            continue
+        lacks = [f"{tokens(n)} in {words.quoted(p)}" for p, n in needs if marking.get(p, 0) < n]
+        lacks += (
+            f"{'no token' if n == 1 else f'fewer than {n:,} tokens'} in {words.quoted(p)}"
+            for p, n in transition.inhibitors
+            if marking.get(p, 0) >= n
+        )
+        if lacks:
+            message = f"{words.placed(transition.name)} needs {listed(lacks)}."
+            yield Related(message, words.sites[transition.name].span)
+
+
+def unbounded(words: Phrases, prefix: Run, loop: Run, places: Sequence[str]) -> Finding:
+    trace, _ = words.trace([*prefix, *loop])
+    first, last = len(prefix) + 1, len(trace)
+    steps = f"step {last}" if first == last else f"steps {first} {'and' if len(loop) == 2 else 'to'} {last}"
+    names = listed((words.quoted(name) for name, _ in loop), "and then", noun="firings")
+    message = (
+        f"{words.placed(places[0])} is unbounded: {names} ({steps} of the trace) can repeat for ever, "
+        "and each round leaves more tokens in it."
+    )
+    related = [
+        Related(f"{words.placed(place)} grows too.", words.sites[place].span, shares_fault=True)
+        for place in places[1:]
+    ]
+    return finding(words, "unbounded-place", message, words.sites[places[0]].span, related, trace, places[0])
+
+
+def overflow(words: Phrases, place: str, count: int, run: Run) -> Finding:
+    message = (
+        f"{words.placed(place)} can fill up to {tokens(count)}, where the check stopped following it. "
+        "It may be unbounded."
+    )
+    trace, _ = words.trace(run)
+    return finding(words, "overflowing-place", message, words.sites[place].span, (), trace, place)
+
+
+def loss(words: Phrases, lost: Sequence[str], run: Run) -> Finding:
+    trace, _ = words.trace(run)
+    at = trace[-1].step if trace else lost[0]
+    cause = f"once {words.placed(at)} has fired as in the trace, " if trace else ""
+    names = "it" if cause and tuple(lost) == (at,) else words.listed(lost, "transitions")
+    message = f"The net is not live: {cause}{names} can never fire again."
+    related = [
+        Related(f"{words.placed(name)} is lost.", words.sites[name].span)
+        for name in lost[:_MOST_RELATED]
+        if name != at
+    ]
+    return finding(words, "not-live", message, words.sites[at].span, related, trace)
+
+
+def livelock(words: Phrases, run: Run) -> Finding:
+    trace, _ = words.trace(run)
+    message = (
+        f"The net can run for ever: once {words.placed(trace[-1].step)} has fired as in the trace, "
+        "it can no longer stop in a final marking."
+    )
+    return finding(words, "livelock", message, trace[-1].span, (), trace)
+
+
+def undecided_liveness(words: Phrases) -> Finding:
+    message = (
+        "The net may or may not be live. Every state class has a path to every transition, but a class "
+        "merges states with different clocks, and the path may be open to only some of them."
+    )
+    return finding(words, "undecided-liveness", message, words.located.site.span)

@@ -1,0 +1,152 @@
+"""Hovers, lenses and the view of a net."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.report import names_in
+from skillset_ls.diagnostics.wording import NET, state_count
+from skillset_ls.language.insight import Block, Card, Code, Facts, Insight, Knowledge, Line, Subject, Topic
+from skillset_ls.language.view import NetView, Viewable
+from skillset_ls.languages.nets.navigation import node_at
+from skillset_ls.languages.nets.phrases import Phrases, page_title, tokens
+from skillset_ls.languages.nets.verifier import Verifier
+from skillset_ls.languages.nets.view import PlainView
+from skillset_ls.petri.net import ANY_TIME, Transition
+from skillset_ls.petri.writers.tina import interval_text
+from skillset_ls.text.english import counted
+from skillset_ls.text.spans import Span
+
+_MOST_NAMES = 12
+_ANSWERS = {
+    "deadlock": ("Can deadlock", "No deadlock"),
+    "bounded": ("Bounded", "Unbounded"),
+    "one_safe": ("One-safe: no place ever holds two tokens", "Not one-safe: a place can hold several tokens"),
+    "quasi_live": ("Every transition can fire", "Some transition never fires"),
+    "live": (
+        "Live: every transition can always fire again",
+        "Not live: some transition can be lost for good",
+    ),
+}
+
+
+class DeadTransitions(NamedTuple):
+    """The topic of a fact: their names."""
+
+    model: int
+
+
+class NetInsight(Insight):
+    def __init__(self, verifier: Verifier) -> None:
+        self._verifier = verifier
+        self._nets = verifier.document.nets
+
+    def subjects(self) -> Sequence[Subject]:
+        return [Subject(net.site.span, net.site.extent, index) for index, net in enumerate(self._nets)]
+
+    def faded(self, finding: Finding) -> Sequence[Span]:
+        if finding.code != "dead-transition":
+            return ()
+        return [finding.span, *(related.span for related in finding.related if related.shares_fault)]
+
+    def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
+        outcomes = self._verifier.outcomes(budget)
+        yield {DeadTransitions(i): frozenset(o.dead) for i, o in enumerate(outcomes) if o.dead is not None}
+
+    def viewable(self) -> Sequence[Viewable]:
+        return [Viewable(i, net.net.name, net.site.extent) for i, net in enumerate(self._nets) if net.sound]
+
+    def view(self, model: int, knowledge: Knowledge) -> NetView:
+        return PlainView(self._nets[model], _dead(model, knowledge), DeadTransitions(model))
+
+    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+        for index, located in enumerate(self._nets):
+            site = located.site
+            if site.span.start <= offset <= site.span.end:
+                return Card(site.span, list(_net(Phrases(located), index, knowledge)), index)
+            if hit := node_at(located, offset, inside=True):
+                words = Phrases(located)
+                if transition := words.transitions.get(hit.name):
+                    return Card(
+                        hit.span, list(_transition(words, transition, _dead(index, knowledge))), index
+                    )
+                return Card(hit.span, list(_place(words, hit.name)))
+        return None
+
+
+def _dead(model: int, knowledge: Knowledge) -> frozenset[str] | None:
+    dead = knowledge.facts.get(DeadTransitions(model))
+    return dead if isinstance(dead, frozenset) else None
+
+
+def _net(words: Phrases, index: int, knowledge: Knowledge) -> Iterator[Block]:
+    net = words.net
+    size = f": {counted(len(net.places), 'place')} and {counted(len(net.transitions), 'transition')}"
+    yield Block(["Timed net " if net.is_timed else "Net ", Code(net.name), size])
+    fields = knowledge.models[index].fields if index < len(knowledge.models) else {}
+    items = [[yes if fields[f] else no] for f, (yes, no) in _ANSWERS.items() if fields.get(f) is not None]
+    if isinstance(states := fields.get("states"), str):
+        items.insert(0, ["; ".join([state_count(int(states)), *NET.sizes(fields)])])
+    items += (["Page ", Code(page), " can get stuck"] for page in names_in(fields.get("stuck_pages")))
+    if items:
+        yield Block(["The check shows:"], items)
+
+
+def _heading(words: Phrases, kind: str, name: str) -> Block:
+    label, page = words.sites[name].label, words.pages[name]
+    line = [f"{kind} ", Code(label)]
+    line += [" (", Code(name), " in traces)"] if label != name else []
+    line += [" on page ", Code(page_title(page))] if page else []
+    return Block(line)
+
+
+def _place(words: Phrases, name: str) -> Iterator[Block]:
+    yield _heading(words, "Place", name)
+    roles = {"inputs": "Drained by", "outputs": "Filled by", "tests": "Tested by", "inhibitors": "Inhibits"}
+    items = [
+        line
+        for kind, title in roles.items()
+        for line in _row(
+            words,
+            title,
+            ((t.name, n) for t in words.net.transitions for place, n in getattr(t, kind) if place == name),
+        )
+    ]
+    count = words.initial[name]
+    yield Block([f"It starts with {tokens(count)}." if count else "It starts empty."], items)
+
+
+def _transition(words: Phrases, transition: Transition, dead: frozenset[str] | None) -> Iterator[Block]:
+    name, priorities = transition.name, words.net.priorities
+    items = [
+        *_row(words, "Takes from", transition.inputs),
+        *_row(words, "Gives to", transition.outputs),
+        *_row(words, "Needs, but leaves,", transition.tests),
+        *_row(words, "Is inhibited by", transition.inhibitors),
+        *_row(
+            words, "Goes before", ((t, 1) for higher, lower in priorities if name in higher for t in lower)
+        ),
+        *_row(
+            words, "Gives way to", ((t, 1) for higher, lower in priorities if name in lower for t in higher)
+        ),
+    ]
+    if transition.interval != ANY_TIME:
+        items.append(
+            ["Fires when it has been enabled for a time in ", Code(interval_text(transition.interval))]
+        )
+    yield Block(_heading(words, "Transition", name).line, items)
+    if dead is not None:
+        yield Block(["It can never fire." if name in dead else "It can fire."])
+
+
+def _row(words: Phrases, title: str, arcs: Iterable[tuple[str, int]]) -> list[Line]:
+    """One line, or none."""
+    found = list(arcs)
+    pieces: list[str] = []
+    for name, weight in found[:_MOST_NAMES]:
+        pieces += [", " if pieces else f"{title} ", Code(words.plain(name))]
+        pieces += [f" ({counted(weight, 'token')})"] * (weight != 1)
+    if len(found) > _MOST_NAMES:
+        pieces.append(f" and {len(found) - _MOST_NAMES:,} more")
+    return [pieces] if pieces else []

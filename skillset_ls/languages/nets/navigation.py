@@ -1,0 +1,117 @@
+"""The outline of a net, and where each node is named."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from skillset_ls.language.navigation import (
+    Call,
+    Colour,
+    Completions,
+    Fold,
+    Kind,
+    Location,
+    Reference,
+    Refusal,
+    Role,
+    Symbol,
+)
+from skillset_ls.languages.nets.document import Document
+from skillset_ls.languages.nets.located import LocatedNet, PagePath, Site
+from skillset_ls.text.spans import Span
+
+
+class Hit(NamedTuple):
+    name: str
+    site: Site
+    span: Span
+    """What the cursor is on."""
+
+
+def node_at(located: LocatedNet, offset: int, *, inside: bool = False) -> Hit | None:
+    """With `inside`, anywhere in a declaration will do."""
+    sites = {**located.places, **located.transitions}
+    for name, site in sites.items():
+        for span in (site.span, *site.mentions):
+            if span.start <= offset <= span.end:
+                return Hit(name, site, span)
+    for name, site in sites.items() if inside else ():
+        if site.extent.start <= offset < site.extent.end:
+            return Hit(name, site, site.extent)
+    return None
+
+
+class NetNavigation:
+    def __init__(self, document: Document) -> None:
+        self._nets = document.nets
+
+    def definitions(self, offset: int) -> Sequence[Location]:
+        return [Location(site.span) for site in self._at(offset)]
+
+    def references(self, offset: int) -> Sequence[Reference]:
+        return sorted(
+            (
+                Reference(Location(span), Role.DECLARATION if span == site.span else Role.READ)
+                for site in self._at(offset)
+                for span in (site.span, *site.mentions)
+            ),
+            key=lambda reference: reference.location.span,
+        )
+
+    def highlights(self, offset: int) -> Sequence[Reference]:
+        return self.references(offset)
+
+    def symbols(self) -> Sequence[Symbol]:
+        return [_outline(located) for located in self._nets]
+
+    def folds(self) -> Sequence[Fold]:
+        return [
+            Fold(site.extent)
+            for net in self._nets
+            for sites in (net.pages, net.places, net.transitions)
+            for site in sites.values()
+        ]
+
+    def renamable(self, offset: int) -> Span | None:
+        return None
+
+    def rename(self, offset: int, new_name: str) -> Sequence[Location]:
+        raise Refusal("The nodes of a net cannot be renamed here.")
+
+    def completions(self, offset: int) -> Completions:
+        return Completions(Span(offset, offset))
+
+    def colours(self, span: Span) -> Sequence[Colour]:
+        return ()
+
+    def callables(self, offset: int) -> Sequence[Symbol]:
+        return ()
+
+    def incoming_calls(self, offset: int) -> Sequence[Call]:
+        return ()
+
+    def outgoing_calls(self, offset: int) -> Sequence[Call]:
+        return ()
+
+    def _at(self, offset: int) -> Iterator[Site]:
+        return (hit.site for located in self._nets if (hit := node_at(located, offset)))
+
+
+def _outline(located: LocatedNet) -> Symbol:
+    inside: dict[PagePath, list[Symbol]] = {}
+
+    def symbol(site: Site, kind: Kind, detail: str, children: Sequence[Symbol] = ()) -> Symbol:
+        ordered = tuple(sorted(children, key=lambda child: child.location.span))
+        return Symbol(site.label.strip() or detail, kind, detail, Location(site.span), site.extent, ordered)
+
+    def add(page: PagePath, child: Symbol) -> None:
+        # A page of a Tina text is only a comment, which covers nothing.
+        is_nested = page and located.pages[page].extent.covers(child.extent)
+        inside.setdefault(page if is_nested else (), []).append(child)
+
+    for place in located.net.places:
+        add(place.page, symbol(located.places[place.name], Kind.STATE, "place"))
+    for transition in located.net.transitions:
+        add(transition.page, symbol(located.transitions[transition.name], Kind.EVENT, "transition"))
+    for path in sorted(located.pages, key=len, reverse=True):
+        add(path[:-1], symbol(located.pages[path], Kind.RESOURCE, "page", inside.get(path, ())))
+    return symbol(located.site, Kind.MODEL, "net", inside.get((), ()))

@@ -1,0 +1,96 @@
+"""Turns an engine's verdicts on one net into its report's fields and findings."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.report import FieldValue, ModelReport, incomplete, still_unknown
+from skillset_ls.engine.compositional.verdicts import PageFault
+from skillset_ls.engine.symbolic.markings.verdicts import Firings, NetVerdicts
+from skillset_ls.engine.timed.verdicts import Run, TimedVerdicts
+from skillset_ls.languages.nets import faults
+from skillset_ls.languages.nets.dead import dead_transitions
+from skillset_ls.languages.nets.located import LocatedNet
+from skillset_ls.languages.nets.page_faults import with_page_faults
+from skillset_ls.languages.nets.phrases import Phrases, page_title
+
+Verdicts = NetVerdicts | TimedVerdicts
+PageFaults = Sequence[PageFault] | None
+"""None while they are undecided."""
+
+_ONLY_IF_BOUNDED = ("states", "classes", "edges", "stuck_pages")
+
+
+class Outcome(NamedTuple):
+    model: ModelReport
+    findings: Sequence[Finding] = ()
+    dead: Sequence[str] | None = None
+
+
+def unchecked(located: LocatedNet) -> Outcome:
+    return Outcome(model_of(located, TimedVerdicts() if located.net.is_timed else NetVerdicts()))
+
+
+def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = None) -> Outcome:
+    model = model_of(located, verdicts, page_faults)
+    words = Phrases(located)
+    findings = with_page_faults(words, _findings(words, verdicts), page_faults or ())
+    if not model.complete:
+        findings.append(_incomplete(model, verdicts))
+    elif verdicts.live is None:
+        findings.append(faults.undecided_liveness(words))
+    return Outcome(model, findings, verdicts.dead_transitions)
+
+
+def model_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = None) -> ModelReport:
+    dead = verdicts.dead_transitions
+    fields: dict[str, FieldValue] = {
+        "states": None if verdicts.states is None else str(verdicts.states),
+        "bounded": verdicts.bounded,
+        "one_safe": verdicts.one_safe,
+        "deadlock": verdicts.deadlock,
+        "quasi_live": None if dead is None else not dead,
+        "live": verdicts.live,
+    }
+    if isinstance(verdicts, TimedVerdicts):
+        fields |= {"classes": verdicts.classes, "edges": verdicts.edges}
+    elif any(transition.page for transition in located.net.transitions):
+        fields["stuck_pages"] = None if page_faults is None else [page_title(f.page) for f in page_faults]
+    unknown = _unknown(fields)
+    # A finished class graph has said all it can, and no higher limit would decide its liveness.
+    finished = fields.get("classes") is not None and verdicts.limit is None and unknown == ["live"]
+    return ModelReport(located.net.name, located.site.span, finished or not unknown, fields)
+
+
+def _findings(words: Phrases, verdicts: Verdicts) -> list[Finding]:
+    findings = list(dead_transitions(words, verdicts.dead_transitions or ()))
+    if verdicts.deadlock:
+        trace = verdicts.deadlock_trace
+        findings.append(faults.deadlock(words, None if trace is None else _run(trace), verdicts.limit))
+    if pump := verdicts.pump:
+        findings.append(faults.unbounded(words, _run(pump.prefix), _run(pump.loop), pump.places))
+    if isinstance(verdicts, TimedVerdicts) and (overflow := verdicts.overflow):
+        findings.append(faults.overflow(words, overflow.place, overflow.tokens, overflow.trace))
+    if loss := verdicts.loss:
+        findings.append(faults.loss(words, loss.transitions, _run(loss.trace)))
+    if livelock := verdicts.livelock:
+        findings.append(faults.livelock(words, _run(livelock)))
+    return findings
+
+
+def _run(firings: Firings | Run) -> faults.Run:
+    return [(firing, None) if isinstance(firing, str) else firing for firing in firings]
+
+
+def _unknown(fields: dict[str, FieldValue]) -> list[str]:
+    """An unbounded net has no counts to know, and its pages are not judged."""
+    endless = _ONLY_IF_BOUNDED if fields["bounded"] is False else ()
+    return [name for name, value in fields.items() if value is None and name not in endless]
+
+
+def _incomplete(model: ModelReport, verdicts: Verdicts) -> Finding:
+    if verdicts.bounded is not False:
+        return incomplete(model, verdicts.limit or "a limit")
+    cause = f"'{model.name}' is unbounded, so its states are endless and cannot all be checked."
+    message = f"{cause} {still_unknown(_unknown(dict(model.fields)))}"
+    return Finding("incomplete", Severity.INFORMATION, message, model.span, subject=model.name)

@@ -1,0 +1,53 @@
+"""The findings of a check page by page."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.engine.compositional.verdicts import PageFault
+from skillset_ls.languages.nets.faults import finding, waits
+from skillset_ls.languages.nets.phrases import Phrases, page_title
+from skillset_ls.text.english import listed, quoted
+
+_MOST_RELATED = 6
+
+
+def with_page_faults(
+    words: Phrases, findings: Sequence[Finding], faults: Sequence[PageFault]
+) -> list[Finding]:
+    """A deadlock that a page causes moves to that page. A loss of liveness would only repeat a fault."""
+    if not faults:
+        return list(findings)
+    kept = [each for each in findings if each.code not in ("not-live", "livelock")]
+    stop = next((each for each in kept if each.code == "deadlock"), None)
+    fired = [step.step for step in stop.trace] if stop else []
+    _, end = words.trace((name, None) for name in fired)
+    for fault in faults:
+        stuck = _stuck(words, fault)
+        remains = all(end[p] for p in fault.places) if fault.places else set(fault.trace[-1:]) <= set(fired)
+        if stop and fired and fault.stops and remains:
+            kept.remove(stop)
+            message = f"The net can deadlock. {stuck.message}"
+            stuck, stop = replace(stop, message=message, span=stuck.span, related=stuck.related), None
+        kept.append(stuck)
+    return kept
+
+
+def _stuck(words: Phrases, fault: PageFault) -> Finding:
+    trace, marking = words.trace((name, None) for name in fault.trace)
+    held = {place: marking[place] for place in fault.places}
+    # The trace may go on in other pages, but the step to mend lies in this one.
+    inside = (s for s in reversed(trace) if any(words.pages[s.step][: len(c)] == c for c in fault.culprits))
+    step = next(inside, None)
+    title = page_title(fault.page)
+    after = f"after {words.quoted(step.step)} fires, " if step else ""
+    fate = "get stuck" if fault.stops else "run for ever"
+    message = f"Page '{title}' can {fate}: {after}it never puts a token in {words.quoted(fault.output)}."
+    if inner := [page_title(page) for page in fault.culprits if page != fault.page]:
+        message += f" The cause lies in {listed(quoted(inner), noun='pages')}."
+    if fault.stops:
+        message += f" Tokens stay in {words.holdings(held)}." if held else " It has lost all its tokens."
+    span = step.span if step else words.located.pages[fault.culprits[0]].span
+    spans = {words.sites[t.name].span for t in words.net.transitions if any(p in held for p, _ in t.inputs)}
+    related = [wait for wait in waits(words, marking) if wait.span in spans][:_MOST_RELATED]
+    return finding(words, "stuck-page", message, span, related, trace, title)

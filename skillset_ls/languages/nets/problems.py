@@ -1,0 +1,52 @@
+"""The errors of a reader, and the limits that it states."""
+
+from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.text.spans import Span
+
+MAX_COUNT = 10**18
+_MOST_REPORTED = 100
+_LONGEST_QUOTE = 60
+
+
+class Problems:
+    def __init__(self) -> None:
+        self.findings: list[Finding] = []
+        self.count = 0
+        """With those that were not worth a finding of their own."""
+        self._refused: set[str] = set()
+
+    def error(self, code: str, message: str, span: Span, *related: Related) -> None:
+        self.count += 1
+        if len(self.findings) < _MOST_REPORTED:
+            self.findings.append(Finding(code, Severity.ERROR, message, span, related, subject=message))
+
+    def malformed(self, message: str, span: Span) -> None:
+        self.error("syntax-error", message, span)
+
+    def refuse(self, feature: str, span: Span, advice: str = "") -> None:
+        """`feature` is a plural, such as `Reset arcs`. Only its first use gets a finding."""
+        if feature in self._refused:
+            self.count += 1
+            return
+        self._refused.add(feature)
+        message = f"{feature} are not supported, so the net was not checked. {advice}"
+        self.error("unsupported", message.rstrip(), span)
+
+    def number(self, text: str, span: Span, what: str, factor: int = 1) -> int:
+        """After an error it gives 1, which causes no further one."""
+        if not (text.isascii() and text.isdigit()):
+            self.malformed(f"{what} must be a whole number, 0 or more, but is {quote(text)}.", span)
+            return 1
+        digits = text.lstrip("0") or "0"
+        return self.limited(int(digits[:20]) * factor, span)
+
+    def limited(self, count: int, span: Span) -> int:
+        if count <= MAX_COUNT:
+            return count
+        self.refuse("Numbers above 10^18", span)
+        return 1
+
+
+def quote(text: str) -> str:
+    text = " ".join(text.split())
+    return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:_LONGEST_QUOTE]}...'"

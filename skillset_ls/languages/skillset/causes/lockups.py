@@ -1,0 +1,215 @@
+"""Gathers the causes of blocked skills, endless skills, a dead skillset and deadlocks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from skillset_ls.engine.symbolic.encoding import States
+from skillset_ls.engine.symbolic.traces import Path, Paths
+from skillset_ls.languages.skillset.causes.blame import Blame, Verdict, keeps
+from skillset_ls.languages.skillset.causes.endless import endless_causes
+from skillset_ls.languages.skillset.causes.faults import (
+    Fault,
+    Leak,
+    Lockup,
+    NeverStarts,
+    NoReturn,
+    OneWay,
+    Sighting,
+)
+from skillset_ls.languages.skillset.causes.traps import excludes
+from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.translate import idle
+from skillset_ls.petri.boxes import Box, Futures
+from skillset_ls.petri.folded import Step
+from skillset_ls.petri.formula import And, substituted
+
+# The ways into trouble can be exponentially many, though their causes are few.
+_MOST_TRIES_WITH_NOTHING_NEW = 4
+
+
+def find_lockups(exploration: Exploration) -> list[Lockup]:
+    """Every bad verdict is part of at least one."""
+    # A deadlock implies one of these.
+    if not (exploration.blockable_skills or exploration.endless_skills or exploration.deadset):
+        return []
+    return _Search(exploration).run()
+
+
+class _Search:
+    def __init__(self, exploration: Exploration) -> None:
+        self._exploration = exploration
+        self._space = exploration.space
+        self._endless = {name: list(endless_causes(exploration, name)) for name in exploration.endless_skills}
+        self._blame = Blame(exploration, self._endless)
+        self._lockups: dict[Fault, Lockup] = {}
+
+    def run(self) -> list[Lockup]:
+        exploration = self._exploration
+        for skill, causes in self._endless.items():
+            for sighting, _ in causes:
+                self._record(sighting).endless.setdefault(skill, sighting)
+        for lost, skills in self._blocked_groups().items():
+            for sighting in self._sightings(lost, self._starts(skills)):
+                lockup = self._record(sighting)
+                for skill in skills:
+                    lockup.blocked.setdefault(skill, sighting)
+                    lockup.lost[skill] = lost
+        if exploration.deadset:
+            self._explain_deadset()
+        if exploration.deadlocks.satisfiable():
+            self._explain_deadlock()
+        for lockup in list(self._lockups.values()):
+            if isinstance(lockup.fault, OneWay) and (
+                leak := self._leak_behind(lockup.fault, lockup.sightings)
+            ):
+                leak.absorb(self._lockups.pop(lockup.fault))
+        return list(self._lockups.values())
+
+    def _leak_behind(self, fault: OneWay, sightings: Sequence[Sighting]) -> Lockup | None:
+        """The steps that would bring a resource back may be dead only because of a leak on the way."""
+        for lockup in self._lockups.values():
+            leak = lockup.fault
+            if isinstance(leak, Leak) and all(
+                leak.clause in map(self._exploration.clause_of, sighting.path.steps)
+                and not self._future_without(leak, sighting.path)[fault.resource] <= sighting.stuck
+                for sighting in sightings
+            ):
+                return lockup
+        return None
+
+    def _future_without(self, leak: Leak, path: Path) -> Box:
+        futures = Futures(self._exploration.net.steps)
+        return futures.widened(
+            futures.of(path.end), {leak.resource: self._exploration.entered[leak.resource]}
+        )
+
+    def _blocked_groups(self) -> dict[States, list[str]]:
+        """Skills that are lost in the same settled states have the same causes."""
+        groups: dict[States, list[str]] = {}
+        for skill in self._exploration.blockable_skills:
+            lost = self._exploration.never_starting([skill])
+            groups.setdefault(lost, []).append(skill)
+        return groups
+
+    def _explain_deadset(self) -> None:
+        skills = self._exploration.reachable_skills
+        if not skills:
+            sighting = Sighting(NeverStarts(), self._exploration.paths.shortest(self._space.initial))
+            self._record(sighting).deadset = sighting
+            return
+        lost = self._exploration.never_starting(skills)
+        for sighting in self._sightings(lost, self._starts(skills), jointly=True):
+            lockup = self._record(sighting)
+            lockup.deadset = lockup.deadset or sighting
+
+    def _explain_deadlock(self) -> None:
+        exploration = self._exploration
+        if (exploration.deadlocks & self._space.initial).satisfiable():
+            lockup = self._lockups[NeverStarts()]
+            lockup.deadlock = lockup.deadset
+            return
+        steps = [
+            step for step in exploration.firing_steps if exploration.clause_of(step).kind != "precondition"
+        ]
+        for sighting in self._sightings(exploration.deadlocks, steps, jointly=True):
+            lockup = self._record(sighting)
+            lockup.deadlock = lockup.deadlock or sighting
+
+    def _starts(self, skills: Sequence[str]) -> list[Step]:
+        starts = [self._exploration.steps_of(Clause("start", skill))[0] for skill in skills]
+        if not self._exploration.is_runtime:
+            return starts
+        # On the robot, a start that breaks an invariant does not get the skill running.
+        lasting = []
+        for skill, start in zip(skills, starts, strict=True):
+            invariants = And(
+                tuple(invariant.guard for invariant in self._exploration.skills[skill].invariants)
+            )
+            lasting.append(
+                replace(start, guard=And((start.guard, substituted(invariants, dict(start.effects)))))
+            )
+        return lasting
+
+    def _record(self, sighting: Sighting) -> Lockup:
+        lockup = self._lockups.setdefault(sighting.fault, Lockup())
+        lockup.sightings.append(sighting)
+        return lockup
+
+    def _sightings(
+        self, lost: States, wanted: Sequence[Step], *, jointly: bool = False
+    ) -> Iterator[Sighting]:
+        """The faults that lead into `lost`: settled states from which no wanted step ever fires.
+
+        Unless the steps count `jointly`, each is lost in just those states, so any one explains them all.
+        """
+        space = self._space
+        known = set(self._lockups) if jointly else set()
+        # Only the first settled states of `lost`: what happens deeper in is a consequence.
+        entries = space.settling(space.successors(space.settled & ~lost)) & lost
+        seen: set[tuple[Fault, Clause | None]] = set()
+        tries = 0
+        while entries.satisfiable() and tries < _MOST_TRIES_WITH_NOTHING_NEW:
+            tries += 1
+            path = self._exploration.paths.shortest(entries)
+            for verdict in self._verdicts(path, wanted, known, jointly):
+                entries &= ~verdict.explained
+                for sighting in verdict.sightings:
+                    if (sighting.fault, sighting.setter) not in seen:
+                        seen.add((sighting.fault, sighting.setter))
+                        tries = 0
+                        yield from self._led_into(lost, sighting)
+
+    def _led_into(self, lost: States, sighting: Sighting) -> Iterator[Sighting]:
+        """A leak that was found beside another has a path that ends with the leak, maybe short of `lost`."""
+        space, path = self._space, sighting.path
+        end = space.only(path.end)
+        if (end & lost).satisfiable():
+            yield sighting
+        elif (space.reached_from(end) & lost).satisfiable():
+            onwards = Paths(space, path.end, whole_steps=self._exploration.is_runtime)
+            yield replace(sighting, path=path.extended(onwards.shortest(lost)))
+
+    def _verdicts(
+        self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool
+    ) -> list[Verdict]:
+        if verdicts := self._blamed(path, wanted, known, jointly):
+            return verdicts
+        exploration, space = self._exploration, self._space
+        step = next(step for step in reversed(path.steps) if not step.forced)
+        future = space.reached_from(space.only(path.end))
+        alike = future | space.encoding.assignment((name, path.end[name]) for name in step.variables)
+        # The trap may only close once the skills that are still running have ended.
+        at_rest = future & space.encoding.where(And(tuple(map(idle, exploration.skills))))
+        if at_rest.satisfiable():
+            verdicts = self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
+        for later in () if verdicts else self._leaky_ways_back(path, future, wanted):
+            blamed = self._blamed(later, wanted, known, jointly)
+            verdicts += (verdict for verdict in blamed if isinstance(verdict.sightings[0].fault, Leak))
+        if verdicts:
+            return [*verdicts, Verdict((), alike)]
+        return [Verdict((Sighting(NoReturn(exploration.clause_of(step)), path),), alike)]
+
+    def _leaky_ways_back(self, path: Path, future: States, wanted: Sequence[Step]) -> Iterator[Path]:
+        """If every way back passes a clause that keeps what its skill took: a path through each of those."""
+        exploration, space = self._exploration, self._space
+        keepers = {
+            step.id: rule.clause
+            for skill in exploration.model.skills
+            for rule in exploration.exits(skill.name)
+            for step in exploration.steps_of(rule.clause)
+            if any(keeps(step, *effect) for effect in skill.start)
+        }
+        without_them = Futures(step for step in exploration.firing_steps if step.id not in keepers).of(
+            path.end
+        )
+        if any(excludes(without_them, [step]) for step in wanted):
+            for id, clause in keepers.items():
+                if (sources := future & space.enabled(id)).satisfiable():
+                    yield exploration.path_through(clause, sources)
+
+    def _blamed(self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool) -> list[Verdict]:
+        if not jointly:
+            future = self._exploration.futures.of(path.end)
+            wanted = [step for step in wanted if excludes(future, [step])]
+        return list(self._blame.verdicts(path, wanted, known)) if wanted else []

@@ -1,0 +1,82 @@
+"""`dead-transition`: an event, or a clause of a skill that runs, that never fires."""
+
+from collections.abc import Hashable, Iterator
+
+from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.languages.skillset.causes.conditions import Obstacle, obstacles
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
+from skillset_ls.languages.skillset.checks.obstacle_text import evidence, span_of, trace_to, why
+from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.locations import Locations
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.phrases import capitalised, named, shown
+from skillset_ls.petri.formula import Not
+
+
+def dead_transitions(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
+    running = {"", *exploration.reachable_skills}
+    dead = exploration.dead_steps
+    # Endings often die together: they share their skill's invariants, or lack the same transition.
+    groups: dict[Hashable, tuple[tuple[Obstacle, ...], list[Clause]]] = {}
+    for id, rule in exploration.rules.items():
+        clause = rule.clause
+        if id in dead and clause.skill in running:
+            found = tuple(obstacles(exploration, clause))
+            is_ending = rule.stops_skill and clause.kind != "invariant"
+            key = (clause.skill, tuple(map(_reason, found))) if is_ending else id
+            groups.setdefault(key, (found, []))[1].append(clause)
+    for found, clauses in groups.values():
+        yield Diagnosis(_finding(clauses, found, exploration, locations), NeverFires(tuple(clauses), found))
+
+
+def _reason(obstacle: Obstacle) -> Hashable:
+    return (obstacle.conditions[0].effect, obstacle.states) if obstacle.kind == "illegal" else obstacle
+
+
+def _finding(
+    clauses: list[Clause], found: tuple[Obstacle, ...], exploration: Exploration, locations: Locations
+) -> Finding:
+    clause, *others = clauses
+    check = clause.kind in ("precondition", "invariant")
+    span = locations.clause(clause)
+    title = capitalised(named(clause))
+    if not found and not check:
+        message = (
+            f"{title} never fires{_nor(others)}: a broken invariant always stops {clause.skill} first. "
+            "Check what its start does to the invariants."
+        )
+        also_dead = tuple(_also_dead(others, locations))
+        return Finding("dead-transition", Severity.WARNING, message, span, also_dead, subject=clause.id)
+    if check and all(obstacle.kind != "illegal" for obstacle in found):
+        holds = shown(Not(exploration.rules[clause.id].guard))
+        when = f"while {clause.skill} runs" if clause.kind == "invariant" else f"when {clause.skill} is idle"
+        message = f"{title} never fails: '{holds}' always holds {when}."
+        return Finding("dead-transition", Severity.HINT, message, span, subject=clause.id)
+    related = _also_dead(others, locations)
+    for obstacle in found:
+        if obstacle is not found[0]:
+            reason = f"Also, {why(obstacle, clause, exploration)}"
+            related.append(Related(reason, span_of(obstacle.conditions[0], locations)))
+        related += (item for item in evidence(obstacle, exploration, locations) if item.span != span)
+    return Finding(
+        "dead-transition",
+        Severity.HINT if check else Severity.WARNING,
+        f"{title} never fires{_nor(others)}: {why(found[0], clause, exploration)}",
+        span,
+        tuple(related),
+        trace_to(found[0], clause, exploration, locations),
+        subject=clause.id,
+    )
+
+
+def _also_dead(clauses: list[Clause], locations: Locations) -> list[Related]:
+    return [
+        Related(f"{capitalised(named(c))} never fires either.", locations.clause(c), shares_fault=True)
+        for c in clauses
+    ]
+
+
+def _nor(others: list[Clause]) -> str:
+    if not others:
+        return ""
+    return f", nor does {named(others[0])}" if len(others) == 1 else f", nor do {len(others)} more endings"

@@ -1,0 +1,31 @@
+"""A state-space finding, with the cause from which its fixes are worked out."""
+
+from dataclasses import dataclass
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.languages.skillset.causes.conditions import Obstacle
+from skillset_ls.languages.skillset.causes.faults import Lockup
+from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.model import Clause, Effect
+from skillset_ls.text.spans import Span
+
+
+@dataclass(frozen=True, slots=True)
+class NeverFires:
+    steps: tuple[Clause, ...]
+    obstacles: tuple[Obstacle, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class NeverEntered:
+    state: Effect
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnosis:
+    finding: Finding
+    cause: Lockup | NeverFires | NeverEntered | Risk | None = None
+    home: Span | None = None
+    """The declaration that the finding is really about, if it sits elsewhere. `@allow` works there too."""
+    milder: tuple[Finding, ...] = ()
+    """The same cause under the other codes that apply, for when the configuration ranks them otherwise."""

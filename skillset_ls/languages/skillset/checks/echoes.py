@@ -1,0 +1,84 @@
+"""One cause should be one finding. Drops, lowers or folds in those that only repeat another."""
+
+from dataclasses import replace
+
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.languages.skillset.causes.faults import IllegalMove, Leak, Lockup
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
+from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.locations import Locations
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.phrases import skill_list
+from skillset_ls.petri.boxes import may_be
+from skillset_ls.petri.formula import variables_of
+
+
+def without_echoes(
+    diagnoses: list[Diagnosis], exploration: Exploration, locations: Locations
+) -> list[Diagnosis]:
+    constant = {d.finding.subject for d in diagnoses if d.finding.code.startswith("guard-")}
+    lockups = [d.cause for d in diagnoses if isinstance(d.cause, Lockup)]
+    illegal = {
+        f"{clause.id}:{lockup.fault.resource}": clause
+        for lockup in lockups
+        if isinstance(lockup.fault, IllegalMove)
+        for clause in lockup.clauses_lacking_the_move
+    }
+    stopped_at_once = {
+        d.cause.clause.skill
+        for d in diagnoses
+        if isinstance(d.cause, Risk)
+        and d.finding.code == "invariant-fails-at-start"
+        and d.finding.severity.fails
+    }
+    leaking = (lockup.fault.clause for lockup in lockups if isinstance(lockup.fault, Leak))
+    interrupted = {Clause("start", clause.skill).id for clause in leaking if clause.kind == "interrupt"}
+    kept = []
+    for diagnosis in diagnoses:
+        finding, cause = diagnosis.finding, diagnosis.cause
+        if finding.code == "dead-transition" and isinstance(cause, NeverFires):
+            if (finding.subject in constant and not finding.trace) or set(cause.steps) <= set(
+                illegal.values()
+            ):
+                continue
+            if not cause.obstacles and cause.steps[0].skill in stopped_at_once:
+                continue
+        elif finding.code == "missing-interrupt" and finding.subject in interrupted:
+            continue
+        elif finding.code == "effect-can-fail" and finding.subject in illegal:
+            diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
+        kept.append(diagnosis)
+    for leak in [d for d in kept if isinstance(d.cause, Lockup) and isinstance(d.cause.fault, Leak)]:
+        followers = [
+            d for d in kept if d.finding.code == "unreachable-skill" and _follows_from(d, leak, exploration)
+        ]
+        if followers:
+            steps = (step for d in followers if isinstance(d.cause, NeverFires) for step in d.cause.steps)
+            merged = _with_consequence(leak, list(dict.fromkeys(step.skill for step in steps)), locations)
+            kept = [merged if d is leak else d for d in kept if all(d is not other for other in followers)]
+    return kept
+
+
+def _follows_from(unreachable: Diagnosis, leak: Diagnosis, exploration: Exploration) -> bool:
+    """Whether, after the leak, the skills would lack nothing but the leaked resource."""
+    if not (isinstance(unreachable.cause, NeverFires) and isinstance(leak.cause, Lockup)):
+        return False
+    fault, (obstacle,) = leak.cause.fault, unreachable.cause.obstacles
+    if not isinstance(fault, Leak) or obstacle.kind != "apart":
+        return False
+    future = exploration.futures.of(leak.cause.sightings[0].path.end)
+    false = [c.formula for c in obstacle.conditions if not may_be(True, c.formula, future)]
+    return bool(false) and all(variables_of(formula) == (fault.resource,) for formula in false)
+
+
+def _with_consequence(leak: Diagnosis, skills: list[str], locations: Locations) -> Diagnosis:
+    notes = tuple(Related(f"{skill} can never run.", locations.skill(skill)) for skill in skills)
+
+    def extended(finding: Finding) -> Finding:
+        account, _, remedy = finding.message.rpartition(". ")
+        message = f"{account}. It also keeps {skill_list(skills)} from ever running. {remedy}"
+        return replace(finding, message=message, related=finding.related + notes)
+
+    return replace(leak, finding=extended(leak.finding), milder=tuple(map(extended, leak.milder)))

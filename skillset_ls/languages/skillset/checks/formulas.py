@@ -1,0 +1,132 @@
+"""Runs the checks that need no state space. They run on every keystroke, so their results are kept."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+from weakref import WeakValueDictionary
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.languages.skillset.checks.effect_can_fail import failing_effects, failing_invariant_effects
+from skillset_ls.languages.skillset.checks.guard_chain import chain_of
+from skillset_ls.languages.skillset.checks.guards import constant_guards
+from skillset_ls.languages.skillset.checks.invariant_at_start import invariants_broken_at_start
+from skillset_ls.languages.skillset.checks.missing_interrupt import missing_interrupt
+from skillset_ls.languages.skillset.checks.note import Note
+from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.locations import Locations
+from skillset_ls.languages.skillset.model import Clause, Event, Resource, Skill, Skillset
+from skillset_ls.petri.formula import atoms
+from skillset_ls.petri.sat import Assumptions, TooHard
+
+
+@dataclass(frozen=True, slots=True)
+class FormulaResults:
+    findings: tuple[Finding, ...]
+    """All of them, in text order, the risks' hints included."""
+    risks: tuple[Risk, ...]
+
+
+def check_formulas(model: Skillset, locations: Locations) -> FormulaResults:
+    resources = {resource.name: resource for resource in model.resources}
+    parts: tuple[Event | Skill, ...] = (*model.events, *model.skills)
+    findings: list[Finding] = []
+    risks: list[Risk] = []
+    for part in parts:
+        for note in _memo(model.name, isinstance(part, Event), part.name).notes(part, resources):
+            finding = note.located(locations)
+            findings.append(finding)
+            if suspicion := note.suspicion:
+                risks.append(Risk(finding, suspicion.clause, suspicion.condition, suspicion.confirmed))
+    return FormulaResults(tuple(sorted(findings, key=lambda finding: finding.span)), tuple(risks))
+
+
+def remembering(skillset: str, events: Iterable[str], skills: Iterable[str]) -> object:
+    """What `check_formulas` finds out about these parts is reused for as long as the result is held."""
+    return [_memo(skillset, True, name) for name in events], [_memo(skillset, False, name) for name in skills]
+
+
+class _Checked(NamedTuple):
+    part: Event | Skill
+    resources: Mapping[str, Resource]
+    """Those that the part names. Its notes depend on nothing else."""
+    notes: tuple[Note, ...]
+
+
+class _Memo:
+    """The latest version of one event or skill, so that typing in it does not pile up old ones."""
+
+    def __init__(self) -> None:
+        self._latest: _Checked | None = None
+
+    def notes(self, part: Event | Skill, resources: Mapping[str, Resource]) -> tuple[Note, ...]:
+        latest = self._latest
+        # Hashing a part would walk all of it, whereas the parser hands back the very same object.
+        if (
+            latest is None
+            or (latest.part is not part and latest.part != part)
+            or not latest.resources.items() <= resources.items()
+        ):
+            used = {name: resources[name] for name in _resources_named(part)}
+            latest = self._latest = _Checked(part, used, tuple(_notes(part, used)))
+        return latest.notes
+
+
+_MEMOS: WeakValueDictionary[tuple[str, bool, str], _Memo] = WeakValueDictionary()
+
+
+def _memo(skillset: str, is_event: bool, name: str) -> _Memo:
+    key = skillset, is_event, name
+    return _MEMOS.get(key) or _MEMOS.setdefault(key, _Memo())
+
+
+def _resources_named(part: Event | Skill) -> set[str]:
+    if isinstance(part, Event):
+        guards, effect_lists = [part.guard] if part.guard else [], [part.effects]
+    else:
+        guards = [p.guard for p in part.preconditions] + [i.guard for i in part.invariants]
+        effect_lists = [part.start, *(i.effects for i in part.invariants), *(e.effects for e in part.endings)]
+    guarded = {atom.variable for guard in guards for atom in atoms(guard)}
+    return guarded | {effect.resource for effects in effect_lists for effect in effects}
+
+
+def _notes(part: Event | Skill, resources: Mapping[str, Resource]) -> Iterator[Note]:
+    nothing = Assumptions({name: resource.states for name, resource in resources.items()})
+    try:
+        if isinstance(part, Event):
+            yield from _event_notes(part, resources, nothing)
+        else:
+            yield from _skill_notes(part, resources, nothing)
+    except TooHard as limit:
+        clause = Clause("event", name=part.name) if isinstance(part, Event) else Clause("start", part.name)
+        message = (
+            f"The check of the guards of '{part.name}' was ended by {limit}. Still unknown: whether they "
+            "can be true and false, and whether the effects can fail. Simpler guards would let it finish."
+        )
+        yield Note("incomplete", message, clause, "skill" if clause.skill else "clause")
+
+
+def _event_notes(event: Event, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Note]:
+    # With no guard, an event is meant to happen just when its moves are allowed.
+    if event.guard is not None:
+        clause = Clause("event", name=event.name)
+        guard = chain_of([(clause, event.guard)], nothing)
+        yield from constant_guards(guard)
+        yield from failing_effects(clause, event.effects, guard, resources)
+
+
+def _skill_notes(skill: Skill, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Note]:
+    name = skill.name
+    preconditions = chain_of(
+        [(Clause("precondition", name, p.name), p.guard) for p in skill.preconditions], nothing
+    )
+    yield from constant_guards(preconditions)
+    yield from missing_interrupt(skill, preconditions)
+    yield from failing_effects(Clause("start", name), skill.start, preconditions, resources)
+    invariants = chain_of([(Clause("invariant", name, i.name), i.guard) for i in skill.invariants], nothing)
+    yield from constant_guards(invariants)
+    yield from invariants_broken_at_start(skill, preconditions, invariants, resources)
+    yield from failing_invariant_effects(skill, invariants, resources)
+    for ending in skill.endings:
+        yield from failing_effects(
+            Clause(ending.kind, name, ending.name), ending.effects, invariants, resources
+        )

@@ -1,0 +1,84 @@
+"""`guard-never-true` and `guard-always-true`."""
+
+from collections.abc import Iterator, Sequence
+
+from skillset_ls.languages.skillset.checks.guard_chain import GuardChain, Link
+from skillset_ls.languages.skillset.checks.note import Note
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.petri.formula import Formula, Is, Not, conjuncts, variables_of
+from skillset_ls.petri.sat import Assumptions
+
+
+def constant_guards(chain: GuardChain) -> Iterator[Note]:
+    nothing = Assumptions(chain.assumed.domains)
+    for index, (clause, guard, earlier) in enumerate(chain.links):
+        if not earlier.allow(Not(guard)):
+            yield _always_true(clause, guard, chain.links[:index], nothing)
+    for index, (clause, guard) in enumerate(chain.rest):
+        if not nothing.allow(guard):
+            yield _never_true_alone(clause, guard)
+        elif index == 0:
+            yield _contradiction(clause, guard, chain.links, nothing)
+
+
+def _always_true(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Note:
+    if nothing.allow(Not(guard)):
+        culprit = _ruling_out(Not(guard), earlier, nothing)
+        others = f"'{culprit.name}'" if culprit else f"the earlier {clause.kind}s"
+        message = (
+            f"{_title(clause)} is always true given {others}, so it never fails on its own. "
+            "Put it earlier, or remove it if it is not needed."
+        )
+        related = ((f"This already ensures '{clause.name}'.", culprit),) if culprit else ()
+        return Note("guard-always-true", message, clause, "guard", related=related)
+    message = (
+        f"{_title(clause)} is always true, whatever states the resources are in. "
+        "Check its states and operators, or remove it."
+    )
+    return Note("guard-always-true", message, clause, "guard")
+
+
+def _never_true_alone(clause: Clause, guard: Formula) -> Note:
+    cause = "no combination of states satisfies it. Check its states and operators."
+    required: dict[str, str] = {}
+    for part in conjuncts(guard):
+        if isinstance(part, Is) and (first := required.setdefault(part.variable, part.value)) != part.value:
+            cause = f"'{part.variable}' cannot be both {first} and {part.value}. Did you mean 'or'?"
+            break
+    message = f"{_title(clause)} is never true, so {_consequence(clause)}: {cause}"
+    return Note("guard-never-true", message, clause, "guard")
+
+
+def _contradiction(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Note:
+    culprit = _ruling_out(guard, earlier, nothing)
+    others = f"'{culprit.name}'" if culprit else f"the earlier {clause.kind}s"
+    message = (
+        f"{_title(clause)} is never true together with {others}, so {_consequence(clause)}. "
+        "Change or remove one of them."
+    )
+    related = ((f"This rules out '{clause.name}'.", culprit),) if culprit else ()
+    return Note("guard-never-true", message, clause, "guard", related=related)
+
+
+def _ruling_out(formula: Formula, links: Sequence[Link], nothing: Assumptions) -> Clause | None:
+    """The first guard that contradicts the formula all by itself."""
+    names = set(variables_of(formula))
+    assumed = nothing.given(formula)
+    for clause, guard, _ in links:
+        if not names.isdisjoint(variables_of(guard)) and not assumed.allow(guard):
+            return clause
+    return None
+
+
+def _title(clause: Clause) -> str:
+    if clause.kind == "event":
+        return f"The guard of event '{clause.name}'"
+    return f"{clause.kind.capitalize()} '{clause.name}'"
+
+
+def _consequence(clause: Clause) -> str:
+    if clause.kind == "event":
+        return "the event can never happen"
+    if clause.kind == "precondition":
+        return f"'{clause.skill}' can never start"
+    return f"'{clause.skill}' is stopped as soon as it starts"

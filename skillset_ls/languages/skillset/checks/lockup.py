@@ -1,0 +1,228 @@
+"""`deadlock`, `dead-skillset`, `endless-skill` and `blocked-skill`: one finding for each cause.
+
+A cause with several consequences takes the gravest code, and its message names them all.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, assert_never
+
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.languages.skillset.causes.faults import (
+    IllegalMove,
+    Leak,
+    Lockup,
+    NeverStarts,
+    NoEnding,
+    NoReturn,
+    OneWay,
+    Sighting,
+)
+from skillset_ls.languages.skillset.causes.lockups import find_lockups
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.locations import Locations
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.narration import trace_of
+from skillset_ls.languages.skillset.phrases import capitalised, happening, named, skill_list, state_list
+from skillset_ls.petri.boxes import may_be
+from skillset_ls.text.spans import Span
+
+
+class _Account(NamedTuple):
+    span: Span
+    subject: str
+    cause: str
+    """Reads on into `, and <consequences>`."""
+    remedy: str
+    related: tuple[Related, ...] = ()
+
+
+def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
+    for lockup in find_lockups(exploration):
+        gravest, *milder = (
+            _finding(*view, lockup, exploration, locations) for view in _views(lockup, exploration)
+        )
+        home = locations.resource(lockup.fault.resource) if isinstance(lockup.fault, OneWay) else None
+        yield Diagnosis(gravest, lockup, home, tuple(milder))
+
+
+def _finding(
+    code: str, shown: Sighting, lockup: Lockup, exploration: Exploration, locations: Locations
+) -> Finding:
+    account = _account(lockup, shown, exploration, locations)
+    message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
+    related = (*account.related, *_affected(lockup, exploration, locations))
+    trace = trace_of(shown.path, exploration, locations)
+    return Finding(code, CODES[code].severity, message, account.span, related, trace, subject=account.subject)
+
+
+def _views(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[str, Sighting]]:
+    """Each code that applies, the gravest first, with the path that shows it."""
+    if lockup.deadlock:
+        yield "deadlock", lockup.deadlock
+    if lockup.deadset:
+        yield "dead-skillset", lockup.deadset
+    if lockup.endless:
+        yield "endless-skill", next(iter(lockup.endless.values()))
+    if lockup.blocked:
+        # The shortest path that blocks a skill, and of those the one that blocks the most.
+        counts = [
+            (sighting, len(_blocked_by(sighting, lockup, exploration))) for sighting in lockup.sightings
+        ]
+        yield "blocked-skill", max(counts, key=lambda c: (c[1] > 0, -len(c[0].path.steps), c[1]))[0]
+
+
+def _blocked_by(shown: Sighting, lockup: Lockup, exploration: Exploration) -> list[str]:
+    end = exploration.space.only(shown.path.end)
+    return [skill for skill, lost in lockup.lost.items() if (lost & end).satisfiable()]
+
+
+def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> str:
+    if isinstance(lockup.fault, NeverStarts):
+        return "nothing can happen at all" if lockup.deadlock else "none ever runs"
+    lost = set(_blocked_by(shown, lockup, exploration))
+    certain = [skill for skill in exploration.skills if skill in lost]
+    named_already = lost | lockup.endless.keys()
+    possible = [skill for skill in exploration.skills if skill in lockup.blocked.keys() - named_already]
+    parts = []
+    if lockup.endless:
+        parts.append(f"{skill_list(lockup.endless)} can never stop")
+    if certain:
+        parts.append(f"{skill_list(certain)} can never start again")
+    if possible:
+        parts.append(f"{skill_list(possible)} can be blocked for good")
+    text = ", so ".join(parts) if len(parts) == 2 and lockup.endless else "; ".join(parts)
+    if lockup.deadlock:
+        worst = "the robot can end up where nothing can happen at all"
+    elif lockup.deadset and len(certain) < len(exploration.skills):
+        worst = "the robot can end up where no skill ever runs"
+    elif lockup.deadset and len(certain) > 1:
+        return f"{text}: no skill is left"
+    else:
+        return text
+    return f"{text}. From there {worst}" if text else worst
+
+
+def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations) -> _Account:
+    match fault := shown.fault:
+        case Leak(clause, resource, held) if exploration.is_implicit(clause):
+            return _Account(
+                locations.clause(clause),
+                f"leak:{clause.id}:{resource}",
+                f"If {happening(clause)}, '{resource}' stays {held}, since it has no interrupt block",
+                f"Add an interrupt block that releases '{resource}'.",
+            )
+        case Leak(clause, resource, held):
+            start = Clause("start", clause.skill)
+            sets_it = resource in dict(exploration.rules[clause.id].effects)
+            remedy = "Change this effect so that it" if sets_it else "Add an effect that"
+            return _Account(
+                locations.effect(clause, resource) if sets_it else locations.clause(clause),
+                f"leak:{clause.id}:{resource}",
+                f"If {happening(clause)}, '{resource}' stays {held}",
+                f"{remedy} releases '{resource}'.",
+                (Related(f"{clause.skill} takes '{resource}' here.", locations.effect(start, resource)),),
+            )
+        case OneWay():
+            return _one_way(fault, lockup, shown, exploration, locations)
+        case IllegalMove(clause, resource, target, refusing):
+            sources = state_list(exploration.resources[resource], refusing)
+            return _Account(
+                locations.effect(clause, resource),
+                f"illegal:{resource}:{target}",
+                f"'{resource}' has no transition from {sources} to {target}, which {named(clause)} needs",
+                "Add the transition, or change the effect.",
+                (
+                    Related(
+                        f"The transitions of '{resource}' are listed here.", locations.resource(resource)
+                    ),
+                    *(
+                        Related(
+                            f"{capitalised(named(other))} needs it too.", locations.effect(other, resource)
+                        )
+                        for other in lockup.clauses_lacking_the_move
+                        if other != clause
+                    ),
+                ),
+            )
+        case NoEnding(skill):
+            return _Account(
+                locations.skill(skill),
+                f"no-ending:{skill}",
+                f"Skill {skill} has no success, failure or interrupt",
+                "Add an ending.",
+            )
+        case NoReturn(clause):
+            return _Account(
+                locations.clause(clause),
+                f"no-return:{clause.id}",
+                f"There may be no way back once {happening(clause)}",
+                "Add a way back, or guard this step more tightly.",
+            )
+        case NeverStarts():
+            model = exploration.model
+            cause = (
+                f"No skill of '{model.name}' can start" if model.skills else f"'{model.name}' has no skill"
+            )
+            remedy = "Check the initial states and the events." if model.skills else "Add one."
+            return _Account(locations.skillset(), "never-starts", cause, remedy)
+        case _:
+            assert_never(fault)
+
+
+def _one_way(
+    fault: OneWay, lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations
+) -> _Account:
+    name = fault.resource
+    resource = exploration.resources[name]
+    assert shown.setter is not None
+    stranded = frozenset[str]().union(*(sighting.stuck for sighting in lockup.sightings))
+    state = dict(exploration.rules[shown.setter.id].effects)[name]
+    stays = "stays there" if len(shown.stuck) == 1 else f"stays {state_list(resource, shown.stuck)}"
+    ways_out = any(
+        resource.allows(a, b) for a in shown.stuck for b in resource.states if b not in shown.stuck
+    )
+    related = [
+        Related(
+            f"{capitalised(named(rule.clause))} also sets '{name}' to {target}.",
+            locations.effect(rule.clause, name),
+        )
+        for rule, target in exploration.writers(name)
+        if target in stranded and rule.clause != shown.setter and rule.clause.id in exploration.live_steps
+    ]
+    return _Account(
+        locations.effect(shown.setter, name),
+        f"one-way:{name}:{','.join(fault.ends)}",
+        f"Once {named(shown.setter)} sets '{name}' to {state}, it {stays}",
+        f"Add {'an' if ways_out else 'a transition and an'} effect that brings it back, "
+        "or allow this finding if it is intended.",
+        tuple(related),
+    )
+
+
+def _affected(lockup: Lockup, exploration: Exploration, locations: Locations) -> Iterator[Related]:
+    for skill in exploration.skills:
+        if skill in lockup.endless and not isinstance(lockup.fault, NoEnding):
+            yield Related(f"{skill} can never stop.", locations.skill(skill))
+        if sighting := lockup.blocked.get(skill):
+            yield _blocked_skill(skill, sighting, exploration, locations)
+
+
+def _blocked_skill(skill: str, sighting: Sighting, exploration: Exploration, locations: Locations) -> Related:
+    """On the precondition that stays false: one on the fault's own resource, if there is one."""
+    box = dict(exploration.entered)
+    if (
+        isinstance(sighting.fault, Leak | OneWay | IllegalMove)
+        and sighting.path.end[sighting.fault.resource] in sighting.stuck
+    ):
+        box[sighting.fault.resource] = sighting.stuck
+    preconditions = exploration.skills[skill].preconditions
+    false = [p for p in preconditions if not may_be(True, p.guard, box)]
+    if not false:
+        future = exploration.futures.of(sighting.path.end)
+        false = [p for p in preconditions if not may_be(True, p.guard, future)]
+    if not false:
+        return Related(f"{skill} can never start again.", locations.skill(skill))
+    clause = Clause("precondition", skill, false[0].name)
+    return Related(f"{skill} can never start again: '{clause.name}' stays false.", locations.clause(clause))

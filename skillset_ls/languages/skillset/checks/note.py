@@ -1,0 +1,50 @@
+"""A formula finding before it has a position, which lets it outlive an edit elsewhere in the file."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.languages.skillset.locations import Locations
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.petri.formula import Formula
+from skillset_ls.text.spans import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Suspicion:
+    """A `Risk` without its hint."""
+
+    clause: Clause
+    condition: Formula
+    confirmed: str
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    code: str
+    message: str
+    clause: Clause
+    on: Literal["skill", "clause", "guard", "effect"] = "clause"
+    resource: str = ""
+    """Which effect it is on."""
+    related: tuple[tuple[str, Clause], ...] = ()
+    """Messages to show on the guards of other clauses."""
+    suspicion: Suspicion | None = None
+
+    def located(self, locations: Locations) -> Finding:
+        return Finding(
+            self.code,
+            CODES[self.code].severity,
+            self.message,
+            self._span(locations),
+            tuple(Related(message, locations.guard(clause)) for message, clause in self.related),
+            subject=f"{self.clause.id}:{self.resource}" if self.resource else self.clause.id,
+        )
+
+    def _span(self, locations: Locations) -> Span:
+        if self.on == "skill":
+            return locations.skill(self.clause.skill)
+        if self.on == "effect":
+            return locations.effect(self.clause, self.resource)
+        return locations.guard(self.clause) if self.on == "guard" else locations.clause(self.clause)

@@ -1,0 +1,239 @@
+"""The state space of one skillset, and the verdicts that follow from it. Each is worked out on first use."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.options import Semantics
+from skillset_ls.engine.symbolic.ctl import Ctl
+from skillset_ls.engine.symbolic.encoding import States
+from skillset_ls.engine.symbolic.recurrence import CutOffs, losable
+from skillset_ls.engine.symbolic.space import StateSpace
+from skillset_ls.engine.symbolic.traces import Path, Paths
+from skillset_ls.languages.skillset.model import Clause, Skillset
+from skillset_ls.languages.skillset.rules import Rule, rules_of
+from skillset_ls.languages.skillset.runtime import Case, runtime_net, with_interrupts
+from skillset_ls.languages.skillset.translate import idle, running, translate
+from skillset_ls.petri.boxes import Box, Futures
+from skillset_ls.petri.folded import FoldedNet, Step
+from skillset_ls.petri.formula import And, Formula, Is, Or, any_of, holds
+from skillset_ls.petri.playing import enabled
+
+_ANY_SKILL = ("any", "")
+
+
+class Exploration:
+    def __init__(self, model: Skillset, budget: Budget, semantics: Semantics = "net") -> None:
+        self.model = model
+        self.is_runtime = semantics == "runtime"
+        self.budget = budget
+        self.resources = {resource.name: resource for resource in model.resources}
+        self.skills = {skill.name: skill for skill in model.skills}
+        self.rules = {
+            rule.clause.id: rule for rule in rules_of(with_interrupts(model) if self.is_runtime else model)
+        }
+        """By clause id. Under the runtime semantics, a clause can be several steps."""
+        self.skinet = translate(model)
+        """The net that hovers and exports show, under either semantics."""
+
+    def charge_to(self, budget: Budget) -> None:
+        """For questions that are asked after the first budget has run out."""
+        self.budget = self.space.encoding.budget = budget
+
+    @property
+    def net(self) -> FoldedNet:
+        return self._net_and_cases[0]
+
+    @cached_property
+    def _net_and_cases(self) -> tuple[FoldedNet, dict[str, Case]]:
+        return runtime_net(self.model) if self.is_runtime else (self.skinet, {})
+
+    def clause_of(self, step: Step) -> Clause:
+        case = self._net_and_cases[1].get(step.id)
+        return case.clause if case else self.rules[step.id].clause
+
+    def setter(self, step: Step, resource: str) -> Clause:
+        """The clause whose effect on the resource the step applies."""
+        case = self._net_and_cases[1].get(step.id)
+        return case.effects[resource][1] if case and resource in case.effects else self.clause_of(step)
+
+    def is_implicit(self, clause: Clause) -> bool:
+        """Whether it is the interrupt of a skill that has no such block."""
+        return clause.kind == "interrupt" and all(
+            e.kind != "interrupt" for e in self.skills[clause.skill].endings
+        )
+
+    def steps_of(self, clause: Clause) -> list[Step]:
+        return self._steps[clause]
+
+    @cached_property
+    def _steps(self) -> dict[Clause, list[Step]]:
+        steps: dict[Clause, list[Step]] = {rule.clause: [] for rule in self.rules.values()}
+        for step in self.net.steps:
+            steps[self.clause_of(step)].append(step)
+        return steps
+
+    @cached_property
+    def space(self) -> StateSpace:
+        return StateSpace(self.net, self.budget)
+
+    @cached_property
+    def paths(self) -> Paths:
+        return Paths(self.space, self.net.initial, whole_steps=self.is_runtime)
+
+    @cached_property
+    def ctl(self) -> Ctl:
+        return Ctl(self.space, self.paths, whole_steps=self.is_runtime)
+
+    @property
+    def observed(self) -> States:
+        """The states of the chosen semantics."""
+        return self.space.settled if self.is_runtime else self.space.reachable
+
+    @cached_property
+    def state_count(self) -> int:
+        return self.space.encoding.count(self.observed)
+
+    @cached_property
+    def transition_count(self) -> int:
+        return sum(self.variant_count(step) + (step.exit is not None) for step in self.skinet.steps)
+
+    def variant_count(self, step: Step) -> int:
+        """Of a step of `skinet`."""
+        encoding = self.space.encoding
+        guard = encoding.where(step.guard) if self.is_runtime else self.space.moves[step.id].guard
+        return encoding.count_assignments(guard, step.variables)
+
+    @cached_property
+    def firing_steps(self) -> list[Step]:
+        firing = self.space.firing_in(self.space.reachable)
+        return [step for step in self.net.steps if step.id in firing]
+
+    @cached_property
+    def live_steps(self) -> set[str]:
+        """The ids of the clauses that fire."""
+        live = {self.clause_of(step).id for step in self.firing_steps}
+        if self.is_runtime:
+            # A stop is named after its first broken invariant, but the later ones fail in it too.
+            failing = {
+                (rule.clause.id, step.id): And((step.guard, rule.guard))
+                for step in self.firing_steps
+                if step.forced
+                for rule in self.exits(self.clause_of(step).skill)
+                if rule.clause.kind == "invariant" and rule.clause.id not in live
+            }
+            live.update(id for id, _ in self.space.encoding.occurring(self.space.reachable, failing))
+        return live
+
+    @property
+    def dead_steps(self) -> set[str]:
+        """The ids of the clauses in the text that never fire."""
+        return {step.id for step in self.skinet.steps} - self.live_steps
+
+    @cached_property
+    def entered(self) -> Box:
+        """The values that each variable takes somewhere."""
+        atoms = {(v.name, value): Is(v.name, value) for v in self.net.variables for value in v.values}
+        seen = self.space.encoding.occurring(self.space.reachable, atoms)
+        return {v.name: frozenset(x for x in v.values if (v.name, x) in seen) for v in self.net.variables}
+
+    @cached_property
+    def anything(self) -> Box:
+        return {variable.name: frozenset(variable.values) for variable in self.net.variables}
+
+    @cached_property
+    def futures(self) -> Futures:
+        return Futures(self.firing_steps)
+
+    @cached_property
+    def deadlocks(self) -> States:
+        return self.space.stuck(id for id, rule in self.rules.items() if rule.clause.kind == "precondition")
+
+    @cached_property
+    def reachable_skills(self) -> list[str]:
+        seen = self.space.encoding.occurring(self.observed, {name: running(name) for name in self.skills})
+        return [name for name in self.skills if name in seen]
+
+    @cached_property
+    def unreachable_skills(self) -> list[str]:
+        return [name for name in self.skills if name not in self.reachable_skills]
+
+    @cached_property
+    def blockable_skills(self) -> list[str]:
+        return [name for name in self.reachable_skills if ("run", name) in self._lost]
+
+    @cached_property
+    def endless_skills(self) -> list[str]:
+        return [name for name in self.reachable_skills if ("stop", name) in self._lost]
+
+    @property
+    def deadset(self) -> bool:
+        return _ANY_SKILL in self._lost
+
+    @cached_property
+    def _lost(self) -> set[tuple[str, str]]:
+        goals: dict[tuple[str, str], Formula] = {_ANY_SKILL: any_of(map(running, self.reachable_skills))}
+        for name in self.reachable_skills:
+            goals["run", name] = running(name)
+            goals["stop", name] = idle(name)
+        return losable(self.space, goals, self.observed)
+
+    def never_starting(self, skills: Iterable[str]) -> States:
+        """The settled states from which none of these skills, of which one is reachable, ever runs."""
+        if self.is_runtime:
+            return self._cut_offs.of(any_of(map(running, skills)))
+        # A skill that is stopped as soon as it starts only runs in pending states.
+        starts = {name: self.space.moves[Clause("start", name).id].step.guard for name in skills}
+        return self._cut_offs.of(any_of(Or((running(name), start)) for name, start in starts.items()))
+
+    def never_stopping(self, skill: str) -> States:
+        """The settled states from which the skill runs for ever."""
+        return self._cut_offs.of(idle(skill))
+
+    @cached_property
+    def _cut_offs(self) -> CutOffs:
+        return CutOffs(self.space)
+
+    def tried(self, clause: Clause) -> States:
+        """The reachable states in which a clause is looked at, whether or not its guard holds."""
+        space = self.space
+        states = space.reachable if clause.kind == "invariant" else space.settled
+        if clause.kind == "event":
+            return states
+        stops = self.rules[clause.id].stops_skill
+        return states & space.encoding.where(running(clause.skill) if stops else idle(clause.skill))
+
+    def enabled(self, clause: Clause) -> States:
+        return self.space.encoding.union(self.space.enabled(step.id) for step in self.steps_of(clause))
+
+    def path_through(self, clause: Clause, sources: States) -> Path:
+        """A shortest path that ends by firing the clause from one of `sources`, where it is enabled."""
+        path = self.paths.shortest(sources)
+        path = path.then(next(step for step in self.steps_of(clause) if holds(step.guard, path.end)))
+        while self.is_runtime and (stops := [step for step in enabled(self.net, path.end) if step.forced]):
+            path = path.then(stops[0])
+        return path
+
+    def exits(self, skill: str) -> list[Rule]:
+        """The skill's invariants and endings."""
+        return self._exits[skill]
+
+    @cached_property
+    def _exits(self) -> dict[str, list[Rule]]:
+        exits: dict[str, list[Rule]] = {name: [] for name in self.skills}
+        for rule in self.rules.values():
+            if rule.stops_skill:
+                exits[rule.clause.skill].append(rule)
+        return exits
+
+    def writers(self, resource: str) -> list[tuple[Rule, str]]:
+        """Each rule with an effect on the resource, and the state that it sets."""
+        return self._writers[resource]
+
+    @cached_property
+    def _writers(self) -> dict[str, list[tuple[Rule, str]]]:
+        writers: dict[str, list[tuple[Rule, str]]] = {name: [] for name in self.resources}
+        for rule in self.rules.values():
+            for effect in rule.effects:
+                writers[effect.resource].append((rule, effect.state))
+        return writers

@@ -1,0 +1,44 @@
+"""What a fix can add to a skillset. No fix takes anything away."""
+
+from dataclasses import dataclass
+
+from skillset_ls.languages.skillset.model import Clause, Effect
+from skillset_ls.petri.formula import Formula
+
+
+@dataclass(frozen=True, slots=True)
+class AddEffect:
+    """To an invariant or an ending that has no effect on that resource yet."""
+
+    clause: Clause
+    effect: Effect
+
+
+@dataclass(frozen=True, slots=True)
+class AddInterrupt:
+    skill: str
+    effects: tuple[Effect, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class AddPrecondition:
+    skill: str
+    name: str
+    guard: Formula
+
+
+@dataclass(frozen=True, slots=True)
+class AddTransition:
+    resource: str
+    source: str
+    target: str
+
+
+@dataclass(frozen=True, slots=True)
+class AddEvent:
+    name: str
+    guard: Formula | None
+    effects: tuple[Effect, ...]
+
+
+Addition = AddEffect | AddInterrupt | AddPrecondition | AddTransition | AddEvent

@@ -1,0 +1,141 @@
+"""Decides whether an edit is a fix: its finding is gone, and it does no harm."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.languages.skillset.causes.faults import Lockup, OneWay, Sighting
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
+from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.verification import Verification
+from skillset_ls.text.spans import Edit, Span
+
+Identity = tuple[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What a check of the edited text showed."""
+
+    remaining: Counter[Identity]
+    """Its findings of any severity."""
+    confirmed: frozenset[Identity]
+    """Its risks that are reachable."""
+    harmless: bool
+    blocks_more: bool
+    """A known cause now blocks a skill that it did not, which is the author's to weigh."""
+
+    def mends(self, diagnosis: Diagnosis, all_before: Sequence[Diagnosis]) -> bool:
+        own = identity(diagnosis)
+        # A confirmed risk that is back to a hint can no longer happen.
+        if _is_confirmed(diagnosis):
+            return self.harmless and own not in self.confirmed
+        return self.harmless and self.remaining[own] < sum(identity(other) == own for other in all_before)
+
+
+def _is_confirmed(diagnosis: Diagnosis) -> bool:
+    return isinstance(diagnosis.cause, Risk) and diagnosis.finding.severity.fails
+
+
+def identity(diagnosis: Diagnosis) -> Identity:
+    """A cause stays the same one when its consequences, and so its code, change."""
+    finding = diagnosis.finding
+    if not isinstance(diagnosis.cause, Lockup):
+        return finding.key
+    fault = diagnosis.cause.fault
+    # Stranding a resource in other states than before does not mend it.
+    return "lockup", f"one-way:{fault.resource}" if isinstance(fault, OneWay) else finding.subject
+
+
+def outcome(
+    before: Verification, after: Verification, shown: Sequence[Diagnosis], edits: Sequence[Edit]
+) -> Outcome:
+    """`shown` is what the user would see of `after`."""
+    known = {identity(diagnosis): diagnosis.finding.severity.fails for diagnosis in before.diagnoses}
+    graver = {identity(d) for d in after.diagnoses if d.finding.severity.fails and not known.get(identity(d))}
+    new = [
+        d for d in shown if d.finding.severity.fails and (identity(d) not in known or identity(d) in graver)
+    ]
+    lockups = [d.cause for d in after.diagnoses if isinstance(d.cause, Lockup)]
+    old = before.exploration
+    harmless = (
+        _no_worse(before, after)
+        and not any(_stops_more(lockup, old) for lockup in lockups)
+        and not any(_strands_what_it_moves(diagnosis, old, after.exploration) for diagnosis in new)
+        and all(not touches(diagnosis.finding, edits) and _was_hidden(diagnosis, old) for diagnosis in new)
+    )
+    confirmed = frozenset(map(identity, filter(_is_confirmed, after.diagnoses)))
+    blocks_more = any(_blocks_more(lockup, old) for lockup in lockups)
+    return Outcome(Counter(map(identity, after.diagnoses)), confirmed, harmless, blocks_more)
+
+
+def _no_worse(before: Verification, after: Verification) -> bool:
+    """No skill is lost, no property that held is broken, and no event or ending that fired is dead now."""
+    if any(held and not after.holds.get(index) for index, held in before.holds.items()):
+        return False
+    old, new = before.exploration, after.exploration
+    silenced = old.live_steps - new.live_steps
+    only_checks = all(old.rules[step].clause.kind in ("precondition", "invariant") for step in silenced)
+    return only_checks and set(old.reachable_skills) <= set(new.reachable_skills)
+
+
+def _is_new_way(steps: Iterable[str], old: Exploration) -> bool:
+    """Whether a path takes a step that was there before, but could never fire."""
+    return any(step in old.rules and step not in old.live_steps for step in steps)
+
+
+def _is_old_way(sighting: Sighting | None, old: Exploration) -> bool:
+    return sighting is not None and not _is_new_way(
+        (step.id.partition("#")[0] for step in sighting.path.steps), old
+    )
+
+
+def _stops_more(lockup: Lockup, old: Exploration) -> bool:
+    endless = (sighting for skill, sighting in lockup.endless.items() if skill not in old.endless_skills)
+    return (
+        (not old.deadlocks.satisfiable() and _is_old_way(lockup.deadlock, old))
+        or (not old.deadset and _is_old_way(lockup.deadset, old))
+        or any(_is_old_way(sighting, old) for sighting in endless)
+    )
+
+
+def _blocks_more(lockup: Lockup, old: Exploration) -> bool:
+    troubled = {*old.blockable_skills, *old.unreachable_skills}
+    return any(
+        skill not in troubled and _is_old_way(sighting, old) for skill, sighting in lockup.blocked.items()
+    )
+
+
+def _strands_what_it_moves(diagnosis: Diagnosis, old: Exploration, new: Exploration) -> bool:
+    """Whether the fix opens a way for a resource that has no way back."""
+    if not (isinstance(diagnosis.cause, Lockup) and isinstance(fault := diagnosis.cause.fault, OneWay)):
+        return False
+    name = fault.resource
+    return old.resources[name] != new.resources[name] or len(old.writers(name)) != len(new.writers(name))
+
+
+def _was_hidden(diagnosis: Diagnosis, old: Exploration) -> bool:
+    """Whether a new finding is about a flaw that was there already, out of sight behind the one mended."""
+    cause = diagnosis.cause
+    if isinstance(cause, NeverFires):
+        return all(_is_new_way([step.id], old) for step in cause.steps)
+    if isinstance(cause, Lockup):
+        return not _blocks_more(cause, old)
+    steps = [step.step for step in diagnosis.finding.trace]
+    if isinstance(cause, Risk):
+        return cause.clause.skill in old.blockable_skills or _is_new_way([*steps, cause.clause.id], old)
+    return _is_new_way(steps, old)
+
+
+def touches(finding: Finding, edits: Sequence[Edit]) -> bool:
+    """Whether a finding of the edited text lies on what the edits wrote."""
+    return any(span.start < finding.span.end and finding.span.start < span.end for span in _written(edits))
+
+
+def _written(edits: Sequence[Edit]) -> Iterable[Span]:
+    shift = 0
+    for span, new_text in sorted(edits, key=lambda edit: edit.span):
+        yield Span(span.start + shift, span.start + shift + len(new_text))
+        shift += len(new_text) - (span.end - span.start)

@@ -1,0 +1,171 @@
+"""Words the hovers."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from skillset_ls.diagnostics.wording import SKILLSET, state_count
+from skillset_ls.language.insight import Block, Card, Code, Knowledge, Line
+from skillset_ls.languages.skillset.document import ResolvedSkillset
+from skillset_ls.languages.skillset.insight.targets import Named, Target
+from skillset_ls.languages.skillset.insight.topics import About, Firing, Way
+from skillset_ls.languages.skillset.insight.variants import variants_of
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.rules import rules_of
+from skillset_ls.petri.net import Arc
+from skillset_ls.text.english import counted
+
+_MOST_PLACES = 40
+_MOST_STATES = 20
+_MOST_WRITERS = 12
+_BROKEN = Block(["It has an error, or uses a resource that has one, so it is left out of the model."])
+_ROLES = {
+    "precondition": "It fires when the precondition is false, and refuses the skill.",
+    "invariant": "It fires, before anything else can, when the invariant is false while the skill runs.",
+}
+
+
+def card_of(target: Target, skillset: ResolvedSkillset, knowledge: Knowledge) -> Card | None:
+    about = target.about
+    writer = _Writer(target, skillset, knowledge)
+    if isinstance(about, Clause):
+        blocks = [Block(_title(about)), *writer.clause(about)]
+    else:
+        body = {"skillset": writer.skillset, "resource": writer.resource, "skill": writer.skill}[about.kind]
+        blocks = [Block(_title(about)), *body(about.name)]
+    return Card(target.span, blocks, target.model, writer.missing) if len(blocks) > 1 else None
+
+
+class _Writer:
+    def __init__(self, target: Target, skillset: ResolvedSkillset, knowledge: Knowledge) -> None:
+        self.missing: list[About] = []
+        self._target = target
+        self._model, self._locations = skillset.model, skillset.locations
+        self._facts = knowledge.facts
+        report = knowledge.models[target.model] if knowledge.models else None
+        self._fields = report.fields if report else {}
+        self._is_complete = bool(report and report.complete)
+
+    def skillset(self, _: str) -> Iterator[Block]:
+        model, fields = self._model, self._fields
+        sizes = {"resource": model.resources, "event": model.events, "skill": model.skills}
+        yield Block([", ".join(counted(len(members), noun) for noun, members in sizes.items()) + "."])
+        places, transitions, states = (fields.get(name) for name in ("places", "transitions", "states"))
+        if isinstance(places, int) and isinstance(transitions, int) and isinstance(states, str):
+            net = f"{counted(places, 'place')} and {counted(transitions, 'transition')}"
+            yield Block([f"Its net has {net}, and reaches {state_count(int(states))}."])
+        if faults := SKILLSET.faults(fields):
+            yield Block([f"Verdict: {'; '.join(faults)}."])
+        elif self._is_complete:
+            yield Block([f"Verdict: {SKILLSET.emptiness(fields) or SKILLSET.sound}."])
+
+    def skill(self, name: str) -> Iterator[Block]:
+        skill = next((skill for skill in self._model.skills if skill.name == name), None)
+        if skill is None or self._is_repeat(name):
+            yield _BROKEN
+            return
+        if faults := SKILLSET.part_faults(self._fields, name):
+            yield Block([f"Verdict: it {' and '.join(faults)}."])
+        elif self._is_complete:
+            yield Block([f"Verdict: it {SKILLSET.sound_part}."])
+        start = Clause("start", name)
+        if self._can_fire(start) and isinstance(way := self._fact(About(self._index, "skill", name)), Way):
+            steps = _cut([[step] for step in way.steps], way.length)
+            yield Block([f"The shortest way to start it takes {counted(way.length, 'step')}:"], steps, True)
+        # With no verdict, the text tells only this. With no `start`, no other hover tells it.
+        if self._can_fire(start) is None or not self._locations.nodes(start)[1]:
+            yield from self._transitions(start, "Its start has ")
+
+    def resource(self, name: str) -> Iterator[Block]:
+        resource = next((resource for resource in self._model.resources if resource.name == name), None)
+        if resource is None:
+            return  # Its finding says what is wrong with it.
+        entered = self._fact(About(self._index, "resource", name))
+        states = []
+        for state in resource.states[:_MOST_STATES]:
+            notes = ["initial"] if state == resource.initial else []
+            if isinstance(entered, frozenset):
+                notes.append("reachable" if state in entered else "never reached")
+            states.append([Code(state), f": {', '.join(notes)}" if notes else ""])
+        yield Block([f"{counted(len(resource.states), 'state')}:"], _cut(states, len(resource.states)))
+        writes = [(r.clause, e.state) for r in rules_of(self._model) for e in r.effects if e.resource == name]
+        writers = [
+            [*_title(clause), " → ", Code(state), " (never fires)" if self._can_fire(clause) is False else ""]
+            for clause, state in writes[:_MOST_WRITERS]
+        ]
+        yield Block(["Written by:"], _cut(writers, len(writes))) if writes else Block(["Nothing writes it."])
+
+    def clause(self, clause: Clause) -> Iterator[Block]:
+        if clause.id not in variants_of(self._model).steps or self._is_repeat(clause.skill, clause.name):
+            yield _BROKEN
+            return
+        if role := _ROLES.get(clause.kind):
+            yield Block([role])
+        yield from self._transitions(clause)
+
+    @property
+    def _index(self) -> int:
+        return self._target.model
+
+    def _transitions(self, clause: Clause, lead: str = "") -> Iterator[Block]:
+        variants = variants_of(self._model)
+        step = variants.steps[clause.id]
+        first, is_live = variants.first(step), self._can_fire(clause)
+        topic = About(self._index, "step", clause.id)
+        firing = self._facts.get(topic)
+        can_fire: Sequence[bool] = ()
+        if isinstance(firing, Firing):
+            count, is_exact, can_fire = firing.variant_count, True, firing.can_fire
+        else:
+            count, is_exact = variants.count(step)
+            if is_live is False or (is_live and is_exact and count == 1):
+                can_fire = [is_live] * len(first)
+            if self._is_complete and not (is_exact and len(can_fire) == len(first)):
+                self.missing.append(topic)
+        if not first:
+            none = "no transition: no combination of states allows it."
+            text = none if is_exact and not count else "transitions that are too hard to list."
+            yield Block([f"{lead or 'It has '}{text}"])
+            return
+        lines = []
+        for number, (_, transition) in enumerate(first):
+            line = [Code(transition.name), ": ", *_places(transition.inputs), " → "]
+            line += _places(transition.outputs)
+            if number < len(can_fire):
+                line.append(" (can fire)" if can_fire[number] else " (never fires)")
+            lines.append(line)
+        amount = f"{'' if is_exact else 'at least '}{counted(count, 'transition')}"
+        heading = f"{lead or 'It has '}{amount} (input places → output places):"
+        yield Block([heading], _cut(lines, count, is_exact=is_exact))
+        if is_live and can_fire and not any(can_fire):
+            yield Block(["One that is not listed can fire."])
+
+    def _can_fire(self, clause: Clause) -> bool | None:
+        dead = self._fields.get("dead_steps")
+        return clause.id not in dead if isinstance(dead, list) else None
+
+    def _fact(self, topic: About) -> object:
+        if topic not in self._facts and self._is_complete:
+            self.missing.append(topic)
+        return self._facts.get(topic)
+
+    def _is_repeat(self, skill: str, event: str = "") -> bool:
+        """Whether the cursor is in a second declaration of the name. The model has the first."""
+        start, _ = self._locations.nodes(Clause("start", skill) if skill else Clause("event", name=event))
+        return start != self._target.piece_start
+
+
+def _title(about: Named | Clause) -> Line:
+    line = [f"{about.kind} ", Code(about.name)] if about.name else [about.kind]
+    return [*line, " of ", Code(about.skill)] if isinstance(about, Clause) and about.skill else line
+
+
+def _places(arcs: Iterable[Arc]) -> list[str]:
+    names = [arc.place for arc in arcs]
+    pieces = [piece for name in names[:_MOST_PLACES] for piece in (", ", Code(name))][1:]
+    if len(names) > _MOST_PLACES:
+        pieces.append(f" and {len(names) - _MOST_PLACES:,} more")
+    return pieces or ["none"]
+
+
+def _cut(lines: Sequence[Line], count: int, *, is_exact: bool = True) -> Sequence[Line]:
+    rest = count - len(lines)
+    return [*lines, [f"… and {'' if is_exact else 'at least '}{rest:,} more"]] if rest > 0 else lines

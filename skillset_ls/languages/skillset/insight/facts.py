@@ -1,0 +1,79 @@
+"""Asks a skillset's state space for what the cards show. This runs in the worker."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.options import Semantics
+from skillset_ls.engine.symbolic.encoding import memory_guard
+from skillset_ls.language.insight import Facts, Topic
+from skillset_ls.languages.skillset.document import ResolvedSkillset
+from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.insight.topics import MOST_STEPS, About, Firing, Way
+from skillset_ls.languages.skillset.insight.variants import Variants
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.narration import trace_of
+
+UNASKED_SECONDS = 3.0
+"""For each skillset. What is left by then is found when a hover misses it."""
+
+
+def facts_of(
+    index: int,
+    skillset: ResolvedSkillset,
+    explored: Exploration | None,
+    budget: Budget,
+    topics: Sequence[Topic],
+    semantics: Semantics,
+) -> Iterator[Facts]:
+    asked = [topic for topic in topics if isinstance(topic, About) and topic.model == index]
+    if topics and not asked:
+        return
+    exploration = explored or Exploration(skillset.model, budget, semantics)
+    with memory_guard(budget):
+        exploration.charge_to(budget)
+        entered = exploration.entered
+        yield {About(index, "resource", name): entered[name] for name in exploration.resources}
+        if asked:
+            steps, skills = ([t.name for t in asked if t.kind == kind] for kind in ("step", "skill"))
+            yield _firings(index, exploration, steps)
+            yield from (_way(index, exploration, skillset, skill) for skill in skills)
+            return
+        exploration.charge_to(Budget(min(UNASKED_SECONDS, budget.seconds), budget.megabytes))
+        with suppress(LimitReached):
+            yield _firings(index, exploration, [step.id for step in exploration.skinet.steps])
+            for skill in exploration.reachable_skills:
+                exploration.budget.spend()
+                yield _way(index, exploration, skillset, skill)
+
+
+def _firings(index: int, exploration: Exploration, ids: Sequence[str]) -> Facts:
+    space, variants = exploration.space, Variants(exploration.skinet)
+    encoding = space.encoding
+    listed = {}
+    for id in ids:
+        encoding.spend()
+        listed[id] = variants.first(variants.steps[id])
+    live: set[tuple[str, int]] = set()
+    for forced, states in ((True, space.reachable), (False, space.settled)):
+        sources = {
+            (id, number): (encoding.assignment(variant.state.items()), variant.state)
+            for id in ids
+            if variants.steps[id].forced == forced
+            for number, variant in enumerate(listed[id])
+        }
+        live |= encoding.meeting(states, sources)
+    return {
+        About(index, "step", id): Firing(
+            exploration.variant_count(variants.steps[id]),
+            tuple((id, number) in live for number in range(len(listed[id]))),
+        )
+        for id in ids
+    }
+
+
+def _way(index: int, exploration: Exploration, skillset: ResolvedSkillset, skill: str) -> Facts:
+    start = Clause("start", skill)
+    path = exploration.path_through(start, exploration.space.enabled(start.id))
+    trace = trace_of(path, exploration, skillset.locations)
+    return {About(index, "skill", skill): Way(len(trace), tuple(step.summary for step in trace[:MOST_STEPS]))}

@@ -1,0 +1,119 @@
+"""A skillset's net, a skill or an event at a time."""
+
+from collections.abc import Collection, Hashable, Sequence
+
+from skillset_ls.diagnostics.options import Semantics
+from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.insight import Facts
+from skillset_ls.language.view import Choice, Part, Row
+from skillset_ls.languages.skillset.document import Document
+from skillset_ls.languages.skillset.insight.topics import About, Firing
+from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.phrases import happening
+from skillset_ls.languages.skillset.rules import rules_of
+from skillset_ls.languages.skillset.runtime import runtime_net
+from skillset_ls.languages.skillset.translate import RUNNING, skill_variable, translate
+from skillset_ls.petri.folded import State, Step
+from skillset_ls.petri.net import PetriNet
+from skillset_ls.petri.playing import enabled, fired, settled
+from skillset_ls.petri.unfold import unfold
+from skillset_ls.text.spans import Span
+
+_MOST_STATES_DRAWN_WHOLE = 6
+_LABELS = {
+    "precondition": "not {}",
+    "invariant": "{} fails",
+    "success": "success {}",
+    "failure": "failure {}",
+}
+
+
+class SkillsetView(FoldedView):
+    def __init__(self, document: Document, index: int, facts: Facts, semantics: Semantics) -> None:
+        skillset = document.skillsets[index]
+        super().__init__(translate(skillset.model))
+        self._document, self._index, self._facts = document, index, facts
+        self._model, self._locations = skillset.model, skillset.locations
+        self._clauses = {rule.clause.id: rule.clause for rule in rules_of(skillset.model)}
+        self._skills = {skill_variable(skill.name): skill.name for skill in skillset.model.skills}
+        self._runtime = runtime_net(skillset.model) if semantics == "runtime" else None
+
+    def choices(self, state: State) -> dict[str, State]:
+        if self._runtime is None:
+            return super().choices(state)
+        net, cases = self._runtime
+        return {
+            (cases[step.id].clause.id if step.id in cases else step.id): settled(net, fired(step, state))
+            for step in enabled(net, state)
+        }
+
+    def choice(self, id: str) -> Choice:
+        if id in self._clauses:
+            choice = super().choice(id)
+            return choice._replace(span=self._extent(self._clauses[id]))
+        implicit = Clause("interrupt", id.partition(".")[0])
+        return Choice(id, happening(implicit), _part(implicit).id, self._locations.clause(implicit))
+
+    @property
+    def parts(self) -> Sequence[Part]:
+        parts = {(part := _part(clause)).id: part for clause in self._clauses.values()}
+        return sorted(parts.values(), key=lambda part: ("skill", "event", "refusals").index(part.kind))
+
+    def opening(self, offset: int | None) -> Collection[str]:
+        """On a resource, the steps that move it."""
+        node = self._document.tree.piece_at(offset)[1].node if offset is not None else None
+        if node and node.kind in ("skill", "event"):
+            return [f"{node.kind} {node.name.text}"]
+        if node and node.kind == "resource":
+            writers = (step for step in self.net.steps if node.name.text in dict(step.effects))
+            if parts := list(dict.fromkeys(_part(self._clauses[step.id]).id for step in writers)):
+                return [id for id in parts if id.startswith("event ")] or parts[:1]
+        return [part.id for part in self.parts[:1]]
+
+    def is_drawn_whole(self, variable: str) -> bool:
+        return any(
+            resource.name == variable and len(resource.states) <= _MOST_STATES_DRAWN_WHOLE
+            for resource in self._model.resources
+        )
+
+    def whole(self) -> PetriNet:
+        return unfold(self.net)
+
+    def step_legend(self, step: Step) -> StepLegend:
+        clause = self._clauses[step.id]
+        label = _LABELS.get(clause.kind, "{}").format(clause.name or clause.kind)
+        return StepLegend(_part(clause).id, label, happening(clause), self._locations.clause(clause))
+
+    def place_legend(self, variable: str, value: str) -> PlaceLegend:
+        if skill := self._skills.get(variable):
+            return PlaceLegend(variable, value, self._locations.skill(skill))
+        return PlaceLegend(variable, value, self._locations.state(variable, value))
+
+    def rows(self, state: State) -> Sequence[Row]:
+        resources = [Row(r.name, state[r.name], "resource") for r in self._model.resources]
+        return resources + [
+            Row(name, state[v], "skill", state[v] == RUNNING) for v, name in self._skills.items()
+        ]
+
+    def deadness(self, step: Step) -> Deadness | Hashable:
+        topic = About(self._index, "step", step.id)
+        firing = self._facts.get(topic)
+        return Deadness(firing.can_fire, firing.variant_count) if isinstance(firing, Firing) else topic
+
+    def _extent(self, clause: Clause) -> Span:
+        """The whole clause. One that is not written has only its skill's name."""
+        word = self._locations.clause(clause)
+        base, piece = self._document.tree.piece_at(word.start)
+        node, at = piece.node, word.start - base
+        while inner := next((child for child in node.nodes() if child.start <= at < child.end), None):
+            node = inner
+        return word if node.kind == "skill" else Span(base + node.start, base + node.end)
+
+
+def _part(clause: Clause) -> Part:
+    if clause.kind == "event":
+        return Part(f"event {clause.name}", clause.name, "event")
+    # These move no token, and would bury the rest under their read arcs.
+    if clause.kind == "precondition":
+        return Part(f"refusals {clause.skill}", f"{clause.skill} refused", "refusals")
+    return Part(f"skill {clause.skill}", clause.skill, "skill")

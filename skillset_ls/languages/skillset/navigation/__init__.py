@@ -1,0 +1,72 @@
+"""Skillsets behind the navigation protocol. It reads the syntax tree, so it works in a file with errors."""
+
+from collections.abc import Sequence
+
+from skillset_ls.language.navigation import (
+    Call,
+    Colour,
+    Completions,
+    Fold,
+    Location,
+    Navigation,
+    Reference,
+    Role,
+    Symbol,
+)
+from skillset_ls.languages.skillset.document import Document
+from skillset_ls.languages.skillset.navigation import colours, completion, folding, rename, symbols
+from skillset_ls.languages.skillset.navigation.index import Index, Indexed
+from skillset_ls.text.spans import Span
+
+__all__ = ["navigation_of"]
+
+
+def navigation_of(document: Document, known: Indexed | None = None) -> Navigation:
+    return _SkillsetNavigation(document, {} if known is None else known)
+
+
+class _SkillsetNavigation:
+    def __init__(self, document: Document, known: Indexed) -> None:
+        self._document = document
+        self._index = Index(document.tree, known)
+        self._is_foreign = document.resolution is None
+        """The file has no skillset. It may be Ragel, or the first letters of a new file."""
+
+    def completions(self, offset: int) -> Completions:
+        return completion.completions(self._document, self._index, offset)
+
+    def definitions(self, offset: int) -> Sequence[Location]:
+        return [each.location for each in self.references(offset) if each.role is Role.DECLARATION]
+
+    def references(self, offset: int) -> Sequence[Reference]:
+        place = self._index.at(offset)
+        places = self._index.same_as(place) if place else []
+        return [Reference(Location(each.span), each.occurrence.role) for each in places]
+
+    def highlights(self, offset: int) -> Sequence[Reference]:
+        return self.references(offset)
+
+    def renamable(self, offset: int) -> Span | None:
+        return rename.renamable(self._index, offset)
+
+    def rename(self, offset: int, new_name: str) -> Sequence[Location]:
+        return [Location(span) for span in rename.rename(self._document, self._index, offset, new_name)]
+
+    def symbols(self) -> Sequence[Symbol]:
+        return [] if self._is_foreign else symbols.symbols(self._index)
+
+    def folds(self) -> Sequence[Fold]:
+        return [] if self._is_foreign else folding.folds(self._document.tree)
+
+    def colours(self, span: Span) -> Sequence[Colour]:
+        return [] if self._is_foreign else colours.colours(self._index, span)
+
+    def callables(self, offset: int) -> Sequence[Symbol]:
+        """No skill calls another."""
+        return []
+
+    def incoming_calls(self, offset: int) -> Sequence[Call]:
+        return []
+
+    def outgoing_calls(self, offset: int) -> Sequence[Call]:
+        return []

@@ -1,0 +1,158 @@
+"""Which occurrences mean the same thing. A piece is indexed when first asked about, and once."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from skillset_ls.language.navigation import Role
+from skillset_ls.languages.skillset.navigation.occurrences import (
+    POSTCONDITION,
+    RESOURCE,
+    SKILL,
+    STATE,
+    TYPE,
+    Name,
+    Namespace,
+    Occurrence,
+    Scope,
+    occurrences_of,
+)
+from skillset_ls.languages.skillset.syntax.tree import Piece, Tree
+from skillset_ls.text.spans import Span
+
+_DECLARED_IN = {
+    RESOURCE: ("resource",),
+    STATE: ("resource",),
+    SKILL: ("skill",),
+    TYPE: ("types", "skillset_head"),
+}
+
+
+class Place(NamedTuple):
+    piece: int
+    occurrence: Occurrence
+    span: Span
+    """In the file."""
+
+
+class PieceIndex:
+    def __init__(self, piece: Piece) -> None:
+        self.piece = piece
+
+    @cached_property
+    def occurrences(self) -> list[Occurrence]:
+        return occurrences_of(self.piece)
+
+    @cached_property
+    def by_name(self) -> dict[Name, list[Occurrence]]:
+        found: dict[Name, list[Occurrence]] = {}
+        for occurrence in self.occurrences:
+            found.setdefault(occurrence.name, []).append(occurrence)
+        return found
+
+
+Indexed = dict[int, PieceIndex]
+"""Shared by the versions of a document. By the `id` of the piece, which its index keeps alive."""
+
+
+def _indexes_of(pieces: Sequence[Piece], known: Indexed) -> list[PieceIndex]:
+    """Leaves only these in `known`."""
+    indexes = [known.get(id(piece)) or PieceIndex(piece) for piece in pieces]
+    known.clear()
+    known.update({id(index.piece): index for index in indexes})
+    return indexes
+
+
+class Index:
+    """Pieces are named by their numbers. As in the checks, a use means the first of repeated declarations."""
+
+    def __init__(self, tree: Tree, known: Indexed) -> None:
+        self.tree = tree
+        self.pieces = _indexes_of(tree.pieces, known)
+        self._heads = [n for n, piece in enumerate(tree.pieces) if piece.node.kind == "skillset_head"]
+        self._firsts = [self._first_piece(head) for head in self._heads]
+
+    def number_at(self, offset: int) -> int:
+        return bisect_right(self.tree.starts, offset) - 1
+
+    def at(self, offset: int) -> Place | None:
+        for character in (offset, offset - 1) if offset else (offset,):
+            number = self.number_at(character)
+            inside, occurrences = character - self.tree.starts[number], self.pieces[number].occurrences
+            after = bisect_right(occurrences, inside, key=lambda each: each.span.start)
+            if after and inside < occurrences[after - 1].span.end:
+                return self.place(number, occurrences[after - 1])
+        return None
+
+    def place(self, number: int, occurrence: Occurrence) -> Place:
+        return Place(number, occurrence, occurrence.span.shifted(self.tree.starts[number]))
+
+    def same_as(self, place: Place) -> list[Place]:
+        """In text order. A repeated declaration is a thing of its own, so that a copy can be renamed."""
+        name = place.occurrence.name
+        if name.namespace is POSTCONDITION or (name.namespace is STATE and not name.resource):
+            return [place]
+        places = list(self._named(name, self.scope(name, place.piece)))
+        first = next((each for each in places if each.occurrence.role is Role.DECLARATION), None)
+        if place.occurrence.role is Role.DECLARATION and place != first:
+            return [place]
+        return [each for each in places if each is first or each.occurrence.role is not Role.DECLARATION]
+
+    def declaration(self, name: Name, number: int) -> Place | None:
+        """What the name would mean in that piece."""
+        places = self._named(name, self.scope(name, number))
+        return next((each for each in places if each.occurrence.role is Role.DECLARATION), None)
+
+    def declarations(self, namespace: Namespace, number: int) -> Iterator[Occurrence]:
+        """The resources, states, skills or types that can be named in that piece."""
+        own = self.skillset(number)
+        for other in range(len(self.pieces)) if namespace is TYPE else own:
+            kind = self.tree.pieces[other].node.kind
+            if kind in _DECLARED_IN[namespace] and (other in own or kind == "types"):
+                for each in self.pieces[other].occurrences:
+                    if each.name.namespace is namespace and each.role is Role.DECLARATION:
+                        yield each
+
+    def scope(self, name: Name, number: int) -> Sequence[int]:
+        """The pieces in which the name means what it means in that piece."""
+        if name.namespace is TYPE:
+            return self._type_scope(name, number)
+        if name.namespace is STATE:
+            own = self.skillset(number)
+            copies = [other for other in own if self._is_resource(other, name.resource)][1:]
+            return [number] if number in copies else sorted(set(own).difference(copies))
+        if name.namespace.scope is Scope.FILE:
+            return range(len(self.pieces))
+        return self.skillset(number) if name.namespace.scope is Scope.SKILLSET else [number]
+
+    def skillset(self, number: int) -> range:
+        """Up to the next skillset, since a half-typed one may seem to end early."""
+        after = bisect_right(self._firsts, number)
+        end = self._firsts[after] if after < len(self._firsts) else len(self.pieces)
+        return range(self._firsts[after - 1] if after else 0, end)
+
+    def _first_piece(self, head: int) -> int:
+        """A property among the types above a skillset is about that skillset."""
+        while head and self.tree.pieces[head - 1].node.kind == "types":
+            head -= 1
+        return head
+
+    def _type_scope(self, name: Name, number: int) -> Sequence[int]:
+        hidden: set[int] = set()
+        for head in self._heads:
+            if name in self.pieces[head].by_name:
+                own = [other for other in self.skillset(head) if self.tree.pieces[other].node.kind != "types"]
+                if number in own:
+                    return own
+                hidden.update(own)
+        return [other for other in range(len(self.pieces)) if other not in hidden]
+
+    def _is_resource(self, number: int, name: str) -> bool:
+        node = self.tree.pieces[number].node
+        return node.kind == "resource" and node.name.text == name
+
+    def _named(self, name: Name, numbers: Sequence[int]) -> Iterator[Place]:
+        for number in numbers:
+            for occurrence in self.pieces[number].by_name.get(name, ()):
+                yield self.place(number, occurrence)

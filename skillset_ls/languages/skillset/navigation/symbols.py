@@ -1,0 +1,60 @@
+"""The outline of a file."""
+
+from collections.abc import Iterator
+
+from skillset_ls.language.navigation import Kind, Location, Role, Symbol
+from skillset_ls.languages.skillset.navigation.index import Index
+from skillset_ls.languages.skillset.navigation.occurrences import SKILLSET, TYPE
+from skillset_ls.text.spans import Span
+
+
+def symbols(index: Index) -> list[Symbol]:
+    """Each is the child of the nearest declaration around it."""
+    roots: list[Symbol] = []
+    path: list[tuple[Symbol, list[Symbol]]] = []
+
+    def close() -> None:
+        symbol, children = path.pop()
+        (path[-1][1] if path else roots).append(symbol._replace(children=tuple(children)))
+
+    for number in range(len(index.pieces)):
+        for symbol in sorted([*_named(index, number), *_unnamed(index, number)], key=_name_span):
+            while path and not path[-1][0].extent.covers(symbol.extent):
+                close()
+            path.append((symbol, []))
+    while path:
+        close()
+    return roots
+
+
+def _name_span(symbol: Symbol) -> Span:
+    return symbol.location.span
+
+
+def _named(index: Index, number: int) -> Iterator[Symbol]:
+    start, occurrences = index.tree.starts[number], index.pieces[number].occurrences
+    for at, (name, span, role, node) in enumerate(occurrences):
+        if role is not Role.DECLARATION:
+            continue
+        extent, detail = (node.span if node else span).shifted(start), name.namespace.noun
+        if name.namespace is SKILLSET:
+            extent = Span(extent.start, _end_of_skillset(index, number))
+        for after in occurrences[at + 1 : at + 2]:
+            if after.name.namespace is TYPE and after.role is Role.READ:
+                detail += f": {after.name.text}"
+        yield Symbol(name.text, name.namespace.kind, detail, Location(span.shifted(start)), extent)
+
+
+def _unnamed(index: Index, number: int) -> Iterator[Symbol]:
+    """The clauses that go by their keywords."""
+    start = index.tree.starts[number]
+    for node in index.tree.pieces[number].node.nodes():
+        if node.kind in ("start", "progress", "interrupt") and node.keyword and node.keyword.text:
+            location = Location(node.keyword.span.shifted(start))
+            yield Symbol(node.kind, Kind.KEYWORD, "", location, node.span.shifted(start))
+
+
+def _end_of_skillset(index: Index, head: int) -> int:
+    tree, own = index.tree, index.skillset(head)
+    last = next((number for number in own if tree.pieces[number].node.kind == "skillset_end"), own[-1])
+    return tree.starts[last] + tree.pieces[last].length

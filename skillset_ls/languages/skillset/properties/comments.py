@@ -1,0 +1,144 @@
+"""Finds the properties in one comment, and cuts them into tokens. Offsets count from the comment's start."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from skillset_ls.language.directives import PROPERTY_MARKER
+from skillset_ls.languages.skillset.syntax.lexer import BAD
+from skillset_ls.languages.skillset.syntax.messages import quote
+from skillset_ls.languages.skillset.syntax.tree import NAME, Token
+from skillset_ls.syntax.spelling import is_typo
+from skillset_ls.text.spans import Span
+
+PLAIN = ("always", "never", "reachable")
+PREFIXES = ("AG", "AF", "AX", "EG", "EF", "EX")
+KEYWORDS = (*PLAIN, *PREFIXES, "A", "E", "U", "running", "not", "and", "or", "true", "false")
+COMPARISONS = ("==", "!=")
+
+_LINE = re.compile(r"[ \t*/!]*+(?P<text>[^\r\n]*)(?:\r\n?|\n|\Z)")
+_MARKER = re.compile(r"(?<![\w@])@[ \t]*+(?P<word>[A-Za-z]\w*+):?")
+_TOKEN = re.compile(
+    r"""(?P<NOTE> //(?![ \t]*@check\b).* )
+      | (?P<NAME> [A-Za-z_][A-Za-z0-9_]*+ (?!-?\w) )
+      | (?P<SIGN> [()\[\]] | (?:==|!=)(?!=) | => )
+      | (?P<BAD>  \w++(?:-\w++)*+ | [-=!<>]++ | &++ | \|++ | \S )""",
+    re.VERBOSE,
+)
+_FORMULA = (
+    r"[\s(]*+(?:(?:not|always|never|reachable)\b[\s(]*+)*+"
+    r"(?:[AE][GFX]\b|[AE]\s*+\[|running\s*+\(|\w++\s*+[=!]=)"
+)
+_LOOKS_LIKE_FORMULA = re.compile(_FORMULA)
+_GOES_ON = re.compile(r"(?:and|or)\b|=>|&&|\|\|")
+_NEXT_COMMENT_GOES_ON = re.compile(rf"\s*+//[ \t/!]*+(?P<word>{_GOES_ON.pattern}){_FORMULA}")
+_ENDS = (NAME, ")", "]", "true", "false", BAD)
+
+
+class Mistake(NamedTuple):
+    message: str
+    span: Span
+
+
+class Check(NamedTuple):
+    marker: Span
+    tokens: tuple[Token, ...]
+    mistake: Mistake | None
+    """In the marker, or in where it stands."""
+
+    @property
+    def span(self) -> Span:
+        return Span(self.marker.start, self.tokens[-1].end if self.tokens else self.marker.end)
+
+    def comparisons(self) -> Iterator[tuple[Token, Token, Token | None]]:
+        """Each resource, sign and state. They speak for themselves, even in a formula with an error."""
+        for at, sign in enumerate(self.tokens):
+            if at and sign.kind in COMPARISONS and self.tokens[at - 1].kind == NAME:
+                states = [token for token in self.tokens[at + 1 : at + 2] if token.kind == NAME]
+                yield self.tokens[at - 1], sign, states[0] if states else None
+
+    def skills(self) -> Iterator[Token]:
+        for word, bracket, name in zip(self.tokens, self.tokens[1:], self.tokens[2:], strict=False):
+            if (word.kind, bracket.kind, name.kind) == ("running", "(", NAME):
+                yield name
+
+
+def checks_in(comment: str) -> tuple[Check, ...]:
+    """`comment` includes its delimiters."""
+    return _checks_in(comment) if "@" in comment else ()
+
+
+def spilt_word(text: str, comment_end: int) -> Span | None:
+    """The operator with which the next `//` comment tries to go on with a formula."""
+    match = _NEXT_COMMENT_GOES_ON.match(text, comment_end)
+    return Span(*match.span("word")) if match else None
+
+
+def text_of(tokens: tuple[Token, ...]) -> str:
+    """As written, on one line, with one space wherever there was any."""
+    ends = [token.start for token in tokens[:1]] + [token.end for token in tokens]
+    return "".join(" " * (token.start > end) + token.text for token, end in zip(tokens, ends, strict=False))
+
+
+@lru_cache(maxsize=4096)
+def _checks_in(comment: str) -> tuple[Check, ...]:
+    end = len(comment) - 2 * (comment.startswith("/*") and comment[2:].endswith("*/"))
+    lines = list(_LINE.finditer(comment, 2, end))
+    checks = []
+    at = 0
+    while at < len(lines):
+        line, at = lines[at], at + 1
+        if not (found := _marker_in(line)):
+            continue
+        marker, mistake = found
+        tokens: list[Token] = []
+        depth = _read(comment, Span(marker.end, line.end("text")), tokens)
+        while at < len(lines) and _goes_on(tokens, depth, lines[at]["text"]):
+            # A `!` is part of the formula here, and no decoration.
+            start = lines[at].start() + len(lines[at][0]) - len(lines[at][0].lstrip(" \t*"))
+            depth += _read(comment, Span(start, lines[at].end("text")), tokens)
+            at += 1
+        checks.append(Check(marker, tuple(tokens), mistake))
+    return tuple(checks)
+
+
+def _marker_in(line: re.Match[str]) -> tuple[Span, Mistake | None] | None:
+    comment = line.string
+    for match in _MARKER.finditer(comment, *line.span("text")):
+        if not is_typo(match["word"], PROPERTY_MARKER[1:]):
+            continue
+        span, before = Span(*match.span()), comment[line.start() : match.start()]
+        if "//" in before.lstrip("/") or "/*" in before:
+            return None  # Behind a second comment sign, it was commented out.
+        if match.start() > line.start("text"):
+            if not _LOOKS_LIKE_FORMULA.match(comment, match.end(), line.end("text")):
+                continue
+            return span, Mistake("'@check' has no effect after other words. Put it first on its line.", span)
+        if match[0] != PROPERTY_MARKER:
+            return span, Mistake(f"{quote(match[0])} checks nothing. Did you mean '@check'?", span)
+        return span, None
+    return None
+
+
+def _goes_on(tokens: list[Token], depth: int, line: str) -> bool:
+    is_unfinished = not tokens or depth > 0 or tokens[-1].kind not in _ENDS
+    return not line.startswith("@") and (is_unfinished or not line.strip() or bool(_GOES_ON.match(line)))
+
+
+def _read(comment: str, line: Span, tokens: list[Token]) -> int:
+    """Adds the line's tokens. Gives the number of brackets that it leaves open."""
+    depth = 0
+    for match in _TOKEN.finditer(comment, *line):
+        kind, text = match.lastgroup or BAD, match[0]
+        if kind == "NOTE":
+            break
+        before = [token.kind for token in tokens[-2:]]
+        is_name = before == ["running", "("] or (bool(before) and before[-1] in COMPARISONS)
+        if kind == "SIGN" or (text in KEYWORDS and not is_name):
+            kind = text
+        if kind in COMPARISONS and before and before[-1] in KEYWORDS:
+            tokens[-1] = tokens[-1]._replace(kind=NAME)
+        depth += (kind in ("(", "[")) - (kind in (")", "]"))
+        tokens.append(Token(kind, *match.span(), text))
+    return depth

@@ -1,0 +1,110 @@
+"""Gives each property of a file to its skillset, and checks its names."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.language.directives import PROPERTY_MARKER
+from skillset_ls.languages.skillset.properties.comments import Check, Mistake, checks_in, spilt_word, text_of
+from skillset_ls.languages.skillset.properties.meaning import meaning_of
+from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns
+from skillset_ls.languages.skillset.resolve.skillsets import ResolvedSkillset
+from skillset_ls.languages.skillset.syntax.tree import Token, Tree
+from skillset_ls.petri.temporal import Temporal
+from skillset_ls.text.spans import Span
+
+_SPILT = "A property in a '//' comment ends with its line. Join the lines, or put them in one '/* */'."
+_HOMELESS = "This file has no skillset that the property could be about."
+
+
+@dataclass(frozen=True, slots=True)
+class Property:
+    text: str
+    formula: Temporal | None
+    """None if it has an error."""
+    check: Check
+    start: int
+    """Of its comment, from which the offsets in `check` count."""
+
+    @property
+    def span(self) -> Span:
+        return self.check.span.shifted(self.start)
+
+
+def read_properties(
+    tree: Tree, skillsets: Sequence[ResolvedSkillset]
+) -> tuple[tuple[tuple[Property, ...], ...], list[Finding]]:
+    """The properties of each skillset, and the errors in them."""
+    properties: list[list[Property]] = [[] for _ in skillsets]
+    findings: list[Finding] = []
+    scopes = [_Scope(skillset, tree) for skillset in skillsets]
+    for owner, start, comment in _comments(tree) if "@" in tree.text else ():
+        for check in checks_in(comment):
+            meaning, text = meaning_of(check), text_of(check.tokens)
+            if comment.startswith("//") and (word := spilt_word(tree.text, start + len(comment))):
+                meaning = Mistake(_SPILT, word.shifted(-start))
+            if not skillsets:
+                problem = Problem("syntax-error", _HOMELESS, check.marker, text)
+                findings.append(problem.finding(start, PROPERTY_MARKER))
+                continue
+            owner = min(owner, len(skillsets) - 1)
+            if isinstance(meaning, Mistake):
+                problems = [Problem("syntax-error", *meaning, meaning.message)]
+            else:
+                problems = list(scopes[owner].unknown_names(check))
+            formula = None if problems or isinstance(meaning, Mistake) else meaning
+            properties[owner].append(Property(text, formula, check, start))
+            subject = f"{PROPERTY_MARKER} {skillsets[owner].model.name}"
+            findings += (problem.finding(start, subject) for problem in problems)
+    return tuple(map(tuple, properties)), findings
+
+
+def names_that_fit(skillset: ResolvedSkillset, user: Property, span: Span) -> Collection[str]:
+    """In the place of the name at `span`."""
+    span = span.shifted(-user.start)
+    for resource, _, state in user.check.comparisons():
+        if resource.span == span:
+            return skillset.locations.names("resource")
+        if state and state.span == span:
+            return next((r.states for r in skillset.model.resources if r.name == resource.text), ())
+    return skillset.locations.names("skill")
+
+
+def _comments(tree: Tree) -> Iterator[tuple[int, int, str]]:
+    """Each with the index of the skillset that it is in, or else of the next one, and its offset."""
+    heads = 0
+    for start, piece in tree:
+        heads += piece.node.kind == "skillset_head"
+        owner = heads if piece.node.kind == "types" else max(heads - 1, 0)
+        yield from ((owner, start + comment.start, comment.text) for comment in piece.comments)
+
+
+class _Scope:
+    def __init__(self, skillset: ResolvedSkillset, tree: Tree) -> None:
+        self._skillset = skillset
+        self._tree = tree
+        self._unknowns = Unknowns()
+
+    def unknown_names(self, check: Check) -> Iterator[Problem]:
+        for resource, _, state in check.comparisons():
+            states = self._states.get(resource.text)
+            if self._is_undeclared("resource", resource):
+                yield self._unknowns.resource(resource, self._skillset.locations.names("resource"))
+            elif state and states is not None and state.text not in states:
+                yield self._unknowns.state(resource.text, state, states)
+        for skill in check.skills():
+            if self._is_undeclared("skill", skill):
+                yield self._unknowns.skill(skill, self._skillset.locations.names("skill"))
+
+    def _is_undeclared(self, kind: str, name: Token) -> bool:
+        return name.text not in self._skillset.locations.names(kind) and self._knows_all_names
+
+    @cached_property
+    def _knows_all_names(self) -> bool:
+        """A syntax error may hide a declaration. The skillset is not checked then."""
+        return self._skillset.sound or not any(piece.faults for piece in self._tree.pieces)
+
+    @cached_property
+    def _states(self) -> dict[str, Collection[str]]:
+        return {resource.name: dict.fromkeys(resource.states) for resource in self._skillset.model.resources}

@@ -1,0 +1,78 @@
+"""The `syntax-error` findings of a tree."""
+
+import re
+
+from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.languages.skillset.syntax.messages import quote
+from skillset_ls.languages.skillset.syntax.spelling import closest
+from skillset_ls.languages.skillset.syntax.tree import Piece, Tree
+from skillset_ls.text.spans import Span
+
+MAX_SYNTAX_ERRORS = 50
+
+_CODE = "syntax-error"
+_RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")
+
+
+def syntax_findings(tree: Tree) -> list[Finding]:
+    findings: list[Finding] = []
+    mended_to = -1
+    in_comment = False
+    for start, piece in tree:
+        if not piece.faults:
+            in_comment = False
+        for fault in piece.faults:
+            # Until a correct piece follows a comment that is never closed, errors may be its own words.
+            if in_comment:
+                continue
+            in_comment = fault.endless
+            # One mistake can leave several pieces unfinished, each with a fault at the same place.
+            if fault.message and (start + fault.extent.end > mended_to or fault.endless):
+                related = tuple(Related(r.message, r.span.shifted(start)) for r in fault.related)
+                span = Span(max(start + fault.span.start, 0), start + fault.span.end)
+                subject = f"{_title(piece)}: {fault.message}"
+                findings.append(Finding(_CODE, Severity.ERROR, fault.message, span, related, subject=subject))
+            mended_to = max(mended_to, start + (piece.length if fault.endless else fault.extent.end))
+    if len(findings) > MAX_SYNTAX_ERRORS:
+        message = "There are too many syntax errors. Those from here on are not shown."
+        span = findings[MAX_SYNTAX_ERRORS].span
+        findings[MAX_SYNTAX_ERRORS:] = [Finding(_CODE, Severity.ERROR, message, span, subject="too many")]
+    return findings
+
+
+def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:
+    """The only finding of a file that has no skillset, unless it is a correct list of types."""
+    heads = [piece for piece in tree.pieces if piece.node.kind == "skillset_head"]
+    if any(not head.faults for head in heads):
+        return None
+    if errors and (ragel := _RAGEL.search(tree.text)):
+        return _no_skillset("this looks like a Ragel file, which is not checked", Span(*ragel.span()))
+    if any(map(_is_meant_as_head, heads)):
+        return None
+    if errors:
+        first = tree.pieces[0]
+        if first.skipped and first.skipped[0].start <= first.node.start:
+            word = first.skipped[0]
+            if not closest(word.text, ["type"]):
+                reason = f"expected 'skillset' or 'type', but found {quote(word.text)}"
+                return _no_skillset(reason, word.span, Severity.ERROR)
+        return errors[0]
+    if len(tree.pieces) == 1:
+        return _no_skillset("the file declares nothing. A skillset begins 'skillset name {'", Span(0, 0))
+    return None
+
+
+def _is_meant_as_head(piece: Piece) -> bool:
+    keyword, name, brace = piece.node.children[0], piece.node.name, piece.node.children[-1]
+    is_written = keyword.end > keyword.start
+    if is_written:
+        return bool(name.text) or brace.end > brace.start
+    return any(token.start == keyword.start and closest(token.text, ["skillset"]) for token in piece.skipped)
+
+
+def _no_skillset(reason: str, span: Span, severity: Severity = Severity.WARNING) -> Finding:
+    return Finding(_CODE, severity, f"There is no skillset here: {reason}.", span, subject="file")
+
+
+def _title(piece: Piece) -> str:
+    return " ".join([piece.node.kind, *(name.text for name in piece.node.names[:1])])

@@ -1,0 +1,61 @@
+"""SkiNet's translation of a skillset into a Petri net (Pelletier et al. 2022, section 4)."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from skillset_ls.languages.skillset.model import Resource, Skillset
+from skillset_ls.languages.skillset.rules import Rule, move_allowed, rules_of
+from skillset_ls.petri.folded import Exit, FoldedNet, Step, Variable
+from skillset_ls.petri.formula import And, Is
+
+IDLE = "idle"
+RUNNING = "running"
+
+
+def skill_variable(skill: str) -> str:
+    # A resource may have the same name as a skill.
+    return f"skill {skill}"
+
+
+def running(skill: str) -> Is:
+    return Is(skill_variable(skill), RUNNING)
+
+
+def idle(skill: str) -> Is:
+    return Is(skill_variable(skill), IDLE)
+
+
+def translate(skillset: Skillset, *, events: bool = True) -> FoldedNet:
+    resources = {resource.name: resource for resource in skillset.resources}
+    uses = Counter(state for resource in skillset.resources for state in resource.states)
+    variables = [
+        Variable(r.name, r.states, r.initial, tuple(f"{r.name}_{s}" if uses[s] > 1 else s for s in r.states))
+        for r in skillset.resources
+    ]
+    variables += [
+        Variable(skill_variable(skill.name), (IDLE, RUNNING), IDLE, (f"e_{skill.name}", f"i_{skill.name}"))
+        for skill in skillset.skills
+    ]
+    steps = [_step(rule, resources) for rule in rules_of(skillset) if events or rule.clause.kind != "event"]
+    return FoldedNet(skillset.name, tuple(variables), tuple(steps))
+
+
+def _step(rule: Rule, resources: Mapping[str, Resource]) -> Step:
+    clause = rule.clause
+    name = clause.id.replace(".", "_")
+    conditions = (rule.guard, *(move_allowed(effect, resources) for effect in rule.effects))
+    effects = tuple((effect.resource, effect.state) for effect in rule.effects)
+    if clause.kind == "event":
+        return Step(clause.id, And(conditions), effects, f"t_{name}")
+    variable = skill_variable(clause.skill)
+    guard = And((Is(variable, RUNNING if rule.stops_skill else IDLE), *conditions))
+    if clause.kind == "start":
+        return Step(clause.id, guard, (*effects, (variable, RUNNING)), f"t_{name}")
+    return Step(
+        clause.id,
+        guard,
+        (*effects, (variable, IDLE)),
+        f"t_{name}",
+        forced=clause.kind == "invariant",
+        exit=Exit(variable, f"x_{name}", f"t_{name}_reset"),
+    )

@@ -1,0 +1,147 @@
+"""The full check of one skillset: its verdicts first, and then their causes."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.options import Semantics
+from skillset_ls.diagnostics.report import ModelReport, incomplete, names_in
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.engine.symbolic.encoding import memory_guard
+from skillset_ls.languages.skillset.causes.faults import Lockup
+from skillset_ls.languages.skillset.checks.confirmation import confirmed_risks
+from skillset_ls.languages.skillset.checks.dead_transition import dead_transitions
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.languages.skillset.checks.echoes import without_echoes
+from skillset_ls.languages.skillset.checks.formulas import FormulaResults
+from skillset_ls.languages.skillset.checks.lockup import lockups
+from skillset_ls.languages.skillset.checks.postcondition import false_postconditions
+from skillset_ls.languages.skillset.checks.property_violated import unexplained_violation, violation
+from skillset_ls.languages.skillset.checks.unreachable_skill import unreachable_skills
+from skillset_ls.languages.skillset.checks.unreachable_state import unreachable_states
+from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.locations import Locations
+from skillset_ls.languages.skillset.model import Skillset
+from skillset_ls.languages.skillset.phrases import skill_list
+from skillset_ls.languages.skillset.properties.reading import Property
+from skillset_ls.languages.skillset.verdicts import property_field, unknown_verdicts
+from skillset_ls.petri.temporal import only_asks_reachability
+from skillset_ls.text.english import counted
+
+
+class Verification:
+    """Keeps all that it has found when a limit ends it."""
+
+    def __init__(
+        self,
+        model: Skillset,
+        locations: Locations,
+        formulas: FormulaResults,
+        budget: Budget,
+        semantics: Semantics,
+        properties: Sequence[Property],
+    ) -> None:
+        self.exploration = Exploration(model, budget, semantics)
+        self._locations = locations
+        self._formulas = formulas
+        self._fields = unknown_verdicts()
+        self._found: list[Diagnosis] = []
+        self._properties = properties
+        self.holds: dict[int, bool] = {}
+        """The verdicts on the user's properties, by index."""
+        self._violations: dict[int, Finding] = {}
+        self._explained = False
+        self.limit: str | None = None
+
+    def run(self) -> None:
+        try:
+            with memory_guard(self.exploration.budget):
+                self._decide()
+                self._explain()
+                self._check_properties()
+                self._explained = True
+        except LimitReached as limit:
+            self.limit = str(limit)
+
+    @property
+    def report(self) -> ModelReport:
+        complete = self._explained and all(f.code != "incomplete" for f in self._formulas.findings)
+        return ModelReport(
+            self.exploration.model.name,
+            self._locations.skillset(),
+            complete,
+            self._fields | property_field(self._properties, self.holds),
+        )
+
+    @cached_property
+    def diagnoses(self) -> list[Diagnosis]:
+        """Once it has run. The formula findings are included."""
+        found = {d.finding.key for d in self._found}
+        risks = {risk.hint.key: risk for risk in self._formulas.risks}
+        quick = [
+            Diagnosis(finding, risks.get(finding.key))
+            for finding in self._formulas.findings
+            if finding.key not in found
+        ]
+        diagnoses = without_echoes([*quick, *self._found], self.exploration, self._locations)
+        diagnoses += map(Diagnosis, self._violations.values())
+        if self.limit:
+            diagnoses += map(Diagnosis, [*self._unexplained(), incomplete(self.report, self.limit)])
+        return diagnoses
+
+    def _decide(self) -> None:
+        exploration, fields = self.exploration, self._fields
+        name, progress = exploration.model.name, exploration.budget.progress
+        fields["places"] = exploration.skinet.place_count
+        progress(f"{name}: finding the reachable states")
+        fields["transitions"] = exploration.transition_count
+        fields["states"] = str(exploration.state_count)
+        progress(f"{name}: checking {counted(exploration.state_count, 'state')}")
+        fields["dead_steps"] = sorted(exploration.dead_steps)
+        fields["unreachable_skills"] = sorted(exploration.unreachable_skills)
+        fields["deadlock"] = exploration.deadlocks.satisfiable()
+        fields["deadset"] = exploration.deadset
+        fields["blockable_skills"] = sorted(exploration.blockable_skills)
+        fields["endless_skills"] = sorted(exploration.endless_skills)
+
+    def _explain(self) -> None:
+        exploration, locations = self.exploration, self._locations
+        exploration.budget.progress(f"{exploration.model.name}: finding causes and traces")
+        for check in (
+            lockups,
+            unreachable_skills,
+            dead_transitions,
+            unreachable_states,
+            false_postconditions,
+        ):
+            self._found += list(check(exploration, locations))
+        self._found += list(confirmed_risks(self._formulas.risks, exploration, locations))
+
+    def _check_properties(self) -> None:
+        """Last, and the quick kinds first, so that one slow property costs no other answer."""
+        exploration = self.exploration
+        formulas = {index: p.formula for index, p in enumerate(self._properties) if p.formula is not None}
+        for index in sorted(formulas, key=lambda index: not only_asks_reachability(formulas[index])):
+            user = self._properties[index]
+            exploration.budget.progress(f"{exploration.model.name}: checking property {index + 1}")
+            self.holds[index] = exploration.ctl.holds(formulas[index])
+            if not self.holds[index]:
+                self._violations[index] = unexplained_violation(user, exploration)
+                self._violations[index] = violation(user, exploration, self._locations)
+
+    def _unexplained(self) -> Iterator[Finding]:
+        """Bad verdicts that were reached, but whose cause was not."""
+        has_lockups = any(isinstance(diagnosis.cause, Lockup) for diagnosis in self._found)
+        has_unreachable = any(diagnosis.finding.code == "unreachable-skill" for diagnosis in self._found)
+        for field, code, claim, explained in (
+            ("deadlock", "deadlock", "The robot can end up where nothing can happen", has_lockups),
+            ("deadset", "dead-skillset", "The robot can end up where no skill ever runs", has_lockups),
+            ("blockable_skills", "blocked-skill", "can be blocked for good", has_lockups),
+            ("endless_skills", "endless-skill", "can end up running for ever", has_lockups),
+            ("unreachable_skills", "unreachable-skill", "can never run", has_unreachable),
+        ):
+            if (verdict := self._fields[field]) and not explained:
+                said = f"{skill_list(names_in(verdict))} {claim}" if isinstance(verdict, list) else claim
+                message = f"{said}. The check ended before it found the cause."
+                yield Finding(code, CODES[code].severity, message, self._locations.skillset(), subject=field)

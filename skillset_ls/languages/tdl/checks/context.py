@@ -1,0 +1,86 @@
+"""What the checks of one task are given, and what they give back."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from skillset_ls.diagnostics.findings import Finding, Related, Severity, TraceStep
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.languages.tdl.document import ResolvedTask
+from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, Trace, Victim
+from skillset_ls.languages.tdl.hierarchy.program import Program
+from skillset_ls.languages.tdl.model import Site
+from skillset_ls.languages.tdl.net.plan import Plan
+from skillset_ls.languages.tdl.net.translate import Setting
+from skillset_ls.languages.tdl.syntax.lexer import on_one_line
+from skillset_ls.text.english import listed
+from skillset_ls.text.spans import Span
+
+
+class Dropped(NamedTuple):
+    """A constraint whose target may be skipped."""
+
+    site: Site
+    is_last: bool
+    """Wherever the target is spawned, it is what `previous` would mean; elsewhere that is its alternative."""
+
+
+class Diagnosis(NamedTuple):
+    finding: Finding
+    cause: Cycle | Holdup | Dropped | None = None
+    task: str = ""
+
+
+@dataclass(frozen=True)
+class Context:
+    program: Program
+    task: ResolvedTask
+    setting: Setting
+    outcome: Outcome
+
+    @cached_property
+    def plan(self) -> Plan:
+        return Plan(self.task.model, dict(self.setting.subtasks))
+
+    def span(self, site: Site | None) -> Span:
+        return self.task.name_span if site is None else self.task.span(site)
+
+    def quote(self, site: Site | None) -> str:
+        start, end = self.span(site)
+        return f"'{on_one_line(self.task.tree.text[start:end])}'"
+
+    def diagnosis(
+        self,
+        code: str,
+        message: str,
+        site: Site | None,
+        related: Iterable[tuple[str, Site | None]] = (),
+        *,
+        trace: Trace = (),
+        severity: Severity | None = None,
+        cause: Cycle | Holdup | Dropped | None = None,
+    ) -> Diagnosis:
+        key = self.task.model.key
+        finding = Finding(
+            code,
+            severity or CODES[code].severity,
+            message,
+            self.span(site),
+            tuple(Related(sentence(text), self.span(place)) for text, place in related),
+            tuple(TraceStep(id, self.span(told.site), told.description) for id, told in trace),
+            subject=f"{key} {self.quote(site).replace(' ', '')}",
+        )
+        return Diagnosis(finding, cause, key)
+
+
+def sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:]}."
+
+
+def never_run(victims: Iterable[Victim]) -> str:
+    """Such as `'a' and 'b' never run`."""
+    victims = list(victims)
+    names = list(dict.fromkeys(victim.shown for victim in victims))
+    verb = "never runs" if len(names) == 1 else "never run"
+    return f"{listed(names, noun='tasks')} {verb if all(v.is_always for v in victims) else 'may never run'}"

@@ -1,0 +1,33 @@
+"""`endless-recursion`: every path through some tasks starts one of them again."""
+
+from collections.abc import Iterable, Iterator
+
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.languages.tdl.checks.context import Diagnosis
+from skillset_ls.languages.tdl.hierarchy.program import Program
+from skillset_ls.languages.tdl.hierarchy.recursion import Circle
+from skillset_ls.text.english import listed, quoted
+
+_CODE = "endless-recursion"
+
+
+def endless_recursions(program: Program, circles: Iterable[Circle]) -> Iterator[Diagnosis]:
+    for circle in circles:
+        names = quoted(program.tasks[key].model.name for key, _ in circle)
+        starts = [
+            Related(f"{name} starts {following} here.", program.tasks[key].span(site))
+            for (key, site), name, following in zip(circle, names, [*names[1:], names[0]], strict=True)
+            if not program.tasks[key].path
+        ]
+        if not starts:
+            continue
+        claim = f"{names[0]} starts itself again on every path, so it never completes"
+        if len(names) > 1:
+            claim = f"{listed(names, noun='tasks')} start each other on every path, so they never complete"
+        message = f"{claim} and the task tree grows without end. Add a case that does not recurse."
+        related = tuple(starts) if len(names) > 1 else ()
+        subject = min(key for key, _ in circle)
+        yield Diagnosis(
+            Finding(_CODE, CODES[_CODE].severity, message, starts[-1].span, related, subject=subject)
+        )

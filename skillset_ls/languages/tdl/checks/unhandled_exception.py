@@ -1,0 +1,59 @@
+"""`unhandled-exception`: some chain of spawners in sight has no handler for a FAIL."""
+
+from collections.abc import Iterator
+
+from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.languages.tdl.checks.context import Diagnosis
+from skillset_ls.languages.tdl.hierarchy.calls import attached_in
+from skillset_ls.languages.tdl.hierarchy.exceptions import Raised
+from skillset_ls.languages.tdl.hierarchy.program import Program
+from skillset_ls.languages.tdl.net.parts import constraints_of
+from skillset_ls.text.spans import Span
+
+_CODE = "unhandled-exception"
+
+
+def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
+    told = set()
+    for raised, root, span in sorted(_escaping(program), key=lambda found: found[0].is_doubtful):
+        task = program.tasks[raised.task]
+        place = span if task.path else task.span(raised.site)
+        if (place, raised.exception) in told:
+            continue
+        told.add((place, raised.exception))
+        exception = f"'{raised.exception}'" if raised.exception else "this failure"
+        subject = f"{raised.task} {raised.exception}"
+        related = (Related(f"It gets past {root} here.", span),) if span != place else ()
+        if raised.is_doubtful:
+            message = f"The check assumes that the handlers for {exception} are not used up or passed by."
+            yield Diagnosis(Finding("assumption", Severity.HINT, message, place, subject=subject))
+            continue
+        chain = "" if root == f"'{task.model.name}'" else f" on its way from '{task.model.name}' up to {root}"
+        message = (
+            f"No handler takes {exception}{chain}. The runtime only logs it: the task counts as completed, "
+            "and those after it run as if it had succeeded."
+        )
+        yield Diagnosis(Finding(_CODE, CODES[_CODE].severity, message, place, related, subject=subject))
+
+
+def _escaping(program: Program) -> Iterator[tuple[Raised, str, Span]]:
+    """With the top of the chain, and where that is."""
+    exceptions, started = program.exceptions, set[str]()
+    for start in program.document.outside.starts:
+        statement = start.statement
+        keys = statement.callee.keys
+        started.update(keys)
+        handlers = attached_in(constraints_of(statement), "handler")
+        raised = (each for key in keys for each in exceptions.escaping[key])
+        for each in exceptions.through(raised, handlers, keys)[1]:
+            yield each, f"{start.function}()", start.span
+    for component in reversed(program.components):
+        # A Command or a handler that nothing here starts is a part for others to use, with their handlers.
+        for key in component if started.isdisjoint(component) else ():
+            task = program.tasks[key]
+            if task.model.kind == "goal" and not task.path:
+                yield from (
+                    (each, f"'{task.model.name}'", task.name_span) for each in exceptions.escaping[key]
+                )
+        started.update(other for key in component for other in program.calls[key].keys)

@@ -1,0 +1,69 @@
+"""The front end: from text to models, with the findings that need no state space."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.languages.tdl.resolve.files import Disk, absolute
+from skillset_ls.languages.tdl.resolve.helpers import Interventions
+from skillset_ls.languages.tdl.resolve.program import Resolution
+from skillset_ls.languages.tdl.resolve.resolved import Outside, ResolvedTask, Start
+from skillset_ls.languages.tdl.syntax.findings import foreign_finding, syntax_findings
+from skillset_ls.languages.tdl.syntax.parser import parse
+from skillset_ls.languages.tdl.syntax.tree import Tree
+from skillset_ls.text.spans import Span
+
+__all__ = ["Document", "Interventions", "Outside", "ResolvedTask", "Start", "read_document"]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Document:
+    text: str
+    path: Path | None
+    findings: tuple[Finding, ...]
+    """In text order."""
+    tasks: tuple[ResolvedTask, ...]
+    imported: tuple[ResolvedTask, ...]
+    exceptions: Mapping[str, str | None]
+    """The base of each. They form no circle."""
+    outside: Outside
+    is_foreign: bool
+    """The text is not TDL, and has only the finding that says so."""
+    tree: Tree = field(repr=False)
+    resolution: Resolution = field(repr=False)
+    disk: Disk = field(repr=False)
+
+    @property
+    def comments(self) -> tuple[Span, ...]:
+        return self.tree.comments
+
+    def is_current(self) -> bool:
+        """False once another file that it read, or looked for, has changed on disk."""
+        return self.disk.is_current()
+
+
+def read_document(text: str, path: Path | None = None, previous: Document | None = None) -> Document:
+    """Never raises. Declarations that are unchanged since `previous` keep their nodes and model objects."""
+    path = absolute(path) if path else None
+    tree = parse(text, previous.tree if previous else None)
+    errors = syntax_findings(tree)
+    foreign = foreign_finding(tree, errors)
+    disk = Disk(previous.disk if previous else None)
+    earlier = [task.model for task in previous.resolution.tasks] if previous else []
+    resolution = Resolution(parse("") if foreign else tree, path, disk, earlier)
+    found = {finding.key: finding for finding in reversed(resolution.findings)}.values()
+    findings = [foreign] if foreign else sorted([*errors, *found], key=lambda each: (each.span, each.key))
+    return Document(
+        text,
+        path,
+        tuple(findings),
+        tuple(task for task in resolution.tasks if task.path is None),
+        tuple(task for task in resolution.tasks if task.path),
+        resolution.exceptions,
+        resolution.outside,
+        foreign is not None,
+        tree,
+        resolution,
+        disk,
+    )

@@ -1,0 +1,104 @@
+"""Edits that may mend a finding, the least invasive first. None is verified yet."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import takewhile
+
+from skillset_ls.diagnostics.findings import Fix
+from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, Dropped
+from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup
+from skillset_ls.languages.tdl.model import Sequential, Site, Spawn
+from skillset_ls.languages.tdl.net.parts import constraints_of, reference_of, statements_of
+from skillset_ls.languages.tdl.net.rules import Blame, Link
+
+_MOST_TARGETS = 2
+
+
+def proposals(context: Context, diagnosis: Diagnosis) -> Iterator[Fix]:
+    cause = diagnosis.cause
+    if isinstance(cause, Cycle):
+        yield from _breaking(context, cause)
+    elif isinstance(cause, Holdup):
+        yield from _bounding(context, cause)
+        yield from (_removal(context, link) for link in cause.links)
+    elif isinstance(cause, Dropped) and cause.is_last and _is_covered(context, cause.site):
+        title = f"Remove {context.quote(cause.site)}, which 'previous' covers"
+        yield Fix(title, context.task.removing(cause.site), True)
+    elif isinstance(cause, Dropped):
+        edits = context.task.retargeting(cause.site, "previous")
+        yield Fix("Wait for 'previous', whichever task that is", edits, cause.is_last)
+
+
+def _is_covered(context: Context, site: Site) -> bool:
+    """Whether the same spawn waits for `previous` in the same way."""
+    for spawn in statements_of(context.task.model):
+        waits = [c for c in constraints_of(spawn) if isinstance(c, Sequential)]
+        covered = {wait.aspect for wait in waits if wait.reference.kind == "previous"}
+        if isinstance(spawn, Spawn) and any(wait.site == site and wait.aspect in covered for wait in waits):
+            return True
+    return False
+
+
+def _breaking(context: Context, cycle: Cycle) -> Iterator[Fix]:
+    """A lone wait against the order of the text is the mistake: without it, the tasks run as written."""
+    culprit, *others = cycle.links
+    is_lone = culprit.blame == Blame.FORWARD and all(link.blame < Blame.FLAG for link in others)
+    earlier = []
+    if culprit.blame == Blame.FORWARD and culprit.site is not None and culprit.holder is not None:
+        earlier = [
+            Fix(f"Wait for '{name}' instead", context.task.retargeting(culprit.site, name))
+            for name in _names_before(context, culprit.holder)
+        ]
+    yield _removal(context, culprit, is_lone)
+    yield from earlier[:1]
+    yield from (_removal(context, link) for link in others if link.blame)
+    yield from earlier[1:_MOST_TARGETS]
+
+
+def _removal(context: Context, link: Link, preferred: bool = False) -> Fix:
+    edits = () if link.site is None else context.task.removing(link.site)
+    children = context.plan.children.values()
+    holder = next((f" from {child.shown}" for child in children if child.node.site == link.holder), "")
+    is_shared = len({c.node.site for c in children for use in c.uses if use.constraint.site == link.site}) > 1
+    return Fix(
+        f"Remove {context.quote(link.site)}{'' if is_shared else holder}", edits, preferred and not is_shared
+    )
+
+
+def _names(context: Context) -> dict[Site, str]:
+    """Of the spawns that a constraint can name."""
+    spawns = [statement for statement in statements_of(context.task.model) if isinstance(statement, Spawn)]
+    counts = Counter(spawn.callee.name for spawn in spawns)
+    return {
+        spawn.site: spawn.labels[0] if spawn.labels else spawn.callee.name.rpartition("::")[2]
+        for spawn in spawns
+        if spawn.labels or counts[spawn.callee.name] == 1
+    }
+
+
+def _names_before(context: Context, site: Site) -> list[str]:
+    """Nearest first, back to one that the spawn waits for already."""
+    names, order = _names(context), list(dict.fromkeys(node.site for node in context.plan.children))
+    uses = (use for child in context.plan.children.values() if child.node.site == site for use in child.uses)
+    named = {reference.unit for use in uses if (reference := reference_of(use.constraint))}
+    earlier = reversed(order[: order.index(site)])
+    return [names.get(other, "previous") for other in takewhile(lambda other: other not in named, earlier)]
+
+
+def _bounding(context: Context, holdup: Holdup) -> Iterator[Fix]:
+    child = next((c for c in context.plan.children.values() if c.node.site == holdup.site), None)
+    if child is None:
+        return
+
+    def adding(title: str, constraint: str) -> Fix:
+        return Fix(f"{title} ({constraint})", context.task.adding(holdup.site, constraint))
+
+    if child.subtask.triggers:
+        yield adding(f"End {child.shown} at its first trigger", "maximum trigger 1")
+    if child.subtask.kind == "monitor":
+        yield adding(f"End {child.shown} after one activation", "maximum activate 1")
+    waiting = {holdup.site, *(victim.site for victim in holdup.victims)}
+    others = sorted(_names(context).items(), key=lambda item: abs(item[0] - holdup.site))
+    for name in [name for site, name in others if site not in waiting][:1]:
+        yield adding(f"End {child.shown} when '{name}' completes", f"terminate at {name} completed")
+    yield adding(f"End {child.shown} after a minute", "terminate in 0:1:0")

@@ -1,0 +1,209 @@
+"""Checks one task's net. Apart from the steps that stand for "and so on" it has no cycle, so the task can
+always complete exactly when it has completed in every state where nothing can fire."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+
+from skillset_ls.budget import Budget
+from skillset_ls.engine.symbolic.encoding import States, memory_guard
+from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, Trace, Victim
+from skillset_ls.languages.tdl.hierarchy.space import TaskSpace
+from skillset_ls.languages.tdl.hierarchy.waiting import Edge, Waiting, shortest_cycle
+from skillset_ls.languages.tdl.model import Site
+from skillset_ls.languages.tdl.net.lifecycle import Hang
+from skillset_ls.languages.tdl.net.plan import Child
+from skillset_ls.languages.tdl.net.rules import BODY, END, Link, is_set, owner_of
+from skillset_ls.languages.tdl.net.summary import Comes, Ends, Summary
+from skillset_ls.languages.tdl.net.translate import ALLOW_EXECUTION, TaskNet
+from skillset_ls.petri.formula import Is
+
+_EARLY_ENDS = {"handled": BODY, "expanded": "this.expanded"}
+
+
+def explored(net: TaskNet, budget: Budget) -> Outcome:
+    """Raises `LimitReached` when the budget is spent."""
+    with memory_guard(budget):
+        return _Exploration(net, budget).outcome()
+
+
+class _Exploration:
+    def __init__(self, net: TaskNet, budget: Budget) -> None:
+        self._net = net
+        self._space = space = TaskSpace(net, budget)
+        self._where = space.encoding.where
+        self._resting = self._final = space.resting(ignoring=[ALLOW_EXECUTION])
+        self._held = space.encoding.nothing
+        if net.plan.expands:
+            self._final &= ~space.moves[ALLOW_EXECUTION].guard
+            self._held = ~self._where(is_set("this.executing"))
+        self._stuck = self._final & ~self._where(is_set("this.done"))
+
+    def outcome(self) -> Outcome:
+        net, space = self._net, self._space
+        cycles: tuple[Cycle, ...] = ()
+        holdups: tuple[Holdup, ...] = ()
+        if self._stuck.satisfiable():
+            cycles, holdups = tuple(self._cycles()), tuple(self._holdups())
+        sites = {holdup.site for holdup in holdups}
+        hanging = [child.subtask.summary for child in net.children if child.node.site in sites]
+        is_faulty = any(each.is_faulty for each in hanging) or any(each.is_reported for each in holdups)
+        postpones = any(node.kind == "postpone" and node.site in sites for node, _ in net.stops.values())
+        below = [child.subtask.summary for child in net.children]
+        reasons = [each.endless for each in holdups if not each.is_reported]
+        reasons += (each.endless for each in below if each.outlasts and not each.is_faulty)
+        best, worst = self._ends()
+        summary = Summary(
+            best,
+            worst,
+            endless=next(filter(None, reasons), ""),
+            is_faulty=bool(cycles) or is_faulty,
+            outlasts=bool(cycles) or any(summary.outlasts for summary in below),
+            is_partial=any(summary.is_partial for summary in below),
+            is_abandoned=postpones or any(summary.is_abandoned for summary in hanging),
+            gated=self._gated(worst),
+        )
+        # A guard that needs the flag which its own step sets has no transition.
+        transitions = sum(move.guard.satisfiable() for move in space.moves.values())
+        states = space.encoding.count(space.reachable)
+        return Outcome(summary, states, net.folded.place_count, transitions, cycles, holdups)
+
+    def _ends(self) -> tuple[Ends, Ends]:
+        handled, done = self._courses(Is(BODY, END)), self._courses(is_set("this.done"))
+        expanded = self._courses(is_set("this.expanded")) if self._net.plan.expands else handled
+        return Ends(handled[0], expanded[0], done[0]), Ends(handled[1], expanded[1], done[1])
+
+    def _gated(self, worst: Ends) -> frozenset[str]:
+        gated = {end for end in _EARLY_ENDS if getattr(worst, end) == Comes.GATED}
+        if self._net.plan.expands and worst.expanded == Comes.NEVER:
+            early = self._resting & self._held
+            held = Waiting(self._net, self._space.encoding, early).held_up_by({"this.executing": early})
+            gated.update(end for end, flag in _EARLY_ENDS.items() if flag in held)
+        return frozenset(gated)
+
+    def _courses(self, atom: Is) -> tuple[Comes, Comes]:
+        """The best and the worst."""
+        has = self._where(atom)
+        early = self._resting & self._held
+        is_last = atom.variable == "this.done" or not self._net.plan.expands
+        best = Comes.FREELY if is_last or (early & has).satisfiable() else Comes.GATED
+        worst = Comes.FREELY if is_last or not (early & ~has).satisfiable() else Comes.GATED
+        return (
+            best if (self._final & has).satisfiable() else Comes.NEVER,
+            Comes.NEVER if (self._final & ~has).satisfiable() else worst,
+        )
+
+    @cached_property
+    def _waiting(self) -> Waiting:
+        return Waiting(self._net, self._space.encoding, self._stuck)
+
+    def _cycles(self) -> Iterator[Cycle]:
+        """Each cycle's culprit is set aside before the next is sought, so that it is reported once."""
+        waiting, encoding = self._waiting, self._space.encoding
+        edges = waiting.edges
+        while leading := waiting.leading_to_cycles(edges):
+            steps, end = self._space.shortest(encoding.union(leading.values()))
+            here = self._space.only(end)
+            cycle = shortest_cycle(edge for edge in edges if (edge.states & here).satisfiable())
+            links = list(dict.fromkeys(edge.link for edge in cycle if edge.link))
+            first = links.index(max(links, key=lambda link: (link.blame, -(link.site or 0))))
+            links = links[first:] + links[:first]
+            edges = [edge for edge in edges if not _is_same_cause(edge.link, links[0])]
+            states = encoding.intersection(edge.states for edge in cycle)
+            owners = {owner_of(edge.source) for edge in cycle}
+            sites = {child.node.site for child in self._net.children if child.name in owners}
+            held = waiting.held_up_by({edge.source: states for edge in cycle})
+            completed = [owner_of(id) for id in steps if id.split(".")[1] == "complete"]
+            shown = {child.name: child.shown for child in self._net.children}
+            yield Cycle(
+                tuple(links),
+                states == self._final,
+                tuple(victim for victim in self._victims(held, owners) if victim.site not in sites),
+                self._trace(steps),
+                tuple(shown[name] for name in completed),
+            )
+
+    def _holdups(self) -> Iterator[Holdup]:
+        waiting, net = self._waiting, self._net
+        hangs: dict[Site, list[tuple[Hang, States]]] = defaultdict(list)
+        for hang in net.hangs:
+            if (states := waiting.rooted_in(hang)).satisfiable():
+                hangs[hang.child.node.site].append((hang, states))
+        for site, found in hangs.items():
+            roots: dict[str, States] = {}
+            for hang, states in found:
+                roots[hang.flag] = roots.get(hang.flag, states) | states
+            hang = found[0][0]
+            yield self._holdup(site, roots, hang.child, hang.endless)
+        places: dict[Site, list[str]] = defaultdict(list)
+        for place, (node, needs) in net.stops.items():
+            if not needs:
+                places[node.site].append(place)
+        for site, found_at in places.items():
+            states = self._space.encoding.union(waiting.where([Is(BODY, place)]) for place in found_at)
+            if states.satisfiable():
+                endless = f"'{net.task.name}' has a loop with no way out"
+                if net.stops[found_at[0]][0].kind == "postpone":
+                    endless = f"'{net.task.name}' postpones, and no code resumes or ends it"
+                yield self._holdup(site, {BODY: states}, None, endless)
+
+    def _holdup(self, site: Site, roots: Mapping[str, States], child: Child | None, endless: str) -> Holdup:
+        """With no child, it is the body that never ends."""
+        held = self._waiting.held_up_by(roots)
+        owners = {owner_of(flag) for flag in roots}
+
+        def is_direct(edge: Edge) -> bool:
+            owner = owner_of(edge.target)
+            is_near = owner in owners or not child
+            return is_near and edge.target in held and (edge.states & held[edge.target]).satisfiable()
+
+        direct = [e for e in self._waiting.edges if e.link and e.link.blame and is_direct(e)]
+        links = tuple({edge.link.site: edge.link for edge in direct if edge.link}.values())
+        victims = self._victims(held, owners if child else ())
+        # Calling a Goal that runs for ever, with nothing after it, hands over to a main loop.
+        is_monitor = child is not None and child.subtask.kind == "monitor"
+        is_awaited = bool(links and (victims or is_monitor))
+        is_reported = bool(endless) and (
+            is_awaited or (child is not None and child.subtask.has_endless_handler)
+        )
+        trace: Trace = ()
+        if is_reported and direct:
+            waited = self._space.encoding.union(edge.states & held[edge.target] for edge in direct)
+            trace = self._trace(self._space.shortest(waited)[0])
+        if child and endless and child.kills and not child.subtask.summary.outlasts:
+            endless += (
+                ", and its 'terminate' does not fire if the task that it names is skipped or terminated"
+            )
+        shown, is_certain = (child.shown, not self._can_complete(child)) if child else ("", True)
+        return Holdup(site, shown, endless, is_certain, links, victims, trace, is_reported)
+
+    def _can_complete(self, child: Child) -> bool:
+        """In any round."""
+        completed = self._space.encoding.union(
+            self._where(is_set(f"{other.name}.done")) & self._where(Is(f"{other.name}.status", "spawned"))
+            for other in self._net.children
+            if other.node.slot == child.node.slot
+        )
+        return (self._final & completed).satisfiable()
+
+    def _victims(self, held: Mapping[str, States], spared: Iterable[str]) -> tuple[Victim, ...]:
+        net, spared = self._net, set(spared)
+        # These wait only to be terminated or activated, and run meanwhile.
+        spared.update(hang.child.name for hang in net.hangs if hang.rescues and not hang.child.waits)
+        victims = {}
+        for child in net.children:
+            states = held.get(f"{child.name}.done", self._space.encoding.nothing)
+            if child.name in spared:
+                states &= self._where(Is(f"{child.name}.status", "pending"))
+            if states.satisfiable():
+                is_always = not self._can_complete(child) and child.subtask.summary.completes
+                is_always &= child.subtask.kind != "monitor"
+                victims[child.node.slot] = Victim(child.node.site, child.shown, is_always)
+        return tuple(victims.values())
+
+    def _trace(self, ids: Iterable[str]) -> Trace:
+        return tuple((id, self._net.tellings[id]) for id in ids)
+
+
+def _is_same_cause(link: Link | None, culprit: Link) -> bool:
+    return link is not None and link.site == culprit.site and bool(link.blame) == bool(culprit.blame)

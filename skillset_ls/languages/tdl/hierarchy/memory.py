@@ -1,0 +1,29 @@
+"""Remembers checks from one version of a document to the next."""
+
+from skillset_ls.budget import Budget
+from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
+from skillset_ls.languages.tdl.model import Task
+from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
+
+_MOST_KEPT = 5000
+
+
+class Memory:
+    """A task is checked again only if it has changed, or the summary of a task that it starts has."""
+
+    def __init__(self) -> None:
+        self._outcomes: dict[tuple[Task, Setting], Outcome] = {}
+
+    def outcome(self, task: Task, setting: Setting, budget: Budget) -> Outcome:
+        """Raises `LimitReached`."""
+        # Imported here, so that a server, which leaves checks to its worker, never loads the engine.
+        from skillset_ls.languages.tdl.hierarchy import exploration
+
+        outcome = self._outcomes.pop((task, setting), None)
+        if outcome is None:
+            budget.spend()
+            outcome = exploration.explored(TaskNet(task, setting), budget)
+        self._outcomes[task, setting] = outcome
+        if len(self._outcomes) > _MOST_KEPT:
+            del self._outcomes[next(iter(self._outcomes))]
+        return outcome

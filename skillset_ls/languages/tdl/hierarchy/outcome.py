@@ -1,0 +1,61 @@
+"""What the check of one task showed. It holds no positions and no diagrams, so it outlives edits."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from skillset_ls.languages.tdl.model import Site
+from skillset_ls.languages.tdl.net.rules import Link
+from skillset_ls.languages.tdl.net.summary import Summary
+from skillset_ls.languages.tdl.net.translate import Telling
+
+
+class Victim(NamedTuple):
+    """A spawn that can be held up for good."""
+
+    site: Site
+    shown: str
+    is_always: bool
+
+
+Trace = tuple[tuple[str, Telling], ...]
+
+
+class Cycle(NamedTuple):
+    links: tuple[Link, ...]
+    """The one to blame comes first."""
+    is_certain: bool
+    """No path avoids it."""
+    victims: tuple[Victim, ...]
+    trace: Trace
+    ran: tuple[str, ...]
+    """The tasks that complete on the trace, in order."""
+
+
+class Holdup(NamedTuple):
+    """Something that never ends by its own nature, and what waits for it."""
+
+    site: Site
+    shown: str
+    """The subtask. Empty if it is the body itself that never ends."""
+    endless: str
+    """Why. Empty if a fault inside the subtask is to blame."""
+    is_certain: bool
+    links: tuple[Link, ...]
+    """The constraints that wait for it directly."""
+    victims: tuple[Victim, ...]
+    trace: Trace
+    is_reported: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    summary: Summary
+    states: int
+    places: int
+    transitions: int
+    cycles: tuple[Cycle, ...] = ()
+    holdups: tuple[Holdup, ...] = ()
+
+    @property
+    def has_own_fault(self) -> bool:
+        return bool(self.cycles) or any(holdup.is_reported for holdup in self.holdups)

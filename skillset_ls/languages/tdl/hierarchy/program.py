@@ -1,0 +1,142 @@
+"""A document's tasks with all that they start, and what each task's net knows of the others."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from math import inf
+
+from skillset_ls.budget import LimitReached
+from skillset_ls.languages.tdl.document import Document
+from skillset_ls.languages.tdl.hierarchy.calls import Calls, Start, attached_in, calls_of, components
+from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, Handling
+from skillset_ls.languages.tdl.model import Callee, Constraint, Flag, Maximum
+from skillset_ls.languages.tdl.net.flow import Slot, flow_of
+from skillset_ls.languages.tdl.net.parts import constraints_of, is_timed, statements_of
+from skillset_ls.languages.tdl.net.summary import NO_ENDS, Comes, Ends, Subtask, Summary, any_one_of
+from skillset_ls.languages.tdl.net.translate import Setting
+
+Summaries = Mapping[str, Summary]
+"""A task that is missing is taken to complete."""
+
+_NAMES_A_NODE = re.compile(r"\bTDL_*(REF|TASKDATA)\b", re.IGNORECASE)
+
+
+class Program:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.tasks = {task.model.key: task for task in (*document.imported, *document.tasks)}
+        self.calls: dict[str, Calls] = {}
+        needed = [task.model.key for task in document.tasks]
+        for start in document.outside.starts:
+            needed += start.statement.callee.keys
+            handlers = attached_in(constraints_of(start.statement), "handler")
+            needed += (key for handler in handlers for key in handler.callee.keys)
+        for key in needed:
+            if key not in self.calls:
+                self.calls[key] = calls_of(self.tasks[key].model)
+                needed += self.calls[key].keys
+        self.components = components({key: calls.keys for key, calls in self.calls.items()})
+        self.exceptions = Exceptions(self.tasks, self.calls, document.exceptions)
+        for component in self.components:
+            self.exceptions.follow(component)
+        statements = (s for task in self.tasks.values() for s in statements_of(task.model))
+        self.activates_unseen = document.outside.interventions.activates or any(
+            is_timed(statement, "bound", "activate") for statement in statements
+        )
+
+    def targets(self, key: str) -> dict[Slot, tuple[str, ...]]:
+        """The tasks that each spawn, call and handled FAIL may mean."""
+        handled = self.exceptions.handlings[key].items()
+        targets = {slot: handlings[0].handler.keys for slot, handlings in handled if handlings}
+        return targets | {start.slot: start.callee.keys for start in self.calls[key].starts}
+
+    def setting(self, key: str, summaries: Summaries) -> Setting:
+        handlings = self.exceptions.handlings[key]
+        subtasks = {
+            start.slot: self._started(start, handlings.get(start.slot, ()), summaries)
+            for start in self.calls[key].starts
+        }
+        for slot, found in handlings.items():
+            if found and slot not in subtasks:
+                first, *others = (handling.handler for handling in found)
+                summary = summary_of(first, summaries)
+                for other in others:
+                    summary = summary.or_worse(summary_of(other, summaries))
+                subtasks[slot] = Subtask(first.name, "handler", summary)
+        return Setting(tuple(subtasks.items()), self.is_resumed(key))
+
+    def is_resumed(self, key: str) -> bool:
+        """Code out of sight can end a task too, once the task has handed out its node."""
+        task, seen = self.tasks[key], self.document.outside.interventions
+        if task.model.resumes or seen.completes or seen.resumes(task.model.name):
+            return True
+        return bool(_NAMES_A_NODE.search(task.tree.text, *task.extent))
+
+    def triggers(self, key: str) -> float:
+        """A bound on the triggers of one activation."""
+        try:
+            nodes = [node for node in flow_of(self.tasks[key].model).reached if node.kind == "trigger"]
+        except LimitReached:  # The monitor's own check reports it.
+            return inf
+        return inf if any(node.rounds for node in nodes) else len(nodes)
+
+    def stops_unseen(self, key: str) -> bool:
+        """Whether it is a monitor that terminates some node, as one does to end itself."""
+        task = self.tasks[key].model
+        return task.kind == "monitor" and any(is_timed(s, "bound", "terminate") for s in statements_of(task))
+
+    def _started(self, start: Start, handlings: Iterable[Handling], summaries: Summaries) -> Subtask:
+        callee = start.callee
+        summary = summary_of(callee, summaries)
+        has_endless_handler = False
+        for handler, is_early in handlings:
+            handling = _as_descendant(handler.name, summary_of(handler, summaries), is_early)
+            summary = summary.or_worse(handling)
+            has_endless_handler |= not handling.completes and any(
+                self.calls[key].starts for key in callee.keys
+            )
+        defined = [constraint for key in callee.keys for constraint in self.tasks[key].model.constraints]
+        for cleanup in attached_in((*defined, *start.constraints), "on terminate"):
+            if not (after := summary_of(cleanup.callee, summaries)).completes or self._is_unbounded(
+                cleanup.callee
+            ):
+                endless = (
+                    after.endless or f"its 'on terminate' task '{cleanup.callee.name}' may never complete"
+                )
+                summary = replace(summary, outlasts=True, endless=summary.endless or endless)
+        kind = callee.kind or "goal"
+        if kind != "monitor":
+            return Subtask(
+                callee.name, kind, summary, _settings(defined), has_endless_handler=has_endless_handler
+            )
+        return Subtask(
+            callee.name,
+            kind,
+            summary,
+            _settings(defined),
+            max(map(self.triggers, callee.keys), default=0),
+            not callee.keys or any(self.stops_unseen(k) or not self.tasks[k].sound for k in callee.keys),
+            self.activates_unseen,
+        )
+
+    def _is_unbounded(self, callee: Callee) -> bool:
+        monitors = (self.tasks[key].model for key in callee.keys if callee.kind == "monitor")
+        return any(not any(isinstance(c, Maximum) for c in monitor.constraints) for monitor in monitors)
+
+
+def summary_of(callee: Callee, summaries: Summaries) -> Summary:
+    return any_one_of(summaries.get(key, Summary()) for key in callee.keys)
+
+
+def _as_descendant(name: str, handler: Summary, is_early: bool) -> Summary:
+    """A handler runs under the task that failed, so whatever waits for that task waits for it."""
+    handler = replace(handler, gated=handler.gated & {"expanded"} if is_early else frozenset())
+    if not handler.completes:
+        endless = handler.endless and f"the handler '{name}' can run in it, and {handler.endless}"
+        return replace(handler, worst=NO_ENDS, endless=endless)
+    return replace(handler, worst=Ends(expanded=handler.worst.expanded if is_early else Comes.FREELY))
+
+
+def _settings(constraints: Iterable[Constraint]) -> tuple[Constraint, ...]:
+    """Without their sites, so that moving one does not recheck the spawners."""
+    return tuple(replace(c, site=0) for c in constraints if isinstance(c, Flag | Maximum))

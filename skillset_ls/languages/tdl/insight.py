@@ -1,0 +1,153 @@
+"""Hovers and lenses: what a spawn or a constraint waits for, and its transitions."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.wording import TDL, state_count
+from skillset_ls.language.insight import (
+    Block,
+    Card,
+    Code,
+    Facts,
+    Insight,
+    Knowledge,
+    Line,
+    Relocation,
+    Subject,
+    Topic,
+)
+from skillset_ls.language.view import NetView, Viewable
+from skillset_ls.languages.tdl.document import ResolvedTask
+from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
+from skillset_ls.languages.tdl.net.parts import constraints_of, statements_of
+from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
+from skillset_ls.languages.tdl.sameness import Meaning, relocation
+from skillset_ls.languages.tdl.syntax.lexer import on_one_line
+from skillset_ls.languages.tdl.verifier import Verifier
+from skillset_ls.languages.tdl.view import LiveSteps, TaskView
+from skillset_ls.languages.tdl.wording import waits_told
+from skillset_ls.petri.unfold import Unfolding
+from skillset_ls.text.english import counted
+from skillset_ls.text.spans import Span
+
+_MOST_TRANSITIONS = 12
+
+
+class TdlInsight(Insight):
+    def __init__(self, verifier: Verifier) -> None:
+        self._verifier = verifier
+        self._tasks = verifier.document.tasks
+
+    def subjects(self) -> Sequence[Subject]:
+        return [Subject(task.name_span, task.extent, index) for index, task in enumerate(self._tasks)]
+
+    def faded(self, finding: Finding) -> Sequence[Span]:
+        if finding.code != "dead-transition":
+            return ()
+        return [finding.span, *(related.span for related in finding.related)]
+
+    def relocation_from(self, earlier: Insight) -> Relocation | None:
+        return relocation(earlier._meaning, self._meaning) if isinstance(earlier, TdlInsight) else None
+
+    @cached_property
+    def _meaning(self) -> Meaning:
+        return Meaning(self._verifier)
+
+    def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
+        """The summaries that each task's net is built with."""
+        settings = self._verifier.finished(budget)[0].settings
+        yield {task.model.key: settings[task.model.key] for task in self._tasks if task.model.key in settings}
+        for topic in (topic for topic in topics if isinstance(topic, LiveSteps) and topic.task in settings):
+            model = next(task.model for task in self._tasks if task.model.key == topic.task)
+            yield {topic: _live_steps(TaskNet(model, settings[topic.task]), budget)}
+
+    def viewable(self) -> Sequence[Viewable]:
+        return [Viewable(i, task.model.key, task.extent) for i, task in enumerate(self._tasks) if task.sound]
+
+    def view(self, model: int, knowledge: Knowledge) -> NetView:
+        return TaskView(self._tasks[model], self._setting(self._tasks[model], knowledge), knowledge.facts)
+
+    def _setting(self, task: ResolvedTask, knowledge: Knowledge) -> Setting:
+        setting = knowledge.facts.get(task.model.key)
+        return setting if isinstance(setting, Setting) else self._verifier.program.setting(task.model.key, {})
+
+    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+        for index, task in enumerate(self._tasks):
+            if task.name_span.start <= offset <= task.name_span.end:
+                return Card(task.name_span, list(_verdict(task, index, knowledge)), index)
+            if task.sound and (found := _site_at(task, offset)):
+                try:
+                    net = TaskNet(task.model, self._setting(task, knowledge))
+                except LimitReached:
+                    return None
+                site, span = found
+                blocks = [*_heading(task, net, site), *waits_told(net, site), *_transitions(net, site)]
+                return Card(span, blocks, index)
+        return None
+
+
+def _live_steps(net: TaskNet, budget: Budget) -> frozenset[str]:
+    from skillset_ls.engine.symbolic.encoding import memory_guard
+    from skillset_ls.languages.tdl.hierarchy.space import TaskSpace
+
+    with memory_guard(budget):
+        space = TaskSpace(net, budget)
+        return frozenset(space.encoding.occurring(space.reachable, {s.id: s.guard for s in net.folded.steps}))
+
+
+def _site_at(task: ResolvedTask, offset: int) -> tuple[Site, Span] | None:
+    """The innermost."""
+    spans = {constraint.site: task.span(constraint.site) for constraint in task.model.constraints}
+    for statement in statements_of(task.model):
+        spans |= {constraint.site: task.span(constraint.site) for constraint in constraints_of(statement)}
+        if isinstance(statement, Constrain):
+            spans[statement.constraint.site] = task.statement_span(statement.site)
+        elif isinstance(statement, Spawn | Call):
+            spans[statement.site] = task.statement_span(statement.site)
+        elif isinstance(statement, With | Loop | Fail):
+            spans[statement.site] = task.span(statement.site)
+    around = [(site, span) for site, span in spans.items() if span.start <= offset < span.end]
+    return min(around, key=lambda found: found[1].end - found[1].start, default=None)
+
+
+def _verdict(task: ResolvedTask, index: int, knowledge: Knowledge) -> Iterator[Block]:
+    yield Block([f"{task.model.kind.capitalize()} ", Code(task.model.name)])
+    if index < len(knowledge.models) and (model := knowledge.models[index]).complete:
+        fields = model.fields
+        verdict = "; ".join(TDL.faults(fields)) or TDL.emptiness(fields) or TDL.sound
+        size = f"{fields['places']} places, {fields['transitions']} transitions"
+        yield Block([f"It {verdict}. Its net has {size} and {state_count(int(str(fields['states'])))}."])
+
+
+def _heading(task: ResolvedTask, net: TaskNet, site: Site) -> Iterator[Block]:
+    start, end = task.span(site)
+    yield Block([Code(on_one_line(task.tree.text[start:end]))])
+    if rounds := net.plan.flow.rounds.get(site):
+        overlap = "Their tasks overlap unless constrained." if rounds.held > 1 else ""
+        yield Block([f"The net holds {counted(rounds.held, 'round')} of this loop. {overlap}".strip()])
+
+
+def _transitions(net: TaskNet, site: Site) -> Iterator[Block]:
+    steps = [
+        s for s in net.folded.steps if site in (net.tellings[s.id].site, *net.tellings[s.id].constraints)
+    ]
+    unfolding = Unfolding(net.folded)
+    items: list[Line] = []
+    for step in steps[:_MOST_TRANSITIONS]:
+        for _, transition in islice(unfolding.variants(step), 1):
+            inputs, outputs = (
+                [arc.place for arc in arcs] for arcs in (transition.inputs, transition.outputs)
+            )
+            told = net.tellings[step.id].description
+            items.append([Code(transition.name), f" ({told}): ", *_places(inputs), " → ", *_places(outputs)])
+    if len(steps) > _MOST_TRANSITIONS:
+        items.append([f"and {len(steps) - _MOST_TRANSITIONS} more"])
+    if items:
+        yield Block(["Its transitions (input places → output places):"], items)
+
+
+def _places(names: Iterable[str]) -> list[str]:
+    return [piece for name in names for piece in (", ", Code(name))][1:]

@@ -1,0 +1,84 @@
+"""Finds the uses of a name: in the document, in the files that it reaches, and in those that reach it."""
+
+from bisect import bisect_right
+from pathlib import Path
+from typing import NamedTuple
+
+from skillset_ls.language.navigation import Location
+from skillset_ls.languages.tdl.document import Document
+from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
+from skillset_ls.languages.tdl.resolve.files import Disk, real_name
+from skillset_ls.languages.tdl.resolve.program import Resolution
+from skillset_ls.languages.tdl.resolve.uses import Use
+
+
+class Search(NamedTuple):
+    uses: list[Use]
+    programs: list[Resolution]
+    """Each that has one of the uses."""
+    is_whole: bool = True
+    """False if a limit kept a file from being read."""
+
+
+def location_of(use: Use) -> Location:
+    return Location(use.span, use.within.file.path)
+
+
+class Index:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        uses = {use.span: use for use in document.resolution.uses if use.within.file.path is None}
+        self.in_order = [uses[span] for span in sorted(uses)]
+        """The document's own."""
+
+    def use_at(self, offset: int) -> Use | None:
+        count = bisect_right(self.in_order, offset, key=lambda use: use.span.start)
+        return self.in_order[count - 1] if count and offset <= self.in_order[count - 1].span.end else None
+
+    def own(self, use: Use) -> list[Use]:
+        return [each for each in self.in_order if each.name == use.name]
+
+    def declarations(self, use: Use) -> list[Declaration]:
+        """The definitions that a task's or an exception's name means, or else its `extern`s."""
+        is_definition = use.role == "declaration" and not use.within.is_extern and use.within.kind != "resume"
+        return [use.within] if is_definition else list(use.targets) or _named(self.document.resolution, use)
+
+    def everywhere(self, use: Use) -> Search:
+        resolution, path = self.document.resolution, self.document.path
+        if use.name.kind == "label" or path is None:
+            return Search(self.own(use), [resolution])
+        homes = {each.file.path or path for each in _named(resolution, use)}
+        real_homes = {real_name(home) for home in homes}
+        uses = self.own(use)
+        programs = [resolution]
+        disk = Disk(self.document.disk)
+        others = {file.path: file.tree.text for file in resolution.files.all if file.path}
+        for home in sorted(homes | {path}):
+            others |= dict(disk.neighbours(home))
+        done = {real_name(path)}
+        for other, text in others.items():
+            if use.name.text.rpartition(":")[2] not in text or real_name(other) in done:
+                continue
+            done.add(real_name(other))
+            # A file that the document reaches is part of its program, whatever it would mean alone.
+            file = next((each for each in resolution.files.all if each.path == other), None)
+            program = resolution if file else Resolution(disk.tree(other), other, disk)
+            found = _matching(program, file or program.files.all[0], use, real_homes, path if file else other)
+            if found and not file:
+                program.files.all[0].path = other
+                programs.append(program)
+            uses += found
+        return Search(uses, programs, not disk.has_reached_limit)
+
+
+def _named(resolution: Resolution, use: Use) -> list[Declaration]:
+    table = resolution.names.tasks if use.name.kind == "task" else resolution.names.exceptions
+    return table.preferred(table.by_path.get(tuple(use.name.text.split("::")), []), use.within)
+
+
+def _matching(program: Resolution, file: File, wanted: Use, homes: set[str], root: Path) -> list[Use]:
+    """Programs that share a folder often have tasks of one name, so the definition has to be the same."""
+    uses = {use.span: use for use in program.uses if use.within.file is file and use.name == wanted.name}
+    declarations = _named(program, next(iter(uses.values()))) if uses else []
+    is_same = any(real_name(declaration.file.path or root) in homes for declaration in declarations)
+    return [uses[span] for span in sorted(uses)] if is_same else []

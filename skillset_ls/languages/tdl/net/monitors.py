@@ -1,0 +1,36 @@
+"""What ends a monitor, short of terminating it."""
+
+from collections.abc import Iterable
+from math import ceil
+from typing import NamedTuple
+
+from skillset_ls.languages.tdl.model import Constraint, Maximum
+from skillset_ls.languages.tdl.net.parts import is_flag
+
+
+class Settings(NamedTuple):
+    is_periodic: bool
+    activations: int | None
+    """The fewest that can end it. None if no number does."""
+    lacks_trigger: bool
+
+    def endless(self, name: str) -> str:
+        """Why it never completes."""
+        if self.activations is not None:
+            return (
+                f"the monitor '{name}' has no period, and is not activated often enough to reach its maximum"
+            )
+        if self.lacks_trigger:
+            return f"the monitor '{name}' has a maximum trigger, but never calls TRIGGER()"
+        return f"the monitor '{name}' has no 'maximum activate' or 'maximum trigger'"
+
+
+def settings_of(constraints: Iterable[Constraint], triggers: float) -> Settings:
+    """Later constraints override earlier ones. `triggers` is the most that one activation gives."""
+    constraints = list(constraints)
+    maxima = {c.kind: c.count for c in constraints if isinstance(c, Maximum)}
+    counts = [max(maxima["activate"] or 1, 1)] if "activate" in maxima else []
+    if "trigger" in maxima and triggers:
+        counts.append(max(ceil((maxima["trigger"] or 1) / triggers), 1))
+    is_periodic = any(is_flag(constraint, "period") for constraint in constraints)
+    return Settings(is_periodic, min(counts, default=None), "trigger" in maxima and not triggers)

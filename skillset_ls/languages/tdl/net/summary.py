@@ -1,0 +1,96 @@
+"""All that a task's net needs to know of the tasks that it starts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from typing import NamedTuple
+
+from skillset_ls.languages.tdl.model import Constraint, TaskKind
+
+
+class Comes(IntEnum):
+    """When the end of an aspect comes, once the task's body may run."""
+
+    FREELY = 0
+    GATED = 1
+    """Only after its execution has been allowed."""
+    NEVER = 2
+
+
+class Ends(NamedTuple):
+    handled: Comes = Comes.FREELY
+    expanded: Comes = Comes.FREELY
+    done: Comes = Comes.FREELY
+
+    def or_later(self, other: "Ends") -> "Ends":
+        return Ends(*map(max, self, other))
+
+
+NO_ENDS = Ends(Comes.NEVER, Comes.NEVER, Comes.NEVER)
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """Of a monitor, it is that of one activation. By default, a task that simply completes."""
+
+    best: Ends = Ends()  # noqa: RUF009
+    worst: Ends = Ends()  # noqa: RUF009
+    """Events only ever enable others, so whatever can get stuck does so when subtasks are at their worst."""
+    endless: str = ""
+    """Why it may run for ever, unless that was reported inside it."""
+    is_faulty: bool = False
+    """Something inside it can be held up for good, which is reported there."""
+    outlasts: bool = False
+    """Even terminating it may not end it."""
+    is_partial: bool = False
+    """A task inside it was not checked."""
+    is_abandoned: bool = False
+    """A task inside it postpones, and nothing ends that."""
+    gated: frozenset[str] = frozenset()
+    """The ends that can wait for execution. A worst of NEVER would hide that, and so a cycle through it."""
+
+    @property
+    def completes(self) -> bool:
+        return self.worst.done != Comes.NEVER
+
+    def or_worse(self, other: "Summary") -> "Summary":
+        return Summary(
+            self.best,
+            self.worst.or_later(other.worst),
+            self.endless or other.endless,
+            self.is_faulty or other.is_faulty,
+            self.outlasts or other.outlasts,
+            self.is_partial or other.is_partial,
+            self.is_abandoned or other.is_abandoned,
+            self.gated | other.gated,
+        )
+
+
+def any_one_of(summaries: Iterable[Summary]) -> Summary:
+    """For overloads."""
+    result, *others = list(summaries) or [Summary()]
+    for other in others:
+        result = replace(result.or_worse(other), best=Ends(*map(min, result.best, other.best)))
+    return result
+
+
+@dataclass(frozen=True, slots=True)
+class Subtask:
+    """A task as one statement starts it, with the handlers and `on terminate` tasks that may run in it."""
+
+    name: str
+    kind: TaskKind
+    summary: Summary
+    constraints: tuple[Constraint, ...] = ()
+    """From its definition. Their sites are its own."""
+    triggers: float = 0
+    """The most in one activation."""
+    stops_unseen: bool = False
+    """A monitor that is taken to be stopped by code that the net does not hold."""
+    activated_unseen: bool = False
+    has_endless_handler: bool = False
+    """One that runs deep inside it, where its own check could not see what that holds up."""
+
+    @property
+    def expands(self) -> bool:
+        return self.kind in ("goal", "handler")

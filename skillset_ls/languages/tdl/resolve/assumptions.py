@@ -1,0 +1,66 @@
+"""Says, once for each name, what is assumed of a task or an exception that is defined nowhere."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.languages.tdl.resolve.declarations import Declaration
+from skillset_ls.languages.tdl.resolve.files import Files
+from skillset_ls.languages.tdl.resolve.names import Names
+from skillset_ls.languages.tdl.resolve.problems import Guesses, assumption
+from skillset_ls.languages.tdl.resolve.uses import Name, Use
+from skillset_ls.languages.tdl.syntax.messages import quote
+from skillset_ls.text.english import listed
+
+BASE_EXCEPTIONS = ("TCM_Exception", "TDL_Exception")
+
+
+def assumptions(uses: Sequence[Use], files: Files, names: Names, guesses: Guesses) -> Iterator[Finding]:
+    # A declaration with a syntax error may be the one that is missing.
+    own = files.all[0].tree
+    lost = {
+        word
+        for piece, span, _ in own.pieces
+        if piece.faults and piece.node.kind in ("other", "function")
+        for word in own.text[span.start : span.end].partition("(")[0].split()
+    }
+    told: set[Name] = set()
+    for use in _reached(uses):
+        kind, text, _ = use.name
+        is_wanted = use.role == "start" or (kind == "exception" and use.role == "mention")
+        is_defined = any(not target.is_extern for target in use.targets)
+        if not is_wanted or is_defined or use.name in told or text in BASE_EXCEPTIONS or text in lost:
+            continue
+        told.add(use.name)
+        file = use.within.file
+        name = f"{quote(text)}, which {quote(file.path.name)} needs," if file.path else quote(text)
+        table = names.tasks if kind == "task" else names.exceptions
+        outcome = "complete" if kind == "task" else "have no base exception"
+        if rivals := files.rivals.get(text):
+            places = listed((quote(path.name) for path in rivals), noun="files")
+            message = (
+                f"{name} is defined in {places}, so it is assumed to {outcome}. Choose one with '#using'."
+            )
+        else:
+            guess = "" if use.targets or file.path else guesses.suggestion(text, table.by_word)
+            message = f"No definition of the {kind} {name} was found, so it is assumed to {outcome}.{guess}"
+        yield assumption(message, file.entry or use.span, f"{kind} {text}")
+
+
+def _reached(uses: Sequence[Use]) -> Iterator[Use]:
+    """The document's own, then those of the declarations that it needs from other files."""
+    inside: dict[Declaration, list[Use]] = defaultdict(list)
+    for use in uses:
+        inside[use.within].append(use)
+    order = [declaration for declaration in inside if declaration.file.path is None]
+    seen = set(order)
+    followed: set[int] = set()  # Uses of one name share their targets, which may be many.
+    for declaration in order:
+        for use in sorted(inside[declaration], key=lambda use: use.span):
+            yield use
+            if id(use.targets) in followed:
+                continue
+            followed.add(id(use.targets))
+            new = [target for target in use.targets if target not in seen]
+            seen.update(new)
+            order += new

@@ -1,0 +1,100 @@
+"""What each file declares."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from skillset_ls.languages.tdl.model import TaskKind
+from skillset_ls.languages.tdl.syntax.keywords import KINDS
+from skillset_ls.languages.tdl.syntax.tree import Node, Placed, Tree
+from skillset_ls.text.spans import Span
+
+TASK_KINDS: dict[str, TaskKind] = {
+    "goal": "goal",
+    "command": "command",
+    "monitor": "monitor",
+    "handler": "handler",
+}
+
+
+@dataclass(eq=False, slots=True)
+class File:
+    tree: Tree
+    path: Path | None
+    """None for the document itself."""
+    group: int = 0
+    """Files that are joined by `#using` share a group. One that was found for an `extern` begins its own."""
+    entry: Span | None = None
+    """The `#using` or `extern` of the document through which it was reached."""
+    declarations: list["Declaration"] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.declarations = list(_declarations(self))
+
+
+@dataclass(eq=False, slots=True)
+class Declaration:
+    file: File
+    placed: Placed
+    kind: str
+    """One of TDL's kinds, or `function`."""
+    is_extern: bool
+    path: tuple[str, ...]
+    """The scopes, then the name."""
+    name_span: Span
+    key: str = ""
+    """Of a task's definition."""
+
+    @property
+    def node(self) -> Node:
+        return self.placed.piece.node
+
+    @property
+    def name(self) -> str:
+        return "::".join(self.path)
+
+    @property
+    def scope(self) -> tuple[str, ...]:
+        return self.path[:-1]
+
+    @property
+    def is_task(self) -> bool:
+        return self.kind in TASK_KINDS and not self.is_extern
+
+    @property
+    def signature(self) -> tuple[str, str]:
+        """Tells overloads apart."""
+        group = self.node.child("GROUP")
+        return self.name, group.text if group else ""
+
+    def at(self, span: Span) -> Span:
+        """From the piece's offsets to the file's."""
+        return span.shifted(self.placed.span.start)
+
+    def text(self, node: Node) -> str:
+        start, end = self.at(node.span)
+        return self.file.tree.text[start:end]
+
+    def accepts(self, arity: int) -> bool:
+        group = self.node.child("GROUP")
+        marks = [token.text for token in group.tokens[1:-1]] if group else []
+        depth = commas = defaults = 0
+        for mark in marks:
+            depth += (mark in ("(", "[", "{", "<")) - (mark in (")", "]", "}", ">"))
+            commas += mark == "," and not depth
+            defaults += mark == "=" and not depth
+        most = 0 if marks in ([], ["void"]) else commas + 1
+        return most - defaults <= arity <= most
+
+
+def _declarations(file: File) -> Iterator[Declaration]:
+    for placed in file.tree.pieces:
+        node = placed.piece.node
+        name = node.child("SCOPED")
+        if node.kind == "other" or (name is None and node.kind != "function"):
+            continue
+        kind = next((child.kind for child in node.children if child.kind in KINDS), "function")
+        path = (*placed.scope, *(name.text.split("::") if name else [""]))
+        word = name.tokens[-1].span if name else Span(0, 0)
+        is_extern = node.child("extern") is not None or kind == "task"
+        yield Declaration(file, placed, kind, is_extern, path, word.shifted(placed.span.start))

@@ -1,0 +1,238 @@
+"""Finds the other files of a program: through `#using`, generated headers and `extern`."""
+
+import os
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
+from skillset_ls.languages.tdl.resolve.problems import assumption
+from skillset_ls.languages.tdl.syntax.messages import quote
+from skillset_ls.languages.tdl.syntax.parser import parse
+from skillset_ls.languages.tdl.syntax.tree import Import, Tree
+from skillset_ls.text.decoding import InputError, read_source
+from skillset_ls.text.english import listed
+from skillset_ls.text.spans import Span
+
+MAX_FILES = 200
+MAX_CHARACTERS = 4_000_000
+"""Both count all the other files that are read for one document."""
+
+_MAX_FOLDER_ENTRIES = 10_000
+_HEADERS = (".h", ".hh", ".hpp")
+_UNKNOWN = "Tasks that are defined nowhere else are assumed to complete."
+
+Stamp = tuple[int, ...] | None
+
+
+class _Read(NamedTuple):
+    stamp: Stamp
+    text: str
+
+
+class Disk:
+    """What one version of a document read, so that it can tell when that has changed."""
+
+    def __init__(self, previous: "Disk | None" = None) -> None:
+        self._stamps: dict[Path, Stamp] = {}
+        self._listings: dict[Path, list[Path]] = {}
+        self._reads: dict[Path, _Read] = {}
+        self._trees: dict[Path, Tree] = {}
+        self._earlier_reads = previous._reads if previous else {}
+        self._earlier_trees = previous._trees if previous else {}
+        self._characters = 0
+        self.has_reached_limit = False
+
+    def is_current(self) -> bool:
+        return all(_stamp(path) == stamp for path, stamp in self._stamps.items()) and all(
+            _listing(folder) == listing for folder, listing in self._listings.items()
+        )
+
+    def exists(self, path: Path) -> bool:
+        if path not in self._stamps:
+            self._stamps[path] = _stamp(path)
+        return self._stamps[path] is not None
+
+    def listing(self, folder: Path) -> list[Path]:
+        if folder not in self._listings:
+            self._listings[folder] = _listing(folder)
+        return self._listings[folder]
+
+    def text(self, path: Path) -> str:
+        """Raises InputError."""
+        if path not in self._reads:
+            if len(self._reads) >= MAX_FILES or self._characters > MAX_CHARACTERS:
+                self.has_reached_limit = True
+                raise InputError(f"The limit is {MAX_FILES} files, or {MAX_CHARACTERS:,} characters in all.")
+            if not self.exists(path):
+                raise InputError("There is no such file.")
+            read = self._earlier_reads.get(path)
+            if read is None or read.stamp != self._stamps[path]:
+                read = _Read(self._stamps[path], read_source(path).text)
+            self._reads[path] = read
+            self._characters += len(read.text)
+        return self._reads[path].text
+
+    def tree(self, path: Path) -> Tree:
+        if path not in self._trees:
+            self._trees[path] = parse(self.text(path), self._earlier_trees.get(path))
+        return self._trees[path]
+
+    def neighbours(self, path: Path) -> Iterator[tuple[Path, str]]:
+        """The other TDL files of a file's folder that can be read, with their texts."""
+        for other in self.listing(path.parent):
+            if real_name(other) != real_name(path):
+                try:
+                    yield other, self.text(other)
+                except InputError:
+                    continue
+
+
+class Files:
+    def __init__(self, tree: Tree, path: Path | None, disk: Disk) -> None:
+        self.all = [File(tree, None)]
+        self.findings: list[Finding] = []
+        self.rivals: dict[str, list[Path]] = {}
+        """For an `extern` that several files of the folder define."""
+        self.imports: dict[Span, Path] = {}
+        """The file that each of the document's own imports leads to."""
+        self._path = path
+        self._disk = disk
+        self._by_path = {real_name(path): self.all[0]} if path else {}
+        self._uses: dict[File, list[tuple[File, Span]]] = {}
+        self._definers: dict[tuple[bool, str], list[Path]] | None = None
+        self._follow(self.all[0])
+        self._find_externs()
+        self._report_cycles()
+
+    def _follow(self, first: File) -> None:
+        pending = deque([first])
+        while pending:
+            file = pending.popleft()
+            for named in file.tree.imports:
+                try:
+                    pending += self._import(file, named)
+                except InputError as error:
+                    if named.is_using:
+                        user = f", which {quote(file.path.name)} uses," if file.path else ""
+                        message = f"{quote(named.name)}{user} cannot be read. {error} {_UNKNOWN}"
+                        self.findings.append(
+                            assumption(message, file.entry or named.span, f"file {named.name}")
+                        )
+
+    def _import(self, file: File, named: Import) -> list[File]:
+        """The file, if it is new."""
+        if self._path is None:
+            raise InputError("This text is not saved, so there is no folder to look in.")
+        name = named.name.replace("\\", "/")
+        if not named.is_using:
+            stem, suffix = os.path.splitext(name)  # noqa: PTH122 (a Path refuses to change an empty name)
+            if suffix.lower() not in _HEADERS:
+                return []
+            name = f"{stem}.tdl"
+        places = [_normal(folder / name) for folder in ((file.path or self._path).parent, self._path.parent)]
+        known = self._by_path.get(real_name(places[0]))
+        path = places[0] if known else next(filter(self._disk.exists, places), places[0])
+        known = known or self._by_path.get(real_name(path))
+        used = known or self._add(path, file.group, file.entry or named.span)
+        if file.path is None:
+            self.imports[named.span] = path
+        if named.is_using:
+            self._uses.setdefault(file, []).append((used, file.entry or named.span))
+        return [] if known else [used]
+
+    def _add(self, path: Path, group: int, entry: Span) -> File:
+        file = self._by_path[real_name(path)] = File(self._disk.tree(path), path, group, entry)
+        self.all.append(file)
+        return file
+
+    def _find_externs(self) -> None:
+        defined: set[tuple[bool, str]] = set()
+        counted = 0
+        for file in self.all:  # It grows meanwhile.
+            for declaration in file.declarations:
+                if not declaration.is_extern or self._path is None:
+                    continue
+                defined.update(name for new in self.all[counted:] for name in _defined_in(new))
+                counted = len(self.all)
+                if _name(declaration) in defined:
+                    continue
+                paths = self._folder_definers(self._path).get(_name(declaration), [])
+                if len(paths) > 1:
+                    self.rivals[declaration.name] = paths
+                elif paths:
+                    self._follow(self._add(paths[0], len(self.all), file.entry or declaration.name_span))
+
+    def _folder_definers(self, own: Path) -> dict[tuple[bool, str], list[Path]]:
+        if self._definers is None:
+            self._definers = {}
+            for path, _ in self._disk.neighbours(own):
+                for name in set(_defined_in(File(self._disk.tree(path), path))):
+                    self._definers.setdefault(name, []).append(path)
+        return self._definers
+
+    def _report_cycles(self) -> None:
+        done: set[File] = set()
+        trail = {self.all[0]: iter(self._uses.get(self.all[0], ()))}
+        while trail:
+            file = next(reversed(trail))
+            used, entry = next(trail[file], (None, Span(0, 0)))
+            if used is None:
+                done.add(trail.popitem()[0])
+            elif used in trail:
+                circle = list(trail)[list(trail).index(used) :]
+                names = [quote((each.path or self._path or Path()).name) for each in circle]
+                what = (
+                    f"{listed(names)} use each other in a circle" if names[1:] else f"{names[0]} uses itself"
+                )
+                message = f"{what}. Each file is read only once. Use 'extern' to break the circle."
+                self.findings.append(assumption(message, entry, f"circle {' '.join(names)}"))
+                return
+            elif used not in done:
+                trail[used] = iter(self._uses.get(used, ()))
+
+
+def absolute(path: Path) -> Path:
+    try:
+        return _normal(path.absolute())
+    except OSError:
+        return path
+
+
+def _name(declaration: Declaration) -> tuple[bool, str]:
+    return declaration.kind == "exception", declaration.name
+
+
+def _defined_in(file: File) -> Iterator[tuple[bool, str]]:
+    return (_name(d) for d in file.declarations if d.is_task or (d.kind == "exception" and not d.is_extern))
+
+
+def _normal(path: Path) -> Path:
+    return Path(os.path.normpath(path))
+
+
+def real_name(path: Path) -> str:
+    try:
+        return os.path.realpath(path)
+    except (OSError, ValueError):
+        return str(path)
+
+
+def _stamp(path: Path) -> Stamp:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+def _listing(folder: Path) -> list[Path]:
+    try:
+        with os.scandir(folder) as entries:
+            names = [entry.name for entry in islice(entries, _MAX_FOLDER_ENTRIES)]
+    except (OSError, ValueError):
+        return []
+    return [folder / name for name in sorted(names) if name.lower().endswith(".tdl")]

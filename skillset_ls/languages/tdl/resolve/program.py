@@ -1,0 +1,168 @@
+"""Resolves a document together with the files that it reaches."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.languages.tdl.editing import Place
+from skillset_ls.languages.tdl.model import Task
+from skillset_ls.languages.tdl.resolve.assumptions import assumptions
+from skillset_ls.languages.tdl.resolve.body import BodyReader, Program
+from skillset_ls.languages.tdl.resolve.declarations import TASK_KINDS, Declaration, File
+from skillset_ls.languages.tdl.resolve.files import Disk, Files
+from skillset_ls.languages.tdl.resolve.helpers import RESUME_PREFIX, Helpers, interventions_in
+from skillset_ls.languages.tdl.resolve.names import Names
+from skillset_ls.languages.tdl.resolve.problems import Guesses
+from skillset_ls.languages.tdl.resolve.resolved import Outside, ResolvedTask, Start
+from skillset_ls.languages.tdl.resolve.uses import Name, Use
+from skillset_ls.languages.tdl.syntax.messages import quote
+from skillset_ls.languages.tdl.syntax.tree import Tree
+
+MAX_OVERLOADS = 50
+
+_MOST_BASES = 100
+
+
+class Resolution:
+    def __init__(self, tree: Tree, path: Path | None, disk: Disk, earlier: Iterable[Task] = ()) -> None:
+        self.files = Files(tree, path, disk)
+        files = self.files.all
+        self.names = Names(files)
+        self.uses: list[Use] = []
+        """Of every file."""
+        self.tasks: list[ResolvedTask] = []
+        self.exceptions: dict[str, str | None] = {}
+        self.choices: dict[int, list[str]] = {}
+        """What a constraint can name, by the offset of each of the document's own bodies."""
+        self.findings = list(self.files.findings)
+        self._program = Program(self.names, Helpers(files, self.names), Guesses(), self.uses)
+        self._earlier = {task.key: task for task in earlier}
+        self._starts: list[Start] = []
+        for file in files:
+            self._read(file)
+        self.outside = Outside(tuple(self._starts), interventions_in(files))
+        self.findings += assumptions(self.uses, self.files, self.names, self._program.guesses)
+
+    def _read(self, file: File) -> None:
+        clashes = dict(_clashes(file))
+        if file.path is None:
+            self.findings += clashes.values()
+        defined = {declaration.path for declaration in file.declarations if declaration.is_task}
+        read: set[tuple[str, ...]] = set()
+        resumes = defaultdict(list)
+        for declaration in file.declarations:
+            if declaration.kind == "resume" and not declaration.is_extern:
+                resumes[declaration.path].append(declaration)
+        for declaration in file.declarations:
+            self._declare(declaration)
+            if declaration.is_task:
+                is_sound, is_first = declaration not in clashes, declaration.path not in read
+                read.add(declaration.path)
+                self._task(declaration, resumes[declaration.path] if is_sound else [], is_sound, is_first)
+            elif declaration.kind == "function":
+                self._function(declaration)
+            elif declaration.kind == "exception":
+                self._exception(declaration)
+            elif declaration.kind == "resume" and declaration.path not in defined:
+                reader = BodyReader(declaration, self._program, [], in_handler=True)
+                reader.task()
+                self._finish(declaration, reader)
+
+    def _declare(self, declaration: Declaration) -> None:
+        if declaration.kind != "function":
+            name = Name("exception" if declaration.kind == "exception" else "task", declaration.name)
+            self.uses.append(Use(name, declaration.name_span, "declaration", declaration))
+        for word in declaration.placed.piece.library_words:
+            resumed = word.text.removeprefix(RESUME_PREFIX)
+            if resumed != word.text and (tasks := self.names.tasks.find(resumed, declaration)):
+                span = declaration.at(word.span._replace(start=word.end - len(resumed)))
+                self.uses.append(Use(Name("task", tasks[0].name), span, "mention", declaration, tuple(tasks)))
+
+    def _task(
+        self, declaration: Declaration, resumes: list[Declaration], is_sound: bool, is_first: bool
+    ) -> None:
+        places: list[Place] = []
+        in_handler = declaration.kind == "handler"
+        reader = BodyReader(declaration, self._program, places, in_handler=in_handler)
+        constraints, body = reader.task()
+        is_sound &= self._finish(declaration, reader)
+        # Overloads share their Resumes, whose names and findings count once.
+        program = self._program if is_first else self._program._replace(uses=[])
+        bodies = []
+        for resume in resumes:
+            other = BodyReader(resume, program, places, in_handler=in_handler)
+            bodies.append(other.task()[1])
+            is_sound &= self._finish(resume, other, is_reported=is_first)
+        kind = TASK_KINDS[declaration.kind]
+        task = Task(declaration.key, declaration.name, kind, constraints, body, tuple(bodies), reader.handles)
+        if (earlier := self._earlier.get(task.key)) and earlier == task:
+            task = earlier
+        file, extent = declaration.file, declaration.placed.span
+        self.tasks.append(
+            ResolvedTask(
+                task, is_sound, file.path, declaration.name_span, extent, file.entry, file.tree, tuple(places)
+            )
+        )
+
+    def _function(self, function: Declaration) -> None:
+        reader = BodyReader(function, self._program, [], in_handler=False)
+        starts = reader.function()
+        self._finish(function, reader)
+        if function.file.path is None:
+            self._starts += (Start(function.name, *start) for start in starts)
+
+    def _exception(self, declaration: Declaration) -> None:
+        base = None
+        if node := declaration.node.child("base"):
+            reader = BodyReader(declaration, self._program, [], in_handler=False)
+            base = reader.exception(node.children[1].text, node.children[1].tokens[-1].span)
+        if self.exceptions.get(declaration.name) is None and not self._descends(base, declaration.name):
+            self.exceptions[declaration.name] = base
+        self.exceptions.setdefault(declaration.name, None)
+
+    def _descends(self, name: str | None, ancestor: str) -> bool:
+        """C++ rejects a circle of bases, and leaving it out lets every walk up them end."""
+        for _ in range(_MOST_BASES):
+            if name is None or name == ancestor:
+                return name is not None
+            name = self.exceptions.get(name)
+        return True
+
+    def _finish(self, declaration: Declaration, reader: BodyReader, *, is_reported: bool = True) -> bool:
+        """Whether it has no error. After a syntax error, a name may seem unknown that was only skipped."""
+        is_parsed = not declaration.placed.piece.faults
+        if declaration.file.path is None and is_reported:
+            self.choices[declaration.placed.span.start] = reader.units.choices
+            if is_parsed:
+                found = reader.problems.findings
+                self.findings += [each for each in found if each.code == "syntax-error"] or found
+        return is_parsed and not reader.problems.has_error
+
+
+def _clashes(file: File) -> Iterator[tuple[Declaration, Finding]]:
+    seen: dict[tuple[bool, tuple[str, ...]], Declaration] = {}
+    count: Counter[Declaration] = Counter()
+    for declaration in file.declarations:
+        is_exception = declaration.kind == "exception" and not declaration.is_extern
+        if not (declaration.is_task or is_exception) or declaration.placed.piece.faults:
+            continue
+        first = seen.setdefault((is_exception, declaration.path), declaration)
+        count[first] += 1
+        name = quote(declaration.name)
+        if first.kind != declaration.kind:
+            message = f"{name} is already a {first.kind.capitalize()}. Tasks of one name must be of one kind."
+        elif is_exception and first is not declaration:
+            message = f"The exception {name} is declared twice. Rename or remove one."
+        elif count[first] > MAX_OVERLOADS:
+            message = f"{name} has more overloads than the limit of {MAX_OVERLOADS}."
+        else:
+            continue
+        related = (Related("The first is here.", first.name_span),)
+        subject = declaration.key or f"exception {declaration.name}"
+        yield (
+            declaration,
+            Finding(
+                "duplicate-name", Severity.ERROR, message, declaration.name_span, related, subject=subject
+            ),
+        )

@@ -1,0 +1,68 @@
+"""A task's model, with the way back from its sites to the text."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from skillset_ls.languages.tdl import editing
+from skillset_ls.languages.tdl.editing import Place
+from skillset_ls.languages.tdl.model import Call, Site, Spawn, Task
+from skillset_ls.languages.tdl.resolve.helpers import Interventions
+from skillset_ls.languages.tdl.syntax.tree import Tree
+from skillset_ls.text.spans import Edit, Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ResolvedTask:
+    """Spans count in the task's own file. Its sites run on into its Resume bodies."""
+
+    model: Task
+    sound: bool
+    """It has no error, so its model is whole."""
+    path: Path | None
+    """None for a task of the document itself."""
+    name_span: Span
+    extent: Span
+    entry: Span | None
+    """For a task of another file: the document's `#using` or `extern` that leads to it."""
+    tree: Tree = field(repr=False)
+    places: tuple[Place, ...] = field(repr=False)
+    """By site."""
+
+    def span(self, site: Site) -> Span:
+        """What to underline: a whole constraint, `spawn name`, a called name, or else the keyword."""
+        place = self.places[site]
+        return place.span.shifted(place.offset)
+
+    def statement_span(self, site: Site) -> Span:
+        """The statement that the site is, or lies in. For a constraint on the definition, the definition."""
+        place = self.places[site]
+        return place.statement.span.shifted(place.offset)
+
+    def removing(self, site: Site) -> tuple[Edit, ...]:
+        """A block's last constraint becomes `parallel`, since the block still groups its spawns."""
+        return editing.removing(self.tree, self.places[site])
+
+    def retargeting(self, site: Site, name: str) -> tuple[Edit, ...]:
+        """`name` replaces the reference with its indexes. No edits if the constraint can have none."""
+        return editing.retargeting(self.places[site], name)
+
+    def adding(self, site: Site, constraint: str) -> tuple[Edit, ...]:
+        """To a spawn or a `with` block. No edits for any other site."""
+        return editing.adding(self.places[site], constraint)
+
+
+class Start(NamedTuple):
+    """A spawn or a task call in plain C++."""
+
+    function: str
+    statement: Spawn | Call
+    """Its sites count within the function."""
+    span: Span
+
+
+class Outside(NamedTuple):
+    starts: tuple[Start, ...]
+    """Those of the document itself."""
+    interventions: Interventions
+    """By any code of the program, in a task or not."""

@@ -1,0 +1,23 @@
+"""Corrections for a reference to a spawn or a label that the task does not have."""
+
+from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.languages.tdl.document import Document
+from skillset_ls.languages.tdl.syntax.similar import is_slip_of, similar
+from skillset_ls.syntax.spelling import is_typo
+from skillset_ls.text.spans import Edit
+
+_MOST_OFFERED = 3
+
+
+def respellings(document: Document, finding: Finding) -> list[Fix]:
+    """Nearest first. They are not verified."""
+    placed = document.tree.piece_before(finding.span.start)
+    if finding.code != "unknown-name" or placed is None:
+        return []
+    typed = document.text[finding.span.start : finding.span.end]
+    names = similar(
+        typed, [*document.resolution.choices.get(placed.span.start, ()), "previous"], _MOST_OFFERED
+    )
+    near = [name for name in names if name.lower() == typed.lower() or is_slip_of(typed, name)]
+    sure = near[0] if len(near) == 1 and is_typo(typed, near[0]) else None
+    return [Fix(f"Change '{typed}' to '{name}'", (Edit(finding.span, name),), name == sure) for name in names]

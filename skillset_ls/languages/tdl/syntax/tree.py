@@ -1,0 +1,140 @@
+"""The syntax tree. A piece's offsets count from its own start, so that it can be reused after an edit."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from skillset_ls.text.spans import Span
+
+MAX_DEPTH = 100
+"""Of statements within statements. Each `else if` counts as one."""
+
+
+class Token(NamedTuple):
+    kind: str
+    """`word`, `number`, `string`, `using`, `bad`, or the text of a punctuation mark."""
+    text: str
+    start: int
+    end: int
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+
+class Mention(NamedTuple):
+    """`name(...)` in C++. Only the program's table of names can tell whether it calls a task."""
+
+    name: str
+    """With the scopes that were written."""
+    word: Span
+    """The name without them."""
+    extent: Span
+    arity: int
+    has_receiver: bool
+    is_conditional: bool
+    """It follows `&&`, `||` or `?`, or lies in a lambda."""
+    declared_as: Token | None
+    """The type before the name, which makes this a declaration."""
+    last_argument: Token | None
+    """If it is one word."""
+
+
+class Node(NamedTuple):
+    """A rule of the grammar, or a terminal. A keyword's kind is its text in lower case."""
+
+    kind: str
+    start: int
+    end: int
+    children: tuple["Node", ...] = ()
+    tokens: tuple[Token, ...] = ()
+    """Those of a terminal."""
+    mentions: tuple[Mention, ...] = ()
+    depth: int = 0
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+    @property
+    def text(self) -> str:
+        """A terminal without its spacing."""
+        return "".join([token.text for token in self.tokens])
+
+    @property
+    def keyword(self) -> str:
+        return self.children[0].kind
+
+    def child(self, kind: str) -> "Node | None":
+        for child in self.children:
+            if child.kind == kind:
+                return child
+        return None
+
+    def all(self, kind: str) -> list["Node"]:
+        return [child for child in self.children if child.kind == kind]
+
+    def walk(self) -> Iterator["Node"]:
+        """In text order, each node before its children."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending += node.children[::-1]
+
+
+class Fault(NamedTuple):
+    message: str
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """One declaration. It depends on its own text alone."""
+
+    node: Node
+    """A `definition`, `exception` or `external`; a C++ `function`; or `other`."""
+    faults: tuple[Fault, ...]
+    library_words: tuple[Token, ...]
+    """Those that begin with TDL_ or TCM_."""
+
+
+class Placed(NamedTuple):
+    piece: Piece
+    span: Span
+    scope: tuple[str, ...]
+    """The classes and namespaces around it."""
+
+
+class Import(NamedTuple):
+    name: str
+    span: Span
+    is_using: bool
+    """Otherwise it is an `#include`, which may name the header that TDLC makes from a TDL file."""
+
+
+class Macro(NamedTuple):
+    name: str
+    mentions: tuple[Mention, ...]
+    library_words: tuple[Token, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Tree:
+    text: str
+    pieces: tuple[Placed, ...]
+    comments: tuple[Span, ...]
+    directives: tuple[Span, ...]
+    """Preprocessor lines, and all that `#if 0` hides."""
+    imports: tuple[Import, ...]
+    macros: tuple[Macro, ...]
+    scopes: tuple[Span, ...]
+    """The braces of each class and namespace."""
+    faults: tuple[Fault, ...]
+    """Those that belong to no piece."""
+
+    def piece_before(self, offset: int) -> Placed | None:
+        """The last that starts at or before the offset."""
+        count = bisect_right(self.pieces, offset, key=lambda placed: placed.span.start)
+        return self.pieces[count - 1] if count else None

@@ -1,0 +1,31 @@
+"""A task's fields in a report."""
+
+from skillset_ls.diagnostics.report import FieldValue
+from skillset_ls.languages.tdl.checks.dead_transition import unreached
+from skillset_ls.languages.tdl.hierarchy.verification import Verification
+from skillset_ls.languages.tdl.net.monitors import settings_of
+
+
+def unknown_verdicts() -> dict[str, FieldValue]:
+    return dict.fromkeys(("states", "places", "transitions", "terminable", "live", "can_get_stuck"))
+
+
+def verdicts_of(verification: Verification, key: str) -> dict[str, FieldValue]:
+    """With a subtask unchecked, a bad verdict stands and a good one is unknown."""
+    program, outcome, summary = verification.program, verification.outcomes[key], verification.summaries[key]
+    task = program.tasks[key].model
+    terminable = summary.completes
+    if task.kind == "monitor" and not program.stops_unseen(key):
+        terminable &= settings_of(task.constraints, program.triggers(key)).activations is not None
+    is_stuck = summary.is_faulty and not summary.completes
+    is_abandoned = not terminable and summary.is_abandoned
+    live = not (is_stuck or is_abandoned or unreached(task))
+    good = None if summary.is_partial else True
+    return {
+        "states": str(outcome.states),
+        "places": outcome.places,
+        "transitions": outcome.transitions,
+        "terminable": terminable and good,
+        "live": live and good,
+        "can_get_stuck": is_stuck or (None if summary.is_partial else False),
+    }

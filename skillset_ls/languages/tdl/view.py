@@ -1,0 +1,137 @@
+"""A task's net: its body, and the life of each task that it spawns."""
+
+from collections.abc import Collection, Hashable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.insight import Facts
+from skillset_ls.language.view import Choice, Part, Row
+from skillset_ls.languages.tdl.document import ResolvedTask
+from skillset_ls.languages.tdl.model import Site
+from skillset_ls.languages.tdl.net.rules import BODY, END, NO, OWN, YES, owner_of
+from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
+from skillset_ls.petri.folded import State, Step
+from skillset_ls.petri.formula import And, Is
+from skillset_ls.petri.net import PetriNet
+from skillset_ls.petri.unfold import unfold
+from skillset_ls.text.spans import Span
+
+_MOST_STEPS_AT_FIRST = 24
+_MOST_WAITING_AT_FIRST = 6
+_PHASES = {
+    "done": "complete",
+    "expanded": "expanded",
+    "handled": "handled",
+    "executing": "executing",
+    "started": "running",
+}
+"""The furthest first."""
+_POSITIONS = {
+    **dict.fromkeys(("then", "else"), "before if"),
+    **dict.fromkeys(("case", "default", "none"), "before switch"),
+    **dict.fromkeys(("round", "leave"), "at the loop's test"),
+    **dict.fromkeys(("spawns", "passes"), "in a function call"),
+    "repeat": "in an endless loop",
+}
+
+
+class LiveSteps(NamedTuple):
+    """The topic of a fact: the ids of the steps of a task's net that can fire."""
+
+    task: str
+
+
+class TaskView(FoldedView):
+    def __init__(self, task: ResolvedTask, setting: Setting, facts: Facts) -> None:
+        self._task, self._facts = task, facts
+        self._built = TaskNet(task.model, setting)
+        super().__init__(self._built.folded)
+        self._children = {child.name: child for child in self._built.plan.children.values()}
+
+    @property
+    def parts(self) -> Sequence[Part]:
+        owners = dict.fromkeys(owner_of(step.id) for step in self.net.steps)
+        return [Part(owner, self._title(owner), "task" if owner == OWN else "spawn") for owner in owners]
+
+    def opening(self, offset: int | None) -> Collection[str]:
+        """All of a small task. Of a large one, the spawn that the cursor is on or last passed."""
+        ids = [part.id for part in self.parts]
+        if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
+            return ids
+        spawns = {id: self._span(self._children[id].node.site).start for id in ids if id in self._children}
+        passed = [id for id, start in spawns.items() if offset is not None and start <= offset]
+        return [max(passed, key=spawns.__getitem__)] if passed else [OWN, *list(spawns)[:1]]
+
+    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+        """All of a small task. Of a large one, the parts that wait when the trace ends."""
+        if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
+            return self.opening(None)
+        *_, (_, _, state) = self._played(steps)
+        waiting = [OWN] if state[BODY] in self._built.stops else []
+        waiting += [name for name in self._children if _progress(name, state) == "waiting"]
+        return waiting[:_MOST_WAITING_AT_FIRST] or super().trace_opening(steps)
+
+    def whole(self) -> PetriNet | None:
+        return unfold(self.net) if self._task.model.key in self._facts else None
+
+    def choice(self, id: str) -> Choice:
+        choice, site = super().choice(id), self._built.tellings[id].site
+        return choice if site is None else choice._replace(span=self._task.statement_span(site))
+
+    def step_legend(self, step: Step) -> StepLegend:
+        owner, _, word = step.id.partition(".")
+        telling = self._built.tellings[step.id]
+        return StepLegend(owner, word.replace(".", " "), telling.description, self._span(telling.site))
+
+    def place_legend(self, variable: str, value: str) -> PlaceLegend:
+        if variable == BODY:
+            label, site = self._positions.get(value, (value, None))
+            return PlaceLegend(f"body of {self._title(OWN)}", label, self._span(site))
+        owner, _, word = variable.partition(".")
+        child = self._children.get(owner)
+        label = {YES: word, NO: f"not {word}"}.get(value, value)
+        return PlaceLegend(self._title(owner), label, self._span(child.node.site if child else None))
+
+    def rows(self, state: State) -> Sequence[Row]:
+        body = {"start": "not started", END: "body ended"}.get(state[BODY], "in its body")
+        own = "complete" if state.get(f"{OWN}.done") == YES else body
+        rows = [Row(self._title(OWN), own, "task", own not in ("not started", "complete"))]
+        for name in self._children:
+            value = _progress(name, state)
+            rows.append(
+                Row(self._title(name), value, "task", value in _PHASES.values() and value != "complete")
+            )
+        return rows
+
+    def deadness(self, step: Step) -> Deadness | Hashable:
+        topic = LiveSteps(self._task.model.key)
+        live = self._facts.get(topic)
+        return Deadness([step.id in live], 1) if isinstance(live, frozenset) else topic
+
+    @cached_property
+    def _positions(self) -> dict[str, tuple[str, Site | None]]:
+        """Each place inside the body, named after the step that leaves it."""
+        positions: dict[str, tuple[str, Site | None]] = {}
+        for step in self.net.steps:
+            owner, word, *_ = step.id.split(".")
+            if word == "start" or BODY not in dict(step.effects):
+                continue
+            label = f"before spawn {owner}" if word == "spawn" else _POSITIONS.get(word, f"before {word}")
+            match step.guard:
+                case And((Is(variable, place), *_)) if variable == BODY:
+                    positions.setdefault(place, (label, self._built.tellings[step.id].site))
+        return positions
+
+    def _title(self, owner: str) -> str:
+        return self._task.model.name if owner == OWN else owner
+
+    def _span(self, site: Site | None) -> Span:
+        return self._task.name_span if site is None else self._task.span(site)
+
+
+def _progress(child: str, state: State) -> str:
+    phase = next((text for word, text in _PHASES.items() if state.get(f"{child}.{word}") == YES), "waiting")
+    return {"pending": "not spawned", "skipped": "skipped"}.get(
+        state.get(f"{child}.status", "pending"), phase
+    )

@@ -1,1 +1,0 @@
-"""The plain values that everything shares: text, findings, reports and budgets."""

@@ -1,0 +1,1 @@
+"""What every parser shares: LALR tables and their driver, syntax trees, and spelling suggestions."""

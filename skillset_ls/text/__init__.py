@@ -1,0 +1,1 @@
+"""Source text: spans, edits, decoding, and reading and writing files."""
