@@ -18,8 +18,8 @@ from skillset_ls.text.english import listed
 from skillset_ls.text.spans import LineIndex
 from skillset_ls.text.writing import rewrite
 from skillset_ls.worker.client import Worker, WorkerFailed
+from skillset_ls.worker.fix_job import MendJob, mend
 from skillset_ls.worker.job import Job, OnProgress
-from skillset_ls.worker.mending import MendJob, mend
 
 AnyPath = str | os.PathLike[str]
 

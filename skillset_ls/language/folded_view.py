@@ -22,8 +22,8 @@ from skillset_ls.language.view import (
 )
 from skillset_ls.petri.folded import FoldedNet, State, Step
 from skillset_ls.petri.naming import Names
-from skillset_ls.petri.playing import enabled, fired
 from skillset_ls.petri.sat import TooHard
+from skillset_ls.petri.stepping import enabled, fired
 from skillset_ls.petri.unfold import Unfolding, Variant
 from skillset_ls.text.spans import Span
 

@@ -9,18 +9,18 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.diagnostics.report import Report
+from skillset_ls.server.analyser import QuickAnalyser, unchecked
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
+from skillset_ls.server.editor_settings import Preferences
 from skillset_ls.server.facts import FactFinder
 from skillset_ls.server.fixes import Fixes
-from skillset_ls.server.preferences import Preferences
 from skillset_ls.server.progress import Progress
-from skillset_ls.server.quick import QuickAnalyser, unchecked
-from skillset_ls.server.turns import Turn, Turns, Urgency
-from skillset_ls.server.version import Quick, relocation
+from skillset_ls.server.scheduler import Turn, Turns, Urgency
+from skillset_ls.server.snapshot import Quick, relocation
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
 from skillset_ls.worker.job import Job
-from skillset_ls.worker.salvage import salvaged
+from skillset_ls.worker.partial_report import salvaged
 
 
 class _Run:

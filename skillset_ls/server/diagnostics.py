@@ -7,8 +7,8 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.diagnostics.findings import LOOP_MARK, Finding, Related, Severity
+from skillset_ls.server.analyser import QuickAnalyser
 from skillset_ls.server.document import Document
-from skillset_ls.server.quick import QuickAnalyser
 from skillset_ls.server.status import announce
 from skillset_ls.text.spans import Span
 

@@ -11,8 +11,8 @@ from skillset_ls.diagnostics.options import DEFAULT_OPTIONS
 from skillset_ls.registry import Entry
 from skillset_ls.server.edits import narrowed
 from skillset_ls.server.positions import Text
+from skillset_ls.server.snapshot import Quick as Quick
 from skillset_ls.server.verdict import Verdict
-from skillset_ls.server.version import Quick as Quick
 from skillset_ls.text.spans import Edit, Span
 
 

@@ -6,12 +6,12 @@ from functools import partial
 
 from skillset_ls.language.insight import Topic
 from skillset_ls.server.document import Document
-from skillset_ls.server.preferences import Preferences
-from skillset_ls.server.turns import Turn, Turns, Urgency
+from skillset_ls.server.editor_settings import Preferences
+from skillset_ls.server.scheduler import Turn, Turns, Urgency
 from skillset_ls.server.verdict import Checked
 from skillset_ls.worker import wire
 from skillset_ls.worker.client import Cancelled, Worker
-from skillset_ls.worker.inquiring import FactsJob
+from skillset_ls.worker.facts_job import FactsJob
 
 log = logging.getLogger(__name__)
 

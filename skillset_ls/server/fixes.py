@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.server.document import Document, Quick
-from skillset_ls.server.preferences import Preferences
-from skillset_ls.server.turns import Turn, Turns, Urgency
-from skillset_ls.server.version import relocation
+from skillset_ls.server.editor_settings import Preferences
+from skillset_ls.server.scheduler import Turn, Turns, Urgency
+from skillset_ls.server.snapshot import relocation
 from skillset_ls.text.spans import Span
 from skillset_ls.worker import wire
+from skillset_ls.worker.attach_fixes import MOST_FAILING, gravest_first, is_cut_short
 from skillset_ls.worker.client import Cancelled, Worker
-from skillset_ls.worker.suggesting import SuggestJob
-from skillset_ls.worker.verifying import MOST_FAILING, gravest_first, is_cut_short
+from skillset_ls.worker.quick_fix_job import SuggestJob
 
 log = logging.getLogger(__name__)
 

@@ -4,15 +4,15 @@ from importlib.metadata import PackageNotFoundError, version
 
 from pygls.lsp.server import LanguageServer
 
+from skillset_ls.server.analyser import QuickAnalyser
 from skillset_ls.server.checks import Checks
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
+from skillset_ls.server.editor_settings import Preferences
 from skillset_ls.server.facts import FactFinder
 from skillset_ls.server.fixes import Fixes
-from skillset_ls.server.preferences import Preferences
-from skillset_ls.server.quick import QuickAnalyser
-from skillset_ls.server.settings import Settings
-from skillset_ls.server.turns import Turns
+from skillset_ls.server.project_options import Settings
+from skillset_ls.server.scheduler import Turns
 from skillset_ls.worker.client import Worker
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from pygls.lsp.server import LanguageServer
 
+from skillset_ls.server.check_status import Standing
 from skillset_ls.server.document import Document
-from skillset_ls.server.standing import Standing
 
 STATUS = "skillset-ls/status"
 """The notification, and the experimental capability that asks for it."""

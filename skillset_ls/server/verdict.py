@@ -8,7 +8,7 @@ from skillset_ls.diagnostics.findings import Finding, Fix, Severity
 from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.language.insight import Facts, Relocation, Topic
 from skillset_ls.server.edits import moved
-from skillset_ls.server.version import Quick, relocated, relocation
+from skillset_ls.server.snapshot import Quick, relocated, relocation
 from skillset_ls.text.spans import Edit, Span, apply_edits
 
 

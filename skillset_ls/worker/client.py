@@ -9,8 +9,8 @@ from skillset_ls.diagnostics.report import Report
 from skillset_ls.worker import wire
 from skillset_ls.worker.job import AnyJob, Job
 from skillset_ls.worker.limits import Limits
+from skillset_ls.worker.partial_report import salvaged
 from skillset_ls.worker.process import Process
-from skillset_ls.worker.salvage import salvaged
 from skillset_ls.worker.spawning import EVERY_LANGUAGE
 
 log = logging.getLogger(__name__)

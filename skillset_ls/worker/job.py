@@ -8,7 +8,7 @@ from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.language import Analysis
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.worker.verifying import with_fixes
+from skillset_ls.worker.attach_fixes import with_fixes
 
 OnProgress = Callable[[str], None]
 

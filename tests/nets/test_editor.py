@@ -5,7 +5,7 @@ import pytest_asyncio
 from lsprotocol import types
 
 from skillset_ls.language.insight import Knowledge
-from skillset_ls.server.catalogue import Catalogue, Limits
+from skillset_ls.server.symbol_index import Catalogue, Limits
 from tests.support.command import write_files
 from tests.support.lsp import codes, running_editor
 from tests.support.nets import analysed, arc, label, page, place, pnml, transition

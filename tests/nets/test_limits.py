@@ -3,7 +3,7 @@ import pytest
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Severity
 from skillset_ls.diagnostics.wording import NET
-from skillset_ls.worker.salvage import salvaged
+from skillset_ls.worker.partial_report import salvaged
 from tests.support.nets import analysed, checked
 from tests.support.shared import SHARED, needs_shared
 

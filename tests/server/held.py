@@ -9,7 +9,7 @@ from pathlib import Path
 from skillset_ls.diagnostics.findings import Finding, Severity
 from skillset_ls.text.spans import Span
 from skillset_ls.worker.job import Job
-from skillset_ls.worker.suggesting import SuggestJob
+from skillset_ls.worker.quick_fix_job import SuggestJob
 
 HOLD = "// hold\n"
 """A text that has this is held after its first report, which gains a `held` finding, while a file exists."""

@@ -4,7 +4,7 @@ import pytest
 from lsprotocol import types
 
 from skillset_ls.server import catalogue
-from skillset_ls.server.catalogue import Catalogue, Limits
+from skillset_ls.server.symbol_index import Catalogue, Limits
 
 
 def write(path, skill, encoding="utf-8"):

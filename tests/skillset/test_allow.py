@@ -7,8 +7,8 @@ import pytest
 
 from skillset_ls.diagnostics.findings import Finding, Severity
 from skillset_ls.diagnostics.rules import UNSILENCEABLE
-from skillset_ls.languages.skillset.allow import Allowances
 from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.suppressions import Allowances
 from skillset_ls.text.spans import Span, apply_edits
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset

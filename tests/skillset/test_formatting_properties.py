@@ -6,9 +6,9 @@ from random import Random
 import pytest
 
 from skillset_ls.diagnostics.findings import Finding, Severity
-from skillset_ls.languages.skillset.allow import Allowances
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.formatting import formatted
+from skillset_ls.languages.skillset.suppressions import Allowances
 from skillset_ls.text.spans import Span
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset

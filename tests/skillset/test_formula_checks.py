@@ -8,7 +8,7 @@ from skillset_ls.languages.skillset.checks import formulas
 from skillset_ls.languages.skillset.checks.formulas import check_formulas
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.model import Clause
-from skillset_ls.languages.skillset.rules import rules_of
+from skillset_ls.languages.skillset.steps import rules_of
 from skillset_ls.petri.formula import holds
 from tests.support.marked import assert_marked
 from tests.support.random_skillsets import random_skillset

@@ -6,7 +6,7 @@ import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.rules import skill_rules
+from skillset_ls.languages.skillset.steps import skill_rules
 from skillset_ls.text.spans import apply_edits
 from tests.support.checking import analysed, problems, steps_of
 from tests.support.exported import game_of, nets_of

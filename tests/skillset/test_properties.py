@@ -8,7 +8,7 @@ from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.symbolic.ctl import Ctl
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.text.spans import Span, apply_edits
-from skillset_ls.worker.salvage import salvaged
+from skillset_ls.worker.partial_report import salvaged
 from tests.support.checking import analysed, checked, fixes_of, problems, steps_of
 from tests.support.command import LEAKY, SOUND, check_json, run, write_files
 from tests.support.cursor import cursor

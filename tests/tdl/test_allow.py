@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from skillset_ls.languages.tdl.allow import Allowances
 from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.languages.tdl.suppressions import Allowances
 from skillset_ls.text.spans import apply_edits
 
 ALLOW = "// @allow assumption"

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import pytest
 
-from skillset_ls.languages.tdl.allow import Allowances
 from skillset_ls.languages.tdl.document import read_document
 from skillset_ls.languages.tdl.navigation import navigation_of
+from skillset_ls.languages.tdl.suppressions import Allowances
 from skillset_ls.text.spans import Span
 
 TEXT = """#include <stdio.h>

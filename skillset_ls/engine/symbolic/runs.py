@@ -12,7 +12,7 @@ from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
 from skillset_ls.petri.folded import State
-from skillset_ls.petri.playing import enabled
+from skillset_ls.petri.stepping import enabled
 
 # Each state that is tried as the start of a loop needs a search of its own.
 _TRIED_AT_EACH_DEPTH = 24

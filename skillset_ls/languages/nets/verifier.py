@@ -7,10 +7,10 @@ from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import Options
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.engine.compositional import check_pages
-from skillset_ls.languages.nets.allow import Allowances
 from skillset_ls.languages.nets.document import Document
 from skillset_ls.languages.nets.located import LocatedNet
 from skillset_ls.languages.nets.outcome import Outcome, outcome_of, unchecked
+from skillset_ls.languages.nets.suppressions import Allowances
 
 
 class Verifier:

@@ -15,9 +15,9 @@ from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.language import Analysis
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
-from skillset_ls.languages.skillset.allow import Allowances
 from skillset_ls.languages.skillset.checks.formulas import check_formulas, remembering
 from skillset_ls.languages.skillset.document import Document, ResolvedSkillset, read_document
+from skillset_ls.languages.skillset.suppressions import Allowances
 from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.languages.skillset.verdicts import property_field, unknown_verdicts
 from skillset_ls.petri.folded import FoldedNet

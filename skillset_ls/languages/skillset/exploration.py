@@ -11,13 +11,13 @@ from skillset_ls.engine.symbolic.recurrence import CutOffs, losable
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
 from skillset_ls.languages.skillset.model import Clause, Skillset
-from skillset_ls.languages.skillset.rules import Rule, rules_of
 from skillset_ls.languages.skillset.runtime import Case, runtime_net, with_interrupts
+from skillset_ls.languages.skillset.steps import Rule, rules_of
 from skillset_ls.languages.skillset.translate import idle, running, translate
-from skillset_ls.petri.boxes import Box, Futures
 from skillset_ls.petri.folded import FoldedNet, Step
 from skillset_ls.petri.formula import And, Formula, Is, Or, any_of, holds
-from skillset_ls.petri.playing import enabled
+from skillset_ls.petri.stepping import enabled
+from skillset_ls.petri.value_ranges import Box, Futures
 
 _ANY_SKILL = ("any", "")
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from skillset_ls.budget import LimitReached
 from skillset_ls.languages.skillset.model import Clause, Effect, Ending, Invariant, Resource, Skill, Skillset
-from skillset_ls.languages.skillset.rules import move_allowed
+from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.languages.skillset.translate import IDLE, running, skill_variable, translate
 from skillset_ls.petri.folded import FoldedNet, Step
 from skillset_ls.petri.formula import TRUE, And, Formula, Not, Or, all_of, substituted, variables_of

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from skillset_ls.languages.skillset.model import Resource, Skillset
-from skillset_ls.languages.skillset.rules import Rule, move_allowed, rules_of
+from skillset_ls.languages.skillset.steps import Rule, move_allowed, rules_of
 from skillset_ls.petri.folded import Exit, FoldedNet, Step, Variable
 from skillset_ls.petri.formula import And, Is
 

@@ -12,8 +12,8 @@ from skillset_ls.engine.symbolic.encoding import memory_guard
 from skillset_ls.languages.skillset.causes.faults import Lockup
 from skillset_ls.languages.skillset.checks.confirmation import confirmed_risks
 from skillset_ls.languages.skillset.checks.dead_transition import dead_transitions
+from skillset_ls.languages.skillset.checks.deduplicate import without_echoes
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
-from skillset_ls.languages.skillset.checks.echoes import without_echoes
 from skillset_ls.languages.skillset.checks.formulas import FormulaResults
 from skillset_ls.languages.skillset.checks.lockup import lockups
 from skillset_ls.languages.skillset.checks.postcondition import false_postconditions

@@ -5,10 +5,10 @@ from dataclasses import replace
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Severity
 from skillset_ls.diagnostics.options import Options
-from skillset_ls.languages.skillset.allow import Allowances
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.checks.formulas import check_formulas
 from skillset_ls.languages.skillset.document import Document
+from skillset_ls.languages.skillset.suppressions import Allowances
 from skillset_ls.languages.skillset.verification import Verification
 
 

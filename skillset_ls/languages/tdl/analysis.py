@@ -13,7 +13,7 @@ from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.languages.tdl.document import Document, read_document
 from skillset_ls.languages.tdl.fixes.verified import verified_fixes
-from skillset_ls.languages.tdl.hierarchy.memory import Memory
+from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
 from skillset_ls.languages.tdl.net.translate import TaskNet
 from skillset_ls.languages.tdl.verifier import Verifier
 from skillset_ls.petri.folded import FoldedNet

@@ -21,14 +21,14 @@ from skillset_ls.language.insight import (
 )
 from skillset_ls.language.view import NetView, Viewable
 from skillset_ls.languages.tdl.document import ResolvedTask
+from skillset_ls.languages.tdl.equivalence import Meaning, relocation
 from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
 from skillset_ls.languages.tdl.net.parts import constraints_of, statements_of
 from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
-from skillset_ls.languages.tdl.sameness import Meaning, relocation
 from skillset_ls.languages.tdl.syntax.lexer import on_one_line
 from skillset_ls.languages.tdl.verifier import Verifier
 from skillset_ls.languages.tdl.view import LiveSteps, TaskView
-from skillset_ls.languages.tdl.wording import waits_told
+from skillset_ls.languages.tdl.wait_text import waits_told
 from skillset_ls.petri.unfold import Unfolding
 from skillset_ls.text.english import counted
 from skillset_ls.text.spans import Span

@@ -10,7 +10,6 @@ from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import Options
 from skillset_ls.diagnostics.report import ModelReport, Report, incomplete
-from skillset_ls.languages.tdl.allow import Allowances
 from skillset_ls.languages.tdl.checks.assumptions import assumptions, outside_tasks
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
 from skillset_ls.languages.tdl.checks.dead_transition import dead_transitions
@@ -21,9 +20,10 @@ from skillset_ls.languages.tdl.checks.inherited import inherited_faults
 from skillset_ls.languages.tdl.checks.never_completes import never_completing
 from skillset_ls.languages.tdl.checks.unhandled_exception import unhandled_exceptions
 from skillset_ls.languages.tdl.document import Document, ResolvedTask
-from skillset_ls.languages.tdl.hierarchy.memory import Memory
 from skillset_ls.languages.tdl.hierarchy.program import Program
+from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
 from skillset_ls.languages.tdl.hierarchy.verification import Verification
+from skillset_ls.languages.tdl.suppressions import Allowances
 from skillset_ls.languages.tdl.verdicts import unknown_verdicts, verdicts_of
 
 _TASK_CHECKS = (deadlocks, never_completing, dropped_waits, dead_transitions, assumptions)

@@ -9,7 +9,7 @@ from skillset_ls.language.insight import Facts
 from skillset_ls.language.view import Choice, Part, Row
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.model import Site
-from skillset_ls.languages.tdl.net.rules import BODY, END, NO, OWN, YES, owner_of
+from skillset_ls.languages.tdl.net.flag_rules import BODY, END, NO, OWN, YES, owner_of
 from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
 from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.formula import And, Is

@@ -10,7 +10,7 @@ from skillset_ls.server.document import Document
 from skillset_ls.server.server import Server
 from skillset_ls.server.status import STATUS
 from skillset_ls.text.spans import Edit, Span
-from skillset_ls.worker.verifying import MOST_FAILING
+from skillset_ls.worker.attach_fixes import MOST_FAILING
 
 _KIND = types.CodeActionKind.QuickFix
 _STEP_TRACE = "skillset-ls/stepTrace"

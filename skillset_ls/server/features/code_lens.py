@@ -3,9 +3,9 @@
 from lsprotocol import types
 
 from skillset_ls.language.insight import Subject
+from skillset_ls.server.check_status import Standing
 from skillset_ls.server.features.commands import CANCEL, CHECK
 from skillset_ls.server.server import Server
-from skillset_ls.server.standing import Standing
 from skillset_ls.text.spans import Span
 
 

@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from skillset_ls.configuration import FILE_NAME
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.server.preferences import SECTION
+from skillset_ls.server.editor_settings import SECTION
 from skillset_ls.server.server import Server
 
 

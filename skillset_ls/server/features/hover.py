@@ -5,9 +5,9 @@ import asyncio
 from lsprotocol import types
 
 from skillset_ls.language.insight import Block, Knowledge
+from skillset_ls.server.check_status import Standing
 from skillset_ls.server.markup import markdown, plain_text
 from skillset_ls.server.server import Server
-from skillset_ls.server.standing import Standing
 
 _PENDING = "More is being worked out. Hover again in a moment."
 _GIVEN_UP = "The rest could not be worked out within the limits of a check."

@@ -7,10 +7,10 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from skillset_ls.server.catalogue import Catalogue, Limits, Listed, listed_in
 from skillset_ls.server.kinds import LOOKS
 from skillset_ls.server.queries import Source, Subject, encoding_of, file_of
 from skillset_ls.server.server import Server
+from skillset_ls.server.symbol_index import Catalogue, Limits, Listed, listed_in
 
 MOST_RESULTS = 500
 

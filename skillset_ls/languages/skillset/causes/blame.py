@@ -10,11 +10,11 @@ from skillset_ls.languages.skillset.causes.intent import is_meant_to_last
 from skillset_ls.languages.skillset.causes.traps import Trap, Traps, excludes
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause, Effect
-from skillset_ls.languages.skillset.rules import Rule
+from skillset_ls.languages.skillset.steps import Rule
 from skillset_ls.languages.skillset.translate import IDLE, RUNNING, skill_variable
-from skillset_ls.petri.boxes import Box, box_formula, may_be
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import Is
+from skillset_ls.petri.value_ranges import Box, box_formula, may_be
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from typing import Literal
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause, Effect
-from skillset_ls.languages.skillset.rules import move_allowed
+from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.petri.formula import And, Formula, Not, conjuncts, holds, variables_of
 
 

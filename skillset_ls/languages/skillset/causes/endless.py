@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.languages.skillset.causes.faults import Fault, IllegalMove, NoEnding, Sighting
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.rules import move_allowed
+from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.petri.formula import And, Not
 
 

@@ -4,8 +4,8 @@ import re
 
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause, Effect
-from skillset_ls.petri.boxes import may_be
 from skillset_ls.petri.formula import Formula
+from skillset_ls.petri.value_ranges import may_be
 
 _LOCK_WORDS = re.compile(r"free|idle|avail|busy|used|taken|held|lock|mutex|occupied|reserved|ing$", re.I)
 

@@ -20,9 +20,9 @@ from skillset_ls.languages.skillset.causes.traps import excludes
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.translate import idle
-from skillset_ls.petri.boxes import Box, Futures
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import And, substituted
+from skillset_ls.petri.value_ranges import Box, Futures
 
 # The ways into trouble can be exponentially many, though their causes are few.
 _MOST_TRIES_WITH_NOTHING_NEW = 4

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.petri.boxes import Box, may_be
 from skillset_ls.petri.folded import Step
+from skillset_ls.petri.value_ranges import Box, may_be
 
 
 @dataclass(frozen=True, slots=True)

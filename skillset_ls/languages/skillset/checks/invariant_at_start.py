@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
 from skillset_ls.languages.skillset.checks.note import Note, Suspicion
 from skillset_ls.languages.skillset.model import Clause, Resource, Skill
-from skillset_ls.languages.skillset.rules import move_allowed
+from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.petri.formula import And, Formula, Is, Not, holds, substituted, variables_of
 from skillset_ls.petri.sat import Assumptions
 from skillset_ls.text.english import listed

@@ -25,7 +25,7 @@ from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
 from skillset_ls.languages.skillset.phrases import capitalised, happening, named, skill_list, state_list
-from skillset_ls.petri.boxes import may_be
+from skillset_ls.petri.value_ranges import may_be
 from skillset_ls.text.spans import Span
 
 

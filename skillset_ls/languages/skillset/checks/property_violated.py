@@ -10,7 +10,7 @@ from skillset_ls.languages.skillset.narration import trace_of
 from skillset_ls.languages.skillset.properties.reading import Property
 from skillset_ls.languages.skillset.translate import RUNNING, skill_variable
 from skillset_ls.petri.folded import State
-from skillset_ls.petri.playing import enabled
+from skillset_ls.petri.stepping import enabled
 from skillset_ls.petri.temporal import Modal
 from skillset_ls.text.english import counted, listed
 

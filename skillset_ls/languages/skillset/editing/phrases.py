@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from skillset_ls.languages.skillset.editing.habits import OWN_LINE, Habits
+from skillset_ls.languages.skillset.editing.layout_style import OWN_LINE, Habits
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ with it.
 
 from collections.abc import Sequence
 
-from skillset_ls.languages.skillset.editing.habits import OWN_LINE, Habits
+from skillset_ls.languages.skillset.editing.layout_style import OWN_LINE, Habits
 from skillset_ls.languages.skillset.editing.nodes import body_of
 from skillset_ls.languages.skillset.editing.phrases import Phrase, inline, lines
 from skillset_ls.languages.skillset.editing.surface import Surface

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from skillset_ls.languages.skillset.editing.habits import Habits
+from skillset_ls.languages.skillset.editing.layout_style import Habits
 from skillset_ls.languages.skillset.editing.nodes import body_of, keyword_of
 from skillset_ls.languages.skillset.editing.phrases import Block, Phrase, prefixed
 from skillset_ls.languages.skillset.editing.placement import Placement

@@ -10,8 +10,8 @@ from skillset_ls.languages.skillset.fixes.additions import AddEffect, AddEvent, 
 from skillset_ls.languages.skillset.fixes.remedy import Remedy
 from skillset_ls.languages.skillset.model import Clause, Effect, Resource
 from skillset_ls.languages.skillset.phrases import named
-from skillset_ls.petri.boxes import may_be
 from skillset_ls.petri.formula import Is
+from skillset_ls.petri.value_ranges import may_be
 from skillset_ls.text.english import listed, quoted
 
 Move = tuple[str, str]

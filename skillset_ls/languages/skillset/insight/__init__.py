@@ -11,8 +11,8 @@ from skillset_ls.language.insight import Card, Facts, Insight, Knowledge, Reloca
 from skillset_ls.language.view import NetView, Viewable
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.insight.cards import card_of
+from skillset_ls.languages.skillset.insight.equivalence import Meaning, relocation
 from skillset_ls.languages.skillset.insight.property_cards import property_card
-from skillset_ls.languages.skillset.insight.sameness import Meaning, relocation
 from skillset_ls.languages.skillset.insight.targets import dead_text, subjects_of, target_at
 from skillset_ls.text.spans import Span
 

@@ -9,7 +9,7 @@ from skillset_ls.languages.skillset.insight.targets import Named, Target
 from skillset_ls.languages.skillset.insight.topics import About, Firing, Way
 from skillset_ls.languages.skillset.insight.variants import variants_of
 from skillset_ls.languages.skillset.model import Clause
-from skillset_ls.languages.skillset.rules import rules_of
+from skillset_ls.languages.skillset.steps import rules_of
 from skillset_ls.petri.net import Arc
 from skillset_ls.text.english import counted
 

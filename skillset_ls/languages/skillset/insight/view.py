@@ -10,12 +10,12 @@ from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.insight.topics import About, Firing
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.phrases import happening
-from skillset_ls.languages.skillset.rules import rules_of
 from skillset_ls.languages.skillset.runtime import runtime_net
+from skillset_ls.languages.skillset.steps import rules_of
 from skillset_ls.languages.skillset.translate import RUNNING, skill_variable, translate
 from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.net import PetriNet
-from skillset_ls.petri.playing import enabled, fired, settled
+from skillset_ls.petri.stepping import enabled, fired, settled
 from skillset_ls.petri.unfold import unfold
 from skillset_ls.text.spans import Span
 

@@ -8,8 +8,8 @@ from skillset_ls.diagnostics.findings import Fix
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, Dropped
 from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup
 from skillset_ls.languages.tdl.model import Sequential, Site, Spawn
+from skillset_ls.languages.tdl.net.flag_rules import Blame, Link
 from skillset_ls.languages.tdl.net.parts import constraints_of, reference_of, statements_of
-from skillset_ls.languages.tdl.net.rules import Blame, Link
 
 _MOST_TARGETS = 2
 

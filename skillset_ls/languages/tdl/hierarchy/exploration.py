@@ -11,9 +11,9 @@ from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, 
 from skillset_ls.languages.tdl.hierarchy.space import TaskSpace
 from skillset_ls.languages.tdl.hierarchy.waiting import Edge, Waiting, shortest_cycle
 from skillset_ls.languages.tdl.model import Site
+from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Link, is_set, owner_of
 from skillset_ls.languages.tdl.net.lifecycle import Hang
 from skillset_ls.languages.tdl.net.plan import Child
-from skillset_ls.languages.tdl.net.rules import BODY, END, Link, is_set, owner_of
 from skillset_ls.languages.tdl.net.summary import Comes, Ends, Summary
 from skillset_ls.languages.tdl.net.translate import ALLOW_EXECUTION, TaskNet
 from skillset_ls.petri.formula import Is

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from skillset_ls.budget import Budget
 from skillset_ls.languages.tdl.hierarchy.calls import attached_in
-from skillset_ls.languages.tdl.hierarchy.memory import Memory
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program, Summaries, summary_of
+from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
 from skillset_ls.languages.tdl.model import Attached, Callee
 from skillset_ls.languages.tdl.net.flow import Slot
 from skillset_ls.languages.tdl.net.summary import Ends, Subtask, Summary

@@ -7,7 +7,7 @@ flags end up far apart. So it orders whole children, by who waits for whom, unde
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.encoding import Encoding
 from skillset_ls.engine.symbolic.ordering import variable_order
-from skillset_ls.languages.tdl.net.rules import OWN, owner_of
+from skillset_ls.languages.tdl.net.flag_rules import OWN, owner_of
 from skillset_ls.languages.tdl.net.translate import TaskNet
 
 _FEW_CHILDREN = 8

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Site
-from skillset_ls.languages.tdl.net.rules import Link
+from skillset_ls.languages.tdl.net.flag_rules import Link
 from skillset_ls.languages.tdl.net.summary import Summary
 from skillset_ls.languages.tdl.net.translate import Telling
 

@@ -13,7 +13,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.moves import Move, move_of
 from skillset_ls.languages.tdl.hierarchy.ordering import encoding_of
-from skillset_ls.languages.tdl.net.rules import BODY, owner_of
+from skillset_ls.languages.tdl.net.flag_rules import BODY, owner_of
 from skillset_ls.languages.tdl.net.translate import TaskNet
 from skillset_ls.petri.folded import State
 from skillset_ls.petri.formula import Is, atoms

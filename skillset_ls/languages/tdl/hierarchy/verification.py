@@ -6,10 +6,10 @@ from dataclasses import replace
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.languages.tdl.hierarchy.calls import attached_in
 from skillset_ls.languages.tdl.hierarchy.inherited import Inheritance
-from skillset_ls.languages.tdl.hierarchy.memory import Memory
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.recursion import Circle, endless_circles
+from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
 from skillset_ls.languages.tdl.net.parts import constraints_of
 from skillset_ls.languages.tdl.net.plan import Plan
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, Ends, Summary

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from skillset_ls.engine.symbolic.encoding import Encoding, States
+from skillset_ls.languages.tdl.net.flag_rules import BODY, Link, is_clear
 from skillset_ls.languages.tdl.net.lifecycle import Hang
-from skillset_ls.languages.tdl.net.rules import BODY, Link, is_clear
 from skillset_ls.languages.tdl.net.translate import TaskNet
 from skillset_ls.petri.formula import And, Is
 

@@ -17,10 +17,10 @@ from skillset_ls.language.navigation import (
 )
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.navigation import renaming
-from skillset_ls.languages.tdl.navigation.colours import colours_of
 from skillset_ls.languages.tdl.navigation.completion import completions_at
 from skillset_ls.languages.tdl.navigation.folds import folds_of
 from skillset_ls.languages.tdl.navigation.index import Index, location_of
+from skillset_ls.languages.tdl.navigation.semantic_tokens import colours_of
 from skillset_ls.languages.tdl.navigation.symbols import outline_of, symbol_of
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.uses import Use

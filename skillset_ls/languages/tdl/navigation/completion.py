@@ -8,8 +8,8 @@ from skillset_ls.language.directives import can_be_allowed
 from skillset_ls.language.navigation import Completion, Completions, Kind
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.navigation.symbols import KINDS, detail_of
+from skillset_ls.languages.tdl.resolve.compiler_checks import ON_DEFINITIONS
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
-from skillset_ls.languages.tdl.resolve.rules import ON_DEFINITIONS
 from skillset_ls.languages.tdl.syntax.automaton import Automaton
 from skillset_ls.languages.tdl.syntax.brackets import match_brackets
 from skillset_ls.languages.tdl.syntax.keywords import KINDS as KIND_WORDS

@@ -6,11 +6,11 @@ from math import prod
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Aspect, Maximum
+from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Blame, Link, Need, Rule, is_clear, is_set
 from skillset_ls.languages.tdl.net.flow import Node
 from skillset_ls.languages.tdl.net.monitors import settings_of
 from skillset_ls.languages.tdl.net.parts import is_flag
 from skillset_ls.languages.tdl.net.plan import Child, Fact, Milestone, Option, Plan, Wait
-from skillset_ls.languages.tdl.net.rules import BODY, END, Blame, Link, Need, Rule, is_clear, is_set
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, Comes, Ends
 from skillset_ls.petri.formula import Is
 

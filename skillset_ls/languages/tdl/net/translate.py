@@ -9,11 +9,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Site, Task
-from skillset_ls.languages.tdl.net.flow import Node, Slot
-from skillset_ls.languages.tdl.net.lifecycle import Hang, Lifecycle, atom_of, status
-from skillset_ls.languages.tdl.net.parts import constraints_of, is_flag
-from skillset_ls.languages.tdl.net.plan import Fact, Plan
-from skillset_ls.languages.tdl.net.rules import (
+from skillset_ls.languages.tdl.net.flag_rules import (
     BODY,
     END,
     NO,
@@ -27,6 +23,10 @@ from skillset_ls.languages.tdl.net.rules import (
     is_set,
     owner_of,
 )
+from skillset_ls.languages.tdl.net.flow import Node, Slot
+from skillset_ls.languages.tdl.net.lifecycle import Hang, Lifecycle, atom_of, status
+from skillset_ls.languages.tdl.net.parts import constraints_of, is_flag
+from skillset_ls.languages.tdl.net.plan import Fact, Plan
 from skillset_ls.languages.tdl.net.summary import Subtask
 from skillset_ls.petri.folded import FoldedNet, Step, Variable
 from skillset_ls.petri.formula import And, Is

@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple, cast
 from skillset_ls.languages.tdl import model
 from skillset_ls.languages.tdl.editing import Place
 from skillset_ls.languages.tdl.model import Aspect, Body, Constraint, Site, Statement
+from skillset_ls.languages.tdl.resolve.compiler_checks import Read, Rules
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.helpers import Helpers, callee_of, written_name
 from skillset_ls.languages.tdl.resolve.loops import integer, only_counts
 from skillset_ls.languages.tdl.resolve.names import Found, Names
 from skillset_ls.languages.tdl.resolve.problems import Guesses, Problems
-from skillset_ls.languages.tdl.resolve.rules import Read, Rules
 from skillset_ls.languages.tdl.resolve.steps import Step, Steps
 from skillset_ls.languages.tdl.resolve.units import Loops, Target, Unit, Units
 from skillset_ls.languages.tdl.resolve.uses import Name, Use

@@ -7,7 +7,7 @@ import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.server.version import relocated
+from skillset_ls.server.snapshot import relocated
 from tests.support.lsp import example
 
 analyse = LANGUAGES["tdl"].load().analyse

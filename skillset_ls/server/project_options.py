@@ -10,7 +10,7 @@ from pygls.uris import to_fs_path
 from skillset_ls.configuration import ConfigurationError, nearest_configuration, read_configuration
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.server.document import Document
-from skillset_ls.server.preferences import Preferences
+from skillset_ls.server.editor_settings import Preferences
 
 
 class Settings:

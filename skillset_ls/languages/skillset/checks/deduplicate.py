@@ -11,8 +11,8 @@ from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.phrases import skill_list
-from skillset_ls.petri.boxes import may_be
 from skillset_ls.petri.formula import variables_of
+from skillset_ls.petri.value_ranges import may_be
 
 
 def without_echoes(

@@ -9,9 +9,9 @@ from skillset_ls.diagnostics.report import Report
 from skillset_ls.language import Analysis
 from skillset_ls.text.spans import apply_edits
 from skillset_ls.worker import wire
+from skillset_ls.worker.attach_fixes import gravest_first, with_fixes
 from skillset_ls.worker.client import Worker, concluded
 from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
-from skillset_ls.worker.verifying import gravest_first, with_fixes
 
 MOST_FIXES = 500
 
