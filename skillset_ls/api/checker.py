@@ -18,7 +18,7 @@ from skillset_ls.text.english import listed
 from skillset_ls.text.spans import LineIndex
 from skillset_ls.text.writing import rewrite
 from skillset_ls.worker.client import Worker, WorkerFailed
-from skillset_ls.worker.fix_job import MendJob, mend
+from skillset_ls.worker.fix_job import FixJob, mend
 from skillset_ls.worker.job import Job, OnProgress
 
 AnyPath = str | os.PathLike[str]
@@ -117,7 +117,7 @@ class Checker:
     def _fix(
         self, path: str, language: str, text: str, options: Options, on_progress: OnProgress | None
     ) -> FixResult:
-        job = MendJob(language, text, self._timeout, self._max_memory, options=options)
+        job = FixJob(language, text, self._timeout, self._max_memory, options=options)
         with self._working() as worker:
             mended = mend(worker, job, on_progress)
         lines = LineIndex(mended.text)

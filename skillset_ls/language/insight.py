@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport
-from skillset_ls.language.view import NetView, Viewable
+from skillset_ls.language.view import NetView, ViewableModel
 from skillset_ls.text.spans import Edit, Span
 
 Topic = Hashable
@@ -17,7 +17,7 @@ Facts = Mapping[Topic, object]
 """Plain values, which can be pickled and hold no positions. Only their language reads them."""
 
 
-class Code(str):
+class InlineCode(str):
     """A name or a formula, set in a code font."""
 
     __slots__ = ()
@@ -35,7 +35,7 @@ class Block(NamedTuple):
     is_numbered: bool = False
 
 
-class Card(NamedTuple):
+class Hover(NamedTuple):
     """A hover."""
 
     span: Span
@@ -46,7 +46,7 @@ class Card(NamedTuple):
     """Facts that it would show too. The server says so, and fetches them for the next time."""
 
 
-class Knowledge(NamedTuple):
+class CheckResults(NamedTuple):
     """From a check of a text that means the same as this one. Empty if there is none."""
 
     models: Sequence[ModelReport]
@@ -54,7 +54,7 @@ class Knowledge(NamedTuple):
     facts: Facts
 
 
-class Subject(NamedTuple):
+class LensTarget(NamedTuple):
     """A model or a part of one, which gets a lens with its verdict."""
 
     span: Span
@@ -80,10 +80,10 @@ class Relocation(Protocol):
 class Insight:
     """Of one version of a document. Only `facts` may be slow, or load the engine."""
 
-    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
         return None
 
-    def subjects(self) -> Sequence[Subject]:
+    def subjects(self) -> Sequence[LensTarget]:
         """With none, each model gets a lens while its report is current."""
         return ()
 
@@ -95,10 +95,10 @@ class Insight:
         """None unless checks of both texts, with equal options, must give the same but for positions."""
         return None
 
-    def viewable(self) -> Sequence[Viewable]:
+    def viewable(self) -> Sequence[ViewableModel]:
         return ()
 
-    def view(self, model: int, knowledge: Knowledge) -> NetView:
+    def view(self, model: int, knowledge: CheckResults) -> NetView:
         """Of one of the `viewable` models. May raise `LimitReached`."""
         raise LookupError(model)
 

@@ -93,14 +93,14 @@ class Fold(NamedTuple):
     is_comment: bool = False
 
 
-class Colour(NamedTuple):
+class SemanticToken(NamedTuple):
     span: Span
     """May cross lines."""
     kind: Kind
     role: Role | None = None
 
 
-class Refusal(Exception):
+class RenameRefused(Exception):
     """Its text tells the user why a rename cannot be done."""
 
 
@@ -132,7 +132,7 @@ class Navigation(Protocol):
     def folds(self) -> Sequence[Fold]:
         """In any order. Those that keep to one line are ignored."""
 
-    def colours(self, span: Span) -> Sequence[Colour]:
+    def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
         """Those that overlap the span, in text order. None overlaps another."""
 
     def callables(self, offset: int) -> Sequence[Symbol]:

@@ -7,7 +7,7 @@ from skillset_ls.petri.net import PetriNet
 from skillset_ls.text.spans import Span
 
 
-class Part(NamedTuple):
+class TransitionGroup(NamedTuple):
     """Transitions that are shown or hidden together, such as those of one skill."""
 
     id: str
@@ -89,7 +89,7 @@ class NetView(Protocol):
     """Of one model."""
 
     @property
-    def parts(self) -> Sequence[Part]: ...
+    def parts(self) -> Sequence[TransitionGroup]: ...
 
     def opening(self, offset: int | None) -> Collection[str]:
         """The parts to show first, for a cursor there."""
@@ -107,7 +107,7 @@ class NetView(Protocol):
         """As `export` gives it; None if that takes a check first. May raise `TooManyTransitions`."""
 
 
-class Viewable(NamedTuple):
+class ViewableModel(NamedTuple):
     """A model with no error."""
 
     model: int

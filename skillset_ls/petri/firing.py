@@ -12,7 +12,7 @@ Marking = Mapping[str, int]
 Counts = tuple[tuple[str, int], ...]
 
 
-class Rule(NamedTuple):
+class FiringRule(NamedTuple):
     """A transition, with its arcs summed up for each place."""
 
     name: str
@@ -45,7 +45,7 @@ class Game:
         self.above = _above(net)
         """For each transition that has any: those with priority over it."""
 
-    def enabled(self, marking: Marking) -> list[Rule]:
+    def enabled(self, marking: Marking) -> list[FiringRule]:
         rules = [rule for rule in self.rules.values() if rule.is_enabled(marking)]
         names = {rule.name for rule in rules} if self.above else ()
         return [rule for rule in rules if self.above.get(rule.name, frozenset()).isdisjoint(names)]
@@ -67,12 +67,12 @@ class Game:
         return markings
 
 
-def _rule(transition: Transition) -> Rule:
+def _rule(transition: Transition) -> FiringRule:
     needs = Counter(dict(transition.inputs)) | Counter(dict(transition.tests))
     changes = Counter(dict(transition.outputs))
     changes.subtract(dict(transition.inputs))
     moved = tuple((place, delta) for place, delta in changes.items() if delta)
-    return Rule(transition.name, tuple(needs.items()), tuple(transition.inhibitors), moved)
+    return FiringRule(transition.name, tuple(needs.items()), tuple(transition.inhibitors), moved)
 
 
 def _above(net: PetriNet) -> dict[str, frozenset[str]]:

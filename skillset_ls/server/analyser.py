@@ -9,7 +9,7 @@ from skillset_ls.diagnostics.findings import Finding, Fix, Severity
 from skillset_ls.diagnostics.options import Options
 from skillset_ls.language import Analysis
 from skillset_ls.registry import Entry
-from skillset_ls.server.document import Document, Quick
+from skillset_ls.server.document import Document, Snapshot
 from skillset_ls.server.positions import Text
 from skillset_ls.text.decoding import MAX_BYTES, TOO_LARGE
 from skillset_ls.text.spans import Span
@@ -20,7 +20,7 @@ log = logging.getLogger(__name__)
 class QuickAnalyser:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="analyse")
-        self.listeners: list[Callable[[Document, Quick], None]] = []
+        self.listeners: list[Callable[[Document, Snapshot], None]] = []
         """Told of each analysis that is of its document's current text."""
         self.on_outdated: list[Callable[[Document], None]] = []
         """Told of each document that another file has outdated."""
@@ -32,7 +32,7 @@ class QuickAnalyser:
         for document in documents:
             self._outdate_if_stale(document)
 
-    async def current(self, document: Document) -> Quick:
+    async def current(self, document: Document) -> Snapshot:
         """Of the text that the document has when this returns. Versions typed meanwhile are skipped."""
         async with document.analysing:
             self._outdate_if_stale(document)  # Not every editor tells of changes on disk.
@@ -70,7 +70,7 @@ class QuickAnalyser:
                 listener(document)
 
 
-def _is_stale(language: Entry, quick: Quick) -> bool:
+def _is_stale(language: Entry, quick: Snapshot) -> bool:
     """Whether another file that it read has changed. It is cheap while none has."""
     if quick.analysis is None:
         return False
@@ -85,16 +85,16 @@ def unchecked(message: str, severity: Severity = Severity.INFORMATION) -> Findin
     return Finding("incomplete", severity, message, Span(0, 0))
 
 
-def _analyse(language: Entry, text: Text, options: Options, previous: Analysis | None) -> Quick:
+def _analyse(language: Entry, text: Text, options: Options, previous: Analysis | None) -> Snapshot:
     if len(text.value.encode(errors="surrogatepass")) > MAX_BYTES:
-        return Quick(text, options, None, [unchecked(f"{TOO_LARGE} It is not checked.", Severity.WARNING)])
+        return Snapshot(text, options, None, [unchecked(f"{TOO_LARGE} It is not checked.", Severity.WARNING)])
     try:
         analysis = language.load().analyse(text.value, previous, options)
-        return Quick(text, options, analysis, analysis.findings)
+        return Snapshot(text, options, analysis, analysis.findings)
     except Exception as error:
         log.exception("The analysis failed")
         message = (
             f"This file is not checked, because of an internal error ({type(error).__name__}). "
             "The server's log has the details."
         )
-        return Quick(text, options, None, [unchecked(message, Severity.WARNING)])
+        return Snapshot(text, options, None, [unchecked(message, Severity.WARNING)])

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport, property_verdicts
 from skillset_ls.diagnostics.wording import properties_held, state_count, wording_of
-from skillset_ls.language.insight import Subject
+from skillset_ls.language.insight import LensTarget
 from skillset_ls.server.document import Document
 from skillset_ls.text.english import counted
 
@@ -19,7 +19,7 @@ class Status(NamedTuple):
     problems: int
 
 
-class Standing:
+class CheckStatus:
     """Of a document whose quick analysis is current."""
 
     def __init__(self, document: Document) -> None:
@@ -47,7 +47,7 @@ class Standing:
         problems += max(violated - sum(f.code == "property-violated" for f in self._problems), 0)
         return Status("problems" if problems else "verified", states, problems)
 
-    def title(self, subject: Subject) -> str:
+    def title(self, subject: LensTarget) -> str:
         """Only a complete check that found no fault, reported or allowed, is called verified."""
         if self._is_being_checked:
             return "Checking…"
@@ -109,5 +109,5 @@ def _states(model: ModelReport) -> int | None:
     return int(count) if isinstance(count, str | int) else None
 
 
-def _within(subject: Subject, findings: Sequence[Finding]) -> int:
+def _within(subject: LensTarget, findings: Sequence[Finding]) -> int:
     return sum(subject.extent.start <= finding.span.start < subject.extent.end for finding in findings)

@@ -16,18 +16,18 @@ from skillset_ls.server.editor_settings import Preferences
 from skillset_ls.server.facts import FactFinder
 from skillset_ls.server.fixes import Fixes
 from skillset_ls.server.progress import Progress
-from skillset_ls.server.scheduler import Turn, Turns, Urgency
-from skillset_ls.server.snapshot import Quick, relocation
+from skillset_ls.server.scheduler import Scheduler, Turn, Urgency
+from skillset_ls.server.snapshot import Snapshot, relocation
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
 from skillset_ls.worker.job import Job
-from skillset_ls.worker.partial_report import salvaged
+from skillset_ls.worker.partial_report import partial_report
 
 
 class _Run:
     """One check of one text. It goes on through edits that leave the model as it is."""
 
     def __init__(
-        self, document: Document, quick: Quick, cancelled: threading.Event, progress: Progress
+        self, document: Document, quick: Snapshot, cancelled: threading.Event, progress: Progress
     ) -> None:
         self.document = document
         self.quick = quick
@@ -48,7 +48,7 @@ class Checks:
         self,
         client: LanguageServer,
         worker: Worker,
-        turns: Turns,
+        turns: Scheduler,
         analyser: QuickAnalyser,
         diagnostics: Diagnostics,
         fixes: Fixes,
@@ -129,7 +129,7 @@ class Checks:
         if timer := self._delayed.pop(document, None):
             timer.cancel()
 
-    def _follow(self, document: Document, quick: Quick) -> None:
+    def _follow(self, document: Document, quick: Snapshot) -> None:
         if run := self._run_of(document):
             if relocation(run.latest, quick) is None:
                 run.cancelled.set()
@@ -188,7 +188,7 @@ class Checks:
         if report is None or run.cancelled.is_set():
             run.cancelled.set()
             if run.is_stopped_by_user and run.reports and document.verdict.current is None:
-                report = salvaged(run.reports[0], run.reports[-1], "your request to cancel it")
+                report = partial_report(run.reports[0], run.reports[-1], "your request to cancel it")
                 self._record(run, report, is_settled=False, is_last=True)
             self._publish(document)
             self._log(f"Cancelled the check of {run.label}")

@@ -11,7 +11,7 @@ from skillset_ls.diagnostics.options import DEFAULT_OPTIONS
 from skillset_ls.registry import Entry
 from skillset_ls.server.edits import narrowed
 from skillset_ls.server.positions import Text
-from skillset_ls.server.snapshot import Quick as Quick
+from skillset_ls.server.snapshot import Snapshot as Snapshot
 from skillset_ls.server.verdict import Verdict
 from skillset_ls.text.spans import Edit, Span
 
@@ -29,7 +29,7 @@ class Document:
         """Counts the changes to the other files that it reads."""
         self.is_open = True
         self.verdict = Verdict()
-        self.quick: Quick | None = None
+        self.quick: Snapshot | None = None
         """May be behind the text. `QuickAnalyser.current` gives one that is not."""
         self.analysing = asyncio.Lock()
         self.published: tuple[int, list[Finding]] | None = None
@@ -51,7 +51,7 @@ class Document:
     def is_analysed(self) -> bool:
         return self.quick is not None and self.is_described_by(self.quick)
 
-    def is_described_by(self, quick: Quick) -> bool:
+    def is_described_by(self, quick: Snapshot) -> bool:
         return (
             quick.text is self.text and quick.options is self.options and quick.generation == self.generation
         )

@@ -7,7 +7,7 @@ from functools import partial
 from skillset_ls.language.insight import Topic
 from skillset_ls.server.document import Document
 from skillset_ls.server.editor_settings import Preferences
-from skillset_ls.server.scheduler import Turn, Turns, Urgency
+from skillset_ls.server.scheduler import Scheduler, Turn, Urgency
 from skillset_ls.server.verdict import Checked
 from skillset_ls.worker import wire
 from skillset_ls.worker.client import Cancelled, Worker
@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 
 
 class FactFinder:
-    def __init__(self, worker: Worker, turns: Turns, preferences: Preferences) -> None:
+    def __init__(self, worker: Worker, turns: Scheduler, preferences: Preferences) -> None:
         self._worker = worker
         self._turns = turns
         self._preferences = preferences

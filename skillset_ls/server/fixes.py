@@ -8,15 +8,15 @@ from functools import partial
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.server.document import Document, Quick
+from skillset_ls.server.document import Document, Snapshot
 from skillset_ls.server.editor_settings import Preferences
-from skillset_ls.server.scheduler import Turn, Turns, Urgency
+from skillset_ls.server.scheduler import Scheduler, Turn, Urgency
 from skillset_ls.server.snapshot import relocation
 from skillset_ls.text.spans import Span
 from skillset_ls.worker import wire
 from skillset_ls.worker.attach_fixes import MOST_FAILING, gravest_first, is_cut_short
 from skillset_ls.worker.client import Cancelled, Worker
-from skillset_ls.worker.quick_fix_job import SuggestJob
+from skillset_ls.worker.quick_fix_job import QuickFixJob
 
 log = logging.getLogger(__name__)
 
@@ -32,14 +32,14 @@ class _Inquiry:
     def __init__(
         self,
         document: Document,
-        quick: Quick,
+        quick: Snapshot,
         finding: Finding,
         limits: tuple[float, int],
         verify: Callable[["_Inquiry", Turn], Awaitable[None]],
     ) -> None:
         self.document = document
         self.quick = quick
-        self.job = SuggestJob(
+        self.job = QuickFixJob(
             document.language.name, quick.text.value, *limits, options=quick.options, finding=finding
         )
         self.turn = Turn(Urgency.BACKGROUND, partial(verify, self))
@@ -60,11 +60,11 @@ def _identity(finding: Finding) -> _Identity:
 class _Shelved(NamedTuple):
     """The fixes of a finding in an earlier version."""
 
-    quick: Quick
+    quick: Snapshot
     finding: Finding
     fixes: Sequence[Fix]
 
-    def carried_to(self, quick: Quick, finding: Finding) -> list[Fix] | None:
+    def carried_to(self, quick: Snapshot, finding: Finding) -> list[Fix] | None:
         """None unless the model is the same, and so is the text around each edit."""
         moves = relocation(self.quick, quick)
         if moves is None or _identity(replace(self.finding, span=moves.span(self.finding.span))) != _identity(
@@ -81,14 +81,14 @@ class _Shelved(NamedTuple):
 
 
 class Fixes:
-    def __init__(self, worker: Worker, turns: Turns, preferences: Preferences) -> None:
+    def __init__(self, worker: Worker, turns: Scheduler, preferences: Preferences) -> None:
         self._preferences = preferences
         self._shelves: dict[Document, dict[tuple[str, str], _Shelved]] = {}
         self._worker = worker
         self._turns = turns
         self._inquiries: dict[Document, dict[_Identity, _Inquiry]] = {}
 
-    def prepare(self, document: Document, quick: Quick, findings: Sequence[Finding]) -> None:
+    def prepare(self, document: Document, quick: Snapshot, findings: Sequence[Finding]) -> None:
         """Verifies those of a check's errors and warnings whenever the worker has nothing else to do."""
         if not is_cut_short(findings):
             for finding in gravest_first(findings)[:MOST_FAILING]:
@@ -96,7 +96,7 @@ class Fixes:
         self._shelves.pop(document, None)
 
     async def of(
-        self, document: Document, quick: Quick, findings: Sequence[Finding], *, waits_for_checks: bool
+        self, document: Document, quick: Snapshot, findings: Sequence[Finding], *, waits_for_checks: bool
     ) -> list[Sequence[Fix]]:
         """Those of each finding. There are none if `quick` goes out of date meanwhile."""
         if not document.is_open or not document.is_described_by(quick):
@@ -127,7 +127,7 @@ class Fixes:
         self.shelve(document)
         del self._shelves[document]
 
-    def _inquiry(self, document: Document, quick: Quick, finding: Finding) -> _Inquiry:
+    def _inquiry(self, document: Document, quick: Snapshot, finding: Finding) -> _Inquiry:
         known = self._inquiries.setdefault(document, {})
         if _identity(finding) not in known:
             limits = self._preferences.chosen.limits

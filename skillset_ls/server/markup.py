@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from skillset_ls.language.insight import Block, Code, Line
+from skillset_ls.language.insight import Block, InlineCode, Line
 
 # An underscore inside a word is no markup, and editors that show the source would show its backslash.
 _MARKUP = re.compile(r"[\\`*\[\]<&|~$]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.|@")
@@ -28,7 +28,9 @@ def _written(blocks: Iterable[Block], write: Callable[[Line], str]) -> str:
 
 
 def _markdown_line(line: Line) -> str:
-    pieces = (_code(piece) if isinstance(piece, Code) else _MARKUP.sub(r"\\\g<0>", piece) for piece in line)
+    pieces = (
+        _code(piece) if isinstance(piece, InlineCode) else _MARKUP.sub(r"\\\g<0>", piece) for piece in line
+    )
     return _BLOCK_MARKUP.sub(r"\1\\\2", _BREAKS.sub(" ", "".join(pieces)).lstrip())
 
 

@@ -33,7 +33,7 @@ class Turn:
         """For the worker. Work is run again until it is withdrawn, so it withdraws itself when done."""
 
 
-class Turns:
+class Scheduler:
     """The most urgent first, and then in the order asked. Less urgent work gives way."""
 
     def __init__(self) -> None:

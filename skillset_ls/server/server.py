@@ -12,7 +12,7 @@ from skillset_ls.server.editor_settings import Preferences
 from skillset_ls.server.facts import FactFinder
 from skillset_ls.server.fixes import Fixes
 from skillset_ls.server.project_options import Settings
-from skillset_ls.server.scheduler import Turns
+from skillset_ls.server.scheduler import Scheduler
 from skillset_ls.worker.client import Worker
 
 
@@ -27,7 +27,7 @@ class Server(LanguageServer):
         self.diagnostics = Diagnostics(self, self.analyser)
         self.preferences = preferences = Preferences(self)
         self.settings = Settings(self, preferences)
-        turns = Turns()
+        turns = Scheduler()
         self.fixes = Fixes(worker, turns, preferences)
         self.facts = FactFinder(worker, turns, preferences)
         self.checks = Checks(

@@ -12,7 +12,7 @@ from skillset_ls.server.positions import Text
 from skillset_ls.text.spans import Edit, Span
 
 
-class Quick(NamedTuple):
+class Snapshot(NamedTuple):
     """What is known of one text without a state space."""
 
     text: Text
@@ -32,7 +32,7 @@ class _InPlace:
         return edit
 
 
-def relocation(old: Quick, new: Quick) -> Relocation | None:
+def relocation(old: Snapshot, new: Snapshot) -> Relocation | None:
     """None unless a check of either gives the same as a check of the other."""
     if old.analysis is None or new.analysis is None or old.options != new.options:
         return None

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pygls.lsp.server import LanguageServer
 
-from skillset_ls.server.check_status import Standing
+from skillset_ls.server.check_status import CheckStatus
 from skillset_ls.server.document import Document
 
 STATUS = "skillset-ls/status"
@@ -13,7 +13,7 @@ STATUS = "skillset-ls/status"
 
 def announce(client: LanguageServer, document: Document) -> None:
     """The document's quick analysis must be current."""
-    status = Standing(document).status
+    status = CheckStatus(document).status
     capabilities = client.client_capabilities
     last_version, last_status = document.announced or (None, None)
     document.announced = document.version, status

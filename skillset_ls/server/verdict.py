@@ -8,7 +8,7 @@ from skillset_ls.diagnostics.findings import Finding, Fix, Severity
 from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.language.insight import Facts, Relocation, Topic
 from skillset_ls.server.edits import moved
-from skillset_ls.server.snapshot import Quick, relocated, relocation
+from skillset_ls.server.snapshot import Snapshot, relocated, relocation
 from skillset_ls.text.spans import Edit, Span, apply_edits
 
 
@@ -24,7 +24,7 @@ class Checked:
 
     text: str
     """As the worker has it."""
-    quick: Quick
+    quick: Snapshot
     """The latest such text. The positions here are in it."""
     kept: list[_Kept]
     models: list[ModelReport]
@@ -51,7 +51,7 @@ class Verdict:
         return self._last is not None
 
     @property
-    def last_checked(self) -> Quick | None:
+    def last_checked(self) -> Snapshot | None:
         return self._last.quick if self._last else None
 
     @property
@@ -59,7 +59,7 @@ class Verdict:
         """Whether another check would have nothing to add."""
         return self.current is not None and not self.current.is_cut_short
 
-    def record(self, of: Quick, report: Report, now: Quick, *, is_settled: bool, is_last: bool) -> None:
+    def record(self, of: Snapshot, report: Report, now: Snapshot, *, is_settled: bool, is_last: bool) -> None:
         """Takes a report that holds for `now`. Until one is settled, older findings stay: none flickers."""
         if (moves := relocation(of, now)) is None:
             return
@@ -76,7 +76,7 @@ class Verdict:
             models = _moved_models(report.models, moves)
             self.current = self._last = Checked(of.text.value, now, self._kept, models, is_cut_short)
 
-    def align(self, quick: Quick) -> None:
+    def align(self, quick: Snapshot) -> None:
         """With the current text. If that means what the checked one did, the check is current again."""
         last, self.current = self._last, None
         if last and (moves := relocation(last.quick, quick)):

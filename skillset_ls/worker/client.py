@@ -9,7 +9,7 @@ from skillset_ls.diagnostics.report import Report
 from skillset_ls.worker import wire
 from skillset_ls.worker.job import AnyJob, Job
 from skillset_ls.worker.limits import Limits
-from skillset_ls.worker.partial_report import salvaged
+from skillset_ls.worker.partial_report import partial_report
 from skillset_ls.worker.process import Process
 from skillset_ls.worker.spawning import EVERY_LANGUAGE
 
@@ -158,4 +158,4 @@ def concluded(first: Report | None, last: Report | None, ending: Ending) -> Repo
     log.warning("A check was ended by %s", cause)
     if first is None or last is None or not last.models:
         raise WorkerFailed(f"The check was ended by {cause} before it had a result.")
-    return salvaged(first, last, cause)
+    return partial_report(first, last, cause)

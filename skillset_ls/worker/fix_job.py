@@ -41,7 +41,7 @@ class Mended:
 
 
 @dataclass(frozen=True, slots=True)
-class MendJob(AnyJob):
+class FixJob(AnyJob):
     def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[Mended]:
         budget = Budget(self.seconds, self.megabytes, on_progress)
         search = _Search(self.text, budget)
@@ -90,7 +90,7 @@ class _Search:
         return None
 
 
-def mend(worker: Worker, job: MendJob, on_progress: OnProgress | None = None) -> Mended:
+def mend(worker: Worker, job: FixJob, on_progress: OnProgress | None = None) -> Mended:
     """Blocks until the job ends. The fixes that were verified before a limit or a crash are kept."""
     first: Mended | None = None
     last: Mended | None = None

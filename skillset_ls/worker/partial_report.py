@@ -9,7 +9,7 @@ from skillset_ls.diagnostics.rules import UNSILENCEABLE
 from skillset_ls.language.directives import PROPERTY_MARKER
 
 
-def salvaged(first: Report, last: Report, cause: str) -> Report:
+def partial_report(first: Report, last: Report, cause: str) -> Report:
     """The last report, with an `incomplete` finding for each model whose check `cause` ended."""
     starts = sorted(model.span.start for model in last.models)
     explained = {finding.span.start for finding in last.findings if finding.code == "incomplete"}

@@ -11,7 +11,7 @@ from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
 
 
 @dataclass(frozen=True, slots=True)
-class SuggestJob(AnyJob):
+class QuickFixJob(AnyJob):
     finding: Finding = field(kw_only=True)
     """It may have been found in an earlier version, and moved with the text since."""
 

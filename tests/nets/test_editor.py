@@ -4,7 +4,7 @@ import pytest
 import pytest_asyncio
 from lsprotocol import types
 
-from skillset_ls.language.insight import Knowledge
+from skillset_ls.language.insight import CheckResults
 from skillset_ls.server.symbol_index import Catalogue, Limits
 from tests.support.command import write_files
 from tests.support.lsp import codes, running_editor
@@ -94,7 +94,7 @@ def test_workspace_symbols_come_from_nets_only(tmp_path):
 
 
 def view_of(text):
-    return analysed(text).insight.view(0, Knowledge((), {}))
+    return analysed(text).insight.view(0, CheckResults((), {}))
 
 
 def test_a_large_net_opens_around_the_cursor():

@@ -9,7 +9,7 @@ from pathlib import Path
 from skillset_ls.diagnostics.findings import Finding, Severity
 from skillset_ls.text.spans import Span
 from skillset_ls.worker.job import Job
-from skillset_ls.worker.quick_fix_job import SuggestJob
+from skillset_ls.worker.quick_fix_job import QuickFixJob
 
 HOLD = "// hold\n"
 """A text that has this is held after its first report, which gains a `held` finding, while a file exists."""
@@ -33,7 +33,7 @@ class HeldJob(Job):
         yield from reports
 
 
-class HeldSuggestJob(SuggestJob):
+class HeldSuggestJob(QuickFixJob):
     def perform(self, analyses, on_progress):
         gate = Path(os.environ["HOLD_WHILE"])
         if HOLD_FIXES in self.text and gate.exists():
@@ -48,5 +48,5 @@ def main():
     from skillset_ls.server.main import serve
 
     checks.Job = HeldJob
-    fixes.SuggestJob = HeldSuggestJob
+    fixes.QuickFixJob = HeldSuggestJob
     sys.exit(serve())

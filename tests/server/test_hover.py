@@ -4,7 +4,7 @@ import sys
 import pytest
 from lsprotocol import types
 
-from skillset_ls.language.insight import Block, Code
+from skillset_ls.language.insight import Block, InlineCode
 from skillset_ls.server.markup import markdown
 from tests.server.held import HOLD
 from tests.support.command import DRAINING, SOUND
@@ -119,7 +119,7 @@ async def test_a_client_without_markdown_gets_plain_text(encoding):
 
 
 def test_text_stays_text_in_markdown():
-    blocks = [Block(["# __a_b__ <i>[x](y)\n*z*"], [["1. ", Code("a`b")]])]
+    blocks = [Block(["# __a_b__ <i>[x](y)\n*z*"], [["1. ", InlineCode("a`b")]])]
     assert markdown(blocks) == "\\# \\_\\_a_b\\_\\_ \\<i>\\[x\\](y) \\*z\\*\n- 1\\. `` a`b ``"
 
 

@@ -8,7 +8,7 @@ import pytest
 from skillset_ls.diagnostics.findings import Finding, Severity
 from skillset_ls.diagnostics.rules import UNSILENCEABLE
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.suppressions import Allowances
+from skillset_ls.languages.skillset.suppressions import Suppressions
 from skillset_ls.text.spans import Span, apply_edits
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset
@@ -17,8 +17,8 @@ from tests.support.shared import ROOT
 ALLOW = "@allow deadlock"
 
 
-def allowances(text):
-    return Allowances(read_document(text))
+def suppressions(text):
+    return Suppressions(read_document(text))
 
 
 def finding_on(text, word, code="deadlock"):
@@ -32,7 +32,7 @@ def in_skill(body):
 def covered(text):
     """The one-letter names, and `go`, on which a finding is allowed."""
     words = dict.fromkeys(re.findall(r"\b(?:[a-z]|go)\b", text))
-    return " ".join(word for word in words if allowances(text).permits(finding_on(text, word)))
+    return " ".join(word for word in words if suppressions(text).permits(finding_on(text, word)))
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
@@ -64,7 +64,7 @@ def covered(text):
 def test_what_a_directive_in_a_skill_covers(body, names, line_end):
     text = in_skill(body.replace("@", ALLOW)).replace("\n", line_end)
     assert covered(text) == names
-    assert not allowances(text).findings
+    assert not suppressions(text).findings
 
 
 @pytest.mark.parametrize(
@@ -106,7 +106,7 @@ def test_what_a_directive_on_a_declaration_covers(text, names):
 def test_the_format(comment, codes, complaint):
     for form in ("// {}", "/*{}*/"):
         text = in_skill("success a { } " + form.format(comment))
-        read = allowances(text)
+        read = suppressions(text)
         tried = ["deadlock", "blocked-skill", *UNSILENCEABLE]
         assert [code for code in tried if read.permits(finding_on(text, "a", code))] == codes.split()
         assert [(f.code, complaint in f.message) for f in read.findings] == [("bad-directive", True)] * bool(
@@ -126,7 +126,7 @@ def test_the_format(comment, codes, complaint):
 )
 def test_a_directive_that_belongs_to_nothing_is_reported(text):
     text = text.replace("@", ALLOW)
-    (finding,) = allowances(text).findings
+    (finding,) = suppressions(text).findings
     assert text[slice(*finding.span)] == ALLOW
     assert "belongs to no clause" in finding.message
     assert covered(text) == ""
@@ -149,13 +149,13 @@ def test_a_directive_that_belongs_to_nothing_is_reported(text):
 )
 def test_the_edit_follows_the_file(before, after):
     before, after = (re.sub("@(?!allow)", ALLOW, in_skill(t)).replace("\n", "\r\n") for t in (before, after))
-    assert apply_edits(before, [allowances(before).edit_for(finding_on(before, "a"))]) == after
+    assert apply_edits(before, [suppressions(before).edit_for(finding_on(before, "a"))]) == after
 
 
 def test_no_edit_for_what_cannot_be_allowed_or_is_already():
     text = in_skill(f"success a {{ }} // {ALLOW}")
     for code in ("deadlock", "bad-directive", *UNSILENCEABLE):
-        assert allowances(text).edit_for(finding_on(text, "a", code)) is None
+        assert suppressions(text).edit_for(finding_on(text, "a", code)) is None
 
 
 def findings_everywhere(document, code):
@@ -182,9 +182,9 @@ def test_the_edit_allows_its_finding_and_no_sibling(seed):
         document = read_document(text)
         findings = findings_everywhere(document, code)
         index = random.randrange(len(findings))
-        text = apply_edits(text, [Allowances(document).edit_for(findings[index][0])])
+        text = apply_edits(text, [Suppressions(document).edit_for(findings[index][0])])
         document = read_document(text)
-        read, findings = Allowances(document), findings_everywhere(document, code)
+        read, findings = Suppressions(document), findings_everywhere(document, code)
         target, own = findings[index]
         assert read.permits(target), text
         assert all(own.covers(whole) or whole.covers(own) for f, whole in findings if read.permits(f)), text
@@ -198,11 +198,11 @@ def test_half_typed_text_never_raises():
     for _ in range(150):
         cut = random.randrange(len(text))
         broken = text[:cut] + text[cut + random.choice([1, 5, 40, len(text)]) :]
-        assert {finding.code for finding in allowances(broken).findings} <= {"bad-directive"}
+        assert {finding.code for finding in suppressions(broken).findings} <= {"bad-directive"}
 
 
 def test_the_documented_directives_are_well_formed():
     (example,) = re.findall(r"```\n(skillset.*?)```", (ROOT / "docs" / "allow.md").read_text(), re.DOTALL)
     assert not read_document(example).findings
-    assert not allowances(example).findings
-    assert allowances(example).permits(finding_on(example, "battery -> Empty", "blocked-skill"))
+    assert not suppressions(example).findings
+    assert suppressions(example).permits(finding_on(example, "battery -> Empty", "blocked-skill"))

@@ -195,7 +195,7 @@ def test_snippets_are_in_the_dialect(head, period, messages, interrupting):
 def test_each_use_and_keyword_is_offered_while_it_is_typed():
     navigation = navigation_of(read_document(ROVER))
     checked = 0
-    for (start, end), kind, role in navigation.colours(Span(0, len(ROVER))):
+    for (start, end), kind, role in navigation.semantic_tokens(Span(0, len(ROVER))):
         if kind is Kind.KEYWORD or (role and role.name != "DECLARATION"):
             line_end = ROVER.index("\n", end)
             half_typed = f"{ROVER[: start + 1]}|{ROVER[line_end:]}"

@@ -8,7 +8,7 @@ import pytest
 from skillset_ls.diagnostics.findings import Finding, Severity
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.formatting import formatted
-from skillset_ls.languages.skillset.suppressions import Allowances
+from skillset_ls.languages.skillset.suppressions import Suppressions
 from skillset_ls.text.spans import Span
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset
@@ -51,10 +51,10 @@ def commented(text, seed):
 
 def allowed(document):
     """For each word, the codes that are allowed on it."""
-    allowances = Allowances(document)
+    suppressions = Suppressions(document)
     spans = [Span(*word.span()) for word in WORD.finditer(document.text)]
     findings = (Finding(code, Severity.WARNING, "", span) for span in spans for code in CODES)
-    return [*map(allowances.permits, findings)], [finding.message for finding in allowances.findings]
+    return [*map(suppressions.permits, findings)], [finding.message for finding in suppressions.findings]
 
 
 def assert_formats_safely(text):

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from skillset_ls.language.navigation import Refusal, Role
+from skillset_ls.language.navigation import RenameRefused, Role
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.navigation import index, navigation_of
 from skillset_ls.text.spans import Span
@@ -83,7 +83,7 @@ skillset t {{ }}
     ],
 )
 def test_a_rename_is_refused(place, name, message):
-    with pytest.raises(Refusal, match=re.escape(message)):
+    with pytest.raises(RenameRefused, match=re.escape(message)):
         navigation_of(read_document(BOT)).rename(BOT.index(place), name)
 
 
@@ -96,7 +96,7 @@ def test_other_namespaces_do_not_clash(place, name):
 
 def test_a_rename_never_leaves_a_use_behind_in_unread_text():
     _, navigation, offset = cursor(f"skillset s {{ {resource('|arm', 'A')}\n skill k {{ ? ? arm ? ? ? }} }}")
-    with pytest.raises(Refusal, match="A syntax error hides what 'arm' means on line 2"):
+    with pytest.raises(RenameRefused, match="A syntax error hides what 'arm' means on line 2"):
         navigation.rename(offset, "leg")
 
 
@@ -115,7 +115,7 @@ def test_the_outline_nests():
 def test_a_ragel_file_is_left_alone():
     text = "%%{\n machine m;\n main := 'a';\n}%%\n// note\n"
     navigation = navigation_of(read_document(text))
-    assert not (navigation.symbols() or navigation.folds() or navigation.colours(Span(0, len(text))))
+    assert not (navigation.symbols() or navigation.folds() or navigation.semantic_tokens(Span(0, len(text))))
 
 
 def test_an_edit_indexes_only_its_own_piece_again(monkeypatch):

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from skillset_ls.language.navigation import Refusal, Role
+from skillset_ls.language.navigation import RenameRefused, Role
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.navigation import navigation_of
 from skillset_ls.languages.skillset.syntax.automaton import keywords
@@ -17,7 +17,7 @@ from tests.support.shared import EXAMPLES
 
 
 def names_in(navigation, text):
-    return [colour for colour in navigation.colours(Span(0, len(text))) if colour.role]
+    return [colour for colour in navigation.semantic_tokens(Span(0, len(text))) if colour.role]
 
 
 def renamed(document, offset, name):
@@ -63,7 +63,7 @@ def test_a_risky_name_is_refused_or_changes_no_binding(name):
     for word in risky:
         try:
             after = renamed(document, chance.choice(names).span.start, word)
-        except Refusal:
+        except RenameRefused:
             outcomes.add("refused")
         else:
             outcomes.add("done")
@@ -94,7 +94,7 @@ def assert_answers_everywhere(text):
     navigation, whole = navigation_of(read_document(text)), Span(0, len(text))
     assert_nested(navigation.symbols(), whole, text)
     assert all(whole.covers(fold.span) for fold in navigation.folds())
-    spans = [colour.span for colour in navigation.colours(whole)]
+    spans = [colour.span for colour in navigation.semantic_tokens(whole)]
     assert all(span.start < span.end <= len(text) for span in spans)
     assert all(a.end <= b.start for a, b in pairwise(spans))
     for offset in range(len(text) + 1):
@@ -103,7 +103,7 @@ def assert_answers_everywhere(text):
         references = navigation.references(offset)
         assert len({text[slice(*each.location.span)] for each in references}) <= 1
         assert sum(each.role is Role.DECLARATION for each in references) <= 1
-        with suppress(Refusal):
+        with suppress(RenameRefused):
             assert navigation.rename(offset, "zzz") == [each.location for each in references]
 
 

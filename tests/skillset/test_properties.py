@@ -8,7 +8,7 @@ from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.symbolic.ctl import Ctl
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.text.spans import Span, apply_edits
-from skillset_ls.worker.partial_report import salvaged
+from skillset_ls.worker.partial_report import partial_report
 from tests.support.checking import analysed, checked, fixes_of, problems, steps_of
 from tests.support.command import LEAKY, SOUND, check_json, run, write_files
 from tests.support.cursor import cursor
@@ -151,7 +151,7 @@ def test_a_limit_leaves_a_property_unknown_or_without_its_trace(monkeypatch):
 
 def test_an_error_in_a_property_does_not_explain_a_killed_check():
     first = next(analysed(SOUND + "// @check (").check(Budget()))
-    assert "incomplete" in [finding.code for finding in salvaged(first, first, "a crash").findings]
+    assert "incomplete" in [finding.code for finding in partial_report(first, first, "a crash").findings]
 
 
 def test_every_format_marks_the_loop(tmp_path):
@@ -191,7 +191,9 @@ def test_rename_reaches_into_properties(name):
 
 def test_colours_and_formatting():
     text, navigation, _ = cursor(f"|{SOUND}// @check  AG running(shine)\n")
-    colours = [(text[slice(*c.span)], c.kind.name) for c in navigation.colours(Span(len(SOUND), len(text)))]
+    semantic_tokens = [
+        (text[slice(*c.span)], c.kind.name) for c in navigation.semantic_tokens(Span(len(SOUND), len(text)))
+    ]
     expected = [("@check", "DIRECTIVE"), ("AG", "KEYWORD"), ("running", "KEYWORD"), ("shine", "TASK")]
-    assert [colour for colour in colours if colour[1] != "COMMENT"] == expected
+    assert [colour for colour in semantic_tokens if colour[1] != "COMMENT"] == expected
     assert analysed(text).formatted().endswith("// @check  AG running(shine)\n")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from skillset_ls.language.navigation import Kind, Refusal
+from skillset_ls.language.navigation import Kind, RenameRefused
 from skillset_ls.languages.tdl.document import read_document
 from skillset_ls.languages.tdl.navigation import navigation_of
 from skillset_ls.text.spans import Edit, Span, apply_edits
@@ -71,7 +71,7 @@ def test_renaming():
     ],
 )
 def test_a_rename_that_would_change_the_meaning(place, name, reason):
-    with pytest.raises(Refusal, match=reason):
+    with pytest.raises(RenameRefused, match=reason):
         renamed(place, name)
 
 
@@ -85,7 +85,7 @@ def test_a_rename_that_would_change_the_meaning(place, name, reason):
     ],
 )
 def test_a_rename_that_could_miss_a_use(text, reason):
-    with pytest.raises(Refusal, match=reason):
+    with pytest.raises(RenameRefused, match=reason):
         navigation(text.replace("|", "")).rename(text.index("|"), "fresh")
 
 
@@ -137,8 +137,10 @@ def test_folds():
 
 def test_colours():
     text = "Goal g(int serial) { x: spawn g() with disable_for 1; if (x) goal(); } // @allow deadlock"
-    colours = [(text[slice(*c.span)], c.kind) for c in navigation(text).colours(Span(0, len(text)))]
-    assert colours == [
+    semantic_tokens = [
+        (text[slice(*c.span)], c.kind) for c in navigation(text).semantic_tokens(Span(0, len(text)))
+    ]
+    assert semantic_tokens == [
         ("Goal", Kind.KEYWORD),
         ("g", Kind.TASK),
         ("x", Kind.CLAUSE),

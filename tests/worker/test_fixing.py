@@ -8,7 +8,7 @@ from skillset_ls.diagnostics.report import Report
 from skillset_ls.text.spans import Edit, Span
 from skillset_ls.worker import mending, verifying
 from skillset_ls.worker.client import Worker
-from skillset_ls.worker.fix_job import Applied, Mended, MendJob, mend
+from skillset_ls.worker.fix_job import Applied, FixJob, Mended, mend
 from tests.worker import scripted as s
 
 
@@ -34,7 +34,7 @@ class Rewriting:
 
 
 def mended_by(rule):
-    *_, last = MendJob("skillset", "a").perform(Rewriting(rule), lambda _: None)
+    *_, last = FixJob("skillset", "a").perform(Rewriting(rule), lambda _: None)
     return last
 
 

@@ -86,7 +86,12 @@ def _colours(game: Game, weights: Mapping[str, int], ports: Sequence[str]) -> di
     for _ in range(_MOST_ROUNDS):
         known = len(set(colours.values()))
         colours = {
-            name: hash((colours[name], *sorted((kind, count, colours[other]) for kind, count, other in own)))
+            name: hash(
+                (
+                    colours[name],
+                    *sorted((kind, count, colours[other]) for kind, count, other in own),
+                )
+            )
             for name, own in links.items()
         }
         if len(set(colours.values())) in (known, len(colours)):

@@ -29,7 +29,7 @@ class NetAnalysis:
         return iter(())
 
     def allowing(self, finding: Finding) -> Fix | None:
-        edit = self.verifier.allowances.edit_for(finding)
+        edit = self.verifier.suppressions.edit_for(finding)
         return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
 
     @cached_property

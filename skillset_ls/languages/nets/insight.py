@@ -7,8 +7,18 @@ from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import names_in
 from skillset_ls.diagnostics.wording import NET, state_count
-from skillset_ls.language.insight import Block, Card, Code, Facts, Insight, Knowledge, Line, Subject, Topic
-from skillset_ls.language.view import NetView, Viewable
+from skillset_ls.language.insight import (
+    Block,
+    CheckResults,
+    Facts,
+    Hover,
+    InlineCode,
+    Insight,
+    LensTarget,
+    Line,
+    Topic,
+)
+from skillset_ls.language.view import NetView, ViewableModel
 from skillset_ls.languages.nets.navigation import node_at
 from skillset_ls.languages.nets.phrases import Phrases, page_title, tokens
 from skillset_ls.languages.nets.verifier import Verifier
@@ -42,8 +52,8 @@ class NetInsight(Insight):
         self._verifier = verifier
         self._nets = verifier.document.nets
 
-    def subjects(self) -> Sequence[Subject]:
-        return [Subject(net.site.span, net.site.extent, index) for index, net in enumerate(self._nets)]
+    def subjects(self) -> Sequence[LensTarget]:
+        return [LensTarget(net.site.span, net.site.extent, index) for index, net in enumerate(self._nets)]
 
     def faded(self, finding: Finding) -> Sequence[Span]:
         if finding.code != "dead-transition":
@@ -54,50 +64,52 @@ class NetInsight(Insight):
         outcomes = self._verifier.outcomes(budget)
         yield {DeadTransitions(i): frozenset(o.dead) for i, o in enumerate(outcomes) if o.dead is not None}
 
-    def viewable(self) -> Sequence[Viewable]:
-        return [Viewable(i, net.net.name, net.site.extent) for i, net in enumerate(self._nets) if net.sound]
+    def viewable(self) -> Sequence[ViewableModel]:
+        return [
+            ViewableModel(i, net.net.name, net.site.extent) for i, net in enumerate(self._nets) if net.sound
+        ]
 
-    def view(self, model: int, knowledge: Knowledge) -> NetView:
+    def view(self, model: int, knowledge: CheckResults) -> NetView:
         return PlainView(self._nets[model], _dead(model, knowledge), DeadTransitions(model))
 
-    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
         for index, located in enumerate(self._nets):
             site = located.site
             if site.span.start <= offset <= site.span.end:
-                return Card(site.span, list(_net(Phrases(located), index, knowledge)), index)
+                return Hover(site.span, list(_net(Phrases(located), index, knowledge)), index)
             if hit := node_at(located, offset, inside=True):
                 words = Phrases(located)
                 if transition := words.transitions.get(hit.name):
-                    return Card(
+                    return Hover(
                         hit.span, list(_transition(words, transition, _dead(index, knowledge))), index
                     )
-                return Card(hit.span, list(_place(words, hit.name)))
+                return Hover(hit.span, list(_place(words, hit.name)))
         return None
 
 
-def _dead(model: int, knowledge: Knowledge) -> frozenset[str] | None:
+def _dead(model: int, knowledge: CheckResults) -> frozenset[str] | None:
     dead = knowledge.facts.get(DeadTransitions(model))
     return dead if isinstance(dead, frozenset) else None
 
 
-def _net(words: Phrases, index: int, knowledge: Knowledge) -> Iterator[Block]:
+def _net(words: Phrases, index: int, knowledge: CheckResults) -> Iterator[Block]:
     net = words.net
     size = f": {counted(len(net.places), 'place')} and {counted(len(net.transitions), 'transition')}"
-    yield Block(["Timed net " if net.is_timed else "Net ", Code(net.name), size])
+    yield Block(["Timed net " if net.is_timed else "Net ", InlineCode(net.name), size])
     fields = knowledge.models[index].fields if index < len(knowledge.models) else {}
     items = [[yes if fields[f] else no] for f, (yes, no) in _ANSWERS.items() if fields.get(f) is not None]
     if isinstance(states := fields.get("states"), str):
         items.insert(0, ["; ".join([state_count(int(states)), *NET.sizes(fields)])])
-    items += (["Page ", Code(page), " can get stuck"] for page in names_in(fields.get("stuck_pages")))
+    items += (["Page ", InlineCode(page), " can get stuck"] for page in names_in(fields.get("stuck_pages")))
     if items:
         yield Block(["The check shows:"], items)
 
 
 def _heading(words: Phrases, kind: str, name: str) -> Block:
     label, page = words.sites[name].label, words.pages[name]
-    line = [f"{kind} ", Code(label)]
-    line += [" (", Code(name), " in traces)"] if label != name else []
-    line += [" on page ", Code(page_title(page))] if page else []
+    line = [f"{kind} ", InlineCode(label)]
+    line += [" (", InlineCode(name), " in traces)"] if label != name else []
+    line += [" on page ", InlineCode(page_title(page))] if page else []
     return Block(line)
 
 
@@ -133,7 +145,7 @@ def _transition(words: Phrases, transition: Transition, dead: frozenset[str] | N
     ]
     if transition.interval != ANY_TIME:
         items.append(
-            ["Fires when it has been enabled for a time in ", Code(interval_text(transition.interval))]
+            ["Fires when it has been enabled for a time in ", InlineCode(interval_text(transition.interval))]
         )
     yield Block(_heading(words, "Transition", name).line, items)
     if dead is not None:
@@ -145,7 +157,7 @@ def _row(words: Phrases, title: str, arcs: Iterable[tuple[str, int]]) -> list[Li
     found = list(arcs)
     pieces: list[str] = []
     for name, weight in found[:_MOST_NAMES]:
-        pieces += [", " if pieces else f"{title} ", Code(words.plain(name))]
+        pieces += [", " if pieces else f"{title} ", InlineCode(words.plain(name))]
         pieces += [f" ({counted(weight, 'token')})"] * (weight != 1)
     if len(found) > _MOST_NAMES:
         pieces.append(f" and {len(found) - _MOST_NAMES:,} more")

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from skillset_ls.language.navigation import (
     Call,
-    Colour,
     Completions,
     Fold,
     Kind,
     Location,
     Reference,
-    Refusal,
+    RenameRefused,
     Role,
+    SemanticToken,
     Symbol,
 )
 from skillset_ls.languages.nets.document import Document
@@ -75,12 +75,12 @@ class NetNavigation:
         return None
 
     def rename(self, offset: int, new_name: str) -> Sequence[Location]:
-        raise Refusal("The nodes of a net cannot be renamed here.")
+        raise RenameRefused("The nodes of a net cannot be renamed here.")
 
     def completions(self, offset: int) -> Completions:
         return Completions(Span(offset, offset))
 
-    def colours(self, span: Span) -> Sequence[Colour]:
+    def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
         return ()
 
     def callables(self, offset: int) -> Sequence[Symbol]:

@@ -14,7 +14,7 @@ _SPACE = re.compile(r"\s*")
 _NET_LINE = re.compile(r"\s*net\b")
 
 
-class Allowances:
+class Suppressions:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._allowed: dict[str, list[Span]] = {}

@@ -10,15 +10,15 @@ from skillset_ls.engine.compositional import check_pages
 from skillset_ls.languages.nets.document import Document
 from skillset_ls.languages.nets.located import LocatedNet
 from skillset_ls.languages.nets.outcome import Outcome, outcome_of, unchecked
-from skillset_ls.languages.nets.suppressions import Allowances
+from skillset_ls.languages.nets.suppressions import Suppressions
 
 
 class Verifier:
     def __init__(self, document: Document, options: Options) -> None:
         self.document = document
         self.options = options
-        self.allowances = Allowances(document)
-        self.quick = self._shown([*document.findings, *self.allowances.findings])
+        self.suppressions = Suppressions(document)
+        self.quick = self._shown([*document.findings, *self.suppressions.findings])
         self._last: Sequence[Outcome] | None = None
 
     def reports(self, budget: Budget) -> Iterator[Report]:
@@ -41,7 +41,7 @@ class Verifier:
         return Report(tuple(findings), tuple(outcome.model for outcome in outcomes))
 
     def _shown(self, findings: Iterable[Finding]) -> list[Finding]:
-        kept = (finding for finding in findings if not self.allowances.allows(finding))
+        kept = (finding for finding in findings if not self.suppressions.allows(finding))
         return sorted(self.options.graded(kept), key=lambda finding: finding.span)
 
 

@@ -3,7 +3,16 @@
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 
-from skillset_ls.language.view import Choice, Drawing, DrawnArc, DrawnPlace, DrawnTransition, Frame, Part, Row
+from skillset_ls.language.view import (
+    Choice,
+    Drawing,
+    DrawnArc,
+    DrawnPlace,
+    DrawnTransition,
+    Frame,
+    Row,
+    TransitionGroup,
+)
 from skillset_ls.languages.nets.located import LocatedNet
 from skillset_ls.languages.nets.navigation import node_at
 from skillset_ls.languages.nets.phrases import Phrases, changes_of, page_title
@@ -21,14 +30,14 @@ class PlainView:
         self._dead, self._topic = dead, topic
         sizes = Counter(transition.page for transition in self._net.transitions)
         self._parts = {
-            t.name: Part(f"page {t.page}", page_title(t.page), "page")
+            t.name: TransitionGroup(f"page {t.page}", page_title(t.page), "page")
             if t.page and sizes[t.page] <= _MOST_AT_FIRST
-            else Part(f"transition {t.name}", self._words.plain(t.name), "transition")
+            else TransitionGroup(f"transition {t.name}", self._words.plain(t.name), "transition")
             for t in self._net.transitions
         }
 
     @property
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[TransitionGroup]:
         return list(dict.fromkeys(self._parts.values()))
 
     def opening(self, offset: int | None) -> Collection[str]:

@@ -17,7 +17,7 @@ from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.languages.skillset.checks.formulas import check_formulas, remembering
 from skillset_ls.languages.skillset.document import Document, ResolvedSkillset, read_document
-from skillset_ls.languages.skillset.suppressions import Allowances
+from skillset_ls.languages.skillset.suppressions import Suppressions
 from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.languages.skillset.verdicts import property_field, unknown_verdicts
 from skillset_ls.petri.folded import FoldedNet
@@ -36,8 +36,8 @@ class SkillsetAnalysis:
         self.document = document
         self.text = document.text
         self.options = options
-        self._allowances = Allowances(document)
-        self._general = options.graded([*document.findings, *self._allowances.findings])
+        self._suppressions = Suppressions(document)
+        self._general = options.graded([*document.findings, *self._suppressions.findings])
         # All that are declared: a part that an error keeps out of the model is back once that is mended.
         self._remembered = [
             remembering(s.model.name, s.locations.names("event"), s.locations.names("skill"))
@@ -73,7 +73,7 @@ class SkillsetAnalysis:
     def allowing(self, finding: Finding) -> Fix | None:
         if finding.code == "property-violated":
             return None  # The comment would hide the violations of other properties too.
-        edit = self._allowances.edit_for(finding)
+        edit = self._suppressions.edit_for(finding)
         return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
 
     @cached_property
@@ -110,7 +110,7 @@ class SkillsetAnalysis:
 
     def _formula_findings(self, skillset: ResolvedSkillset) -> list[Finding]:
         findings = check_formulas(skillset.model, skillset.locations).findings
-        return self.options.graded(finding for finding in findings if not self._allowances.permits(finding))
+        return self.options.graded(finding for finding in findings if not self._suppressions.permits(finding))
 
     def _in_order(self, own: Iterable[list[Finding]]) -> tuple[Finding, ...]:
         return tuple(sorted(chain(self._general, *own), key=lambda finding: finding.span))

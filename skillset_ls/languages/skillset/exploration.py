@@ -12,7 +12,7 @@ from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
 from skillset_ls.languages.skillset.model import Clause, Skillset
 from skillset_ls.languages.skillset.runtime import Case, runtime_net, with_interrupts
-from skillset_ls.languages.skillset.steps import Rule, rules_of
+from skillset_ls.languages.skillset.steps import SkillsetStep, rules_of
 from skillset_ls.languages.skillset.translate import idle, running, translate
 from skillset_ls.petri.folded import FoldedNet, Step
 from skillset_ls.petri.formula import And, Formula, Is, Or, any_of, holds
@@ -214,25 +214,25 @@ class Exploration:
             path = path.then(stops[0])
         return path
 
-    def exits(self, skill: str) -> list[Rule]:
+    def exits(self, skill: str) -> list[SkillsetStep]:
         """The skill's invariants and endings."""
         return self._exits[skill]
 
     @cached_property
-    def _exits(self) -> dict[str, list[Rule]]:
-        exits: dict[str, list[Rule]] = {name: [] for name in self.skills}
+    def _exits(self) -> dict[str, list[SkillsetStep]]:
+        exits: dict[str, list[SkillsetStep]] = {name: [] for name in self.skills}
         for rule in self.rules.values():
             if rule.stops_skill:
                 exits[rule.clause.skill].append(rule)
         return exits
 
-    def writers(self, resource: str) -> list[tuple[Rule, str]]:
+    def writers(self, resource: str) -> list[tuple[SkillsetStep, str]]:
         """Each rule with an effect on the resource, and the state that it sets."""
         return self._writers[resource]
 
     @cached_property
-    def _writers(self) -> dict[str, list[tuple[Rule, str]]]:
-        writers: dict[str, list[tuple[Rule, str]]] = {name: [] for name in self.resources}
+    def _writers(self) -> dict[str, list[tuple[SkillsetStep, str]]]:
+        writers: dict[str, list[tuple[SkillsetStep, str]]] = {name: [] for name in self.resources}
         for rule in self.rules.values():
             for effect in rule.effects:
                 writers[effect.resource].append((rule, effect.state))

@@ -8,7 +8,7 @@ from skillset_ls.petri.formula import TRUE, Formula, Not, all_of, one_of
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class SkillsetStep:
     clause: Clause
     guard: Formula
     """Over resources alone: it leaves out the skill's own state, and whether the moves are allowed."""
@@ -19,22 +19,24 @@ class Rule:
         return self.clause.kind not in ("event", "start", "precondition")
 
 
-def event_rule(event: Event) -> Rule:
-    return Rule(Clause("event", name=event.name), event.guard or TRUE, event.effects)
+def event_rule(event: Event) -> SkillsetStep:
+    return SkillsetStep(Clause("event", name=event.name), event.guard or TRUE, event.effects)
 
 
-def skill_rules(skill: Skill) -> Iterator[Rule]:
-    yield Rule(Clause("start", skill.name), all_of(p.guard for p in skill.preconditions), skill.start)
+def skill_rules(skill: Skill) -> Iterator[SkillsetStep]:
+    yield SkillsetStep(Clause("start", skill.name), all_of(p.guard for p in skill.preconditions), skill.start)
     for precondition in skill.preconditions:
-        yield Rule(Clause("precondition", skill.name, precondition.name), Not(precondition.guard), ())
+        yield SkillsetStep(Clause("precondition", skill.name, precondition.name), Not(precondition.guard), ())
     for invariant in skill.invariants:
-        yield Rule(Clause("invariant", skill.name, invariant.name), Not(invariant.guard), invariant.effects)
+        yield SkillsetStep(
+            Clause("invariant", skill.name, invariant.name), Not(invariant.guard), invariant.effects
+        )
     invariants = all_of(invariant.guard for invariant in skill.invariants)
     for ending in skill.endings:
-        yield Rule(Clause(ending.kind, skill.name, ending.name), invariants, ending.effects)
+        yield SkillsetStep(Clause(ending.kind, skill.name, ending.name), invariants, ending.effects)
 
 
-def rules_of(skillset: Skillset) -> list[Rule]:
+def rules_of(skillset: Skillset) -> list[SkillsetStep]:
     return [*map(event_rule, skillset.events), *(rule for s in skillset.skills for rule in skill_rules(s))]
 
 

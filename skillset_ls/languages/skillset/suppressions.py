@@ -30,7 +30,7 @@ class _Attached(NamedTuple):
     owner: Part
 
 
-class Allowances:
+class Suppressions:
     def __init__(self, document: Document) -> None:
         self._surface = Surface(document.tree)
         self._owners = Owners(self._surface)

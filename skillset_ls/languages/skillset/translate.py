@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from skillset_ls.languages.skillset.model import Resource, Skillset
-from skillset_ls.languages.skillset.steps import Rule, move_allowed, rules_of
+from skillset_ls.languages.skillset.steps import SkillsetStep, move_allowed, rules_of
 from skillset_ls.petri.folded import Exit, FoldedNet, Step, Variable
 from skillset_ls.petri.formula import And, Is
 
@@ -40,7 +40,7 @@ def translate(skillset: Skillset, *, events: bool = True) -> FoldedNet:
     return FoldedNet(skillset.name, tuple(variables), tuple(steps))
 
 
-def _step(rule: Rule, resources: Mapping[str, Resource]) -> Step:
+def _step(rule: SkillsetStep, resources: Mapping[str, Resource]) -> Step:
     clause = rule.clause
     name = clause.id.replace(".", "_")
     conditions = (rule.guard, *(move_allowed(effect, resources) for effect in rule.effects))

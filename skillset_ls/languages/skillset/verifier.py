@@ -8,7 +8,7 @@ from skillset_ls.diagnostics.options import Options
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.checks.formulas import check_formulas
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.suppressions import Allowances
+from skillset_ls.languages.skillset.suppressions import Suppressions
 from skillset_ls.languages.skillset.verification import Verification
 
 
@@ -16,7 +16,7 @@ class Verifier:
     def __init__(self, document: Document, options: Options) -> None:
         self.document = document
         self.options = options
-        self._allowances = Allowances(document)
+        self._suppressions = Suppressions(document)
         self._finished: dict[int, Verification] = {}
 
     def verification(self, index: int, budget: Budget) -> Verification:
@@ -50,7 +50,7 @@ class Verifier:
         return shown
 
     def _is_allowed(self, diagnosis: Diagnosis) -> bool:
-        finding, permits = diagnosis.finding, self._allowances.permits
+        finding, permits = diagnosis.finding, self._suppressions.permits
         return permits(finding) or (
             diagnosis.home is not None and permits(replace(finding, span=diagnosis.home))
         )

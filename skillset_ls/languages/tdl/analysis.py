@@ -13,14 +13,14 @@ from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.languages.tdl.document import Document, read_document
 from skillset_ls.languages.tdl.fixes.verified import verified_fixes
-from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
+from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.net.translate import TaskNet
 from skillset_ls.languages.tdl.verifier import Verifier
 from skillset_ls.petri.folded import FoldedNet
 
 
 class TdlAnalysis:
-    def __init__(self, document: Document, options: Options, memory: Memory) -> None:
+    def __init__(self, document: Document, options: Options, memory: SummaryCache) -> None:
         self.document = document
         self.text = document.text
         self.verifier = Verifier(document, options, memory)
@@ -33,7 +33,7 @@ class TdlAnalysis:
         return verified_fixes(self.verifier, finding, budget, only_preferred)
 
     def allowing(self, finding: Finding) -> Fix | None:
-        edit = self.verifier.allowances.edit_for(finding)
+        edit = self.verifier.suppressions.edit_for(finding)
         return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
 
     @cached_property
@@ -67,7 +67,7 @@ class TdlLanguage:
         self, text: str, previous: Analysis | None = None, options: Options = DEFAULT_OPTIONS
     ) -> TdlAnalysis:
         if not isinstance(previous, TdlAnalysis):
-            return TdlAnalysis(read_document(text, options.path), options, Memory())
+            return TdlAnalysis(read_document(text, options.path), options, SummaryCache())
         if previous.text == text and previous.verifier.options == options and previous.document.is_current():
             return previous
         document = read_document(text, options.path, previous.document)

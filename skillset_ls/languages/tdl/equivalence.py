@@ -14,7 +14,7 @@ class Meaning:
         document = verifier.document
         self._tree = document.tree
         self.models = [(task.model, task.sound) for task in (*document.tasks, *document.imported)]
-        self.allowed = verifier.allowances.allowed
+        self.allowed = verifier.suppressions.allowed
 
     @cached_property
     def letters(self) -> str:

@@ -9,17 +9,17 @@ from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.wording import TDL, state_count
 from skillset_ls.language.insight import (
     Block,
-    Card,
-    Code,
+    CheckResults,
     Facts,
+    Hover,
+    InlineCode,
     Insight,
-    Knowledge,
+    LensTarget,
     Line,
     Relocation,
-    Subject,
     Topic,
 )
-from skillset_ls.language.view import NetView, Viewable
+from skillset_ls.language.view import NetView, ViewableModel
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.equivalence import Meaning, relocation
 from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
@@ -41,8 +41,8 @@ class TdlInsight(Insight):
         self._verifier = verifier
         self._tasks = verifier.document.tasks
 
-    def subjects(self) -> Sequence[Subject]:
-        return [Subject(task.name_span, task.extent, index) for index, task in enumerate(self._tasks)]
+    def subjects(self) -> Sequence[LensTarget]:
+        return [LensTarget(task.name_span, task.extent, index) for index, task in enumerate(self._tasks)]
 
     def faded(self, finding: Finding) -> Sequence[Span]:
         if finding.code != "dead-transition":
@@ -64,20 +64,22 @@ class TdlInsight(Insight):
             model = next(task.model for task in self._tasks if task.model.key == topic.task)
             yield {topic: _live_steps(TaskNet(model, settings[topic.task]), budget)}
 
-    def viewable(self) -> Sequence[Viewable]:
-        return [Viewable(i, task.model.key, task.extent) for i, task in enumerate(self._tasks) if task.sound]
+    def viewable(self) -> Sequence[ViewableModel]:
+        return [
+            ViewableModel(i, task.model.key, task.extent) for i, task in enumerate(self._tasks) if task.sound
+        ]
 
-    def view(self, model: int, knowledge: Knowledge) -> NetView:
+    def view(self, model: int, knowledge: CheckResults) -> NetView:
         return TaskView(self._tasks[model], self._setting(self._tasks[model], knowledge), knowledge.facts)
 
-    def _setting(self, task: ResolvedTask, knowledge: Knowledge) -> Setting:
+    def _setting(self, task: ResolvedTask, knowledge: CheckResults) -> Setting:
         setting = knowledge.facts.get(task.model.key)
         return setting if isinstance(setting, Setting) else self._verifier.program.setting(task.model.key, {})
 
-    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
         for index, task in enumerate(self._tasks):
             if task.name_span.start <= offset <= task.name_span.end:
-                return Card(task.name_span, list(_verdict(task, index, knowledge)), index)
+                return Hover(task.name_span, list(_verdict(task, index, knowledge)), index)
             if task.sound and (found := _site_at(task, offset)):
                 try:
                     net = TaskNet(task.model, self._setting(task, knowledge))
@@ -85,7 +87,7 @@ class TdlInsight(Insight):
                     return None
                 site, span = found
                 blocks = [*_heading(task, net, site), *waits_told(net, site), *_transitions(net, site)]
-                return Card(span, blocks, index)
+                return Hover(span, blocks, index)
         return None
 
 
@@ -113,8 +115,8 @@ def _site_at(task: ResolvedTask, offset: int) -> tuple[Site, Span] | None:
     return min(around, key=lambda found: found[1].end - found[1].start, default=None)
 
 
-def _verdict(task: ResolvedTask, index: int, knowledge: Knowledge) -> Iterator[Block]:
-    yield Block([f"{task.model.kind.capitalize()} ", Code(task.model.name)])
+def _verdict(task: ResolvedTask, index: int, knowledge: CheckResults) -> Iterator[Block]:
+    yield Block([f"{task.model.kind.capitalize()} ", InlineCode(task.model.name)])
     if index < len(knowledge.models) and (model := knowledge.models[index]).complete:
         fields = model.fields
         verdict = "; ".join(TDL.faults(fields)) or TDL.emptiness(fields) or TDL.sound
@@ -124,7 +126,7 @@ def _verdict(task: ResolvedTask, index: int, knowledge: Knowledge) -> Iterator[B
 
 def _heading(task: ResolvedTask, net: TaskNet, site: Site) -> Iterator[Block]:
     start, end = task.span(site)
-    yield Block([Code(on_one_line(task.tree.text[start:end]))])
+    yield Block([InlineCode(on_one_line(task.tree.text[start:end]))])
     if rounds := net.plan.flow.rounds.get(site):
         overlap = "Their tasks overlap unless constrained." if rounds.held > 1 else ""
         yield Block([f"The net holds {counted(rounds.held, 'round')} of this loop. {overlap}".strip()])
@@ -142,7 +144,9 @@ def _transitions(net: TaskNet, site: Site) -> Iterator[Block]:
                 [arc.place for arc in arcs] for arcs in (transition.inputs, transition.outputs)
             )
             told = net.tellings[step.id].description
-            items.append([Code(transition.name), f" ({told}): ", *_places(inputs), " → ", *_places(outputs)])
+            items.append(
+                [InlineCode(transition.name), f" ({told}): ", *_places(inputs), " → ", *_places(outputs)]
+            )
     if len(steps) > _MOST_TRANSITIONS:
         items.append([f"and {len(steps) - _MOST_TRANSITIONS} more"])
     if items:
@@ -150,4 +154,4 @@ def _transitions(net: TaskNet, site: Site) -> Iterator[Block]:
 
 
 def _places(names: Iterable[str]) -> list[str]:
-    return [piece for name in names for piece in (", ", Code(name))][1:]
+    return [piece for name in names for piece in (", ", InlineCode(name))][1:]

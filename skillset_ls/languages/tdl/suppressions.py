@@ -32,7 +32,7 @@ class _Comment(NamedTuple):
     """Where the next code starts, unless a blank line comes first."""
 
 
-class Allowances:
+class Suppressions:
     def __init__(self, document: Document) -> None:
         self._tree = document.tree
         self._text = document.text

@@ -21,9 +21,9 @@ from skillset_ls.languages.tdl.checks.never_completes import never_completing
 from skillset_ls.languages.tdl.checks.unhandled_exception import unhandled_exceptions
 from skillset_ls.languages.tdl.document import Document, ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.program import Program
-from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
+from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.hierarchy.verification import Verification
-from skillset_ls.languages.tdl.suppressions import Allowances
+from skillset_ls.languages.tdl.suppressions import Suppressions
 from skillset_ls.languages.tdl.verdicts import unknown_verdicts, verdicts_of
 
 _TASK_CHECKS = (deadlocks, never_completing, dropped_waits, dead_transitions, assumptions)
@@ -31,12 +31,12 @@ _SECONDS_BETWEEN_REPORTS = 0.5
 
 
 class Verifier:
-    def __init__(self, document: Document, options: Options, memory: Memory) -> None:
+    def __init__(self, document: Document, options: Options, memory: SummaryCache) -> None:
         self.document = document
         self.options = options
         self.memory = memory
-        self.allowances = Allowances(document)
-        self.quick = self._shown([*document.findings, *self.allowances.findings])
+        self.suppressions = Suppressions(document)
+        self.quick = self._shown([*document.findings, *self.suppressions.findings])
         self.diagnoses: list[Diagnosis] = []
         """Of the latest run, with those that are allowed or off."""
         self._finished: tuple[Verification, Report] | None = None
@@ -101,7 +101,9 @@ class Verifier:
         return ModelReport(key, task.name_span, is_complete, verdicts_of(verification, key))
 
     def _shown(self, findings: Iterable[Finding]) -> tuple[Finding, ...]:
-        graded = self.options.graded(finding for finding in findings if not self.allowances.permits(finding))
+        graded = self.options.graded(
+            finding for finding in findings if not self.suppressions.permits(finding)
+        )
         return tuple(sorted(graded, key=lambda finding: finding.span))
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
-from skillset_ls.language.view import Choice, Part, Row
+from skillset_ls.language.view import Choice, Row, TransitionGroup
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, NO, OWN, YES, owner_of
@@ -50,9 +50,12 @@ class TaskView(FoldedView):
         self._children = {child.name: child for child in self._built.plan.children.values()}
 
     @property
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[TransitionGroup]:
         owners = dict.fromkeys(owner_of(step.id) for step in self.net.steps)
-        return [Part(owner, self._title(owner), "task" if owner == OWN else "spawn") for owner in owners]
+        return [
+            TransitionGroup(owner, self._title(owner), "task" if owner == OWN else "spawn")
+            for owner in owners
+        ]
 
     def opening(self, offset: int | None) -> Collection[str]:
         """All of a small task. Of a large one, the spawn that the cursor is on or last passed."""

@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from skillset_ls.language.insight import Subject
-from skillset_ls.server.check_status import Standing
+from skillset_ls.language.insight import LensTarget
+from skillset_ls.server.check_status import CheckStatus
 from skillset_ls.server.features.commands import CANCEL, CHECK
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import Span
@@ -22,8 +22,8 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
     subjects = quick.analysis.insight.subjects() if quick.analysis else ()
     if not subjects and (checked := document.verdict.current):
         starts = [0, *(model.span.start for model in checked.models[1:]), len(quick.text.value) + 1]
-        subjects = [Subject(m.span, Span(*starts[i : i + 2]), i) for i, m in enumerate(checked.models)]
-    standing, command = Standing(document), CANCEL if document.is_being_checked else CHECK
+        subjects = [LensTarget(m.span, Span(*starts[i : i + 2]), i) for i, m in enumerate(checked.models)]
+    standing, command = CheckStatus(document), CANCEL if document.is_being_checked else CHECK
     return [
         types.CodeLens(
             quick.text.range(s.span), types.Command(standing.title(s), command, arguments=[document.uri])

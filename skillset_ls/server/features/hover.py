@@ -4,8 +4,8 @@ import asyncio
 
 from lsprotocol import types
 
-from skillset_ls.language.insight import Block, Knowledge
-from skillset_ls.server.check_status import Standing
+from skillset_ls.language.insight import Block, CheckResults
+from skillset_ls.server.check_status import CheckStatus
 from skillset_ls.server.markup import markdown, plain_text
 from skillset_ls.server.server import Server
 
@@ -26,9 +26,9 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
     if quick.analysis is None or quick.text is not text:
         return None
     checked = document.verdict.current
-    knowledge = Knowledge(checked.models, checked.facts) if checked else Knowledge((), {})
+    knowledge = CheckResults(checked.models, checked.facts) if checked else CheckResults((), {})
     sought = set(checked.sought) if checked else set()
-    standing = Standing(document)
+    standing = CheckStatus(document)
     # On a thread, since a tangled guard can keep the solver busy.
     card = await asyncio.to_thread(quick.analysis.insight.card, text.offset(params.position), knowledge)
     if card is None:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeVar
 from lsprotocol import types
 
 from skillset_ls.budget import LimitReached
-from skillset_ls.language.insight import Insight, Knowledge
-from skillset_ls.language.view import Choice, Drawing, Frame, NetView, Viewable
+from skillset_ls.language.insight import CheckResults, Insight
+from skillset_ls.language.view import Choice, Drawing, Frame, NetView, ViewableModel
 from skillset_ls.petri.unfold import TooManyTransitions
 from skillset_ls.petri.writers import WRITERS
 from skillset_ls.server.document import Document
@@ -29,13 +29,13 @@ class _Subject(NamedTuple):
     version: int
     text: Text
     insight: Insight
-    models: Sequence[Viewable]
+    models: Sequence[ViewableModel]
 
-    def knowledge(self) -> Knowledge:
+    def knowledge(self) -> CheckResults:
         checked = self.document.verdict.current if self.document.text is self.text else None
-        return Knowledge(checked.models, checked.facts) if checked else Knowledge((), {})
+        return CheckResults(checked.models, checked.facts) if checked else CheckResults((), {})
 
-    def chosen(self, name: str | None, offset: int | None = None) -> Viewable | None:
+    def chosen(self, name: str | None, offset: int | None = None) -> ViewableModel | None:
         if name is not None:
             return next((model for model in self.models if model.name == name), None)
         before = [model for model in self.models if offset is not None and model.extent.start <= offset]
@@ -152,7 +152,7 @@ async def _fetched(server: Server, subject: _Subject, drawing: Drawing) -> bool:
     return False
 
 
-def _drawn(subject: _Subject, model: Viewable, view: NetView, drawing: Drawing) -> Json:
+def _drawn(subject: _Subject, model: ViewableModel, view: NetView, drawing: Drawing) -> Json:
     def located(node: Any, **more: object) -> Json:
         fields = node._asdict()
         return subject.located(fields.pop("span"), **fields, **more)

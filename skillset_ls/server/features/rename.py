@@ -4,7 +4,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 from pygls.lsp._capabilities import get_capability
 
-from skillset_ls.language.navigation import Refusal
+from skillset_ls.language.navigation import RenameRefused
 from skillset_ls.server.queries import Declined, Source, open_subject, sources_of
 from skillset_ls.server.server import Server
 
@@ -20,7 +20,7 @@ async def prepare_rename(server: Server, params: types.PrepareRenameParams) -> t
         return None
     try:
         span = await subject.ask_at(params.position, lambda navigation, at: navigation.renamable(at))
-    except Refusal as refusal:
+    except RenameRefused as refusal:
         raise Declined(str(refusal)) from refusal
     return subject.source.text.range(span) if span else None
 
@@ -32,7 +32,7 @@ async def rename(server: Server, params: types.RenameParams) -> types.WorkspaceE
     name = params.new_name
     try:
         locations = await subject.ask_at(params.position, lambda navigation, at: navigation.rename(at, name))
-    except Refusal as refusal:
+    except RenameRefused as refusal:
         raise Declined(str(refusal)) from refusal
     sources = await sources_of(server, subject.source, locations)
     if any(_is_outdated(server, source) for source in (subject.source, *sources.values())):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from lsprotocol import types
 
-from skillset_ls.language.navigation import Colour, Role
+from skillset_ls.language.navigation import Role, SemanticToken
 from skillset_ls.server.kinds import LOOKS
 from skillset_ls.server.queries import encoding_of, open_subject
 from skillset_ls.server.server import Server
@@ -40,16 +40,18 @@ async def _tokens(server: Server, uri: str, range_: types.Range | None) -> types
         return None
     text, encoding = subject.source.text, encoding_of(server)
     span = text.span(range_) if range_ else Span(0, len(text.value))
-    data = await subject.ask(lambda navigation: _encoded(text.value, encoding, navigation.colours(span)))
+    data = await subject.ask(
+        lambda navigation: _encoded(text.value, encoding, navigation.semantic_tokens(span))
+    )
     return types.SemanticTokens(data=data)
 
 
-def _encoded(text: str, encoding: str, colours: Sequence[Colour]) -> list[int]:
+def _encoded(text: str, encoding: str, semantic_tokens: Sequence[SemanticToken]) -> list[int]:
     """Cuts tokens at line ends, as most editors need. Measuring only gaps keeps long lines cheap."""
     lines = LineIndex(text)
     data: list[int] = []
     last_line, last_start = 1, 0
-    for span, kind, role in colours:
+    for span, kind, role in semantic_tokens:
         for part in _IN_ONE_LINE.finditer(text, *span):
             start = part.start()
             line, column = lines.position(start)

@@ -7,7 +7,7 @@ from oxidd.bcdd import BCDDSubstitution
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.diagrams import Diagrams, States
-from skillset_ls.petri.firing import Rule
+from skillset_ls.petri.firing import FiringRule
 
 
 class Counters(Diagrams):
@@ -45,7 +45,7 @@ class Counters(Diagrams):
                 carry = own | carry if is_one else own & carry
         return States.make_substitution(pairs)
 
-    def enabling(self, rule: Rule, earlier: int = 0) -> States:
+    def enabling(self, rule: FiringRule, earlier: int = 0) -> States:
         """Where the rule's arcs allow it to fire, once it has fired `earlier` times."""
         changes = dict(rule.changes)
         needs = [self.at_least(p, count - earlier * changes.get(p, 0)) for p, count in rule.needs]
@@ -59,7 +59,7 @@ class Counters(Diagrams):
 class _Burst:
     """A number of firings of one transition in a row."""
 
-    def __init__(self, rule: Rule, times: int, allowed: States, counters: Counters) -> None:
+    def __init__(self, rule: FiringRule, times: int, allowed: States, counters: Counters) -> None:
         # Counts change steadily, so the arcs allow every firing if they allow the first and the last.
         rooms = (counters.room_for(place, times * delta) for place, delta in rule.changes if delta > 0)
         self.guard = allowed & counters.enabling(rule, times - 1) & counters.intersection(rooms)
@@ -76,7 +76,9 @@ class _Burst:
 class Firing:
     """A transition. It does not fire where a counter would overflow."""
 
-    def __init__(self, rule: Rule, outranked: States, rivals: Iterable[str], counters: Counters) -> None:
+    def __init__(
+        self, rule: FiringRule, outranked: States, rivals: Iterable[str], counters: Counters
+    ) -> None:
         """`outranked` is where a transition with priority is enabled. It depends on the places `rivals`."""
         self.rule = rule
         self.id = rule.name

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.markings.verdicts import Firings
-from skillset_ls.petri.firing import Game, Marking, Rule
+from skillset_ls.petri.firing import FiringRule, Game, Marking
 
 _RUNS = 12
 _LONGEST_RUN = 3000
@@ -51,7 +51,7 @@ def run_into(game: Game, is_goal: Callable[[Marking], bool], budget: Budget) -> 
     return min(found, key=len, default=None)
 
 
-def _heap(rule: Rule, marking: Marking) -> int:
+def _heap(rule: FiringRule, marking: Marking) -> int:
     needs = dict(rule.needs)
     times = [(marking[place] - needs[place]) // -delta + 1 for place, delta in rule.changes if delta < 0]
     return 1 if rule.bans else min(_LONGEST_BURST, *times) if times else 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.markings.verdicts import Firings, NetVerdicts, Pump
-from skillset_ls.petri.firing import Game, Marking, Rule
+from skillset_ls.petri.firing import FiringRule, Game, Marking
 
 _MOST_MARKINGS = 50_000
 _MOST_CELLS = 20_000_000
@@ -18,7 +18,7 @@ _MEAN_DEPTH = 100
 
 class _Visit(NamedTuple):
     marking: Marking
-    rule: Rule | None
+    rule: FiringRule | None
     parent: "_Visit | None"
 
     def line(self) -> list["_Visit"]:
@@ -76,7 +76,7 @@ def _survives(game: Game, name: str, marking: Marking, growing: Sequence[str]) -
     """Whether the transition still fires there, however many more tokens the growing places hold."""
     plenty = {**marking, **dict.fromkeys(growing, math.inf)}
 
-    def stays_disabled(rule: Rule) -> bool:
+    def stays_disabled(rule: FiringRule) -> bool:
         return any(plenty[p] < n for p, n in rule.needs) or any(marking[p] >= n for p, n in rule.bans)
 
     higher = (game.rules[other] for other in game.above.get(name, ()))

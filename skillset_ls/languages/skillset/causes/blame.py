@@ -10,7 +10,7 @@ from skillset_ls.languages.skillset.causes.intent import is_meant_to_last
 from skillset_ls.languages.skillset.causes.traps import Trap, Traps, excludes
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause, Effect
-from skillset_ls.languages.skillset.steps import Rule
+from skillset_ls.languages.skillset.steps import SkillsetStep
 from skillset_ls.languages.skillset.translate import IDLE, RUNNING, skill_variable
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import Is
@@ -175,7 +175,7 @@ class Blame:
         states = self._exploration.resources[name].states
         return tuple(s for s in states if s in after and all(s in after[later] for later in after[s]))
 
-    def _ever_moves(self, rule: Rule, effect: Effect) -> bool:
+    def _ever_moves(self, rule: SkillsetStep, effect: Effect) -> bool:
         space = self._exploration.space
         steps = (step for step in self._exploration.steps_of(rule.clause) if effect in step.effects)
         applying = space.encoding.union(space.enabled(step.id) for step in steps)

@@ -17,7 +17,7 @@ _EXAMPLES = 9
 OWN_LINE = "\n"
 
 
-class Habits:
+class LayoutStyle:
     def __init__(self, surface: Surface, offset: int) -> None:
         self._surface = surface
         self._offset = offset

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from skillset_ls.languages.skillset.editing.layout_style import OWN_LINE, Habits
+from skillset_ls.languages.skillset.editing.layout_style import OWN_LINE, LayoutStyle
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +33,7 @@ def braced(phrases: Sequence[Phrase], padding: str) -> str:
     return f"{{{padding}{inline(phrases, padding)}{padding}}}" if phrases else f"{{{padding}}}"
 
 
-def lines(phrase: Phrase, habits: Habits) -> list[str]:
+def lines(phrase: Phrase, habits: LayoutStyle) -> list[str]:
     if isinstance(phrase, str):
         return [phrase]
     if phrase.is_one_line or not phrase.items:

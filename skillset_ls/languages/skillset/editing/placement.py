@@ -6,7 +6,7 @@ with it.
 
 from collections.abc import Sequence
 
-from skillset_ls.languages.skillset.editing.layout_style import OWN_LINE, Habits
+from skillset_ls.languages.skillset.editing.layout_style import OWN_LINE, LayoutStyle
 from skillset_ls.languages.skillset.editing.nodes import body_of
 from skillset_ls.languages.skillset.editing.phrases import Phrase, inline, lines
 from skillset_ls.languages.skillset.editing.surface import Surface
@@ -15,7 +15,7 @@ from skillset_ls.text.spans import Edit, Span
 
 
 class Placement:
-    def __init__(self, surface: Surface, habits: Habits) -> None:
+    def __init__(self, surface: Surface, habits: LayoutStyle) -> None:
         self._surface = surface
         self._habits = habits
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from skillset_ls.languages.skillset.editing.layout_style import Habits
+from skillset_ls.languages.skillset.editing.layout_style import LayoutStyle
 from skillset_ls.languages.skillset.editing.nodes import body_of, keyword_of
 from skillset_ls.languages.skillset.editing.phrases import Block, Phrase, prefixed
 from skillset_ls.languages.skillset.editing.placement import Placement
@@ -13,7 +13,7 @@ from skillset_ls.text.spans import Edit
 
 class Sections:
     def __init__(self, surface: Surface, offset: int) -> None:
-        self.habits = Habits(surface, offset)
+        self.habits = LayoutStyle(surface, offset)
         self._surface = surface
         self._placement = Placement(surface, self.habits)
         self._edits: list[Edit] = []

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import Semantics
-from skillset_ls.language.insight import Card, Facts, Insight, Knowledge, Relocation, Subject, Topic
-from skillset_ls.language.view import NetView, Viewable
+from skillset_ls.language.insight import CheckResults, Facts, Hover, Insight, LensTarget, Relocation, Topic
+from skillset_ls.language.view import NetView, ViewableModel
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.insight.cards import card_of
 from skillset_ls.languages.skillset.insight.equivalence import Meaning, relocation
@@ -29,12 +29,12 @@ class SkillsetInsight(Insight):
         self._explorations = explorations
         self._semantics = semantics
 
-    def card(self, offset: int, knowledge: Knowledge) -> Card | None:
+    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
         if target := target_at(self._document, offset):
             return card_of(target, self._document.skillsets[target.model], knowledge)
         return property_card(self._document, offset, knowledge)
 
-    def subjects(self) -> Sequence[Subject]:
+    def subjects(self) -> Sequence[LensTarget]:
         return subjects_of(self._document)
 
     def faded(self, finding: Finding) -> Sequence[Span]:
@@ -43,14 +43,16 @@ class SkillsetInsight(Insight):
     def relocation_from(self, earlier: Insight) -> Relocation | None:
         return relocation(earlier._meaning, self._meaning) if isinstance(earlier, SkillsetInsight) else None
 
-    def viewable(self) -> Sequence[Viewable]:
+    def viewable(self) -> Sequence[ViewableModel]:
         skillsets = self._document.skillsets
         wholes = (
             subject for subject in self.subjects() if not subject.part and skillsets[subject.model].sound
         )
-        return [Viewable(whole.model, skillsets[whole.model].model.name, whole.extent) for whole in wholes]
+        return [
+            ViewableModel(whole.model, skillsets[whole.model].model.name, whole.extent) for whole in wholes
+        ]
 
-    def view(self, model: int, knowledge: Knowledge) -> NetView:
+    def view(self, model: int, knowledge: CheckResults) -> NetView:
         from skillset_ls.languages.skillset.insight.view import SkillsetView
 
         return SkillsetView(self._document, model, knowledge.facts, self._semantics)

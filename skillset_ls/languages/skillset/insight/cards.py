@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from skillset_ls.diagnostics.wording import SKILLSET, state_count
-from skillset_ls.language.insight import Block, Card, Code, Knowledge, Line
+from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode, Line
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.insight.targets import Named, Target
 from skillset_ls.languages.skillset.insight.topics import About, Firing, Way
@@ -23,7 +23,7 @@ _ROLES = {
 }
 
 
-def card_of(target: Target, skillset: ResolvedSkillset, knowledge: Knowledge) -> Card | None:
+def card_of(target: Target, skillset: ResolvedSkillset, knowledge: CheckResults) -> Hover | None:
     about = target.about
     writer = _Writer(target, skillset, knowledge)
     if isinstance(about, Clause):
@@ -31,11 +31,11 @@ def card_of(target: Target, skillset: ResolvedSkillset, knowledge: Knowledge) ->
     else:
         body = {"skillset": writer.skillset, "resource": writer.resource, "skill": writer.skill}[about.kind]
         blocks = [Block(_title(about)), *body(about.name)]
-    return Card(target.span, blocks, target.model, writer.missing) if len(blocks) > 1 else None
+    return Hover(target.span, blocks, target.model, writer.missing) if len(blocks) > 1 else None
 
 
 class _Writer:
-    def __init__(self, target: Target, skillset: ResolvedSkillset, knowledge: Knowledge) -> None:
+    def __init__(self, target: Target, skillset: ResolvedSkillset, knowledge: CheckResults) -> None:
         self.missing: list[About] = []
         self._target = target
         self._model, self._locations = skillset.model, skillset.locations
@@ -84,11 +84,16 @@ class _Writer:
             notes = ["initial"] if state == resource.initial else []
             if isinstance(entered, frozenset):
                 notes.append("reachable" if state in entered else "never reached")
-            states.append([Code(state), f": {', '.join(notes)}" if notes else ""])
+            states.append([InlineCode(state), f": {', '.join(notes)}" if notes else ""])
         yield Block([f"{counted(len(resource.states), 'state')}:"], _cut(states, len(resource.states)))
         writes = [(r.clause, e.state) for r in rules_of(self._model) for e in r.effects if e.resource == name]
         writers = [
-            [*_title(clause), " → ", Code(state), " (never fires)" if self._can_fire(clause) is False else ""]
+            [
+                *_title(clause),
+                " → ",
+                InlineCode(state),
+                " (never fires)" if self._can_fire(clause) is False else "",
+            ]
             for clause, state in writes[:_MOST_WRITERS]
         ]
         yield Block(["Written by:"], _cut(writers, len(writes))) if writes else Block(["Nothing writes it."])
@@ -127,7 +132,7 @@ class _Writer:
             return
         lines = []
         for number, (_, transition) in enumerate(first):
-            line = [Code(transition.name), ": ", *_places(transition.inputs), " → "]
+            line = [InlineCode(transition.name), ": ", *_places(transition.inputs), " → "]
             line += _places(transition.outputs)
             if number < len(can_fire):
                 line.append(" (can fire)" if can_fire[number] else " (never fires)")
@@ -154,13 +159,13 @@ class _Writer:
 
 
 def _title(about: Named | Clause) -> Line:
-    line = [f"{about.kind} ", Code(about.name)] if about.name else [about.kind]
-    return [*line, " of ", Code(about.skill)] if isinstance(about, Clause) and about.skill else line
+    line = [f"{about.kind} ", InlineCode(about.name)] if about.name else [about.kind]
+    return [*line, " of ", InlineCode(about.skill)] if isinstance(about, Clause) and about.skill else line
 
 
 def _places(arcs: Iterable[Arc]) -> list[str]:
     names = [arc.place for arc in arcs]
-    pieces = [piece for name in names[:_MOST_PLACES] for piece in (", ", Code(name))][1:]
+    pieces = [piece for name in names[:_MOST_PLACES] for piece in (", ", InlineCode(name))][1:]
     if len(names) > _MOST_PLACES:
         pieces.append(f" and {len(names) - _MOST_PLACES:,} more")
     return pieces or ["none"]

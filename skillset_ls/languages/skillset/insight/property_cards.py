@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.language.insight import Block, Card, Code, Knowledge
+from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode
 from skillset_ls.languages.skillset.document import Document, ResolvedSkillset
 from skillset_ls.languages.skillset.insight.cards import card_of
 from skillset_ls.languages.skillset.insight.targets import Named, Target
@@ -30,7 +30,7 @@ _UNFAIR = "A run may repeat one event or one refused start for ever, so this is 
 _REMARKS = {"AF": _UNFAIR, "A U": _UNFAIR}
 
 
-def property_card(document: Document, offset: int, knowledge: Knowledge) -> Card | None:
+def property_card(document: Document, offset: int, knowledge: CheckResults) -> Hover | None:
     for model, own in enumerate(document.properties):
         for user in (user for user in own if user.span.start <= offset <= user.span.end):
             words = (token for token in user.check.tokens if token.text.isidentifier())
@@ -43,7 +43,7 @@ def property_card(document: Document, offset: int, knowledge: Knowledge) -> Card
                 piece_start = skillset.locations.nodes(Clause("start", named.name))[0] if is_skill else 0
                 return card_of(Target(named, span, span, model, piece_start), skillset, knowledge)
             written = operator_at(user.check, word)
-            return Card(span, list(_explained(written))) if written else None
+            return Hover(span, list(_explained(written))) if written else None
     return None
 
 
@@ -56,6 +56,6 @@ def _named(check: Check, word: Token, skillset: ResolvedSkillset) -> Named | Non
 
 def _explained(written: Written) -> Iterator[Block]:
     pieces = _MEANINGS[written.operator].replace("}", "{").split("{")
-    yield Block([Code(written.operands[int(piece)]) if piece.isdigit() else piece for piece in pieces])
+    yield Block([InlineCode(written.operands[int(piece)]) if piece.isdigit() else piece for piece in pieces])
     if remark := _REMARKS.get(written.operator):
         yield Block([remark])

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, cast
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.language.directives import PROPERTY_MARKER
-from skillset_ls.language.insight import Subject
+from skillset_ls.language.insight import LensTarget
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.model import Clause, ClauseKind
 from skillset_ls.languages.skillset.syntax.tree import Node, Token
@@ -34,7 +34,7 @@ def target_at(document: Document, offset: int) -> Target | None:
     return _target(document, offset) or (_target(document, offset - 1) if offset else None)
 
 
-def subjects_of(document: Document) -> list[Subject]:
+def subjects_of(document: Document) -> list[LensTarget]:
     if not document.skillsets:
         return []
     # A property can come before the `type` declarations above its skillset.
@@ -43,7 +43,7 @@ def subjects_of(document: Document) -> list[Subject]:
         for head, own in zip(_heads(document), document.properties, strict=True)
     ]
     subjects = [
-        Subject(each.span, each.span, model, PROPERTY_MARKER, index)
+        LensTarget(each.span, each.span, model, PROPERTY_MARKER, index)
         for model, own in enumerate(document.properties)
         for index, each in enumerate(own)
     ]
@@ -55,10 +55,10 @@ def subjects_of(document: Document) -> list[Subject]:
             continue
         name = node.name.span.shifted(start)
         if node.kind == "skill":
-            subjects.append(Subject(name, node.span.shifted(start), model, node.name.text))
+            subjects.append(LensTarget(name, node.span.shifted(start), model, node.name.text))
         else:
             end = heads[model + 1] if model + 1 < len(heads) else len(document.text) + 1
-            subjects.append(Subject(name, Span(heads[model] if model else 0, end), model))
+            subjects.append(LensTarget(name, Span(heads[model] if model else 0, end), model))
     return sorted(subjects, key=lambda subject: subject.span)
 
 

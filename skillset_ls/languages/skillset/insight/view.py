@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Sequence
 from skillset_ls.diagnostics.options import Semantics
 from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
-from skillset_ls.language.view import Choice, Part, Row
+from skillset_ls.language.view import Choice, Row, TransitionGroup
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.insight.topics import About, Firing
 from skillset_ls.languages.skillset.model import Clause
@@ -55,7 +55,7 @@ class SkillsetView(FoldedView):
         return Choice(id, happening(implicit), _part(implicit).id, self._locations.clause(implicit))
 
     @property
-    def parts(self) -> Sequence[Part]:
+    def parts(self) -> Sequence[TransitionGroup]:
         parts = {(part := _part(clause)).id: part for clause in self._clauses.values()}
         return sorted(parts.values(), key=lambda part: ("skill", "event", "refusals").index(part.kind))
 
@@ -110,10 +110,10 @@ class SkillsetView(FoldedView):
         return word if node.kind == "skill" else Span(base + node.start, base + node.end)
 
 
-def _part(clause: Clause) -> Part:
+def _part(clause: Clause) -> TransitionGroup:
     if clause.kind == "event":
-        return Part(f"event {clause.name}", clause.name, "event")
+        return TransitionGroup(f"event {clause.name}", clause.name, "event")
     # These move no token, and would bury the rest under their read arcs.
     if clause.kind == "precondition":
-        return Part(f"refusals {clause.skill}", f"{clause.skill} refused", "refusals")
-    return Part(f"skill {clause.skill}", clause.skill, "skill")
+        return TransitionGroup(f"refusals {clause.skill}", f"{clause.skill} refused", "refusals")
+    return TransitionGroup(f"skill {clause.skill}", clause.skill, "skill")

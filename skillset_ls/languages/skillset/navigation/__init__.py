@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 from skillset_ls.language.navigation import (
     Call,
-    Colour,
     Completions,
     Fold,
     Location,
     Navigation,
     Reference,
     Role,
+    SemanticToken,
     Symbol,
 )
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.navigation import colours, completion, folding, rename, symbols
+from skillset_ls.languages.skillset.navigation import completion, folding, rename, semantic_tokens, symbols
 from skillset_ls.languages.skillset.navigation.index import Index, Indexed
 from skillset_ls.text.spans import Span
 
@@ -58,8 +58,8 @@ class _SkillsetNavigation:
     def folds(self) -> Sequence[Fold]:
         return [] if self._is_foreign else folding.folds(self._document.tree)
 
-    def colours(self, span: Span) -> Sequence[Colour]:
-        return [] if self._is_foreign else colours.colours(self._index, span)
+    def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
+        return [] if self._is_foreign else semantic_tokens.semantic_tokens(self._index, span)
 
     def callables(self, offset: int) -> Sequence[Symbol]:
         """No skill calls another."""

@@ -10,7 +10,7 @@ from skillset_ls.language.directives import BAD_DIRECTIVE, MARKER, PROPERTY_MARK
 from skillset_ls.language.navigation import Completion, Completions, Kind
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.editing.layout_style import Habits
+from skillset_ls.languages.skillset.editing.layout_style import LayoutStyle
 from skillset_ls.languages.skillset.editing.surface import Surface
 from skillset_ls.languages.skillset.navigation.context import Context, context_at
 from skillset_ls.languages.skillset.navigation.index import Index
@@ -174,7 +174,7 @@ def _snippets(
     if offers:
         line_start, indent = (
             surface.line_end(offset) + surface.indentation(offset),
-            Habits(surface, offset).indent,
+            LayoutStyle(surface, offset).indent,
         )
         for word, snippet in offers:
             detail = " ".join(plain(snippet, " ", "").split())

@@ -2,7 +2,7 @@
 
 import re
 
-from skillset_ls.language.navigation import Refusal
+from skillset_ls.language.navigation import RenameRefused
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.navigation.index import Index, Place
@@ -26,9 +26,9 @@ def renamable(index: Index, offset: int) -> Span | None:
         return None
     name = place.occurrence.name
     if index.declaration(name, place.piece) is None:
-        raise Refusal(f"The {_described(name)} is not declared, so it cannot be renamed.")
+        raise RenameRefused(f"The {_described(name)} is not declared, so it cannot be renamed.")
     if (doubt := _doubtful_use(index, place)) is not None:
-        raise Refusal(
+        raise RenameRefused(
             f"A syntax error hides what {quote(name.text)} means on line {_line(index, doubt)}. "
             "Mend it first, so that the rename misses nothing."
         )
@@ -38,14 +38,14 @@ def renamable(index: Index, offset: int) -> Span | None:
 def rename(document: Document, index: Index, offset: int, new_name: str) -> list[Span]:
     place = index.at(offset)
     if place is None or renamable(index, offset) is None:
-        raise Refusal("There is no name here to rename.")
+        raise RenameRefused("There is no name here to rename.")
     if new_name == place.occurrence.name.text:
         return []
     if not _NAME.fullmatch(new_name):
         fault = f"{quote(new_name)} is not a valid name" if new_name else "The new name is empty"
-        raise Refusal(f"{fault}. Use ASCII letters, digits and '_', with no digit first.")
+        raise RenameRefused(f"{fault}. Use ASCII letters, digits and '_', with no digit first.")
     if new_name in keywords() and new_name not in _FREE_WORDS[dialect_of(document)]:
-        raise Refusal(f"'{new_name}' is a keyword, and could be read as one. Choose another name.")
+        raise RenameRefused(f"'{new_name}' is a keyword, and could be read as one. Choose another name.")
     places = index.same_as(place)
     wanted = place.occurrence.name._replace(text=new_name)
     # A type's uses can lie in several skillsets, and each may have types of its own.
@@ -53,7 +53,7 @@ def rename(document: Document, index: Index, offset: int, new_name: str) -> list
     for number in () if wanted.namespace is POSTCONDITION else viewpoints.values():
         if rival := index.declaration(wanted, number):
             line = _line(index, rival.span.start)
-            raise Refusal(
+            raise RenameRefused(
                 f"The {_described(wanted)} is already declared, on line {line}. Choose another name."
             )
     return [each.span for each in places]

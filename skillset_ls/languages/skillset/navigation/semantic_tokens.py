@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from skillset_ls.language.directives import MARKER, read_directives
-from skillset_ls.language.navigation import Colour, Kind
+from skillset_ls.language.navigation import Kind, SemanticToken
 from skillset_ls.languages.skillset.navigation.index import Index, PieceIndex
 from skillset_ls.languages.skillset.properties.comments import KEYWORDS, checks_in
 from skillset_ls.languages.skillset.syntax.tree import Token
@@ -13,46 +13,48 @@ from skillset_ls.text.spans import Span
 _KINDS = {"INT": Kind.NUMBER, "DECIMAL": Kind.NUMBER} | dict.fromkeys(("==", "!=", "->", "=>"), Kind.OPERATOR)
 
 
-def colours(index: Index, span: Span) -> list[Colour]:
-    found: list[Colour] = []
+def semantic_tokens(index: Index, span: Span) -> list[SemanticToken]:
+    found: list[SemanticToken] = []
     for number in range(index.number_at(span.start), index.number_at(span.end) + 1):
         start = index.tree.starts[number]
         for (first, last), kind, role in _in_piece(index.pieces[number]):
             if start + first < span.end and span.start < start + last:
-                found.append(Colour(Span(start + first, start + last), kind, role))
+                found.append(SemanticToken(Span(start + first, start + last), kind, role))
     return found
 
 
-def _in_piece(index: PieceIndex) -> list[Colour]:
-    found = [Colour(each.span, each.name.namespace.kind, each.role) for each in index.occurrences]
+def _in_piece(index: PieceIndex) -> list[SemanticToken]:
+    found = [SemanticToken(each.span, each.name.namespace.kind, each.role) for each in index.occurrences]
     for token in index.piece.node.tokens():
         if token.text and (kind := Kind.KEYWORD if token.kind.islower() else _KINDS.get(token.kind)):
-            found.append(Colour(token.span, kind))
+            found.append(SemanticToken(token.span, kind))
     for comment in index.piece.comments:
         found += _in_properties(comment)
         if MARKER in comment.text:
             directives = read_directives(comment.text[2:].removesuffix("*/"), comment.start + 2)
-            found += (Colour(directive.span, Kind.DIRECTIVE) for directive in directives if directive.codes)
+            found += (
+                SemanticToken(directive.span, Kind.DIRECTIVE) for directive in directives if directive.codes
+            )
     found.sort(key=_span)
     rest = [part for comment in index.piece.comments for part in _uncoloured(comment, found)]
-    return sorted([*found, *(Colour(part, Kind.COMMENT) for part in rest)], key=_span)
+    return sorted([*found, *(SemanticToken(part, Kind.COMMENT) for part in rest)], key=_span)
 
 
-def _in_properties(comment: Token) -> Iterator[Colour]:
+def _in_properties(comment: Token) -> Iterator[SemanticToken]:
     """All but the names, which are occurrences."""
     for check in checks_in(comment.text):
         if not check.mistake:
-            yield Colour(check.marker.shifted(comment.start), Kind.DIRECTIVE)
+            yield SemanticToken(check.marker.shifted(comment.start), Kind.DIRECTIVE)
         for token in check.tokens:
             if kind := Kind.KEYWORD if token.kind in KEYWORDS else _KINDS.get(token.kind):
-                yield Colour(token.span.shifted(comment.start), kind)
+                yield SemanticToken(token.span.shifted(comment.start), kind)
 
 
-def _span(colour: Colour) -> Span:
+def _span(colour: SemanticToken) -> Span:
     return colour.span
 
 
-def _uncoloured(comment: Token, found: list[Colour]) -> Iterator[Span]:
+def _uncoloured(comment: Token, found: list[SemanticToken]) -> Iterator[Span]:
     first, last = (bisect_left(found, Span(at, at), key=_span) for at in comment.span)
     done = comment.start
     for inner in found[first:last]:

@@ -14,7 +14,7 @@ from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Link, is_set, owner_of
 from skillset_ls.languages.tdl.net.lifecycle import Hang
 from skillset_ls.languages.tdl.net.plan import Child
-from skillset_ls.languages.tdl.net.summary import Comes, Ends, Summary
+from skillset_ls.languages.tdl.net.summary import CompletionMode, Ends, Summary
 from skillset_ls.languages.tdl.net.translate import ALLOW_EXECUTION, TaskNet
 from skillset_ls.petri.formula import Is
 
@@ -74,23 +74,23 @@ class _Exploration:
         return Ends(handled[0], expanded[0], done[0]), Ends(handled[1], expanded[1], done[1])
 
     def _gated(self, worst: Ends) -> frozenset[str]:
-        gated = {end for end in _EARLY_ENDS if getattr(worst, end) == Comes.GATED}
-        if self._net.plan.expands and worst.expanded == Comes.NEVER:
+        gated = {end for end in _EARLY_ENDS if getattr(worst, end) == CompletionMode.GATED}
+        if self._net.plan.expands and worst.expanded == CompletionMode.NEVER:
             early = self._resting & self._held
             held = Waiting(self._net, self._space.encoding, early).held_up_by({"this.executing": early})
             gated.update(end for end, flag in _EARLY_ENDS.items() if flag in held)
         return frozenset(gated)
 
-    def _courses(self, atom: Is) -> tuple[Comes, Comes]:
+    def _courses(self, atom: Is) -> tuple[CompletionMode, CompletionMode]:
         """The best and the worst."""
         has = self._where(atom)
         early = self._resting & self._held
         is_last = atom.variable == "this.done" or not self._net.plan.expands
-        best = Comes.FREELY if is_last or (early & has).satisfiable() else Comes.GATED
-        worst = Comes.FREELY if is_last or not (early & ~has).satisfiable() else Comes.GATED
+        best = CompletionMode.FREELY if is_last or (early & has).satisfiable() else CompletionMode.GATED
+        worst = CompletionMode.FREELY if is_last or not (early & ~has).satisfiable() else CompletionMode.GATED
         return (
-            best if (self._final & has).satisfiable() else Comes.NEVER,
-            Comes.NEVER if (self._final & ~has).satisfiable() else worst,
+            best if (self._final & has).satisfiable() else CompletionMode.NEVER,
+            CompletionMode.NEVER if (self._final & ~has).satisfiable() else worst,
         )
 
     @cached_property

@@ -12,7 +12,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.languages.tdl.hierarchy.calls import attached_in
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program, Summaries, summary_of
-from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
+from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.model import Attached, Callee
 from skillset_ls.languages.tdl.net.flow import Slot
 from skillset_ls.languages.tdl.net.summary import Ends, Subtask, Summary
@@ -31,7 +31,7 @@ class Heir(NamedTuple):
 
 class Inheritance:
     def __init__(
-        self, program: Program, memory: Memory, summaries: Summaries, outcomes: Mapping[str, Outcome]
+        self, program: Program, memory: SummaryCache, summaries: Summaries, outcomes: Mapping[str, Outcome]
     ) -> None:
         self._program, self._memory = program, memory
         self._summaries, self._outcomes = summaries, outcomes

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import Link
 from skillset_ls.languages.tdl.net.summary import Summary
-from skillset_ls.languages.tdl.net.translate import Telling
+from skillset_ls.languages.tdl.net.translate import StepLabel
 
 
 class Victim(NamedTuple):
@@ -17,7 +17,7 @@ class Victim(NamedTuple):
     is_always: bool
 
 
-Trace = tuple[tuple[str, Telling], ...]
+Trace = tuple[tuple[str, StepLabel], ...]
 
 
 class Cycle(NamedTuple):

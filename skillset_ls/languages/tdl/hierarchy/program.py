@@ -12,7 +12,7 @@ from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, Handling
 from skillset_ls.languages.tdl.model import Callee, Constraint, Flag, Maximum
 from skillset_ls.languages.tdl.net.flow import Slot, flow_of
 from skillset_ls.languages.tdl.net.parts import constraints_of, is_timed, statements_of
-from skillset_ls.languages.tdl.net.summary import NO_ENDS, Comes, Ends, Subtask, Summary, any_one_of
+from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends, Subtask, Summary, any_one_of
 from skillset_ls.languages.tdl.net.translate import Setting
 
 Summaries = Mapping[str, Summary]
@@ -134,7 +134,9 @@ def _as_descendant(name: str, handler: Summary, is_early: bool) -> Summary:
     if not handler.completes:
         endless = handler.endless and f"the handler '{name}' can run in it, and {handler.endless}"
         return replace(handler, worst=NO_ENDS, endless=endless)
-    return replace(handler, worst=Ends(expanded=handler.worst.expanded if is_early else Comes.FREELY))
+    return replace(
+        handler, worst=Ends(expanded=handler.worst.expanded if is_early else CompletionMode.FREELY)
+    )
 
 
 def _settings(constraints: Iterable[Constraint]) -> tuple[Constraint, ...]:

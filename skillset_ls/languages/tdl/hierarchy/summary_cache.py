@@ -8,7 +8,7 @@ from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
 _MOST_KEPT = 5000
 
 
-class Memory:
+class SummaryCache:
     """A task is checked again only if it has changed, or the summary of a task that it starts has."""
 
     def __init__(self) -> None:

@@ -9,7 +9,7 @@ from skillset_ls.languages.tdl.hierarchy.inherited import Inheritance
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.recursion import Circle, endless_circles
-from skillset_ls.languages.tdl.hierarchy.summary_cache import Memory
+from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.net.parts import constraints_of
 from skillset_ls.languages.tdl.net.plan import Plan
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, Ends, Summary
@@ -19,7 +19,7 @@ from skillset_ls.languages.tdl.net.translate import Setting
 class Verification:
     """Keeps all that it has found when a limit ends it."""
 
-    def __init__(self, program: Program, memory: Memory) -> None:
+    def __init__(self, program: Program, memory: SummaryCache) -> None:
         self.program = program
         self._memory = memory
         self.summaries: dict[str, Summary] = {}

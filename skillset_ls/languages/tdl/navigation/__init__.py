@@ -6,13 +6,13 @@ from functools import cached_property
 
 from skillset_ls.language.navigation import (
     Call,
-    Colour,
     Completions,
     Fold,
     Location,
     Navigation,
     Reference,
     Role,
+    SemanticToken,
     Symbol,
 )
 from skillset_ls.languages.tdl.document import Document
@@ -78,11 +78,11 @@ class _Navigation:
     def folds(self) -> Sequence[Fold]:
         return [] if self._document.is_foreign else list(folds_of(self._document.tree))
 
-    def colours(self, span: Span) -> Sequence[Colour]:
+    def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
         return [each for each in self._colours if each.span.start < span.end and span.start < each.span.end]
 
     @cached_property
-    def _colours(self) -> list[Colour]:
+    def _colours(self) -> list[SemanticToken]:
         return [] if self._document.is_foreign else colours_of(self._document.tree, self._index.in_order)
 
     def callables(self, offset: int) -> Sequence[Symbol]:

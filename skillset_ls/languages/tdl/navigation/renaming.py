@@ -2,7 +2,7 @@
 
 import re
 
-from skillset_ls.language.navigation import Location, Refusal
+from skillset_ls.language.navigation import Location, RenameRefused
 from skillset_ls.languages.tdl.navigation.index import Index, Search, location_of
 from skillset_ls.languages.tdl.resolve.files import MAX_FILES
 from skillset_ls.languages.tdl.resolve.uses import Use
@@ -32,22 +32,28 @@ def check_renamable(index: Index, use: Use) -> None:
     if use.name.kind == "label":
         declared = next((each.span for each in index.own(use) if each.role == "declaration"), use.span)
         if index.document.text[: declared.start].rstrip().endswith("("):
-            raise Refusal(f"{name} is a C++ variable, which TDL_BIND names. Its other uses are not known.")
+            raise RenameRefused(
+                f"{name} is a C++ variable, which TDL_BIND names. Its other uses are not known."
+            )
     elif all(declaration.is_extern for declaration in index.declarations(use)):
-        raise Refusal(f"The definition of {name} was not found, so it cannot be renamed with its uses.")
+        raise RenameRefused(f"The definition of {name} was not found, so it cannot be renamed with its uses.")
 
 
 def places(index: Index, use: Use | None, new_name: str) -> list[Location]:
     if use is None:
-        raise Refusal("There is no task, label or exception here.")
+        raise RenameRefused("There is no task, label or exception here.")
     check_renamable(index, use)
     if not _NAME.fullmatch(new_name):
-        raise Refusal(f"{quote(new_name)} is not a name. Use letters, digits and '_', and no digit first.")
+        raise RenameRefused(
+            f"{quote(new_name)} is not a name. Use letters, digits and '_', and no digit first."
+        )
     if keyword_of(new_name) in RESERVED or new_name in _CPP_WORDS:
-        raise Refusal(f"{quote(new_name)} is a keyword.")
+        raise RenameRefused(f"{quote(new_name)} is a keyword.")
     search = index.everywhere(use)
     if not search.is_whole:
-        raise Refusal(f"The folder has too much TDL to search for every use. The limit is {MAX_FILES} files.")
+        raise RenameRefused(
+            f"The folder has too much TDL to search for every use. The limit is {MAX_FILES} files."
+        )
     old_name = use.name.text.rpartition(":")[2]
     if new_name != old_name:
         _check_free(search, use, new_name)
@@ -66,14 +72,14 @@ def _check_free(search: Search, use: Use, new_name: str) -> None:
                 if kinds == {"label"} or (
                     kinds == {"label", "task"} and other.span != other.within.name_span
                 ):
-                    raise Refusal(
+                    raise RenameRefused(
                         f"{quote(other.within.name)} already has a {other.name.kind} {quote(new_name)}."
                     )
         names = program.names
         tables = {"a task": names.tasks, "an exception": names.exceptions, "a function": names.functions}
         for noun, table in tables.items():
             if use.name.kind != "label" and path in table.by_path:
-                raise Refusal(f"There is already {noun} {quote(new_name)}.")
+                raise RenameRefused(f"There is already {noun} {quote(new_name)}.")
 
 
 def _check_read(search: Search, use: Use, old_name: str) -> None:
@@ -82,13 +88,13 @@ def _check_read(search: Search, use: Use, old_name: str) -> None:
     for file in files:
         for macro in file.tree.macros:
             if use.name.kind == "task" and any(mention.name == old_name for mention in macro.mentions):
-                raise Refusal(
+                raise RenameRefused(
                     f"The macro {quote(macro.name)} calls {quote(old_name)}. Macros are not edited."
                 )
         for piece, span, _ in file.tree.pieces:
             is_in_reach = use.name.kind != "label" or span.start == use.name.owner
             if piece.faults and is_in_reach and old_name in file.tree.text[span.start : span.end]:
                 where = f" in {quote(file.path.name)}" if file.path else ""
-                raise Refusal(
+                raise RenameRefused(
                     f"Correct the syntax error{where} first. It may hide a use of {quote(old_name)}."
                 )

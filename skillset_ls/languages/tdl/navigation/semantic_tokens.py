@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from skillset_ls.language.directives import MARKER, read_directives
-from skillset_ls.language.navigation import Colour, Kind, Role
+from skillset_ls.language.navigation import Kind, Role, SemanticToken
 from skillset_ls.languages.tdl.navigation.symbols import KINDS
 from skillset_ls.languages.tdl.resolve.uses import Use
 from skillset_ls.languages.tdl.syntax.keywords import CONTROL
@@ -11,15 +11,17 @@ from skillset_ls.languages.tdl.syntax.tree import Tree
 from skillset_ls.text.spans import Span
 
 
-def colours_of(tree: Tree, uses: Iterable[Use]) -> list[Colour]:
-    found = {span: Colour(span, Kind.KEYWORD) for span in _keywords(tree)}
+def colours_of(tree: Tree, uses: Iterable[Use]) -> list[SemanticToken]:
+    found = {span: SemanticToken(span, Kind.KEYWORD) for span in _keywords(tree)}
     for use in uses:
         role = Role.DECLARATION if use.role == "declaration" else Role.READ
-        found[use.span] = Colour(use.span, KINDS[use.name.kind], role)
+        found[use.span] = SemanticToken(use.span, KINDS[use.name.kind], role)
     for start, end in tree.comments:
         if MARKER in (text := tree.text[start:end]):
             directives = read_directives(text[2:].removesuffix("*/"), start + 2)
-            found |= {each.span: Colour(each.span, Kind.DIRECTIVE) for each in directives if each.codes}
+            found |= {
+                each.span: SemanticToken(each.span, Kind.DIRECTIVE) for each in directives if each.codes
+            }
     return [found[span] for span in sorted(found)]
 
 

@@ -46,7 +46,7 @@ class Need(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Rule:
+class FlagRule:
     flag: str
     word: str
     """Ends the step's id."""

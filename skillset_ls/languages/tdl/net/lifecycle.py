@@ -6,12 +6,12 @@ from math import prod
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Aspect, Maximum
-from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Blame, Link, Need, Rule, is_clear, is_set
+from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Blame, FlagRule, Link, Need, is_clear, is_set
 from skillset_ls.languages.tdl.net.flow import Node
 from skillset_ls.languages.tdl.net.monitors import settings_of
 from skillset_ls.languages.tdl.net.parts import is_flag
 from skillset_ls.languages.tdl.net.plan import Child, Fact, Milestone, Option, Plan, Wait
-from skillset_ls.languages.tdl.net.summary import NO_ENDS, Comes, Ends
+from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends
 from skillset_ls.petri.formula import Is
 
 _MOST_WAYS_TO_ACTIVATE = 64
@@ -56,9 +56,9 @@ class Lifecycle:
         self._plan, self._child, self._node = plan, child, child.node
         self._observed = observed
         self._spawned = (Need(Is(status(plan, child.node), "spawned"), self._unspawned()),)
-        self.rules: list[Rule] = []
+        self.rules: list[FlagRule] = []
         self.hangs: list[Hang] = []
-        self.stall: Rule | None = None
+        self.stall: FlagRule | None = None
         """The choice by which the subtask takes its worst course."""
         self._held: dict[Aspect, list[Need]] = {"handling": [], "expansion": [], "execution": []}
         self._best, self._worst = child.subtask.summary.best, child.subtask.summary.worst
@@ -89,10 +89,12 @@ class Lifecycle:
         when: Iterable[Is] = (),
         after: Iterable[Need] = (),
         is_possible: bool = True,
-    ) -> Rule:
+    ) -> FlagRule:
         description, after = f"{self._child.shown} {event}", (*self._spawned, *after)
         site = self._node.site
-        rule = Rule(self._flag(flag), word, description, site, tuple(when), after, tuple(needs), is_possible)
+        rule = FlagRule(
+            self._flag(flag), word, description, site, tuple(when), after, tuple(needs), is_possible
+        )
         self.rules.append(rule)
         return rule
 
@@ -258,7 +260,7 @@ class Lifecycle:
             )
             delay = self._flagged("delay expansion", "expand first", "must execute before it expands")
             body = [*held["handling"], *held["expansion"], *delay]
-            is_gated = Comes.GATED in self._best or self._child.subtask.summary.gated
+            is_gated = CompletionMode.GATED in self._best or self._child.subtask.summary.gated
             if first or delay or is_gated or Fact(self._node, "executing") in self._observed:
                 self._add("executing", "execute", "may execute", [*execution, *first])
                 execution = [Need(is_set(self._flag("executing")))]
@@ -272,7 +274,7 @@ class Lifecycle:
         can_be_killed = bool(child.kills)
         killed_worst = Ends()
         if can_be_killed and child.subtask.summary.outlasts:
-            killed_worst = Ends(done=Comes.NEVER)
+            killed_worst = Ends(done=CompletionMode.NEVER)
         has_choice = self._best != self._worst or killed_worst != Ends()
         if has_choice:
             event = "takes a path that can hold it up"
@@ -296,11 +298,18 @@ class Lifecycle:
         return [([*when, is_clear(stalled)], best), ([*when, is_set(stalled)], worst)]
 
     def _reach(
-        self, milestone: str, when: list[Is], comes: Comes, earlier: list[Need], execution: list[Need]
+        self,
+        milestone: str,
+        when: list[Is],
+        comes: CompletionMode,
+        earlier: list[Need],
+        execution: list[Need],
     ) -> None:
         child = self._child
         needs = list(earlier)
-        is_gated = comes == Comes.GATED or (comes == Comes.NEVER and milestone in child.subtask.summary.gated)
+        is_gated = comes == CompletionMode.GATED or (
+            comes == CompletionMode.NEVER and milestone in child.subtask.summary.gated
+        )
         if child.subtask.expands and milestone == "done":
             needs += execution
         elif child.subtask.expands and is_gated:
@@ -310,9 +319,9 @@ class Lifecycle:
         limit = () if is_killed else self._limit
         word = {"handled": "handle", "expanded": "expand", "done": "complete"}[milestone]
         event = _HAS_REACHED[milestone]
-        rule = self._add(milestone, word, event, [*needs, *limit], when, (), comes != Comes.NEVER)
-        if comes == Comes.NEVER or limit:
-            rescues = [need.atom.variable for need in limit if comes != Comes.NEVER]
+        rule = self._add(milestone, word, event, [*needs, *limit], when, (), comes != CompletionMode.NEVER)
+        if comes == CompletionMode.NEVER or limit:
+            rescues = [need.atom.variable for need in limit if comes != CompletionMode.NEVER]
             rescues += [self._flag("killed")] if is_clear(self._flag("killed")) in when else []
             atoms = (*when, *(need.atom for need in (*self._spawned, *needs)))
             self.hangs.append(Hang(child, rule.flag, atoms, tuple(rescues), self._endless))

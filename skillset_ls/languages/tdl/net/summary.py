@@ -8,7 +8,7 @@ from typing import NamedTuple
 from skillset_ls.languages.tdl.model import Constraint, TaskKind
 
 
-class Comes(IntEnum):
+class CompletionMode(IntEnum):
     """When the end of an aspect comes, once the task's body may run."""
 
     FREELY = 0
@@ -18,15 +18,15 @@ class Comes(IntEnum):
 
 
 class Ends(NamedTuple):
-    handled: Comes = Comes.FREELY
-    expanded: Comes = Comes.FREELY
-    done: Comes = Comes.FREELY
+    handled: CompletionMode = CompletionMode.FREELY
+    expanded: CompletionMode = CompletionMode.FREELY
+    done: CompletionMode = CompletionMode.FREELY
 
     def or_later(self, other: "Ends") -> "Ends":
         return Ends(*map(max, self, other))
 
 
-NO_ENDS = Ends(Comes.NEVER, Comes.NEVER, Comes.NEVER)
+NO_ENDS = Ends(CompletionMode.NEVER, CompletionMode.NEVER, CompletionMode.NEVER)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +51,7 @@ class Summary:
 
     @property
     def completes(self) -> bool:
-        return self.worst.done != Comes.NEVER
+        return self.worst.done != CompletionMode.NEVER
 
     def or_worse(self, other: "Summary") -> "Summary":
         return Summary(

@@ -16,9 +16,9 @@ from skillset_ls.languages.tdl.net.flag_rules import (
     OWN,
     YES,
     Blame,
+    FlagRule,
     Link,
     Need,
-    Rule,
     is_clear,
     is_set,
     owner_of,
@@ -55,7 +55,7 @@ class Setting(NamedTuple):
     """Whether some code can end it after a POSTPONE."""
 
 
-class Telling(NamedTuple):
+class StepLabel(NamedTuple):
     description: str
     site: Site | None
     """None for the task's name."""
@@ -70,14 +70,14 @@ class TaskNet:
         self.task = task
         self.plan = plan = Plan(task, dict(setting.subtasks))
         self._is_resumed = setting.is_resumed
-        self.rules: list[Rule] = []
+        self.rules: list[FlagRule] = []
         self.hangs: list[Hang] = []
         self.stalls: set[str] = set()
         self.stops: dict[str, tuple[Node, tuple[Need, ...]]] = {}
         """The values of `BODY` at which the body can wait, with what for."""
         self.repeats: list[str] = []
         """The steps that stand for going on for ever."""
-        self.tellings: dict[str, Telling] = {}
+        self.tellings: dict[str, StepLabel] = {}
         self._steps: list[Step] = []
         self._ids: Counter[str] = Counter()
         self.children = [child for node, child in plan.children.items() if node in plan.flow.reached]
@@ -124,13 +124,13 @@ class TaskNet:
             )
             needs += joining("expanded", "finishes expanding only when", True)
             self.rules += [
-                Rule("this.executing", "execute", f"{name} may execute", None, needs=first),
-                Rule("this.expanded", "expand", f"{name} is fully expanded", None, needs=tuple(needs)),
+                FlagRule("this.executing", "execute", f"{name} may execute", None, needs=first),
+                FlagRule("this.expanded", "expand", f"{name} is fully expanded", None, needs=tuple(needs)),
             ]
             needs = [Need(is_set("this.expanded")), Need(is_set("this.executing"))]
         needs += joining("done", "completes only when", False)
         whole = f"an activation of {name}" if self.task.kind == "monitor" else name
-        self.rules.append(Rule("this.done", "complete", f"{whole} completes", None, needs=tuple(needs)))
+        self.rules.append(FlagRule("this.done", "complete", f"{whole} completes", None, needs=tuple(needs)))
 
     def _declared(self) -> dict[str, Variable]:
         plan = self.plan
@@ -154,14 +154,16 @@ class TaskNet:
 
     def _built(self) -> FoldedNet:
         """The steps follow the text: each spawn, and then the rules of its child."""
-        self._unplaced: dict[str, list[Rule]] = defaultdict(list)
+        self._unplaced: dict[str, list[FlagRule]] = defaultdict(list)
         for rule in self.rules:
             self._unplaced["" if rule.flag == "this.executing" else owner_of(rule.flag)].append(rule)
         self._add_rules("")
         places = self._add_control()
         self._add_rules(OWN)
         if self.task.kind == "monitor":
-            telling = Telling(f"'{self.task.name}' is activated again, unless it has reached a maximum", None)
+            telling = StepLabel(
+                f"'{self.task.name}' is activated again, unless it has reached a maximum", None
+            )
             self.repeats.append(self._step("this.repeat", [is_set("this.done")], {"this.done": YES}, telling))
         variables = (_variable(BODY, places), *self._variables.values())
         return FoldedNet(self.task.key, variables, tuple(self._steps))
@@ -174,10 +176,10 @@ class TaskNet:
                     f"{owner_of(rule.flag)}.{rule.word}",
                     [*rule.atoms, is_clear(rule.flag)],
                     {rule.flag: YES},
-                    Telling(rule.description, rule.site, links),
+                    StepLabel(rule.description, rule.site, links),
                 )
 
-    def _step(self, id: str, atoms: Iterable[Is], effects: Mapping[str, str], telling: Telling) -> str:
+    def _step(self, id: str, atoms: Iterable[Is], effects: Mapping[str, str], telling: StepLabel) -> str:
         self._ids[id] += 1
         if self._ids[id] > 1:
             id = f"{id}.{self._ids[id]}"
@@ -206,7 +208,7 @@ class TaskNet:
                 self.stops[place] = (node, needs)
             here = [Is(BODY, place), *(need.atom for need in needs)]
             if node.kind == "forever":
-                telling = Telling("the loop goes on like this for ever", node.site)
+                telling = StepLabel("the loop goes on like this for ever", node.site)
                 self.repeats.append(self._step("this.repeat", here, {BODY: place}, telling))
             for target, word in {rest[t]: word for word, t in node.edges if not is_abandoned}.items():
                 changes = self._passing(node, target)
@@ -240,12 +242,12 @@ class TaskNet:
                     changes |= {flag: YES for flag in flags if flag in self._variables}
         return changes
 
-    def _told(self, node: Node, word: str) -> tuple[str, Telling]:
+    def _told(self, node: Node, word: str) -> tuple[str, StepLabel]:
         plan, statement = self.plan, node.statement
         name, child = plan.shown(None), plan.children.get(node)
         id, description = f"this.{word or node.kind}", _CHOICES.get(word, "")
         if node.kind == "start":
-            return id, Telling(f"the body of {name} starts", None)
+            return id, StepLabel(f"the body of {name} starts", None)
         if isinstance(statement, Fail):
             description = f"{name} fails" + (f" with '{statement.exception}'" if statement.exception else "")
             description += f", and {child.shown} takes over" if child else ""
@@ -256,14 +258,14 @@ class TaskNet:
             awaited = dict.fromkeys(plan.shown(fact.node) for fact in self._awaited[node])
             description = f"the body goes on after waiting for {', '.join(awaited) or 'nothing'}"
             links = (need.link.site for need in self._body_needs(node) if need.link)
-            return id, Telling(description, node.site, frozenset(links))
+            return id, StepLabel(description, node.site, frozenset(links))
         elif isinstance(statement, Constrain):
             description = "the constraint is applied"
         elif node.kind == "postpone":
             description = f"{name} postpones, and other code {'resumes' if word else 'ends'} it"
         elif node.kind == "trigger":
             description = f"{name} triggers"
-        return id, Telling(description, node.site)
+        return id, StepLabel(description, node.site)
 
 
 _MILESTONES = ("started", "executing", "handled", "expanded", "done")
