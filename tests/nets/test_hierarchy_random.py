@@ -9,7 +9,7 @@ import pytest
 from skillset_ls.budget import Budget
 from skillset_ls.engine.compositional import check_pages
 from skillset_ls.engine.compositional.flat import check_flat
-from skillset_ls.engine.compositional.outline import Outline
+from skillset_ls.engine.compositional.reduction import ReducedNet
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
 
 MOST_STATES = 400
@@ -212,7 +212,7 @@ def compare_flat(seed):
     net = RandomNet(seed).net
     if not (graph := flat_graph(net)) or len(graph) > 100:
         return 0
-    stuck = {block.page: can_get_stuck(graph, block) for block in Outline(net).judged_blocks()}
+    stuck = {block.page: can_get_stuck(graph, block) for block in ReducedNet(net).judged_blocks()}
     _, faults = check_flat(net, Budget())
     for fault in faults:
         assert after(graph, fault.trace) in stuck[fault.page], seed

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable
 
-from skillset_ls.engine.compositional.behaviour import Flaw
-from skillset_ls.engine.compositional.outline import Block
+from skillset_ls.engine.compositional.reduction import Block
+from skillset_ls.engine.compositional.summary import Flaw
 from skillset_ls.engine.compositional.verdicts import PageFault, PagePath
-from skillset_ls.engine.symbolic.markings.verdicts import Firings
+from skillset_ls.engine.verdicts import Firings
 from skillset_ls.petri.net import PetriNet
 
 
 def fault_of(net: PetriNet, block: Block, flaw: Flaw, trace: Firings) -> PageFault:
-    places = [block.part.places[place] for place in flaw.places]
+    places = [block.subnet.places[place] for place in flaw.places]
     if flaw.looping:
         suspects = [block.transitions[name].page for name in block.named(sorted(flaw.looping))]
     else:
@@ -34,7 +34,7 @@ def _causes(net: PetriNet, trace: Firings, block: Block) -> Firings:
     if net.priorities:
         return trace
     transitions = {transition.name: transition for transition in net.transitions}
-    kept, read, page = [], set(block.part.places), block.page
+    kept, read, page = [], set(block.subnet.places), block.page
     for t in (transitions[name] for name in reversed(trace)):
         if t.page[: len(page)] == page or any(arc.place in read for arc in (*t.inputs, *t.outputs)):
             kept.append(t.name)

@@ -1,15 +1,15 @@
 """Replaces the pages from the inside out, checks what is left, and gives the verdicts of the flat net."""
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.engine.compositional.behaviour import Behaviour, behaviour_of
-from skillset_ls.engine.compositional.graph import Graph, TooLarge
-from skillset_ls.engine.compositional.outline import Outline
+from skillset_ls.engine.compositional.combine import verdicts_of
+from skillset_ls.engine.compositional.graph import MarkingGraph, TooLarge
+from skillset_ls.engine.compositional.reduction import ReducedNet
 from skillset_ls.engine.compositional.replay import lowered
-from skillset_ls.engine.compositional.shape import Part, Shape
+from skillset_ls.engine.compositional.shape import Shape, Subnet
+from skillset_ls.engine.compositional.summary import Summary, summary_of
 from skillset_ls.engine.compositional.verdicts import PagePath, PageVerdicts
-from skillset_ls.engine.compositional.whole import verdicts_of
-from skillset_ls.engine.symbolic.markings.unbounded import nearby_pump, pump_within
-from skillset_ls.engine.symbolic.markings.verdicts import Firings, NetVerdicts
+from skillset_ls.engine.explicit.unbounded import nearby_pump, pump_within
+from skillset_ls.engine.verdicts import Firings, NetVerdicts
 from skillset_ls.petri.firing import Game
 from skillset_ls.petri.net import PetriNet
 
@@ -33,34 +33,34 @@ def check_pages(net: PetriNet, budget: Budget) -> PageVerdicts | None:
 
 
 def _check(net: PetriNet, budget: Budget) -> PageVerdicts | None:
-    known: dict[Shape, tuple[Graph, Behaviour | None]] = {}
+    known: dict[Shape, tuple[MarkingGraph, Summary | None]] = {}
     kept: set[PagePath] = set()
     while True:
-        outline, restarted = Outline(net), set[PagePath]()
-        for page in outline.pages():
+        reduced, restarted = ReducedNet(net), set[PagePath]()
+        for page in reduced.pages():
             budget.spend()
-            if page in kept or not (block := outline.block(page)):
+            if page in kept or not (block := reduced.block(page)):
                 continue
-            if block.part.shape not in known:
-                graph = Graph(block.part.shape, budget)
-                known[block.part.shape] = (
+            if block.subnet.shape not in known:
+                graph = MarkingGraph(block.subnet.shape, budget)
+                known[block.subnet.shape] = (
                     graph,
-                    None if graph.restarted or graph.growth else behaviour_of(graph),
+                    None if graph.restarted or graph.growth else summary_of(graph),
                 )
-            graph, behaviour = known[block.part.shape]
-            restarted |= _restarted(outline, block.part, graph)
-            if behaviour:
-                outline.replace(block, behaviour)
-        if not outline.replaced:
+            graph, summary = known[block.subnet.shape]
+            restarted |= _restarted(reduced, block.subnet, graph)
+            if summary:
+                reduced.replace(block, summary)
+        if not reduced.replaced:
             return None
         if not restarted:
-            part = outline.part()
-            top = Graph(part.shape, budget)
+            subnet = reduced.subnet()
+            top = MarkingGraph(subnet.shape, budget)
             if top.growth:
-                trace = tuple(part.transitions[move] for move in top.growth)
-                return _unbounded(net, lowered(trace, outline.replaced, budget), budget)
-            if not (restarted := _restarted(outline, part, top)):
-                return verdicts_of(net, outline, part, top, budget)
+                trace = tuple(subnet.transitions[move] for move in top.growth)
+                return _unbounded(net, lowered(trace, reduced.replaced, budget), budget)
+            if not (restarted := _restarted(reduced, subnet, top)):
+                return verdicts_of(net, reduced, subnet, top, budget)
         kept |= restarted
 
 
@@ -73,6 +73,6 @@ def _unbounded(net: PetriNet, trace: Firings, budget: Budget) -> PageVerdicts | 
     return PageVerdicts(NetVerdicts(bounded=False, one_safe=False, pump=pump, limit=limit), (), ())
 
 
-def _restarted(outline: Outline, part: Part, graph: Graph) -> set[PagePath]:
+def _restarted(reduced: ReducedNet, subnet: Subnet, graph: MarkingGraph) -> set[PagePath]:
     """A page that gets a second token is no single place."""
-    return {outline.page_behind(part.places[group[0]]) for group in graph.restarted}
+    return {reduced.page_behind(subnet.places[group[0]]) for group in graph.restarted}

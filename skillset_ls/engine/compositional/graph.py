@@ -19,7 +19,7 @@ class TooLarge(Exception):
     pass
 
 
-class Graph:
+class MarkingGraph:
     """Markings are numbered from the initial one, the nearest first."""
 
     def __init__(self, shape: Shape, budget: Budget) -> None:

@@ -1,18 +1,18 @@
-"""Turns what fires in an outline into what fires in the flat net."""
+"""Turns what fires in a reduced net into what fires in the flat net."""
 
 from collections.abc import Sequence
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.compositional.graph import Graph
-from skillset_ls.engine.compositional.outline import Block, Replaced
-from skillset_ls.engine.symbolic.markings.verdicts import Firings
+from skillset_ls.engine.compositional.graph import MarkingGraph
+from skillset_ls.engine.compositional.reduction import Block, ReplacedPage
+from skillset_ls.engine.verdicts import Firings
 
 
 class Replay:
     """Level `n` is the net in which the first `n` pages are replaced. Level 0 is the flat net."""
 
     def __init__(
-        self, replaced: Sequence[Replaced], top: Graph, names: Sequence[str], budget: Budget
+        self, replaced: Sequence[ReplacedPage], top: MarkingGraph, names: Sequence[str], budget: Budget
     ) -> None:
         """`top` is the graph of the last level, and `names` are those of its moves."""
         self._replaced, self._top, self._budget = replaced, top, budget
@@ -22,11 +22,11 @@ class Replay:
         self.started: list[int] = []
         """The levels of the pages that are ever started."""
         for level in reversed(range(len(replaced))):
-            block, behaviour, _ = replaced[level]
+            block, summary, _ = replaced[level]
             if block.starts_marked or not self.fired.keys().isdisjoint(block.starters):
                 self.started.append(level)
-                for move, at in behaviour.first_firings.items():
-                    self.fired[block.part.transitions[move]] = level, move, at
+                for move, at in summary.first_firings.items():
+                    self.fired[block.subnet.transitions[move]] = level, move, at
         self.started.reverse()
 
     def flat(self, path: Sequence[int]) -> Firings:
@@ -38,7 +38,7 @@ class Replay:
         legs = [(level, tuple(path))]
         while level < len(self._replaced) and not (block := self._replaced[level].block).starts_marked:
             level, move, at = max(self.fired[name] for name in block.starters if name in self.fired)
-            graph = self._replaced[level].behaviour.graph if level < len(self._replaced) else self._top
+            graph = self._replaced[level].summary.graph if level < len(self._replaced) else self._top
             legs.append((level, (*graph.path_to(at), move)))
         trace: Firings = ()
         for inner, moves in reversed(legs):
@@ -54,14 +54,14 @@ class Replay:
         return lowered(trace, self._replaced[target:level], self._budget)
 
 
-def lowered(trace: Firings, replaced: Sequence[Replaced], budget: Budget) -> Firings:
+def lowered(trace: Firings, replaced: Sequence[ReplacedPage], budget: Budget) -> Firings:
     """The same run before these pages were replaced. Each runs to its end as soon as it is started."""
-    for block, behaviour, stand_ins in reversed(replaced):
+    for block, summary, stand_ins in reversed(replaced):
         budget.spend()
         if stand_ins:
             trace = tuple(real for name in trace for real in stand_ins.get(name, (name,)))
         elif block.starts_marked or not block.starters.isdisjoint(trace):
-            run = block.named(behaviour.endings["finishes"])
+            run = block.named(summary.endings["finishes"])
             longer = list(run if block.starts_marked else ())
             for name in trace:
                 longer += (name, *run) if name in block.starters else (name,)

@@ -1,4 +1,4 @@
-"""A part of a net without its names, so that parts of equal structure are equal values."""
+"""A subnet of a net without its names, so that parts of equal structure are equal values."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -33,7 +33,7 @@ class Shape(NamedTuple):
     """The input and the output place, if it is a page."""
 
 
-class Part(NamedTuple):
+class Subnet(NamedTuple):
     """A shape, with the names that its numbers stand for."""
 
     shape: Shape
@@ -41,15 +41,15 @@ class Part(NamedTuple):
     transitions: tuple[str, ...]
 
 
-def part_of(
+def subnet_of(
     net: PetriNet,
     weights: Mapping[str, int],
     inner_pages: Sequence[Sequence[str]],
     failures: set[str],
     ports: Sequence[str] = (),
-) -> Part:
+) -> Subnet:
     game = Game(net)
-    colours = _colours(game, weights, ports)
+    colours = _refined_colours(game, weights, ports)
     places = tuple(sorted(game.initial, key=colours.__getitem__))
     transitions = tuple(sorted(game.rules, key=colours.__getitem__))
     number = {name: index for names in (places, transitions) for index, name in enumerate(names)}
@@ -69,10 +69,10 @@ def part_of(
         tuple(sorted(tuple(sorted(number[place] for place in group)) for group in inner_pages)),
         tuple(number[place] for place in ports),
     )
-    return Part(shape, places, transitions)
+    return Subnet(shape, places, transitions)
 
 
-def _colours(game: Game, weights: Mapping[str, int], ports: Sequence[str]) -> dict[str, int]:
+def _refined_colours(game: Game, weights: Mapping[str, int], ports: Sequence[str]) -> dict[str, int]:
     """Tells nodes apart by their surroundings. It only orders them, so a tie can cost a check, no verdict."""
     links: dict[str, list[tuple[int, int, str]]] = {name: [] for name in (*game.initial, *game.rules)}
     for name, rule in game.rules.items():

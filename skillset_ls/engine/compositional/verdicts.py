@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from skillset_ls.engine.symbolic.markings.verdicts import Firings, NetVerdicts
+from skillset_ls.engine.verdicts import Firings, NetVerdicts
 
 PagePath = tuple[str, ...]
 

@@ -3,10 +3,10 @@
 import time
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
-from skillset_ls.engine.timed.graph import ClassGraph
+from skillset_ls.engine.timed.classes import ClassGraph
+from skillset_ls.engine.timed.clocks import TimedGame
 from skillset_ls.engine.timed.liveness import Futures
 from skillset_ls.engine.timed.pumps import pump_ending_at
-from skillset_ls.engine.timed.rules import Rules
 from skillset_ls.engine.timed.timing import timed
 from skillset_ls.engine.timed.verdicts import Overflow, Run, TimedLoss, TimedVerdicts
 from skillset_ls.petri.net import Interval, PetriNet
@@ -53,7 +53,7 @@ class _Check:
         self._net = net
         self._budget = budget
         self._verdicts = verdicts
-        self._graph = ClassGraph(Rules(net))
+        self._graph = ClassGraph(TimedGame(net))
         self._cap = token_cap(net)
         self._finals = [{p.name: p.tokens for p in final if p.tokens} for final in net.final_markings]
         self._next_pump_search = [place.tokens + 1 for place in net.places]

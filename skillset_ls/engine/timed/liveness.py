@@ -9,8 +9,8 @@ from collections import deque
 from collections.abc import Callable
 
 from skillset_ls.budget import Budget
+from skillset_ls.engine.timed.classes import ClassGraph
 from skillset_ls.engine.timed.domains import NOW
-from skillset_ls.engine.timed.graph import ClassGraph
 
 
 class Futures:

@@ -10,8 +10,8 @@ from itertools import pairwise
 from operator import ge
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.timed.graph import ClassGraph
-from skillset_ls.engine.timed.rules import Marking, Rules
+from skillset_ls.engine.timed.classes import ClassGraph
+from skillset_ls.engine.timed.clocks import Marking, TimedGame
 from skillset_ls.engine.timed.timing import timed
 from skillset_ls.engine.timed.verdicts import TimedPump
 
@@ -53,7 +53,7 @@ def _repeats(graph: ClassGraph, loop: Sequence[int], growing: set[int]) -> bool:
     return True
 
 
-def _is_settled(rules: Rules, marking: Marking | list[int], transition: int, growing: set[int]) -> bool:
+def _is_settled(rules: TimedGame, marking: Marking | list[int], transition: int, growing: set[int]) -> bool:
     """Whether it stays enabled, or stays disabled, however many tokens the growing places gain."""
     inhibitors = rules.inhibitors[transition]
     if rules.enables(marking, transition):

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from skillset_ls.engine.timed.rules import Rules
+from skillset_ls.engine.timed.clocks import TimedGame
 from skillset_ls.engine.timed.verdicts import Firing, Run
 
 
@@ -17,7 +17,7 @@ class _Gap(NamedTuple):
     strict: bool = False
 
 
-def timed(rules: Rules, path: Sequence[int]) -> Run:
+def timed(rules: TimedGame, path: Sequence[int]) -> Run:
     """The path must be one of the class graph. A later firing can force an earlier one to wait."""
     gaps = list(_gaps(rules, path))
     # A time is `whole * scale + nudges`, where a nudge is the arbitrarily short wait past an open bound.
@@ -43,7 +43,7 @@ def timed(rules: Rules, path: Sequence[int]) -> Run:
     )
 
 
-def _gaps(rules: Rules, path: Sequence[int]) -> Iterator[_Gap]:
+def _gaps(rules: TimedGame, path: Sequence[int]) -> Iterator[_Gap]:
     effect = rules.start
     since = dict.fromkeys(effect.enabled, 0)
     for step, fired in enumerate(path, 1):

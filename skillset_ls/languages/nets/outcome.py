@@ -6,8 +6,8 @@ from typing import NamedTuple
 from skillset_ls.diagnostics.findings import Finding, Severity
 from skillset_ls.diagnostics.report import FieldValue, ModelReport, incomplete, still_unknown
 from skillset_ls.engine.compositional.verdicts import PageFault
-from skillset_ls.engine.symbolic.markings.verdicts import Firings, NetVerdicts
 from skillset_ls.engine.timed.verdicts import Run, TimedVerdicts
+from skillset_ls.engine.verdicts import Firings, NetVerdicts
 from skillset_ls.languages.nets import faults
 from skillset_ls.languages.nets.dead import dead_transitions
 from skillset_ls.languages.nets.located import LocatedNet

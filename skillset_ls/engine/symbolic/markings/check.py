@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.engine.explicit.random_runs import token_guesses
+from skillset_ls.engine.explicit.unbounded import judge_unbounded, nearby_pump, pump_within
 from skillset_ls.engine.symbolic.diagrams import States, memory_guard
 from skillset_ls.engine.symbolic.markings.orders import candidate_orders
 from skillset_ls.engine.symbolic.markings.race import explored
-from skillset_ls.engine.symbolic.markings.sampling import token_guesses
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
 from skillset_ls.engine.symbolic.markings.stalls import stalls
-from skillset_ls.engine.symbolic.markings.unbounded import judge_unbounded, nearby_pump, pump_within
-from skillset_ls.engine.symbolic.markings.verdicts import Loss, NetVerdicts, Pump, Routine
+from skillset_ls.engine.verdicts import Loss, NetVerdicts, Pump, Routine
 from skillset_ls.petri.firing import Game
 from skillset_ls.petri.net import PetriNet
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from skillset_ls.budget import Budget
+from skillset_ls.engine.explicit.random_runs import run_into
 from skillset_ls.engine.symbolic.clusters import Moves
 from skillset_ls.engine.symbolic.diagrams import States
 from skillset_ls.engine.symbolic.markings.counters import Counters, Firing
-from skillset_ls.engine.symbolic.markings.sampling import run_into
-from skillset_ls.engine.symbolic.markings.verdicts import Firings
+from skillset_ls.engine.verdicts import Firings
 from skillset_ls.petri.firing import Game, Marking
 
 # Breadth-first rings can be far larger than the whole set. Past this, a trace is no longer a shortest one.

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from skillset_ls.engine.symbolic.clusters import Moves
 from skillset_ls.engine.symbolic.diagrams import States
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace
-from skillset_ls.engine.symbolic.markings.verdicts import Firings, Routine, Stall
+from skillset_ls.engine.verdicts import Firings, Routine, Stall
 
 
 def stalls(space: MarkingSpace, routines: Sequence[Routine]) -> Iterator[Stall]:

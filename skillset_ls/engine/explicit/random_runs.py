@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.symbolic.markings.verdicts import Firings
+from skillset_ls.engine.verdicts import Firings
 from skillset_ls.petri.firing import FiringRule, Game, Marking
 
 _RUNS = 12

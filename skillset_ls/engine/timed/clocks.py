@@ -19,7 +19,7 @@ class Effect(NamedTuple):
     """Those of `enabled` whose clocks start from zero."""
 
 
-class Rules:
+class TimedGame:
     def __init__(self, net: PetriNet) -> None:
         numbers = {place.name: number for number, place in enumerate(net.places)}
 

@@ -4,21 +4,21 @@ from array import array
 from collections.abc import Iterator
 
 from skillset_ls.budget import Budget
+from skillset_ls.engine.timed.clocks import Effect, Marking, TimedGame
 from skillset_ls.engine.timed.domains import NOW, Domains, Layout
-from skillset_ls.engine.timed.rules import Effect, Marking, Rules
 
 
-class Situation:
+class TimedMarking:
     """A marking, with what all of its classes share."""
 
     __slots__ = ("classes", "clocks", "enabled", "marking", "moves", "variables")
 
-    def __init__(self, rules: Rules, effect: Effect) -> None:
+    def __init__(self, rules: TimedGame, effect: Effect) -> None:
         self.marking = effect.marking
         self.enabled = effect.enabled
         self.clocks = tuple([t for t in effect.enabled if rules.has_clock[t]])
         self.variables = {t: variable for variable, t in enumerate(self.clocks, 1)}
-        self.moves: dict[int, tuple[Situation, Layout]] = {}
+        self.moves: dict[int, tuple[TimedMarking, Layout]] = {}
         self.classes: dict[int, int] = {}
         """By domain."""
 
@@ -26,11 +26,11 @@ class Situation:
 class ClassGraph:
     """Classes are numbered as they are found, so no class is nearer to the start than an earlier one."""
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: TimedGame) -> None:
         self.rules = rules
         self.domains = Domains(rules.intervals)
-        self.situations: dict[Marking, Situation] = {}
-        self.situation_of: list[Situation] = []
+        self.situations: dict[Marking, TimedMarking] = {}
+        self.situation_of: list[TimedMarking] = []
         self.domain_of: list[int] = []
         self.parent_of = array("i")
         self.reached_by = array("i")
@@ -82,7 +82,7 @@ class ClassGraph:
         """The transitions along `lineage`."""
         return [self.reached_by[step] for step in self.lineage(target)[1:]]
 
-    def _add(self, situation: Situation, domain: int, parent: int, transition: int) -> int:
+    def _add(self, situation: TimedMarking, domain: int, parent: int, transition: int) -> int:
         number = situation.classes[domain] = len(self)
         self.situation_of.append(situation)
         self.domain_of.append(domain)
@@ -90,15 +90,15 @@ class ClassGraph:
         self.reached_by.append(transition)
         return number
 
-    def _move(self, source: Situation, transition: int) -> tuple[Situation, Layout]:
+    def _move(self, source: TimedMarking, transition: int) -> tuple[TimedMarking, Layout]:
         effect = self.rules.fire(source.marking, source.enabled, transition)
         target = self._situation(effect)
         layout = tuple([~t if t in effect.restarted else source.variables[t] for t in target.clocks])
         move = source.moves[transition] = (target, self._layouts.setdefault(layout, layout))
         return move
 
-    def _situation(self, effect: Effect) -> Situation:
+    def _situation(self, effect: Effect) -> TimedMarking:
         found = self.situations.get(effect.marking)
         if found is None:
-            found = self.situations[effect.marking] = Situation(self.rules, effect)
+            found = self.situations[effect.marking] = TimedMarking(self.rules, effect)
         return found

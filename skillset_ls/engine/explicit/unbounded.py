@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.symbolic.markings.verdicts import Firings, NetVerdicts, Pump
+from skillset_ls.engine.verdicts import Firings, NetVerdicts, Pump
 from skillset_ls.petri.firing import FiringRule, Game, Marking
 
 _MOST_MARKINGS = 50_000

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from skillset_ls.engine.compositional.behaviour import Behaviour, Ending
-from skillset_ls.engine.compositional.shape import Part, part_of
+from skillset_ls.engine.compositional.shape import Subnet, subnet_of
+from skillset_ls.engine.compositional.summary import Ending, Summary
 from skillset_ls.engine.compositional.verdicts import PagePath
-from skillset_ls.engine.symbolic.markings.verdicts import Firings
+from skillset_ls.engine.verdicts import Firings
 from skillset_ls.petri.net import Arc, PetriNet, Place, Transition
 
 
@@ -17,7 +17,7 @@ class Block(NamedTuple):
     page: PagePath
     entry: str
     output: str
-    part: Part
+    subnet: Subnet
     transitions: dict[str, Transition]
     starters: frozenset[str]
     """The transitions that fill `entry`."""
@@ -28,19 +28,19 @@ class Block(NamedTuple):
         return frozenset(t.name for t in self.transitions.values() if self.output in dict(t.outputs))
 
     def named(self, moves: Iterable[int]) -> Firings:
-        return tuple(self.part.transitions[move] for move in moves)
+        return tuple(self.subnet.transitions[move] for move in moves)
 
 
-class Replaced(NamedTuple):
+class ReplacedPage(NamedTuple):
     block: Block
-    behaviour: Behaviour
+    summary: Summary
     stand_ins: dict[str, Firings]
     """The transitions that stand for the endings of a page that does not always finish."""
 
 
-class Outline:
+class ReducedNet:
     def __init__(self, net: PetriNet) -> None:
-        self.replaced: list[Replaced] = []
+        self.replaced: list[ReplacedPage] = []
         self._tokens = {place.name: place.tokens for place in net.places}
         self._priorities = list(net.priorities)
         self.finals = [{p.name: p.tokens for p in final if p.tokens} for final in net.final_markings]
@@ -49,7 +49,7 @@ class Outline:
         self._within: defaultdict[PagePath, dict[str, None]] = defaultdict(dict)
         self._weights: dict[str, int] = {}
         self._failures: set[str] = set()
-        self._standing: dict[str, tuple[PagePath, tuple[str, ...]]] = {}
+        self._page_places: dict[str, tuple[PagePath, tuple[str, ...]]] = {}
         """For each place that stands for a page: that page, and all the places that do."""
         for transition in net.transitions:
             self._add(transition)
@@ -59,11 +59,11 @@ class Outline:
         return sorted(filter(None, self._within), key=len, reverse=True)
 
     def page_behind(self, place: str) -> PagePath:
-        return self._standing[place][0]
+        return self._page_places[place][0]
 
-    def part(self) -> Part:
+    def subnet(self) -> Subnet:
         net = PetriNet("", _places(self._tokens), tuple(self._transitions.values()), tuple(self._priorities))
-        return part_of(net, self._weights, self._groups(self._tokens), self._failures)
+        return subnet_of(net, self._weights, self._groups(self._tokens), self._failures)
 
     def judged_blocks(self) -> Iterator[Block]:
         """The pages of which it can be asked whether they finish, the innermost first."""
@@ -94,7 +94,7 @@ class Outline:
                 return None
         elif (
             places[entry] > 1
-            or any(place == output or place in self._standing for place in rest)
+            or any(place == output or place in self._page_places for place in rest)
             or any(place not in places for group in groups for place in group)
             # Such a transition would hold others back while the page is still running.
             or any(not users[output].isdisjoint(priority.higher) for priority in self._priorities)
@@ -102,38 +102,38 @@ class Outline:
         ):
             return None
         net = PetriNet("", _places({**places, entry: 1}), tuple(inside.values()), tuple(priorities))
-        part = part_of(net, self._weights, groups, self._failures, (entry, output))
-        return Block(page, entry, output, part, inside, frozenset(users[entry]), places[entry] == 1)
+        subnet = subnet_of(net, self._weights, groups, self._failures, (entry, output))
+        return Block(page, entry, output, subnet, inside, frozenset(users[entry]), places[entry] == 1)
 
-    def replace(self, block: Block, behaviour: Behaviour) -> None:
+    def replace(self, block: Block, summary: Summary) -> None:
         output_weight = self._weights.get(block.output, 1)
         for name in block.transitions:
             self._remove(name)
         self._priorities = [p for p in self._priorities if p.higher[0] not in block.transitions]
-        for place in block.part.places:
+        for place in block.subnet.places:
             del self._tokens[place]
-            self._standing.pop(place, None)
+            self._page_places.pop(place, None)
             for final in self.finals if place != block.output else ():
                 final.pop(place, None)
-        if behaviour.always_finishes:
-            stand_ins, weights = {}, {block.output: behaviour.states}
+        if summary.always_finishes:
+            stand_ins, weights = {}, {block.output: summary.states}
             for name in sorted(block.starters):
                 starter = self._remove(name)
                 arcs = (Arc(block.output, a.weight) if a.place == block.entry else a for a in starter.outputs)
                 self._add(starter._replace(outputs=tuple(arcs)))
         else:
             # The input place counts every busy state, so the places for its bad endings count none.
-            weights = {block.entry: behaviour.busy_states, block.output: output_weight}
-            stand_ins = dict(self._add_endings(block, behaviour, weights))
+            weights = {block.entry: summary.busy_states, block.output: output_weight}
+            stand_ins = dict(self._add_endings(block, summary, weights))
         self._weights |= weights
         self._tokens |= dict.fromkeys(weights, 0) | {next(iter(weights)): int(block.starts_marked)}
-        self._standing |= dict.fromkeys(weights, (block.page, tuple(weights)))
-        self.replaced.append(Replaced(block, behaviour, stand_ins))
+        self._page_places |= dict.fromkeys(weights, (block.page, tuple(weights)))
+        self.replaced.append(ReplacedPage(block, summary, stand_ins))
 
     def _add_endings(
-        self, block: Block, behaviour: Behaviour, weights: dict[str, int]
+        self, block: Block, summary: Summary, weights: dict[str, int]
     ) -> Iterator[tuple[str, Firings]]:
-        for ending, path in behaviour.endings.items():
+        for ending, path in summary.endings.items():
             name = f"\0{len(self.replaced)} {ending}"  # No reader lets such a name through.
             after: dict[Ending, tuple[Arc, ...]] = {"finishes": (Arc(block.output),), "vanishes": ()}
             outputs = after.get(ending, (Arc(f"{name} here"),))
@@ -148,7 +148,9 @@ class Outline:
                 yield f"{name} again", ()
 
     def _groups(self, places: Iterable[str]) -> list[tuple[str, ...]]:
-        return list(dict.fromkeys(self._standing[place][1] for place in places if place in self._standing))
+        return list(
+            dict.fromkeys(self._page_places[place][1] for place in places if place in self._page_places)
+        )
 
     def _only_fill(self, names: Iterable[str], place: str) -> bool:
         users = map(self._transitions.__getitem__, names)

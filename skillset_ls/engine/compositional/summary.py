@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from skillset_ls.engine.compositional.graph import Graph, Tokens
+from skillset_ls.engine.compositional.graph import MarkingGraph, Tokens
 
 Ending = Literal["finishes", "vanishes", "stops", "loops"]
 """A page that vanishes is back at rest, but has put no token in its output place."""
@@ -18,8 +18,8 @@ class Flaw(NamedTuple):
     """The moves that can still fire."""
 
 
-class Behaviour(NamedTuple):
-    graph: Graph
+class Summary(NamedTuple):
+    graph: MarkingGraph
     endings: dict[Ending, tuple[int, ...]]
     """A path to each way in which it can end."""
     busy_states: int
@@ -34,7 +34,7 @@ class Behaviour(NamedTuple):
         return list(self.endings) == ["finishes"]
 
 
-def behaviour_of(graph: Graph) -> Behaviour | None:
+def summary_of(graph: MarkingGraph) -> Summary | None:
     """None if the page acts while at rest, or hands over its token before it is back at rest."""
     entry, output = graph.shape.ports
     rest = _with(graph.shape.tokens, entry, 0)
@@ -52,7 +52,7 @@ def behaviour_of(graph: Graph) -> Behaviour | None:
         "stops": next((index for index in ends if index not in (done, gone)), None),
         "loops": next((index for index in range(len(graph.markings)) if index not in ending), None),
     }
-    return Behaviour(
+    return Summary(
         graph,
         {kind: graph.path_to(index) for kind, index in examples.items() if index is not None},
         graph.states(without=(done, gone)),
@@ -63,7 +63,7 @@ def behaviour_of(graph: Graph) -> Behaviour | None:
     )
 
 
-def _flaw(graph: Graph, rest: Tokens, ends: list[int], done: int | None) -> Flaw | None:
+def _flaw(graph: MarkingGraph, rest: Tokens, ends: list[int], done: int | None) -> Flaw | None:
     moves = graph.shape.moves
     failing = [i for i, edges in enumerate(graph.edges) if any(moves[move].is_failure for move, _ in edges)]
     not_looping = graph.leading_to([*ends, *failing])
