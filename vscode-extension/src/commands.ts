@@ -1,24 +1,24 @@
 import * as vscode from "vscode";
 import { ExecuteCommandRequest, type LanguageClient } from "vscode-languageclient/node";
-import { messageOf, plain } from "./errors";
+import { messageOf, withoutLinks } from "./errors";
 import { exportNet } from "./exportNet";
-import { activeDocument, type Documents } from "./languages";
+import { activeDocument, type DocumentSelector } from "./languages";
 import type { Connection } from "./server/connection";
 
 type Action = (client: LanguageClient, document: vscode.TextDocument) => Promise<unknown>;
 
-export function registerCommands(context: vscode.ExtensionContext, connection: Connection, documents: Documents): void {
+export function registerCommands(context: vscode.ExtensionContext, connection: Connection, selector: DocumentSelector): void {
   const onActiveDocument = (action: Action) => async () => {
-    const document = activeDocument(documents);
+    const document = activeDocument(selector);
     if (!document) {
       void vscode.window.showInformationMessage("Click in the file that this command is meant for, then run it again.");
       return;
     }
     try {
-      const client = await connection.started();
+      const client = await connection.ensureStarted();
       if (client) await action(client, document);
     } catch (error) {
-      void vscode.window.showErrorMessage(plain(messageOf(error)));
+      void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
     }
   };
   // The server's own commands exist only while it runs, and with no argument they apply to every document.

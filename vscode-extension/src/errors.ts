@@ -3,6 +3,6 @@ export function messageOf(error: unknown): string {
 }
 
 /** Notifications turn `[text](command:...)` into a link, which a path or a program's output must not become. */
-export function plain(message: string): string {
+export function withoutLinks(message: string): string {
   return message.replaceAll("](", "] (");
 }

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 
-interface Exported {
+interface ExportResult {
   models: string[];
   /** Absent if a model must be chosen. */
   text?: string | null;
@@ -23,7 +23,7 @@ export async function exportNet(client: LanguageClient, document: vscode.TextDoc
   const uri = client.code2ProtocolConverter.asUri(document.uri);
   const request = (model?: string) =>
     vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: "Exporting the net" }, () =>
-      client.sendRequest<Exported>("skillset-ls/export", { uri, format, model }),
+      client.sendRequest<ExportResult>("skillset-ls/export", { uri, format, model }),
     );
 
   const first = await request();

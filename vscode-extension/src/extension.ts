@@ -5,13 +5,13 @@ import { refreshNetView, registerNetView } from "./netview";
 import { Connection } from "./server/connection";
 import { StatusBar } from "./statusBar";
 
-let running: Connection | undefined;
+let activeConnection: Connection | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const documents = registerLanguages(context);
-  const connection = (running = new Connection(context, documents));
-  context.subscriptions.push(new StatusBar(connection, documents));
-  registerCommands(context, connection, documents);
+  const selector = registerLanguages(context);
+  const connection = (activeConnection = new Connection(context, selector));
+  context.subscriptions.push(new StatusBar(connection, selector));
+  registerCommands(context, connection, selector);
   registerNetView(context, () => connection.client);
   context.subscriptions.push(
     connection.onStatus(({ uri, state }) => {
@@ -22,5 +22,5 @@ export function activate(context: vscode.ExtensionContext): void {
 }
 
 export async function deactivate(): Promise<void> {
-  await running?.close();
+  await activeConnection?.close();
 }

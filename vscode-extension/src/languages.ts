@@ -1,14 +1,14 @@
 import * as vscode from "vscode";
 import { focusedNetSource } from "./netview";
 
-export type Documents = { language: string; scheme: string }[];
+export type DocumentSelector = { language: string; scheme: string }[];
 
 interface Manifest {
   contributes: { languages: { id: string }[] };
 }
 
 /** The languages are listed in package.json alone. Its menus, and the rest of the code, learn them from here. */
-export function registerLanguages(context: vscode.ExtensionContext): Documents {
+export function registerLanguages(context: vscode.ExtensionContext): DocumentSelector {
   const ids = (context.extension.packageJSON as Manifest).contributes.languages.map(({ id }) => id);
   void vscode.commands.executeCommand("setContext", "skillset-ls.languages", ids);
   // Other schemes hold copies, such as the old side of a diff, whose findings would be noise.
@@ -16,7 +16,7 @@ export function registerLanguages(context: vscode.ExtensionContext): Documents {
 }
 
 /** That of the active editor, or the one that the net view draws while it has the focus. */
-export function activeDocument(documents: Documents): vscode.TextDocument | undefined {
+export function activeDocument(selector: DocumentSelector): vscode.TextDocument | undefined {
   const document = vscode.window.activeTextEditor?.document ?? focusedNetSource();
-  return document && vscode.languages.match(documents, document) ? document : undefined;
+  return document && vscode.languages.match(selector, document) ? document : undefined;
 }

@@ -1,6 +1,6 @@
 /** The notification `skillset-ls/status`, and its wording. */
 
-export const STATUS = "skillset-ls/status";
+export const STATUS_NOTIFICATION = "skillset-ls/status";
 
 export interface Status {
   uri: string;
@@ -11,18 +11,18 @@ export interface Status {
   problems: number;
 }
 
-export interface Label {
+export interface StatusLabel {
   text: string;
   tooltip: string;
   command?: string;
   isAlarming?: boolean;
 }
 
-const CHECK = "skillset-ls.checkNow";
-const PROBLEMS = "workbench.actions.view.problems";
+const CHECK_NOW = "skillset-ls.checkNow";
+const SHOW_PROBLEMS = "workbench.actions.view.problems";
 
 /** A status speaks only of the version of the document that it names. */
-export function labelOf(status: Status | undefined, version: number): Label {
+export function labelOf(status: Status | undefined, version: number): StatusLabel {
   const current = status?.version === version ? status : undefined;
   const count = current?.problems ?? 0;
   const problems = `${count} ${count === 1 ? "problem" : "problems"}`;
@@ -34,22 +34,22 @@ export function labelOf(status: Status | undefined, version: number): Label {
       return {
         text: current.states === null ? "$(pass) Verified" : `$(pass) Verified · ${stateCount(current.states)}`,
         tooltip: "The check is complete, with no error or warning to show. Click to check again.",
-        command: CHECK,
+        command: CHECK_NOW,
       };
     case "problems":
-      return { text: `$(error) ${problems}`, tooltip: "Click to list the problems.", command: PROBLEMS };
+      return { text: `$(error) ${problems}`, tooltip: "Click to list the problems.", command: SHOW_PROBLEMS };
     case "incomplete":
       return {
         text: withProblems("$(warning) Incomplete"),
         tooltip: "The check ended before it had every answer, so problems may be missing. Click to see why.",
-        command: PROBLEMS,
+        command: SHOW_PROBLEMS,
         isAlarming: true,
       };
     default:
       return {
         text: withProblems("$(history) Out of date"),
         tooltip: "This text has not had its full check. Click to check it now.",
-        command: CHECK,
+        command: CHECK_NOW,
       };
   }
 }

@@ -1,13 +1,13 @@
 import * as vscode from "vscode";
-import { activeDocument, type Documents } from "./languages";
+import { activeDocument, type DocumentSelector } from "./languages";
 import { onNetFocus } from "./netview";
-import type { Connection, Phase } from "./server/connection";
-import { labelOf, type Label, type Status } from "./status";
+import type { Connection, ServerPhase } from "./server/connection";
+import { labelOf, type StatusLabel, type Status } from "./status";
 
 /** How long the server gets to say whether an edit kept the verdict, so that typing a comment does not flicker. */
 const GRACE_MS = 400;
 
-const WITHOUT_SERVER: Record<Exclude<Phase, "running">, Label> = {
+const WITHOUT_SERVER: Record<Exclude<ServerPhase, "running">, StatusLabel> = {
   starting: { text: "$(loading~spin) Starting…", tooltip: "The skillset-ls server is starting." },
   stopped: {
     text: "$(debug-disconnect) Not checked: no server",
@@ -22,11 +22,11 @@ export class StatusBar implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);
   private readonly statuses = new Map<string, Status>();
   private readonly subscriptions: vscode.Disposable[];
-  private grace: NodeJS.Timeout | undefined;
+  private graceTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly connection: Connection,
-    private readonly documents: Documents,
+    private readonly selector: DocumentSelector,
   ) {
     this.item.name = "Model Check";
     this.subscriptions = [
@@ -49,21 +49,21 @@ export class StatusBar implements vscode.Disposable {
       }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         // Further edits do not extend it, or steady typing would keep an old verdict.
-        if (document === activeDocument(documents)) this.grace ??= setTimeout(() => this.show(), GRACE_MS);
+        if (document === activeDocument(selector)) this.graceTimer ??= setTimeout(() => this.show(), GRACE_MS);
       }),
     ];
     this.show();
   }
 
   dispose(): void {
-    clearTimeout(this.grace);
+    clearTimeout(this.graceTimer);
     for (const subscription of this.subscriptions) subscription.dispose();
   }
 
   private show(): void {
-    clearTimeout(this.grace);
-    this.grace = undefined;
-    const document = activeDocument(this.documents);
+    clearTimeout(this.graceTimer);
+    this.graceTimer = undefined;
+    const document = activeDocument(this.selector);
     if (!document) return this.item.hide();
     const { phase } = this.connection;
     const status = this.statuses.get(document.uri.toString());

@@ -1,9 +1,9 @@
 /** Keeps the drawing in step with the scene. */
 
 import type { Net, Range, Scene } from "../src/netview/protocol";
-import type { Measure } from "./cards";
+import type { MeasureText } from "./cards";
 import { Drawing } from "./drawing";
-import { standaloneSvg } from "./export";
+import { standaloneSvg } from "./svgExport";
 import { makeInteractive } from "./interaction";
 import { layOut } from "./layout";
 import { Viewport } from "./viewport";
@@ -15,15 +15,15 @@ export class Canvas {
   readonly viewport = new Viewport();
   private drawn: { drawing: Drawing; net: Net; key: string } | undefined;
   private readonly hues = new Map<string, string>();
-  private last: Scene | undefined;
+  private lastScene: Scene | undefined;
 
   constructor(private readonly reveal: (range: Range) => void) {}
 
   /** Throws, with a message for the user, if the net cannot be drawn. */
   async show(scene: Scene): Promise<void> {
     const { net, stepping } = scene;
-    const before = this.last?.subject === scene.subject ? this.last : undefined;
-    this.last = scene;
+    const before = this.lastScene?.targetId === scene.targetId ? this.lastScene : undefined;
+    this.lastScene = scene;
     if (!before) this.hues.clear();
     if (!net || net.arcs.length > ARC_LIMIT) {
       this.drawn = undefined;
@@ -36,17 +36,17 @@ export class Canvas {
       const drawing = new Drawing(await layOut(net, measurer()), this.hues);
       makeInteractive(drawing, this.viewport, this.reveal);
       this.viewport.content.replaceChildren(drawing.root);
-      const afresh = !before || (!stepping && shownParts(before.net) !== shownParts(net));
+      const resetView = !before || (!stepping && shownParts(before.net) !== shownParts(net));
       const first = stepping?.frames[1]?.transition;
-      const anchor = first ? drawing.transitions.get(first)?.centre.y : drawing.layout.middle;
-      this.viewport.resize(drawing.layout, afresh, anchor ?? 0);
+      const anchor = first ? drawing.transitions.get(first)?.centre.y : drawing.layout.sharedPlacesY;
+      this.viewport.setContentSize(drawing.layout, resetView, anchor ?? 0);
       this.drawn = { drawing, net, key };
     }
 
     const { drawing } = this.drawn;
     const frame = stepping?.frames[stepping.index];
     const fired = frame?.transition ?? undefined;
-    drawing.mark(frame?.marking ?? Object.fromEntries(net.places.map(({ id, tokens }) => [id, tokens])), fired);
+    drawing.showMarking(frame?.marking ?? Object.fromEntries(net.places.map(({ id, tokens }) => [id, tokens])), fired);
     if (!stepping || !before?.stepping) return;
     const moved = stepping.index - before.stepping.index;
     const node = fired === undefined ? undefined : drawing.transitions.get(fired);
@@ -60,7 +60,7 @@ export class Canvas {
     if (!this.drawn) return;
     const { drawing, net } = this.drawn;
     const variants = net.transitions.filter((transition) => transition.step === step);
-    drawing.trace(variants.flatMap(({ id }) => drawing.transitions.get(id) ?? []));
+    drawing.highlight(variants.flatMap(({ id }) => drawing.transitions.get(id) ?? []));
   }
 
   asSvg(): string | undefined {
@@ -73,7 +73,7 @@ function shownParts(net: Net | undefined): string {
 }
 
 /** Measures in the font that style.css gives the net's text. */
-function measurer(): Measure {
+function measurer(): MeasureText {
   const context = document.createElement("canvas").getContext("2d");
   if (!context) throw new Error("The net cannot be drawn, because this window cannot measure text.");
   const { fontFamily } = getComputedStyle(document.body);

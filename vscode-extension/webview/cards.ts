@@ -1,8 +1,8 @@
 /** Sorts a net's nodes into cards: one for each group of places, and one for each part's transitions. */
 
-import type { Arc, ArcKind, Net, Part, Place, Transition } from "../src/netview/protocol";
+import type { Arc, ArcKind, Net, NetPart, Place, Transition } from "../src/netview/protocol";
 
-export type Measure = (text: string, bold: boolean) => number;
+export type MeasureText = (text: string, bold: boolean) => number;
 
 /** Places of the parts themselves, then transitions, then the places that parts share. */
 export type Column = 0 | 1 | 2;
@@ -47,14 +47,14 @@ const UNGROUPED = "places";
 const KIND_ORDER: ArcKind[] = ["out", "read", "inhibit", "in"];
 
 /** Each column's cards come in the order that they are to stand in. */
-export function cardsOf(net: Net, measure: Measure): Card[] {
-  const partTransitions = [...grouped(net.transitions, (transition) => transition.part)].map(([id, transitions]) => {
+export function cardsOf(net: Net, measure: MeasureText): Card[] {
+  const partTransitions = [...groupBy(net.transitions, (transition) => transition.part)].map(([id, transitions]) => {
     const part = net.parts.find((candidate) => candidate.id === id);
     const names = part && part.kind !== "event" ? [part.label, titleOf(part)] : [];
     return { title: part ? titleOf(part) : id, names, transitions };
   });
-  const placeArcs = grouped(net.arcs, (arc) => arc.place);
-  const groups = [...grouped(net.places, (place) => place.group)]
+  const placeArcs = groupBy(net.arcs, (arc) => arc.place);
+  const groups = [...groupBy(net.places, (place) => place.group)]
     .map(([title, places]) => ({ title, places, owner: partTransitions.findIndex(({ names }) => names.includes(title)) }))
     .sort((one, other) => one.owner - other.owner)
     .map(({ title, places, owner }) => placeCard(title || UNGROUPED, owner < 0 ? 2 : 0, places, placeArcs, measure));
@@ -62,7 +62,7 @@ export function cardsOf(net: Net, measure: Measure): Card[] {
   // A transition's arcs leave it in the order of their places, so that they do not cross at once.
   const sides = new Map<Arc, Column>();
   for (const card of groups) for (const arc of card.ports.keys()) sides.set(arc, card.column);
-  const transitionArcs = grouped([...sides.keys()], (arc) => arc.transition);
+  const transitionArcs = groupBy([...sides.keys()], (arc) => arc.transition);
   const arcsOf = (transition: Transition, column: Column) =>
     (transitionArcs.get(transition.id) ?? []).filter((arc) => sides.get(arc) === column);
   const parts = partTransitions.map(({ title, transitions }) => {
@@ -76,7 +76,7 @@ export function cardsOf(net: Net, measure: Measure): Card[] {
 }
 
 /** A label of several words already says what it is. */
-export function titleOf({ kind, label }: Part): string {
+export function titleOf({ kind, label }: NetPart): string {
   return label.includes(" ") ? label : `${kind} ${label}`;
 }
 
@@ -85,7 +85,7 @@ function placeCard(
   column: Column,
   places: Place[],
   arcs: Map<string, Arc[]>,
-  measure: Measure,
+  measure: MeasureText,
 ): Card {
   const widest = Math.max(...places.map((place) => measure(shortened(place.label), false)));
   const card = emptyCard(title, column, PADDING + widest + LABEL_GAP + 2 * RADIUS + INSET, measure);
@@ -94,7 +94,7 @@ function placeCard(
     const centre = { x: edge - outward * (INSET + RADIUS), y: card.height + PLACE_ROW / 2 };
     card.places.push({ place, label: shortened(place.label), centre });
     card.height += PLACE_ROW;
-    const byKind = grouped(arcs.get(place.id) ?? [], (arc) => arc.kind);
+    const byKind = groupBy(arcs.get(place.id) ?? [], (arc) => arc.kind);
     const kinds = KIND_ORDER.filter((kind) => byKind.has(kind));
     kinds.forEach((kind, index) => {
       const offset = (index - (kinds.length - 1) / 2) * (kinds.length > 3 ? PORT_GAP - 2 : PORT_GAP);
@@ -112,7 +112,7 @@ function partCard(
   transitions: Transition[],
   notes: string[],
   arcsOf: (transition: Transition, column: Column) => Arc[],
-  measure: Measure,
+  measure: MeasureText,
   leastWidth: number,
 ): Card {
   // A forced transition's mark stands to the left of its label.
@@ -143,7 +143,7 @@ function partCard(
   return card;
 }
 
-function emptyCard(fullTitle: string, column: Column, contentWidth: number, measure: Measure): Card {
+function emptyCard(fullTitle: string, column: Column, contentWidth: number, measure: MeasureText): Card {
   const title = shortened(fullTitle);
   const width = Math.ceil(Math.max(contentWidth, measure(title, true) + 2 * PADDING));
   const contents = { places: [], transitions: [], notes: [], ports: new Map<Arc, Port>() };
@@ -158,7 +158,7 @@ function shortened(text: string): string {
   return `${letters.slice(0, half).join("")}…${letters.slice(1 - half).join("")}`;
 }
 
-function grouped<T, K>(items: T[], keyOf: (item: T) => K): Map<K, T[]> {
+function groupBy<T, K>(items: T[], keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) {
     const group = groups.get(keyOf(item));

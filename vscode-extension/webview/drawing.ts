@@ -25,9 +25,9 @@ export class Drawing {
   readonly transitions = new Map<string, DrawnNode>();
   private readonly hues = new Map<string, string>();
   private readonly firedArcs = svg("g", { class: "lit" });
-  private readonly tracedArcs = svg("g", { class: "lit transient" });
+  private readonly highlightedArcs = svg("g", { class: "lit transient" });
   private readonly tokens = svg("g", { class: "tokens" });
-  private readonly travellers = svg("g", { class: "tokens transient" });
+  private readonly movingTokens = svg("g", { class: "tokens transient" });
 
   /** `groupHues` is added to, so that a group keeps its colour in the next drawing. */
   constructor(
@@ -53,7 +53,7 @@ export class Drawing {
       (route.arc.kind === "read" || dead ? faint : plain).append(this.arc(route));
     }
     const arcs = svg("g", { class: "arcs" }, faint, plain);
-    this.root.append(cards, arcs, this.firedArcs, this.tracedArcs, nodes, this.tokens, this.travellers);
+    this.root.append(cards, arcs, this.firedArcs, this.highlightedArcs, nodes, this.tokens, this.movingTokens);
   }
 
   get nodes(): DrawnNode[] {
@@ -61,9 +61,9 @@ export class Drawing {
   }
 
   /** Puts the tokens in their places, and lights the transition that brought them there. */
-  mark(marking: Marking, fired: string | undefined): void {
+  showMarking(marking: Marking, fired: string | undefined): void {
     const counts = new Map(Object.entries(marking));
-    this.travellers.replaceChildren();
+    this.movingTokens.replaceChildren();
     this.tokens.replaceChildren();
     for (const [id, { element, centre }] of this.places) {
       const count = counts.get(id) ?? 0;
@@ -86,11 +86,11 @@ export class Drawing {
       const place = this.places.get(arc.place);
       if (!place || (arc.kind !== "in" && arc.kind !== "out")) continue;
       const arrives = (arc.kind === "out") !== backwards;
-      const traveller = tokenShape({ x: 0, y: 0 });
-      traveller.classList.add("traveller");
-      traveller.style.offsetPath = `path("${pathData([place.centre, ...points])}")`;
-      this.travellers.append(traveller);
-      traveller.animate(
+      const moving = tokenShape({ x: 0, y: 0 });
+      moving.classList.add("moving");
+      moving.style.offsetPath = `path("${pathData([place.centre, ...points])}")`;
+      this.movingTokens.append(moving);
+      moving.animate(
         { offsetDistance: ["0%", "100%"], opacity: [1, 1] },
         { duration: TRAVEL_MS, delay: arrives ? TRAVEL_MS : 0, direction: arrives ? "reverse" : "normal" },
       );
@@ -101,13 +101,13 @@ export class Drawing {
   }
 
   /** Lights these nodes, their arcs and their neighbours, and dims the rest. */
-  trace(nodes: DrawnNode[]): void {
+  highlight(nodes: DrawnNode[]): void {
     const routes = nodes.flatMap((node) => node.routes);
     const ends = routes.flatMap(({ arc }) => [this.places.get(arc.place), this.transitions.get(arc.transition)]);
     const near = new Set([...nodes, ...ends]);
     for (const node of this.nodes) node.element.classList.toggle("near", near.has(node));
-    this.tracedArcs.replaceChildren(...routes.map((route) => this.arc(route)));
-    this.root.classList.toggle("tracing", nodes.length > 0);
+    this.highlightedArcs.replaceChildren(...routes.map((route) => this.arc(route)));
+    this.root.classList.toggle("highlighting", nodes.length > 0);
   }
 
   private arc({ arc, points, shared }: Route): SVGElement {

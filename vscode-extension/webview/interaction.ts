@@ -14,10 +14,10 @@ export const DIRECTIONS = new Map<string, [number, number]>([
 export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (range: Range) => void): void {
   const { nodes } = drawing;
   // The whole net is one stop for the Tab key.
-  let stop = [...drawing.transitions.values()][0] ?? nodes[0];
-  stop?.element.setAttribute("tabindex", "0");
-  const untrace = () => {
-    drawing.trace([]);
+  let tabStop = [...drawing.transitions.values()][0] ?? nodes[0];
+  tabStop?.element.setAttribute("tabindex", "0");
+  const clearHighlight = () => {
+    drawing.highlight([]);
   };
   for (const node of nodes) {
     const { element, range } = node;
@@ -27,20 +27,20 @@ export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (r
     element.classList.toggle("linked", range !== undefined);
     element.addEventListener("click", open);
     element.addEventListener("pointerenter", () => {
-      drawing.trace([node]);
+      drawing.highlight([node]);
     });
-    element.addEventListener("pointerleave", untrace);
-    element.addEventListener("blur", untrace);
+    element.addEventListener("pointerleave", clearHighlight);
+    element.addEventListener("blur", clearHighlight);
     // A click leaves the arrow keys with the stepper.
     element.addEventListener("mousedown", (event) => {
       event.preventDefault();
       window.focus();
     });
     element.addEventListener("focus", () => {
-      stop?.element.setAttribute("tabindex", "-1");
-      stop = node;
+      tabStop?.element.setAttribute("tabindex", "-1");
+      tabStop = node;
       element.setAttribute("tabindex", "0");
-      drawing.trace([node]);
+      drawing.highlight([node]);
       viewport.reveal(node.centre);
     });
     element.addEventListener("keydown", (event) => {
@@ -56,8 +56,8 @@ export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (r
 }
 
 function neighbour(from: DrawnNode, nodes: DrawnNode[], [dx, dy]: [number, number]): DrawnNode | undefined {
-  const drop = (node: DrawnNode) => node.centre.y - from.centre.y;
+  const below = (node: DrawnNode) => node.centre.y - from.centre.y;
   return nodes
-    .filter((node) => node.column === from.column + dx && (dy === 0 || Math.sign(drop(node)) === dy))
-    .sort((one, other) => Math.abs(drop(one)) - Math.abs(drop(other)))[0];
+    .filter((node) => node.column === from.column + dx && (dy === 0 || Math.sign(below(node)) === dy))
+    .sort((one, other) => Math.abs(below(one)) - Math.abs(below(other)))[0];
 }

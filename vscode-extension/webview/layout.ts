@@ -3,7 +3,7 @@
 import type { ElkExtendedEdge, ElkNode } from "elkjs";
 import ELK from "elkjs/lib/elk.bundled.js";
 import type { Arc, Net } from "../src/netview/protocol";
-import { type Card, cardsOf, type Measure, type Point, type Port } from "./cards";
+import { type Card, cardsOf, type MeasureText, type Point, type Port } from "./cards";
 
 export interface Route {
   arc: Arc;
@@ -17,12 +17,12 @@ export interface Layout {
   width: number;
   height: number;
   /** The height at which the shared places stand. */
-  middle: number;
+  sharedPlacesY: number;
   cards: Card[];
   routes: Route[];
 }
 
-interface End {
+interface ArcEnd {
   card: Card;
   port: Port;
   id: string;
@@ -48,17 +48,17 @@ const OPTIONS = {
 
 const elk = new ELK();
 
-export async function layOut(net: Net, measure: Measure): Promise<Layout> {
+export async function layOut(net: Net, measure: MeasureText): Promise<Layout> {
   const cards = cardsOf(net, measure);
-  const ends = new Map<Arc, End[]>();
-  const users = new Map<Port, number>();
+  const ends = new Map<Arc, ArcEnd[]>();
+  const arcCounts = new Map<Port, number>();
   // ELK sees only numbers for ids, so no name can clash with another.
   const children = cards.map((card, index): ElkNode => {
     const ids = new Map<Port, string>();
     for (const [arc, port] of card.ports) {
       const id = ids.get(port) ?? `${String(index)}.${String(ids.size)}`;
       ids.set(port, id);
-      users.set(port, (users.get(port) ?? 0) + 1);
+      arcCounts.set(port, (arcCounts.get(port) ?? 0) + 1);
       ends.set(arc, [...(ends.get(arc) ?? []), { card, port, id }]);
     }
     return {
@@ -96,14 +96,14 @@ export async function layOut(net: Net, measure: Measure): Promise<Layout> {
   });
   const routes = links.map(({ arc, left, right }, index): Route => {
     const points = [tipOf(left), ...(graph.edges?.[index]?.sections?.[0]?.bendPoints ?? []), tipOf(right)];
-    const shared = [left, right].some(({ port }) => users.get(port) !== 1);
+    const shared = [left, right].some(({ port }) => arcCounts.get(port) !== 1);
     return { arc, points: left.card.column === 0 ? points : points.reverse(), shared };
   });
   const shared = cards.filter((card) => card.column === 2);
-  const middle = shared.reduce((sum, card) => sum + (card.y + card.height / 2) / shared.length, 0);
-  return { width: graph.width ?? 0, height: graph.height ?? 0, middle, cards, routes };
+  const sharedPlacesY = shared.reduce((sum, card) => sum + (card.y + card.height / 2) / shared.length, 0);
+  return { width: graph.width ?? 0, height: graph.height ?? 0, sharedPlacesY, cards, routes };
 }
 
-function tipOf({ card, port }: End): Point {
+function tipOf({ card, port }: ArcEnd): Point {
   return { x: card.x + port.tip.x, y: card.y + port.tip.y };
 }

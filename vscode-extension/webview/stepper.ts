@@ -1,4 +1,4 @@
-import type { EnabledStep, Frame, Intent, StateRow, Stepping } from "../src/netview/protocol";
+import type { EnabledStep, Frame, UserAction, StateRow, StepperState } from "../src/netview/protocol";
 import { button, classes, html, iconButton, setAvailable } from "./dom";
 
 /** The trace, the state after the current step, and the steps that could come next. */
@@ -17,7 +17,7 @@ export class Stepper {
   private drawn = "";
 
   constructor(
-    private readonly send: (intent: Intent) => void,
+    private readonly send: (action: UserAction) => void,
     private readonly preview: (step: string | undefined) => void,
   ) {
     const go = (index: number) => () => send({ type: "go", index });
@@ -44,7 +44,7 @@ export class Stepper {
     this.element.hidden = true;
   }
 
-  show(stepping: Stepping | undefined): void {
+  show(stepping: StepperState | undefined): void {
     const frame = stepping?.frames[stepping.index];
     this.element.hidden = !frame;
     const drawn = JSON.stringify(stepping ?? null);
@@ -74,7 +74,7 @@ export class Stepper {
     this.preview(undefined);
   }
 
-  private traceRows(frame: Frame, at: number, { index, loopStart, branchedAfter }: Stepping): HTMLElement[] {
+  private traceRows(frame: Frame, at: number, { index, loopStart, branchedAfter }: StepperState): HTMLElement[] {
     const number = html("span", { class: "number" }, String(at));
     const go = () => this.send({ type: "go", index: at });
     const row = button("trace-step", frame.description, go, number, frame.description);

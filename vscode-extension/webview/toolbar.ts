@@ -1,4 +1,4 @@
-import type { Intent, Net, Part, Scene } from "../src/netview/protocol";
+import type { UserAction, Net, NetPart, Scene } from "../src/netview/protocol";
 import { titleOf } from "./cards";
 import { button, html, iconButton, setAvailable } from "./dom";
 import type { Viewport } from "./viewport";
@@ -18,7 +18,7 @@ export class Toolbar {
   private listed = "";
 
   constructor(
-    private readonly send: (intent: Intent) => void,
+    private readonly send: (action: UserAction) => void,
     viewport: Viewport,
     exportSvg: () => void,
   ) {
@@ -64,7 +64,7 @@ export class Toolbar {
     this.stepping.setAttribute("aria-pressed", String(scene.stepping !== undefined));
     // Rebuilding a control would take the focus from it.
     const listed = JSON.stringify([net.models, net.parts.map(({ id, kind, label }) => [id, kind, label])]);
-    if (listed !== this.listed) this.fill(net);
+    if (listed !== this.listed) this.fillMenus(net);
     this.listed = listed;
     this.models.value = net.model;
     this.list.querySelectorAll("input").forEach((box, index) => {
@@ -73,7 +73,7 @@ export class Toolbar {
     });
   }
 
-  private fill(net: Net): void {
+  private fillMenus(net: Net): void {
     this.models.replaceChildren(...net.models.map((model) => html("option", { value: model }, model)));
     const rows = net.parts.map((part) => {
       const { id, label } = part;
@@ -86,7 +86,7 @@ export class Toolbar {
     this.list.replaceChildren(...rows, all);
   }
 
-  private choose(wanted: (part: Part) => boolean): void {
+  private choose(wanted: (part: NetPart) => boolean): void {
     this.send({ type: "parts", parts: this.scene?.net?.parts.filter(wanted).map((part) => part.id) ?? [] });
   }
 }

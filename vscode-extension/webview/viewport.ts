@@ -3,11 +3,11 @@
 import type { Point } from "./cards";
 import { svg, translate } from "./dom";
 
-const SMALLEST = 0.05;
-const LARGEST = 4;
-const LARGEST_FIT = 1.25;
+const MIN_SCALE = 0.05;
+const MAX_SCALE = 4;
+const MAX_FIT_SCALE = 1.25;
 /** Below this, labels are hard to read, so a tall net opens on a part of itself. */
-const READABLE = 0.75;
+const READABLE_SCALE = 0.75;
 const DRAG_THRESHOLD = 4;
 const MARGIN = 40;
 
@@ -24,35 +24,35 @@ export class Viewport {
 
   constructor() {
     new ResizeObserver(() => {
-      this.follow();
+      this.autoFit();
     }).observe(this.element);
     this.element.addEventListener("wheel", this.onWheel, { passive: false });
     this.element.addEventListener("pointerdown", this.onPointerDown);
   }
 
   /** A net too tall to read whole opens around the height `anchor`. */
-  resize(size: { width: number; height: number }, afresh: boolean, anchor: number): void {
+  setContentSize(size: { width: number; height: number }, resetView: boolean, anchor: number): void {
     this.size = size;
-    if (afresh) [this.mode, this.anchor] = ["readable", anchor];
-    this.follow();
+    if (resetView) [this.mode, this.anchor] = ["readable", anchor];
+    this.autoFit();
   }
 
   fit(): void {
     this.mode = "whole";
-    this.follow();
+    this.autoFit();
   }
 
   pan(dx: number, dy: number): void {
     this.mode = "manual";
-    this.place(this.x + dx, this.y + dy, this.scale);
+    this.setTransform(this.x + dx, this.y + dy, this.scale);
   }
 
   zoom(factor: number, about?: Point): void {
     const { x, y } = about ?? { x: this.element.clientWidth / 2, y: this.element.clientHeight / 2 };
-    const scale = Math.min(LARGEST, Math.max(SMALLEST, this.scale * factor));
+    const scale = Math.min(MAX_SCALE, Math.max(MIN_SCALE, this.scale * factor));
     const ratio = scale / this.scale;
     this.mode = "manual";
-    this.place(x - (x - this.x) * ratio, y - (y - this.y) * ratio, scale);
+    this.setTransform(x - (x - this.x) * ratio, y - (y - this.y) * ratio, scale);
   }
 
   /** Pans only if this point of the net is out of sight. */
@@ -65,20 +65,20 @@ export class Viewport {
     this.anchor = point.y;
     const { clientWidth, clientHeight } = this.element;
     const x = shifted(this.x, point.x, clientWidth, this.size.width);
-    this.place(x, shifted(this.y, point.y, clientHeight, this.size.height), this.scale);
+    this.setTransform(x, shifted(this.y, point.y, clientHeight, this.size.height), this.scale);
   }
 
-  private follow(): void {
+  private autoFit(): void {
     const { clientWidth, clientHeight } = this.element;
     if (this.mode === "manual" || clientWidth === 0 || clientHeight === 0) return;
     const { width, height } = this.size;
-    const forHeight = Math.max(clientHeight / height, this.mode === "readable" ? READABLE : 0);
-    const scale = Math.min(clientWidth / width, forHeight, LARGEST_FIT);
-    this.place((clientWidth - width * scale) / 2, centred(this.anchor * scale, height * scale, clientHeight), scale);
+    const forHeight = Math.max(clientHeight / height, this.mode === "readable" ? READABLE_SCALE : 0);
+    const scale = Math.min(clientWidth / width, forHeight, MAX_FIT_SCALE);
+    this.setTransform((clientWidth - width * scale) / 2, centred(this.anchor * scale, height * scale, clientHeight), scale);
   }
 
   /** Keeps some of the net in sight. */
-  private place(x: number, y: number, scale: number): void {
+  private setTransform(x: number, y: number, scale: number): void {
     const kept = (offset: number, extent: number, room: number) =>
       Math.max(MARGIN - extent * scale, Math.min(room - MARGIN, offset));
     this.x = kept(x, this.size.width, this.element.clientWidth);

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { NetPanel } from "./panel";
-import type { FindingTrace, Net, Run } from "./protocol";
-import { NetSession, type NetServer, type Subject } from "./session";
+import type { FindingTrace, Net, Replay } from "./protocol";
+import { NetSession, type NetServer, type ViewTarget } from "./session";
 
 let panel: NetPanel | undefined;
 const focusChanges = new vscode.EventEmitter<void>();
@@ -23,22 +23,22 @@ export function registerNetView(context: vscode.ExtensionContext, getClient: () 
   };
   const server: NetServer = {
     net: (params) => client().sendRequest<Net | null>("skillset-ls/net", params),
-    step: (params) => client().sendRequest<Run | null>("skillset-ls/step", params),
+    step: (params) => client().sendRequest<Replay | null>("skillset-ls/step", params),
   };
 
-  async function open(subject: Subject | undefined): Promise<void> {
-    if (!subject) {
+  async function open(target: ViewTarget | undefined): Promise<void> {
+    if (!target) {
       void vscode.window.showInformationMessage("Open a skillset or a TDL file first.");
       return;
     }
     panel ??= new NetPanel(context.extensionUri, { onFocus: () => focusChanges.fire(), onClosed: () => (panel = undefined) });
-    await panel.show(vscode.Uri.parse(subject.uri), new NetSession(server, subject));
+    await panel.show(vscode.Uri.parse(target.uri), new NetSession(server, target));
   }
 
   context.subscriptions.push(
-    vscode.commands.registerCommand("skillset-ls.showNet", () => open(underCursor(context, false))),
+    vscode.commands.registerCommand("skillset-ls.showNet", () => open(targetAtCursor(context, false))),
     vscode.commands.registerCommand("skillset-ls.stepTrace", (finding?: unknown) =>
-      open(isTrace(finding) ? { uri: finding.uri, finding, stepping: true } : underCursor(context, true)),
+      open(isTrace(finding) ? { uri: finding.uri, finding, stepping: true } : targetAtCursor(context, true)),
     ),
     { dispose: () => panel?.dispose() },
   );
@@ -49,7 +49,7 @@ export function refreshNetView(uri: vscode.Uri): void {
   panel?.refreshSoon(uri);
 }
 
-function underCursor(context: vscode.ExtensionContext, stepping: boolean): Subject | undefined {
+function targetAtCursor(context: vscode.ExtensionContext, stepping: boolean): ViewTarget | undefined {
   const { languages } = (context.extension.packageJSON as { contributes: { languages: { id: string }[] } }).contributes;
   // While the panel has the focus, no editor is active.
   const { activeTextEditor, visibleTextEditors } = vscode.window;

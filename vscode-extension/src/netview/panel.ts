@@ -1,16 +1,16 @@
 import * as vscode from "vscode";
-import { messageOf, plain } from "../errors";
+import { messageOf, withoutLinks } from "../errors";
 import { pageHtml } from "./page";
 import type { ViewMessage } from "./protocol";
 import type { NetSession } from "./session";
-import { revealSource, SourceMarker } from "./source";
+import { revealSource, SourceHighlight } from "./sourceHighlight";
 
 const REFRESH_DELAY_MS = 250;
 
 /** The one webview panel. It carries messages between a session, the webview and the editor. */
 export class NetPanel implements vscode.Disposable {
   private readonly panel: vscode.WebviewPanel;
-  private readonly marker = new SourceMarker();
+  private readonly highlight = new SourceHighlight();
   private shown: { uri: vscode.Uri; session: NetSession } | undefined;
   private timer: NodeJS.Timeout | undefined;
 
@@ -29,9 +29,9 @@ export class NetPanel implements vscode.Disposable {
     const url = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
     webview.html = pageHtml(url("webview.js"), url("webview.css"));
     const listeners = vscode.Disposable.from(
-      this.marker,
+      this.highlight,
       this.panel.onDidChangeViewState(() => events.onFocus()),
-      webview.onDidReceiveMessage((message: ViewMessage) => this.receive(message).catch(report)),
+      webview.onDidReceiveMessage((message: ViewMessage) => this.receive(message).catch(showError)),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
         this.refreshSoon(uri);
       }),
@@ -81,7 +81,7 @@ export class NetPanel implements vscode.Disposable {
     if (!this.shown) return;
     const { scene } = this.shown.session;
     if (scene.net) this.panel.title = `${scene.stepping ? "Trace" : "Net"}: ${scene.net.model}`;
-    this.marker.mark(this.shown.uri, this.shown.session.rangeIn(documentOf(this.shown.uri)?.version));
+    this.highlight.mark(this.shown.uri, this.shown.session.rangeIn(documentOf(this.shown.uri)?.version));
     void this.panel.webview.postMessage(scene);
   }
 
@@ -117,6 +117,6 @@ async function saveSvg(source: vscode.Uri, model: string, svg: string): Promise<
   if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg, "utf8"));
 }
 
-function report(error: unknown): void {
-  void vscode.window.showErrorMessage(plain(`Net view: ${messageOf(error)}`));
+function showError(error: unknown): void {
+  void vscode.window.showErrorMessage(withoutLinks(`Net view: ${messageOf(error)}`));
 }

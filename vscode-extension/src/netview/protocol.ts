@@ -10,7 +10,7 @@ export interface Range {
   end: Position;
 }
 
-export interface Part {
+export interface NetPart {
   id: string;
   label: string;
   kind: string;
@@ -54,7 +54,7 @@ export interface Net {
   models: string[];
   /** Whether `dead` is known. */
   checked: boolean;
-  parts: Part[];
+  parts: NetPart[];
   places: Place[];
   transitions: Transition[];
   arcs: Arc[];
@@ -97,7 +97,7 @@ export interface Frame {
   enabled: EnabledStep[];
 }
 
-export interface Run {
+export interface Replay {
   version: number | null;
   /** Frame 0 is the initial state, and frame i follows step i - 1. */
   frames: Frame[];
@@ -117,7 +117,7 @@ export interface FindingTrace extends StepParams {
   loopStart?: number | null;
 }
 
-export interface Stepping {
+export interface StepperState {
   frames: Frame[];
   index: number;
   /** The frame that a step forward leads to. From the end of a lasso, that is back in its loop. */
@@ -132,15 +132,15 @@ export interface Stepping {
 /** All that the webview draws. */
 export interface Scene {
   /** Changes when the view is aimed at something else, so that pan and zoom start afresh. */
-  subject: number;
+  targetId: number;
   net?: Net | undefined;
-  stepping?: Stepping | undefined;
+  stepping?: StepperState | undefined;
   widened: boolean;
   notice?: string | undefined;
 }
 
 /** What the user asks of the session. */
-export type Intent =
+export type UserAction =
   | { type: "parts"; parts: string[] }
   | { type: "widen" }
   | { type: "narrow" }
@@ -153,7 +153,7 @@ export type Intent =
   | { type: "rejoin" };
 
 export type ViewMessage =
-  | Intent
+  | UserAction
   | { type: "ready" }
   | { type: "reveal"; range: Range }
   | { type: "export"; svg: string };

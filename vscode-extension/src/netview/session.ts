@@ -1,30 +1,30 @@
 import type {
   FindingTrace,
   Frame,
-  Intent,
+  UserAction,
   Net,
   NetParams,
-  Part,
+  NetPart,
   Position,
-  Run,
+  Replay,
   Scene,
   StepParams,
-  Stepping,
+  StepperState,
 } from "./protocol";
 
 export interface NetServer {
   net(params: NetParams): Promise<Net | null>;
-  step(params: StepParams): Promise<Run | null>;
+  step(params: StepParams): Promise<Replay | null>;
 }
 
-export interface Subject {
+export interface ViewTarget {
   uri: string;
   position?: Position | undefined;
   finding?: FindingTrace | undefined;
   stepping: boolean;
 }
 
-interface Choice {
+interface ViewState {
   model?: string | undefined;
   parts?: string[] | undefined;
   /** Absent while the stepper is closed. */
@@ -38,162 +38,162 @@ const EDITED = "The file has changed since this finding was reported.";
 
 /** What one view shows of one file. It asks the server for all semantics, and knows nothing of VS Code. */
 export class NetSession {
-  private static subjects = 0;
-  private id = ++NetSession.subjects;
-  private choice: Choice;
+  private static lastTargetId = 0;
+  private targetId = ++NetSession.lastTargetId;
+  private state: ViewState;
   private net: Net | undefined;
-  private run: Run | undefined;
+  private replay: Replay | undefined;
   private openingParts: string[] | undefined;
-  private openingVersion: Run["version"] | undefined;
+  private openingVersion: Replay["version"] | undefined;
   private finding: FindingTrace | undefined;
   private failure: string | undefined;
   private queue: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly server: NetServer,
-    readonly subject: Subject,
+    readonly target: ViewTarget,
   ) {
-    this.finding = subject.finding;
-    const steps = this.finding?.steps ?? (subject.stepping ? [] : undefined);
-    this.choice = { model: this.finding?.model, steps, index: 0 };
+    this.finding = target.finding;
+    const steps = this.finding?.steps ?? (target.stepping ? [] : undefined);
+    this.state = { model: this.finding?.model, steps, index: 0 };
   }
 
   get scene(): Scene {
-    const edited = this.finding && this.run && this.run.version !== this.openingVersion;
+    const edited = this.finding && this.replay && this.replay.version !== this.openingVersion;
     return {
-      subject: this.id,
+      targetId: this.targetId,
       net: this.net,
       stepping: this.stepping,
-      widened: !sameMembers(this.choice.parts ?? [], this.openingParts ?? []),
-      notice: this.failure ?? this.run?.error ?? (edited ? EDITED : undefined),
+      widened: !sameMembers(this.state.parts ?? [], this.openingParts ?? []),
+      notice: this.failure ?? this.replay?.error ?? (edited ? EDITED : undefined),
     };
   }
 
   get frame(): Frame | undefined {
-    return this.run?.frames[this.choice.index];
+    return this.replay?.frames[this.state.index];
   }
 
   /** Where the current step's clause is. Unknown in any other version of the text than the one that was played. */
   rangeIn(version: number | undefined): Frame["range"] {
-    return version === this.run?.version ? this.frame?.range : undefined;
+    return version === this.replay?.version ? this.frame?.range : undefined;
   }
 
   refresh(): Promise<void> {
-    return this.inTurn(() => this.load(this.choice));
+    return this.enqueue(() => this.load(this.state));
   }
 
-  handle(intent: Intent): Promise<void> {
-    return this.inTurn(() => this.apply(intent));
+  handle(action: UserAction): Promise<void> {
+    return this.enqueue(() => this.apply(action));
   }
 
   /** One at a time, so that a slow answer cannot undo a later click. */
-  private inTurn(work: () => Promise<void>): Promise<void> {
+  private enqueue(work: () => Promise<void>): Promise<void> {
     this.queue = this.queue.then(work).catch((error: unknown) => {
       this.failure = `The net could not be loaded. ${error instanceof Error ? error.message : String(error)}`;
     });
     return this.queue;
   }
 
-  private async apply(intent: Intent): Promise<void> {
-    const { choice } = this;
-    switch (intent.type) {
+  private async apply(action: UserAction): Promise<void> {
+    const { state } = this;
+    switch (action.type) {
       case "go":
-        return this.goTo(intent.index);
+        return this.goTo(action.index);
       case "move":
-        return this.goTo(intent.by === 1 ? (this.stepping?.next ?? choice.index) : choice.index + intent.by);
+        return this.goTo(action.by === 1 ? (this.stepping?.next ?? state.index) : state.index + action.by);
       case "parts":
-        return this.load({ ...choice, parts: intent.parts });
+        return this.load({ ...state, parts: action.parts });
       case "widen":
-        return this.load({ ...choice, parts: widened(this.net?.parts ?? []) });
+        return this.load({ ...state, parts: widened(this.net?.parts ?? []) });
       case "narrow":
-        return this.load({ ...choice, parts: this.openingParts });
+        return this.load({ ...state, parts: this.openingParts });
       case "model":
-        return this.switchTo(intent.model);
+        return this.switchTo(action.model);
       case "start-stepping":
-        return this.load({ ...choice, steps: this.finding?.steps ?? [], index: 0 });
+        return this.load({ ...state, steps: this.finding?.steps ?? [], index: 0 });
       case "stop-stepping":
-        return this.load({ ...choice, steps: undefined, index: 0 });
+        return this.load({ ...state, steps: undefined, index: 0 });
       case "fire":
         // The second click of a double click was aimed at a frame that has gone.
-        return intent.from === choice.index ? this.fire(intent.step) : undefined;
+        return action.from === state.index ? this.fire(action.step) : undefined;
       case "rejoin": {
         const steps = this.finding?.steps ?? [];
-        return this.load({ ...choice, steps, index: sharedLength(steps, choice.steps ?? []) });
+        return this.load({ ...state, steps, index: commonPrefixLength(steps, state.steps ?? []) });
       }
     }
   }
 
   private goTo(index: number): void {
-    this.choice = { ...this.choice, index: clamped(index, this.run) };
+    this.state = { ...this.state, index: clamped(index, this.replay) };
   }
 
   private async fire(step: string): Promise<void> {
-    const { steps, index } = this.choice;
+    const { steps, index } = this.state;
     if (!steps) return;
     const next = this.stepping?.next;
     if (next !== undefined && steps[next - 1] === step) return this.goTo(next);
     const taken = [...steps.slice(0, index), step];
     const found = this.finding?.steps ?? [];
-    const rejoins = sharedLength(taken, found) === taken.length;
-    return this.load({ ...this.choice, steps: rejoins ? found : taken, index: index + 1 });
+    const rejoins = commonPrefixLength(taken, found) === taken.length;
+    return this.load({ ...this.state, steps: rejoins ? found : taken, index: index + 1 });
   }
 
   private async switchTo(model: string): Promise<void> {
-    await this.load({ model, steps: this.choice.steps && [], index: 0 });
+    await this.load({ model, steps: this.state.steps && [], index: 0 });
     if (this.failure) return;
-    this.id = ++NetSession.subjects;
+    this.targetId = ++NetSession.lastTargetId;
     this.finding = undefined;
-    this.openingParts = this.choice.parts;
+    this.openingParts = this.state.parts;
   }
 
   /** Takes the choice only if the server can answer for it. Otherwise the last drawing stays. */
-  private async load(choice: Choice): Promise<void> {
-    const { uri } = this.subject;
-    const { model, parts, steps } = choice;
-    const position = this.net ? undefined : this.subject.position;
+  private async load(state: ViewState): Promise<void> {
+    const { uri } = this.target;
+    const { model, parts, steps } = state;
+    const position = this.net ? undefined : this.target.position;
     const net = await this.server.net({ uri, position, model, parts, steps });
-    const run = net && steps ? await this.server.step({ uri, model: net.model, steps }) : undefined;
-    if (!net || run === null) {
+    const replay = net && steps ? await this.server.step({ uri, model: net.model, steps }) : undefined;
+    if (!net || replay === null) {
       this.failure = this.net ? STALE : NO_MODEL;
       return;
     }
     const shown = net.parts.filter((part) => part.shown).map((part) => part.id);
-    this.choice = { model: net.model, parts: shown, steps, index: clamped(choice.index, run) };
+    this.state = { model: net.model, parts: shown, steps, index: clamped(state.index, replay) };
     this.openingParts ??= shown;
-    this.openingVersion ??= run?.version;
+    this.openingVersion ??= replay?.version;
     this.net = net;
-    this.run = run;
+    this.replay = replay;
     this.failure = undefined;
   }
 
-  private get stepping(): Stepping | undefined {
-    const { steps, index } = this.choice;
-    if (!steps || !this.run) return undefined;
-    const { frames } = this.run;
+  private get stepping(): StepperState | undefined {
+    const { steps, index } = this.state;
+    if (!steps || !this.replay) return undefined;
+    const { frames } = this.replay;
     const next = index + 1 < frames.length ? index + 1 : undefined;
     if (!this.finding) return { frames, index, next };
     const { message } = this.finding;
-    const shared = sharedLength(steps, this.finding.steps);
+    const shared = commonPrefixLength(steps, this.finding.steps);
     if (shared < steps.length) return { frames, index, next, message, branchedAfter: shared };
     // In another text, the same steps may not lead back to where the loop began.
-    const loopStart = this.run.version === this.openingVersion ? (this.finding.loopStart ?? undefined) : undefined;
+    const loopStart = this.replay.version === this.openingVersion ? (this.finding.loopStart ?? undefined) : undefined;
     const isLasso = loopStart !== undefined && frames.length > steps.length;
     return { frames, index, next: next ?? (isLasso ? loopStart + 1 : undefined), message, loopStart };
   }
 }
 
 /** Nearly every skill shares a lock with every other, so widening goes by stages. */
-function widened(parts: Part[]): string[] {
-  const stage = ({ kind }: Part) => (kind === "event" ? 0 : kind === "refusals" ? 2 : 1);
+function widened(parts: NetPart[]): string[] {
+  const stage = ({ kind }: NetPart) => (kind === "event" ? 0 : kind === "refusals" ? 2 : 1);
   const next = Math.min(...parts.filter((part) => part.near && !part.shown).map(stage));
   return parts.filter((part) => part.shown || (part.near && stage(part) === next)).map((part) => part.id);
 }
 
-function clamped(index: number, run: Run | undefined): number {
-  return Math.max(0, Math.min(index, (run?.frames.length ?? 1) - 1));
+function clamped(index: number, replay: Replay | undefined): number {
+  return Math.max(0, Math.min(index, (replay?.frames.length ?? 1) - 1));
 }
 
-function sharedLength(one: string[], other: string[]): number {
+function commonPrefixLength(one: string[], other: string[]): number {
   const difference = one.findIndex((step, index) => step !== other[index]);
   return difference < 0 ? one.length : difference;
 }

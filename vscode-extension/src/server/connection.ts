@@ -1,19 +1,19 @@
 import * as vscode from "vscode";
 import { CodeLensRequest, LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
-import { messageOf, plain } from "../errors";
-import type { Documents } from "../languages";
-import { LensReminder } from "../lenses";
-import { STATUS, type Status } from "../status";
-import { Finder, PYTHON_PATH, SERVER_PATH } from "./finder";
-import type { Program } from "./run";
+import { messageOf, withoutLinks } from "../errors";
+import type { DocumentSelector } from "../languages";
+import { LensRefresher } from "../lensRefresher";
+import { STATUS_NOTIFICATION, type Status } from "../status";
+import { ServerLocator, PYTHON_PATH, SERVER_PATH } from "./locator";
+import type { Program } from "./runProgram";
 
-export type Phase = "starting" | "running" | "stopped";
+export type ServerPhase = "starting" | "running" | "stopped";
 
 const SECTION = "skillset-ls";
 
 const statusCapability: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { ...(capabilities.experimental as object | undefined), [STATUS]: true };
+    capabilities.experimental = { ...(capabilities.experimental as object | undefined), [STATUS_NOTIFICATION]: true };
   },
   initialize() {},
   getState: () => ({ kind: "static" }),
@@ -22,27 +22,27 @@ const statusCapability: StaticFeature = {
 
 /** Starts and stops the server, one change at a time. */
 export class Connection {
-  private readonly phases = new vscode.EventEmitter<Phase>();
+  private readonly phases = new vscode.EventEmitter<ServerPhase>();
   private readonly statuses = new vscode.EventEmitter<Status>();
   readonly onPhase = this.phases.event;
   readonly onStatus = this.statuses.event;
-  phase: Phase = "starting";
+  phase: ServerPhase = "starting";
 
   private readonly log = vscode.window.createOutputChannel("skillset-ls", { log: true });
   private readonly closing = new AbortController();
-  private readonly finder: Finder;
+  private readonly locator: ServerLocator;
   private current?: LanguageClient;
-  private changes = Promise.resolve();
+  private restartQueue = Promise.resolve();
 
   constructor(
     context: vscode.ExtensionContext,
-    private readonly documents: Documents,
+    private readonly selector: DocumentSelector,
   ) {
-    this.finder = new Finder(context, this.log, this.closing.signal);
-    const reminder = new LensReminder(() => this.refreshLenses());
+    this.locator = new ServerLocator(context, this.log, this.closing.signal);
+    const lensRefresher = new LensRefresher(() => this.refreshLenses());
     context.subscriptions.push(
-      reminder,
-      this.onStatus(() => reminder.restart()),
+      lensRefresher,
+      this.onStatus(() => lensRefresher.schedule()),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
       vscode.workspace.onDidChangeConfiguration((change) => {
         if ([SERVER_PATH, PYTHON_PATH].some((key) => change.affectsConfiguration(key))) void this.restart();
@@ -55,31 +55,31 @@ export class Connection {
   }
 
   /** Starts the server if need be. If there is still no client, the user has been told why. */
-  async started(): Promise<LanguageClient | undefined> {
-    await (this.phase === "stopped" ? this.restart() : this.changes);
+  async ensureStarted(): Promise<LanguageClient | undefined> {
+    await (this.phase === "stopped" ? this.restart() : this.restartQueue);
     return this.client;
   }
 
   restart(mayInstall = false): Promise<void> {
-    return (this.changes = this.changes.then(async () => {
+    return (this.restartQueue = this.restartQueue.then(async () => {
       await this.stop();
       if (this.closing.signal.aborted) return;
-      this.enter("starting");
+      this.setPhase("starting");
       // Questions are not awaited: one that is never answered must not hold up the next restart.
       try {
-        const program = await this.finder.find(mayInstall);
+        const program = await this.locator.find(mayInstall);
         if (program) return await this.start(program);
         void this.offerInstall();
       } catch (error) {
-        if (!(error instanceof vscode.CancellationError)) void this.complain(error, mayInstall);
+        if (!(error instanceof vscode.CancellationError)) void this.showStartError(error, mayInstall);
       }
-      this.enter("stopped");
+      this.setPhase("stopped");
     }));
   }
 
   async close(): Promise<void> {
     this.closing.abort();
-    await this.changes;
+    await this.restartQueue;
     await this.stop();
   }
 
@@ -87,15 +87,15 @@ export class Connection {
     this.log.info(`Starting ${command}.`);
     const client = (this.current = new LanguageClient(
       SECTION,
-      { command, args: [...args, "serve"], options: { cwd: this.finder.storage, env } },
-      { documentSelector: this.documents, outputChannel: this.log },
+      { command, args: [...args, "serve"], options: { cwd: this.locator.storage, env } },
+      { documentSelector: this.selector, outputChannel: this.log },
     ));
     client.registerFeature(statusCapability);
-    client.onNotification(STATUS, (status: Status) => this.statuses.fire(status));
+    client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statuses.fire(status));
     // The client also restarts a server that has died.
     client.onDidChangeState(({ newState }) => {
       if (client !== this.current) return;
-      this.enter(newState === State.Running ? "running" : newState === State.Starting ? "starting" : "stopped");
+      this.setPhase(newState === State.Running ? "running" : newState === State.Starting ? "starting" : "stopped");
     });
     await client.start();
   }
@@ -113,7 +113,7 @@ export class Connection {
     for (const provider of new Set(providers)) provider?.onDidChangeCodeLensEmitter.fire();
   }
 
-  private enter(phase: Phase): void {
+  private setPhase(phase: ServerPhase): void {
     this.phase = phase;
     this.phases.fire(phase);
   }
@@ -129,10 +129,10 @@ export class Connection {
     if (answer === "Open Settings") await openSettings();
   }
 
-  private async complain(error: unknown, mayInstall: boolean): Promise<void> {
+  private async showStartError(error: unknown, mayInstall: boolean): Promise<void> {
     const message = messageOf(error);
     this.log.error(message);
-    const answer = await vscode.window.showErrorMessage(plain(message), "Try Again", "Open Settings", "Show Log");
+    const answer = await vscode.window.showErrorMessage(withoutLinks(message), "Try Again", "Open Settings", "Show Log");
     if (answer === "Try Again") await this.restart(mayInstall);
     if (answer === "Open Settings") await openSettings();
     if (answer === "Show Log") this.log.show();

@@ -8,8 +8,8 @@
 import { createHash } from "node:crypto";
 import { mkdtemp, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { pathsOf } from "./executables";
-import { run, type Program, type RunOptions } from "./run";
+import { pathModule } from "./executables";
+import { runProgram, type Program, type RunOptions } from "./runProgram";
 
 export interface Wheel {
   file: string;
@@ -36,7 +36,7 @@ export async function bundledWheel(folder: string, version: string): Promise<Whe
 }
 
 /** The newest first. */
-export async function environments(storage: string): Promise<Environment[]> {
+export async function listEnvironments(storage: string): Promise<Environment[]> {
   const folders = (await readdir(storage)).filter((name) => name.startsWith(PREFIX)).map((name) => join(storage, name));
   const found = folders.map(async (folder) => ({
     folder,
@@ -58,9 +58,9 @@ export async function install(
   options: Pick<RunOptions, "signal" | "onOutput">,
 ): Promise<string> {
   const folder = await mkdtemp(join(storage, PREFIX));
-  const step = (program: Program) => run(program, { ...options, cwd: storage });
+  const step = (program: Program) => runProgram(program, { ...options, cwd: storage });
   try {
-    await step({ command: python, args: ["-I", "-m", "venv", folder], env: isolated() });
+    await step({ command: python, args: ["-I", "-m", "venv", folder], env: isolatedEnv() });
     const pip = ["-m", "pip", "install", "--no-input", "--no-user", "--prefer-binary", "--disable-pip-version-check"];
     await step(pythonIn(folder, [...pip, wheel.file]));
     await step(pythonIn(folder, ["-m", "skillset_ls", "--version"]));
@@ -73,8 +73,8 @@ export async function install(
 }
 
 /** Keeps the two newest, since a window that has not been reloaded may still run the one before. */
-export async function tidy(storage: string): Promise<void> {
-  const all = await environments(storage);
+export async function pruneEnvironments(storage: string): Promise<void> {
+  const all = await listEnvironments(storage);
   const superseded = all.filter(({ stamp }) => stamp).slice(2);
   const abandoned = all.filter(({ stamp, modified }) => !stamp && Date.now() - modified > ABANDONED_MS);
   await Promise.all([...superseded, ...abandoned].map(({ folder }) => remove(folder)));
@@ -86,11 +86,11 @@ async function remove(folder: string): Promise<void> {
 }
 
 function pythonIn(folder: string, args: string[], platform = process.platform): Program {
-  const command = pathsOf({ platform }).join(folder, platform === "win32" ? "Scripts/python.exe" : "bin/python");
-  return { command, args: ["-I", ...args], env: isolated() };
+  const command = pathModule({ platform }).join(folder, platform === "win32" ? "Scripts/python.exe" : "bin/python");
+  return { command, args: ["-I", ...args], env: isolatedEnv() };
 }
 
 /** ROS sets PYTHONPATH to packages of another Python, and `-I` does not reach the processes that Python starts. */
-function isolated(): NodeJS.ProcessEnv {
+function isolatedEnv(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^PYTHON(PATH|HOME)$/i.test(name)));
 }

@@ -27,13 +27,13 @@ export const thisMachine: Machine = {
   },
 };
 
-export function pathsOf({ platform }: Pick<Machine, "platform">): PlatformPath {
+export function pathModule({ platform }: Pick<Machine, "platform">): PlatformPath {
   return platform === "win32" ? win32 : posix;
 }
 
 /** Every match, in the order of PATH. Empty and relative entries mean the current folder, and are left out. */
 export function findOnPath(name: string, machine: Machine, moreFolders: string[] = []): string[] {
-  const paths = pathsOf(machine);
+  const paths = pathModule(machine);
   const entries = (machine.env.PATH ?? "").split(paths.delimiter).map(unquoted);
   return [...new Set([...entries, ...moreFolders])]
     .filter((folder) => paths.isAbsolute(folder))
@@ -51,7 +51,7 @@ export function resolveSetting(key: string, value: unknown, machine: Machine, tr
   const fault = (what: string) => new Error(`The setting '${key}' is ${JSON.stringify(value)}, which ${what}.`);
   if (value == null) return undefined;
   if (typeof value !== "string") throw fault("is not a path");
-  const paths = pathsOf(machine);
+  const paths = pathModule(machine);
   let file = unquoted(value.trim()).replace(/^~(?=[/\\])/, () => machine.home);
   if (!file) return undefined;
   if (file.startsWith(WORKSPACE)) {

@@ -1,8 +1,8 @@
 /** Finds a Python that can make the private environment. */
 
 import { messageOf } from "../errors";
-import { findOnPath, pathsOf, type Machine } from "./executables";
-import { PROBE_MS, run } from "./run";
+import { findOnPath, pathModule, type Machine } from "./executables";
+import { PROBE_MS, runProgram } from "./runProgram";
 
 export interface Python {
   executable: string;
@@ -26,7 +26,7 @@ print(json.dumps({"executable": sys.executable, "version": sys.version_info[:2],
 `;
 
 export async function probe(command: string, cwd: string): Promise<Python> {
-  const output = await run({ command, args: ["-E", "-c", PROBE] }, { cwd, timeout: PROBE_MS });
+  const output = await runProgram({ command, args: ["-E", "-c", PROBE] }, { cwd, timeout: PROBE_MS });
   const answer = /^\{.*"hasVenv".*/m.exec(output);
   if (!answer) throw new Error("It is not Python.");
   return JSON.parse(answer[0]) as Python;
@@ -35,7 +35,7 @@ export async function probe(command: string, cwd: string): Promise<Python> {
 export function pythonCandidates(machine: Machine): string[] {
   const { platform, env } = machine;
   if (platform === "win32") {
-    const launchers = [env.SystemRoot ?? "", pathsOf(machine).join(env.LOCALAPPDATA ?? "", "Programs/Python/Launcher")];
+    const launchers = [env.SystemRoot ?? "", pathModule(machine).join(env.LOCALAPPDATA ?? "", "Programs/Python/Launcher")];
     return ["python", "python3", "py"].flatMap((name) => findOnPath(name, machine, launchers));
   }
   const names = ["python3", "python", ...VERSIONED_NAMES];

@@ -13,7 +13,7 @@ import { findOnPath, thisMachine } from "../../src/server/executables";
 export const extensionRoot = join(import.meta.dirname, "../..");
 const exec = promisify(execFile);
 
-const QUIET = {
+const QUIET_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "workbench.startupEditor": "none",
   "workbench.enableExperiments": false,
@@ -28,7 +28,7 @@ const QUIET = {
   "editor.stickyScroll.enabled": false,
 };
 
-const OFFLINE = [
+const OFFLINE_FLAGS = [
   "--disable-gpu",
   "--disable-quic",
   "--no-first-run",
@@ -52,16 +52,16 @@ function onPath(...names: string[]): string {
 }
 
 export class Editor {
-  private readonly run = mkdtempSync(join(tmpdir(), "skillset-ls-e2e-"));
-  readonly workspace = join(this.run, "robots");
-  readonly storage = join(this.run, "data/User/globalStorage/skillset-ls.skillset-ls");
+  private readonly folder = mkdtempSync(join(tmpdir(), "skillset-ls-e2e-"));
+  readonly workspace = join(this.folder, "robots");
+  readonly storage = join(this.folder, "data/User/globalStorage/skillset-ls.skillset-ls");
   page!: Page;
   private server?: ChildProcess;
   private browser?: Browser;
 
   constructor(private readonly setup: Setup = {}) {
     cpSync(join(extensionRoot, "../examples"), this.workspace, { recursive: true });
-    write(join(this.run, "data/User/settings.json"), JSON.stringify({ ...QUIET, ...setup.settings }));
+    write(join(this.folder, "data/User/settings.json"), JSON.stringify({ ...QUIET_SETTINGS, ...setup.settings }));
   }
 
   /** Installs the .vsix in a new profile, and opens a copy of the examples. */
@@ -69,9 +69,9 @@ export class Editor {
     const { isNewcomer, viewport = { width: 1400, height: 900 } } = this.setup;
     const home = (await exec(join(extensionRoot, "scripts/install-code-server.sh"))).stdout.trim();
     const args = [join(home, "out/node/entry.js"), "--disable-telemetry", "--disable-update-check"];
-    args.push("--config", join(this.run, "config.yaml"));
-    args.push("--user-data-dir", join(this.run, "data"), "--extensions-dir", join(this.run, "extensions"));
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.run, PATH: this.path() };
+    args.push("--config", join(this.folder, "config.yaml"));
+    args.push("--user-data-dir", join(this.folder, "data"), "--extensions-dir", join(this.folder, "extensions"));
+    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.folder, PATH: this.path() };
     await exec(process.execPath, [...args, "--install-extension", join(extensionRoot, "skillset-ls.vsix")], { env });
 
     args.push("--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy");
@@ -80,7 +80,7 @@ export class Editor {
     this.server = spawn(process.execPath, args, { env: { ...env, VSCODE_CLI: "1" }, detached: true });
     const url = await listening(this.server);
 
-    this.browser = await chromium.launch({ executablePath: onPath("chromium", "chromium-browser", "google-chrome"), args: OFFLINE });
+    this.browser = await chromium.launch({ executablePath: onPath("chromium", "chromium-browser", "google-chrome"), args: OFFLINE_FLAGS });
     this.page = await this.browser.newPage({ viewport, locale: "en-US" });
     this.page.setDefaultTimeout(45_000);
     const payload = JSON.stringify([["openFile", `vscode-remote://${url.host}${join(this.workspace, file)}`]]);
@@ -94,7 +94,7 @@ export class Editor {
       process.kill(-this.server.pid, "SIGKILL");
       await once(this.server, "exit");
     }
-    rmSync(this.run, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
   /** Through the Settings editor. */

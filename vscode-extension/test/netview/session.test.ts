@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { pageHtml } from "../../src/netview/page";
-import type { Intent, Net, NetParams, Run, StepParams } from "../../src/netview/protocol";
+import type { UserAction, Net, NetParams, Replay, StepParams } from "../../src/netview/protocol";
 import { NetSession, type NetServer } from "../../src/netview/session";
 
 const KINDS = { walk: "skill", sit: "skill", flat: "event", "walk refused": "refusals" };
@@ -22,7 +22,7 @@ class FakeServer implements NetServer {
     return this.sound ? net : null;
   }
 
-  step({ steps }: StepParams): Promise<Run> {
+  step({ steps }: StepParams): Promise<Replay> {
     const stop = steps.indexOf(this.refused);
     const fired = ["initial", ...(stop < 0 ? steps : steps.slice(0, stop))];
     const frames = fired.map((description) => ({ description, marking: {}, state: [], enabled: [] }));
@@ -154,12 +154,12 @@ describe("a lasso", () => {
     return both;
   }
 
-  it.each<Intent>([
+  it.each<UserAction>([
     { type: "move", by: 1 },
     { type: "fire", step: "b", from: 3 },
-  ])("goes round its loop again on %j", async (intent) => {
+  ])("goes round its loop again on %j", async (action) => {
     const { session } = await atItsEnd();
-    await session.handle(intent);
+    await session.handle(action);
     expect(session.scene.stepping).toMatchObject({ index: 2, loopStart: 1 });
     expect(trace(session)).toEqual(FINDING.steps);
   });

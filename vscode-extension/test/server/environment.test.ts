@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { bundledWheel, install, serverIn, tidy } from "../../src/server/environment";
+import { bundledWheel, install, serverIn, pruneEnvironments } from "../../src/server/environment";
 
 function folder(): string {
   const made = mkdtempSync(join(tmpdir(), "skillset-ls-"));
@@ -45,7 +45,7 @@ test("tidying keeps the two newest environments, and one that is being installed
     const time = Date.now() / 1000 - hours * 3600;
     utimesSync(environment, time, time);
   }
-  await tidy(storage);
+  await pruneEnvironments(storage);
   expect(readdirSync(storage).sort()).toEqual(["server-installing", "server-new", "server-previous"]);
 });
 

@@ -1,14 +1,14 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { LensReminder } from "../src/lenses";
+import { LensRefresher } from "../src/lensRefresher";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
 test("reminders follow the last change of a burst, and then end", () => {
   const refresh = vi.fn();
-  const reminder = new LensReminder(refresh);
+  const refresher = new LensRefresher(refresh);
   for (let change = 0; change < 10; change++) {
-    reminder.restart();
+    refresher.schedule();
     vi.advanceTimersByTime(500);
   }
   expect(refresh).not.toHaveBeenCalled();

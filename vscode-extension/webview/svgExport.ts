@@ -1,7 +1,7 @@
 /** The drawing as a file that needs no style sheet. */
 
 import type { Net } from "../src/netview/protocol";
-import type { Measure } from "./cards";
+import type { MeasureText } from "./cards";
 import { svg, translate } from "./dom";
 import type { Drawing } from "./drawing";
 import { legendEntries, SAMPLE } from "./legend";
@@ -11,8 +11,8 @@ const FONT = ["font-family", "font-size", "font-style", "font-weight"];
 const MARGIN = 12;
 const NOT_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-export function standaloneSvg(drawing: Drawing, net: Net, measure: Measure): string {
-  drawing.trace([]);
+export function standaloneSvg(drawing: Drawing, net: Net, measure: MeasureText): string {
+  drawing.highlight([]);
   const copy = drawing.root.cloneNode(true) as SVGGElement;
   for (const element of copy.querySelectorAll(".transient")) element.remove();
   const width = Math.ceil(drawing.layout.width);

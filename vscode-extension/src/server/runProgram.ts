@@ -17,7 +17,7 @@ export interface RunOptions {
 export const PROBE_MS = 30_000;
 
 /** Runs a program to its end, with no shell, and gives its standard output. A failure's message is the program's. */
-export function run({ command, args, env }: Program, { onOutput, ...options }: RunOptions): Promise<string> {
+export function runProgram({ command, args, env }: Program, { onOutput, ...options }: RunOptions): Promise<string> {
   return new Promise((resolve, reject) => {
     const child = spawn(command, args, { ...options, env, stdio: ["ignore", "pipe", "pipe"], windowsHide: true });
     const output = { stdout: "", stderr: "" };
@@ -32,13 +32,13 @@ export function run({ command, args, env }: Program, { onOutput, ...options }: R
     child.on("close", (code, signal) => {
       if (failure) reject(failure);
       else if (code === 0) resolve(output.stdout);
-      else reject(new Error(cause(output.stderr) ?? cause(output.stdout) ?? `It ended with ${signal ?? `code ${code}`}.`));
+      else reject(new Error(errorLine(output.stderr) ?? errorLine(output.stdout) ?? `It ended with ${signal ?? `code ${code}`}.`));
     });
   });
 }
 
 /** The last line that speaks of an error, or else the last line. */
-function cause(output: string): string | undefined {
+function errorLine(output: string): string | undefined {
   const lines = output.split("\n").map((line) => line.trim());
   const line = lines.findLast((line) => /^(\w*error)\b/i.test(line)) ?? lines.findLast(Boolean);
   return line?.replace(/^error: /i, "").slice(0, 300);

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import type { Range } from "./protocol";
 
 /** The editor's side of the view: going to a clause, and marking the one that has just fired. */
-export class SourceMarker implements vscode.Disposable {
+export class SourceHighlight implements vscode.Disposable {
   private readonly decoration = vscode.window.createTextEditorDecorationType({
     backgroundColor: new vscode.ThemeColor("editor.stackFrameHighlightBackground"),
     border: "1px solid",

@@ -2,17 +2,17 @@
  * VS Code waits a moment before it asks for new lenses, and forgets to if the editor loses the focus meanwhile. An old
  * "Verified" or "Checking…" would then stay, so it is reminded. The wait grows with the time that answers take.
  */
-const REMINDERS_MS = [1000, 5000];
+const DELAYS_MS = [1000, 5000];
 
-export class LensReminder {
+export class LensRefresher {
   private timers: NodeJS.Timeout[] = [];
 
   constructor(private readonly refresh: () => void) {}
 
   /** For each change that the lenses may have to show. */
-  restart(): void {
+  schedule(): void {
     this.dispose();
-    this.timers = REMINDERS_MS.map((delay) => setTimeout(this.refresh, delay));
+    this.timers = DELAYS_MS.map((delay) => setTimeout(this.refresh, delay));
   }
 
   dispose(): void {

@@ -1,16 +1,16 @@
 import { mkdir } from "node:fs/promises";
 import * as vscode from "vscode";
-import { messageOf, plain } from "../errors";
-import { bundledWheel, environments, install, serverIn, tidy, type Wheel } from "./environment";
+import { messageOf, withoutLinks } from "../errors";
+import { bundledWheel, listEnvironments, install, serverIn, pruneEnvironments, type Wheel } from "./environment";
 import { findOnPath, resolveSetting, thisMachine } from "./executables";
 import { choosePython, probe, pythonCandidates, type Python } from "./python";
-import { PROBE_MS, run, type Program } from "./run";
+import { PROBE_MS, runProgram, type Program } from "./runProgram";
 
 export const SERVER_PATH = "skillset-ls.serverPath";
 export const PYTHON_PATH = "skillset-ls.pythonPath";
 
 /** Chooses the server: the setting's, else the one on PATH, else the private one. */
-export class Finder {
+export class ServerLocator {
   /** Also the current folder of every program that is run, so that none runs in the workspace. */
   readonly storage: string;
 
@@ -25,10 +25,10 @@ export class Finder {
   /** Gives nothing if there is no server yet, and installing one needs the user's consent. */
   async find(mayInstall: boolean): Promise<Program | undefined> {
     await mkdir(this.storage, { recursive: true });
-    const named = setting(SERVER_PATH);
+    const named = programFromSetting(SERVER_PATH);
     if (named) {
       const program = { command: named, args: [] };
-      const fault = await this.faultOf(program);
+      const fault = await this.whyUnusable(program);
       if (fault) throw new Error(`The setting '${SERVER_PATH}' names ${named}, which does not work. ${fault}`);
       return program;
     }
@@ -39,8 +39,8 @@ export class Finder {
   private async privateServer(mayInstall: boolean): Promise<Program | undefined> {
     const { version } = this.context.extension.packageJSON as { version: string };
     const wheel = await bundledWheel(this.context.asAbsolutePath("dist/server"), version);
-    await tidy(this.storage);
-    const installed = (await environments(this.storage)).filter(({ stamp }) => stamp);
+    await pruneEnvironments(this.storage);
+    const installed = (await listEnvironments(this.storage)).filter(({ stamp }) => stamp);
     const current = installed.filter(({ stamp }) => stamp === wheel.stamp);
     const ready = await this.firstWorking(current.map(({ folder }) => serverIn(folder)));
     if (ready) return ready;
@@ -51,13 +51,13 @@ export class Finder {
     } catch (error) {
       const older = await this.firstWorking(installed.map(({ folder }) => serverIn(folder)));
       if (!older) throw error;
-      void vscode.window.showWarningMessage(plain(`The previous server stays in use. ${messageOf(error)}`));
+      void vscode.window.showWarningMessage(withoutLinks(`The previous server stays in use. ${messageOf(error)}`));
       return older;
     }
   }
 
   private python(): Promise<Python> {
-    const named = setting(PYTHON_PATH);
+    const named = programFromSetting(PYTHON_PATH);
     const candidates = named ? [named] : pythonCandidates(thisMachine);
     return choosePython(candidates, process.platform, (command) => probe(command, this.storage));
   }
@@ -90,17 +90,17 @@ export class Finder {
 
   private async firstWorking(programs: Program[]): Promise<Program | undefined> {
     for (const program of programs) {
-      const fault = await this.faultOf(program);
+      const fault = await this.whyUnusable(program);
       if (!fault) return program;
       this.log.warn(`Passing over ${program.command}, which does not work. ${fault}`);
     }
     return undefined;
   }
 
-  private async faultOf(program: Program): Promise<string | undefined> {
+  private async whyUnusable(program: Program): Promise<string | undefined> {
     try {
       const args = [...program.args, "--version"];
-      const version = await run({ ...program, args }, { cwd: this.storage, timeout: PROBE_MS });
+      const version = await runProgram({ ...program, args }, { cwd: this.storage, timeout: PROBE_MS });
       return /^skillset-ls /m.test(version) ? undefined : "It is some other program than skillset-ls.";
     } catch (error) {
       return messageOf(error);
@@ -109,7 +109,7 @@ export class Finder {
 }
 
 /** VS Code itself withholds an untrusted folder's values, as package.json asks. */
-function setting(key: string): string | undefined {
+function programFromSetting(key: string): string | undefined {
   const folder = vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined;
   return resolveSetting(key, vscode.workspace.getConfiguration().get(key), thisMachine, folder);
 }
