@@ -5,7 +5,7 @@ import type { LanguageClient } from "vscode-languageclient/node";
 
 interface ExportResult {
   models: string[];
-  /** Absent if a model must be chosen. */
+  /** The exported net, which is absent if the file has several models and none was chosen. */
   text?: string | null;
 }
 

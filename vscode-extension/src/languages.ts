@@ -15,7 +15,7 @@ export function registerLanguages(context: vscode.ExtensionContext): DocumentSel
   return ids.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));
 }
 
-/** That of the active editor, or the one that the net view draws while it has the focus. */
+/** The active editor's document, or the one that the focused net view draws, if the server checks it. */
 export function activeDocument(selector: DocumentSelector): vscode.TextDocument | undefined {
   const document = vscode.window.activeTextEditor?.document ?? focusedNetSource();
   return document && vscode.languages.match(selector, document) ? document : undefined;

@@ -6,7 +6,7 @@ export interface Status {
   uri: string;
   version: number;
   state: "checking" | "verified" | "problems" | "incomplete" | "outOfDate";
-  /** In decimal, since it can exceed every number type. */
+  /** The number of states as decimal digits, since it can exceed every number type. */
   states: string | null;
   problems: number;
 }

@@ -4,7 +4,7 @@ import { LensRefresher } from "../src/lensRefresher";
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-test("reminders follow the last change of a burst, and then end", () => {
+test("refreshes follow the last change of a burst, and then end", () => {
   const refresh = vi.fn();
   const refresher = new LensRefresher(refresh);
   for (let change = 0; change < 10; change++) {

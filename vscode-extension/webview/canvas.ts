@@ -55,7 +55,7 @@ export class Canvas {
     if (crossed) drawing.animate(crossed, moved < 0);
   }
 
-  /** Lights a step's variants. */
+  /** Highlights every transition that can carry out this step. */
   preview(step: string | undefined): void {
     if (!this.drawn) return;
     const { drawing, net } = this.drawn;

@@ -4,7 +4,7 @@ import type { Arc, ArcKind, Net, NetPart, Place, Transition } from "../src/netvi
 
 export type MeasureText = (text: string, bold: boolean) => number;
 
-/** Places of the parts themselves, then transitions, then the places that parts share. */
+/** Column 0 holds the parts' own places, column 1 the transitions, and column 2 the places that parts share. */
 export type Column = 0 | 1 | 2;
 
 export interface Point {
@@ -75,7 +75,7 @@ export function cardsOf(net: Net, measure: MeasureText): Card[] {
   return [...groups, ...parts.map((card) => card(width))];
 }
 
-/** A label of several words already says what it is. */
+/** A part's title is its kind and its label, unless the label has several words and so says what it is. */
 export function titleOf({ kind, label }: NetPart): string {
   return label.includes(" ") ? label : `${kind} ${label}`;
 }

@@ -25,7 +25,7 @@ export function button(testId: string, title: string, onClick: () => void, ...ch
   return element;
 }
 
-/** `path` strokes a 16 by 16 icon. */
+/** `path` is the SVG path data of an icon of 16 by 16 pixels. */
 export function iconButton(testId: string, title: string, onClick: () => void, path: string): HTMLButtonElement {
   const element = button(testId, title, onClick, svg("svg", { viewBox: "0 0 16 16" }, svg("path", { d: path })));
   element.classList.add("icon");
@@ -33,7 +33,7 @@ export function iconButton(testId: string, title: string, onClick: () => void, p
   return element;
 }
 
-/** Unlike `disabled`, this leaves the focus on the button. */
+/** Greys a button out or restores it. Unlike `disabled`, this leaves the focus on the button. */
 export function setAvailable(element: HTMLButtonElement, available: boolean): void {
   element.setAttribute("aria-disabled", String(!available));
 }

@@ -15,7 +15,7 @@ export interface DrawnNode {
 }
 
 const HUES = 6;
-/** From a line's middle to its baseline. Not every SVG reader knows `dominant-baseline`. */
+/** The distance from a line's middle to its baseline. Not every SVG reader knows `dominant-baseline`. */
 const BASELINE = 4;
 const TRAVEL_MS = 280;
 
@@ -79,7 +79,7 @@ export class Drawing {
     this.root.classList.toggle("firing", routes.length > 0);
   }
 
-  /** Sends tokens along the transition's arcs, to where `mark` has put them. */
+  /** Sends tokens along the transition's arcs, to where `showMarking` has put them. */
   animate(transition: string, backwards: boolean): void {
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
     for (const { arc, points } of this.transitions.get(transition)?.routes ?? []) {

@@ -7,16 +7,16 @@ import { type Card, cardsOf, type MeasureText, type Point, type Port } from "./c
 
 export interface Route {
   arc: Arc;
-  /** From the place to the transition, whichever way its token goes. */
+  /** The points run from the place to the transition, whichever way its token goes. */
   points: Point[];
-  /** Whether it joins a trunk that other arcs share. */
+  /** Whether this arc joins a trunk that other arcs share. */
   shared: boolean;
 }
 
 export interface Layout {
   width: number;
   height: number;
-  /** The height at which the shared places stand. */
+  /** The mean height of the cards that hold the shared places. */
   sharedPlacesY: number;
   cards: Card[];
   routes: Route[];

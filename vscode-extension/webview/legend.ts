@@ -10,7 +10,7 @@ export interface LegendEntry {
 export const SAMPLE = { width: 26, height: 18 };
 const CENTRE = { x: 13, y: 9 };
 
-/** Only what this net has. */
+/** The legend explains only the symbols that this net uses. */
 export function legendEntries(net: Net): LegendEntry[] {
   const ring = () => svg("circle", { class: "shape", cx: CENTRE.x, cy: CENTRE.y, r: 8 });
   const box = (style: string, ...marks: SVGElement[]) =>

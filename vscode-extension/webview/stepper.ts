@@ -97,7 +97,7 @@ export class Stepper {
   }
 }
 
-/** Resources, then what is running, then the rest. */
+/** The state lists resources first, then what is running, then the rest. */
 function rank({ kind, active }: StateRow): number {
   return kind === "resource" ? 0 : active ? 1 : 2;
 }

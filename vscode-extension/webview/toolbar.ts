@@ -5,7 +5,7 @@ import type { Viewport } from "./viewport";
 
 export const ZOOM_STEP = 1.25;
 
-/** Chooses what is drawn, and how large. */
+/** The controls that choose which parts are drawn, and at what size. */
 export class Toolbar {
   readonly element: HTMLElement;
   private readonly models = html("select", { "aria-label": "Model", "data-testid": "model" });

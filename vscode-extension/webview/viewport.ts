@@ -1,4 +1,4 @@
-/** Pan and zoom. */
+/** Pans and zooms the drawing. */
 
 import type { Point } from "./cards";
 import { svg, translate } from "./dom";
@@ -6,7 +6,7 @@ import { svg, translate } from "./dom";
 const MIN_SCALE = 0.05;
 const MAX_SCALE = 4;
 const MAX_FIT_SCALE = 1.25;
-/** Below this, labels are hard to read, so a tall net opens on a part of itself. */
+/** Below this scale, labels are hard to read, so a tall net opens on a part of itself. */
 const READABLE_SCALE = 0.75;
 const DRAG_THRESHOLD = 4;
 const MARGIN = 40;
@@ -77,7 +77,7 @@ export class Viewport {
     this.setTransform((clientWidth - width * scale) / 2, centred(this.anchor * scale, height * scale, clientHeight), scale);
   }
 
-  /** Keeps some of the net in sight. */
+  /** Moves the net no further than leaves some of it in sight. */
   private setTransform(x: number, y: number, scale: number): void {
     const kept = (offset: number, extent: number, room: number) =>
       Math.max(MARGIN - extent * scale, Math.min(room - MARGIN, offset));

@@ -7,7 +7,7 @@ import { NetSession, type NetServer, type ViewTarget } from "./session";
 let panel: NetPanel | undefined;
 const focusChanges = new vscode.EventEmitter<void>();
 
-/** Fires when `focusedNetSource` may have another answer. */
+/** Fires when the result of `focusedNetSource` may have changed. */
 export const onNetFocus = focusChanges.event;
 
 export function focusedNetSource(): vscode.TextDocument | undefined {
@@ -15,7 +15,7 @@ export function focusedNetSource(): vscode.TextDocument | undefined {
 }
 
 export function registerNetView(context: vscode.ExtensionContext, getClient: () => LanguageClient | undefined): void {
-  // Asked for each request, since a restart replaces the client.
+  // The client is looked up for each request, since a restart replaces it.
   const client = (): LanguageClient => {
     const current = getClient();
     if (!current) throw new Error("The skillset-ls server is not running.");
@@ -44,7 +44,7 @@ export function registerNetView(context: vscode.ExtensionContext, getClient: () 
   );
 }
 
-/** For when a check of the file has finished: that tells which transitions are dead. */
+/** Call this when a check of the file has finished, since a check tells which transitions are dead. */
 export function refreshNetView(uri: vscode.Uri): void {
   panel?.refreshSoon(uri);
 }
@@ -61,7 +61,7 @@ function targetAtCursor(context: vscode.ExtensionContext, stepping: boolean): Vi
   return { uri: editor.document.uri.toString(), position: { line, character }, stepping };
 }
 
-/** A menu passes the file's URI instead. */
+/** A code action passes a finding's trace to the command, while a menu passes the file's URI. */
 function isTrace(argument: unknown): argument is FindingTrace {
   return typeof argument === "object" && argument !== null && "steps" in argument && "uri" in argument;
 }

@@ -61,7 +61,7 @@ export class NetPanel implements vscode.Disposable {
     this.draw();
   }
 
-  /** Does nothing for a file that is not the one shown. */
+  /** Redraws after a short delay, if `uri` is the file that the panel shows. */
   refreshSoon(uri: vscode.Uri): void {
     if (uri.toString() !== this.shown?.uri.toString()) return;
     clearTimeout(this.timer);

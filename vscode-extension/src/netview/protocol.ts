@@ -10,19 +10,20 @@ export interface Range {
   end: Position;
 }
 
+/** A piece of a model whose transitions are shown or hidden together. The server chooses the pieces and their kinds. */
 export interface NetPart {
   id: string;
   label: string;
   kind: string;
   shown: boolean;
-  /** Shares a place with what is shown. */
+  /** Whether this part shares a place with a part that is shown. */
   near: boolean;
 }
 
 export interface Place {
   id: string;
   label: string;
-  /** The resource, skill, task or page that it belongs to. Empty at the top level of a plain net. */
+  /** The title of the card that holds this place. It is empty for a place that belongs to no group. */
   group: string;
   tokens: number;
   range?: Range | null;
@@ -52,7 +53,7 @@ export interface Net {
   version: number | null;
   model: string;
   models: string[];
-  /** Whether `dead` is known. */
+  /** Whether a check has finished, without which no transition is known to be dead. */
   checked: boolean;
   parts: NetPart[];
   places: Place[];
@@ -86,6 +87,7 @@ export interface EnabledStep {
   range?: Range | null;
 }
 
+/** One state of a replay, with the step that led to it. */
 export interface Frame {
   step?: string | null;
   transition?: string | null;
@@ -97,6 +99,7 @@ export interface Frame {
   enabled: EnabledStep[];
 }
 
+/** The states that a sequence of steps leads through. */
 export interface Replay {
   version: number | null;
   /** Frame 0 is the initial state, and frame i follows step i - 1. */
@@ -131,7 +134,7 @@ export interface StepperState {
 
 /** All that the webview draws. */
 export interface Scene {
-  /** Changes when the view is aimed at something else, so that pan and zoom start afresh. */
+  /** This number changes when the view is aimed at something else, so that pan and zoom start afresh. */
   targetId: number;
   net?: Net | undefined;
   stepping?: StepperState | undefined;

@@ -17,6 +17,7 @@ export interface NetServer {
   step(params: StepParams): Promise<Replay | null>;
 }
 
+/** What the view was opened on: a position in a file, or a finding's trace. */
 export interface ViewTarget {
   uri: string;
   position?: Position | undefined;
@@ -27,7 +28,7 @@ export interface ViewTarget {
 interface ViewState {
   model?: string | undefined;
   parts?: string[] | undefined;
-  /** Absent while the stepper is closed. */
+  /** The steps that the stepper replays, which are absent while it is closed. */
   steps?: string[] | undefined;
   index: number;
 }
@@ -73,7 +74,7 @@ export class NetSession {
     return this.replay?.frames[this.state.index];
   }
 
-  /** Where the current step's clause is. Unknown in any other version of the text than the one that was played. */
+  /** The range of the current step's source. It is known only in the version of the text that was replayed. */
   rangeIn(version: number | undefined): Frame["range"] {
     return version === this.replay?.version ? this.frame?.range : undefined;
   }
@@ -86,7 +87,7 @@ export class NetSession {
     return this.enqueue(() => this.apply(action));
   }
 
-  /** One at a time, so that a slow answer cannot undo a later click. */
+  /** Runs requests one at a time, so that a slow answer cannot undo a later click. */
   private enqueue(work: () => Promise<void>): Promise<void> {
     this.queue = this.queue.then(work).catch((error: unknown) => {
       this.failure = `The net could not be loaded. ${error instanceof Error ? error.message : String(error)}`;
@@ -146,7 +147,7 @@ export class NetSession {
     this.openingParts = this.state.parts;
   }
 
-  /** Takes the choice only if the server can answer for it. Otherwise the last drawing stays. */
+  /** Adopts the new state only if the server can answer for it. Otherwise the last drawing stays. */
   private async load(state: ViewState): Promise<void> {
     const { uri } = this.target;
     const { model, parts, steps } = state;
@@ -182,7 +183,7 @@ export class NetSession {
   }
 }
 
-/** Nearly every skill shares a lock with every other, so widening goes by stages. */
+/** Nearly every part can share a place with every other, so widening adds one kind of neighbour at a time. */
 function widened(parts: NetPart[]): string[] {
   const stage = ({ kind }: NetPart) => (kind === "event" ? 0 : kind === "refusals" ? 2 : 1);
   const next = Math.min(...parts.filter((part) => part.near && !part.shown).map(stage));

@@ -21,7 +21,7 @@ export class SourceHighlight implements vscode.Disposable {
     }),
   ];
 
-  /** With no range, clears the mark. */
+  /** Highlights the range, or clears the highlight if there is none. */
   mark(uri: vscode.Uri, range?: Range | null): void {
     this.marked = range ? { uri: uri.toString(), range: editorRange(range) } : undefined;
     this.paint();

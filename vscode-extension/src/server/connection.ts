@@ -103,7 +103,7 @@ export class Connection {
   private async stop(): Promise<void> {
     const client = this.current;
     this.current = undefined;
-    // A server that does not answer is killed by the client.
+    // The client kills a server that does not answer its request to shut down.
     await client?.dispose().catch((error) => this.log.warn(messageOf(error)));
   }
 

@@ -13,13 +13,13 @@ import { runProgram, type Program, type RunOptions } from "./runProgram";
 
 export interface Wheel {
   file: string;
-  /** Differs between any two builds of the extension that carry different servers. */
+  /** The stamp differs between any two builds of the extension that carry different servers. */
   stamp: string;
 }
 
 export interface Environment {
   folder: string;
-  /** Absent while it is being installed, or if that was cut off. */
+  /** The installed wheel's stamp, which is absent during an install and after one that was cut off. */
   stamp?: string;
   modified: number;
 }
@@ -35,7 +35,7 @@ export async function bundledWheel(folder: string, version: string): Promise<Whe
   return { file, stamp: `${version} ${createHash("sha256").update(await readFile(file)).digest("hex")}` };
 }
 
-/** The newest first. */
+/** Lists the environments in the storage folder, the newest first. */
 export async function listEnvironments(storage: string): Promise<Environment[]> {
   const folders = (await readdir(storage)).filter((name) => name.startsWith(PREFIX)).map((name) => join(storage, name));
   const found = folders.map(async (folder) => ({
@@ -72,7 +72,7 @@ export async function install(
   }
 }
 
-/** Keeps the two newest, since a window that has not been reloaded may still run the one before. */
+/** Removes all but the two newest environments, since a window that has not been reloaded may still run the one before. */
 export async function pruneEnvironments(storage: string): Promise<void> {
   const all = await listEnvironments(storage);
   const superseded = all.filter(({ stamp }) => stamp).slice(2);
@@ -80,7 +80,7 @@ export async function pruneEnvironments(storage: string): Promise<void> {
   await Promise.all([...superseded, ...abandoned].map(({ folder }) => remove(folder)));
 }
 
-/** Windows refuses while a file is in use. A later `tidy` tries again. */
+/** Windows refuses to remove a file that is in use. `pruneEnvironments` tries again later. */
 async function remove(folder: string): Promise<void> {
   await rm(folder, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
 }

@@ -31,7 +31,7 @@ export function pathModule({ platform }: Pick<Machine, "platform">): PlatformPat
   return platform === "win32" ? win32 : posix;
 }
 
-/** Every match, in the order of PATH. Empty and relative entries mean the current folder, and are left out. */
+/** Finds every executable of this name, in the order of PATH. Empty and relative entries mean the current folder, and are left out. */
 export function findOnPath(name: string, machine: Machine, moreFolders: string[] = []): string[] {
   const paths = pathModule(machine);
   const entries = (machine.env.PATH ?? "").split(paths.delimiter).map(unquoted);

@@ -11,7 +11,7 @@ export const PYTHON_PATH = "skillset-ls.pythonPath";
 
 /** Chooses the server: the setting's, else the one on PATH, else the private one. */
 export class ServerLocator {
-  /** Also the current folder of every program that is run, so that none runs in the workspace. */
+  /** The extension's private folder. Every program is run from there, so that none runs in the workspace. */
   readonly storage: string;
 
   constructor(
@@ -22,7 +22,7 @@ export class ServerLocator {
     this.storage = context.globalStorageUri.fsPath;
   }
 
-  /** Gives nothing if there is no server yet, and installing one needs the user's consent. */
+  /** Gives no program if there is no server yet, and installing one needs the user's consent. */
   async find(mayInstall: boolean): Promise<Program | undefined> {
     await mkdir(this.storage, { recursive: true });
     const named = programFromSetting(SERVER_PATH);

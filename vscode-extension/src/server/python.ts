@@ -46,7 +46,7 @@ export function pythonCandidates(machine: Machine): string[] {
     .filter((file) => file !== "/usr/bin/python3");
 }
 
-/** The first candidate that will do. If none does, the error says what to install. */
+/** Gives the first candidate that is new enough and has venv. If none is, the error says what to install. */
 export async function choosePython(
   candidates: string[],
   platform: NodeJS.Platform,

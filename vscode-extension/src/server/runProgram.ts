@@ -7,7 +7,7 @@ export interface Program {
 }
 
 export interface RunOptions {
-  /** Never a folder of the workspace: Python and its launchers read files from there. */
+  /** The current folder must not be in the workspace: Python and its launchers read files from there. */
   cwd: string;
   signal?: AbortSignal;
   timeout?: number;
@@ -16,7 +16,7 @@ export interface RunOptions {
 
 export const PROBE_MS = 30_000;
 
-/** Runs a program to its end, with no shell, and gives its standard output. A failure's message is the program's. */
+/** Runs a program to its end, with no shell, and gives its standard output. A failure quotes the program's error. */
 export function runProgram({ command, args, env }: Program, { onOutput, ...options }: RunOptions): Promise<string> {
   return new Promise((resolve, reject) => {
     const child = spawn(command, args, { ...options, env, stdio: ["ignore", "pipe", "pipe"], windowsHide: true });

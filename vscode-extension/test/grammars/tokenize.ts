@@ -7,7 +7,7 @@ import manifest from "../../package.json";
 const root = join(import.meta.dirname, "../..");
 const files: Record<string, string> = {
   ...Object.fromEntries(manifest.contributes.grammars.map(({ scopeName, path }) => [scopeName, path])),
-  // Copies of the grammars that VS Code ships.
+  // These two are copies of grammars that VS Code ships.
   "source.cpp": "node_modules/tm-grammars/grammars/cpp.json",
   "source.cpp.embedded.macro": "node_modules/tm-grammars/grammars/cpp-macro.json",
 };

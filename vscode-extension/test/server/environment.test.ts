@@ -35,7 +35,7 @@ withShell("a cancelled install leaves nothing", async () => {
   expect(readdirSync(storage)).toEqual([]);
 });
 
-test("tidying keeps the two newest environments, and one that is being installed", async () => {
+test("pruning keeps the two newest environments, and one that is being installed", async () => {
   const storage = folder();
   const hoursOld = { new: 1, previous: 2, oldest: 3, installing: 0, abandoned: 2 };
   for (const [name, hours] of Object.entries(hoursOld)) {
