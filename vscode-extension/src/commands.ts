@@ -3,6 +3,7 @@ import { ExecuteCommandRequest, type LanguageClient } from "vscode-languageclien
 import { messageOf, withoutLinks } from "./errors";
 import { exportNet } from "./exportNet";
 import { activeDocument, type DocumentSelector } from "./languages";
+import { languagesOf, noDocumentMessage } from "./manifest";
 import type { Connection } from "./server/connection";
 
 type Action = (client: LanguageClient, document: vscode.TextDocument) => Promise<unknown>;
@@ -11,7 +12,7 @@ export function registerCommands(context: vscode.ExtensionContext, connection: C
   const onActiveDocument = (action: Action) => async () => {
     const document = activeDocument(selector);
     if (!document) {
-      void vscode.window.showInformationMessage("Click in the file that this command is meant for, then run it again.");
+      void vscode.window.showInformationMessage(noDocumentMessage(languagesOf(context)));
       return;
     }
     try {

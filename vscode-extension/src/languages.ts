@@ -1,15 +1,12 @@
 import * as vscode from "vscode";
+import { languagesOf } from "./manifest";
 import { focusedNetSource } from "./netview";
 
 export type DocumentSelector = { language: string; scheme: string }[];
 
-interface Manifest {
-  contributes: { languages: { id: string }[] };
-}
-
-/** The languages are listed in package.json alone. Its menus, and the rest of the code, learn them from here. */
+/** Tells the menus of package.json which languages they apply to, and gives the documents that the server checks. */
 export function registerLanguages(context: vscode.ExtensionContext): DocumentSelector {
-  const ids = (context.extension.packageJSON as Manifest).contributes.languages.map(({ id }) => id);
+  const ids = languagesOf(context).map(({ id }) => id);
   void vscode.commands.executeCommand("setContext", "skillset-ls.languages", ids);
   // Other schemes hold copies, such as the old side of a diff, whose findings would be noise.
   return ids.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme })));

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
+import { languagesOf, noDocumentMessage } from "../manifest";
 import { NetPanel } from "./panel";
 import type { FindingTrace, Net, Replay } from "./protocol";
 import { NetSession, type NetServer, type ViewTarget } from "./session";
@@ -28,7 +29,7 @@ export function registerNetView(context: vscode.ExtensionContext, getClient: () 
 
   async function open(target: ViewTarget | undefined): Promise<void> {
     if (!target) {
-      void vscode.window.showInformationMessage("Open a skillset or a TDL file first.");
+      void vscode.window.showInformationMessage(noDocumentMessage(languagesOf(context)));
       return;
     }
     panel ??= new NetPanel(context.extensionUri, { onFocus: () => focusChanges.fire(), onClosed: () => (panel = undefined) });
@@ -50,7 +51,7 @@ export function refreshNetView(uri: vscode.Uri): void {
 }
 
 function targetAtCursor(context: vscode.ExtensionContext, stepping: boolean): ViewTarget | undefined {
-  const { languages } = (context.extension.packageJSON as { contributes: { languages: { id: string }[] } }).contributes;
+  const languages = languagesOf(context);
   // While the panel has the focus, no editor is active.
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const editor = (activeTextEditor ? [activeTextEditor] : visibleTextEditors).find(({ document }) =>

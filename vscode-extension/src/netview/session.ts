@@ -33,7 +33,7 @@ interface ViewState {
   index: number;
 }
 
-const NO_MODEL = "There is no net to draw. The file needs a skillset or a task that has no errors.";
+const NO_MODEL = "There is no net to draw. The file needs a model that has no errors.";
 const STALE = "This drawing is out of date: its model has an error or is gone, or its file is closed.";
 const EDITED = "The file has changed since this finding was reported.";
 

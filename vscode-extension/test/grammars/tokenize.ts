@@ -7,9 +7,10 @@ import manifest from "../../package.json";
 const root = join(import.meta.dirname, "../..");
 const files: Record<string, string> = {
   ...Object.fromEntries(manifest.contributes.grammars.map(({ scopeName, path }) => [scopeName, path])),
-  // These two are copies of grammars that VS Code ships.
+  // These are copies of grammars that VS Code ships.
   "source.cpp": "node_modules/tm-grammars/grammars/cpp.json",
   "source.cpp.embedded.macro": "node_modules/tm-grammars/grammars/cpp-macro.json",
+  "text.xml": "node_modules/tm-grammars/grammars/xml.json",
 };
 
 await loadWASM(readFileSync(join(root, "node_modules/vscode-oniguruma/release/onig.wasm")));
