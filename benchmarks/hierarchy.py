@@ -12,8 +12,8 @@ from pathlib import Path
 
 from benchmarks.robot import robot, with_jam
 from skillset_ls.budget import Budget
-from skillset_ls.engine.compositional import check_pages
-from skillset_ls.engine.symbolic.markings.check import check_net
+from skillset_ls.engine.compositional.check import check_pages
+from skillset_ls.engine.symbolic.markings.check import check_markings
 from skillset_ls.languages.nets.document import read_document
 
 RUNS = 3
@@ -40,14 +40,15 @@ def compared(text: str) -> str:
     start = time.process_time()
     pages = check_pages(net, Budget())
     middle = time.process_time()
-    flat = check_net(net, Budget(FLAT_SECONDS))
+    flat = check_markings(net, Budget(FLAT_SECONDS))
     by_pages, as_flat = middle - start, time.process_time() - middle
-    if pages is None or flat.states not in (None, pages.whole.states):
+    if pages is None or flat.states not in (None, pages.states):
         sys.exit("The check page by page does not give the flat net's count.")
+    checks = pages.page_checks
     return (
-        f"{len(net.places)} places, {pages.whole.states:,} states, "
-        f"{sum(1 + len(check.copies) for check in pages.checks)} pages in {len(pages.checks)} checks "
-        f"of {sum(check.markings for check in pages.checks):,} markings\n"
+        f"{len(net.places)} places, {pages.states:,} states, "
+        f"{sum(1 + len(check.copies) for check in checks)} pages in {len(checks)} checks "
+        f"of {sum(check.markings for check in checks):,} markings\n"
         f"  pages {by_pages:.2f} s, flat {as_flat:.2f} s ({as_flat / by_pages:.0f}x), "
         f"flat count {'the same' if flat.states else 'not reached'}, flat limit: {flat.limit}"
     )

@@ -1,18 +1,29 @@
-"""What the check of a place/transition net shows. Whatever it did not reach is None."""
+"""What the check of a place/transition net shows, whichever engine made it."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
-Firings = tuple[str, ...]
-"""The names of transitions, fired from the initial marking unless it says otherwise."""
+from skillset_ls.petri.firing import Firings
+from skillset_ls.petri.net import PagePath
+
+INFINITELY_MANY = "the net's infinitely many markings"
 
 
 class Pump(NamedTuple):
+    """After `prefix`, `loop` can fire again and again. Each round adds tokens to `places`, and takes none."""
+
     prefix: Firings
     loop: Firings
-    """Can fire again and again after the prefix."""
     places: tuple[str, ...]
-    """Each round adds tokens to these, and takes from none."""
+
+
+class Overflow(NamedTuple):
+    """After `trace`, the place holds `tokens`, which is more than `cap`."""
+
+    place: str
+    tokens: int
+    cap: int
+    trace: Firings
 
 
 class Loss(NamedTuple):
@@ -22,41 +33,66 @@ class Loss(NamedTuple):
     trace: Firings
 
 
-class Routine(NamedTuple):
-    """A part of a net that the rest touches only by filling `entry`, and emptying what `finishers` fill."""
+class PageFault(NamedTuple):
+    """After `trace`, a page has been started and can never put its token in its output place.
 
-    entry: str
-    transitions: frozenset[str]
-    finishers: frozenset[str]
+    It holds in the flat net, even where other pages keep running and so there is no deadlock.
+    """
 
-
-class Stall(NamedTuple):
-    """After `trace`, the routine has been started, and none of its finishers can ever fire."""
-
-    routine: Routine
+    page: PagePath
+    output: str
+    stops: bool
+    """True if nothing in the page can fire any more; False if it runs for ever."""
+    culprits: tuple[PagePath, ...]
+    """The innermost pages that wait or loop: `page` itself, or some checked with it. Never empty."""
+    places: tuple[str, ...]
+    """Where the page's tokens lie, those in the culprits first. Empty if it has lost them all."""
     trace: Firings
-    looping: tuple[str, ...]
-    """Those of its transitions that can still fire."""
+
+
+class PageCheck(NamedTuple):
+    """One page that was checked alone, from a token in its input place."""
+
+    page: PagePath
+    together: tuple[PagePath, ...]
+    """The pages inside it that could not stand alone, such as those that share fused places."""
+    copies: tuple[PagePath, ...]
+    """The other pages of the same structure, for which this check stands too."""
+    markings: int
+    """How many markings were visited, with each inner page as one place."""
+    states: int
+    """How many states of the flat net those markings stand for."""
+    always_finishes: bool
+    """Whether it can always still reach its output place."""
 
 
 @dataclass(slots=True)
 class NetVerdicts:
+    """A verdict that the check did not reach is None. All names are those of the flat net."""
+
     states: int | None = None
-    """None for an unbounded net too."""
+    """The number of reachable markings. Like every count, it is None for an unbounded net."""
+    classes: int | None = None
+    """The number of state classes of a timed net. `edges` counts the firings between them."""
+    edges: int | None = None
     bounded: bool | None = None
     pump: Pump | None = None
+    overflow: Overflow | None = None
+    """A place of a timed net passed the cap, but no pump was proven, so `bounded` is None."""
     one_safe: bool | None = None
     deadlock: bool | None = None
-    """A final marking is none."""
+    """Stopping in a final marking does not count as a deadlock."""
     deadlock_trace: Firings | None = None
-    """A shortest one, unless that would take too long to find. None if a limit came first."""
+    """A shortest trace, unless the check went page by page or that would take too long to find."""
     dead_transitions: tuple[str, ...] | None = None
     live: bool | None = None
+    """For a timed net this may be None without a limit: a class graph does not always decide it."""
     loss: Loss | None = None
-    """Why it is not live, if neither a stop nor a dead transition says so already."""
+    """Why the net is not live, if neither a stop nor a dead transition says so already."""
     livelock: Firings | None = None
-    """Only if it can stop, and only in final markings: a run after which it no longer can."""
-    stalls: tuple[Stall, ...] | None = None
-    """Of the routines that the check was given."""
+    """For a net that can stop, and only in final markings: a run after which it no longer can."""
+    page_faults: tuple[PageFault, ...] | None = None
+    """Each is in the page that causes it, not in those around it. A deadlock or loss may only repeat one."""
+    page_checks: tuple[PageCheck, ...] = ()
     limit: str | None = None
     """What kept a verdict or a trace from being reached, such as `the time limit of 60 s`."""

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+PagePath = tuple[str, ...]
+"""The pages that a node lies in, from the outside in. A lone page around the whole net does not count."""
+
 
 class Place(NamedTuple):
     name: str
     tokens: int = 0
-    page: tuple[str, ...] = ()
-    """The pages that it lies in, from the outside in. A lone page around the whole net does not count."""
+    page: PagePath = ()
 
 
 class Arc(NamedTuple):
@@ -30,17 +32,35 @@ ANY_TIME = Interval()
 
 
 class Transition(NamedTuple):
+    """In each kind of arc, a place occurs once at most."""
+
     name: str
     inputs: tuple[Arc, ...]
     outputs: tuple[Arc, ...]
     step: str = ""
     """The id of the step that it is a variant of, if any."""
     tests: tuple[Arc, ...] = ()
-    """Each needs at least its weight, and takes nothing. In each kind of arc, a place occurs once at most."""
+    """A test arc needs at least its weight, and takes nothing."""
     inhibitors: tuple[Arc, ...] = ()
-    """Each needs less than its weight."""
+    """An inhibitor arc needs fewer tokens than its weight."""
     interval: Interval = ANY_TIME
-    page: tuple[str, ...] = ()
+    page: PagePath = ()
+
+    @property
+    def needs(self) -> tuple[Arc, ...]:
+        return self.inputs + self.tests
+
+    @property
+    def arcs(self) -> tuple[Arc, ...]:
+        return self.inputs + self.outputs + self.tests + self.inhibitors
+
+    @property
+    def changes(self) -> dict[str, int]:
+        """The tokens that a firing adds to each place that it changes, or takes if negative."""
+        changes = {place: -weight for place, weight in self.inputs}
+        for place, weight in self.outputs:
+            changes[place] = changes.get(place, 0) + weight
+        return {place: change for place, change in changes.items() if change}
 
 
 class Priority(NamedTuple):
@@ -67,3 +87,7 @@ class PetriNet:
     @property
     def is_timed(self) -> bool:
         return any(transition.interval != ANY_TIME for transition in self.transitions)
+
+    @property
+    def has_pages(self) -> bool:
+        return any(transition.page for transition in self.transitions)

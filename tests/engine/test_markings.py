@@ -77,14 +77,14 @@ def test_random_nets_agree_with_a_plain_search(monkeypatch):
         # Wrong guesses, lost races and long traces must not change a verdict.
         with monkeypatch.context() as patch:
             if seed % 2:
-                patch.setattr(check, "token_guesses", lambda game, _: dict(game.initial))
+                patch.setattr(check, "token_guesses", lambda game, _: game.initial)
                 patch.setattr(check, "_FIRST_LOOK", 1)
                 patch.setattr(space, "_MOST_RING_WORK", 0)
             if seed % 10 == 0:
                 patch.setattr(race, "_FIRST_TURN_SECONDS", 0)
             net = random_net(seed)
             graph, is_whole = explore(net)
-            verdicts = check.check_net(net, Budget(20 if is_whole else 0.3))
+            verdicts = check.check_markings(net, Budget(20 if is_whole else 0.3))
         seen |= {(name, getattr(verdicts, name)) for name in ("bounded", "one_safe", "deadlock", "live")}
         names, fired = {t.name for t in net.transitions}, {name for _, _, name in graph.edges}
         assert fired.isdisjoint(verdicts.dead_transitions or ()), seed
@@ -116,22 +116,24 @@ def assert_exact(verdicts, graph, names, fired, is_shortest):
 
 def test_a_final_marking_is_no_deadlock():
     places, finish = (Place("in", 1), Place("out")), Transition("finish", (Arc("in"),), (Arc("out"),))
-    assert check.check_net(PetriNet("n", places, (finish,)), Budget()).deadlock
+    assert check.check_markings(PetriNet("n", places, (finish,)), Budget()).deadlock
     workflow = PetriNet("n", places, (finish,), final_markings=((Place("out", 1),),))
-    assert check.check_net(workflow, Budget()).deadlock is False
+    assert check.check_markings(workflow, Budget()).deadlock is False
 
 
 def test_a_large_capacity_costs_no_search_for_a_pump():
     fill = Transition("fill", (), (Arc("buffer"),), inhibitors=(Arc("buffer", 100_000),))
     net = PetriNet("n", (Place("buffer"),), (fill, Transition("drain", (Arc("buffer"),), ())))
-    verdicts = check.check_net(net, Budget(10))
+    verdicts = check.check_markings(net, Budget(10))
     assert (verdicts.states, verdicts.live) == (100_001, True)
 
 
 def test_a_pump_is_found_behind_a_capacity():
     fill = Transition("fill", (), (Arc("buffer"),), inhibitors=(Arc("buffer", 3000),))
     spill = Transition("spill", (), (Arc("floor"),), tests=(Arc("buffer", 3000),))
-    verdicts = check.check_net(PetriNet("n", (Place("buffer"), Place("floor")), (fill, spill)), Budget(20))
+    verdicts = check.check_markings(
+        PetriNet("n", (Place("buffer"), Place("floor")), (fill, spill)), Budget(20)
+    )
     assert verdicts.pump == (("fill",) * 3000, ("spill",), ("floor",))
 
 
@@ -140,7 +142,9 @@ def test_the_smaller_contest_nets():
     folder = SHARED / "corpus" / "nets"
     for name, expected in json.loads((folder / "expected.json").read_text()).items():
         if int(expected.get("states", 10**9)) < 10**7 or "Philosophers" in name or "RwMutex" in name:
-            found = check.check_net(read_document((folder / name).read_text(), "pnml").nets[0].net, Budget())
+            found = check.check_markings(
+                read_document((folder / name).read_text(), "pnml").nets[0].net, Budget()
+            )
             fields = {"states": str(found.states), "quasi_live": found.dead_transitions == ()}
             fields |= {key: getattr(found, key) for key in ("deadlock", "live", "one_safe")}
             assert fields == expected, name

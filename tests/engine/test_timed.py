@@ -6,6 +6,7 @@ import pytest
 from skillset_ls.budget import Budget
 from skillset_ls.engine.timed import check
 from skillset_ls.engine.timed.check import check_timed
+from skillset_ls.engine.timed.timing import earliest_times
 from skillset_ls.languages.nets.document import read_document
 from skillset_ls.petri.net import Interval, PetriNet, Place, Priority, Transition
 from tests.support.shared import SHARED, needs_shared
@@ -49,14 +50,16 @@ def test_a_test_arc_restarts_no_clock_but_a_loop_does(arcs, dead):
 
 def test_a_later_firing_makes_an_earlier_one_wait():
     text = "pl a (1); pl b (1); tr go [0,9] a -> c; tr leave [1,1] c -> a; tr hit [5,5] b -> d; tr jam c d ->"
-    assert checked(text).deadlock_trace == (("go", 4), ("hit", 5), ("jam", 5))
+    trace = checked(text).deadlock_trace
+    assert (trace, earliest_times(read(text), trace)) == (("go", "hit", "jam"), [4, 5, 5])
 
 
 def test_open_bounds_give_exact_fractions():
     text = "pl a (1); pl w (1); tr x ]0,1[ a -> b; tr y ]0,1[ b -> c; tr z c w ->; tr late [1,1] w?1 ->"
     net = read(text.replace("[1,1] w?1 ->", "[0,1[ w?1 ->"))
     trace = check_timed(net, Budget()).deadlock_trace
-    assert trace == (("x", Fraction(1, 3)), ("y", Fraction(2, 3)), ("z", Fraction(2, 3)))
+    assert trace == ("x", "y", "z")
+    assert earliest_times(net, trace) == [Fraction(1, 3), Fraction(2, 3), Fraction(2, 3)]
     assert replay(net, trace)[1] == {}
 
 
@@ -65,8 +68,10 @@ def test_huge_bounds_stay_exact():
     net = read("pl p (1); tr a p ->; tr b p ->")
     a, b = net.transitions
     rivals = (a._replace(interval=Interval(big, big)), b._replace(interval=Interval(big + 1)))
-    verdicts = check_timed(PetriNet("n", net.places, rivals), Budget())
-    assert (verdicts.dead_transitions, verdicts.deadlock_trace) == (("b",), (("a", big),))
+    net = PetriNet("n", net.places, rivals)
+    verdicts = check_timed(net, Budget())
+    assert (verdicts.dead_transitions, verdicts.deadlock_trace) == (("b",), ("a",))
+    assert earliest_times(net, ["a"]) == [big]
 
 
 def test_a_final_marking_is_no_deadlock():
@@ -106,7 +111,7 @@ def test_growth_without_a_pump_is_an_overflow(monkeypatch):
 
 def test_a_loss_has_its_trace():
     verdicts = checked("pl a (1); tr once [2,3] a -> b; tr spin [1,1] b -> b")
-    assert (verdicts.live, verdicts.loss) == (False, (("once",), (("once", 2),)))
+    assert (verdicts.live, verdicts.loss) == (False, (("once",), ("once",)))
 
 
 def test_a_path_that_only_some_states_can_follow_proves_no_liveness():
@@ -129,7 +134,7 @@ def test_a_limit_keeps_what_was_found(budget, limit):
     )
     assert (verdicts.limit, verdicts.classes, verdicts.bounded) == (limit, None, None)
     assert (verdicts.deadlock_trace, verdicts.one_safe, verdicts.dead_transitions) == (
-        (("stop", 0),),
+        ("stop",),
         False,
         (),
     )

@@ -9,6 +9,7 @@ import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.timed import check
+from skillset_ls.engine.timed.timing import earliest_times
 from skillset_ls.petri.net import Arc, Interval, PetriNet, Place, Transition
 from tests.support.timed_game import can_fire_in_order, explore, replay
 
@@ -82,7 +83,7 @@ def test_closed_intervals_agree_with_discrete_time():
         replay_all(net, verdicts)
         if pump := verdicts.pump:
             seen["pump"] += 1
-            assert can_fire_in_order(net, [firing.transition for firing in pump.prefix + pump.loop * 8]), seed
+            assert can_fire_in_order(net, pump.prefix + pump.loop * 8), seed
         if not verdicts.bounded or not (explored := explore(net, 3000)):
             continue
         graph, depths = explored
@@ -115,7 +116,7 @@ def test_open_intervals_give_feasible_traces_and_miss_no_marking():
         net = random_net(seed, open_bounds=True)
         verdicts = check.check_timed(net, Budget())
         replay_all(net, verdicts)
-        fractional += any(firing.time.denominator > 1 for firing in verdicts.deadlock_trace or ())
+        fractional += any(time.denominator > 1 for time in earliest_times(net, verdicts.deadlock_trace or ()))
         if verdicts.bounded and (explored := explore(net, 300, Fraction(1, 2))):
             assert verdicts.states >= len({marking for marking, _ in explored[0]}), seed
             assert not set(verdicts.dead_transitions) & set(futures(explored[0])), seed

@@ -6,10 +6,10 @@ import pytest
 
 from benchmarks.robot import robot, with_jam
 from skillset_ls.budget import Budget
-from skillset_ls.engine.compositional import check_pages
-from skillset_ls.engine.symbolic.markings.check import check_net
+from skillset_ls.engine.compositional.check import check_pages
+from skillset_ls.engine.symbolic.markings.check import check_markings
 from skillset_ls.languages.nets.document import read_document
-from skillset_ls.petri.firing import Game
+from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.net import Arc, Interval, PetriNet, Place, Priority, Transition
 from tests.support.command import check_json
 from tests.support.shared import EXAMPLES
@@ -41,28 +41,28 @@ def summary(verdicts):
 
 
 def assert_fires(net, trace):
-    game = Game(net)
+    game = TokenGame.of(net)
     markings = game.markings_along(trace)
-    assert all(game.rules[name].is_enabled(m) for name, m in zip(trace, markings, strict=False))
+    assert all(game.numbers[name] in game.enabled(m) for name, m in zip(trace, markings, strict=False))
 
 
 def checked(net):
     found = check_pages(net, Budget())
-    assert summary(found.whole) == summary(check_net(net, Budget()))
+    assert summary(found) == summary(check_markings(net, Budget()))
     return found
 
 
 def test_a_sound_page_stands_as_one_place():
     found = checked(net_of(CYCLE))
-    assert (found.whole.states, found.whole.live, found.faults) == (4, True, ())
-    assert [(check.page, check.states, check.always_finishes) for check in found.checks] == [
+    assert (found.states, found.live, found.page_faults) == (4, True, ())
+    assert [(check.page, check.states, check.always_finishes) for check in found.page_checks] == [
         (("work",), 3, True)
     ]
 
 
 def test_pages_of_equal_structure_are_checked_once_whatever_their_order():
     text = "fork: idle -> i j; p/a: i -> x; p/b: x -> o; q/d: y -> u; q/c: j -> y; join: o u -> idle"
-    (check,) = checked(net_of(text)).checks
+    (check,) = checked(net_of(text)).page_checks
     assert (check.page, check.copies) == (("p",), (("q",),))
 
 
@@ -92,40 +92,40 @@ def test_a_timed_net_is_not_checked_by_pages():
 
 def test_a_fault_is_found_where_another_page_keeps_the_net_running():
     found = checked(net_of(CYCLE + "; work/jam: busy -> jammed; beat: heart -> heart", "idle heart"))
-    (fault,) = found.faults
-    assert found.whole.deadlock is False
+    (fault,) = found.page_faults
+    assert found.deadlock is False
     assert (fault.page, fault.stops, fault.places) == (("work",), True, ("jammed",))
     assert fault.trace == ("start", "a", "jam")
 
 
 def test_a_page_that_can_loop_with_no_way_out_is_a_fault():
-    (fault,) = checked(net_of(CYCLE + "; work/slip: busy -> lost; work/turn: lost -> lost")).faults
+    (fault,) = checked(net_of(CYCLE + "; work/slip: busy -> lost; work/turn: lost -> lost")).page_faults
     assert (fault.stops, fault.trace) == (False, ("start", "a", "slip"))
 
 
 def test_a_stuck_page_that_cannot_stand_alone_is_found_beside_one_that_can():
     twice = "arm/reach: go -> near; arm/grip: near -> done; arm/slip: near -> dropped; again: done -> go"
-    (fault,) = checked(net_of(f"{CYCLE}; {twice}", "idle go go")).faults
+    (fault,) = checked(net_of(f"{CYCLE}; {twice}", "idle go go")).page_faults
     assert (fault.page, fault.stops, fault.places) == (("arm",), True, ("dropped",))
     assert sorted(fault.trace) == ["reach", "reach", "slip", "slip"]
 
 
 def test_a_faulty_page_that_is_never_started_is_only_dead():
     found = checked(net_of(CYCLE + "; work/jam: busy -> jammed", marked=""))
-    assert found.faults == ()
-    assert "jam" in found.whole.dead_transitions
+    assert found.page_faults == ()
+    assert "jam" in found.dead_transitions
 
 
 def test_pages_that_would_work_side_by_side_deadlock_when_started_in_turn():
     text = """start: idle -> in; all/go: in -> a; all/receive/r: a message -> b; all/next: b -> c;
         all/send/s: c -> d message; all/stop: d -> out; end: out -> idle"""
     found = checked(net_of(text))
-    assert found.checks[0].together == (("all", "receive"), ("all", "send"))
-    assert [fault.culprits for fault in found.faults] == [(("all", "receive"),)]
+    assert found.page_checks[0].together == (("all", "receive"), ("all", "send"))
+    assert [fault.culprits for fault in found.page_faults] == [(("all", "receive"),)]
 
 
 def test_a_limit_claims_nothing():
-    whole = check_pages(net_of(CYCLE), Budget(seconds=0)).whole
+    whole = check_pages(net_of(CYCLE), Budget(seconds=0))
     assert (summary(whole), whole.limit) == ((None,) * 5, "the time limit of 0 s")
 
 
@@ -134,21 +134,21 @@ def test_the_example_is_what_the_generator_writes():
 
 
 def test_one_robot_has_the_verdicts_of_its_flat_net():
-    assert checked(read(robot(agents=1, functions=1))).whole.live
+    assert checked(read(robot(agents=1, functions=1))).live
 
 
 def test_the_robot_team_is_checked_in_few_markings():
     net = read(robot())
     found = check_pages(net, Budget())
     assert max(len(transition.page) for transition in net.transitions) + 1 == 6
-    assert found.whole.states > 25_000_000
-    assert sum(check.markings for check in found.checks) < 10_000
+    assert found.states > 25_000_000
+    assert sum(check.markings for check in found.page_checks) < 10_000
 
 
 def test_a_blocking_receiver_is_blamed_among_the_pages_that_share_its_buffer():
     skip = "robot1.wheels.drive.receive.channel.skip"
     net = read("\n".join(line for line in robot().splitlines() if f'"{skip}"' not in line))
-    (fault,) = check_pages(net, Budget()).faults
+    (fault,) = check_pages(net, Budget()).page_faults
     assert fault.culprits == (("robot1", "wheels", "drive", "receive", "channel"),)
     assert_fires(net, fault.trace)
     assert not any(name.startswith("robot2") for name in fault.trace)
@@ -160,7 +160,7 @@ def test_a_leak_deep_in_the_robot_is_a_pump_of_the_flat_net():
     net = read(
         robot().replace(anchor, f'{anchor}<place id="log"/><arc id="z" source="{store}" target="log"/>')
     )
-    whole = check_pages(net, Budget()).whole
+    whole = check_pages(net, Budget())
     assert (whole.bounded, whole.pump.places, whole.deadlock) == (False, ("log",), None)
     assert_fires(net, whole.pump.prefix + 3 * whole.pump.loop)
 

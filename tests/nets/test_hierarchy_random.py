@@ -7,7 +7,7 @@ from itertools import count
 import pytest
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.compositional import check_pages
+from skillset_ls.engine.compositional.check import check_pages
 from skillset_ls.engine.compositional.flat import check_flat
 from skillset_ls.engine.compositional.reduction import ReducedNet
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
@@ -155,21 +155,21 @@ def compare(seed):
     net = RandomNet(seed).net
     if not (graph := flat_graph(net)) or not (found := check_pages(net, Budget())):
         return []
-    whole, names = found.whole, {transition.name for transition in net.transitions}
+    names = {transition.name for transition in net.transitions}
     finals = [key((place.name, place.tokens) for place in final) for final in net.final_markings]
     stops = [marking for marking, edges in graph.items() if not edges]
     deadlocks = [marking for marking in stops if marking not in finals]
-    assert (whole.states, whole.bounded, whole.limit) == (len(graph), True, None), seed
-    assert whole.one_safe == all(number == 1 for marking in graph for _, number in marking), seed
-    assert whole.deadlock == bool(deadlocks), seed
-    assert set(whole.dead_transitions) == names - future(graph, after(graph, ())), seed
-    assert whole.live == all(future(graph, marking) == names for marking in graph), seed
-    assert not deadlocks or after(graph, whole.deadlock_trace) in deadlocks, seed
-    assert bool(whole.loss) == (not (whole.live or stops or whole.dead_transitions)), seed
-    if whole.loss:
-        assert whole.loss.transitions, seed
-        assert future(graph, after(graph, whole.loss.trace)).isdisjoint(whole.loss.transitions), seed
-    for fault in found.faults:
+    assert (found.states, found.bounded, found.limit) == (len(graph), True, None), seed
+    assert found.one_safe == all(number == 1 for marking in graph for _, number in marking), seed
+    assert found.deadlock == bool(deadlocks), seed
+    assert set(found.dead_transitions) == names - future(graph, after(graph, ())), seed
+    assert found.live == all(future(graph, marking) == names for marking in graph), seed
+    assert not deadlocks or after(graph, found.deadlock_trace) in deadlocks, seed
+    assert bool(found.loss) == (not (found.live or stops or found.dead_transitions)), seed
+    if found.loss:
+        assert found.loss.transitions, seed
+        assert future(graph, after(graph, found.loss.trace)).isdisjoint(found.loss.transitions), seed
+    for fault in found.page_faults:
         marking = after(graph, fault.trace)
         inside = [t for t in net.transitions if t.page[: len(fault.page)] == fault.page]
         assert set(fault.places) <= dict(marking).keys(), seed
@@ -178,14 +178,14 @@ def compare(seed):
             finishing = (t.name for t in inside if fault.output in dict(t.outputs))
             assert future(graph, marking).isdisjoint(finishing), seed
     kinds = {
-        "live": whole.live,
-        "deadlock": whole.deadlock,
-        "dead": whole.dead_transitions,
-        "unsafe": not whole.one_safe,
-        "masked fault": found.faults and not whole.deadlock,
-        "endless": any(not fault.stops for fault in found.faults),
-        "together": any(check.together for check in found.checks),
-        "copies": any(check.copies for check in found.checks),
+        "live": found.live,
+        "deadlock": found.deadlock,
+        "dead": found.dead_transitions,
+        "unsafe": not found.one_safe,
+        "masked fault": found.page_faults and not found.deadlock,
+        "endless": any(not fault.stops for fault in found.page_faults),
+        "together": any(check.together for check in found.page_checks),
+        "copies": any(check.copies for check in found.page_checks),
     }
     return [kind for kind, holds in kinds.items() if holds]
 
@@ -213,13 +213,13 @@ def compare_flat(seed):
     if not (graph := flat_graph(net)) or len(graph) > 100:
         return 0
     stuck = {block.page: can_get_stuck(graph, block) for block in ReducedNet(net).judged_blocks()}
-    _, faults = check_flat(net, Budget())
+    faults = check_flat(net, Budget()).page_faults
     for fault in faults:
         assert after(graph, fault.trace) in stuck[fault.page], seed
     for page, markings in stuck.items():
         assert bool(markings) <= any(fault.page[: len(page)] == page for fault in faults), seed
     if found := check_pages(net, Budget()):
-        assert bool(faults) <= bool(found.faults), seed
+        assert bool(faults) <= bool(found.page_faults), seed
     return len(faults)
 
 

@@ -66,6 +66,6 @@ def test_a_limit_while_the_pages_are_judged_is_no_all_clear(monkeypatch):
     def cut_short(*_):
         raise LimitReached("the time limit of 1 s")
 
-    monkeypatch.setattr("skillset_ls.engine.symbolic.markings.check.stalls", cut_short)
+    monkeypatch.setattr("skillset_ls.engine.compositional.flat.page_faults", cut_short)
     findings = paged("start", "tr slip near -> dropped", monkeypatch)
     assert any("Still unknown: pages that can get stuck." in finding.message for finding in findings)

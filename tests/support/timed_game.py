@@ -1,6 +1,8 @@
-"""A naive player of Time Petri nets, with explicit clocks. It shares no code with the engine."""
+"""A naive player of Time Petri nets, with explicit clocks. It judges the engine's traces and their times."""
 
 from collections import deque
+
+from skillset_ls.engine.timed.timing import earliest_times
 
 
 def enabled(marking, t):
@@ -37,11 +39,11 @@ def fire(net, marking, clocks, fired):
     }
 
 
-def replay(net, run):
-    """The marking and clocks after the run. Fails if a firing is early, late or not enabled."""
+def replay(net, trace):
+    """The marking and clocks after the trace. Fails if a firing is early, late or not enabled."""
     by_name = {t.name: t for t in net.transitions}
     (marking, clocks), now = start(net), 0
-    for name, time in run:
+    for name, time in zip(trace, earliest_times(net, trace), strict=True):
         assert time >= now
         clocks = {t: clock + time - now for t, clock in clocks.items()}
         assert not any(is_overdue(t, clock) for t, clock in clocks.items()), (name, time)

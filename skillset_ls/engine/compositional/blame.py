@@ -1,35 +1,37 @@
 """Finds the pages to blame where a page cannot finish."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from skillset_ls.engine.compositional.reduction import Block
-from skillset_ls.engine.compositional.summary import Flaw
-from skillset_ls.engine.compositional.verdicts import PageFault, PagePath
-from skillset_ls.engine.verdicts import Firings
-from skillset_ls.petri.net import PetriNet
+from skillset_ls.engine.verdicts import PageFault
+from skillset_ls.petri.firing import Firings
+from skillset_ls.petri.net import PagePath, PetriNet
 
 
-def fault_of(net: PetriNet, block: Block, flaw: Flaw, trace: Firings) -> PageFault:
-    places = [block.subnet.places[place] for place in flaw.places]
-    if flaw.looping:
-        suspects = [block.transitions[name].page for name in block.named(sorted(flaw.looping))]
+def fault_of(
+    net: PetriNet, block: Block, tokens: Mapping[str, int], looping: Collection[str], trace: Firings
+) -> PageFault:
+    """`trace` ends with these `tokens`, and `looping` are the page's transitions that can still fire."""
+    rest = block.subnet.tokens(block.subnet.initial) | {block.entry: 0}
+    places = [place for place, count in rest.items() if place != block.output and tokens[place] > count]
+    if looping:
+        suspects = [block.transitions[name].page for name in looping]
     else:
         homes = {place.name: place.page for place in net.places}
         takers = [
-            {t.page for t in block.transitions.values() if place in dict((*t.inputs, *t.tests))}
+            {t.page for t in block.transitions.values() if place in dict(t.needs)}
             or {max(homes[place], block.page, key=len)}
             for place in places
         ]
         # A token that several pages could take is a message, and says little about who is waiting.
         suspects = [page for pages in [own for own in takers if len(own) == 1] or takers for page in pages]
     culprits = _innermost(page for page in suspects if page[: len(block.page)] == block.page) or (block.page,)
-    first = {a.place for t in block.transitions.values() if t.page in culprits for a in (*t.inputs, *t.tests)}
+    first = {a.place for t in block.transitions.values() if t.page in culprits for a in t.needs}
     places.sort(key=lambda place: (place not in first, place))
-    trace = _causes(net, trace, block)
-    return PageFault(block.page, block.output, not flaw.looping, culprits, tuple(places), trace)
+    return PageFault(block.page, block.output, not looping, culprits, tuple(places), trace)
 
 
-def _causes(net: PetriNet, trace: Firings, block: Block) -> Firings:
+def relevant_firings(net: PetriNet, trace: Firings, block: Block) -> Firings:
     """Leaves out the firings in other pages that make no difference to this one."""
     if net.priorities:
         return trace
@@ -38,7 +40,7 @@ def _causes(net: PetriNet, trace: Firings, block: Block) -> Firings:
     for t in (transitions[name] for name in reversed(trace)):
         if t.page[: len(page)] == page or any(arc.place in read for arc in (*t.inputs, *t.outputs)):
             kept.append(t.name)
-            read.update(arc.place for arc in (*t.inputs, *t.tests, *t.inhibitors))
+            read.update(arc.place for arc in t.needs + t.inhibitors)
     return tuple(reversed(kept))
 
 

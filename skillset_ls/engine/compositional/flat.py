@@ -1,32 +1,76 @@
-"""Checks a net as a whole, and still decides for each page whether it can get stuck."""
+"""Checks a net as a whole, with decision diagrams, and still finds the pages that can get stuck."""
+
+from collections.abc import Iterator
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.compositional.blame import fault_of
 from skillset_ls.engine.compositional.reduction import Block, ReducedNet
-from skillset_ls.engine.compositional.summary import Flaw
-from skillset_ls.engine.compositional.verdicts import PageFault
-from skillset_ls.engine.symbolic.markings.check import check_net
-from skillset_ls.engine.verdicts import NetVerdicts, Routine, Stall
-from skillset_ls.petri.firing import Game
+from skillset_ls.engine.symbolic.clusters import Moves
+from skillset_ls.engine.symbolic.diagrams import States
+from skillset_ls.engine.symbolic.markings.check import check_markings
+from skillset_ls.engine.symbolic.markings.space import MarkingSpace
+from skillset_ls.engine.verdicts import NetVerdicts, PageFault
+from skillset_ls.petri.firing import Firings
 from skillset_ls.petri.net import PetriNet
 
 
-def check_flat(net: PetriNet, budget: Budget) -> tuple[NetVerdicts, list[PageFault] | None]:
-    """The faults are None if a limit, or the net's being unbounded, left them undecided."""
-    blocks: dict[Routine, Block] = {}
-    for block in ReducedNet(net).judged_blocks():
-        blocks.setdefault(Routine(block.entry, frozenset(block.transitions), block.finishers), block)
-    verdicts = check_net(net, budget, list(blocks))
-    if verdicts.stalls is None:
-        return verdicts, None
-    return verdicts, [_fault(net, blocks[stall.routine], stall) for stall in verdicts.stalls]
+def check_flat(net: PetriNet, budget: Budget) -> NetVerdicts:
+    return check_markings(net, budget, lambda space: page_faults(net, space))
 
 
-def _fault(net: PetriNet, block: Block, stall: Stall) -> PageFault:
-    game, subnet = Game(net), block.subnet
-    marking = game.markings_along(stall.trace)[-1]
-    rest = game.initial | {block.entry: 0, block.output: marking[block.output]}
-    held = tuple(index for index, place in enumerate(subnet.places) if marking[place] > rest[place])
-    flaw = Flaw((), held, frozenset(map(subnet.transitions.index, stall.looping)))
-    # What happened in other pages may be why this one is never started again, so the trace stays whole.
-    return fault_of(net, block, flaw, ())._replace(trace=stall.trace)
+def page_faults(net: PetriNet, space: MarkingSpace) -> Iterator[PageFault]:
+    """A page that only waits for an inner one is left out."""
+    stalled: list[tuple[Block, States]] = []
+    for block in ReducedNet(net).judged_blocks() if net.has_pages else ():
+        run = _PageRun(space, block)
+        if not (stuck := run.stuck()).satisfiable():
+            continue
+        inner = [found for each, found in stalled if each.transitions.keys() <= block.transitions.keys()]
+        stalled.append((block, stuck))
+        excused = space.moves.before_any(space.counters.union(inner), space.reachable)
+        if (own := stuck & ~excused).satisfiable():
+            yield run.fault(net, own)
+
+
+class _PageRun:
+    """Other transitions do not touch a page's progress, so its own are enough to follow it."""
+
+    def __init__(self, space: MarkingSpace, block: Block) -> None:
+        self._space, self._block = space, block
+        counters, finishers = space.counters, block.finishers
+        inside = [firing for firing in space.firings if firing.id in block.transitions]
+        self._steps = [firing for firing in inside if firing.id not in finishers]
+        self._moves = Moves(self._steps, counters, space.strategy.cluster_scale)
+        self._started = space.reachable & counters.at_least(space.game.numbers[block.entry], 1)
+        self._finishing = counters.union(firing.enabled for firing in inside if firing.id in finishers)
+
+    def stuck(self) -> States:
+        space, running = self._space, self._moves.after_any(self._started)
+        # Most pages can finish by themselves, which spares the search through the whole net.
+        waiting = running & ~self._moves.before_any(self._finishing & running, running)
+        if not waiting.satisfiable():
+            return waiting
+        return waiting & ~space.moves.before_any(self._finishing & space.reachable, space.reachable)
+
+    def fault(self, net: PetriNet, stuck: States) -> PageFault:
+        space = self._space
+        halted = stuck & ~space.counters.union(firing.enabled for firing in self._steps)
+        # What happened in other pages may be why this one is never started again, so the trace stays whole.
+        trace = self._trace_to(halted if halted.satisfiable() else stuck)
+        end = space.game.markings_along(trace)[-1]
+        future = self._moves.after_any(space.counters.only(end))
+        looping = [firing.id for firing in self._steps if (future & firing.enabled).satisfiable()]
+        return fault_of(net, self._block, space.game.tokens(end), looping, trace)
+
+    def _trace_to(self, target: States) -> Firings:
+        """Passes a start, since a finished run may end in the same marking as one that lost its token."""
+        space, layers = self._space, [target]
+        while not (layers[-1] & self._started).satisfiable():
+            layers.append(layers[-1] | (self._moves.before_one(layers[-1]) & space.reachable))
+        trace = list(space.trace_to(layers.pop() & self._started))
+        here = space.counters.only(space.game.markings_along(trace)[-1])
+        for layer in reversed(layers):
+            firing = next(f for f in self._steps if (f.after(here) & layer).satisfiable())
+            trace.append(firing.id)
+            here = firing.after(here)
+        return tuple(trace)

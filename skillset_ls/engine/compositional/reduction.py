@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from skillset_ls.engine.compositional.shape import Subnet, subnet_of
+from skillset_ls.engine.compositional.subnet import Subnet, subnet_of
 from skillset_ls.engine.compositional.summary import Ending, Summary
-from skillset_ls.engine.compositional.verdicts import PagePath
-from skillset_ls.engine.verdicts import Firings
-from skillset_ls.petri.net import Arc, PetriNet, Place, Transition
+from skillset_ls.petri.firing import Firings
+from skillset_ls.petri.net import Arc, PagePath, PetriNet, Place, Transition
 
 
 class Block(NamedTuple):
@@ -27,9 +26,6 @@ class Block(NamedTuple):
     def finishers(self) -> frozenset[str]:
         return frozenset(t.name for t in self.transitions.values() if self.output in dict(t.outputs))
 
-    def named(self, moves: Iterable[int]) -> Firings:
-        return tuple(self.subnet.transitions[move] for move in moves)
-
 
 class ReplacedPage(NamedTuple):
     block: Block
@@ -43,7 +39,7 @@ class ReducedNet:
         self.replaced: list[ReplacedPage] = []
         self._tokens = {place.name: place.tokens for place in net.places}
         self._priorities = list(net.priorities)
-        self.finals = [{p.name: p.tokens for p in final if p.tokens} for final in net.final_markings]
+        self._finals = [{p.name: p.tokens for p in final if p.tokens} for final in net.final_markings]
         self._transitions: dict[str, Transition] = {}
         self._users: defaultdict[str, set[str]] = defaultdict(set)
         self._within: defaultdict[PagePath, dict[str, None]] = defaultdict(dict)
@@ -55,14 +51,15 @@ class ReducedNet:
             self._add(transition)
 
     def pages(self) -> list[PagePath]:
-        """Those with a transition, the innermost first."""
+        """The pages that have a transition, the innermost first."""
         return sorted(filter(None, self._within), key=len, reverse=True)
 
     def page_behind(self, place: str) -> PagePath:
         return self._page_places[place][0]
 
     def subnet(self) -> Subnet:
-        net = PetriNet("", _places(self._tokens), tuple(self._transitions.values()), tuple(self._priorities))
+        transitions, finals = tuple(self._transitions.values()), tuple(map(_places, self._finals))
+        net = PetriNet("", _places(self._tokens), transitions, tuple(self._priorities), final_markings=finals)
         return subnet_of(net, self._weights, self._groups(self._tokens), self._failures)
 
     def judged_blocks(self) -> Iterator[Block]:
@@ -72,7 +69,7 @@ class ReducedNet:
     def block(self, page: PagePath, *, alone: bool = True) -> Block | None:
         """None if the page, as it is now, cannot be checked `alone`, or else not even be judged in place."""
         inside = {name: self._transitions[name] for name in self._within[page]}
-        places = {place: self._tokens[place] for each in inside.values() for place in _touched(each)}
+        places = {place: self._tokens[place] for each in inside.values() for place, _ in each.arcs}
         border = [place for place in places if not self._users[place] <= inside.keys()]
         if len(border) != 2:
             return None
@@ -83,7 +80,7 @@ class ReducedNet:
         rest = {place: count for place, count in places.items() if count and place != entry}
         groups = self._groups(places)
         priorities = [p for p in self._priorities if not inside.keys().isdisjoint((*p.higher, *p.lower))]
-        finals = ({p: count for p, count in final.items() if p in places} for final in self.finals)
+        finals = ({p: count for p, count in final.items() if p in places} for final in self._finals)
         if any(name not in inside for p in priorities for name in (*p.higher, *p.lower)):
             return None
         if not alone:
@@ -113,7 +110,7 @@ class ReducedNet:
         for place in block.subnet.places:
             del self._tokens[place]
             self._page_places.pop(place, None)
-            for final in self.finals if place != block.output else ():
+            for final in self._finals if place != block.output else ():
                 final.pop(place, None)
         if summary.always_finishes:
             stand_ins, weights = {}, {block.output: summary.states}
@@ -138,7 +135,7 @@ class ReducedNet:
             after: dict[Ending, tuple[Arc, ...]] = {"finishes": (Arc(block.output),), "vanishes": ()}
             outputs = after.get(ending, (Arc(f"{name} here"),))
             self._add(Transition(name, (Arc(block.entry),), outputs, page=block.page))
-            yield name, block.named(path)
+            yield name, block.subnet.named(path)
             if ending != "finishes":
                 self._failures.add(name)
             if ending not in after:
@@ -154,7 +151,7 @@ class ReducedNet:
 
     def _only_fill(self, names: Iterable[str], place: str) -> bool:
         users = map(self._transitions.__getitem__, names)
-        return all(arc.place != place for t in users for arc in (*t.inputs, *t.tests, *t.inhibitors))
+        return all(arc.place != place for t in users for arc in t.needs + t.inhibitors)
 
     def _only_empty(self, names: Iterable[str], place: str) -> bool:
         users = map(self._transitions.__getitem__, names)
@@ -162,23 +159,18 @@ class ReducedNet:
 
     def _add(self, transition: Transition) -> None:
         self._transitions[transition.name] = transition
-        for place in _touched(transition):
+        for place, _ in transition.arcs:
             self._users[place].add(transition.name)
         for depth in range(len(transition.page)):
             self._within[transition.page[: depth + 1]][transition.name] = None
 
     def _remove(self, name: str) -> Transition:
         transition = self._transitions.pop(name)
-        for place in _touched(transition):
+        for place, _ in transition.arcs:
             self._users[place].discard(name)
         for depth in range(len(transition.page)):
             del self._within[transition.page[: depth + 1]][name]
         return transition
-
-
-def _touched(transition: Transition) -> list[str]:
-    arcs = (*transition.inputs, *transition.outputs, *transition.tests, *transition.inhibitors)
-    return [arc.place for arc in arcs]
 
 
 def _places(tokens: dict[str, int]) -> tuple[Place, ...]:

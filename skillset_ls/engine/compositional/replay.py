@@ -5,33 +5,31 @@ from collections.abc import Sequence
 from skillset_ls.budget import Budget
 from skillset_ls.engine.compositional.graph import MarkingGraph
 from skillset_ls.engine.compositional.reduction import Block, ReplacedPage
-from skillset_ls.engine.verdicts import Firings
+from skillset_ls.petri.firing import Firings
 
 
 class Replay:
     """Level `n` is the net in which the first `n` pages are replaced. Level 0 is the flat net."""
 
-    def __init__(
-        self, replaced: Sequence[ReplacedPage], top: MarkingGraph, names: Sequence[str], budget: Budget
-    ) -> None:
-        """`top` is the graph of the last level, and `names` are those of its moves."""
-        self._replaced, self._top, self._budget = replaced, top, budget
-        self.fired = {names[move]: (len(replaced), move, at) for move, at in top.first_firings().items()}
-        """Each transition that can fire: the level whose graph has it, and the move and a marking there."""
-        self._names = names
+    def __init__(self, replaced: Sequence[ReplacedPage], top: MarkingGraph) -> None:
+        """`top` is the graph of the last level."""
+        self._replaced, self._top = replaced, top
+        names = top.subnet.transitions
+        self.fired = {names[move]: (len(replaced), move, at) for move, at in top.first_firings.items()}
+        """For each transition that can fire: the level that has it, and its number and a marking there."""
         self.started: list[int] = []
         """The levels of the pages that are ever started."""
         for level in reversed(range(len(replaced))):
             block, summary, _ = replaced[level]
             if block.starts_marked or not self.fired.keys().isdisjoint(block.starters):
                 self.started.append(level)
-                for move, at in summary.first_firings.items():
+                for move, at in summary.graph.first_firings.items():
                     self.fired[block.subnet.transitions[move]] = level, move, at
         self.started.reverse()
 
     def flat(self, path: Sequence[int]) -> Firings:
         """Follows a path in the top graph."""
-        return self._lowered(tuple(self._names[move] for move in path), len(self._replaced), 0)
+        return self._lowered(self._top.subnet.named(path), len(self._replaced), 0)
 
     def into(self, level: int, path: Sequence[int]) -> Firings:
         """Starts that level's page for the first time, and follows a path in its graph."""
@@ -43,15 +41,17 @@ class Replay:
         trace: Firings = ()
         for inner, moves in reversed(legs):
             if inner == len(self._replaced):
-                trace = tuple(self._names[move] for move in moves)
+                trace = self._top.subnet.named(moves)
             else:
                 block = self._replaced[inner].block
-                trace = _until_started(self._lowered(trace, level, inner + 1), block) + block.named(moves)
+                trace = _until_started(self._lowered(trace, level, inner + 1), block) + block.subnet.named(
+                    moves
+                )
             level = inner
         return self._lowered(trace, level, 0)
 
     def _lowered(self, trace: Firings, level: int, target: int) -> Firings:
-        return lowered(trace, self._replaced[target:level], self._budget)
+        return lowered(trace, self._replaced[target:level], self._top.budget)
 
 
 def lowered(trace: Firings, replaced: Sequence[ReplacedPage], budget: Budget) -> Firings:
@@ -61,7 +61,7 @@ def lowered(trace: Firings, replaced: Sequence[ReplacedPage], budget: Budget) ->
         if stand_ins:
             trace = tuple(real for name in trace for real in stand_ins.get(name, (name,)))
         elif block.starts_marked or not block.starters.isdisjoint(trace):
-            run = block.named(summary.endings["finishes"])
+            run = block.subnet.named(summary.endings["finishes"])
             longer = list(run if block.starts_marked else ())
             for name in trace:
                 longer += (name, *run) if name in block.starters else (name,)

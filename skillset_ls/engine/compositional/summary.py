@@ -2,32 +2,30 @@
 
 from typing import Literal, NamedTuple
 
-from skillset_ls.engine.compositional.graph import MarkingGraph, Tokens
+from skillset_ls.engine.compositional.graph import MarkingGraph
+from skillset_ls.petri.firing import Marking
 
 Ending = Literal["finishes", "vanishes", "stops", "loops"]
 """A page that vanishes is back at rest, but has put no token in its output place."""
 
 
-class Flaw(NamedTuple):
+class StuckMarking(NamedTuple):
     """A marking from which the page cannot finish, with no inner page to blame."""
 
+    marking: Marking
     path: tuple[int, ...]
-    places: tuple[int, ...]
-    """Those with more tokens than at rest."""
     looping: frozenset[int]
-    """The moves that can still fire."""
+    """The transitions that can still fire."""
 
 
 class Summary(NamedTuple):
     graph: MarkingGraph
     endings: dict[Ending, tuple[int, ...]]
-    """A path to each way in which it can end."""
+    """A path to each way in which the page can end."""
     busy_states: int
-    """The states of the flat net in which it is neither at rest nor finished."""
+    """The states of the flat net in which the page is neither at rest nor finished."""
     states: int
-    one_safe: bool
-    first_firings: dict[int, int]
-    flaw: Flaw | None
+    stuck: StuckMarking | None
 
     @property
     def always_finishes(self) -> bool:
@@ -36,43 +34,34 @@ class Summary(NamedTuple):
 
 def summary_of(graph: MarkingGraph) -> Summary | None:
     """None if the page acts while at rest, or hands over its token before it is back at rest."""
-    entry, output = graph.shape.ports
-    rest = _with(graph.shape.tokens, entry, 0)
+    subnet = graph.subnet
+    entry, output = subnet.ports
+    rest = _with(subnet.initial, entry, 0)
     finished = _with(rest, output, 1)
-    if graph.enabled(rest) or graph.enabled(finished):
+    if graph.restarted or graph.pump or subnet.enabled(rest) or subnet.enabled(finished):
         return None
-    if any(marking[output] and marking != finished for marking in graph.markings):
+    if any(marking[output] and marking != finished for marking in graph.states):
         return None
-    done, gone = graph.number.get(finished), graph.number.get(rest)
-    ends = [index for index, edges in enumerate(graph.edges) if not edges]
-    ending = graph.leading_to(ends)
+    done, gone, stops = graph.numbers.get(finished), graph.numbers.get(rest), graph.stops()
     examples: dict[Ending, int | None] = {
         "finishes": done,
         "vanishes": gone,
-        "stops": next((index for index in ends if index not in (done, gone)), None),
-        "loops": next((index for index in range(len(graph.markings)) if index not in ending), None),
+        "stops": next((number for number in stops if number not in (done, gone)), None),
+        "loops": graph.first_cut_off_from(stops),
     }
-    return Summary(
-        graph,
-        {kind: graph.path_to(index) for kind, index in examples.items() if index is not None},
-        graph.states(without=(done, gone)),
-        graph.states(),
-        all(max(marking) <= 1 for marking in graph.markings),
-        graph.first_firings(),
-        _flaw(graph, rest, ends, done),
-    )
+    endings = {kind: graph.path_to(number) for kind, number in examples.items() if number is not None}
+    stuck = None if list(endings) == ["finishes"] else _stuck(graph, done)
+    return Summary(graph, endings, graph.flat_states(without=(done, gone)), graph.flat_states(), stuck)
 
 
-def _flaw(graph: MarkingGraph, rest: Tokens, ends: list[int], done: int | None) -> Flaw | None:
-    moves = graph.shape.moves
-    failing = [i for i, edges in enumerate(graph.edges) if any(moves[move].is_failure for move, _ in edges)]
-    not_looping = graph.leading_to([*ends, *failing])
-    for index in graph.arrivals(failures=False):
-        if index != done and (not graph.edges[index] or index not in not_looping):
-            places = tuple(p for p, count in enumerate(graph.markings[index]) if count > rest[p])
-            return Flaw(graph.path_to(index, failures=False), places, graph.moves_after(index))
+def _stuck(graph: MarkingGraph, done: int | None) -> StuckMarking | None:
+    not_looping = graph.leading_to([*graph.stops(), *graph.enabling(graph.subnet.failures)])
+    for index, number in enumerate(graph.blameless.states):
+        if number != done and (not graph.edges_from(number) or number not in not_looping):
+            looping = frozenset(graph.subgraph([number]).actions)
+            return StuckMarking(graph.states[number], graph.blameless.path_to(index), looping)
     return None
 
 
-def _with(marking: Tokens, place: int, count: int) -> Tokens:
+def _with(marking: Marking, place: int, count: int) -> Marking:
     return (*marking[:place], count, *marking[place + 1 :])

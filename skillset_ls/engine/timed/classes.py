@@ -1,104 +1,88 @@
-"""The linear state class graph, built breadth first. A class is a marking and a firing domain."""
+"""The linear state class graph. A class is a marking and a firing domain."""
 
-from array import array
 from collections.abc import Iterator
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.timed.clocks import Effect, Marking, TimedGame
+from skillset_ls.engine.explicit.pumps import pump_ending
+from skillset_ls.engine.explicit.search import StateGraph
+from skillset_ls.engine.timed.clocks import Arrival, Clocks
 from skillset_ls.engine.timed.domains import NOW, Domains, Layout
+from skillset_ls.engine.verdicts import Pump
+from skillset_ls.petri.firing import Marking
 
 
 class TimedMarking:
     """A marking, with what all of its classes share."""
 
-    __slots__ = ("classes", "clocks", "enabled", "marking", "moves", "variables")
+    __slots__ = ("clocked", "enabled", "marking", "moves", "variables")
 
-    def __init__(self, rules: TimedGame, effect: Effect) -> None:
-        self.marking = effect.marking
-        self.enabled = effect.enabled
-        self.clocks = tuple([t for t in effect.enabled if rules.has_clock[t]])
-        self.variables = {t: variable for variable, t in enumerate(self.clocks, 1)}
+    def __init__(self, clocks: Clocks, arrival: Arrival) -> None:
+        self.marking = arrival.marking
+        self.enabled = arrival.enabled
+        self.clocked = tuple([t for t in arrival.enabled if clocks.has_clock[t]])
+        self.variables = {t: variable for variable, t in enumerate(self.clocked, 1)}
+        """The variable that stands for each clocked transition in a firing domain."""
         self.moves: dict[int, tuple[TimedMarking, Layout]] = {}
-        self.classes: dict[int, int] = {}
-        """By domain."""
 
 
-class ClassGraph:
-    """Classes are numbered as they are found, so no class is nearer to the start than an earlier one."""
+StateClass = tuple[TimedMarking, int]
+"""A marking, and the number of a firing domain."""
 
-    def __init__(self, rules: TimedGame) -> None:
-        self.rules = rules
-        self.domains = Domains(rules.intervals)
-        self.situations: dict[Marking, TimedMarking] = {}
-        self.situation_of: list[TimedMarking] = []
-        self.domain_of: list[int] = []
-        self.parent_of = array("i")
-        self.reached_by = array("i")
-        self.labels = array("i")
-        """Each edge's transition."""
-        self.targets = array("i")
-        self._first_edge = array("q", [0])
+
+class ClassGraph(StateGraph[StateClass]):
+    def __init__(self, clocks: Clocks, budget: Budget) -> None:
+        self.clocks = clocks
+        self.domains = domains = Domains(clocks.intervals)
+        self.markings: dict[Marking, TimedMarking] = {}
         self._layouts: dict[Layout, Layout] = {}
+        start = self._marking(clocks.start)
+        domain = domains.after(domains.empty, NOW, tuple(~t for t in start.clocked))
+        super().__init__([(start, domain)], self._successors, budget)
 
-    def __len__(self) -> int:
-        return len(self.domain_of)
+    def pump_ending_at(self, end: int) -> Pump | None:
+        """A larger marking is not enough: extra tokens may enable a transition whose deadline breaks a loop.
 
-    def explore(self, budget: Budget) -> Iterator[int]:
-        """Yields each class as it is found. The graph is whole once this ends."""
-        domains = self.domains
-        situation = self._situation(self.rules.start)
-        layout = tuple(~t for t in situation.clocks)
-        yield self._add(situation, domains.after(domains.empty, NOW, layout), -1, -1)
-        for source, situation in enumerate(self.situation_of):
-            budget.spend()
-            domain = self.domain_of[source]
-            for transition in situation.enabled:
-                variable = situation.variables.get(transition, NOW)
-                if variable != NOW and not domains.can_be_first(domain, variable):
-                    continue
-                arrival, layout = situation.moves.get(transition) or self._move(situation, transition)
-                after = domains.after(domain, variable, layout)
-                target = arrival.classes.get(after)
-                self.labels.append(transition)
-                if target is None:
-                    self.targets.append(len(self))
-                    yield self._add(arrival, after, source, transition)
-                    budget.spend()
-                else:
-                    self.targets.append(target)
-            self._first_edge.append(len(self.targets))
+        A loop does repeat for ever if it returns to the same firing domain, and no number of extra tokens
+        changes which clocks run or restart along it. Each round then computes the same domains as the first.
+        """
+        line, path = [self.states[each] for each in self.lineage(end)], self.path_to(end)
+        clocks, rules, (last, last_domain) = self.clocks, self.clocks.game.rules, line[-1]
 
-    def edges_from(self, source: int) -> range:
-        return range(self._first_edge[source], self._first_edge[source + 1])
+        def starts() -> Iterator[int]:
+            for step in reversed(range(len(path))):
+                if line[step][1] == last_domain and line[step][0].clocked == last.clocked:
+                    self.budget.spend()
+                    yield step
 
-    def lineage(self, target: int) -> list[int]:
-        """The classes on a shortest path, from the first class to `target`."""
-        classes = [target]
-        while classes[-1]:
-            classes.append(self.parent_of[classes[-1]])
-        return classes[::-1]
+        def keeps_clocks(step: int, growing: set[int]) -> bool:
+            before, after, fired = line[step][0], line[step + 1][0], path[step]
+            watching = {t for place in growing for t in clocks.watchers[place] if clocks.has_clock[t]}
+            running = watching.intersection(before.clocked, after.clocked) - {fired}
+            midway = clocks.midway(before.marking, fired)
+            return all(rules[t].ignores_growth(before.marking, growing) for t in watching) and all(
+                rules[t].ignores_growth(midway, growing) for t in running
+            )
 
-    def path(self, target: int) -> list[int]:
-        """The transitions along `lineage`."""
-        return [self.reached_by[step] for step in self.lineage(target)[1:]]
+        return pump_ending(clocks.game, [each.marking for each, _ in line], path, starts(), keeps_clocks)
 
-    def _add(self, situation: TimedMarking, domain: int, parent: int, transition: int) -> int:
-        number = situation.classes[domain] = len(self)
-        self.situation_of.append(situation)
-        self.domain_of.append(domain)
-        self.parent_of.append(parent)
-        self.reached_by.append(transition)
-        return number
+    def _successors(self, state: StateClass) -> Iterator[tuple[int, StateClass]]:
+        source, domain = state
+        leads, after = self.domains.leads[domain], self.domains.after
+        for transition in source.enabled:
+            variable = source.variables.get(transition, NOW)
+            if not leads[variable]:
+                target, layout = source.moves.get(transition) or self._move(source, transition)
+                yield transition, (target, after(domain, variable, layout))
 
     def _move(self, source: TimedMarking, transition: int) -> tuple[TimedMarking, Layout]:
-        effect = self.rules.fire(source.marking, source.enabled, transition)
-        target = self._situation(effect)
-        layout = tuple([~t if t in effect.restarted else source.variables[t] for t in target.clocks])
+        arrival = self.clocks.fire(source.marking, source.enabled, transition)
+        target = self._marking(arrival)
+        layout = tuple([~t if t in arrival.restarted else source.variables[t] for t in target.clocked])
         move = source.moves[transition] = (target, self._layouts.setdefault(layout, layout))
         return move
 
-    def _situation(self, effect: Effect) -> TimedMarking:
-        found = self.situations.get(effect.marking)
+    def _marking(self, arrival: Arrival) -> TimedMarking:
+        found = self.markings.get(arrival.marking)
         if found is None:
-            found = self.situations[effect.marking] = TimedMarking(self.rules, effect)
+            found = self.markings[arrival.marking] = TimedMarking(self.clocks, arrival)
         return found

@@ -15,6 +15,7 @@ Layout = tuple[int, ...]
 """For each clock after a firing: its variable before it, or `~transition` if it starts from zero."""
 
 NOW = 0
+"""The variable for the present moment. It also stands for a transition without a clock."""
 
 
 class Domains:
@@ -29,18 +30,13 @@ class Domains:
         self._matrices: list[Matrix] = []
         self._numbers: dict[Matrix, int] = {}
         self._rows: dict[tuple[int, ...], tuple[int, ...]] = {}
-        self._leads: list[list[int]] = []
+        self.leads: list[list[int]] = []
+        """By domain and variable, the bound on (the next firing's time - its own): 0 if it can be first."""
         self._steps: dict[tuple[int, int, Layout], int] = {}
         self.empty = self._number(((0,),))
 
-    def can_be_first(self, domain: int, variable: int) -> bool:
-        """`NOW` stands for a transition without a clock, which always can."""
-        return self._leads[domain][variable] == 0
-
     def is_surely_first(self, domain: int, variable: int, clocks: Sequence[int]) -> bool:
         """True only if the transition can be the next to fire from *every* state of the class."""
-        if variable == NOW:
-            return True
         own = self._intervals[clocks[variable - 1]]
         if own.low == 0 and not own.excludes_low:
             return True
@@ -64,7 +60,7 @@ class Domains:
 
     def _successor(self, domain: int, fired: int, layout: Layout) -> Matrix:
         """Quadratic, since only paths through the fired transition can tighten a bound."""
-        old, lead, never = self._matrices[domain], self._leads[domain], self._never
+        old, lead, never = self._matrices[domain], self.leads[domain], self._never
         lows = [lead[source] if source > 0 else self._earliest[~source] for source in layout]
         rows = [(0, *lows)]
         for own, source in enumerate(layout, 1):
@@ -89,8 +85,7 @@ class Domains:
             matrix = tuple([self._rows.setdefault(row, row) for row in matrix])
             number = self._numbers[matrix] = len(self._matrices)
             self._matrices.append(matrix)
-            # For each variable, the bound on (the next firing's time - its own time).
             lead = [min(column) for column in zip(*matrix[1:], strict=True)] or [0]
             lead[NOW] = 0
-            self._leads.append(lead)
+            self.leads.append(lead)
         return number

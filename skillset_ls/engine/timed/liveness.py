@@ -8,87 +8,70 @@ Sets of transitions are bit masks.
 from collections import deque
 from collections.abc import Callable
 
-from skillset_ls.budget import Budget
 from skillset_ls.engine.timed.classes import ClassGraph
 from skillset_ls.engine.timed.domains import NOW
 
 
-class Futures:
-    """Needs the whole graph."""
+def first_loss(graph: ClassGraph) -> tuple[int, list[int]] | None:
+    """The nearest class from which no path fires some transitions, and those transitions."""
+    actions, targets, every = graph.actions, graph.targets, _every_transition(graph)
 
-    def __init__(self, graph: ClassGraph, budget: Budget) -> None:
-        self._graph = graph
-        self._budget = budget
-        self._all = (1 << len(graph.rules.intervals)) - 1
-        self._sources: list[list[int]] = [[] for _ in range(len(graph))]
-        for source in range(len(graph)):
-            budget.spend()
-            for edge in graph.edges_from(source):
-                self._sources[graph.targets[edge]].append(source)
+    def possible(source: int, futures: list[int]) -> int:
+        some = 0
+        for edge in graph.edges_from(source):
+            some |= 1 << actions[edge] | futures[targets[edge]]
+            if some == every:
+                break
+        return some
 
-    def first_loss(self) -> tuple[int, list[int]] | None:
-        """The nearest class from which no path fires some transitions, and those transitions."""
-        labels, targets = self._graph.labels, self._graph.targets
+    for number, future in enumerate(_least_fixpoint(graph, possible)):
+        if future != every:
+            return number, [t for t in range(every.bit_length()) if not future >> t & 1]
+    return None
 
-        def possible(source: int, futures: list[int]) -> int:
-            some = 0
-            for edge in self._graph.edges_from(source):
-                some |= 1 << labels[edge] | futures[targets[edge]]
-            return some
 
-        for number, future in enumerate(self._least_fixpoint(possible)):
-            if future != self._all:
-                return number, [t for t in range(self._all.bit_length()) if not future >> t & 1]
-        return None
+def is_surely_live(graph: ClassGraph) -> bool:
+    """Whether every state of every class can reach every transition. False means only "not shown"."""
+    actions, targets, every = graph.actions, graph.targets, _every_transition(graph)
+    is_sure, is_surely_first = bytearray(), graph.domains.is_surely_first
+    for source, (marking, domain) in enumerate(graph.states):
+        graph.budget.spend()
+        for transition in graph.actions_from(source):
+            variable = marking.variables.get(transition, NOW)
+            is_sure.append(variable == NOW or is_surely_first(domain, variable, marking.clocked))
 
-    def first_endless(self) -> int | None:
-        """The nearest class from which no path leads to a stop."""
-        graph = self._graph
+    def certain(source: int, futures: list[int]) -> int:
+        # A state can take each sure edge, and at least one of all the edges.
+        edges = graph.edges_from(source)
+        chosen, forced = 0, every if edges else 0
+        for edge in edges:
+            ahead = 1 << actions[edge] | futures[targets[edge]]
+            forced &= ahead
+            if is_sure[edge]:
+                chosen |= ahead
+                if chosen == every:
+                    break
+        return chosen | forced
 
-        def can_stop(source: int, futures: list[int]) -> int:
-            edges = graph.edges_from(source)
-            return not edges or any(futures[graph.targets[edge]] for edge in edges)
+    return all(future == every for future in _least_fixpoint(graph, certain))
 
-        return next((number for number, can in enumerate(self._least_fixpoint(can_stop)) if not can), None)
 
-    def prove_liveness(self) -> bool:
-        """Whether every state of every class can reach every transition. False means only "not shown"."""
-        graph = self._graph
-        labels, targets = graph.labels, graph.targets
-        is_sure = bytearray()
-        for source, situation in enumerate(graph.situation_of):
-            self._budget.spend()
-            for edge in graph.edges_from(source):
-                variable = situation.variables.get(labels[edge], NOW)
-                is_sure.append(
-                    graph.domains.is_surely_first(graph.domain_of[source], variable, situation.clocks)
-                )
+def _every_transition(graph: ClassGraph) -> int:
+    return (1 << len(graph.clocks.intervals)) - 1
 
-        def certain(source: int, futures: list[int]) -> int:
-            # A state can take each sure edge, and at least one of all the edges.
-            edges = graph.edges_from(source)
-            chosen, forced = 0, self._all if edges else 0
-            for edge in edges:
-                ahead = 1 << labels[edge] | futures[targets[edge]]
-                forced &= ahead
-                if is_sure[edge]:
-                    chosen |= ahead
-            return chosen | forced
 
-        return all(future == self._all for future in self._least_fixpoint(certain))
-
-    def _least_fixpoint(self, future_of: Callable[[int, list[int]], int]) -> list[int]:
-        futures = [0] * len(self._graph)
-        waiting = deque(reversed(range(len(futures))))
-        is_waiting = bytearray([True]) * len(futures)
-        while waiting:
-            self._budget.spend()
-            number = waiting.popleft()
-            is_waiting[number] = False
-            if (future := future_of(number, futures)) != futures[number]:
-                futures[number] = future
-                for source in self._sources[number]:
-                    if not is_waiting[source] and futures[source] != self._all:
-                        is_waiting[source] = True
-                        waiting.append(source)
-        return futures
+def _least_fixpoint(graph: ClassGraph, future_of: Callable[[int, list[int]], int]) -> list[int]:
+    futures, every, predecessors = [0] * len(graph.states), _every_transition(graph), graph.predecessors
+    waiting = deque(reversed(range(len(futures))))
+    is_waiting = bytearray([True]) * len(futures)
+    while waiting:
+        graph.budget.spend()
+        number = waiting.popleft()
+        is_waiting[number] = False
+        if (future := future_of(number, futures)) != futures[number]:
+            futures[number] = future
+            for source in predecessors[number]:
+                if not is_waiting[source] and futures[source] != every:
+                    is_waiting[source] = True
+                    waiting.append(source)
+    return futures

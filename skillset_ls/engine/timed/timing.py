@@ -1,11 +1,11 @@
-"""Gives each firing of a path its earliest time."""
+"""Gives each firing of a trace its earliest time."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from skillset_ls.engine.timed.clocks import TimedGame
-from skillset_ls.engine.timed.verdicts import Firing, Run
+from skillset_ls.engine.timed.clocks import Clocks
+from skillset_ls.petri.net import PetriNet
 
 
 class _Gap(NamedTuple):
@@ -17,9 +17,14 @@ class _Gap(NamedTuple):
     strict: bool = False
 
 
-def timed(rules: TimedGame, path: Sequence[int]) -> Run:
-    """The path must be one of the class graph. A later firing can force an earlier one to wait."""
-    gaps = list(_gaps(rules, path))
+def earliest_times(net: PetriNet, trace: Sequence[str]) -> list[Fraction]:
+    """The times since the start, for a trace that can fire. They are whole unless an open bound is in play.
+
+    A later firing can force an earlier one to wait.
+    """
+    clocks = Clocks(net)
+    path = [clocks.game.numbers[name] for name in trace]
+    gaps = list(_gaps(clocks, path))
     # A time is `whole * scale + nudges`, where a nudge is the arbitrarily short wait past an open bound.
     scale = len(path) + 2
     times = [0] * (len(path) + 1)
@@ -37,22 +42,19 @@ def timed(rules: TimedGame, path: Sequence[int]) -> Run:
         if (room := parts[later][0] - parts[earlier][0] - least) > 0:
             used = parts[earlier][1] - parts[later][1] + strict
             nudges_per_unit = max(nudges_per_unit, -(-used // room))
-    return tuple(
-        Firing(rules.net.transitions[transition].name, whole + Fraction(nudges, nudges_per_unit))
-        for transition, (whole, nudges) in zip(path, parts[1:], strict=True)
-    )
+    return [whole + Fraction(nudges, nudges_per_unit) for whole, nudges in parts[1:]]
 
 
-def _gaps(rules: TimedGame, path: Sequence[int]) -> Iterator[_Gap]:
-    effect = rules.start
-    since = dict.fromkeys(effect.enabled, 0)
+def _gaps(clocks: Clocks, path: Sequence[int]) -> Iterator[_Gap]:
+    arrival = clocks.start
+    since = dict.fromkeys(arrival.enabled, 0)
     for step, fired in enumerate(path, 1):
         yield _Gap(step - 1, step, 0)
-        yield _Gap(since[fired], step, rules.intervals[fired].low, rules.intervals[fired].excludes_low)
-        effect = rules.fire(effect.marking, effect.enabled, fired)
-        following = {t: step if t in effect.restarted else since[t] for t in effect.enabled}
+        yield _Gap(since[fired], step, clocks.intervals[fired].low, clocks.intervals[fired].excludes_low)
+        arrival = clocks.fire(arrival.marking, arrival.enabled, fired)
+        following = {t: step if t in arrival.restarted else since[t] for t in arrival.enabled}
         for transition, start in since.items():
-            interval = rules.intervals[transition]
+            interval = clocks.intervals[transition]
             # Times only grow, so a deadline matters at the last firing that its clock sees.
             if interval.high is not None and (following.get(transition) != start or step == len(path)):
                 yield _Gap(step, start, -interval.high, interval.excludes_high)

@@ -1,16 +1,14 @@
 """The findings that come with a trace: deadlocks, growth without end, and lost liveness."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
 from itertools import islice
 
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
 from skillset_ls.diagnostics.rules import CODES
 from skillset_ls.languages.nets.phrases import Phrases, tokens
+from skillset_ls.petri.firing import Firings
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Span
-
-Run = Sequence[tuple[str, Fraction | None]]
 
 _MOST_RELATED = 6
 
@@ -28,7 +26,7 @@ def finding(
     return Finding(code, CODES[code].severity, message, span, tuple(related), trace, subject=subject)
 
 
-def deadlock(words: Phrases, run: Run | None, limit: str | None) -> Finding:
+def deadlock(words: Phrases, run: Firings | None, limit: str | None) -> Finding:
     if run is None:
         cause = f" The search for a trace was ended by {limit}." if limit else ""
         message = f"The net can deadlock: it can reach a marking in which nothing can fire.{cause}"
@@ -66,11 +64,11 @@ def waits(words: Phrases, marking: Mapping[str, int]) -> Iterator[Related]:
             yield Related(message, words.sites[transition.name].span)
 
 
-def unbounded(words: Phrases, prefix: Run, loop: Run, places: Sequence[str]) -> Finding:
+def unbounded(words: Phrases, prefix: Firings, loop: Firings, places: Sequence[str]) -> Finding:
     trace, _ = words.trace([*prefix, *loop])
     first, last = len(prefix) + 1, len(trace)
     steps = f"step {last}" if first == last else f"steps {first} {'and' if len(loop) == 2 else 'to'} {last}"
-    names = listed((words.quoted(name) for name, _ in loop), "and then", noun="firings")
+    names = listed((words.quoted(name) for name in loop), "and then", noun="firings")
     message = (
         f"{words.placed(places[0])} is unbounded: {names} ({steps} of the trace) can repeat for ever, "
         "and each round leaves more tokens in it."
@@ -82,7 +80,7 @@ def unbounded(words: Phrases, prefix: Run, loop: Run, places: Sequence[str]) -> 
     return finding(words, "unbounded-place", message, words.sites[places[0]].span, related, trace, places[0])
 
 
-def overflow(words: Phrases, place: str, count: int, run: Run) -> Finding:
+def overflow(words: Phrases, place: str, count: int, run: Firings) -> Finding:
     message = (
         f"{words.placed(place)} can fill up to {tokens(count)}, where the check stopped following it. "
         "It may be unbounded."
@@ -91,7 +89,7 @@ def overflow(words: Phrases, place: str, count: int, run: Run) -> Finding:
     return finding(words, "overflowing-place", message, words.sites[place].span, (), trace, place)
 
 
-def loss(words: Phrases, lost: Sequence[str], run: Run) -> Finding:
+def loss(words: Phrases, lost: Sequence[str], run: Firings) -> Finding:
     trace, _ = words.trace(run)
     at = trace[-1].step if trace else lost[0]
     cause = f"once {words.placed(at)} has fired as in the trace, " if trace else ""
@@ -105,7 +103,7 @@ def loss(words: Phrases, lost: Sequence[str], run: Run) -> Finding:
     return finding(words, "not-live", message, words.sites[at].span, related, trace)
 
 
-def livelock(words: Phrases, run: Run) -> Finding:
+def livelock(words: Phrases, run: Firings) -> Finding:
     trace, _ = words.trace(run)
     message = (
         f"The net can run for ever: once {words.placed(trace[-1].step)} has fired as in the trace, "

@@ -5,18 +5,12 @@ from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding, Severity
 from skillset_ls.diagnostics.report import FieldValue, ModelReport, incomplete, still_unknown
-from skillset_ls.engine.compositional.verdicts import PageFault
-from skillset_ls.engine.timed.verdicts import Run, TimedVerdicts
-from skillset_ls.engine.verdicts import Firings, NetVerdicts
+from skillset_ls.engine.verdicts import NetVerdicts
 from skillset_ls.languages.nets import faults
 from skillset_ls.languages.nets.dead import dead_transitions
 from skillset_ls.languages.nets.located import LocatedNet
 from skillset_ls.languages.nets.page_faults import with_page_faults
 from skillset_ls.languages.nets.phrases import Phrases, page_title
-
-Verdicts = NetVerdicts | TimedVerdicts
-PageFaults = Sequence[PageFault] | None
-"""None while they are undecided."""
 
 _ONLY_IF_BOUNDED = ("states", "classes", "edges", "stuck_pages")
 
@@ -28,13 +22,13 @@ class Outcome(NamedTuple):
 
 
 def unchecked(located: LocatedNet) -> Outcome:
-    return Outcome(model_of(located, TimedVerdicts() if located.net.is_timed else NetVerdicts()))
+    return Outcome(model_of(located, NetVerdicts()))
 
 
-def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = None) -> Outcome:
-    model = model_of(located, verdicts, page_faults)
+def outcome_of(located: LocatedNet, verdicts: NetVerdicts) -> Outcome:
+    model = model_of(located, verdicts)
     words = Phrases(located)
-    findings = with_page_faults(words, _findings(words, verdicts), page_faults or ())
+    findings = with_page_faults(words, _findings(words, verdicts), verdicts.page_faults or ())
     if not model.complete:
         findings.append(_incomplete(model, verdicts))
     elif verdicts.live is None:
@@ -42,8 +36,8 @@ def outcome_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults 
     return Outcome(model, findings, verdicts.dead_transitions)
 
 
-def model_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = None) -> ModelReport:
-    dead = verdicts.dead_transitions
+def model_of(located: LocatedNet, verdicts: NetVerdicts) -> ModelReport:
+    dead, page_faults = verdicts.dead_transitions, verdicts.page_faults
     fields: dict[str, FieldValue] = {
         "states": None if verdicts.states is None else str(verdicts.states),
         "bounded": verdicts.bounded,
@@ -52,9 +46,9 @@ def model_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = 
         "quasi_live": None if dead is None else not dead,
         "live": verdicts.live,
     }
-    if isinstance(verdicts, TimedVerdicts):
+    if located.net.is_timed:
         fields |= {"classes": verdicts.classes, "edges": verdicts.edges}
-    elif any(transition.page for transition in located.net.transitions):
+    elif located.net.has_pages:
         fields["stuck_pages"] = None if page_faults is None else [page_title(f.page) for f in page_faults]
     unknown = _unknown(fields)
     # A finished class graph has said all it can, and no higher limit would decide its liveness.
@@ -62,24 +56,19 @@ def model_of(located: LocatedNet, verdicts: Verdicts, page_faults: PageFaults = 
     return ModelReport(located.net.name, located.site.span, finished or not unknown, fields)
 
 
-def _findings(words: Phrases, verdicts: Verdicts) -> list[Finding]:
+def _findings(words: Phrases, verdicts: NetVerdicts) -> list[Finding]:
     findings = list(dead_transitions(words, verdicts.dead_transitions or ()))
     if verdicts.deadlock:
-        trace = verdicts.deadlock_trace
-        findings.append(faults.deadlock(words, None if trace is None else _run(trace), verdicts.limit))
+        findings.append(faults.deadlock(words, verdicts.deadlock_trace, verdicts.limit))
     if pump := verdicts.pump:
-        findings.append(faults.unbounded(words, _run(pump.prefix), _run(pump.loop), pump.places))
-    if isinstance(verdicts, TimedVerdicts) and (overflow := verdicts.overflow):
+        findings.append(faults.unbounded(words, pump.prefix, pump.loop, pump.places))
+    if overflow := verdicts.overflow:
         findings.append(faults.overflow(words, overflow.place, overflow.tokens, overflow.trace))
     if loss := verdicts.loss:
-        findings.append(faults.loss(words, loss.transitions, _run(loss.trace)))
+        findings.append(faults.loss(words, loss.transitions, loss.trace))
     if livelock := verdicts.livelock:
-        findings.append(faults.livelock(words, _run(livelock)))
+        findings.append(faults.livelock(words, livelock))
     return findings
-
-
-def _run(firings: Firings | Run) -> faults.Run:
-    return [(firing, None) if isinstance(firing, str) else firing for firing in firings]
 
 
 def _unknown(fields: dict[str, FieldValue]) -> list[str]:
@@ -88,7 +77,7 @@ def _unknown(fields: dict[str, FieldValue]) -> list[str]:
     return [name for name, value in fields.items() if value is None and name not in endless]
 
 
-def _incomplete(model: ModelReport, verdicts: Verdicts) -> Finding:
+def _incomplete(model: ModelReport, verdicts: NetVerdicts) -> Finding:
     if verdicts.bounded is not False:
         return incomplete(model, verdicts.limit or "a limit")
     cause = f"'{model.name}' is unbounded, so its states are endless and cannot all be checked."

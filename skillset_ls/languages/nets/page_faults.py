@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.engine.compositional.verdicts import PageFault
+from skillset_ls.engine.verdicts import PageFault
 from skillset_ls.languages.nets.faults import finding, waits
 from skillset_ls.languages.nets.phrases import Phrases, page_title
 from skillset_ls.text.english import listed, quoted
@@ -21,7 +21,7 @@ def with_page_faults(
     kept = [each for each in findings if each.code not in ("not-live", "livelock")]
     stop = next((each for each in kept if each.code == "deadlock"), None)
     fired = [step.step for step in stop.trace] if stop else []
-    _, end = words.trace((name, None) for name in fired)
+    _, end = words.trace(fired)
     for fault in faults:
         stuck = _stuck(words, fault)
         remains = all(end[p] for p in fault.places) if fault.places else set(fault.trace[-1:]) <= set(fired)
@@ -34,7 +34,7 @@ def with_page_faults(
 
 
 def _stuck(words: Phrases, fault: PageFault) -> Finding:
-    trace, marking = words.trace((name, None) for name in fault.trace)
+    trace, marking = words.trace(fault.trace)
     held = {place: marking[place] for place in fault.places}
     # The trace may go on in other pages, but the step to mend lies in this one.
     inside = (s for s in reversed(trace) if any(words.pages[s.step][: len(c)] == c for c in fault.culprits))

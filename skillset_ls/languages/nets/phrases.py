@@ -1,9 +1,11 @@
 """A net's nodes and firings in the user's words."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import zip_longest
 
 from skillset_ls.diagnostics.findings import Change, TraceStep
+from skillset_ls.engine.timed.timing import earliest_times
 from skillset_ls.languages.nets.located import LocatedNet, PagePath
 from skillset_ls.petri.net import Transition
 from skillset_ls.text.english import counted, listed
@@ -62,13 +64,11 @@ class Phrases:
             noun="places",
         )
 
-    def trace(
-        self, firings: Iterable[tuple[str, Fraction | None]], start: Mapping[str, int] | None = None
-    ) -> tuple[tuple[TraceStep, ...], Marking]:
-        """Also the marking that it ends in."""
-        marking = dict(self.initial if start is None else start)
-        steps = []
-        for name, time in firings:
+    def trace(self, firings: Sequence[str]) -> tuple[tuple[TraceStep, ...], Marking]:
+        """The steps to show for these firings, and the marking that they end in."""
+        marking, steps = dict(self.initial), []
+        times = earliest_times(self.net, firings) if self.net.is_timed else ()
+        for name, time in zip_longest(firings, times):
             changes = []
             for place, change in changes_of(self.transitions[name]).items():
                 before = marking.get(place, 0)

@@ -6,7 +6,6 @@ from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import Options
 from skillset_ls.diagnostics.report import Report
-from skillset_ls.engine.compositional import check_pages
 from skillset_ls.languages.nets.document import Document
 from skillset_ls.languages.nets.located import LocatedNet
 from skillset_ls.languages.nets.outcome import Outcome, outcome_of, unchecked
@@ -47,15 +46,7 @@ class Verifier:
 
 def _checked(located: LocatedNet, budget: Budget) -> Iterator[Outcome]:
     """The engines are slow to import, and the server reads nets without checking them."""
-    net = located.net
-    budget.progress(f"checking {net.name}")
-    if net.is_timed:
-        from skillset_ls.engine.timed.check import check_timed
+    from skillset_ls.engine.check import check_net
 
-        yield outcome_of(located, check_timed(net, budget))
-    elif pages := check_pages(net, budget):
-        yield outcome_of(located, pages.whole, pages.faults if pages.whole.bounded else None)
-    else:
-        from skillset_ls.engine.compositional.flat import check_flat
-
-        yield outcome_of(located, *check_flat(net, budget))
+    budget.progress(f"checking {located.net.name}")
+    yield outcome_of(located, check_net(located.net, budget))

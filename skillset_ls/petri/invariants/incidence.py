@@ -1,6 +1,5 @@
 """The incidence matrix. Tests, inhibitors, priorities and time move no tokens, so they play no part."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from skillset_ls.petri.invariants.farkas import Vector
@@ -18,8 +17,6 @@ def effects_of(net: PetriNet) -> list[Effect]:
     numbers = {place.name: number for number, place in enumerate(net.places)}
     groups: dict[tuple[tuple[int, int], ...], list[str]] = {}
     for transition in net.transitions:
-        change = Counter({numbers[arc.place]: arc.weight for arc in transition.outputs})
-        change.subtract({numbers[arc.place]: arc.weight for arc in transition.inputs})
-        key = tuple(sorted(entry for entry in change.items() if entry[1]))
+        key = tuple(sorted((numbers[place], change) for place, change in transition.changes.items()))
         groups.setdefault(key, []).append(transition.name)
     return [Effect(dict(change), tuple(names)) for change, names in groups.items()]

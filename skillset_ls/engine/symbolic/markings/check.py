@@ -1,17 +1,17 @@
 """Checks a place/transition net without time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
 
 from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.engine.explicit.pumps import nearby_pump, pump_within
 from skillset_ls.engine.explicit.random_runs import token_guesses
-from skillset_ls.engine.explicit.unbounded import judge_unbounded, nearby_pump, pump_within
+from skillset_ls.engine.explicit.unbounded import judge_unbounded
 from skillset_ls.engine.symbolic.diagrams import States, memory_guard
 from skillset_ls.engine.symbolic.markings.orders import candidate_orders
 from skillset_ls.engine.symbolic.markings.race import explored
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
-from skillset_ls.engine.symbolic.markings.stalls import stalls
-from skillset_ls.engine.verdicts import Loss, NetVerdicts, Pump, Routine
-from skillset_ls.petri.firing import Game
+from skillset_ls.engine.verdicts import INFINITELY_MANY, Loss, NetVerdicts, PageFault, Pump
+from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.net import PetriNet
 
 MOST_TOKEN_BITS = 64
@@ -22,43 +22,45 @@ _MOST_LOOKS = 5
 _CLUSTER_SCALES = (1, 3)
 """Large clusters suit long chains of places, and small ones suit much branching."""
 
+PageJudge = Callable[[MarkingSpace], Iterable[PageFault]]
 
-def check_net(net: PetriNet, budget: Budget, routines: Sequence[Routine] = ()) -> NetVerdicts:
+
+def check_markings(net: PetriNet, budget: Budget, judge_pages: PageJudge = lambda _: ()) -> NetVerdicts:
     """Never raises: it keeps what it has found when a limit ends it."""
     verdicts = NetVerdicts()
     try:
         with memory_guard(budget):
-            _check(Game(net), routines, verdicts, budget)
+            _check(TokenGame.of(net), judge_pages, verdicts, budget)
     except LimitReached as limit:
         verdicts.limit = str(limit)
     return verdicts
 
 
-def _check(game: Game, routines: Sequence[Routine], verdicts: NetVerdicts, budget: Budget) -> None:
-    if any(tokens > 1 for tokens in game.initial.values()):
+def _check(game: TokenGame, judge_pages: PageJudge, verdicts: NetVerdicts, budget: Budget) -> None:
+    if any(tokens > 1 for tokens in game.initial):
         verdicts.one_safe = False
     budget.progress("finding the reachable markings")
     found = nearby_pump(game, _FIRST_LOOK, budget) or _space_or_pump(game, verdicts, budget)
     if isinstance(found, MarkingSpace):
         _judge(found, verdicts, budget)
-        verdicts.stalls = () if verdicts.live else tuple(stalls(found, routines))
+        verdicts.page_faults = () if verdicts.live else tuple(judge_pages(found))
         return
     verdicts.bounded, verdicts.one_safe, verdicts.pump = False, False, found
     judge_unbounded(game, verdicts, budget)
     if None in (verdicts.deadlock, verdicts.dead_transitions, verdicts.live):
-        verdicts.limit = "the net's infinitely many markings"
+        verdicts.limit = INFINITELY_MANY
 
 
-def _space_or_pump(game: Game, verdicts: NetVerdicts, budget: Budget) -> MarkingSpace | Pump:
+def _space_or_pump(game: TokenGame, verdicts: NetVerdicts, budget: Budget) -> MarkingSpace | Pump:
     """Counters start at a guessed size, and grow whenever one would overflow."""
-    widths = {place: tokens.bit_length() or 1 for place, tokens in token_guesses(game, budget).items()}
+    widths = [tokens.bit_length() or 1 for tokens in token_guesses(game, budget)]
     strategies = [
         Strategy(order, scale) for order in candidate_orders(game, budget) for scale in _CLUSTER_SCALES
     ]
     attempt = looks = 0
     while True:
         attempt += 1
-        if max(widths.values(), default=0) > MOST_TOKEN_BITS:
+        if max(widths, default=0) > MOST_TOKEN_BITS:
             raise LimitReached(f"the limit of 2^{MOST_TOKEN_BITS} tokens in a place")
         space = explored(game, widths, strategies, budget)
         strategies = [space.strategy]
@@ -73,19 +75,19 @@ def _space_or_pump(game: Game, verdicts: NetVerdicts, budget: Budget) -> Marking
                 game, (*space.trace_to(markings & space.reachable), firing.id), budget
             ):
                 return pump
-        widths |= {place: widths[place] + 1 + attempt // 3 for place in overflowing}
+        for place in overflowing:
+            widths[place] += 1 + attempt // 3
 
 
 def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
     counters, game = space.counters, space.game
     verdicts.states, verdicts.bounded = counters.count(space.reachable), True
     budget.progress(f"checking {verdicts.states:,} markings")
-    crowded = {place: (counters.at_least(place, 2), [place]) for place in game.initial}
+    crowded = {name: (counters.at_least(place, 2), [name]) for place, name in enumerate(game.places)}
     verdicts.one_safe = not counters.meeting(space.reachable, crowded)
     verdicts.dead_transitions = dead = tuple(space.never_enabled(space.reachable))
     stopped = space.stopped()
-    finals = (final for final in game.finals if all(n <= counters.capacity(p) for p, n in final.items()))
-    deadlocks = stopped & ~counters.union(map(counters.only, finals))
+    deadlocks = stopped & ~counters.union(map(counters.only, game.finals))
     verdicts.deadlock = deadlocks.satisfiable()
     if stopped.satisfiable() and not verdicts.deadlock:
         endless = space.reachable & ~space.moves.before_any(stopped, space.reachable)
@@ -113,7 +115,7 @@ def _lacking_component(space: MarkingSpace) -> States | None:
             below = unexplored = unexplored & ~moves.before_any(future, unexplored)
             if not unexplored.satisfiable():
                 return None
-        seed = counters.only(counters.pick_codes(below))
+        seed = counters.only(counters.pick(below))
         future = moves.after_any(seed)
 
 

@@ -1,45 +1,53 @@
 """Token counts as binary numbers in decision diagrams, and transitions as they act on sets of markings."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from oxidd.bcdd import BCDDSubstitution
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.diagrams import Diagrams, States
-from skillset_ls.petri.firing import FiringRule
+from skillset_ls.petri.firing import FiringRule, Marking
 
 
 class Counters(Diagrams):
-    def __init__(self, widths: Mapping[str, int], budget: Budget) -> None:
+    def __init__(self, places: Sequence[str], widths: Mapping[str, int], budget: Budget) -> None:
+        """`places` are in the order of their numbers, and `widths` in that of the diagram's variables."""
         super().__init__(widths, budget, least_cache=1 << 20 if sum(widths.values()) > 100 else 1 << 16)
+        self.places = places
+        self._bits = [self.bits[name] for name in places]
 
     def _layout(self, widths: Mapping[str, int]) -> list[tuple[str, int]]:
         # The high bits go first, since they say most about the rest of the marking.
         return [(name, index) for name, width in widths.items() for index in reversed(range(width))]
 
-    def capacity(self, place: str) -> int:
-        return (1 << len(self.bits[place])) - 1
+    def capacity(self, place: int) -> int:
+        return (1 << len(self._bits[place])) - 1
 
-    def only(self, marking: Mapping[str, int]) -> States:
-        return self.intersection(
-            self._spelling(bits, marking.get(name, 0)) for name, bits in self.bits.items()
-        )
+    def only(self, marking: Marking) -> States:
+        """The set of just this marking, which is empty if a count does not fit its counter."""
+        if any(count >> len(bits) for count, bits in zip(marking, self._bits, strict=True)):
+            return self.nothing
+        tokens = dict(zip(self.places, marking, strict=True))
+        return self.intersection(self._spelling(bits, tokens[name]) for name, bits in self.bits.items())
 
-    def at_least(self, place: str, count: int) -> States:
+    def pick(self, markings: States) -> Marking:
+        return tuple(map(self.pick_codes(markings).__getitem__, self.places))
+
+    def at_least(self, place: int, count: int) -> States:
         if count > self.capacity(place):
             return self.nothing
         holds = self.everything
-        for index, bit in enumerate(self.bits[place] if count > 0 else ()):
+        for index, bit in enumerate(self._bits[place] if count > 0 else ()):
             holds = self._manager.var(bit) & holds if count >> index & 1 else self._manager.var(bit) | holds
         return holds
 
-    def adding(self, deltas: Iterable[tuple[str, int]]) -> BCDDSubstitution:
+    def adding(self, deltas: Iterable[tuple[int, int]]) -> BCDDSubstitution:
         """Puts `count + delta`, modulo the counter's size, in place of each count."""
         pairs = []
         for place, delta in deltas:
             carry = self.nothing
-            for index, bit in enumerate(self.bits[place]):
+            for index, bit in enumerate(self._bits[place]):
                 own, is_one = self._manager.var(bit), delta >> index & 1
                 pairs.append((bit, ~(own ^ carry) if is_one else own ^ carry))
                 carry = own | carry if is_one else own & carry
@@ -52,7 +60,7 @@ class Counters(Diagrams):
         bans = [~self.at_least(p, count - earlier * changes.get(p, 0)) for p, count in rule.bans]
         return self.intersection([*needs, *bans])
 
-    def room_for(self, place: str, more: int) -> States:
+    def room_for(self, place: int, more: int) -> States:
         return ~self.at_least(place, self.capacity(place) + 1 - more)
 
 
@@ -77,13 +85,13 @@ class Firing:
     """A transition. It does not fire where a counter would overflow."""
 
     def __init__(
-        self, rule: FiringRule, outranked: States, rivals: Iterable[str], counters: Counters
+        self, name: str, rule: FiringRule, outranked: States, reads: Iterable[str], counters: Counters
     ) -> None:
-        """`outranked` is where a transition with priority is enabled. It depends on the places `rivals`."""
+        """`outranked` is where a transition with priority is enabled. `reads` has that one's places too."""
         self.rule = rule
-        self.id = rule.name
-        self.writes = frozenset(place for place, _ in rule.changes)
-        self.reads = frozenset((*rule.places, *rivals))
+        self.id = name
+        self.writes = frozenset(counters.places[place] for place, _ in rule.changes)
+        self.reads = frozenset(reads)
         self.enabled = counters.enabling(rule) & ~outranked
         self._once = _Burst(rule, 1, self.enabled, counters)
         self.changes_something = bool(self.writes) and self._once.guard.satisfiable()

@@ -5,16 +5,16 @@ from collections.abc import Mapping, Sequence
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.ordering import variable_order
-from skillset_ls.petri.firing import Game
+from skillset_ls.petri.firing import FiringRule, TokenGame
 
 _FORCE_ROUNDS = 40
 
 
-def candidate_orders(game: Game, budget: Budget) -> list[list[str]]:
-    """The likeliest first."""
-    places = list(game.initial)
-    groups = list(dict.fromkeys(rule.places for rule in game.rules.values() if rule.places))
-    flows = list(dict.fromkeys(tuple(p for p, _ in r.changes) for r in game.rules.values() if r.changes))
+def candidate_orders(game: TokenGame, budget: Budget) -> list[list[str]]:
+    """The orders that are likeliest to do well come first."""
+    places = list(game.places)
+    groups = list(dict.fromkeys(filter(None, (places_of(game, rule) for rule in game.rules))))
+    flows = list(dict.fromkeys(tuple(places[p] for p, _ in r.changes) for r in game.rules if r.changes))
     greedy = _greedy(places, flows, budget)
     tree = variable_order(places, groups, budget)
     orders = [
@@ -28,12 +28,18 @@ def candidate_orders(game: Game, budget: Budget) -> list[list[str]]:
     return [list(order) for order in dict.fromkeys(map(tuple, orders))]
 
 
-def _by_thread(game: Game, order: list[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
+def places_of(game: TokenGame, rule: FiringRule) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(game.places[place] for place, _ in rule.needs + rule.bans + rule.changes))
+
+
+def _by_thread(
+    game: TokenGame, order: list[str], groups: Sequence[Sequence[str]], budget: Budget
+) -> list[str]:
     """Keeps together the places between which one token simply moves, as in a sequential process."""
     threads = {place: [place] for place in order}
-    for rule in game.rules.values():
+    for rule in game.rules:
         if sorted(delta for _, delta in rule.changes) == [-1, 1]:
-            small, large = sorted((threads[place] for place, _ in rule.changes), key=len)
+            small, large = sorted((threads[game.places[place]] for place, _ in rule.changes), key=len)
             if small is not large:
                 large += small
                 threads.update(dict.fromkeys(small, large))

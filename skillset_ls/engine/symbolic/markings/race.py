@@ -4,11 +4,11 @@ Each gets a short turn. The half that has found the most markings goes on, with 
 """
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
-from skillset_ls.petri.firing import Game
+from skillset_ls.petri.firing import TokenGame
 
 _FIRST_TURN_SECONDS = 0.3
 
@@ -30,7 +30,7 @@ class _Turn(Budget):
 
 
 def explored(
-    game: Game, widths: Mapping[str, int], strategies: Sequence[Strategy], budget: Budget
+    game: TokenGame, widths: Sequence[int], strategies: Sequence[Strategy], budget: Budget
 ) -> MarkingSpace:
     spaces: list[MarkingSpace] = []
     for strategy in strategies:

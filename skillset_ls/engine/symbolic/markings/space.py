@@ -1,6 +1,6 @@
 """The markings that a net reaches with counters of given sizes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from skillset_ls.budget import Budget
@@ -8,8 +8,8 @@ from skillset_ls.engine.explicit.random_runs import run_into
 from skillset_ls.engine.symbolic.clusters import Moves
 from skillset_ls.engine.symbolic.diagrams import States
 from skillset_ls.engine.symbolic.markings.counters import Counters, Firing
-from skillset_ls.engine.verdicts import Firings
-from skillset_ls.petri.firing import Game, Marking
+from skillset_ls.engine.symbolic.markings.orders import places_of
+from skillset_ls.petri.firing import Firings, Marking, TokenGame
 
 # Breadth-first rings can be far larger than the whole set. Past this, a trace is no longer a shortest one.
 _MOST_RING_WORK = 4_000_000
@@ -23,20 +23,21 @@ class Strategy(NamedTuple):
 class MarkingSpace:
     """`reachable` is the whole truth once `explore` has returned, if nothing is `overflowing`."""
 
-    def __init__(self, game: Game, widths: Mapping[str, int], strategy: Strategy, budget: Budget) -> None:
+    def __init__(self, game: TokenGame, widths: Sequence[int], strategy: Strategy, budget: Budget) -> None:
         self.strategy = strategy
         self.game = game
-        self.counters = counters = Counters({place: widths[place] for place in strategy.order}, budget)
-        outranking: dict[frozenset[str], tuple[States, set[str]]] = {}
+        ordered = {place: widths[game.numbers[place]] for place in strategy.order}
+        self.counters = counters = Counters(game.places, ordered, budget)
+        outranking: dict[frozenset[int], tuple[States, set[str]]] = {}
         self.firings = []
-        for rule in game.rules.values():
+        for name, rule in zip(game.transitions, game.rules, strict=True):
             counters.spend()
-            above = game.above.get(rule.name, frozenset())
-            if above not in outranking:
-                higher = [game.rules[name] for name in sorted(above)]
-                places = {place for other in higher for place in other.places}
-                outranking[above] = counters.union(map(counters.enabling, higher)), places
-            self.firings.append(Firing(rule, *outranking[above], counters))
+            if rule.above not in outranking:
+                higher = [game.rules[other] for other in sorted(rule.above)]
+                places = {place for other in higher for place in places_of(game, other)}
+                outranking[rule.above] = counters.union(map(counters.enabling, higher)), places
+            outranked, places = outranking[rule.above]
+            self.firings.append(Firing(name, rule, outranked, places.union(places_of(game, rule)), counters))
         self.moves = Moves(self.firings, counters, strategy.cluster_scale)
         self.reachable = self.initial = counters.only(game.initial)
 
@@ -45,7 +46,7 @@ class MarkingSpace:
         for grown in self.moves.growing(self.reachable):
             self.reachable = grown
 
-    def overflowing(self) -> dict[str, tuple[Firing, States]]:
+    def overflowing(self) -> dict[int, tuple[Firing, States]]:
         """Each place whose counter is too small, with a transition that shows it and where it does."""
         sets = {
             (place, firing): (firing.enabled & ~self.counters.room_for(place, delta), firing.reads)
@@ -70,11 +71,15 @@ class MarkingSpace:
 
     def trace_to(self, target: States) -> Firings:
         """`target` must hold a reachable marking."""
+
+        def is_goal(marking: Marking) -> bool:
+            return (self.counters.only(marking) & target).satisfiable()
+
         layers = self._rings(target)
-        if layers is None and (run := run_into(self.game, self._membership(target), self.counters.budget)):
+        if layers is None and (run := run_into(self.game, is_goal, self.counters.budget)):
             return run
         layers = layers or self._sweeps(target)
-        marking: Marking = self.counters.pick_codes(layers[-1] & target)
+        marking = self.counters.pick(layers[-1] & target)
         names: list[str] = []
         while True:
             self.counters.spend()
@@ -88,16 +93,7 @@ class MarkingSpace:
             names.append(firing.id)
             marking = firing.rule.fired(marking, -1)
 
-    def _membership(self, target: States) -> Callable[[Marking], bool]:
-        def is_member(marking: Marking) -> bool:
-            fits = all(count <= self.counters.capacity(place) for place, count in marking.items())
-            return fits and (self.counters.only(marking) & target).satisfiable()
-
-        return is_member
-
     def _leads_from(self, layer: States, firing: Firing, marking: Marking) -> bool:
-        if not all(0 <= marking[p] - delta <= self.counters.capacity(p) for p, delta in firing.rule.changes):
-            return False
         source = firing.rule.fired(marking, -1)
         return (
             firing.rule.is_enabled(source)
