@@ -21,7 +21,7 @@ from typing import Any
 import psutil
 
 from benchmarks.editor_client import Client, editing
-from skillset_ls.language import Analysis
+from skillset_ls.language.analysis import Analysis
 from skillset_ls.registry import LANGUAGES
 
 MOST_EDIT_SHARE = 0.1
@@ -52,7 +52,7 @@ def keystrokes(text: str) -> Iterator[bool]:
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
         full = median(fresh.map(_cold_seconds, [text] * 7))
     print(f"Full parse and analysis: {full * 1000:.0f} ms\n")
-    language, random = LANGUAGES["skillset"].load(), Random(0)
+    language, random = LANGUAGES["skillset"], Random(0)
     analysis: Analysis = language.analyse(text)
     shares: dict[str, list[float]] = defaultdict(list)
     for name, (pattern, new) in KEYSTROKES.items():
@@ -70,7 +70,7 @@ def keystrokes(text: str) -> Iterator[bool]:
 
 def _cold_seconds(text: str) -> float:
     """Runs in a new process. Another text first loads the code and the grammar, which are not counted."""
-    language = LANGUAGES["skillset"].load()
+    language = LANGUAGES["skillset"]
     language.analyse(SMALL.read_text(encoding="utf-8"))
     start = time.perf_counter()
     language.analyse(text)

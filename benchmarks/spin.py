@@ -21,7 +21,7 @@ class SpinRun(NamedTuple):
 
 def spin_on(skillset: str, timeout: float | None = None) -> SpinRun:
     """At its fastest: precondition steps change no state and only slow Spin down, so they are left out."""
-    (net,) = LANGUAGES["skillset"].load().analyse(skillset).nets()
+    (net,) = LANGUAGES["skillset"].analyse(skillset).nets()
     assert isinstance(net, FoldedNet)
     steps = tuple(step for step in net.steps if ".precondition." not in step.id)
     return run_spin(write_promela(replace(net, steps=steps)), timeout=timeout)

@@ -1,19 +1,19 @@
 """A project's `skillset-ls.toml`, which the server, the command line and the API share."""
 
 import os
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from skillset_ls.diagnostics.findings import Severity
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, SEMANTICS, Options
-from skillset_ls.diagnostics.rules import CODES, UNSILENCEABLE
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
+from skillset_ls.diagnostics.rules import RULES, Severity
+from skillset_ls.registry import OPTIONS
 from skillset_ls.text.decoding import InputError, read_source
 from skillset_ls.text.english import listed, quoted
 
 FILE_NAME = "skillset-ls.toml"
 
+_KEYS = ["severity", *OPTIONS]
 _LEVELS: dict[str, Severity | None] = {**{severity.value: severity for severity in Severity}, "off": None}
 
 
@@ -58,15 +58,19 @@ def _parsed(text: str) -> dict[str, object]:
 
 
 def _options(table: Mapping[str, object]) -> Options:
-    chosen = {}
+    chosen, severities = {}, {}
     for key, value in table.items():
-        if key in CODES:
+        if key in RULES:
             raise InputError(f"'{key}' belongs under a [severity] heading.")
-        if key not in _KEYS:
+        if key == "severity":
+            severities = _severities(value)
+        elif key not in OPTIONS:
             raise InputError(f"There is no key '{key}'. {_guess(key, _KEYS) or _choices('keys', _KEYS)}")
-        field, read = _KEYS[key]
-        chosen[field] = read(value)
-    return Options(**chosen)
+        elif value in OPTIONS[key].choices:
+            chosen[key] = str(value)
+        else:
+            raise InputError(f"'{key}' must be {OPTIONS[key].expected}, not {_shown(value)}.")
+    return Options(severities, chosen=chosen)
 
 
 def _severities(table: object) -> dict[str, Severity | None]:
@@ -75,23 +79,17 @@ def _severities(table: object) -> dict[str, Severity | None]:
     for code, level in table.items():
         if code in _KEYS:
             raise InputError(f"'{code}' belongs above the [severity] heading.")
-        if code not in CODES:
-            advice = _guess(code, CODES) or _choices("codes", CODES.keys() - UNSILENCEABLE)
+        if code not in RULES:
+            advice = _guess(code, RULES) or _choices("codes", [c for c in RULES if RULES[c].can_be_silenced])
             raise InputError(f"There is no finding code '{code}'. {advice}")
         if not isinstance(level, str) or level not in _LEVELS:
             levels = listed(quoted(_LEVELS), "or", most=len(_LEVELS))
             raise InputError(f"The severity of '{code}' must be {levels}, not {_shown(level)}.")
-        if code in UNSILENCEABLE and _LEVELS[level] is not CODES[code].severity:
+        if not RULES[code].can_be_silenced and _LEVELS[level] is not RULES[code].severity:
             raise InputError(
                 f"The severity of '{code}' cannot be changed, since it means that a model went unchecked."
             )
-    return {code: _LEVELS[level] for code, level in table.items() if code not in UNSILENCEABLE}
-
-
-def _semantics(value: object) -> object:
-    if value not in SEMANTICS:
-        raise InputError(f"'semantics' must be 'net' or 'runtime', not {_shown(value)}.")
-    return value
+    return {code: _LEVELS[level] for code, level in table.items() if RULES[code].can_be_silenced}
 
 
 def _guess(word: str, choices: Collection[str]) -> str:
@@ -106,10 +104,3 @@ def _choices(noun: str, choices: Collection[str]) -> str:
 
 def _shown(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else f"{value!r:.60}"
-
-
-# For each top-level key: its field of Options, and the function that reads its value.
-_KEYS: dict[str, tuple[str, Callable[[object], Any]]] = {
-    "severity": ("severities", _severities),
-    "semantics": ("semantics", _semantics),
-}

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from skillset_ls.configuration import FILE_NAME, ConfigurationError, options_in, read_configuration
-from skillset_ls.diagnostics.findings import Severity
-from skillset_ls.diagnostics.rules import UNSILENCEABLE
+from skillset_ls.diagnostics.rules import Severity
 from tests.support.command import DRAINING, check_json, run, write_files
+from tests.support.rules import UNSILENCEABLE
 from tests.support.shared import ROOT
 
 OFF = '[severity]\nblocked-skill = "off"\n'

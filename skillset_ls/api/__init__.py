@@ -22,7 +22,7 @@ from skillset_ls.api.results import Related as Related
 from skillset_ls.api.results import TraceStep as TraceStep
 from skillset_ls.api.results import result_of as result_of
 from skillset_ls.diagnostics.findings import Change as Change
-from skillset_ls.diagnostics.findings import Severity as Severity
+from skillset_ls.diagnostics.rules import Severity as Severity
 from skillset_ls.text.decoding import InputError as InputError
 from skillset_ls.text.spans import Position as Position
 from skillset_ls.text.writing import WriteFailed as WriteFailed

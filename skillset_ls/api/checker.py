@@ -4,15 +4,15 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
 from skillset_ls.api.results import AppliedFix, FileResult, FixResult, result_of
 from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.configuration import options_for, read_configuration
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, SEMANTICS, Options, Semantics
-from skillset_ls.registry import LANGUAGES, Entry, language_of
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
+from skillset_ls.language.declaration import Language
+from skillset_ls.registry import DEFAULT_LANGUAGE, LANGUAGES, OPTIONS, language_of
 from skillset_ls.text.decoding import MAX_BYTES, Decoded, InputError, read_source, too_large
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import LineIndex
@@ -39,14 +39,17 @@ class Checker:
         timeout: float = DEFAULT_SECONDS,
         max_memory: int = DEFAULT_MEGABYTES,
         config: AnyPath | None = None,
-        semantics: Semantics | None = None,
+        **options: str | None,
     ) -> None:
         for name, limit in ("timeout", timeout), ("max_memory", max_memory):
             if not 0 < limit < math.inf:
                 raise ValueError(f"{name} must be a finite number above 0, not {limit!r}")
-        if semantics not in (None, *SEMANTICS):
-            raise ValueError(f"semantics must be 'net' or 'runtime', not {semantics!r}")
-        self._semantics = semantics
+        for name, value in options.items():
+            if name not in OPTIONS:
+                raise TypeError(f"There is no option {name!r}. Known options: {', '.join(OPTIONS)}.")
+            if value not in (None, *OPTIONS[name].choices):
+                raise ValueError(f"{name} must be {OPTIONS[name].expected}, not {value!r}")
+        self._chosen = {name: value for name, value in options.items() if value is not None}
         self._timeout = timeout
         self._max_memory = max_memory
         self._options = None if config is None else read_configuration(Path(config))
@@ -74,7 +77,7 @@ class Checker:
         self,
         text: str,
         *,
-        language: str = "skillset",
+        language: str = DEFAULT_LANGUAGE,
         fixes: bool = True,
         on_progress: OnProgress | None = None,
     ) -> FileResult:
@@ -92,14 +95,14 @@ class Checker:
         return result
 
     def fix_text(
-        self, text: str, *, language: str = "skillset", on_progress: OnProgress | None = None
+        self, text: str, *, language: str = DEFAULT_LANGUAGE, on_progress: OnProgress | None = None
     ) -> FixResult:
         options = self._options_for(None)
         return self._fix(_NO_PATH, language, _accepted(text, language), options, on_progress)
 
     def _options_for(self, path: AnyPath | None) -> Options:
         options = self._options or DEFAULT_OPTIONS if path is None else options_for(Path(path), self._options)
-        return replace(options, semantics=self._semantics or options.semantics)
+        return options.overridden_by(self._chosen)
 
     def _check(
         self,
@@ -142,25 +145,25 @@ def check_file(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    semantics: Semantics | None = None,
+    **options: str | None,
 ) -> FileResult:
     """Checks a file, within `timeout` seconds and `max_memory` MB. Raises InputError or CheckFailed."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:
         return checker.check_file(path, fixes=fixes)
 
 
 def check_text(
     text: str,
     *,
-    language: str = "skillset",
+    language: str = DEFAULT_LANGUAGE,
     fixes: bool = True,
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    semantics: Semantics | None = None,
+    **options: str | None,
 ) -> FileResult:
     """As `check_file`, for a program in a string."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:
         return checker.check_text(text, language=language, fixes=fixes)
 
 
@@ -171,28 +174,28 @@ def fix_file(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    semantics: Semantics | None = None,
+    **options: str | None,
 ) -> FixResult:
     """Applies the preferred verified fixes to a file. Raises InputError, CheckFailed or WriteFailed."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:
         return checker.fix_file(path, write=write)
 
 
 def fix_text(
     text: str,
     *,
-    language: str = "skillset",
+    language: str = DEFAULT_LANGUAGE,
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    semantics: Semantics | None = None,
+    **options: str | None,
 ) -> FixResult:
     """As `fix_file`, for a program in a string."""
-    with Checker(timeout=timeout, max_memory=max_memory, config=config, semantics=semantics) as checker:
+    with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:
         return checker.fix_text(text, language=language)
 
 
-def load(path: Path) -> tuple[Entry, Decoded]:
+def load(path: Path) -> tuple[Language, Decoded]:
     """The file's language and content."""
     language = language_of(path)
     source = read_source(path, language.max_bytes if language else MAX_BYTES)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Change, Finding, Severity
+from skillset_ls.diagnostics.findings import Change, Finding
 from skillset_ls.diagnostics.report import FieldValue, Report
+from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
 from skillset_ls.text.spans import LineIndex, Position, Span
 
 
@@ -80,7 +81,7 @@ class FileResult:
     @property
     def complete(self) -> bool:
         # A limit can also end a check before it knows of any model.
-        cut_short = any(diagnostic.code == "incomplete" for diagnostic in self.diagnostics)
+        cut_short = any(diagnostic.code == INCOMPLETE.code for diagnostic in self.diagnostics)
         return not cut_short and all(model.complete for model in self.models)
 
     @property

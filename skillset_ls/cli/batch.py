@@ -15,7 +15,7 @@ from skillset_ls.cli.outcome import Failure
 from skillset_ls.cli.progress import Progress, Stage
 from skillset_ls.cli.terminal import RED, Style
 from skillset_ls.configuration import FILE_NAME
-from skillset_ls.diagnostics.options import SEMANTICS
+from skillset_ls.registry import OPTIONS
 
 Result = TypeVar("Result")
 
@@ -29,11 +29,8 @@ def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--config", metavar="FILE", help=f"the configuration (default: the {FILE_NAME} nearest to each file)"
     )
-    parser.add_argument(
-        "--semantics",
-        choices=SEMANTICS,
-        help="how a skillset behaves: as SkiNet's net, or as on the robot (default: as configured, else net)",
-    )
+    for option in OPTIONS.values():
+        parser.add_argument(f"--{option.name}", dest=option.name, choices=option.choices, help=option.help)
     parser.add_argument(
         "--timeout",
         type=positive_number,
@@ -58,7 +55,7 @@ def checker_for(arguments: argparse.Namespace) -> Checker:
             timeout=arguments.timeout,
             max_memory=megabytes,
             config=arguments.config,
-            semantics=arguments.semantics,
+            **{name: getattr(arguments, name) for name in OPTIONS},
         )
     except InputError as error:
         style = Style.of(sys.stderr)

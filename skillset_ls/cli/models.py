@@ -23,7 +23,7 @@ class HasErrors(Exception):
 def chosen_net(path: str, name: str | None, *, events: bool = True) -> FoldedNet | PetriNet:
     """Raises InputError or HasErrors."""
     language, source = load(Path(path))
-    analysis = language.load().analyse(source.text, None, Options(path=Path(path).absolute()))
+    analysis = language.analyse(source.text, None, Options(path=Path(path).absolute()))
     errors = tuple(finding for finding in analysis.findings if finding.severity is Severity.ERROR)
     nets = analysis.nets(events=events)
     names = [net.name for net in nets]

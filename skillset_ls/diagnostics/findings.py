@@ -1,23 +1,12 @@
 """What a check tells the user."""
 
-from dataclasses import dataclass
-from enum import StrEnum
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
+from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.text.spans import Edit, Span
 
 LOOP_MARK = " [the loop starts here]"
-
-
-class Severity(StrEnum):
-    ERROR = "error"
-    WARNING = "warning"
-    INFORMATION = "information"
-    HINT = "hint"
-
-    @property
-    def fails(self) -> bool:
-        """Whether a finding of this severity makes `check` fail."""
-        return self in (Severity.ERROR, Severity.WARNING)
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,12 +14,12 @@ class Related:
     message: str
     span: Span
     shares_fault: bool = False
-    """The finding holds of this place too, and stands for both."""
+    """The same fault is at this place too, and the one finding reports both."""
 
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """What one step did to a resource or a skill."""
+    """What one step did to one part of the state."""
 
     name: str
     before: str
@@ -64,8 +53,7 @@ class Fix:
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    code: str
-    severity: Severity
+    rule: Rule
     message: str
     span: Span
     related: tuple[Related, ...] = ()
@@ -75,7 +63,28 @@ class Finding:
     """What the finding is about, with no position in it, so that it can be recognised after an edit."""
     loop_start: int | None = None
     """If the trace ends in a loop that repeats for ever, the index of the loop's first step."""
+    suggestion: str | None = None
+    """The word that the message proposes in place of the text at `span`."""
+    severity_override: Severity | None = None
+
+    @property
+    def code(self) -> str:
+        return self.rule.code
+
+    @property
+    def severity(self) -> Severity:
+        return self.severity_override or self.rule.severity
 
     @property
     def key(self) -> tuple[str, str]:
         return self.code, self.subject
+
+    def with_severity(self, severity: Severity) -> "Finding":
+        if severity is self.severity:
+            return self
+        return replace(self, severity_override=None if severity is self.rule.severity else severity)
+
+
+def in_text_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Those in the document itself come first, and then those of each other file."""
+    return tuple(sorted(findings, key=lambda finding: finding.span.sort_key))

@@ -3,12 +3,27 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal
 
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import Severity
+from skillset_ls.text.english import listed, quoted
 
-Semantics = Literal["net", "runtime"]
-SEMANTICS: tuple[Semantics, ...] = ("net", "runtime")
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """A choice that a language declares.
+
+    Its name is a key of `skillset-ls.toml`, a flag, a keyword of the Python API and an editor setting.
+    """
+
+    name: str
+    choices: tuple[str, ...]
+    help: str
+
+    @property
+    def expected(self) -> str:
+        """The choices, in words that complete `It must be ...`."""
+        return listed(quoted(self.choices), "or", most=len(self.choices))
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,17 +32,19 @@ class Options:
     """By finding code. None turns a code off."""
     path: Path | None = None
     """The document's file, if it has one. The files that it names are looked for beside it."""
-    semantics: Semantics = "net"
-    """For skillsets: SkiNet's net, or what the generated manager does."""
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    """The value of each `Option` that the user has set, by its name."""
+
+    def value_of(self, option: Option) -> str | None:
+        return self.chosen.get(option.name)
+
+    def overridden_by(self, chosen: Mapping[str, str]) -> "Options":
+        return replace(self, chosen={**self.chosen, **chosen})
 
     def graded(self, findings: Iterable[Finding]) -> list[Finding]:
-        graded = []
-        for finding in findings:
-            if severity := self.severities.get(finding.code, finding.severity):
-                graded.append(
-                    finding if severity is finding.severity else replace(finding, severity=severity)
-                )
-        return graded
+        """With the configured severities, and without those that are turned off."""
+        severities = ((each, self.severities.get(each.code, each.severity)) for each in findings)
+        return [finding.with_severity(severity) for finding, severity in severities if severity]
 
 
 DEFAULT_OPTIONS = Options()

@@ -7,13 +7,12 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.diagnostics.rules import CODES, UNSILENCEABLE
-from skillset_ls.text.spans import Span
+from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, RULES
+from skillset_ls.text.spans import SourceFile, Span
 
 MARKER = "@allow"
 PROPERTY_MARKER = "@check"
 """It also begins the subject of each finding about a property."""
-BAD_DIRECTIVE = "bad-directive"
 
 _LINE = re.compile(r"[^\r\n]+")
 _MARKER = re.compile(r"(?<![\w@])@allow(?![\w-])")
@@ -32,32 +31,32 @@ class Directive:
     findings: tuple[Finding, ...]
 
 
-def read_directives(body: str, offset: int) -> list[Directive]:
+def read_directives(body: str, offset: int, file: SourceFile | None = None) -> list[Directive]:
     """`body` is a comment without its delimiters, and starts at `offset`. Each line may hold a directive."""
     directives = []
     for line in _LINE.finditer(body):
         if (marker := _MARKER.search(line.group())) and (
-            directive := _directive(line.group(), marker, offset + line.start())
+            directive := _directive(line.group(), marker, offset + line.start(), file)
         ):
             directives.append(directive)
     return directives
 
 
 def can_be_allowed(code: str) -> bool:
-    return code in CODES and code not in UNSILENCEABLE
+    return code in RULES and RULES[code].can_be_silenced
 
 
 def bad_directive(message: str, span: Span, subject: str) -> Finding:
-    return Finding(BAD_DIRECTIVE, CODES[BAD_DIRECTIVE].severity, message, span, subject=subject)
+    return Finding(BAD_DIRECTIVE, message, span, subject=subject)
 
 
-def _directive(line: str, marker: re.Match[str], offset: int) -> Directive | None:
-    span = Span(*marker.span()).shifted(offset)
+def _directive(line: str, marker: re.Match[str], offset: int, file: SourceFile | None) -> Directive | None:
+    span = Span(marker.start(), marker.end(), file).shifted(offset)
     words = list(_words(line, marker.end()))
     before = line[: marker.start()]
     if before.strip(_DECORATION) or "//" in before or "/*" in before:
         # Behind a second comment sign, it was commented out with its code.
-        if "//" in before or "/*" in before or not words or words[0]["word"] not in CODES:
+        if "//" in before or "/*" in before or not words or words[0]["word"] not in RULES:
             return None
         return _malformed("'@allow' has no effect after other words. Put it first in its comment.", span)
     if not words:
@@ -65,13 +64,13 @@ def _directive(line: str, marker: re.Match[str], offset: int) -> Directive | Non
     codes, findings = set(), []
     runs_into_prose = _PROSE.match(line, words[-1].end())
     for index, word in enumerate(words):
-        code, at = word["word"], Span(*word.span("word")).shifted(offset)
+        code, at = word["word"], Span(word.start("word"), word.end("word"), file).shifted(offset)
         if index and runs_into_prose and "," not in word["gap"]:
             # In `@allow blocked-skill deadlock is impossible`, allowing the second code would hide an error.
             message = f"Put a comma before '{code}' if it is a code, or a colon if it begins the reason."
             findings.append(bad_directive(message, at, code))
             break
-        span = Span(span.start, at.end)
+        span = Span(span.start, at.end, file)
         if can_be_allowed(code):
             codes.add(code)
         else:
@@ -84,7 +83,7 @@ def _words(line: str, position: int) -> Iterator[re.Match[str]]:
     is_first = True
     while match := _CODE.match(line, position):
         word = match["word"]
-        if not (is_first or "," in match["gap"] or word in CODES or ("-" in word and _meant(word))):
+        if not (is_first or "," in match["gap"] or word in RULES or ("-" in word and _meant(word))):
             return
         yield match
         position, is_first = match.end(), False
@@ -95,7 +94,7 @@ def _malformed(message: str, span: Span) -> Directive:
 
 
 def _refusal(code: str, *, is_first: bool) -> str:
-    if code in UNSILENCEABLE:
+    if code in RULES:
         return f"'{code}' cannot be allowed: it means that the model was not fully checked."
     shown = code if len(code) <= _LONGEST_CODE else f"{code[:_LONGEST_CODE]}..."
     message = f"There is no finding code '{shown}'."
@@ -110,5 +109,5 @@ def _refusal(code: str, *, is_first: bool) -> str:
 def _meant(word: str) -> str | None:
     if len(word) > _LONGEST_CODE:
         return None
-    choices = [code for code in CODES if can_be_allowed(code)]
+    choices = [code for code in RULES if can_be_allowed(code)]
     return next(iter(get_close_matches(word.lower().replace("_", "-"), choices, 1, 0.7)), None)

@@ -4,13 +4,15 @@ Every method of `Insight` has a default that offers nothing, so a language overr
 """
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import NamedTuple, Protocol
+from functools import cached_property
+from typing import Any, NamedTuple
 
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport
+from skillset_ls.language.equivalence import Meaning, Relocation, relocation
 from skillset_ls.language.view import NetView, ViewableModel
-from skillset_ls.text.spans import Edit, Span
+from skillset_ls.text.spans import Span
 
 Topic = Hashable
 Facts = Mapping[Topic, object]
@@ -68,15 +70,6 @@ class LensTarget(NamedTuple):
     """If the part is one of the user's properties, its index among the model's."""
 
 
-class Relocation(Protocol):
-    """From one text to another that means the same."""
-
-    def span(self, span: Span) -> Span: ...
-
-    def edit(self, edit: Edit) -> Edit | None:
-        """None unless the text around it is the same, so that it surely does the same."""
-
-
 class Insight:
     """Of one version of a document. Only `facts` may be slow, or load the engine."""
 
@@ -91,9 +84,14 @@ class Insight:
         """The text that a finding shows to be dead. The finding may have moved here from another version."""
         return ()
 
+    @cached_property
+    def meaning(self) -> Meaning[Any] | None:
+        """With none, every edit makes the last check out of date."""
+        return None
+
     def relocation_from(self, earlier: "Insight") -> Relocation | None:
         """None unless checks of both texts, with equal options, must give the same but for positions."""
-        return None
+        return relocation(earlier.meaning, self.meaning) if earlier.meaning and self.meaning else None
 
     def viewable(self) -> Sequence[ViewableModel]:
         return ()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from enum import Enum, auto
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from skillset_ls.text.spans import Span
 
@@ -104,41 +104,53 @@ class RenameRefused(Exception):
     """Its text tells the user why a rename cannot be done."""
 
 
-class Navigation(Protocol):
-    """Of one version of a text, which may be half typed. Any thread may ask.
+class Navigation:
+    """Of one version of a text, which may be half typed. Any thread may ask. By default it offers nothing.
 
     An offset is a cursor, from 0 to the text's length. At either end of a name it is on that name.
     """
 
-    def completions(self, offset: int) -> Completions: ...
+    def completions(self, offset: int) -> Completions:
+        return Completions(Span(offset, offset))
 
-    def definitions(self, offset: int) -> Sequence[Location]: ...
+    def definitions(self, offset: int) -> Sequence[Location]:
+        return ()
 
     def references(self, offset: int) -> Sequence[Reference]:
         """With the declaration, in every file."""
+        return ()
 
     def highlights(self, offset: int) -> Sequence[Reference]:
         """The references in this text. It is asked whenever the cursor moves."""
+        return ()
 
     def renamable(self, offset: int) -> Span | None:
-        """The name at the cursor, if there is one. Raises `Refusal` if no new name would do."""
+        """The name at the cursor, if there is one. Raises `RenameRefused` if no new name would do."""
+        return None
 
     def rename(self, offset: int, new_name: str) -> Sequence[Location]:
-        """Every place at which to write the new name. Raises `Refusal`."""
+        """Every place at which to write the new name. Raises `RenameRefused`."""
+        return ()
 
     def symbols(self) -> Sequence[Symbol]:
         """The outline, in text order."""
+        return ()
 
     def folds(self) -> Sequence[Fold]:
         """In any order. Those that keep to one line are ignored."""
+        return ()
 
     def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
         """Those that overlap the span, in text order. None overlaps another."""
+        return ()
 
     def callables(self, offset: int) -> Sequence[Symbol]:
         """The declarations of the name at the cursor, if it can call or be called."""
+        return ()
 
     def incoming_calls(self, offset: int) -> Sequence[Call]:
         """The offset is at the name of one of the `callables`."""
+        return ()
 
-    def outgoing_calls(self, offset: int) -> Sequence[Call]: ...
+    def outgoing_calls(self, offset: int) -> Sequence[Call]:
+        return ()

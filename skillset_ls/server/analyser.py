@@ -5,10 +5,11 @@ import logging
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from skillset_ls.diagnostics.findings import Finding, Fix, Severity
+from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.options import Options
-from skillset_ls.language import Analysis
-from skillset_ls.registry import Entry
+from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
+from skillset_ls.language.analysis import Analysis
+from skillset_ls.language.declaration import Language
 from skillset_ls.server.document import Document, Snapshot
 from skillset_ls.server.positions import Text
 from skillset_ls.text.decoding import MAX_BYTES, TOO_LARGE
@@ -70,26 +71,26 @@ class QuickAnalyser:
                 listener(document)
 
 
-def _is_stale(language: Entry, quick: Snapshot) -> bool:
+def _is_stale(language: Language, quick: Snapshot) -> bool:
     """Whether another file that it read has changed. It is cheap while none has."""
     if quick.analysis is None:
         return False
     try:
-        return language.load().analyse(quick.text.value, quick.analysis, quick.options) is not quick.analysis
+        return language.analyse(quick.text.value, quick.analysis, quick.options) is not quick.analysis
     except Exception:  # The analysis that follows reports it.
         return True
 
 
 def unchecked(message: str, severity: Severity = Severity.INFORMATION) -> Finding:
     """Says that the whole document has no verdict."""
-    return Finding("incomplete", severity, message, Span(0, 0))
+    return Finding(INCOMPLETE, message, Span(0, 0), severity_override=severity)
 
 
-def _analyse(language: Entry, text: Text, options: Options, previous: Analysis | None) -> Snapshot:
+def _analyse(language: Language, text: Text, options: Options, previous: Analysis | None) -> Snapshot:
     if len(text.value.encode(errors="surrogatepass")) > MAX_BYTES:
         return Snapshot(text, options, None, [unchecked(f"{TOO_LARGE} It is not checked.", Severity.WARNING)])
     try:
-        analysis = language.load().analyse(text.value, previous, options)
+        analysis = language.analyse(text.value, previous, options)
         return Snapshot(text, options, analysis, analysis.findings)
     except Exception as error:
         log.exception("The analysis failed")

@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport, property_verdicts
-from skillset_ls.diagnostics.wording import properties_held, state_count, wording_of
+from skillset_ls.diagnostics.rules import INCOMPLETE, PROPERTY_VIOLATED
+from skillset_ls.diagnostics.wording import properties_held, state_count
 from skillset_ls.language.insight import LensTarget
 from skillset_ls.server.document import Document
 from skillset_ls.text.english import counted
@@ -27,8 +28,8 @@ class CheckStatus:
         self._checked = document.verdict.current
         self._is_being_checked = document.is_being_checked
         findings = document.verdict.merged_with(document.quick.findings if document.quick else ())
-        self._problems = [f for f in findings if f.severity.fails and f.code != "incomplete"]
-        self._limits = [f for f in findings if f.code == "incomplete"]
+        self._problems = [f for f in findings if f.severity.fails and f.rule != INCOMPLETE]
+        self._limits = [f for f in findings if f.rule == INCOMPLETE]
 
     @property
     def status(self) -> Status:
@@ -44,7 +45,7 @@ class CheckStatus:
             return Status("incomplete", states, problems)
         # A violated property counts even where its finding is allowed or off.
         violated = sum(property_verdicts(model.fields).count(False) for model in self._checked.models)
-        problems += max(violated - sum(f.code == "property-violated" for f in self._problems), 0)
+        problems += max(violated - sum(f.rule == PROPERTY_VIOLATED for f in self._problems), 0)
         return Status("problems" if problems else "verified", states, problems)
 
     def title(self, subject: LensTarget) -> str:
@@ -60,13 +61,15 @@ class CheckStatus:
         parts = [counted(problems, "problem")] if problems else []
         if model is None:
             return " · ".join(["Incomplete", *parts])
-        wording, fields = wording_of(self._document.language.name), model.fields
-        faults = wording.part_faults(fields, subject.part) if subject.part else wording.faults(fields)
+        wording, fields = self._document.language.wording, model.fields
+        faults = wording.member_faults(fields, subject.part) if subject.part else wording.faults(fields)
         if not model.complete:
             parts.insert(0, "Incomplete" if self._is_cut_short(model) else "Not checked, because of errors")
         elif not (problems or faults):
             parts.append("Verified")
-            faults = [wording.sound_part if subject.part else wording.emptiness(fields) or wording.sound]
+            faults = [
+                wording.member_verified if subject.part else wording.vacuous(fields) or wording.verified
+            ]
         elif not problems and not subject.part:
             parts.append("No problems reported")
         if not subject.part and (states := _states(model)) is not None:

@@ -188,7 +188,9 @@ class Checks:
         if report is None or run.cancelled.is_set():
             run.cancelled.set()
             if run.is_stopped_by_user and run.reports and document.verdict.current is None:
-                report = partial_report(run.reports[0], run.reports[-1], "your request to cancel it")
+                report = partial_report(
+                    run.reports[0], run.reports[-1], "your request to cancel it", document.language.wording
+                )
                 self._record(run, report, is_settled=False, is_last=True)
             self._publish(document)
             self._log(f"Cancelled the check of {run.label}")

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
-from skillset_ls.diagnostics.findings import LOOP_MARK, Finding, Related, Severity
+from skillset_ls.diagnostics.findings import LOOP_MARK, Finding, Related
+from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.server.analyser import QuickAnalyser
 from skillset_ls.server.document import Document
 from skillset_ls.server.status import announce

@@ -8,7 +8,7 @@ from lsprotocol import types
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS
-from skillset_ls.registry import Entry
+from skillset_ls.language.declaration import Language
 from skillset_ls.server.edits import narrowed
 from skillset_ls.server.positions import Text
 from skillset_ls.server.snapshot import Snapshot as Snapshot
@@ -19,7 +19,7 @@ from skillset_ls.text.spans import Edit, Span
 class Document:
     """Used on the event loop only. Other threads get its immutable parts."""
 
-    def __init__(self, uri: str, language: Entry, version: int, text: Text) -> None:
+    def __init__(self, uri: str, language: Language, version: int, text: Text) -> None:
         self.uri = uri
         self.language = language
         self.version = version

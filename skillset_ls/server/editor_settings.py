@@ -1,4 +1,4 @@
-"""The editor's settings. Those of the project are in `settings.py`."""
+"""The editor's settings. Those of the project are in `project_options.py`."""
 
 import asyncio
 import json
@@ -10,11 +10,14 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from skillset_ls.diagnostics.options import SEMANTICS, Semantics
+from skillset_ls.registry import OPTIONS
+from skillset_ls.text.english import listed
 
 SECTION = "skillset-ls"
 ANSWER_SECONDS = 1.0
 """How long the first checks wait for the client to say what its settings are."""
+
+_AS_CONFIGURED = "project"
 
 Trigger = Literal["onSave", "onType", "onCommand"]
 
@@ -23,8 +26,8 @@ class Choices(NamedTuple):
     check: Trigger = "onSave"
     seconds: float = DEFAULT_SECONDS
     megabytes: int = DEFAULT_MEGABYTES
-    semantics: Semantics | None = None
-    """None leaves it to the project's configuration."""
+    options: Mapping[str, str] = {}
+    """The languages' options that the editor sets. The others are left to the project's configuration."""
 
     @property
     def limits(self) -> tuple[float, int]:
@@ -45,12 +48,6 @@ def _is_number(value: Any) -> bool:
 _SETTINGS = {
     "check": _Setting(
         "check", lambda value: value in get_args(Trigger), str, '"onSave", "onType" or "onCommand"'
-    ),
-    "semantics": _Setting(
-        "semantics",
-        lambda value: value in ("project", *SEMANTICS),
-        lambda value: None if value == "project" else value,
-        '"project", "net" or "runtime"',
     ),
     "timeout": _Setting("seconds", _is_number, float, "a number of seconds, above 0 and up to 1e9"),
     "maxMemory": _Setting(
@@ -86,12 +83,19 @@ class Preferences:
             if setting.accepts(value):
                 fields[setting.field] = setting.convert(value)
             else:
-                fallback = getattr(self._initial, setting.field) or "project"
                 complaints.append(
-                    f"The setting '{SECTION}.{key}' must be {setting.expected}, not {_shown(value)}. "
-                    f"{_shown(fallback)} applies until it is mended."
+                    _complaint(key, setting.expected, value, getattr(self._initial, setting.field))
                 )
-        self.chosen = self._initial._replace(**fields)
+        options = dict(self._initial.options)
+        for key, option in OPTIONS.items():
+            choices = _AS_CONFIGURED, *option.choices
+            if (value := section.get(key)) in choices:
+                options[key] = value
+            elif value is not None:
+                expected = listed(map(_shown, choices), "or", most=len(choices))
+                complaints.append(_complaint(key, expected, value, options.get(key, _AS_CONFIGURED)))
+        options = {key: value for key, value in options.items() if value != _AS_CONFIGURED}
+        self.chosen = self._initial._replace(**fields, options=options)
         for complaint in complaints:
             if complaint not in self._complaints:
                 self._client.window_show_message(types.ShowMessageParams(types.MessageType.Error, complaint))
@@ -115,6 +119,13 @@ class Preferences:
                 await asyncio.wait_for(self._answered.wait(), ANSWER_SECONDS)
             self._answered.set()
         return self.chosen
+
+
+def _complaint(key: str, expected: str, value: object, fallback: object) -> str:
+    return (
+        f"The setting '{SECTION}.{key}' must be {expected}, not {_shown(value)}. "
+        f"{_shown(fallback)} applies until it is mended."
+    )
 
 
 def _shown(value: object) -> str:

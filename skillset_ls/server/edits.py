@@ -10,7 +10,7 @@ from skillset_ls.text.spans import Edit, Span
 
 def narrowed(text: str, edit: Edit) -> Edit:
     """The edit without the text that it rewrites unchanged. Some clients send whole lines, or everything."""
-    start, end = edit.span
+    start, end, _ = edit.span
     old, new = text[start:end], edit.new_text
     most = min(len(old), len(new))
     head = _longest(most, lambda size: old.startswith(new[:size]))

@@ -46,11 +46,12 @@ class Text:
         )
 
     def span(self, range_: types.Range) -> Span:
-        return Span(*sorted([self.offset(range_.start), self.offset(range_.end)]))
+        start, end = sorted([self.offset(range_.start), self.offset(range_.end)])
+        return Span(start, end)
 
     def edited(self, edit: Edit) -> "Text":
         """Scans only the lines around the edit, which may join or part a CR and an LF on either side."""
-        start, end = edit.span
+        start, end, _ = edit.span
         value = self.value[:start] + edit.new_text + self.value[end:]
         growth = len(value) - len(self.value)
         first = max(bisect_right(self._starts, start) - 2, 0)

@@ -24,7 +24,7 @@ class Settings:
         name = to_fs_path(document.uri) if document.can_be_saved else None
         file = Path(name) if name else None
         options = self._options_in(file.parent if file else self._root())
-        return replace(options, path=file, semantics=self._preferences.chosen.semantics or options.semantics)
+        return replace(options, path=file).overridden_by(self._preferences.chosen.options)
 
     def _options_in(self, folder: Path | None) -> Options:
         path = nearest_configuration(folder) if folder else None

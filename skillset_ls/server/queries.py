@@ -81,7 +81,7 @@ def saved_subject(path: Path, encoding: str) -> Subject | None:
     language = language_of(path)
     if language is None or (source := _saved(path, encoding)) is None:
         return None
-    return Subject(source, language.load().analyse(source.text.value, None, Options(path=path)).navigation)
+    return Subject(source, language.analyse(source.text.value, None, Options(path=path)).navigation)
 
 
 async def sources_of(server: Server, own: Source, locations: Iterable[Location]) -> dict[Path | None, Source]:

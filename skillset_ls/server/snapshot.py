@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import Options
-from skillset_ls.language import Analysis
-from skillset_ls.language.insight import Relocation
+from skillset_ls.language.analysis import Analysis
+from skillset_ls.language.equivalence import Relocation
 from skillset_ls.server.positions import Text
-from skillset_ls.text.spans import Edit, Span
 
 
 class Snapshot(NamedTuple):
@@ -24,14 +23,6 @@ class Snapshot(NamedTuple):
     """Its document's."""
 
 
-class _InPlace:
-    def span(self, span: Span) -> Span:
-        return span
-
-    def edit(self, edit: Edit) -> Edit:
-        return edit
-
-
 def relocation(old: Snapshot, new: Snapshot) -> Relocation | None:
     """None unless a check of either gives the same as a check of the other."""
     if old.analysis is None or new.analysis is None or old.options != new.options:
@@ -39,7 +30,7 @@ def relocation(old: Snapshot, new: Snapshot) -> Relocation | None:
     if old.generation != new.generation:
         return None
     if old.text.value == new.text.value:
-        return _InPlace()
+        return Relocation()
     return new.analysis.insight.relocation_from(old.analysis.insight)
 
 

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Finding, Fix, Severity
+from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import ModelReport, Report
-from skillset_ls.language.insight import Facts, Relocation, Topic
+from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
+from skillset_ls.language.equivalence import Relocation
+from skillset_ls.language.insight import Facts, Topic
 from skillset_ls.server.edits import moved
 from skillset_ls.server.snapshot import Snapshot, relocated, relocation
 from skillset_ls.text.spans import Edit, Span, apply_edits
@@ -72,7 +74,7 @@ class Verdict:
         older = [] if is_settled else [item for item in self._kept if _identity(item.finding) not in renewed]
         self._kept = kept + older
         if is_last:
-            is_cut_short = any(item.finding.code == "incomplete" for item in self._kept)
+            is_cut_short = any(item.finding.rule == INCOMPLETE for item in self._kept)
             models = _moved_models(report.models, moves)
             self.current = self._last = Checked(of.text.value, now, self._kept, models, is_cut_short)
 

@@ -3,21 +3,55 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 # Not str.splitlines: editors do not break lines at a form feed or U+2028.
 _LINE_END = re.compile(r"\r\n|\r|\n")
 
 
+@dataclass(frozen=True)
+class SourceFile:
+    """A file that a document leads to, with the text that was read, so that its spans never go stale."""
+
+    path: Path
+    """Absolute."""
+    text: str = field(repr=False)
+
+    @cached_property
+    def lines(self) -> "LineIndex":
+        return LineIndex(self.text)
+
+
 class Span(NamedTuple):
     start: int
     end: int
+    file: SourceFile | None = None
+    """None for the document that is being analysed."""
+
+    @property
+    def path(self) -> Path | None:
+        return self.file.path if self.file else None
+
+    @property
+    def sort_key(self) -> tuple[str, int, int]:
+        """Orders spans of several files. Those of one file can be compared directly."""
+        return str(self.file.path) if self.file else "", self.start, self.end
 
     def shifted(self, by: int) -> "Span":
-        return Span(self.start + by, self.end + by)
+        return Span(self.start + by, self.end + by, self.file)
+
+    def in_file(self, file: SourceFile | None) -> "Span":
+        return Span(self.start, self.end, file)
 
     def covers(self, other: "Span") -> bool:
-        return self.start <= other.start and other.end <= self.end
+        return self.start <= other.start and other.end <= self.end and self.file == other.file
+
+    def of(self, text: str) -> str:
+        """What the span covers: in its own file if it has one, and otherwise in the document's `text`."""
+        return (self.file.text if self.file else text)[self.start : self.end]
 
 
 class Position(NamedTuple):
@@ -30,6 +64,10 @@ class Position(NamedTuple):
 class Edit(NamedTuple):
     span: Span
     new_text: str
+
+    @classmethod
+    def insertion(cls, offset: int, text: str, file: SourceFile | None = None) -> "Edit":
+        return cls(Span(offset, offset, file), text)
 
 
 class LineIndex:
@@ -64,7 +102,7 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
     """Applies edits that all refer to `text`. Insertions at one offset keep their order."""
     parts: list[str] = []
     done = 0
-    for edit in sorted(edits, key=lambda edit: edit.span):
+    for edit in sorted(edits, key=lambda edit: edit.span.sort_key):
         if edit.span.start < done:
             raise ValueError(f"edits overlap at offset {edit.span.start}")
         parts += (text[done : edit.span.start], edit.new_text)

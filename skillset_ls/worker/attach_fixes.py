@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import Report
-from skillset_ls.language import Analysis
+from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
+from skillset_ls.language.analysis import Analysis
 
 MOST_FAILING = 20
 """How many errors and warnings get their fixes unasked."""
@@ -32,7 +33,7 @@ def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
 
 def is_cut_short(findings: Iterable[Finding]) -> bool:
     """If so, the check of an edited text would meet the same limit."""
-    return any(finding.code == "incomplete" for finding in findings)
+    return any(finding.rule == INCOMPLETE for finding in findings)
 
 
 def with_fixes(

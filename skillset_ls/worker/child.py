@@ -70,7 +70,7 @@ def _warm_up(suffixes: Sequence[str]) -> None:
     for entry in LANGUAGES.values():
         if not {*EVERY_LANGUAGE, *entry.suffixes}.isdisjoint(suffixes):
             with suppress(Exception):  # The job that needs the language reports its failure.
-                list(entry.load().analyse(entry.sample).check(Budget()))
+                list(entry.analyse(entry.sample).check(Budget()))
     # Checks make many small objects and few cycles, so the usual collections are mostly wasted.
     gc.freeze()
     gc.set_threshold(50_000, 10, 10)

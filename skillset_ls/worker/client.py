@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from typing import Self
 
 from skillset_ls.diagnostics.report import Report
+from skillset_ls.diagnostics.wording import Wording
+from skillset_ls.registry import LANGUAGES
 from skillset_ls.worker import wire
 from skillset_ls.worker.job import AnyJob, Job
 from skillset_ls.worker.limits import Limits
@@ -85,7 +87,7 @@ class Worker:
                 on_report(report)
 
         ending = self.perform(job, on_result, on_progress, cancelled=cancelled)
-        report = concluded(first, last, ending)
+        report = concluded(first, last, ending, LANGUAGES[job.language].wording)
         if on_failure and isinstance(ending, wire.Failed):
             on_failure(ending.cause)
         return report
@@ -148,7 +150,7 @@ class Worker:
             self._process = None
 
 
-def concluded(first: Report | None, last: Report | None, ending: Ending) -> Report:
+def concluded(first: Report | None, last: Report | None, ending: Ending, wording: Wording) -> Report:
     """The final report on a text, from the first and the last that came."""
     if isinstance(ending, wire.Done):
         if last is None:
@@ -158,4 +160,4 @@ def concluded(first: Report | None, last: Report | None, ending: Ending) -> Repo
     log.warning("A check was ended by %s", cause)
     if first is None or last is None or not last.models:
         raise WorkerFailed(f"The check was ended by {cause} before it had a result.")
-    return partial_report(first, last, cause)
+    return partial_report(first, last, cause, wording)

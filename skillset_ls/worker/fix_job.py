@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report
-from skillset_ls.language import Analysis
+from skillset_ls.language.analysis import Analysis
+from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
 from skillset_ls.worker import wire
 from skillset_ls.worker.attach_fixes import gravest_first, with_fixes
@@ -24,7 +25,7 @@ class Applied:
     """Where its first edit lies in the latest text."""
 
     def after(self, fix: Fix) -> "Applied":
-        growth = sum(len(new) - (end - start) for (start, end), new in fix.edits if end <= self.offset)
+        growth = sum(len(new) - (end - start) for (start, end, _), new in fix.edits if end <= self.offset)
         return replace(self, offset=self.offset + growth)
 
 
@@ -103,7 +104,12 @@ def mend(worker: Worker, job: FixJob, on_progress: OnProgress | None = None) -> 
         last = mended
 
     ending = worker.perform(job, on_result, on_progress)
-    report = concluded(first.report if first else None, last.report if last else None, ending)
+    report = concluded(
+        first.report if first else None,
+        last.report if last else None,
+        ending,
+        LANGUAGES[job.language].wording,
+    )
     assert last
     if last.is_settled or isinstance(ending, wire.Done):
         return last

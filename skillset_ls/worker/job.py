@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.diagnostics.report import Report
-from skillset_ls.language import Analysis
+from skillset_ls.language.analysis import Analysis
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.worker.attach_fixes import with_fixes
 
@@ -20,7 +20,7 @@ class Analyses:
         self._latest: dict[str, Analysis] = {}
 
     def of(self, language: str, text: str, options: Options = DEFAULT_OPTIONS) -> Analysis:
-        analysis = LANGUAGES[language].load().analyse(text, self._latest.get(language), options)
+        analysis = LANGUAGES[language].analyse(text, self._latest.get(language), options)
         self._latest[language] = analysis
         return analysis
 

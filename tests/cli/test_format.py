@@ -2,12 +2,10 @@
 
 import codecs
 import subprocess
-from types import SimpleNamespace
 
 import pytest
 
 from skillset_ls.cli.main import main
-from skillset_ls.registry import LANGUAGES, Entry
 from tests.support.command import run, write_files
 
 UNTIDY = "// é\nskillset s{\nevent e{}\n}"
@@ -75,11 +73,9 @@ def test_a_file_that_cannot_be_read_or_written(tmp_path, name, cause):
     assert cause in done.stdout
 
 
-def test_a_language_with_no_formatter_is_skipped_unless_named(tmp_path, monkeypatch, capsys):
-    language = SimpleNamespace(analyse=lambda text: SimpleNamespace(formatted=lambda: None))
-    monkeypatch.setitem(LANGUAGES, "plain", Entry("plain", (".plain",), lambda: language))
-    write_files(tmp_path, {"a.plain": UNTIDY, "b.rl": TIDY})
+def test_a_language_with_no_formatter_is_skipped_unless_named(tmp_path, capsys):
+    write_files(tmp_path, {"a.tdl": "Goal  a(){}", "b.rl": TIDY})
     assert main(["format", "--check", str(tmp_path)]) == 0
     assert "1 file skipped" in capsys.readouterr().out
-    assert main(["format", str(tmp_path / "a.plain")]) == 2
-    assert "no formatter for plain files" in capsys.readouterr().out
+    assert main(["format", str(tmp_path / "a.tdl")]) == 2
+    assert "no formatter for tdl files" in capsys.readouterr().out

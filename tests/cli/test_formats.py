@@ -8,15 +8,15 @@ from skillset_ls.api import result_of
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats import writer
 from skillset_ls.cli.outcome import Failure, exit_code_of
-from skillset_ls.diagnostics.findings import Change, Finding, Fix, Related, Severity, TraceStep
+from skillset_ls.diagnostics.findings import Change, Finding, Fix, Related, TraceStep
 from skillset_ls.diagnostics.report import ModelReport, Report, incomplete
+from skillset_ls.diagnostics.rules import RULES
 from skillset_ls.text.spans import Edit, Span
 
 TEXT = "skillset s {\n  skill go { }\n}\n"
 GO = Span(21, 23)
 FINDING = Finding(
-    "blocked-skill",
-    Severity.WARNING,
+    RULES["blocked-skill"],
     "go is blocked.",
     GO,
     related=(Related("It is declared here.", Span(9, 10)),),
@@ -46,7 +46,7 @@ def snippet(marked):
     """The source part of the text report, for the range between « and »."""
     span = Span(marked.index("«"), marked.index("»") - 1)
     text = marked.replace("«", "").replace("»", "")
-    report = rendered("text", result(Finding("syntax-error", Severity.ERROR, "m", span), text=text))
+    report = rendered("text", result(Finding(RULES["syntax-error"], "m", span), text=text))
     return report.split("\n\n")[0].split("\n")[3:]
 
 
@@ -148,7 +148,7 @@ def test_sarif_has_rules_flows_fixes_and_failures(tmp_path):
 
 
 def test_github_escapes_messages_and_properties():
-    finding = Finding("guard-always-true", Severity.HINT, "100%\r\n::error::x", Span(0, 20))
+    finding = Finding(RULES["guard-always-true"], "100%\r\n::error::x", Span(0, 20))
     assert rendered("github", result(finding, path="a,b:c.rl")).splitlines() == [
         "::notice file=a%2Cb%3Ac.rl,line=1,endLine=2,title=skillset-ls (guard-always-true)"
         "::a,b:c.rl:1:1: 100%25%0D%0A::error::x",

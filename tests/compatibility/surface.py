@@ -11,6 +11,7 @@ import sys
 from pathlib import Path
 
 import skillset_ls
+from skillset_ls.registry import OPTIONS
 from tests.support.command import run
 from tests.support.shared import EXAMPLES, ROOT
 
@@ -43,8 +44,9 @@ def python_names():
 def _members(value):
     if inspect.isfunction(value):
         return [
-            f"{'' if each.kind is each.KEYWORD_ONLY else index}({each.name})"
+            f"{'' if each.kind >= each.KEYWORD_ONLY else index}({name})"
             for index, each in enumerate(inspect.signature(value).parameters.values())
+            for name in (OPTIONS if each.kind is each.VAR_KEYWORD else [each.name])
         ]
     fields = [field.name for field in dataclasses.fields(value)] if dataclasses.is_dataclass(value) else []
     own = {name: member for name, member in vars(value).items() if name[0] != "_"}

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import RULES
 from tests.support import nets, tasks
 from tests.support.checking import checked
 from tests.support.shared import ROOT
@@ -18,9 +18,9 @@ def version(diff, without):
 
 
 def test_every_code_has_a_section_that_starts_with_its_severity():
-    assert SECTIONS.keys() == CODES.keys()
+    assert SECTIONS.keys() == RULES.keys()
     for code, section in SECTIONS.items():
-        assert section.lower().startswith(CODES[code].severity), code
+        assert section.lower().startswith(RULES[code].severity), code
 
 
 @pytest.mark.parametrize("code", [code for code in SECTIONS if code != "incomplete"])

@@ -42,7 +42,7 @@ def test_transitions_that_starve_behind_a_dead_one_share_its_finding():
     (finding,) = checked(text).findings
     assert told([finding], text) == [("dead-transition", "first")]
     assert finding.message.startswith("'first' on page 'arm' can never fire: it needs a token in 'key'")
-    assert [text[slice(*related.span)] for related in finding.related] == ["second", "third"]
+    assert [related.span.of(text) for related in finding.related] == ["second", "third"]
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,8 @@
 import pytest
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.diagnostics.findings import Severity
-from skillset_ls.diagnostics.wording import NET
+from skillset_ls.diagnostics.rules import Severity
+from skillset_ls.languages.nets.wording import WORDING
 from skillset_ls.worker.partial_report import partial_report
 from tests.support.nets import analysed, checked
 from tests.support.shared import SHARED, needs_shared
@@ -20,7 +20,7 @@ def test_a_finished_class_graph_is_complete_without_liveness():
 def test_a_check_that_is_cut_short_is_incomplete():
     for text in ("pl a (1) tr t a -> a", "pl a (1) tr t [1,2] a -> a"):
         first = next(iter(analysed(text).check(Budget())))
-        (finding,) = partial_report(first, first, "a crash").findings
+        (finding,) = partial_report(first, first, "a crash", WORDING).findings
         assert finding.code == "incomplete"
         assert "ended by a crash. Still unknown: the number of states" in finding.message
 
@@ -59,7 +59,7 @@ def test_every_stuck_page_is_found_whatever_else_is_lost(monkeypatch, most):
         "Page 'left' can get stuck",
         "Page 'right' can run for ever",
     ]
-    assert NET.faults(report.models[0].fields) == ["pages 'left' and 'right' can get stuck"]
+    assert WORDING.faults(report.models[0].fields) == ["pages 'left' and 'right' can get stuck"]
 
 
 def test_a_limit_while_the_pages_are_judged_is_no_all_clear(monkeypatch):

@@ -6,7 +6,8 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.text.spans import Span
 from skillset_ls.worker.job import Job
 from skillset_ls.worker.quick_fix_job import QuickFixJob
@@ -25,7 +26,11 @@ class HeldJob(Job):
         gate = Path(os.environ["HOLD_WHILE"])
         if HOLD in self.text and gate.exists():
             yield replace(
-                first, findings=(*first.findings, Finding("held", Severity.HINT, "held", Span(0, 0)))
+                first,
+                findings=(
+                    *first.findings,
+                    Finding(Rule("held", Severity.HINT, ""), "held", Span(0, 0)),
+                ),
             )
             while gate.exists():
                 time.sleep(0.01)

@@ -129,7 +129,7 @@ import sys
 from skillset_ls.language.insight import Knowledge
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.server.features import code_lens, hover
-insight = LANGUAGES["skillset"].load().analyse({DOOR!r}).insight
+insight = LANGUAGES["skillset"].analyse({DOOR!r}).insight
 assert any([insight.card(offset, Knowledge((), {{}})) for offset in range({len(DOOR)})])
 assert not [name for name in sys.modules if name.startswith(("oxidd", "skillset_ls.engine"))]
 """

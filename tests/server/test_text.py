@@ -5,7 +5,8 @@ import random
 import pytest
 from lsprotocol import types
 
-from skillset_ls.diagnostics.findings import Finding, Fix, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Fix, Related
+from skillset_ls.diagnostics.rules import RULES
 from skillset_ls.server.edits import moved, narrowed
 from skillset_ls.server.positions import Text
 from skillset_ls.text.spans import Edit, Span, apply_edits
@@ -51,13 +52,11 @@ def test_positions_out_of_range_are_clamped():
     ],
 )
 def test_a_finding_moves_unless_it_is_touched(edit, expected):
-    after = moved(Finding("deadlock", Severity.ERROR, "", Span(10, 15)), edit)
+    after = moved(Finding(RULES["deadlock"], "", Span(10, 15)), edit)
     assert (after and after.span) == expected
 
 
 def test_a_moved_finding_loses_its_fixes_and_its_notes_stay_inside_the_text():
     notes, fixes = (Related("", Span(20, 30)),), (Fix("", ()),)
-    after = moved(
-        Finding("deadlock", Severity.ERROR, "", Span(0, 5), notes, fixes=fixes), Edit(Span(10, 40), "")
-    )
+    after = moved(Finding(RULES["deadlock"], "", Span(0, 5), notes, fixes=fixes), Edit(Span(10, 40), ""))
     assert (after.related[0].span, after.fixes) == (Span(10, 10), ())

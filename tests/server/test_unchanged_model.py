@@ -13,7 +13,7 @@ from tests.support.command import DRAINING, LEAKY
 from tests.support.lsp import example, failing
 
 on_shared_editor = pytest.mark.asyncio(loop_scope="session")
-analyse = LANGUAGES["skillset"].load().analyse
+analyse = LANGUAGES["skillset"].analyse
 
 
 def relaid(text, seed):

@@ -22,7 +22,7 @@ def played(seed):
 
 @cache
 def checked(seed):
-    *_, report = LANGUAGES["skillset"].load().analyse(random_skillset(seed)).check(Budget())
+    *_, report = LANGUAGES["skillset"].analyse(random_skillset(seed)).check(Budget())
     return report
 
 

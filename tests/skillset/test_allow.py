@@ -5,24 +5,27 @@ from random import Random
 
 import pytest
 
-from skillset_ls.diagnostics.findings import Finding, Severity
-from skillset_ls.diagnostics.rules import UNSILENCEABLE
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.suppressions import Suppressions
+from skillset_ls.languages.skillset.suppressions import SkillsetSuppressions
 from skillset_ls.text.spans import Span, apply_edits
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset
+from tests.support.rules import UNSILENCEABLE
 from tests.support.shared import ROOT
 
 ALLOW = "@allow deadlock"
 
 
 def suppressions(text):
-    return Suppressions(read_document(text))
+    return SkillsetSuppressions(read_document(text))
 
 
 def finding_on(text, word, code="deadlock"):
-    return Finding(code, Severity.WARNING, "", Span(*re.search(rf"\b{word}\b", text).span()))
+    return Finding(
+        RULES[code], "", Span(*re.search(rf"\b{word}\b", text).span()), severity_override=Severity.WARNING
+    )
 
 
 def in_skill(body):
@@ -32,7 +35,7 @@ def in_skill(body):
 def covered(text):
     """The one-letter names, and `go`, on which a finding is allowed."""
     words = dict.fromkeys(re.findall(r"\b(?:[a-z]|go)\b", text))
-    return " ".join(word for word in words if suppressions(text).permits(finding_on(text, word)))
+    return " ".join(word for word in words if suppressions(text).allows(finding_on(text, word)))
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
@@ -108,7 +111,7 @@ def test_the_format(comment, codes, complaint):
         text = in_skill("success a { } " + form.format(comment))
         read = suppressions(text)
         tried = ["deadlock", "blocked-skill", *UNSILENCEABLE]
-        assert [code for code in tried if read.permits(finding_on(text, "a", code))] == codes.split()
+        assert [code for code in tried if read.allows(finding_on(text, "a", code))] == codes.split()
         assert [(f.code, complaint in f.message) for f in read.findings] == [("bad-directive", True)] * bool(
             complaint
         )
@@ -127,7 +130,7 @@ def test_the_format(comment, codes, complaint):
 def test_a_directive_that_belongs_to_nothing_is_reported(text):
     text = text.replace("@", ALLOW)
     (finding,) = suppressions(text).findings
-    assert text[slice(*finding.span)] == ALLOW
+    assert finding.span.of(text) == ALLOW
     assert "belongs to no clause" in finding.message
     assert covered(text) == ""
 
@@ -170,7 +173,9 @@ def findings_everywhere(document, code):
             if node.kind in ("effect", "condition", "invariant", "ending", "event", "skill", "resource"):
                 spans.append((node.name.span.shifted(start), node.span.shifted(start)))
     assert skillset.sound
-    return [(Finding(code, Severity.WARNING, "", name), whole) for name, whole in spans]
+    return [
+        (Finding(RULES[code], "", name, severity_override=Severity.WARNING), whole) for name, whole in spans
+    ]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -182,12 +187,12 @@ def test_the_edit_allows_its_finding_and_no_sibling(seed):
         document = read_document(text)
         findings = findings_everywhere(document, code)
         index = random.randrange(len(findings))
-        text = apply_edits(text, [Suppressions(document).edit_for(findings[index][0])])
+        text = apply_edits(text, [SkillsetSuppressions(document).edit_for(findings[index][0])])
         document = read_document(text)
-        read, findings = Suppressions(document), findings_everywhere(document, code)
+        read, findings = SkillsetSuppressions(document), findings_everywhere(document, code)
         target, own = findings[index]
-        assert read.permits(target), text
-        assert all(own.covers(whole) or whole.covers(own) for f, whole in findings if read.permits(f)), text
+        assert read.allows(target), text
+        assert all(own.covers(whole) or whole.covers(own) for f, whole in findings if read.allows(f)), text
         assert not read.findings
         assert document.skillsets[0].model == model
 
@@ -205,4 +210,4 @@ def test_the_documented_directives_are_well_formed():
     (example,) = re.findall(r"```\n(skillset.*?)```", (ROOT / "docs" / "allow.md").read_text(), re.DOTALL)
     assert not read_document(example).findings
     assert not suppressions(example).findings
-    assert suppressions(example).permits(finding_on(example, "battery -> Empty", "blocked-skill"))
+    assert suppressions(example).allows(finding_on(example, "battery -> Empty", "blocked-skill"))

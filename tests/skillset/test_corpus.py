@@ -46,8 +46,8 @@ def test_generated_plants(name):
 def test_the_uav_has_a_leak_and_a_battery_that_never_recovers():
     text = (CORPUS / "robots" / "uav_skillset.rl").read_text()
     battery, leak = (finding for finding in checked(text).findings if finding.severity.fails)
-    assert (battery.code, text[slice(*battery.span)]) == ("blocked-skill", "battery -> Critical")
-    assert (leak.code, text[slice(*leak.span)]) == ("blocked-skill", "in_air")
+    assert (battery.code, battery.span.of(text)) == ("blocked-skill", "battery -> Critical")
+    assert (leak.code, leak.span.of(text)) == ("blocked-skill", "in_air")
     assert leak.trace[-1].step == "goto.invariant.in_air"
     lines = LineIndex(text)
     blocked = [lines.line_text(lines.position(note.span.start).line) for note in leak.related[1:]]

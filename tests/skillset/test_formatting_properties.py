@@ -5,10 +5,11 @@ from random import Random
 
 import pytest
 
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.formatting import formatted
-from skillset_ls.languages.skillset.suppressions import Suppressions
+from skillset_ls.languages.skillset.suppressions import SkillsetSuppressions
 from skillset_ls.text.spans import Span
 from tests.support.layouts import scrambled
 from tests.support.random_skillsets import random_skillset
@@ -51,9 +52,11 @@ def commented(text, seed):
 
 def allowed(document):
     """For each word, the codes that are allowed on it."""
-    suppressions = Suppressions(document)
+    suppressions = SkillsetSuppressions(document)
     spans = [Span(*word.span()) for word in WORD.finditer(document.text)]
-    findings = (Finding(code, Severity.WARNING, "", span) for span in spans for code in CODES)
+    findings = (
+        Finding(RULES[code], "", span, severity_override=Severity.WARNING) for span in spans for code in CODES
+    )
     return [*map(suppressions.permits, findings)], [finding.message for finding in suppressions.findings]
 
 

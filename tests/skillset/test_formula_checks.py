@@ -3,13 +3,13 @@ from itertools import combinations, product
 
 import pytest
 
-from skillset_ls.languages.skillset.analysis import SkillsetLanguage
 from skillset_ls.languages.skillset.checks import formulas
 from skillset_ls.languages.skillset.checks.formulas import check_formulas
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.steps import rules_of
 from skillset_ls.petri.formula import holds
+from skillset_ls.registry import LANGUAGES
 from tests.support.marked import assert_marked
 from tests.support.random_skillsets import random_skillset
 from tests.support.shared import SHARED, needs_shared
@@ -210,7 +210,7 @@ def test_findings_and_risks_agree_with_brute_force():
 
 def test_only_what_an_edit_touches_is_checked_again(monkeypatch):
     text = robot("event a { guard lock == Free effect battery -> Low } event b { guard lock == Used }")
-    analysis = SkillsetLanguage().analyse(text)
+    analysis = LANGUAGES["skillset"].analyse(text)
     (before,) = analysis.findings
     rechecked = []
     notes = formulas._notes
@@ -227,7 +227,7 @@ def test_what_is_remembered_goes_with_the_analysis():
     analysis = None
     for number in range(20):
         text = robot(f"event fleeting_{number} {{ guard lock == Free }}")
-        analysis = SkillsetLanguage().analyse(text, analysis)
+        analysis = LANGUAGES["skillset"].analyse(text, analysis)
     assert [name for *_, name in formulas._MEMOS if name.startswith("fleeting")] == ["fleeting_19"]
 
 
@@ -252,7 +252,7 @@ def test_a_guard_too_hard_to_decide_is_incomplete(member):
     members = f" event easy {{ guard false }} {member.format(' and '.join(apart))}"
     text = robot(members, switches(12, " ".join(holes)))
     easy, hard = findings_of(text)
-    assert (easy.code, hard.code, text[slice(*hard.span)]) == ("guard-never-true", "incomplete", "hard")
+    assert (easy.code, hard.code, hard.span.of(text)) == ("guard-never-true", "incomplete", "hard")
     assert "10,000 conflicts" in hard.message
 
 

@@ -1,8 +1,8 @@
 """Each way to lock a robot up gets one finding, on the clause at fault."""
 
 from skillset_ls.budget import Budget
-from skillset_ls.diagnostics.findings import Severity
 from skillset_ls.diagnostics.options import Options
+from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.registry import LANGUAGES
 from tests.support.checking import assert_problems, checked, steps_of
 
@@ -197,7 +197,7 @@ def test_turning_the_gravest_code_off_leaves_the_others():
         ({"deadlock": None}, "dead-skillset"),
         ({"deadlock": Severity.HINT, "dead-skillset": None}, "blocked-skill"),
     ]:
-        *_, report = LANGUAGES["skillset"].load().analyse(text, None, Options(severities)).check(Budget())
+        *_, report = LANGUAGES["skillset"].analyse(text, None, Options(severities)).check(Budget())
         assert [finding.code for finding in report.findings if finding.severity.fails] == [expected]
 
 

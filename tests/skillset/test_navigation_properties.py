@@ -58,7 +58,7 @@ def test_a_risky_name_is_refused_or_changes_no_binding(name):
     text = (EXAMPLES / name).read_text(encoding="utf-8")
     document, chance = read_document(text), random.Random(name)
     names, before = names_in(navigation_of(document), text), bindings(document)
-    risky = sorted(keywords() | {text[slice(*each.span)] for each in names})
+    risky = sorted(keywords() | {each.span.of(text) for each in names})
     outcomes = set()
     for word in risky:
         try:
@@ -84,7 +84,7 @@ def mutated(text, chance):
 
 def assert_nested(symbols, outer, text):
     for symbol in symbols:
-        assert symbol.name == text[slice(*symbol.location.span)] != ""
+        assert symbol.name == symbol.location.span.of(text) != ""
         assert outer.covers(symbol.extent)
         assert symbol.extent.covers(symbol.location.span)
         assert_nested(symbol.children, symbol.extent, text)
@@ -101,7 +101,7 @@ def assert_answers_everywhere(text):
         span = navigation.completions(offset).span
         assert 0 <= span.start <= span.end == offset
         references = navigation.references(offset)
-        assert len({text[slice(*each.location.span)] for each in references}) <= 1
+        assert len({each.location.span.of(text) for each in references}) <= 1
         assert sum(each.role is Role.DECLARATION for each in references) <= 1
         with suppress(RenameRefused):
             assert navigation.rename(offset, "zzz") == [each.location for each in references]

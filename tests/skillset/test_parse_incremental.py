@@ -61,7 +61,7 @@ def test_a_comment_keeps_the_whole_model_and_moves_its_locations():
     before = read_document(ROVER)
     after = read_document(ROVER.replace("skill drive", "/* new */ skill drive"), before)
     assert after.skillsets[0].model is before.skillsets[0].model
-    assert after.text[slice(*after.skillsets[0].locations.skill("fold"))] == "fold"
+    assert after.skillsets[0].locations.skill("fold").of(after.text) == "fold"
 
 
 def test_an_unchanged_declaration_is_checked_against_a_changed_resource():

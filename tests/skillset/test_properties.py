@@ -7,6 +7,7 @@ import pytest
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.symbolic.ctl import Ctl
 from skillset_ls.languages.skillset.document import read_document
+from skillset_ls.languages.skillset.wording import WORDING
 from skillset_ls.text.spans import Span, apply_edits
 from skillset_ls.worker.partial_report import partial_report
 from tests.support.checking import analysed, checked, fixes_of, problems, steps_of
@@ -85,7 +86,7 @@ def test_no_word_is_reserved(name):
 def test_a_mistake_is_an_error_and_the_rest_is_checked(comment, code, place, fragment):
     text = f"{SOUND}{comment}\n// @check true\n"
     (finding,) = problems(text)
-    assert (finding.code, text[slice(*finding.span)]) == (code, place) and fragment in finding.message
+    assert (finding.code, finding.span.of(text)) == (code, place) and fragment in finding.message
     assert verdicts(text) == [[None, True]]
 
 
@@ -151,7 +152,9 @@ def test_a_limit_leaves_a_property_unknown_or_without_its_trace(monkeypatch):
 
 def test_an_error_in_a_property_does_not_explain_a_killed_check():
     first = next(analysed(SOUND + "// @check (").check(Budget()))
-    assert "incomplete" in [finding.code for finding in partial_report(first, first, "a crash").findings]
+    assert "incomplete" in [
+        finding.code for finding in partial_report(first, first, "a crash", WORDING).findings
+    ]
 
 
 def test_every_format_marks_the_loop(tmp_path):
@@ -192,7 +195,7 @@ def test_rename_reaches_into_properties(name):
 def test_colours_and_formatting():
     text, navigation, _ = cursor(f"|{SOUND}// @check  AG running(shine)\n")
     semantic_tokens = [
-        (text[slice(*c.span)], c.kind.name) for c in navigation.semantic_tokens(Span(len(SOUND), len(text)))
+        (c.span.of(text), c.kind.name) for c in navigation.semantic_tokens(Span(len(SOUND), len(text)))
     ]
     expected = [("@check", "DIRECTIVE"), ("AG", "KEYWORD"), ("running", "KEYWORD"), ("shine", "TASK")]
     assert [colour for colour in semantic_tokens if colour[1] != "COMMENT"] == expected

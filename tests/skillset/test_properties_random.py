@@ -83,11 +83,11 @@ def compared(seeds, semantics, *, shortest_lassos=True):
         model = read_document(text).skillsets[0].model
         formulas, (game, ctl) = formulas_for(Random(seed), model), naive(model, semantics)
         text += "".join(f"// @check {line}\n" for line in formulas)
-        analysis = LANGUAGES["skillset"].load().analyse(text, None, Options(semantics=semantics))
+        analysis = LANGUAGES["skillset"].analyse(text, None, Options(chosen={"semantics": semantics}))
         *_, report = analysis.check(Budget())
         expected = [{"formula": line, "holds": ctl.holds(formula)} for line, formula in formulas.items()]
         assert report.models[0].fields["properties"] == expected, seed
-        found = {text[slice(*f.span)][7:]: f for f in report.findings if f.code == "property-violated"}
+        found = {f.span.of(text)[7:]: f for f in report.findings if f.code == "property-violated"}
         assert list(found) == [each["formula"] for each in expected if not each["holds"]], seed
         for line, finding in found.items():
             print(seed, line)

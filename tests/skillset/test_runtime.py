@@ -29,7 +29,7 @@ NO_INTERRUPT = """skillset r { resource lock { state { Free Busy } initial Free 
 
 
 def on_robot(text):
-    analysis = LANGUAGES["skillset"].load().analyse(text, None, Options(semantics="runtime"))
+    analysis = LANGUAGES["skillset"].analyse(text, None, Options(chosen={"semantics": "runtime"}))
     *_, report = analysis.check(Budget())
     return analysis, report
 
@@ -104,7 +104,7 @@ def test_one_refused_move_loses_the_release_beside_it():
         skill go { precondition free: lock == Free start lock -> Busy interrupt { effect lock -> Free }
             success ok { effect { lock -> Free door -> Shut } } } }"""
     (finding,) = problems(source)
-    assert (finding.code, source[slice(*finding.span)]) == ("blocked-skill", "door -> Shut")
+    assert (finding.code, finding.span.of(source)) == ("blocked-skill", "door -> Shut")
 
 
 def test_the_flag_lies_over_the_configuration(tmp_path):

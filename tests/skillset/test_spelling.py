@@ -13,7 +13,7 @@ def offered(text):
     (finding,) = document.findings
     fixes = respellings(document, finding)
     for fix in fixes:
-        assert fix.title == f"Change '{text[slice(*finding.span)]}' to '{fix.edits[0].new_text}'"
+        assert fix.title == f"Change '{finding.span.of(text)}' to '{fix.edits[0].new_text}'"
         assert not read_document(apply_edits(text, fix.edits)).findings
     return " ".join(fix.edits[0].new_text + "*" * fix.preferred for fix in fixes)
 

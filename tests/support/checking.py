@@ -6,7 +6,7 @@ from tests.support.marked import assert_marked
 
 
 def analysed(text):
-    return LANGUAGES["skillset"].load().analyse(text)
+    return LANGUAGES["skillset"].analyse(text)
 
 
 def checked(text, budget=None):

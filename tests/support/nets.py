@@ -5,7 +5,7 @@ from skillset_ls.registry import LANGUAGES
 
 
 def analysed(text):
-    return LANGUAGES["pnml" if text.lstrip().startswith("<") else "tina"].load().analyse(text)
+    return LANGUAGES["pnml" if text.lstrip().startswith("<") else "tina"].analyse(text)
 
 
 def checked(text, seconds=30):
@@ -22,7 +22,7 @@ def net_of(text):
 
 def told(findings, text):
     """Each finding's code, and the text under it."""
-    return [(finding.code, text[slice(*finding.span)]) for finding in findings]
+    return [(finding.code, finding.span.of(text)) for finding in findings]
 
 
 def pnml(*parts, kind="http://www.pnml.org/version-2009/grammar/ptnet"):

@@ -14,7 +14,7 @@ Monitor watch() period 1 { }
 
 
 def analysed(text, previous=None, path=None):
-    return LANGUAGES["tdl"].load().analyse(text, previous, Options(path=path))
+    return LANGUAGES["tdl"].analyse(text, previous, Options(path=path))
 
 
 def report_of(analysis, budget=None):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from skillset_ls.languages.tdl.document import read_document
-from skillset_ls.languages.tdl.suppressions import Suppressions
+from skillset_ls.languages.tdl.suppressions import TdlSuppressions
 from skillset_ls.text.spans import apply_edits
 
 ALLOW = "// @allow assumption"
@@ -14,9 +14,9 @@ ALLOW = "// @allow assumption"
 def remaining(text):
     """Each of the tasks `p` and `q` is unknown, and has a finding."""
     document = read_document(text)
-    suppressions = Suppressions(document)
-    kept = [finding for finding in document.findings if not suppressions.permits(finding)]
-    return " ".join(text[slice(*finding.span)] for finding in [*kept, *suppressions.findings])
+    suppressions = TdlSuppressions(document)
+    kept = [finding for finding in document.findings if not suppressions.allows(finding)]
+    return " ".join(finding.span.of(text) for finding in [*kept, *suppressions.findings])
 
 
 @pytest.mark.parametrize(
@@ -58,11 +58,11 @@ def test_what_a_comment_covers(text, left):
 )
 def test_the_edit_allows_just_that_finding(text, written):
     document = read_document(text)
-    edited = apply_edits(text, [Suppressions(document).edit_for(document.findings[0])])
+    edited = apply_edits(text, [TdlSuppressions(document).edit_for(document.findings[0])])
     assert written in edited
     assert remaining(edited) == "q"
 
 
 def test_an_error_in_a_name_cannot_be_allowed():
     document = read_document("Goal g() { spawn g() with serial x; }")
-    assert Suppressions(document).edit_for(document.findings[0]) is None
+    assert TdlSuppressions(document).edit_for(document.findings[0]) is None

@@ -5,10 +5,10 @@ import os
 import pytest
 
 from skillset_ls.languages.tdl.document import read_document
-from skillset_ls.languages.tdl.resolve.files import MAX_FILES
 from skillset_ls.languages.tdl.syntax.findings import MAX_SYNTAX_ERRORS
 from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH
 from skillset_ls.text.decoding import MAX_BYTES
+from skillset_ls.text.files import MAX_FILES
 
 
 def only(text, path=None):

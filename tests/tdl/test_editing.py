@@ -11,7 +11,7 @@ HEAD = "Monitor a() { }\nMonitor b() { }\nGoal top() {\n  x: spawn a();\n"
 def edited(statements, site_text, edit):
     document = read_document(f"{HEAD}{statements}}}")
     task = document.tasks[-1]
-    site = next(n for n in range(1, len(task.places)) if document.text[slice(*task.span(n))] == site_text)
+    site = next(n for n in range(1, len(task.places)) if task.span(n).of(document.text) == site_text)
     text = apply_edits(document.text, edit(task, site))
     assert read_document(text).tasks[-1].sound
     return text.removeprefix(HEAD).removesuffix("}")
@@ -73,5 +73,5 @@ def test_the_sites_of_a_resume_lead_to_it():
     text = "Resume top() { spawn top() with wait; }\nGoal top() { POSTPONE; }"
     [task] = read_document(text).tasks
     [[spawn]] = task.model.resumes
-    assert text[slice(*task.span(spawn.site))] == "spawn top"
-    assert text[slice(*task.statement_span(spawn.constraints[0].site))] == "spawn top() with wait;"
+    assert task.span(spawn.site).of(text) == "spawn top"
+    assert task.statement_span(spawn.constraints[0].site).of(text) == "spawn top() with wait;"

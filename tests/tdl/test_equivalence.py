@@ -10,7 +10,7 @@ from skillset_ls.registry import LANGUAGES
 from skillset_ls.server.snapshot import relocated
 from tests.support.lsp import example
 
-analyse = LANGUAGES["tdl"].load().analyse
+analyse = LANGUAGES["tdl"].analyse
 
 CYCLE = """Command step() { }
 Goal top() {

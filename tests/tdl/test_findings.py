@@ -182,7 +182,7 @@ def test_a_fault_in_another_file_is_told_at_the_spawn(tmp_path):
     text = '#using "lib.tdl"\nGoal top() { spawn knot(); }'
     analysis = analysed(text, path=tmp_path / "main.tdl")
     (finding,) = report_of(analysis).findings
-    assert (text[slice(*finding.span)], "lib.tdl" in finding.message) == ("spawn knot", True)
+    assert (finding.span.of(text), "lib.tdl" in finding.message) == ("spawn knot", True)
     (tmp_path / "lib.tdl").write_text("Goal knot() { }")
     assert report_of(analysed(text, analysis, tmp_path / "main.tdl")).findings == ()
 

@@ -7,7 +7,7 @@ import pytest
 
 from skillset_ls.languages.tdl.document import read_document
 from skillset_ls.languages.tdl.navigation import navigation_of
-from skillset_ls.languages.tdl.suppressions import Suppressions
+from skillset_ls.languages.tdl.suppressions import TdlSuppressions
 from skillset_ls.text.spans import Span
 
 TEXT = """#include <stdio.h>
@@ -70,7 +70,7 @@ def test_random_edits(seed):
         assert summary(document) == summary(read_document(text))
         assert all(Span(0, len(text)).covers(finding.span) for finding in document.findings)
         assert all(task.sound for task in document.tasks) or any(f.severity.fails for f in document.findings)
-        suppressions, navigation = Suppressions(document), navigation_of(document)
+        suppressions, navigation = TdlSuppressions(document), navigation_of(document)
         assert all(finding.code == "bad-directive" for finding in suppressions.findings)
         semantic_tokens = navigation.semantic_tokens(Span(0, len(text)))
         assert all(a.span.end <= b.span.start for a, b in pairwise(semantic_tokens))

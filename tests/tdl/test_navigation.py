@@ -102,7 +102,7 @@ def test_references_reach_the_files_that_use_this_one(tmp_path):
         asked, offset = navigation(texts[name], tmp_path / f"{name}.tdl"), texts[name].index("lift")
         places = [(path.stem if path else name, span) for span, path in asked.rename(offset, "hoist")]
         assert sorted(stem for stem, _ in places) == ["arm", "second", "second", "user"]
-        assert {texts[stem][slice(*span)] for stem, span in places} == {"lift"}
+        assert {span.of(texts[stem]) for stem, span in places} == {"lift"}
         assert {call.other.name for call in asked.incoming_calls(offset)} == {"a", "main"}
         assert len(asked.highlights(offset)) == 1
     assert [location.path for location in asked.definitions(3)] == [tmp_path / "arm.tdl"]
@@ -138,7 +138,7 @@ def test_folds():
 def test_colours():
     text = "Goal g(int serial) { x: spawn g() with disable_for 1; if (x) goal(); } // @allow deadlock"
     semantic_tokens = [
-        (text[slice(*c.span)], c.kind) for c in navigation(text).semantic_tokens(Span(0, len(text)))
+        (c.span.of(text), c.kind) for c in navigation(text).semantic_tokens(Span(0, len(text)))
     ]
     assert semantic_tokens == [
         ("Goal", Kind.KEYWORD),

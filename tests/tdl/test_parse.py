@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.languages.tdl import model
 from skillset_ls.languages.tdl.document import read_document
 from skillset_ls.text.decoding import read_source

@@ -2,7 +2,7 @@
 
 import json
 
-from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.rules import Severity
 from tests.support.shared import SHARED, needs_shared
 from tests.support.tasks import analysed, report_of
 

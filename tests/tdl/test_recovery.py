@@ -75,7 +75,7 @@ def test_in_a_declaration(declaration, message):
 
 def test_each_of_two_mistakes_is_told():
     text = BEFORE + "Goal top() {\n  spawn a() with seral;\n  spawn a();\n  spawn a() wait;\n}"
-    assert [text[slice(*finding.span)] for finding in read_document(text).findings] == ["seral", "wait"]
+    assert [finding.span.of(text) for finding in read_document(text).findings] == ["seral", "wait"]
 
 
 def test_a_type_that_only_resembles_a_keyword_is_cpp():

@@ -59,7 +59,7 @@ def test_findings(statements, verdict, underlined):
     document = read(statements)
     [finding] = document.findings
     assert f"{finding.severity} {finding.code}" == verdict
-    shown = document.text[slice(*finding.span)]
+    shown = finding.span.of(document.text)
     assert shown == underlined or shown.startswith(f"{underlined} until")
     assert document.tasks[-1].sound == (finding.severity != "error")
     assert [f.key for f in read(f"x();\n\n{statements}").findings] == [finding.key]
@@ -173,9 +173,9 @@ def test_an_extern_is_found_in_the_folder_if_one_file_defines_it(tmp_path):
     assert not document.findings
     assert [s.callee.keys for s in document.tasks[1].model.body] == [("lift",), ("own",)]
     assert document.imported[0].model.body[0].callee.keys == ("own#2",)
-    assert document.is_current()
+    assert document.files.is_current()
     (tmp_path / "rival.tdl").write_text("Goal lift() { }")
-    assert not document.is_current()
+    assert not document.files.is_current()
     [finding] = read_document(top, document.path, document).findings
     assert "'arm.tdl' and 'rival.tdl', so it is assumed to complete" in finding.message
 
@@ -185,13 +185,13 @@ def test_what_another_file_lacks_is_told_where_it_is_needed(tmp_path):
     document = write(tmp_path, top='#using "arm.tdl"\nGoal top() { spawn lift(); }', arm=arm)
     [finding] = document.findings
     assert "'ghost', which 'arm.tdl' needs" in finding.message
-    assert finding.span == (0, len('#using "arm.tdl"'))
+    assert finding.span[:2] == (0, len('#using "arm.tdl"'))
 
 
 def test_a_document_is_stale_once_a_missing_file_appears_but_not_when_it_is_saved(tmp_path):
     document = write(tmp_path, top='#using "arm.tdl"\nGoal top() { }')
     assert "'arm.tdl' cannot be read. There is no such file." in document.findings[0].message
     document.path.write_text("")
-    assert document.is_current()
+    assert document.files.is_current()
     (tmp_path / "arm.tdl").write_text("")
-    assert not document.is_current()
+    assert not document.files.is_current()

@@ -5,8 +5,9 @@ import sys
 import time
 from dataclasses import dataclass
 
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport, Report
+from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.text.spans import Span
 from skillset_ls.worker.job import Job
 
@@ -33,7 +34,7 @@ def model(name, at=0, *, complete=False):
 
 
 def error(code, at):
-    return Finding(code, Severity.ERROR, code, Span(at, at + 1))
+    return Finding(RULES[code], code, Span(at, at + 1), severity_override=Severity.ERROR)
 
 
 BEGUN = Report((), (model("rover"),))

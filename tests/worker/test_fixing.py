@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.diagnostics.findings import Finding, Fix, Severity
+from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report
+from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.text.spans import Edit, Span
 from skillset_ls.worker import mending, verifying
 from skillset_ls.worker.client import Worker
@@ -13,7 +14,7 @@ from tests.worker import scripted as s
 
 
 def finding(severity, name=""):
-    return Finding("blocked-skill", severity, name, Span(0, 0), subject=name)
+    return Finding(RULES["blocked-skill"], name, Span(0, 0), subject=name, severity_override=severity)
 
 
 @dataclass

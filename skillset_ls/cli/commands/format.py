@@ -15,8 +15,10 @@ from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
 from skillset_ls.cli.outcome import Failure, gravest
 from skillset_ls.cli.terminal import BOLD, Style
-from skillset_ls.language import Analysis
-from skillset_ls.registry import Entry, language_of
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR
+from skillset_ls.language.analysis import Analysis
+from skillset_ls.language.declaration import Language
+from skillset_ls.registry import language_of
 from skillset_ls.text.decoding import Decoded
 from skillset_ls.text.english import counted
 from skillset_ls.text.spans import LineIndex
@@ -78,7 +80,7 @@ def _format(path: str, arguments: argparse.Namespace) -> _Result | Failure:
             raise InputError(f"There is no formatter for {entry.name} files.")
         return _Result(path, _Fate.SKIPPED)
     entry, source = load(Path(path))
-    analysis = entry.load().analyse(source.text)
+    analysis = entry.analyse(source.text)
     text = analysis.formatted()
     if text is None:
         return _refusal(path, analysis)
@@ -90,13 +92,13 @@ def _format(path: str, arguments: argparse.Namespace) -> _Result | Failure:
 
 
 @cache
-def _has_formatter(entry: Entry) -> bool:
+def _has_formatter(entry: Language) -> bool:
     """Every formatter accepts the empty text."""
-    return entry.load().analyse("").formatted() is not None
+    return entry.analyse("").formatted() is not None
 
 
 def _refusal(path: str, analysis: Analysis) -> Failure:
-    errors = [finding for finding in analysis.findings if finding.code == "syntax-error"]
+    errors = [finding for finding in analysis.findings if finding.rule == SYNTAX_ERROR]
     if not errors:
         cause = "formatting would change more than white space. That is a bug in skillset-ls."
         return Failure(path, f"The file is left alone, because {cause}")

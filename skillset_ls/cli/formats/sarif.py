@@ -11,7 +11,7 @@ from skillset_ls import __version__
 from skillset_ls.api import Diagnostic, FileResult, Fix, Range, Severity
 from skillset_ls.cli.formats.phrases import step_text
 from skillset_ls.cli.outcome import Failure, Outcome
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import INCOMPLETE, RULES
 
 Json = dict[str, object]
 
@@ -24,7 +24,7 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
     seen = list(outcomes)
     files = [outcome for outcome in seen if isinstance(outcome, FileResult)]
     failures = [outcome for outcome in seen if isinstance(outcome, Failure)]
-    cut_short = any(d.code == "incomplete" for file in files for d in file.diagnostics)
+    cut_short = any(d.code == INCOMPLETE.code for file in files for d in file.diagnostics)
     invocation = {
         "executionSuccessful": not failures and not cut_short,
         "toolExecutionNotifications": [_notification(failure) for failure in failures],
@@ -49,7 +49,7 @@ def _rules() -> list[Json]:
             "help": _message(code.meaning),
             "defaultConfiguration": {"level": _level(code.severity)},
         }
-        for name, code in CODES.items()
+        for name, code in RULES.items()
     ]
 
 
@@ -65,7 +65,7 @@ def _result(diagnostic: Diagnostic, artifact: Json) -> Json:
 
     result: Json = {
         "ruleId": diagnostic.code,
-        "ruleIndex": list(CODES).index(diagnostic.code),
+        "ruleIndex": list(RULES).index(diagnostic.code),
         "level": _level(diagnostic.severity),
         "message": _message(diagnostic.message),
         "locations": [location(diagnostic.range)],

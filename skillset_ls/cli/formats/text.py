@@ -9,6 +9,7 @@ from skillset_ls.cli.formats.snippet import snippet
 from skillset_ls.cli.formats.verdict import verdict
 from skillset_ls.cli.outcome import Failure, Outcome
 from skillset_ls.cli.terminal import BLUE, BOLD, CYAN, GREEN, RED, YELLOW, Style
+from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.text.english import counted
 from skillset_ls.text.spans import LineIndex
 
@@ -49,7 +50,7 @@ def brief_text(result: FileResult, style: Style) -> str:
     """A line for each finding that keeps the file from passing, and for each of its fixes."""
     lines = []
     for diagnostic in result.diagnostics:
-        if diagnostic.severity.fails or diagnostic.code == "incomplete":
+        if diagnostic.severity.fails or diagnostic.code == INCOMPLETE.code:
             line, column = diagnostic.range.start
             place = f"{style.safe(result.path)}:{line}:{column}"
             lines.append(f"{place}: {_heading(diagnostic, style)}: {style.safe(diagnostic.message)}\n")

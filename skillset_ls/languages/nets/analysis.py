@@ -1,36 +1,48 @@
-"""Nets behind the language protocol."""
+"""Reads the nets of one document, and checks one after another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from typing import ClassVar, Self
 
 from skillset_ls.budget import Budget
-from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import Report
-from skillset_ls.language import Analysis
+from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
+from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.languages.nets.document import Document, Format, read_document
-from skillset_ls.languages.nets.verifier import Verifier
+from skillset_ls.languages.nets.located import LocatedNet
+from skillset_ls.languages.nets.outcome import Outcome, outcome_of, unchecked
+from skillset_ls.languages.nets.suppressions import PnmlSuppressions, TinaSuppressions
 from skillset_ls.petri.net import PetriNet
 
 
-class NetAnalysis:
-    def __init__(self, document: Document, options: Options) -> None:
-        self.document = document
-        self.text = document.text
-        self.verifier = Verifier(document, options)
-        self.findings = self.verifier.quick
+class NetAnalysis(Analysis):
+    format: ClassVar[Format]
+    document: Document
+    _outcomes: Sequence[Outcome] | None = None
 
-    def check(self, budget: Budget) -> Iterator[Report]:
-        return self.verifier.reports(budget)
+    def read(self, previous: Self | None) -> Iterable[Finding]:
+        is_same = previous and previous.text == self.text
+        self.document = previous.document if previous and is_same else read_document(self.text, self.format)
+        return self.document.findings
 
-    def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
-        return iter(())
+    def unchecked(self) -> Report:
+        return _report([unchecked(located) for located in self.document.nets])
 
-    def allowing(self, finding: Finding) -> Fix | None:
-        edit = self.verifier.suppressions.edit_for(finding)
-        return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
+    def explore(self, budget: Budget) -> Iterator[Report]:
+        outcomes = [unchecked(located) for located in self.document.nets]
+        for index, located in enumerate(self.document.nets):
+            for outcomes[index] in _checked(located, budget) if located.sound else ():
+                yield _report(outcomes)
+        self._outcomes = outcomes
+
+    def outcomes(self, budget: Budget) -> Sequence[Outcome]:
+        """Those of the last check, or else of a new one."""
+        if self._outcomes is None:
+            list(self.explore(budget))
+        return self._outcomes or ()
 
     @cached_property
     def navigation(self) -> Navigation:
@@ -42,23 +54,34 @@ class NetAnalysis:
     def insight(self) -> Insight:
         from skillset_ls.languages.nets.insight import NetInsight
 
-        return NetInsight(self.verifier)
-
-    def formatted(self) -> str | None:
-        return None
+        return NetInsight(self)
 
     def nets(self, *, events: bool = True) -> Sequence[PetriNet]:
         return [located.net for located in self.document.nets if located.sound]
 
 
-class NetLanguage:
-    def __init__(self, language: Format) -> None:
-        self._language = language
+class PnmlAnalysis(NetAnalysis):
+    format = "pnml"
 
-    def analyse(
-        self, text: str, previous: Analysis | None = None, options: Options = DEFAULT_OPTIONS
-    ) -> NetAnalysis:
-        if isinstance(previous, NetAnalysis) and previous.text == text:
-            is_same = previous.verifier.options == options
-            return previous if is_same else NetAnalysis(previous.document, options)
-        return NetAnalysis(read_document(text, self._language), options)
+    def read_suppressions(self) -> Suppressions:
+        return PnmlSuppressions(self.document)
+
+
+class TinaAnalysis(NetAnalysis):
+    format = "tina"
+
+    def read_suppressions(self) -> Suppressions:
+        return TinaSuppressions(self.document)
+
+
+def _report(outcomes: Sequence[Outcome]) -> Report:
+    findings = tuple(finding for outcome in outcomes for finding in outcome.findings)
+    return Report(findings, tuple(outcome.model for outcome in outcomes))
+
+
+def _checked(located: LocatedNet, budget: Budget) -> Iterator[Outcome]:
+    """The engines are slow to import, and the server reads nets without checking them."""
+    from skillset_ls.engine.check import check_net
+
+    budget.progress(f"checking {located.net.name}")
+    yield outcome_of(located, check_net(located.net, budget))

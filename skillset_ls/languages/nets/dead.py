@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION
 from skillset_ls.languages.nets.faults import finding
 from skillset_ls.languages.nets.phrases import Phrases, changes_of, tokens
 from skillset_ls.petri.net import Arc
@@ -46,7 +47,7 @@ def dead_transitions(words: Phrases, names: Collection[str]) -> Iterator[Finding
             )
             for other in others
         ]
-        yield finding(words, "dead-transition", message, words.sites[name].span, related, about=name)
+        yield finding(words, DEAD_TRANSITION, message, words.sites[name].span, related, about=name)
 
 
 def _lack(words: Phrases, name: str, dry: set[str], fillers: dict[str, list[str]]) -> Arc | None:

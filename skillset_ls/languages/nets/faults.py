@@ -4,8 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import DEADLOCK, Rule
 from skillset_ls.languages.nets.phrases import Phrases, tokens
+from skillset_ls.languages.nets.rules import (
+    LIVELOCK,
+    NOT_LIVE,
+    OVERFLOWING_PLACE,
+    UNBOUNDED_PLACE,
+    UNDECIDED_LIVENESS,
+)
 from skillset_ls.petri.firing import Firings
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Span
@@ -15,7 +22,7 @@ _MOST_RELATED = 6
 
 def finding(
     words: Phrases,
-    code: str,
+    rule: Rule,
     message: str,
     span: Span,
     related: Sequence[Related] = (),
@@ -23,14 +30,14 @@ def finding(
     about: str = "",
 ) -> Finding:
     subject = f"{words.net.name}/{about}" if about else words.net.name
-    return Finding(code, CODES[code].severity, message, span, tuple(related), trace, subject=subject)
+    return Finding(rule, message, span, tuple(related), trace, subject=subject)
 
 
 def deadlock(words: Phrases, run: Firings | None, limit: str | None) -> Finding:
     if run is None:
         cause = f" The search for a trace was ended by {limit}." if limit else ""
         message = f"The net can deadlock: it can reach a marking in which nothing can fire.{cause}"
-        return finding(words, "deadlock", message, words.located.site.span)
+        return finding(words, DEADLOCK, message, words.located.site.span)
     trace, marking = words.trace(run)
     if trace:
         span = trace[-1].span
@@ -44,7 +51,7 @@ def deadlock(words: Phrases, run: Firings | None, limit: str | None) -> Finding:
         message += " That is not a final marking."
     elif trace and not waiting:
         message += " If the net is meant to end there, declare that as a final marking."
-    return finding(words, "deadlock", message, span, waiting, trace)
+    return finding(words, DEADLOCK, message, span, waiting, trace)
 
 
 def waits(words: Phrases, marking: Mapping[str, int]) -> Iterator[Related]:
@@ -77,7 +84,7 @@ def unbounded(words: Phrases, prefix: Firings, loop: Firings, places: Sequence[s
         Related(f"{words.placed(place)} grows too.", words.sites[place].span, shares_fault=True)
         for place in places[1:]
     ]
-    return finding(words, "unbounded-place", message, words.sites[places[0]].span, related, trace, places[0])
+    return finding(words, UNBOUNDED_PLACE, message, words.sites[places[0]].span, related, trace, places[0])
 
 
 def overflow(words: Phrases, place: str, count: int, run: Firings) -> Finding:
@@ -86,7 +93,7 @@ def overflow(words: Phrases, place: str, count: int, run: Firings) -> Finding:
         "It may be unbounded."
     )
     trace, _ = words.trace(run)
-    return finding(words, "overflowing-place", message, words.sites[place].span, (), trace, place)
+    return finding(words, OVERFLOWING_PLACE, message, words.sites[place].span, (), trace, place)
 
 
 def loss(words: Phrases, lost: Sequence[str], run: Firings) -> Finding:
@@ -100,7 +107,7 @@ def loss(words: Phrases, lost: Sequence[str], run: Firings) -> Finding:
         for name in lost[:_MOST_RELATED]
         if name != at
     ]
-    return finding(words, "not-live", message, words.sites[at].span, related, trace)
+    return finding(words, NOT_LIVE, message, words.sites[at].span, related, trace)
 
 
 def livelock(words: Phrases, run: Firings) -> Finding:
@@ -109,7 +116,7 @@ def livelock(words: Phrases, run: Firings) -> Finding:
         f"The net can run for ever: once {words.placed(trace[-1].step)} has fired as in the trace, "
         "it can no longer stop in a final marking."
     )
-    return finding(words, "livelock", message, trace[-1].span, (), trace)
+    return finding(words, LIVELOCK, message, trace[-1].span, (), trace)
 
 
 def undecided_liveness(words: Phrases) -> Finding:
@@ -117,4 +124,4 @@ def undecided_liveness(words: Phrases) -> Finding:
         "The net may or may not be live. Every state class has a path to every transition, but a class "
         "merges states with different clocks, and the path may be open to only some of them."
     )
-    return finding(words, "undecided-liveness", message, words.located.site.span)
+    return finding(words, UNDECIDED_LIVENESS, message, words.located.site.span)

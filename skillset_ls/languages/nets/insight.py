@@ -6,7 +6,8 @@ from typing import NamedTuple
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import names_in
-from skillset_ls.diagnostics.wording import NET, state_count
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION
+from skillset_ls.diagnostics.wording import state_count
 from skillset_ls.language.insight import (
     Block,
     CheckResults,
@@ -19,10 +20,11 @@ from skillset_ls.language.insight import (
     Topic,
 )
 from skillset_ls.language.view import NetView, ViewableModel
+from skillset_ls.languages.nets.analysis import NetAnalysis
 from skillset_ls.languages.nets.navigation import node_at
 from skillset_ls.languages.nets.phrases import Phrases, page_title, tokens
-from skillset_ls.languages.nets.verifier import Verifier
 from skillset_ls.languages.nets.view import PlainView
+from skillset_ls.languages.nets.wording import WORDING
 from skillset_ls.petri.net import ANY_TIME, Transition
 from skillset_ls.petri.writers.tina import interval_text
 from skillset_ls.text.english import counted
@@ -48,20 +50,20 @@ class DeadTransitions(NamedTuple):
 
 
 class NetInsight(Insight):
-    def __init__(self, verifier: Verifier) -> None:
-        self._verifier = verifier
-        self._nets = verifier.document.nets
+    def __init__(self, analysis: NetAnalysis) -> None:
+        self._analysis = analysis
+        self._nets = analysis.document.nets
 
     def subjects(self) -> Sequence[LensTarget]:
         return [LensTarget(net.site.span, net.site.extent, index) for index, net in enumerate(self._nets)]
 
     def faded(self, finding: Finding) -> Sequence[Span]:
-        if finding.code != "dead-transition":
+        if finding.rule != DEAD_TRANSITION:
             return ()
         return [finding.span, *(related.span for related in finding.related if related.shares_fault)]
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
-        outcomes = self._verifier.outcomes(budget)
+        outcomes = self._analysis.outcomes(budget)
         yield {DeadTransitions(i): frozenset(o.dead) for i, o in enumerate(outcomes) if o.dead is not None}
 
     def viewable(self) -> Sequence[ViewableModel]:
@@ -99,7 +101,7 @@ def _net(words: Phrases, index: int, knowledge: CheckResults) -> Iterator[Block]
     fields = knowledge.models[index].fields if index < len(knowledge.models) else {}
     items = [[yes if fields[f] else no] for f, (yes, no) in _ANSWERS.items() if fields.get(f) is not None]
     if isinstance(states := fields.get("states"), str):
-        items.insert(0, ["; ".join([state_count(int(states)), *NET.sizes(fields)])])
+        items.insert(0, ["; ".join([state_count(int(states)), *WORDING.sizes(fields)])])
     items += (["Page ", InlineCode(page), " can get stuck"] for page in names_in(fields.get("stuck_pages")))
     if items:
         yield Block(["The check shows:"], items)

@@ -9,6 +9,7 @@ from skillset_ls.language.navigation import (
     Fold,
     Kind,
     Location,
+    Navigation,
     Reference,
     RenameRefused,
     Role,
@@ -40,7 +41,7 @@ def node_at(located: LocatedNet, offset: int, *, inside: bool = False) -> Hit | 
     return None
 
 
-class NetNavigation:
+class NetNavigation(Navigation):
     def __init__(self, document: Document) -> None:
         self._nets = document.nets
 

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Finding, Severity
-from skillset_ls.diagnostics.report import FieldValue, ModelReport, incomplete, still_unknown
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.report import FieldValue, ModelReport
+from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.engine.verdicts import NetVerdicts
 from skillset_ls.languages.nets import faults
 from skillset_ls.languages.nets.dead import dead_transitions
 from skillset_ls.languages.nets.located import LocatedNet
 from skillset_ls.languages.nets.page_faults import with_page_faults
 from skillset_ls.languages.nets.phrases import Phrases, page_title
+from skillset_ls.languages.nets.wording import WORDING
 
 _ONLY_IF_BOUNDED = ("states", "classes", "edges", "stuck_pages")
 
@@ -79,7 +81,7 @@ def _unknown(fields: dict[str, FieldValue]) -> list[str]:
 
 def _incomplete(model: ModelReport, verdicts: NetVerdicts) -> Finding:
     if verdicts.bounded is not False:
-        return incomplete(model, verdicts.limit or "a limit")
+        return WORDING.incomplete(model, verdicts.limit or "a limit")
     cause = f"'{model.name}' is unbounded, so its states are endless and cannot all be checked."
-    message = f"{cause} {still_unknown(_unknown(dict(model.fields)))}"
-    return Finding("incomplete", Severity.INFORMATION, message, model.span, subject=model.name)
+    message = f"{cause} {WORDING.still_unknown(_unknown(dict(model.fields)))}"
+    return Finding(INCOMPLETE, message, model.span, subject=model.name)

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import DEADLOCK
 from skillset_ls.engine.verdicts import PageFault
 from skillset_ls.languages.nets.faults import finding, waits
 from skillset_ls.languages.nets.phrases import Phrases, page_title
+from skillset_ls.languages.nets.rules import LIVELOCK, NOT_LIVE, STUCK_PAGE
 from skillset_ls.text.english import listed, quoted
 
 _MOST_RELATED = 6
@@ -18,8 +20,8 @@ def with_page_faults(
     """A deadlock that a page causes moves to that page. A loss of liveness would only repeat a fault."""
     if not faults:
         return list(findings)
-    kept = [each for each in findings if each.code not in ("not-live", "livelock")]
-    stop = next((each for each in kept if each.code == "deadlock"), None)
+    kept = [each for each in findings if each.rule not in (NOT_LIVE, LIVELOCK)]
+    stop = next((each for each in kept if each.rule == DEADLOCK), None)
     fired = [step.step for step in stop.trace] if stop else []
     _, end = words.trace(fired)
     for fault in faults:
@@ -50,4 +52,4 @@ def _stuck(words: Phrases, fault: PageFault) -> Finding:
     span = step.span if step else words.located.pages[fault.culprits[0]].span
     spans = {words.sites[t.name].span for t in words.net.transitions if any(p in held for p, _ in t.inputs)}
     related = [wait for wait in waits(words, marking) if wait.span in spans][:_MOST_RELATED]
-    return finding(words, "stuck-page", message, span, related, trace, title)
+    return finding(words, STUCK_PAGE, message, span, related, trace, title)

@@ -1,6 +1,7 @@
 """The errors of a reader, and the limits that it states."""
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR, UNSUPPORTED, Rule
 from skillset_ls.text.spans import Span
 
 MAX_COUNT = 10**18
@@ -15,13 +16,13 @@ class Problems:
         """With those that were not worth a finding of their own."""
         self._refused: set[str] = set()
 
-    def error(self, code: str, message: str, span: Span, *related: Related) -> None:
+    def error(self, rule: Rule, message: str, span: Span, *related: Related) -> None:
         self.count += 1
         if len(self.findings) < _MOST_REPORTED:
-            self.findings.append(Finding(code, Severity.ERROR, message, span, related, subject=message))
+            self.findings.append(Finding(rule, message, span, related, subject=message))
 
     def malformed(self, message: str, span: Span) -> None:
-        self.error("syntax-error", message, span)
+        self.error(SYNTAX_ERROR, message, span)
 
     def refuse(self, feature: str, span: Span, advice: str = "") -> None:
         """`feature` is a plural, such as `Reset arcs`. Only its first use gets a finding."""
@@ -30,7 +31,7 @@ class Problems:
             return
         self._refused.add(feature)
         message = f"{feature} are not supported, so the net was not checked. {advice}"
-        self.error("unsupported", message.rstrip(), span)
+        self.error(UNSUPPORTED, message.rstrip(), span)
 
     def number(self, text: str, span: Span, what: str, factor: int = 1) -> int:
         """After an error it gives 1, which causes no further one."""

@@ -1,80 +1,111 @@
-"""Skillsets behind the language protocol.
-
-The engine is imported on first use, so that a server, which leaves checks to its worker, never loads it.
-"""
+"""Reads the skillsets of one document, and checks one after another."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.diagnostics.report import ModelReport, Report
-from skillset_ls.language import Analysis
+from skillset_ls.diagnostics.rules import Severity
+from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
+from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.languages.skillset.checks.formulas import check_formulas, remembering
-from skillset_ls.languages.skillset.document import Document, ResolvedSkillset, read_document
-from skillset_ls.languages.skillset.suppressions import Suppressions
+from skillset_ls.languages.skillset.document import Document, read_document
+from skillset_ls.languages.skillset.options import semantics_of
+from skillset_ls.languages.skillset.suppressions import SkillsetSuppressions
 from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.languages.skillset.verdicts import property_field, unknown_verdicts
 from skillset_ls.petri.folded import FoldedNet
 
 if TYPE_CHECKING:
-    from skillset_ls.languages.skillset.exploration import Exploration
+    from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
     from skillset_ls.languages.skillset.fixes.verified import Fixes
     from skillset_ls.languages.skillset.navigation.index import Indexed
-    from skillset_ls.languages.skillset.verifier import Verifier
+    from skillset_ls.languages.skillset.verification import Verification
 
 
-class SkillsetAnalysis:
-    def __init__(
-        self, document: Document, options: Options, previous: "SkillsetAnalysis | None" = None
-    ) -> None:
-        self.document = document
-        self.text = document.text
-        self.options = options
-        self._suppressions = Suppressions(document)
-        self._general = options.graded([*document.findings, *self._suppressions.findings])
-        # All that are declared: a part that an error keeps out of the model is back once that is mended.
+class SkillsetAnalysis(Analysis):
+    document: Document
+    _indexed: "Indexed"
+
+    def read(self, previous: Self | None) -> Iterable[Finding]:
+        self.document = read_document(self.text, previous.document if previous else None)
+        skillsets = self.document.skillsets
+        # All that are declared: a clause that an error keeps out of the model is back once that is mended.
         self._remembered = [
             remembering(s.model.name, s.locations.names("event"), s.locations.names("skill"))
-            for s in document.skillsets
+            for s in skillsets
         ]
-        self._quick = [self._formula_findings(skillset) for skillset in document.skillsets]
-        self.findings = self._in_order(self._quick)
-        self._explorations: dict[int, Exploration] = {}
-        self._indexed: Indexed = previous._indexed if previous else {}
+        self.formulas = [check_formulas(skillset.model, skillset.locations) for skillset in skillsets]
+        self.finished: dict[int, Verification] = {}
+        """The checks that no limit ended, by the skillset's index."""
+        self._indexed = previous._indexed if previous else {}
+        return self.document.findings
 
-    def check(self, budget: Budget) -> Iterator[Report]:
-        skillsets = self.document.skillsets
-        models = [
+    def read_suppressions(self) -> Suppressions:
+        return SkillsetSuppressions(self.document)
+
+    def unchecked(self) -> Report:
+        models = tuple(
             ModelReport(
                 s.model.name, s.locations.skillset(), False, unknown_verdicts() | property_field(own, {})
             )
-            for s, own in zip(skillsets, self.document.properties, strict=True)
-        ]
-        findings = list(self._quick)
-        yield Report(self.findings, tuple(models))
-        for index, skillset in enumerate(skillsets):
+            for s, own in zip(self.document.skillsets, self.document.properties, strict=True)
+        )
+        return Report(tuple(finding for formulas in self.formulas for finding in formulas.findings), models)
+
+    def explore(self, budget: Budget) -> Iterator[Report]:
+        models = list(self.unchecked().models)
+        findings = [list(formulas.findings) for formulas in self.formulas]
+        for index, skillset in enumerate(self.document.skillsets):
             if skillset.sound:
-                verification = self._verifier.verification(index, budget)
+                verification = self.verification(index, budget)
                 models[index] = verification.report
-                if not verification.limit:
-                    self._explorations[index] = verification.exploration
-                findings[index] = [diagnosis.finding for diagnosis in self._verifier.shown(verification)]
-                yield Report(self._in_order(findings), tuple(models))
+                findings[index] = [diagnosis.finding for diagnosis in self.shown_diagnoses(verification)]
+                yield Report(tuple(chain(*findings)), tuple(models))
 
-    def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
-        return self._fixes.of(finding, budget, only_preferred)
+    def verification(self, index: int, budget: Budget) -> "Verification":
+        """The full check of the skillset at that index, which must have no error."""
+        from skillset_ls.languages.skillset.verification import Verification
 
-    def allowing(self, finding: Finding) -> Fix | None:
-        if finding.code == "property-violated":
-            return None  # The comment would hide the violations of other properties too.
-        edit = self._suppressions.edit_for(finding)
-        return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
+        if finished := self.finished.get(index):
+            finished.exploration.charge_to(budget)
+            return finished
+        skillset, properties = self.document.skillsets[index], self.document.properties[index]
+        verification = Verification(
+            skillset.model,
+            skillset.locations,
+            self.formulas[index],
+            budget,
+            semantics_of(self.options),
+            properties,
+        )
+        verification.run()
+        if not verification.limit:
+            self.finished[index] = verification
+        return verification
+
+    def shown_diagnoses(self, verification: "Verification") -> "list[Diagnosis]":
+        """Each under the gravest of its codes that is not turned off, and without those that are allowed."""
+        shown = []
+        for diagnosis in verification.diagnoses:
+            if findings := self.options.graded([diagnosis.finding, *diagnosis.milder]):
+                gravest = min(findings, key=lambda finding: list(Severity).index(finding.severity))
+                at_home = replace(gravest, span=diagnosis.home or gravest.span)
+                if not (self.suppressions.allows(gravest) or self.suppressions.allows(at_home)):
+                    shown.append(replace(diagnosis, finding=gravest))
+        return shown
+
+    def proposals(self, finding: Finding, budget: Budget) -> Iterable[Fix]:
+        return self._fixes.proposals(finding, budget)
+
+    def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
+        return self._fixes.judge(finding, fix, budget)
 
     @cached_property
     def navigation(self) -> Navigation:
@@ -86,7 +117,7 @@ class SkillsetAnalysis:
     def insight(self) -> Insight:
         from skillset_ls.languages.skillset.insight import SkillsetInsight
 
-        return SkillsetInsight(self.document, self._explorations, self.options.semantics)
+        return SkillsetInsight(self)
 
     def formatted(self) -> str | None:
         from skillset_ls.languages.skillset.formatting import formatted
@@ -100,28 +131,4 @@ class SkillsetAnalysis:
     def _fixes(self) -> "Fixes":
         from skillset_ls.languages.skillset.fixes.verified import Fixes
 
-        return Fixes(self._verifier)
-
-    @cached_property
-    def _verifier(self) -> "Verifier":
-        from skillset_ls.languages.skillset.verifier import Verifier
-
-        return Verifier(self.document, self.options)
-
-    def _formula_findings(self, skillset: ResolvedSkillset) -> list[Finding]:
-        findings = check_formulas(skillset.model, skillset.locations).findings
-        return self.options.graded(finding for finding in findings if not self._suppressions.permits(finding))
-
-    def _in_order(self, own: Iterable[list[Finding]]) -> tuple[Finding, ...]:
-        return tuple(sorted(chain(self._general, *own), key=lambda finding: finding.span))
-
-
-class SkillsetLanguage:
-    def analyse(
-        self, text: str, previous: Analysis | None = None, options: Options = DEFAULT_OPTIONS
-    ) -> SkillsetAnalysis:
-        if not isinstance(previous, SkillsetAnalysis):
-            return SkillsetAnalysis(read_document(text), options)
-        if previous.text == text and previous.options == options:
-            return previous
-        return SkillsetAnalysis(read_document(text, previous.document), options, previous)
+        return Fixes(self)

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from skillset_ls.budget import Budget
-from skillset_ls.diagnostics.options import Semantics
 from skillset_ls.engine.symbolic.ctl import Ctl
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.recurrence import CutOffs, losable
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
 from skillset_ls.languages.skillset.model import Clause, Skillset
+from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.runtime import Case, runtime_net, with_interrupts
 from skillset_ls.languages.skillset.steps import SkillsetStep, rules_of
 from skillset_ls.languages.skillset.translate import idle, running, translate

@@ -5,9 +5,8 @@ from functools import cached_property
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.diagnostics.options import Semantics
-from skillset_ls.diagnostics.report import ModelReport, incomplete, names_in
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.report import ModelReport, names_in
+from skillset_ls.diagnostics.rules import DEADLOCK, INCOMPLETE
 from skillset_ls.engine.symbolic.encoding import memory_guard
 from skillset_ls.languages.skillset.causes.faults import Lockup
 from skillset_ls.languages.skillset.checks.confirmation import confirmed_risks
@@ -23,9 +22,17 @@ from skillset_ls.languages.skillset.checks.unreachable_state import unreachable_
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Skillset
+from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.phrases import skill_list
 from skillset_ls.languages.skillset.properties.reading import Property
+from skillset_ls.languages.skillset.rules import (
+    BLOCKED_SKILL,
+    DEAD_SKILLSET,
+    ENDLESS_SKILL,
+    UNREACHABLE_SKILL,
+)
 from skillset_ls.languages.skillset.verdicts import property_field, unknown_verdicts
+from skillset_ls.languages.skillset.wording import WORDING
 from skillset_ls.petri.temporal import only_asks_reachability
 from skillset_ls.text.english import counted
 
@@ -66,7 +73,7 @@ class Verification:
 
     @property
     def report(self) -> ModelReport:
-        complete = self._explained and all(f.code != "incomplete" for f in self._formulas.findings)
+        complete = self._explained and all(f.rule != INCOMPLETE for f in self._formulas.findings)
         return ModelReport(
             self.exploration.model.name,
             self._locations.skillset(),
@@ -87,7 +94,7 @@ class Verification:
         diagnoses = without_echoes([*quick, *self._found], self.exploration, self._locations)
         diagnoses += map(Diagnosis, self._violations.values())
         if self.limit:
-            diagnoses += map(Diagnosis, [*self._unexplained(), incomplete(self.report, self.limit)])
+            diagnoses += map(Diagnosis, [*self._unexplained(), WORDING.incomplete(self.report, self.limit)])
         return diagnoses
 
     def _decide(self) -> None:
@@ -133,15 +140,15 @@ class Verification:
     def _unexplained(self) -> Iterator[Finding]:
         """Bad verdicts that were reached, but whose cause was not."""
         has_lockups = any(isinstance(diagnosis.cause, Lockup) for diagnosis in self._found)
-        has_unreachable = any(diagnosis.finding.code == "unreachable-skill" for diagnosis in self._found)
-        for field, code, claim, explained in (
-            ("deadlock", "deadlock", "The robot can end up where nothing can happen", has_lockups),
-            ("deadset", "dead-skillset", "The robot can end up where no skill ever runs", has_lockups),
-            ("blockable_skills", "blocked-skill", "can be blocked for good", has_lockups),
-            ("endless_skills", "endless-skill", "can end up running for ever", has_lockups),
-            ("unreachable_skills", "unreachable-skill", "can never run", has_unreachable),
+        has_unreachable = any(diagnosis.finding.rule == UNREACHABLE_SKILL for diagnosis in self._found)
+        for field, rule, claim, explained in (
+            ("deadlock", DEADLOCK, "The robot can end up where nothing can happen", has_lockups),
+            ("deadset", DEAD_SKILLSET, "The robot can end up where no skill ever runs", has_lockups),
+            ("blockable_skills", BLOCKED_SKILL, "can be blocked for good", has_lockups),
+            ("endless_skills", ENDLESS_SKILL, "can end up running for ever", has_lockups),
+            ("unreachable_skills", UNREACHABLE_SKILL, "can never run", has_unreachable),
         ):
             if (verdict := self._fields[field]) and not explained:
                 said = f"{skill_list(names_in(verdict))} {claim}" if isinstance(verdict, list) else claim
                 message = f"{said}. The check ended before it found the cause."
-                yield Finding(code, CODES[code].severity, message, self._locations.skillset(), subject=field)
+                yield Finding(rule, message, self._locations.skillset(), subject=field)

@@ -1,40 +1,105 @@
-"""TDL behind the language protocol."""
+"""Reads a TDL program, and checks its tasks from the leaves up."""
 
-from collections.abc import Iterator, Sequence
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
+from typing import Self
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
-from skillset_ls.diagnostics.report import Report
-from skillset_ls.language import Analysis
+from skillset_ls.diagnostics.report import ModelReport, Report
+from skillset_ls.language.analysis import Analysis
+from skillset_ls.language.fixes import mends
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
-from skillset_ls.languages.tdl.document import Document, read_document
-from skillset_ls.languages.tdl.fixes.verified import verified_fixes
+from skillset_ls.language.suppressions import Suppressions
+from skillset_ls.languages.tdl.checks.assumptions import assumptions, outside_tasks
+from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
+from skillset_ls.languages.tdl.checks.dead_transition import dead_transitions
+from skillset_ls.languages.tdl.checks.deadlock import deadlocks
+from skillset_ls.languages.tdl.checks.dropped_wait import dropped_waits
+from skillset_ls.languages.tdl.checks.endless_recursion import endless_recursions
+from skillset_ls.languages.tdl.checks.inherited import inherited_faults
+from skillset_ls.languages.tdl.checks.never_completes import never_completing
+from skillset_ls.languages.tdl.checks.unhandled_exception import unhandled_exceptions
+from skillset_ls.languages.tdl.document import Document, ResolvedTask, read_document
+from skillset_ls.languages.tdl.fixes.proposals import proposals
+from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
+from skillset_ls.languages.tdl.hierarchy.verification import Verification
 from skillset_ls.languages.tdl.net.translate import TaskNet
-from skillset_ls.languages.tdl.verifier import Verifier
+from skillset_ls.languages.tdl.spelling import respellings
+from skillset_ls.languages.tdl.suppressions import TdlSuppressions
+from skillset_ls.languages.tdl.verdicts import unknown_verdicts, verdicts_of
+from skillset_ls.languages.tdl.wording import WORDING
 from skillset_ls.petri.folded import FoldedNet
 
+_TASK_CHECKS = (deadlocks, never_completing, dropped_waits, dead_transitions, assumptions)
+_SECONDS_BETWEEN_REPORTS = 0.5
 
-class TdlAnalysis:
-    def __init__(self, document: Document, options: Options, memory: SummaryCache) -> None:
-        self.document = document
-        self.text = document.text
-        self.verifier = Verifier(document, options, memory)
-        self.findings = self.verifier.quick
 
-    def check(self, budget: Budget) -> Iterator[Report]:
-        return self.verifier.reports(budget)
+class TdlAnalysis(Analysis):
+    document: Document
+    summaries: SummaryCache
+    diagnoses: Sequence[Diagnosis] = ()
+    """Those of the latest run, with those that are allowed or off."""
+    _verification: Verification | None = None
 
-    def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
-        return verified_fixes(self.verifier, finding, budget, only_preferred)
+    def read(self, previous: Self | None) -> Iterable[Finding]:
+        earlier = previous.document if previous else None
+        self.document = read_document(self.text, self.options.path, earlier, self.files)
+        self.summaries = previous.summaries if previous else SummaryCache()
+        return self.document.findings
 
-    def allowing(self, finding: Finding) -> Fix | None:
-        edit = self.verifier.suppressions.edit_for(finding)
-        return Fix(f"Mark as intended (@allow {finding.code})", (edit,)) if edit else None
+    def read_suppressions(self) -> Suppressions:
+        return TdlSuppressions(self.document)
+
+    def unchecked(self) -> Report:
+        return Report((), tuple(_model(task, None) for task in self.document.tasks))
+
+    def explore(self, budget: Budget) -> Iterator[Report]:
+        verification = Verification(self.program, self.summaries)
+        found = [*unhandled_exceptions(self.program), *outside_tasks(self.program)]
+        due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+        for keys in verification.run(budget):
+            for key in keys:
+                if key in verification.outcomes and not self.program.tasks[key].path:
+                    context = self._context(verification, key)
+                    found += (diagnosis for check in _TASK_CHECKS for diagnosis in check(context))
+            if time.monotonic() > due:
+                yield self._report(verification, found)
+                due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+        found += list(inherited_faults(verification, found))
+        self._verification = verification
+        yield self._report(verification, found)
+
+    def verification(self, budget: Budget) -> Verification:
+        """That of a check which ran to its end, or else of a new one, as far as it came."""
+        if self._verification is None or self._verification.limits:
+            list(self.check(budget))
+        assert self._verification is not None
+        return self._verification
+
+    def proposals(self, finding: Finding, budget: Budget) -> Iterator[Fix]:
+        yield from sorted(respellings(self.document, finding), key=lambda fix: not fix.preferred)
+        verification = self.verification(budget)
+        for diagnosis in self.diagnoses:
+            if diagnosis.cause and diagnosis.finding.key == finding.key:
+                yield from dict.fromkeys(proposals(self._context(verification, diagnosis.task), diagnosis))
+
+    def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
+        """A task that could be terminated must stay so."""
+        before, after = self.final_report(budget), self.edited(fix.edits).final_report(budget)
+        pairs = zip(before.models, after.models, strict=True)
+        is_worse = any(then.fields["terminable"] and not now.fields["terminable"] for then, now in pairs)
+        return fix if not is_worse and mends(finding, fix.edits, before, after) else None
+
+    @cached_property
+    def program(self) -> Program:
+        return Program(self.document)
 
     @cached_property
     def navigation(self) -> Navigation:
@@ -46,29 +111,51 @@ class TdlAnalysis:
     def insight(self) -> Insight:
         from skillset_ls.languages.tdl.insight import TdlInsight
 
-        return TdlInsight(self.verifier)
-
-    def formatted(self) -> str | None:
-        return None
+        return TdlInsight(self)
 
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
         """A net holds summaries of its subtasks, so this checks them. One too large is left out."""
-        verification, _ = self.verifier.finished(Budget())
-        nets = []
+        settings, nets = self.verification(Budget()).settings, []
         for task in self.document.tasks:
             with suppress(LimitReached):
                 if task.sound:
-                    nets.append(TaskNet(task.model, verification.settings[task.model.key]).folded)
+                    nets.append(TaskNet(task.model, settings[task.model.key]).folded)
         return nets
 
+    def _context(self, verification: Verification, key: str) -> Context:
+        return Context(
+            self.program, self.program.tasks[key], verification.settings[key], verification.outcomes[key]
+        )
 
-class TdlLanguage:
-    def analyse(
-        self, text: str, previous: Analysis | None = None, options: Options = DEFAULT_OPTIONS
-    ) -> TdlAnalysis:
-        if not isinstance(previous, TdlAnalysis):
-            return TdlAnalysis(read_document(text, options.path), options, SummaryCache())
-        if previous.text == text and previous.verifier.options == options and previous.document.is_current():
-            return previous
-        document = read_document(text, options.path, previous.document)
-        return TdlAnalysis(document, options, previous.verifier.memory)
+    def _report(self, verification: Verification, found: Iterable[Diagnosis]) -> Report:
+        self.diagnoses = _told_apart([*found, *endless_recursions(self.program, verification.circles)])
+        models = [_model(task, verification) for task in self.document.tasks]
+        limits = [
+            WORDING.incomplete(model, verification.limits[model.name])
+            for model in models
+            if model.name in verification.limits
+        ]
+        return Report((*(diagnosis.finding for diagnosis in self.diagnoses), *limits), tuple(models))
+
+
+def _model(task: ResolvedTask, verification: Verification | None) -> ModelReport:
+    key = task.model.key
+    if verification is None or key not in verification.outcomes or not task.sound:
+        return ModelReport(key, task.name_span, False, unknown_verdicts())
+    is_complete = not verification.summaries[key].is_partial
+    return ModelReport(key, task.name_span, is_complete, verdicts_of(verification, key))
+
+
+def _told_apart(diagnoses: Iterable[Diagnosis]) -> list[Diagnosis]:
+    """Numbers the findings that would share a key."""
+    seen: Counter[tuple[str, str]] = Counter()
+    result = []
+    for diagnosis in sorted(diagnoses, key=lambda each: each.finding.span.sort_key):
+        finding = diagnosis.finding
+        seen[finding.key] += 1
+        if seen[finding.key] > 1:
+            diagnosis = diagnosis._replace(
+                finding=replace(finding, subject=f"{finding.subject} {seen[finding.key]}")
+            )
+        result.append(diagnosis)
+    return result

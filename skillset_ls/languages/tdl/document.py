@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.languages.tdl.resolve.files import Disk, absolute
 from skillset_ls.languages.tdl.resolve.helpers import Interventions
 from skillset_ls.languages.tdl.resolve.program import Resolution
 from skillset_ls.languages.tdl.resolve.resolved import Outside, ResolvedTask, Start
 from skillset_ls.languages.tdl.syntax.findings import foreign_finding, syntax_findings
 from skillset_ls.languages.tdl.syntax.parser import parse
 from skillset_ls.languages.tdl.syntax.tree import Tree
+from skillset_ls.text.files import FileTracker, absolute
 from skillset_ls.text.spans import Span
 
 __all__ = ["Document", "Interventions", "Outside", "ResolvedTask", "Start", "read_document"]
@@ -32,26 +32,24 @@ class Document:
     """The text is not TDL, and has only the finding that says so."""
     tree: Tree = field(repr=False)
     resolution: Resolution = field(repr=False)
-    disk: Disk = field(repr=False)
+    files: FileTracker = field(repr=False)
 
     @property
     def comments(self) -> tuple[Span, ...]:
         return self.tree.comments
 
-    def is_current(self) -> bool:
-        """False once another file that it read, or looked for, has changed on disk."""
-        return self.disk.is_current()
 
-
-def read_document(text: str, path: Path | None = None, previous: Document | None = None) -> Document:
+def read_document(
+    text: str, path: Path | None = None, previous: Document | None = None, files: FileTracker | None = None
+) -> Document:
     """Never raises. Declarations that are unchanged since `previous` keep their nodes and model objects."""
     path = absolute(path) if path else None
     tree = parse(text, previous.tree if previous else None)
     errors = syntax_findings(tree)
     foreign = foreign_finding(tree, errors)
-    disk = Disk(previous.disk if previous else None)
+    files = files or FileTracker(previous.files if previous else None)
     earlier = [task.model for task in previous.resolution.tasks] if previous else []
-    resolution = Resolution(parse("") if foreign else tree, path, disk, earlier)
+    resolution = Resolution(parse("") if foreign else tree, path, files, earlier)
     found = {finding.key: finding for finding in reversed(resolution.findings)}.values()
     findings = [foreign] if foreign else sorted([*errors, *found], key=lambda each: (each.span, each.key))
     return Document(
@@ -65,5 +63,5 @@ def read_document(text: str, path: Path | None = None, previous: Document | None
         foreign is not None,
         tree,
         resolution,
-        disk,
+        files,
     )

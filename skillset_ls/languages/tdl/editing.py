@@ -93,7 +93,11 @@ def _erasing(tree: Tree, nodes: list[Node], offset: int) -> tuple[Edit, ...]:
     """Removes neighbouring nodes, but not the comments among them, nor the line ends that those need."""
     text = tree.text
     whole = Span(nodes[0].start, nodes[-1].end).shifted(offset)
-    bounds = [whole.start, *(bound for span in _trivia_in(tree, whole) for bound in span), whole.end]
+    bounds = [
+        whole.start,
+        *(bound for span in _trivia_in(tree, whole) for bound in (span.start, span.end)),
+        whole.end,
+    ]
     edits: list[Edit] = []
     for start, end in zip(bounds[::2], bounds[1::2], strict=True):
         code = text[start:end]

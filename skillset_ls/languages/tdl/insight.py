@@ -6,7 +6,9 @@ from itertools import islice
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.diagnostics.wording import TDL, state_count
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION
+from skillset_ls.diagnostics.wording import state_count
+from skillset_ls.language.equivalence import Meaning, Word
 from skillset_ls.language.insight import (
     Block,
     CheckResults,
@@ -16,19 +18,18 @@ from skillset_ls.language.insight import (
     Insight,
     LensTarget,
     Line,
-    Relocation,
     Topic,
 )
 from skillset_ls.language.view import NetView, ViewableModel
+from skillset_ls.languages.tdl.analysis import TdlAnalysis
 from skillset_ls.languages.tdl.document import ResolvedTask
-from skillset_ls.languages.tdl.equivalence import Meaning, relocation
 from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
 from skillset_ls.languages.tdl.net.parts import constraints_of, statements_of
 from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
-from skillset_ls.languages.tdl.syntax.lexer import on_one_line
-from skillset_ls.languages.tdl.verifier import Verifier
+from skillset_ls.languages.tdl.syntax.lexer import lex, on_one_line
 from skillset_ls.languages.tdl.view import LiveSteps, TaskView
 from skillset_ls.languages.tdl.wait_text import waits_told
+from skillset_ls.languages.tdl.wording import WORDING
 from skillset_ls.petri.unfold import Unfolding
 from skillset_ls.text.english import counted
 from skillset_ls.text.spans import Span
@@ -37,28 +38,29 @@ _MOST_TRANSITIONS = 12
 
 
 class TdlInsight(Insight):
-    def __init__(self, verifier: Verifier) -> None:
-        self._verifier = verifier
-        self._tasks = verifier.document.tasks
+    def __init__(self, analysis: TdlAnalysis) -> None:
+        self._analysis = analysis
+        self._tasks = analysis.document.tasks
 
     def subjects(self) -> Sequence[LensTarget]:
         return [LensTarget(task.name_span, task.extent, index) for index, task in enumerate(self._tasks)]
 
     def faded(self, finding: Finding) -> Sequence[Span]:
-        if finding.code != "dead-transition":
+        if finding.rule != DEAD_TRANSITION:
             return ()
         return [finding.span, *(related.span for related in finding.related)]
 
-    def relocation_from(self, earlier: Insight) -> Relocation | None:
-        return relocation(earlier._meaning, self._meaning) if isinstance(earlier, TdlInsight) else None
-
     @cached_property
-    def _meaning(self) -> Meaning:
-        return Meaning(self._verifier)
+    def meaning(self) -> Meaning[str]:
+        document = self._analysis.document
+        models = [(task.model, task.sound) for task in (*document.tasks, *document.imported)]
+        return Meaning(
+            self._analysis, (_letters(document.text, document.comments), models), [document.text], [0], _words
+        )
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         """The summaries that each task's net is built with."""
-        settings = self._verifier.finished(budget)[0].settings
+        settings = self._analysis.verification(budget).settings
         yield {task.model.key: settings[task.model.key] for task in self._tasks if task.model.key in settings}
         for topic in (topic for topic in topics if isinstance(topic, LiveSteps) and topic.task in settings):
             model = next(task.model for task in self._tasks if task.model.key == topic.task)
@@ -74,7 +76,7 @@ class TdlInsight(Insight):
 
     def _setting(self, task: ResolvedTask, knowledge: CheckResults) -> Setting:
         setting = knowledge.facts.get(task.model.key)
-        return setting if isinstance(setting, Setting) else self._verifier.program.setting(task.model.key, {})
+        return setting if isinstance(setting, Setting) else self._analysis.program.setting(task.model.key, {})
 
     def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
         for index, task in enumerate(self._tasks):
@@ -89,6 +91,17 @@ class TdlInsight(Insight):
                 blocks = [*_heading(task, net, site), *waits_told(net, site), *_transitions(net, site)]
                 return Hover(span, blocks, index)
         return None
+
+
+def _letters(text: str, comments: Sequence[Span]) -> str:
+    """The code without its blanks. It is far cheaper than `_words`, and differs after most keystrokes."""
+    starts, ends = [0, *(each.end for each in comments)], [*(each.start for each in comments), len(text)]
+    return "".join("".join(text[start:end] for start, end in zip(starts, ends, strict=True)).split())
+
+
+def _words(text: str) -> list[Word]:
+    tokens, _, directives = lex(text)
+    return [Word(span, span.of(text).rstrip()) for span in sorted([*(t.span for t in tokens), *directives])]
 
 
 def _live_steps(net: TaskNet, budget: Budget) -> frozenset[str]:
@@ -119,14 +132,13 @@ def _verdict(task: ResolvedTask, index: int, knowledge: CheckResults) -> Iterato
     yield Block([f"{task.model.kind.capitalize()} ", InlineCode(task.model.name)])
     if index < len(knowledge.models) and (model := knowledge.models[index]).complete:
         fields = model.fields
-        verdict = "; ".join(TDL.faults(fields)) or TDL.emptiness(fields) or TDL.sound
+        verdict = "; ".join(WORDING.faults(fields)) or WORDING.vacuous(fields) or WORDING.verified
         size = f"{fields['places']} places, {fields['transitions']} transitions"
         yield Block([f"It {verdict}. Its net has {size} and {state_count(int(str(fields['states'])))}."])
 
 
 def _heading(task: ResolvedTask, net: TaskNet, site: Site) -> Iterator[Block]:
-    start, end = task.span(site)
-    yield Block([InlineCode(on_one_line(task.tree.text[start:end]))])
+    yield Block([InlineCode(on_one_line(task.span(site).of(task.tree.text)))])
     if rounds := net.plan.flow.rounds.get(site):
         overlap = "Their tasks overlap unless constrained." if rounds.held > 1 else ""
         yield Block([f"The net holds {counted(rounds.held, 'round')} of this loop. {overlap}".strip()])

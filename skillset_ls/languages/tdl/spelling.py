@@ -1,6 +1,7 @@
 """Corrections for a reference to a spawn or a label that the task does not have."""
 
 from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.rules import UNKNOWN_NAME
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.syntax.similar import is_slip_of, similar
 from skillset_ls.syntax.spelling import is_typo
@@ -12,7 +13,7 @@ _MOST_OFFERED = 3
 def respellings(document: Document, finding: Finding) -> list[Fix]:
     """Nearest first. They are not verified."""
     placed = document.tree.piece_before(finding.span.start)
-    if finding.code != "unknown-name" or placed is None:
+    if finding.rule != UNKNOWN_NAME or placed is None:
         return []
     typed = document.text[finding.span.start : finding.span.end]
     names = similar(

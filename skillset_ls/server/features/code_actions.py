@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from lsprotocol import types
 
 from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.language.insight import Insight
 from skillset_ls.server.document import Document
 from skillset_ls.server.server import Server
@@ -81,7 +82,7 @@ def _findings_at(span: Span, findings: Sequence[Finding]) -> list[Finding]:
     touched = [
         finding
         for finding in findings
-        if finding.span.start <= span.end and span.start <= finding.span.end and finding.code != "incomplete"
+        if finding.span.start <= span.end and span.start <= finding.span.end and finding.rule != INCOMPLETE
     ]
     return sorted(touched, key=lambda finding: not finding.severity.fails)[:MOST_FAILING]
 

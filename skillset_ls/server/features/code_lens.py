@@ -22,7 +22,9 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
     subjects = quick.analysis.insight.subjects() if quick.analysis else ()
     if not subjects and (checked := document.verdict.current):
         starts = [0, *(model.span.start for model in checked.models[1:]), len(quick.text.value) + 1]
-        subjects = [LensTarget(m.span, Span(*starts[i : i + 2]), i) for i, m in enumerate(checked.models)]
+        subjects = [
+            LensTarget(m.span, Span(starts[i], starts[i + 1]), i) for i, m in enumerate(checked.models)
+        ]
     standing, command = CheckStatus(document), CANCEL if document.is_being_checked else CHECK
     return [
         types.CodeLens(

@@ -51,7 +51,7 @@ def _apply(server: Server, section: object) -> None:
     before = server.preferences.chosen
     server.preferences.update(section)
     now = server.preferences.chosen
-    if now.semantics != before.semantics:
+    if now.options != before.options:
         reconfigure(server)
     for document in [document for document in server.documents.values() if document.is_open]:
         checked = document.verdict.current

@@ -28,7 +28,7 @@ def _ranges(text: str, folds: Sequence[Fold], limit: int | None) -> list[types.F
     lines = LineIndex(text)
     ranges: dict[int, types.FoldingRange] = {}
     for span, is_comment in sorted(folds, key=lambda fold: fold.span.start - fold.span.end):
-        first, last = (lines.position(offset).line - 1 for offset in span)
+        first, last = (lines.position(offset).line - 1 for offset in (span.start, span.end))
         if first < last and first not in ranges:
             kind = types.FoldingRangeKind.Comment if is_comment else None
             ranges[first] = types.FoldingRange(start_line=first, end_line=last, kind=kind)

@@ -7,7 +7,7 @@ from itertools import takewhile
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified
 
-from skillset_ls.language import Analysis
+from skillset_ls.language.analysis import Analysis
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import Edit, Span

@@ -44,7 +44,7 @@ class _Subject(NamedTuple):
     def located(self, span: Span | None, **fields: object) -> Json:
         if span is None:
             return fields
-        start, end = (self.text.position(offset) for offset in span)
+        start, end = (self.text.position(offset) for offset in (span.start, span.end))
         ends = {"start": start, "end": end}
         return fields | {"range": {k: {"line": p.line, "character": p.character} for k, p in ends.items()}}
 

@@ -52,7 +52,7 @@ def _encoded(text: str, encoding: str, semantic_tokens: Sequence[SemanticToken])
     data: list[int] = []
     last_line, last_start = 1, 0
     for span, kind, role in semantic_tokens:
-        for part in _IN_ONE_LINE.finditer(text, *span):
+        for part in _IN_ONE_LINE.finditer(text, span.start, span.end):
             start = part.start()
             line, column = lines.position(start)
             gap = text[max(last_start, start - column + 1) : start]

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 
 from skillset_ls.diagnostics.findings import Related
+from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
 from skillset_ls.languages.nets.draft import ArcKind, Draft, Node
 from skillset_ls.languages.nets.located import Comment, LocatedNet, PagePath, Site
 from skillset_ls.languages.nets.pnml import pipe, tapaal, woped
@@ -150,7 +151,7 @@ class _Reader:
             return
         if first := self._declared.get(key):
             related = Related("It is first used here.", first.span_of("id"))
-            self._problems.error("duplicate-name", f"The id {quote(key)} is used twice.", span, related)
+            self._problems.error(DUPLICATE_NAME, f"The id {quote(key)} is used twice.", span, related)
             return
         self._declared[key] = element
         if element.tag in _REFERENCES:
@@ -205,7 +206,7 @@ class _Reader:
     def _named(self, key: str, span: Span, user: str) -> Node | None:
         if key not in self._nodes:
             message = f"{user} names {quote(key)}, but no place or transition has that id."
-            self._problems.error("unknown-name", message, span)
+            self._problems.error(UNKNOWN_NAME, message, span)
         if node := self._nodes.get(key):
             node.mentions.append(span)
         return node
@@ -267,5 +268,5 @@ class _Reader:
                     side.append(node)
                 else:
                     message = f"The priority names {quote(key)}, but no transition has that id."
-                    self._problems.error("unknown-name", message, span)
+                    self._problems.error(UNKNOWN_NAME, message, span)
         return side

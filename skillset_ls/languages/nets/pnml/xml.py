@@ -45,7 +45,7 @@ class Element:
     def span_of(self, attribute: str) -> Span:
         """The attribute's value, or else the start tag."""
         opening = self.opening
-        for match in _ATTRIBUTE.finditer(self.source, *opening):
+        for match in _ATTRIBUTE.finditer(self.source, opening.start, opening.end):
             if match[1] == attribute:
                 return Span(match.start(2) + 1, match.end(2) - 1)
         return opening

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 
+from skillset_ls.diagnostics.rules import UNKNOWN_NAME
 from skillset_ls.languages.nets.draft import ArcKind, Draft, Node
 from skillset_ls.languages.nets.located import Comment, LocatedNet, PagePath, Site
 from skillset_ls.languages.nets.problems import Problems, quote
@@ -101,7 +102,7 @@ class _Reader:
                 marking[place] = marking.get(place, 0) + tokens
             else:
                 message = f"The final marking names {quote(name.text)}, which is no place."
-                self._problems.error("unknown-name", message, name.span)
+                self._problems.error(UNKNOWN_NAME, message, name.span)
         self._draft.final_markings.append(marking)
 
     def _node(self, name: Token, is_place: bool, *, declares: bool = False) -> Node:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.checks.effect_can_fail import failure_message
 from skillset_ls.languages.skillset.checks.risk import Risk
@@ -11,6 +11,7 @@ from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Effect
 from skillset_ls.languages.skillset.narration import trace_of
+from skillset_ls.languages.skillset.rules import INVARIANT_FAILS_AT_START
 
 
 def confirmed_risks(
@@ -22,7 +23,7 @@ def confirmed_risks(
         states = exploration.tried(risk.clause) & space.encoding.where(risk.condition)
         if not states.satisfiable():
             continue
-        if risk.hint.code == "invariant-fails-at-start":
+        if risk.hint.rule == INVARIANT_FAILS_AT_START:
             message, path = risk.confirmed, exploration.path_through(risk.clause, states)
         else:
             # A refused move is a step that cannot fire, so the trace stops short of it.
@@ -30,7 +31,9 @@ def confirmed_risks(
             effect, sources = refused_move(risk, exploration)
             message = failure_message(risk.clause, effect, sources, reachable=True)
         trace = trace_of(path, exploration, locations)
-        yield Diagnosis(replace(risk.hint, severity=Severity.WARNING, message=message, trace=trace), risk)
+        yield Diagnosis(
+            replace(risk.hint.with_severity(Severity.WARNING), message=message, trace=trace), risk
+        )
 
 
 def refused_move(risk: Risk, exploration: Exploration) -> tuple[Effect, list[str]]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Iterator
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION, Severity
 from skillset_ls.languages.skillset.causes.conditions import Obstacle, obstacles
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.languages.skillset.checks.obstacle_text import evidence, span_of, trace_to, why
@@ -46,12 +47,12 @@ def _finding(
             "Check what its start does to the invariants."
         )
         also_dead = tuple(_also_dead(others, locations))
-        return Finding("dead-transition", Severity.WARNING, message, span, also_dead, subject=clause.id)
+        return Finding(DEAD_TRANSITION, message, span, also_dead, subject=clause.id)
     if check and all(obstacle.kind != "illegal" for obstacle in found):
         holds = shown(Not(exploration.rules[clause.id].guard))
         when = f"while {clause.skill} runs" if clause.kind == "invariant" else f"when {clause.skill} is idle"
         message = f"{title} never fails: '{holds}' always holds {when}."
-        return Finding("dead-transition", Severity.HINT, message, span, subject=clause.id)
+        return Finding(DEAD_TRANSITION, message, span, subject=clause.id, severity_override=Severity.HINT)
     related = _also_dead(others, locations)
     for obstacle in found:
         if obstacle is not found[0]:
@@ -59,13 +60,13 @@ def _finding(
             related.append(Related(reason, span_of(obstacle.conditions[0], locations)))
         related += (item for item in evidence(obstacle, exploration, locations) if item.span != span)
     return Finding(
-        "dead-transition",
-        Severity.HINT if check else Severity.WARNING,
+        DEAD_TRANSITION,
         f"{title} never fires{_nor(others)}: {why(found[0], clause, exploration)}",
         span,
         tuple(related),
         trace_to(found[0], clause, exploration, locations),
         subject=clause.id,
+        severity_override=Severity.HINT if check else Severity.WARNING,
     )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from skillset_ls.diagnostics.findings import Finding, Related
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION
 from skillset_ls.languages.skillset.causes.faults import IllegalMove, Leak, Lockup
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.languages.skillset.checks.risk import Risk
@@ -11,6 +11,14 @@ from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.phrases import skill_list
+from skillset_ls.languages.skillset.rules import (
+    EFFECT_CAN_FAIL,
+    GUARD_ALWAYS_TRUE,
+    GUARD_NEVER_TRUE,
+    INVARIANT_FAILS_AT_START,
+    MISSING_INTERRUPT,
+    UNREACHABLE_SKILL,
+)
 from skillset_ls.petri.formula import variables_of
 from skillset_ls.petri.value_ranges import may_be
 
@@ -18,7 +26,9 @@ from skillset_ls.petri.value_ranges import may_be
 def without_echoes(
     diagnoses: list[Diagnosis], exploration: Exploration, locations: Locations
 ) -> list[Diagnosis]:
-    constant = {d.finding.subject for d in diagnoses if d.finding.code.startswith("guard-")}
+    constant = {
+        d.finding.subject for d in diagnoses if d.finding.rule in (GUARD_NEVER_TRUE, GUARD_ALWAYS_TRUE)
+    }
     lockups = [d.cause for d in diagnoses if isinstance(d.cause, Lockup)]
     illegal = {
         f"{clause.id}:{lockup.fault.resource}": clause
@@ -30,7 +40,7 @@ def without_echoes(
         d.cause.clause.skill
         for d in diagnoses
         if isinstance(d.cause, Risk)
-        and d.finding.code == "invariant-fails-at-start"
+        and d.finding.rule == INVARIANT_FAILS_AT_START
         and d.finding.severity.fails
     }
     leaking = (lockup.fault.clause for lockup in lockups if isinstance(lockup.fault, Leak))
@@ -38,21 +48,21 @@ def without_echoes(
     kept = []
     for diagnosis in diagnoses:
         finding, cause = diagnosis.finding, diagnosis.cause
-        if finding.code == "dead-transition" and isinstance(cause, NeverFires):
+        if finding.rule == DEAD_TRANSITION and isinstance(cause, NeverFires):
             if (finding.subject in constant and not finding.trace) or set(cause.steps) <= set(
                 illegal.values()
             ):
                 continue
             if not cause.obstacles and cause.steps[0].skill in stopped_at_once:
                 continue
-        elif finding.code == "missing-interrupt" and finding.subject in interrupted:
+        elif finding.rule == MISSING_INTERRUPT and finding.subject in interrupted:
             continue
-        elif finding.code == "effect-can-fail" and finding.subject in illegal:
-            diagnosis = replace(diagnosis, finding=replace(finding, severity=CODES[finding.code].severity))
+        elif finding.rule == EFFECT_CAN_FAIL and finding.subject in illegal:
+            diagnosis = replace(diagnosis, finding=finding.with_severity(finding.rule.severity))
         kept.append(diagnosis)
     for leak in [d for d in kept if isinstance(d.cause, Lockup) and isinstance(d.cause.fault, Leak)]:
         followers = [
-            d for d in kept if d.finding.code == "unreachable-skill" and _follows_from(d, leak, exploration)
+            d for d in kept if d.finding.rule == UNREACHABLE_SKILL and _follows_from(d, leak, exploration)
         ]
         if followers:
             steps = (step for d in followers if isinstance(d.cause, NeverFires) for step in d.cause.steps)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
 from skillset_ls.languages.skillset.checks.note import Note, Suspicion
 from skillset_ls.languages.skillset.model import Clause, Effect, Resource, Skill
+from skillset_ls.languages.skillset.rules import EFFECT_CAN_FAIL
 from skillset_ls.petri.formula import And, Formula, Is, Not, one_of
 from skillset_ls.petri.sat import Assumptions
 from skillset_ls.text.english import listed
@@ -52,7 +53,7 @@ def _notes(
         condition = And((guard, one_of(name, sources)))
         suspicion = Suspicion(clause, condition, failure_message(clause, effect, sources, reachable=True))
         hint = failure_message(clause, effect, sources, reachable=False)
-        yield Note("effect-can-fail", hint, clause, "effect", name, suspicion=suspicion)
+        yield Note(EFFECT_CAN_FAIL, hint, clause, "effect", name, suspicion=suspicion)
 
 
 def failure_message(clause: Clause, effect: Effect, sources: Sequence[str], *, reachable: bool) -> str:

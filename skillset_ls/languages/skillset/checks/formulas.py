@@ -6,6 +6,7 @@ from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.languages.skillset.checks.effect_can_fail import failing_effects, failing_invariant_effects
 from skillset_ls.languages.skillset.checks.guard_chain import chain_of
 from skillset_ls.languages.skillset.checks.guards import constant_guards
@@ -102,7 +103,7 @@ def _notes(part: Event | Skill, resources: Mapping[str, Resource]) -> Iterator[N
             f"The check of the guards of '{part.name}' was ended by {limit}. Still unknown: whether they "
             "can be true and false, and whether the effects can fail. Simpler guards would let it finish."
         )
-        yield Note("incomplete", message, clause, "skill" if clause.skill else "clause")
+        yield Note(INCOMPLETE, message, clause, "skill" if clause.skill else "clause")
 
 
 def _event_notes(event: Event, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Note]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain, Link
 from skillset_ls.languages.skillset.checks.note import Note
 from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.rules import GUARD_ALWAYS_TRUE, GUARD_NEVER_TRUE
 from skillset_ls.petri.formula import Formula, Is, Not, conjuncts, variables_of
 from skillset_ls.petri.sat import Assumptions
 
@@ -30,12 +31,12 @@ def _always_true(clause: Clause, guard: Formula, earlier: Sequence[Link], nothin
             "Put it earlier, or remove it if it is not needed."
         )
         related = ((f"This already ensures '{clause.name}'.", culprit),) if culprit else ()
-        return Note("guard-always-true", message, clause, "guard", related=related)
+        return Note(GUARD_ALWAYS_TRUE, message, clause, "guard", related=related)
     message = (
         f"{_title(clause)} is always true, whatever states the resources are in. "
         "Check its states and operators, or remove it."
     )
-    return Note("guard-always-true", message, clause, "guard")
+    return Note(GUARD_ALWAYS_TRUE, message, clause, "guard")
 
 
 def _never_true_alone(clause: Clause, guard: Formula) -> Note:
@@ -46,7 +47,7 @@ def _never_true_alone(clause: Clause, guard: Formula) -> Note:
             cause = f"'{part.variable}' cannot be both {first} and {part.value}. Did you mean 'or'?"
             break
     message = f"{_title(clause)} is never true, so {_consequence(clause)}: {cause}"
-    return Note("guard-never-true", message, clause, "guard")
+    return Note(GUARD_NEVER_TRUE, message, clause, "guard")
 
 
 def _contradiction(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Note:
@@ -57,7 +58,7 @@ def _contradiction(clause: Clause, guard: Formula, earlier: Sequence[Link], noth
         "Change or remove one of them."
     )
     related = ((f"This rules out '{clause.name}'.", culprit),) if culprit else ()
-    return Note("guard-never-true", message, clause, "guard", related=related)
+    return Note(GUARD_NEVER_TRUE, message, clause, "guard", related=related)
 
 
 def _ruling_out(formula: Formula, links: Sequence[Link], nothing: Assumptions) -> Clause | None:

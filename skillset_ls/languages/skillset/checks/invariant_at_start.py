@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
 from skillset_ls.languages.skillset.checks.note import Note, Suspicion
 from skillset_ls.languages.skillset.model import Clause, Resource, Skill
+from skillset_ls.languages.skillset.rules import INVARIANT_FAILS_AT_START
 from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.petri.formula import And, Formula, Is, Not, holds, substituted, variables_of
 from skillset_ls.petri.sat import Assumptions
@@ -28,7 +29,7 @@ def invariants_broken_at_start(
             suspicion = Suspicion(
                 Clause("start", skill.name), And((*established, Not(afterwards))), confirmed
             )
-            yield Note("invariant-fails-at-start", hint, clause, suspicion=suspicion)
+            yield Note(INVARIANT_FAILS_AT_START, hint, clause, suspicion=suspicion)
             assumed = assumed.given(afterwards)
             established.append(afterwards)
 

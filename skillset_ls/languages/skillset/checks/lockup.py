@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, assert_never
 
 from skillset_ls.diagnostics.findings import Finding, Related
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import DEADLOCK, Rule
 from skillset_ls.languages.skillset.causes.faults import (
     IllegalMove,
     Leak,
@@ -25,6 +25,7 @@ from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
 from skillset_ls.languages.skillset.phrases import capitalised, happening, named, skill_list, state_list
+from skillset_ls.languages.skillset.rules import BLOCKED_SKILL, DEAD_SKILLSET, ENDLESS_SKILL
 from skillset_ls.petri.value_ranges import may_be
 from skillset_ls.text.spans import Span
 
@@ -48,29 +49,29 @@ def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosi
 
 
 def _finding(
-    code: str, shown: Sighting, lockup: Lockup, exploration: Exploration, locations: Locations
+    rule: Rule, shown: Sighting, lockup: Lockup, exploration: Exploration, locations: Locations
 ) -> Finding:
     account = _account(lockup, shown, exploration, locations)
     message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
     related = (*account.related, *_affected(lockup, exploration, locations))
     trace = trace_of(shown.path, exploration, locations)
-    return Finding(code, CODES[code].severity, message, account.span, related, trace, subject=account.subject)
+    return Finding(rule, message, account.span, related, trace, subject=account.subject)
 
 
-def _views(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[str, Sighting]]:
+def _views(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[Rule, Sighting]]:
     """Each code that applies, the gravest first, with the path that shows it."""
     if lockup.deadlock:
-        yield "deadlock", lockup.deadlock
+        yield DEADLOCK, lockup.deadlock
     if lockup.deadset:
-        yield "dead-skillset", lockup.deadset
+        yield DEAD_SKILLSET, lockup.deadset
     if lockup.endless:
-        yield "endless-skill", next(iter(lockup.endless.values()))
+        yield ENDLESS_SKILL, next(iter(lockup.endless.values()))
     if lockup.blocked:
         # The shortest path that blocks a skill, and of those the one that blocks the most.
         counts = [
             (sighting, len(_blocked_by(sighting, lockup, exploration))) for sighting in lockup.sightings
         ]
-        yield "blocked-skill", max(counts, key=lambda c: (c[1] > 0, -len(c[0].path.steps), c[1]))[0]
+        yield BLOCKED_SKILL, max(counts, key=lambda c: (c[1] > 0, -len(c[0].path.steps), c[1]))[0]
 
 
 def _blocked_by(shown: Sighting, lockup: Lockup, exploration: Exploration) -> list[str]:

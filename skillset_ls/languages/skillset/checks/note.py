@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from skillset_ls.diagnostics.findings import Finding, Related
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import Rule
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.petri.formula import Formula
@@ -22,7 +22,7 @@ class Suspicion:
 
 @dataclass(frozen=True, slots=True)
 class Note:
-    code: str
+    rule: Rule
     message: str
     clause: Clause
     on: Literal["skill", "clause", "guard", "effect"] = "clause"
@@ -34,8 +34,7 @@ class Note:
 
     def located(self, locations: Locations) -> Finding:
         return Finding(
-            self.code,
-            CODES[self.code].severity,
+            self.rule,
             self.message,
             self._span(locations),
             tuple(Related(message, locations.guard(clause)) for message, clause in self.related),

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
 from skillset_ls.languages.skillset.phrases import happening, shown
+from skillset_ls.languages.skillset.rules import POSTCONDITION_NEVER_TRUE
 from skillset_ls.petri.formula import Or, substituted
 
 
@@ -25,8 +26,7 @@ def false_postconditions(exploration: Exploration, locations: Locations) -> Iter
                 if (firing & exploration.space.encoding.where(ever)).satisfiable():
                     continue
                 finding = Finding(
-                    "postcondition-never-true",
-                    Severity.HINT,
+                    POSTCONDITION_NEVER_TRUE,
                     f"'{shown(formula)}' is never true when {happening(clause)}, before or after its "
                     "effects. Add the effect or the event that makes it true, or correct it.",
                     locations.postcondition(clause, index),

@@ -1,7 +1,7 @@
 """`property-violated`: a property of the user's does not hold."""
 
 from skillset_ls.diagnostics.findings import Finding, TraceStep
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import PROPERTY_VIOLATED
 from skillset_ls.engine.symbolic.ctl import Evidence
 from skillset_ls.language.directives import PROPERTY_MARKER
 from skillset_ls.languages.skillset.exploration import Exploration
@@ -13,8 +13,6 @@ from skillset_ls.petri.folded import State
 from skillset_ls.petri.stepping import enabled
 from skillset_ls.petri.temporal import Modal
 from skillset_ls.text.english import counted, listed
-
-CODE = "property-violated"
 
 _LONGEST_QUOTE = 80
 _IMPOSSIBLE = {
@@ -62,9 +60,7 @@ def _finding(
 ) -> Finding:
     message = f"The property {_quoted(user.text)} does not hold{rest}"
     subject = f"{PROPERTY_MARKER} {exploration.model.name}: {user.text}"
-    return Finding(
-        CODE, CODES[CODE].severity, message, user.span, trace=trace, subject=subject, loop_start=loop_start
-    )
+    return Finding(PROPERTY_VIOLATED, message, user.span, trace=trace, subject=subject, loop_start=loop_start)
 
 
 def _endless(operator: Modal, trace: tuple[TraceStep, ...], loop_start: int | None) -> str:

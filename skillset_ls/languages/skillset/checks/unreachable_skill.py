@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.languages.skillset.causes.conditions import Obstacle, obstacles
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.languages.skillset.checks.obstacle_text import (
@@ -19,6 +19,7 @@ from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
 from skillset_ls.languages.skillset.phrases import shown, skill_list
+from skillset_ls.languages.skillset.rules import UNREACHABLE_SKILL
 
 
 @dataclass(slots=True, eq=False)
@@ -45,8 +46,7 @@ def _stopped_at_once(skill: str, exploration: Exploration, locations: Locations)
     """Only under the runtime semantics, where nobody sees a skill that ends in the step that starts it."""
     start = Clause("start", skill)
     finding = Finding(
-        "unreachable-skill",
-        Severity.WARNING,
+        UNREACHABLE_SKILL,
         f"{skill} can never run: whenever it starts, a broken invariant stops it in the same step. "
         "Check its invariants against its start.",
         locations.skill(skill),
@@ -134,8 +134,7 @@ def _diagnosis(cause: _Cause, exploration: Exploration, locations: Locations) ->
     ]
     related += (item for item in evidence(obstacle, exploration, locations) if item.span != span)
     finding = Finding(
-        "unreachable-skill",
-        Severity.WARNING,
+        UNREACHABLE_SKILL,
         f"{skill_list(affected)} can never run: {reason}",
         span,
         tuple(related),

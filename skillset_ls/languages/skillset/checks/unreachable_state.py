@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverEntered
 from skillset_ls.languages.skillset.checks.obstacle_text import why_unset
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Effect
+from skillset_ls.languages.skillset.rules import UNREACHABLE_STATE
 
 
 def unreachable_states(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
@@ -17,7 +18,5 @@ def unreachable_states(exploration: Exploration, locations: Locations) -> Iterat
                 exploration.budget.spend()
                 message = f"State {state} is never entered: {why_unset(name, (state,), exploration)}"
                 span = locations.state(name, state)
-                finding = Finding(
-                    "unreachable-state", Severity.HINT, message, span, subject=f"{name}:{state}"
-                )
+                finding = Finding(UNREACHABLE_STATE, message, span, subject=f"{name}:{state}")
                 yield Diagnosis(finding, NeverEntered(Effect(name, state)))

@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.language.fixes import touches
 from skillset_ls.languages.skillset.causes.faults import Lockup, OneWay, Sighting
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.languages.skillset.checks.risk import Risk
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.verification import Verification
-from skillset_ls.text.spans import Edit, Span
+from skillset_ls.text.spans import Edit
 
 Identity = tuple[str, str]
 
@@ -127,15 +127,3 @@ def _was_hidden(diagnosis: Diagnosis, old: Exploration) -> bool:
     if isinstance(cause, Risk):
         return cause.clause.skill in old.blockable_skills or _is_new_way([*steps, cause.clause.id], old)
     return _is_new_way(steps, old)
-
-
-def touches(finding: Finding, edits: Sequence[Edit]) -> bool:
-    """Whether a finding of the edited text lies on what the edits wrote."""
-    return any(span.start < finding.span.end and finding.span.start < span.end for span in _written(edits))
-
-
-def _written(edits: Sequence[Edit]) -> Iterable[Span]:
-    shift = 0
-    for span, new_text in sorted(edits, key=lambda edit: edit.span):
-        yield Span(span.start + shift, span.start + shift + len(new_text))
-        shift += len(new_text) - (span.end - span.start)

@@ -20,6 +20,7 @@ from skillset_ls.languages.skillset.fixes.ways import (
     returning_remedies,
     transition_remedy,
 )
+from skillset_ls.languages.skillset.rules import INVARIANT_FAILS_AT_START, MISSING_INTERRUPT
 
 
 def remedies(diagnosis: Diagnosis, others: Sequence[Diagnosis], exploration: Exploration) -> list[Remedy]:
@@ -43,7 +44,7 @@ def _proposed(
             yield from _for_unset(state.resource, (state.state,), exploration)
         case Risk() as risk:
             yield from _for_risk(risk, exploration)
-        case None if diagnosis.finding.code == "missing-interrupt":
+        case None if diagnosis.finding.rule == MISSING_INTERRUPT:
             yield from interrupt_remedies(
                 exploration.rules[diagnosis.finding.subject].clause.skill, exploration
             )
@@ -82,7 +83,7 @@ def _for_unset(name: str, states: tuple[str, ...], exploration: Exploration) -> 
 
 
 def _for_risk(risk: Risk, exploration: Exploration) -> Iterator[Remedy]:
-    if risk.hint.code == "invariant-fails-at-start":
+    if risk.hint.rule == INVARIANT_FAILS_AT_START:
         yield from establishing(exploration.rules[risk.hint.subject].clause, exploration)
         return
     effect, sources = refused_move(risk, exploration)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR, UNKNOWN_NAME
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.properties.reading import names_that_fit
 from skillset_ls.languages.skillset.resolve.outline import outline_of
@@ -20,7 +21,7 @@ _KEYWORD_GUESS = re.compile(r"Did you mean '(@?\w+)'\?$")
 def respellings(document: Document, finding: Finding) -> list[Fix]:
     """Nearest first. They are not verified."""
     typed = document.text[finding.span.start : finding.span.end]
-    if finding.code == "syntax-error" and (guess := _KEYWORD_GUESS.search(finding.message)):
+    if finding.rule == SYNTAX_ERROR and (guess := _KEYWORD_GUESS.search(finding.message)):
         return [
             Fix(
                 f"Change '{typed}' to '{guess[1]}'",
@@ -28,7 +29,7 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
                 is_typo(typed, guess[1]),
             )
         ]
-    if finding.code != "unknown-name":
+    if finding.rule != UNKNOWN_NAME:
         return []
     names = [name for name in dict.fromkeys(_valid_names(document, finding.span)) if name and name != typed]
     names.sort(key=lambda name: _distance(typed, name))

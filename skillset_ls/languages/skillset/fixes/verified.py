@@ -1,103 +1,94 @@
-"""The fixes of one version of a document, each borne out by checking the edited text."""
+"""Proposes and judges the fixes of one version of a document."""
 
-from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.rules import PROPERTY_VIOLATED, SYNTAX_ERROR, UNKNOWN_NAME
 from skillset_ls.engine.symbolic.encoding import memory_guard
-from skillset_ls.languages.skillset.checks.formulas import check_formulas
-from skillset_ls.languages.skillset.document import Document, read_document
+from skillset_ls.language.fixes import MOST_TRIES, clears_error
+from skillset_ls.languages.skillset.analysis import SkillsetAnalysis
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.editing.edits import edits_for
-from skillset_ls.languages.skillset.fixes.judging import Outcome, outcome, touches
+from skillset_ls.languages.skillset.fixes.judging import Outcome, outcome
 from skillset_ls.languages.skillset.fixes.proposals import remedies
 from skillset_ls.languages.skillset.fixes.spelling import respellings
 from skillset_ls.languages.skillset.verification import Verification
-from skillset_ls.languages.skillset.verifier import Verifier
-from skillset_ls.text.spans import Edit, apply_edits
-
-_MOST_FIXES = 3
-_MOST_TRIES = 8
+from skillset_ls.text.spans import Edit
 
 
 class Fixes:
-    def __init__(self, verifier: Verifier) -> None:
-        self._verifier = verifier
-        self._document = verifier.document
+    def __init__(self, analysis: SkillsetAnalysis) -> None:
+        self._analysis = analysis
+        self._document = analysis.document
         self._outcomes: dict[tuple[Edit, ...], Outcome | None] = {}
 
-    def of(self, finding: Finding, budget: Budget, only_preferred: bool) -> Iterator[Fix]:
-        if finding.code in ("unknown-name", "syntax-error"):
-            fixes = self._respellings(finding, budget)
-            yield from (fix for fix in fixes if fix.preferred or not only_preferred)
-        elif finding.code != "property-violated" and (finding.severity.fails or not only_preferred):
+    def proposals(self, finding: Finding, budget: Budget) -> Iterator[Fix]:
+        if finding.rule in (UNKNOWN_NAME, SYNTAX_ERROR):
+            yield from respellings(self._document, finding)
+        elif finding.rule != PROPERTY_VIOLATED:
             with memory_guard(budget):
-                yield from self._additions(finding, budget, only_preferred)
+                yield from self._additions(finding, budget)
 
-    def _respellings(self, finding: Finding, budget: Budget) -> Iterator[Fix]:
-        """The model could not be checked before, so only a finding on the new name counts against it."""
-        known = Counter(other.key for other in self._document.findings)
-        for fix in respellings(self._document, finding):
+    def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
+        if finding.rule in (UNKNOWN_NAME, SYNTAX_ERROR):
             budget.spend()
-            edited = self._edited(fix.edits)
-            formulas = (f for s in edited.skillsets for f in check_formulas(s.model, s.locations).findings)
-            found = [other for other in (*edited.findings, *formulas) if other.severity.fails]
-            gone = sum(other.key == finding.key for other in found) < known[finding.key]
-            if gone and not any(touches(other, fix.edits) for other in found):
-                yield fix
+            return (
+                fix if clears_error(finding, fix.edits, self._analysis.edited(fix.edits).findings) else None
+            )
+        with memory_guard(budget):
+            if not (diagnosed := self._diagnosed(finding, budget)):
+                return None
+            index, before, diagnosis = diagnosed
+            result = self._outcome(index, before, fix.edits, budget)
+        if result and result.mends(diagnosis, before.diagnoses):
+            return replace(fix, preferred=fix.preferred and not result.blocks_more)
+        return None
 
-    def _additions(self, finding: Finding, budget: Budget, only_preferred: bool) -> Iterator[Fix]:
+    def _additions(self, finding: Finding, budget: Budget) -> Iterator[Fix]:
+        if not (diagnosed := self._diagnosed(finding, budget)):
+            return
+        index, before, diagnosis = diagnosed
+        offered: list[set[object]] = []
+        others = self._analysis.shown_diagnoses(before)
+        for remedy in remedies(diagnosis, others, before.exploration)[:MOST_TRIES]:
+            additions: set[object] = set(remedy.additions)
+            # Part of a fix that works, or that fix with more on top, is not worth offering as well.
+            if not any(additions <= other or additions >= other for other in offered):
+                edits = edits_for(self._document, self._document.skillsets[index], remedy.additions)
+                fix = Fix(remedy.title, edits, finding.severity.fails and not remedy.changes_design)
+                yield fix
+                if self.judge(finding, fix, budget):
+                    offered.append(additions)
+
+    def _diagnosed(self, finding: Finding, budget: Budget) -> tuple[int, Verification, Diagnosis] | None:
+        """The index of the finding's skillset, its complete check, and the finding's cause."""
         skillsets = self._document.skillsets
         earlier = [i for i, s in enumerate(skillsets) if s.locations.skillset().start <= finding.span.start]
         if not earlier or not skillsets[index := earlier[-1]].sound:
-            return
-        before = _finished(self._verifier, index, budget)
-        diagnosis = next(
-            (d for d in before.diagnoses if finding.key in (f.key for f in (d.finding, *d.milder))), None
-        )
-        if diagnosis is None or not before.report.complete:
-            return
-        others = self._verifier.shown(before)
-        found: list[Fix] = []
-        offered: list[set[object]] = []
-        for remedy in remedies(diagnosis, others, before.exploration)[:_MOST_TRIES]:
-            if len(found) == _MOST_FIXES or (only_preferred and (found or remedy.changes_design)):
-                return
-            additions: set[object] = set(remedy.additions)
-            # Part of a fix that works, or that fix with more on top, is not worth offering as well.
-            if any(additions <= other or additions >= other for other in offered):
-                continue
-            edits = edits_for(self._document, skillsets[index], remedy.additions)
-            result = self._outcome(index, before, edits, budget)
-            if result and result.mends(diagnosis, before.diagnoses):
-                preferred = finding.severity.fails and not (
-                    found or remedy.changes_design or result.blocks_more
-                )
-                found.append(Fix(remedy.title, edits, preferred))
-                offered.append(additions)
-                if preferred or not only_preferred:
-                    yield found[-1]
+            return None
+        before = _finished(self._analysis, index, budget)
+        causes = (d for d in before.diagnoses if finding.key in (f.key for f in (d.finding, *d.milder)))
+        diagnosis = next(causes, None)
+        return (index, before, diagnosis) if diagnosis and before.report.complete else None
 
     def _outcome(
         self, index: int, before: Verification, edits: tuple[Edit, ...], budget: Budget
     ) -> Outcome | None:
         if edits not in self._outcomes:
-            edited = self._edited(edits)
-            result = None
-            if len(edited.findings) == len(self._document.findings) and edited.skillsets[index].sound:
-                verifier = Verifier(edited, self._verifier.options)
-                after = _finished(verifier, index, budget)
+            edited, result = self._analysis.edited(edits), None
+            document = edited.document
+            if len(document.findings) == len(self._document.findings) and document.skillsets[index].sound:
+                after = _finished(edited, index, budget)
                 if after.report.complete:
-                    result = outcome(before, after, verifier.shown(after), edits)
+                    result = outcome(before, after, edited.shown_diagnoses(after), edits)
             self._outcomes[edits] = result
         return self._outcomes[edits]
 
-    def _edited(self, edits: tuple[Edit, ...]) -> Document:
-        return read_document(apply_edits(self._document.text, edits), self._document)
 
-
-def _finished(verifier: Verifier, index: int, budget: Budget) -> Verification:
-    verification = verifier.verification(index, budget)
+def _finished(analysis: SkillsetAnalysis, index: int, budget: Budget) -> Verification:
+    verification = analysis.verification(index, budget)
     if verification.limit:
         raise LimitReached(verification.limit)
     return verification

@@ -1,33 +1,28 @@
 """Hovers, lenses and faded text for skillsets. Only `facts.py` loads the engine."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.diagnostics.options import Semantics
-from skillset_ls.language.insight import CheckResults, Facts, Hover, Insight, LensTarget, Relocation, Topic
+from skillset_ls.language.equivalence import Meaning, Word
+from skillset_ls.language.insight import CheckResults, Facts, Hover, Insight, LensTarget, Topic
 from skillset_ls.language.view import NetView, ViewableModel
-from skillset_ls.languages.skillset.document import Document
+from skillset_ls.languages.skillset.analysis import SkillsetAnalysis
 from skillset_ls.languages.skillset.insight.cards import card_of
-from skillset_ls.languages.skillset.insight.equivalence import Meaning, relocation
 from skillset_ls.languages.skillset.insight.property_cards import property_card
 from skillset_ls.languages.skillset.insight.targets import dead_text, subjects_of, target_at
+from skillset_ls.languages.skillset.options import semantics_of
+from skillset_ls.languages.skillset.properties.comments import checks_in
+from skillset_ls.languages.skillset.syntax.tree import Piece
 from skillset_ls.text.spans import Span
-
-if TYPE_CHECKING:
-    from skillset_ls.languages.skillset.exploration import Exploration
 
 
 class SkillsetInsight(Insight):
-    def __init__(
-        self, document: Document, explorations: "Mapping[int, Exploration]", semantics: Semantics
-    ) -> None:
-        """`explorations` holds what checks leave, by the skillset's index."""
-        self._document = document
-        self._explorations = explorations
-        self._semantics = semantics
+    def __init__(self, analysis: SkillsetAnalysis) -> None:
+        self._analysis = analysis
+        self._document = analysis.document
+        self._semantics = semantics_of(analysis.options)
 
     def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
         if target := target_at(self._document, offset):
@@ -39,9 +34,6 @@ class SkillsetInsight(Insight):
 
     def faded(self, finding: Finding) -> Sequence[Span]:
         return dead_text(self._document, finding)
-
-    def relocation_from(self, earlier: Insight) -> Relocation | None:
-        return relocation(earlier._meaning, self._meaning) if isinstance(earlier, SkillsetInsight) else None
 
     def viewable(self) -> Sequence[ViewableModel]:
         skillsets = self._document.skillsets
@@ -62,10 +54,22 @@ class SkillsetInsight(Insight):
 
         for index, skillset in enumerate(self._document.skillsets):
             if skillset.sound:
-                yield from facts_of(
-                    index, skillset, self._explorations.get(index), budget, topics, self._semantics
-                )
+                finished = self._analysis.finished.get(index)
+                exploration = finished.exploration if finished else None
+                yield from facts_of(index, skillset, exploration, budget, topics, self._semantics)
 
     @cached_property
-    def _meaning(self) -> Meaning:
-        return Meaning(self._document)
+    def meaning(self) -> Meaning[Piece]:
+        document = self._document
+        models = [(skillset.model, skillset.sound) for skillset in document.skillsets]
+        properties = [[(p.text, p.formula is None) for p in own] for own in document.properties]
+        return Meaning(
+            self._analysis, (models, properties), document.tree.pieces, document.tree.starts, _words
+        )
+
+
+def _words(piece: Piece) -> list[Word]:
+    properties = [comment for comment in piece.comments if checks_in(comment.text)]
+    return sorted(
+        Word(token.span, token.text) for token in (*piece.node.tokens(), *piece.skipped, *properties)
+    )

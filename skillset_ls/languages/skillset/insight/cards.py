@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from skillset_ls.diagnostics.wording import SKILLSET, state_count
+from skillset_ls.diagnostics.wording import state_count
 from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode, Line
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.insight.targets import Named, Target
@@ -10,6 +10,7 @@ from skillset_ls.languages.skillset.insight.topics import About, Firing, Way
 from skillset_ls.languages.skillset.insight.variants import variants_of
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.steps import rules_of
+from skillset_ls.languages.skillset.wording import WORDING
 from skillset_ls.petri.net import Arc
 from skillset_ls.text.english import counted
 
@@ -52,20 +53,20 @@ class _Writer:
         if isinstance(places, int) and isinstance(transitions, int) and isinstance(states, str):
             net = f"{counted(places, 'place')} and {counted(transitions, 'transition')}"
             yield Block([f"Its net has {net}, and reaches {state_count(int(states))}."])
-        if faults := SKILLSET.faults(fields):
+        if faults := WORDING.faults(fields):
             yield Block([f"Verdict: {'; '.join(faults)}."])
         elif self._is_complete:
-            yield Block([f"Verdict: {SKILLSET.emptiness(fields) or SKILLSET.sound}."])
+            yield Block([f"Verdict: {WORDING.vacuous(fields) or WORDING.verified}."])
 
     def skill(self, name: str) -> Iterator[Block]:
         skill = next((skill for skill in self._model.skills if skill.name == name), None)
         if skill is None or self._is_repeat(name):
             yield _BROKEN
             return
-        if faults := SKILLSET.part_faults(self._fields, name):
+        if faults := WORDING.member_faults(self._fields, name):
             yield Block([f"Verdict: it {' and '.join(faults)}."])
         elif self._is_complete:
-            yield Block([f"Verdict: it {SKILLSET.sound_part}."])
+            yield Block([f"Verdict: it {WORDING.member_verified}."])
         start = Clause("start", name)
         if self._can_fire(start) and isinstance(way := self._fact(About(self._index, "skill", name)), Way):
             steps = _cut([[step] for step in way.steps], way.length)

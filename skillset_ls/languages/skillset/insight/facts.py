@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.diagnostics.options import Semantics
 from skillset_ls.engine.symbolic.encoding import memory_guard
 from skillset_ls.language.insight import Facts, Topic
 from skillset_ls.languages.skillset.document import ResolvedSkillset
@@ -13,6 +12,7 @@ from skillset_ls.languages.skillset.insight.topics import MOST_STEPS, About, Fir
 from skillset_ls.languages.skillset.insight.variants import Variants
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
+from skillset_ls.languages.skillset.options import Semantics
 
 UNASKED_SECONDS = 3.0
 """For each skillset. What is left by then is found when a hover misses it."""

@@ -4,10 +4,12 @@ from bisect import bisect_right
 from typing import Literal, NamedTuple, cast
 
 from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION
 from skillset_ls.language.directives import PROPERTY_MARKER
 from skillset_ls.language.insight import LensTarget
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.model import Clause, ClauseKind
+from skillset_ls.languages.skillset.rules import GUARD_NEVER_TRUE, UNREACHABLE_STATE
 from skillset_ls.languages.skillset.syntax.tree import Node, Token
 from skillset_ls.text.spans import Span
 
@@ -64,10 +66,10 @@ def subjects_of(document: Document) -> list[LensTarget]:
 
 def dead_text(document: Document, finding: Finding) -> list[Span]:
     """A check that never fails, and a state that is never entered, do no harm: only their names fade."""
-    if finding.code == "guard-never-true" and finding.subject.startswith("event."):
+    if finding.rule == GUARD_NEVER_TRUE and finding.subject.startswith("event."):
         start, piece = document.tree.piece_at(finding.span.start)
         return [piece.node.span.shifted(start)] if piece.node.kind == "event" else []
-    if finding.code not in ("dead-transition", "unreachable-state"):
+    if finding.rule not in (DEAD_TRANSITION, UNREACHABLE_STATE):
         return []
     spans = [finding.span, *(note.span for note in finding.related if note.shares_fault)]
     targets = [target for span in spans if (target := _target(document, span.start))]

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection, Hashable, Sequence
 
-from skillset_ls.diagnostics.options import Semantics
 from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
 from skillset_ls.language.view import Choice, Row, TransitionGroup
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.insight.topics import About, Firing
 from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.phrases import happening
 from skillset_ls.languages.skillset.runtime import runtime_net
 from skillset_ls.languages.skillset.steps import rules_of

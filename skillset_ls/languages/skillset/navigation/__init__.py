@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from skillset_ls.language.navigation import (
-    Call,
     Completions,
     Fold,
     Location,
@@ -25,7 +24,7 @@ def navigation_of(document: Document, known: Indexed | None = None) -> Navigatio
     return _SkillsetNavigation(document, {} if known is None else known)
 
 
-class _SkillsetNavigation:
+class _SkillsetNavigation(Navigation):
     def __init__(self, document: Document, known: Indexed) -> None:
         self._document = document
         self._index = Index(document.tree, known)
@@ -60,13 +59,3 @@ class _SkillsetNavigation:
 
     def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
         return [] if self._is_foreign else semantic_tokens.semantic_tokens(self._index, span)
-
-    def callables(self, offset: int) -> Sequence[Symbol]:
-        """No skill calls another."""
-        return []
-
-    def incoming_calls(self, offset: int) -> Sequence[Call]:
-        return []
-
-    def outgoing_calls(self, offset: int) -> Sequence[Call]:
-        return []

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from skillset_ls.diagnostics.rules import CODES
-from skillset_ls.language.directives import BAD_DIRECTIVE, MARKER, PROPERTY_MARKER, can_be_allowed
+from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, RULES
+from skillset_ls.language.directives import MARKER, PROPERTY_MARKER, can_be_allowed
 from skillset_ls.language.navigation import Completion, Completions, Kind
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
@@ -76,9 +76,9 @@ def _in_comment(comment: str, offset: int) -> Completions:
         check = Completion(PROPERTY_MARKER, Kind.DIRECTIVE, PROPERTY_MARKER, "States a property to verify.")
         return Completions(Span(offset - len(match[1]), offset), [marker, check], is_closed=True)
     if match := _CODES_BEGUN.fullmatch(line):
-        taken = {BAD_DIRECTIVE, *match[1].replace(",", " ").split()}
-        codes = [code for code in CODES if can_be_allowed(code) and code not in taken]
-        items = [Completion(code, Kind.DIRECTIVE, code, CODES[code].meaning) for code in codes]
+        taken = {BAD_DIRECTIVE.code, *match[1].replace(",", " ").split()}
+        codes = [code for code in RULES if can_be_allowed(code) and code not in taken]
+        items = [Completion(code, Kind.DIRECTIVE, code, RULES[code].meaning) for code in codes]
         return Completions(Span(offset - len(match[2]), offset), items, is_closed=True)
     return Completions(Span(offset, offset))
 

@@ -17,7 +17,7 @@ def semantic_tokens(index: Index, span: Span) -> list[SemanticToken]:
     found: list[SemanticToken] = []
     for number in range(index.number_at(span.start), index.number_at(span.end) + 1):
         start = index.tree.starts[number]
-        for (first, last), kind, role in _in_piece(index.pieces[number]):
+        for (first, last, _), kind, role in _in_piece(index.pieces[number]):
             if start + first < span.end and span.start < start + last:
                 found.append(SemanticToken(Span(start + first, start + last), kind, role))
     return found
@@ -55,7 +55,7 @@ def _span(colour: SemanticToken) -> Span:
 
 
 def _uncoloured(comment: Token, found: list[SemanticToken]) -> Iterator[Span]:
-    first, last = (bisect_left(found, Span(at, at), key=_span) for at in comment.span)
+    first, last = (bisect_left(found, Span(at, at), key=_span) for at in comment.span[:2])
     done = comment.start
     for inner in found[first:last]:
         if done < inner.span.start:

@@ -129,7 +129,7 @@ def _goes_on(tokens: list[Token], depth: int, line: str) -> bool:
 def _read(comment: str, line: Span, tokens: list[Token]) -> int:
     """Adds the line's tokens. Gives the number of brackets that it leaves open."""
     depth = 0
-    for match in _TOKEN.finditer(comment, *line):
+    for match in _TOKEN.finditer(comment, line.start, line.end):
         kind, text = match.lastgroup or BAD, match[0]
         if kind == "NOTE":
             break
@@ -140,5 +140,5 @@ def _read(comment: str, line: Span, tokens: list[Token]) -> int:
         if kind in COMPARISONS and before and before[-1] in KEYWORDS:
             tokens[-1] = tokens[-1]._replace(kind=NAME)
         depth += (kind in ("(", "[")) - (kind in (")", "]"))
-        tokens.append(Token(kind, *match.span(), text))
+        tokens.append(Token(kind, match.start(), match.end(), text))
     return depth

@@ -116,6 +116,6 @@ def _joined(operands: list[Temporal], *, is_conjunction: bool) -> Temporal:
 
 
 def _text(node: Node, check: Check) -> str:
-    start, end = (node.nodes()[0] if node.kind == "group" else node).span
+    start, end, _ = (node.nodes()[0] if node.kind == "group" else node).span
     first, last = (bisect_left(check.tokens, at, key=lambda token: token.start) for at in (start, end))
     return text_of(check.tokens[first:last])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.language.directives import PROPERTY_MARKER
 from skillset_ls.languages.skillset.properties.comments import Check, Mistake, checks_in, spilt_word, text_of
 from skillset_ls.languages.skillset.properties.meaning import meaning_of
@@ -45,12 +46,12 @@ def read_properties(
             if comment.startswith("//") and (word := spilt_word(tree.text, start + len(comment))):
                 meaning = Mistake(_SPILT, word.shifted(-start))
             if not skillsets:
-                problem = Problem("syntax-error", _HOMELESS, check.marker, text)
+                problem = Problem(SYNTAX_ERROR, _HOMELESS, check.marker, text)
                 findings.append(problem.finding(start, PROPERTY_MARKER))
                 continue
             owner = min(owner, len(skillsets) - 1)
             if isinstance(meaning, Mistake):
-                problems = [Problem("syntax-error", *meaning, meaning.message)]
+                problems = [Problem(SYNTAX_ERROR, *meaning, meaning.message)]
             else:
                 problems = list(scopes[owner].unknown_names(check))
             formula = None if problems or isinstance(meaning, Mistake) else meaning

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from skillset_ls.diagnostics.findings import Related
+from skillset_ls.diagnostics.rules import DUPLICATE_NAME, SYNTAX_ERROR
 from skillset_ls.languages.skillset.model import (
     Effect,
     Ending,
@@ -16,6 +17,7 @@ from skillset_ls.languages.skillset.model import (
 )
 from skillset_ls.languages.skillset.resolve.formulas import TooDeep, formula_of
 from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns, duplicate
+from skillset_ls.languages.skillset.rules import CONFLICTING_EFFECTS
 from skillset_ls.languages.skillset.syntax.messages import quote
 from skillset_ls.languages.skillset.syntax.tree import TOO_DEEP, Node, Piece, Token
 from skillset_ls.petri.formula import TRUE, Formula
@@ -119,7 +121,7 @@ class _Reader:
     def skill(self, node: Node) -> Skill:
         if node.name.text == "event":
             message = "A skill cannot be named 'event': its steps would be taken for events. Rename it."
-            self.problems.append(Problem("syntax-error", message, node.name.span, "name"))
+            self.problems.append(Problem(SYNTAX_ERROR, message, node.name.span, "name"))
         preconditions: list[Precondition] = []
         invariants: list[Invariant] = []
         endings: list[Ending] = []
@@ -150,7 +152,7 @@ class _Reader:
         for span in keywords[1:]:
             message = f"The skill {quote(skill.name.text)} has two 'interrupt' blocks. Merge them."
             related = (Related("The first one is here.", keywords[0]),)
-            self.problems.append(Problem("duplicate-name", message, span, "interrupt", related))
+            self.problems.append(Problem(DUPLICATE_NAME, message, span, "interrupt", related))
 
     def _precondition(self, node: Node) -> Precondition:
         return Precondition(self._declare("precondition", node.name), self._formula(node.nodes()[0]))
@@ -179,7 +181,7 @@ class _Reader:
         try:
             return formula_of(node, self.uses)
         except TooDeep:
-            self.problems.append(Problem("syntax-error", TOO_DEEP, next(node.tokens()).span, "depth"))
+            self.problems.append(Problem(SYNTAX_ERROR, TOO_DEEP, next(node.tokens()).span, "depth"))
             return TRUE
 
     def _effects(self, sections: Iterable[Node]) -> tuple[Effect, ...]:
@@ -196,7 +198,5 @@ class _Reader:
                     f"and to {quote(state.text)}. Keep one."
                 )
                 related = (Related("The first move is here.", first.span),)
-                self.problems.append(
-                    Problem("conflicting-effects", message, node.span, resource.text, related)
-                )
+                self.problems.append(Problem(CONFLICTING_EFFECTS, message, node.span, resource.text, related))
         return tuple(effects)

@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME, Rule
 from skillset_ls.languages.skillset.syntax.messages import quote
 from skillset_ls.languages.skillset.syntax.spelling import closest
 from skillset_ls.languages.skillset.syntax.tree import Token
@@ -17,7 +18,7 @@ _MAX_LISTED = 6
 class Problem(NamedTuple):
     """A finding whose spans count from the start of its piece."""
 
-    code: str
+    rule: Rule
     message: str
     span: Span
     subject: str
@@ -26,13 +27,13 @@ class Problem(NamedTuple):
     def finding(self, start: int, owner: str) -> Finding:
         related = tuple(Related(r.message, r.span.shifted(start)) for r in self.related)
         span, subject = self.span.shifted(start), f"{owner}: {self.subject}"
-        return Finding(self.code, Severity.ERROR, self.message, span, related, subject=subject)
+        return Finding(self.rule, self.message, span, related, subject=subject)
 
 
 def duplicate(noun: str, name: Token, first: Span) -> Problem:
     message = f"The {noun} {quote(name.text)} is declared twice. Rename or remove one."
     related = (Related("The first one is here.", first),)
-    return Problem("duplicate-name", message, name.span, f"{noun} {name.text}", related)
+    return Problem(DUPLICATE_NAME, message, name.span, f"{noun} {name.text}", related)
 
 
 class Unknowns:
@@ -74,4 +75,4 @@ class Unknowns:
                 self._comparisons += len(declared)
                 guess = closest(name.text, declared)
             self._messages[subject] = f"{message} Did you mean '{guess}'?" if guess else message + help
-        return Problem("unknown-name", self._messages[subject], name.span, subject)
+        return Problem(UNKNOWN_NAME, self._messages[subject], name.span, subject)

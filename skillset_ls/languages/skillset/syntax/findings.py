@@ -2,7 +2,8 @@
 
 import re
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR, Severity
 from skillset_ls.languages.skillset.syntax.messages import quote
 from skillset_ls.languages.skillset.syntax.spelling import closest
 from skillset_ls.languages.skillset.syntax.tree import Piece, Tree
@@ -10,7 +11,6 @@ from skillset_ls.text.spans import Span
 
 MAX_SYNTAX_ERRORS = 50
 
-_CODE = "syntax-error"
 _RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")
 
 
@@ -31,12 +31,12 @@ def syntax_findings(tree: Tree) -> list[Finding]:
                 related = tuple(Related(r.message, r.span.shifted(start)) for r in fault.related)
                 span = Span(max(start + fault.span.start, 0), start + fault.span.end)
                 subject = f"{_title(piece)}: {fault.message}"
-                findings.append(Finding(_CODE, Severity.ERROR, fault.message, span, related, subject=subject))
+                findings.append(Finding(SYNTAX_ERROR, fault.message, span, related, subject=subject))
             mended_to = max(mended_to, start + (piece.length if fault.endless else fault.extent.end))
     if len(findings) > MAX_SYNTAX_ERRORS:
         message = "There are too many syntax errors. Those from here on are not shown."
         span = findings[MAX_SYNTAX_ERRORS].span
-        findings[MAX_SYNTAX_ERRORS:] = [Finding(_CODE, Severity.ERROR, message, span, subject="too many")]
+        findings[MAX_SYNTAX_ERRORS:] = [Finding(SYNTAX_ERROR, message, span, subject="too many")]
     return findings
 
 
@@ -71,7 +71,13 @@ def _is_meant_as_head(piece: Piece) -> bool:
 
 
 def _no_skillset(reason: str, span: Span, severity: Severity = Severity.WARNING) -> Finding:
-    return Finding(_CODE, severity, f"There is no skillset here: {reason}.", span, subject="file")
+    return Finding(
+        SYNTAX_ERROR,
+        f"There is no skillset here: {reason}.",
+        span,
+        subject="file",
+        severity_override=severity,
+    )
 
 
 def _title(piece: Piece) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import ASSUMPTION, Severity
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
 from skillset_ls.languages.tdl.hierarchy.calls import attached_in
 from skillset_ls.languages.tdl.hierarchy.program import Program
@@ -50,7 +51,7 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
             places.setdefault(message, []).append(site)
         for message, (first, *others) in places.items():
             related = [("also here", site) for site in dict.fromkeys(others) if site != first]
-            yield context.diagnosis("assumption", message, first, related, severity=severity)
+            yield context.diagnosis(ASSUMPTION, message, first, related, severity=severity)
 
 
 def outside_tasks(program: Program) -> Iterator[Diagnosis]:
@@ -66,7 +67,9 @@ def outside_tasks(program: Program) -> Iterator[Diagnosis]:
         )
         related = tuple(Related("Also here.", span) for span in others)
         yield Diagnosis(
-            Finding("assumption", Severity.HINT, message, first, related, subject=f"{function}()")
+            Finding(
+                ASSUMPTION, message, first, related, subject=f"{function}()", severity_override=Severity.HINT
+            )
         )
 
 

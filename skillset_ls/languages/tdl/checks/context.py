@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity, TraceStep
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
+from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, Trace, Victim
 from skillset_ls.languages.tdl.hierarchy.program import Program
@@ -47,12 +47,11 @@ class Context:
         return self.task.name_span if site is None else self.task.span(site)
 
     def quote(self, site: Site | None) -> str:
-        start, end = self.span(site)
-        return f"'{on_one_line(self.task.tree.text[start:end])}'"
+        return f"'{on_one_line(self.span(site).of(self.task.tree.text))}'"
 
     def diagnosis(
         self,
-        code: str,
+        rule: Rule,
         message: str,
         site: Site | None,
         related: Iterable[tuple[str, Site | None]] = (),
@@ -63,13 +62,13 @@ class Context:
     ) -> Diagnosis:
         key = self.task.model.key
         finding = Finding(
-            code,
-            severity or CODES[code].severity,
+            rule,
             message,
             self.span(site),
             tuple(Related(sentence(text), self.span(place)) for text, place in related),
             tuple(TraceStep(id, self.span(told.site), told.description) for id, told in trace),
             subject=f"{key} {self.quote(site).replace(' ', '')}",
+            severity_override=severity,
         )
         return Diagnosis(finding, cause, key)
 

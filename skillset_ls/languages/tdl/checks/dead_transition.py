@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.diagnostics.findings import Severity
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION, Severity
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
 from skillset_ls.languages.tdl.model import Body, Call, If, Loop, Site, Spawn, Task
 from skillset_ls.languages.tdl.net.flow import flow_of
@@ -36,7 +36,7 @@ def dead_transitions(context: Context) -> Iterator[Diagnosis]:
             claim = f"{listed(names, noun='tasks')} {'is' if len(names) == 1 else 'are'} never started here"
             reason = "every path leaves the body, jumps past this point or loops for ever before it"
             yield context.diagnosis(
-                "dead-transition",
+                DEAD_TRANSITION,
                 f"{claim}: {'a literal condition rules it out' if is_deliberate else reason}.",
                 dead[0].site,
                 [(f"'{statement.callee.name}' is never started", statement.site) for statement in dead[1:]],

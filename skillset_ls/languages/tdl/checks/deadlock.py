@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from skillset_ls.diagnostics.rules import DEADLOCK
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, never_run, sentence
 from skillset_ls.text.english import listed
 
@@ -27,5 +28,5 @@ def deadlocks(context: Context) -> Iterator[Diagnosis]:
             message += " No task completes on the shortest way there."
         related = [(link.text, link.site) for link in cycle.links]
         yield context.diagnosis(
-            "deadlock", message, cycle.links[0].site, related, trace=cycle.trace, cause=cycle
+            DEADLOCK, message, cycle.links[0].site, related, trace=cycle.trace, cause=cycle
         )

@@ -9,6 +9,7 @@ from skillset_ls.languages.tdl.model import Constrain, Constraint, Index, Refere
 from skillset_ls.languages.tdl.net.flow import Flow, Node
 from skillset_ls.languages.tdl.net.parts import reference_of, references_of, statements_of
 from skillset_ls.languages.tdl.net.plan import Plan
+from skillset_ls.languages.tdl.rules import DROPPED_WAIT
 
 
 class _Naming(NamedTuple):
@@ -98,4 +99,4 @@ def _diagnosis(context: Context, holder: Node | None, naming: _Naming) -> Diagno
     site = naming.constraint.site
     related = [(f"{named} can be skipped", target.site)]
     cause = Dropped(site, is_last) if holder and not is_forward and is_spawn else None
-    return context.diagnosis("dropped-wait", message, site, related, cause=cause)
+    return context.diagnosis(DROPPED_WAIT, message, site, related, cause=cause)

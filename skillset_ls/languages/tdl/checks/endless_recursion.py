@@ -3,13 +3,11 @@
 from collections.abc import Iterable, Iterator
 
 from skillset_ls.diagnostics.findings import Finding, Related
-from skillset_ls.diagnostics.rules import CODES
 from skillset_ls.languages.tdl.checks.context import Diagnosis
 from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.recursion import Circle
+from skillset_ls.languages.tdl.rules import ENDLESS_RECURSION
 from skillset_ls.text.english import listed, quoted
-
-_CODE = "endless-recursion"
 
 
 def endless_recursions(program: Program, circles: Iterable[Circle]) -> Iterator[Diagnosis]:
@@ -28,6 +26,4 @@ def endless_recursions(program: Program, circles: Iterable[Circle]) -> Iterator[
         message = f"{claim} and the task tree grows without end. Add a case that does not recurse."
         related = tuple(starts) if len(names) > 1 else ()
         subject = min(key for key, _ in circle)
-        yield Diagnosis(
-            Finding(_CODE, CODES[_CODE].severity, message, starts[-1].span, related, subject=subject)
-        )
+        yield Diagnosis(Finding(ENDLESS_RECURSION, message, starts[-1].span, related, subject=subject))

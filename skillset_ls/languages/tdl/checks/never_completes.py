@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, never_run
 from skillset_ls.languages.tdl.hierarchy.outcome import Holdup
+from skillset_ls.languages.tdl.rules import NEVER_COMPLETES
 
 
 def never_completing(context: Context) -> Iterator[Diagnosis]:
@@ -15,11 +16,11 @@ def never_completing(context: Context) -> Iterator[Diagnosis]:
             if context.program.document.outside.interventions.terminates:
                 message += " The check does not follow C++ that terminates tasks through the library."
             yield context.diagnosis(
-                "never-completes", message, holdup.site, related, trace=holdup.trace, cause=holdup
+                NEVER_COMPLETES, message, holdup.site, related, trace=holdup.trace, cause=holdup
             )
         elif place := _faulty_elsewhere(context, holdup):
             message = f"{holdup.shown} can get stuck. Check '{place}' to see where."
-            yield context.diagnosis("never-completes", message, holdup.site, related)
+            yield context.diagnosis(NEVER_COMPLETES, message, holdup.site, related)
 
 
 def _claim(holdup: Holdup) -> str:

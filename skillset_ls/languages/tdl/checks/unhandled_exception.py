@@ -2,16 +2,15 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import ASSUMPTION, Severity
 from skillset_ls.languages.tdl.checks.context import Diagnosis
 from skillset_ls.languages.tdl.hierarchy.calls import attached_in
 from skillset_ls.languages.tdl.hierarchy.exceptions import Raised
 from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.net.parts import constraints_of
+from skillset_ls.languages.tdl.rules import UNHANDLED_EXCEPTION
 from skillset_ls.text.spans import Span
-
-_CODE = "unhandled-exception"
 
 
 def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
@@ -27,14 +26,16 @@ def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
         related = (Related(f"It gets past {root} here.", span),) if span != place else ()
         if raised.is_doubtful:
             message = f"The check assumes that the handlers for {exception} are not used up or passed by."
-            yield Diagnosis(Finding("assumption", Severity.HINT, message, place, subject=subject))
+            yield Diagnosis(
+                Finding(ASSUMPTION, message, place, subject=subject, severity_override=Severity.HINT)
+            )
             continue
         chain = "" if root == f"'{task.model.name}'" else f" on its way from '{task.model.name}' up to {root}"
         message = (
             f"No handler takes {exception}{chain}. The runtime only logs it: the task counts as completed, "
             "and those after it run as if it had succeeded."
         )
-        yield Diagnosis(Finding(_CODE, CODES[_CODE].severity, message, place, related, subject=subject))
+        yield Diagnosis(Finding(UNHANDLED_EXCEPTION, message, place, related, subject=subject))
 
 
 def _escaping(program: Program) -> Iterator[tuple[Raised, str, Span]]:

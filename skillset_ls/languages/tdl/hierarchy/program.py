@@ -70,7 +70,7 @@ class Program:
         task, seen = self.tasks[key], self.document.outside.interventions
         if task.model.resumes or seen.completes or seen.resumes(task.model.name):
             return True
-        return bool(_NAMES_A_NODE.search(task.tree.text, *task.extent))
+        return bool(_NAMES_A_NODE.search(task.tree.text, task.extent.start, task.extent.end))
 
     def triggers(self, key: str) -> float:
         """A bound on the triggers of one activation."""

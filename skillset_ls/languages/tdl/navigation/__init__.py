@@ -31,7 +31,7 @@ def navigation_of(document: Document) -> Navigation:
     return _Navigation(document)
 
 
-class _Navigation:
+class _Navigation(Navigation):
     def __init__(self, document: Document) -> None:
         self._document = document
 

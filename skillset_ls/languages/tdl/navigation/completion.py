@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence, Set
 
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.rules import RULES
 from skillset_ls.language.directives import can_be_allowed
 from skillset_ls.language.navigation import Completion, Completions, Kind
 from skillset_ls.languages.tdl.document import Document
@@ -69,7 +69,7 @@ def completions_at(document: Document, offset: int) -> Completions:
     while start and (text[start - 1].isalnum() or text[start - 1] == "_"):
         start -= 1
     span = Span(start, offset)
-    for first, last in (*tree.comments, *tree.directives, *(named.span for named in tree.imports)):
+    for first, last, _ in (*tree.comments, *tree.directives, *(named.span for named in tree.imports)):
         if first < offset < last or (offset == last and not text.endswith("*/", 0, last)):
             return _in_comment(text, first, offset)
     if document.is_foreign and tree.pieces[-1].span != span:
@@ -90,7 +90,7 @@ def _in_comment(text: str, first: int, offset: int) -> Completions:
     if match is None:
         return Completions(Span(offset, offset))
     items = [
-        Completion(code, Kind.DIRECTIVE, code, CODES[code].meaning) for code in CODES if can_be_allowed(code)
+        Completion(code, Kind.DIRECTIVE, code, RULES[code].meaning) for code in RULES if can_be_allowed(code)
     ]
     return Completions(Span(*match.span(1)), items, is_closed=True)
 

@@ -9,7 +9,7 @@ from skillset_ls.text.spans import LineIndex, Span
 
 def folds_of(tree: Tree) -> Iterator[Fold]:
     lines = LineIndex(tree.text)
-    for start, end in _braces(tree):
+    for start, end, _ in _braces(tree):
         # The closing brace stays in sight, since an `else` may follow it.
         yield Fold(Span(start, max(start, lines.line_start(lines.position(end - 1).line) - 1)))
     yield from (Fold(span) for span in tree.directives)

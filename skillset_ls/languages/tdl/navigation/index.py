@@ -7,9 +7,10 @@ from typing import NamedTuple
 from skillset_ls.language.navigation import Location
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
-from skillset_ls.languages.tdl.resolve.files import Disk, real_name
 from skillset_ls.languages.tdl.resolve.program import Resolution
 from skillset_ls.languages.tdl.resolve.uses import Use
+from skillset_ls.languages.tdl.syntax.parser import parse
+from skillset_ls.text.files import FileTracker, real_name
 
 
 class Search(NamedTuple):
@@ -51,10 +52,10 @@ class Index:
         real_homes = {real_name(home) for home in homes}
         uses = self.own(use)
         programs = [resolution]
-        disk = Disk(self.document.disk)
+        files = FileTracker(self.document.files)
         others = {file.path: file.tree.text for file in resolution.files.all if file.path}
         for home in sorted(homes | {path}):
-            others |= dict(disk.neighbours(home))
+            others |= {source.path: source.text for source in files.neighbours(home, ".tdl")}
         done = {real_name(path)}
         for other, text in others.items():
             if use.name.text.rpartition(":")[2] not in text or real_name(other) in done:
@@ -62,13 +63,13 @@ class Index:
             done.add(real_name(other))
             # A file that the document reaches is part of its program, whatever it would mean alone.
             file = next((each for each in resolution.files.all if each.path == other), None)
-            program = resolution if file else Resolution(disk.tree(other), other, disk)
+            program = resolution if file else Resolution(files.parsed(other, parse), other, files)
             found = _matching(program, file or program.files.all[0], use, real_homes, path if file else other)
             if found and not file:
                 program.files.all[0].path = other
                 programs.append(program)
             uses += found
-        return Search(uses, programs, not disk.has_reached_limit)
+        return Search(uses, programs, not files.has_reached_limit)
 
 
 def _named(resolution: Resolution, use: Use) -> list[Declaration]:

@@ -4,7 +4,6 @@ import re
 
 from skillset_ls.language.navigation import Location, RenameRefused
 from skillset_ls.languages.tdl.navigation.index import Index, Search, location_of
-from skillset_ls.languages.tdl.resolve.files import MAX_FILES
 from skillset_ls.languages.tdl.resolve.uses import Use
 from skillset_ls.languages.tdl.syntax.keywords import (
     CONTROL,
@@ -15,6 +14,7 @@ from skillset_ls.languages.tdl.syntax.keywords import (
     keyword_of,
 )
 from skillset_ls.languages.tdl.syntax.messages import quote
+from skillset_ls.text.files import MAX_FILES
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _CPP_WORDS = (

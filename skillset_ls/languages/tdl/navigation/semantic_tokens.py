@@ -16,7 +16,7 @@ def colours_of(tree: Tree, uses: Iterable[Use]) -> list[SemanticToken]:
     for use in uses:
         role = Role.DECLARATION if use.role == "declaration" else Role.READ
         found[use.span] = SemanticToken(use.span, KINDS[use.name.kind], role)
-    for start, end in tree.comments:
+    for start, end, _ in tree.comments:
         if MARKER in (text := tree.text[start:end]):
             directives = read_directives(text[2:].removesuffix("*/"), start + 2)
             found |= {

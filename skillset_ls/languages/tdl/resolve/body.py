@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import Literal, NamedTuple, cast
 
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.languages.tdl import model
 from skillset_ls.languages.tdl.editing import Place
 from skillset_ls.languages.tdl.model import Aspect, Body, Constraint, Site, Statement
@@ -129,7 +130,7 @@ class BodyReader:
                 self.units.bind(group.tokens[-2])
             else:
                 self.problems.add(
-                    "syntax-error", "TDL_BIND ends with a name: TDL_BIND(node, name).", group.span
+                    SYNTAX_ERROR, "TDL_BIND ends with a name: TDL_BIND(node, name).", group.span
                 )
         for mention in self._steps.nodes:
             word = mention.last_argument

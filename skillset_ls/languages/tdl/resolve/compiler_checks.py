@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Related
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.languages.tdl.model import Attached, Constraint, Flag, Maximum, Sequential, Timed
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.problems import Problems
@@ -65,7 +66,7 @@ class Rules:
         if kind == "handler" and not any(read.word == "handles" for read in reads):
             name = self._owner.node.all("SCOPED")[0]
             message = f"Say which exception {quote(name.text)} is for: add 'handles' and its name."
-            self._problems.add("syntax-error", message, name.span)
+            self._problems.add(SYNTAX_ERROR, message, name.span)
 
     def spawn(self, node: Node, reads: Sequence[Read], kind: str | None) -> None:
         wait = next((read for read in reads if read.is_flag("wait")), None)
@@ -204,7 +205,7 @@ class Rules:
             return
         if _SHORT_TIME.fullmatch(time.text):
             message = f"A time has hours, minutes and seconds, as in {quote('0:' + time.text)}."
-            self._problems.add("syntax-error", message, time.span)
+            self._problems.add(SYNTAX_ERROR, message, time.span)
         elif (read.node.child("until") or read.node.child("at")) and self._units.knows(time.text):
             meant = quote(f"{time.text} completed")
             self._problems.warn(
@@ -212,7 +213,7 @@ class Rules:
             )
 
     def _misplaced(self, read: Read, complaint: str) -> None:
-        self._problems.add("syntax-error", f"{self._shown(read)} {complaint}", read.node.span)
+        self._problems.add(SYNTAX_ERROR, f"{self._shown(read)} {complaint}", read.node.span)
 
     def _shown(self, read: Read) -> str:
         return quote(on_one_line(self._owner.text(read.node)), longest=70)

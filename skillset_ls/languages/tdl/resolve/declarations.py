@@ -72,7 +72,7 @@ class Declaration:
         return span.shifted(self.placed.span.start)
 
     def text(self, node: Node) -> str:
-        start, end = self.at(node.span)
+        start, end, _ = self.at(node.span)
         return self.file.tree.text[start:end]
 
     def accepts(self, arity: int) -> bool:

@@ -3,9 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
@@ -13,86 +11,17 @@ from skillset_ls.languages.tdl.resolve.problems import assumption
 from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.parser import parse
 from skillset_ls.languages.tdl.syntax.tree import Import, Tree
-from skillset_ls.text.decoding import InputError, read_source
+from skillset_ls.text.decoding import InputError
 from skillset_ls.text.english import listed
+from skillset_ls.text.files import FileTracker, absolute, real_name
 from skillset_ls.text.spans import Span
 
-MAX_FILES = 200
-MAX_CHARACTERS = 4_000_000
-"""Both count all the other files that are read for one document."""
-
-_MAX_FOLDER_ENTRIES = 10_000
 _HEADERS = (".h", ".hh", ".hpp")
 _UNKNOWN = "Tasks that are defined nowhere else are assumed to complete."
 
-Stamp = tuple[int, ...] | None
-
-
-class _Read(NamedTuple):
-    stamp: Stamp
-    text: str
-
-
-class Disk:
-    """What one version of a document read, so that it can tell when that has changed."""
-
-    def __init__(self, previous: "Disk | None" = None) -> None:
-        self._stamps: dict[Path, Stamp] = {}
-        self._listings: dict[Path, list[Path]] = {}
-        self._reads: dict[Path, _Read] = {}
-        self._trees: dict[Path, Tree] = {}
-        self._earlier_reads = previous._reads if previous else {}
-        self._earlier_trees = previous._trees if previous else {}
-        self._characters = 0
-        self.has_reached_limit = False
-
-    def is_current(self) -> bool:
-        return all(_stamp(path) == stamp for path, stamp in self._stamps.items()) and all(
-            _listing(folder) == listing for folder, listing in self._listings.items()
-        )
-
-    def exists(self, path: Path) -> bool:
-        if path not in self._stamps:
-            self._stamps[path] = _stamp(path)
-        return self._stamps[path] is not None
-
-    def listing(self, folder: Path) -> list[Path]:
-        if folder not in self._listings:
-            self._listings[folder] = _listing(folder)
-        return self._listings[folder]
-
-    def text(self, path: Path) -> str:
-        """Raises InputError."""
-        if path not in self._reads:
-            if len(self._reads) >= MAX_FILES or self._characters > MAX_CHARACTERS:
-                self.has_reached_limit = True
-                raise InputError(f"The limit is {MAX_FILES} files, or {MAX_CHARACTERS:,} characters in all.")
-            if not self.exists(path):
-                raise InputError("There is no such file.")
-            read = self._earlier_reads.get(path)
-            if read is None or read.stamp != self._stamps[path]:
-                read = _Read(self._stamps[path], read_source(path).text)
-            self._reads[path] = read
-            self._characters += len(read.text)
-        return self._reads[path].text
-
-    def tree(self, path: Path) -> Tree:
-        if path not in self._trees:
-            self._trees[path] = parse(self.text(path), self._earlier_trees.get(path))
-        return self._trees[path]
-
-    def neighbours(self, path: Path) -> Iterator[tuple[Path, str]]:
-        """The other TDL files of a file's folder that can be read, with their texts."""
-        for other in self.listing(path.parent):
-            if real_name(other) != real_name(path):
-                try:
-                    yield other, self.text(other)
-                except InputError:
-                    continue
-
 
 class Files:
-    def __init__(self, tree: Tree, path: Path | None, disk: Disk) -> None:
+    def __init__(self, tree: Tree, path: Path | None, tracker: FileTracker) -> None:
         self.all = [File(tree, None)]
         self.findings: list[Finding] = []
         self.rivals: dict[str, list[Path]] = {}
@@ -100,7 +29,7 @@ class Files:
         self.imports: dict[Span, Path] = {}
         """The file that each of the document's own imports leads to."""
         self._path = path
-        self._disk = disk
+        self._tracker = tracker
         self._by_path = {real_name(path): self.all[0]} if path else {}
         self._uses: dict[File, list[tuple[File, Span]]] = {}
         self._definers: dict[tuple[bool, str], list[Path]] | None = None
@@ -133,9 +62,9 @@ class Files:
             if suffix.lower() not in _HEADERS:
                 return []
             name = f"{stem}.tdl"
-        places = [_normal(folder / name) for folder in ((file.path or self._path).parent, self._path.parent)]
+        places = [absolute(folder / name) for folder in ((file.path or self._path).parent, self._path.parent)]
         known = self._by_path.get(real_name(places[0]))
-        path = places[0] if known else next(filter(self._disk.exists, places), places[0])
+        path = places[0] if known else next(filter(self._tracker.exists, places), places[0])
         known = known or self._by_path.get(real_name(path))
         used = known or self._add(path, file.group, file.entry or named.span)
         if file.path is None:
@@ -145,7 +74,7 @@ class Files:
         return [] if known else [used]
 
     def _add(self, path: Path, group: int, entry: Span) -> File:
-        file = self._by_path[real_name(path)] = File(self._disk.tree(path), path, group, entry)
+        file = self._by_path[real_name(path)] = File(self._tracker.parsed(path, parse), path, group, entry)
         self.all.append(file)
         return file
 
@@ -169,8 +98,8 @@ class Files:
     def _folder_definers(self, own: Path) -> dict[tuple[bool, str], list[Path]]:
         if self._definers is None:
             self._definers = {}
-            for path, _ in self._disk.neighbours(own):
-                for name in set(_defined_in(File(self._disk.tree(path), path))):
+            for path in [source.path for source in self._tracker.neighbours(own, ".tdl")]:
+                for name in set(_defined_in(File(self._tracker.parsed(path, parse), path))):
                     self._definers.setdefault(name, []).append(path)
         return self._definers
 
@@ -195,44 +124,9 @@ class Files:
                 trail[used] = iter(self._uses.get(used, ()))
 
 
-def absolute(path: Path) -> Path:
-    try:
-        return _normal(path.absolute())
-    except OSError:
-        return path
-
-
 def _name(declaration: Declaration) -> tuple[bool, str]:
     return declaration.kind == "exception", declaration.name
 
 
 def _defined_in(file: File) -> Iterator[tuple[bool, str]]:
     return (_name(d) for d in file.declarations if d.is_task or (d.kind == "exception" and not d.is_extern))
-
-
-def _normal(path: Path) -> Path:
-    return Path(os.path.normpath(path))
-
-
-def real_name(path: Path) -> str:
-    try:
-        return os.path.realpath(path)
-    except (OSError, ValueError):
-        return str(path)
-
-
-def _stamp(path: Path) -> Stamp:
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
-
-
-def _listing(folder: Path) -> list[Path]:
-    try:
-        with os.scandir(folder) as entries:
-            names = [entry.name for entry in islice(entries, _MAX_FOLDER_ENTRIES)]
-    except (OSError, ValueError):
-        return []
-    return [folder / name for name in sorted(names) if name.lower().endswith(".tdl")]

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Collection
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
-from skillset_ls.diagnostics.rules import CODES
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import ASSUMPTION, Rule, Severity
+from skillset_ls.languages.tdl.rules import BAD_REFERENCE, SUSPECT_CONSTRAINT
 from skillset_ls.languages.tdl.syntax.similar import similar
 from skillset_ls.text.spans import Span
 
@@ -12,7 +13,7 @@ _MAX_COMPARISONS = 20_000
 
 
 def assumption(message: str, span: Span, subject: str) -> Finding:
-    return Finding("assumption", CODES["assumption"].severity, message, span, subject=subject)
+    return Finding(ASSUMPTION, message, span, subject=subject)
 
 
 class Guesses:
@@ -34,33 +35,33 @@ class Problems:
         self.findings: list[Finding] = []
         self._owner = owner
         self._offset = offset
-        self._seen: Counter[tuple[str, str]] = Counter()
+        self._seen: Counter[tuple[Rule, str]] = Counter()
 
     @property
     def has_error(self) -> bool:
         return any(finding.severity is Severity.ERROR for finding in self.findings)
 
     def add(
-        self, code: str, message: str, span: Span, *related: Related, severity: Severity | None = None
+        self, rule: Rule, message: str, span: Span, *related: Related, severity: Severity | None = None
     ) -> None:
         gist = message.partition(" Did you mean")[0]
-        self._seen[code, gist] += 1
+        self._seen[rule, gist] += 1
         self.findings.append(
             Finding(
-                code,
-                severity or CODES[code].severity,
+                rule,
                 message,
                 span.shifted(self._offset),
                 tuple(Related(each.message, each.span.shifted(self._offset)) for each in related),
-                subject=f"{self._owner}: {gist} ({self._seen[code, gist]})",
+                subject=f"{self._owner}: {gist} ({self._seen[rule, gist]})",
+                severity_override=severity,
             )
         )
 
     def bad(self, message: str, span: Span, *related: Related) -> None:
-        self.add("bad-reference", message, span, *related)
+        self.add(BAD_REFERENCE, message, span, *related)
 
     def warn(self, message: str, span: Span) -> None:
-        self.add("suspect-constraint", message, span)
+        self.add(SUSPECT_CONSTRAINT, message, span)
 
     def hint(self, message: str, span: Span) -> None:
-        self.add("suspect-constraint", message, span, severity=Severity.HINT)
+        self.add(SUSPECT_CONSTRAINT, message, span, severity=Severity.HINT)

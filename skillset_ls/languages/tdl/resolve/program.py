@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from skillset_ls.diagnostics.findings import Finding, Related, Severity
+from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.rules import DUPLICATE_NAME, SYNTAX_ERROR
 from skillset_ls.languages.tdl.editing import Place
 from skillset_ls.languages.tdl.model import Task
 from skillset_ls.languages.tdl.resolve.assumptions import assumptions
 from skillset_ls.languages.tdl.resolve.body import BodyReader, Program
 from skillset_ls.languages.tdl.resolve.declarations import TASK_KINDS, Declaration, File
-from skillset_ls.languages.tdl.resolve.files import Disk, Files
+from skillset_ls.languages.tdl.resolve.files import Files
 from skillset_ls.languages.tdl.resolve.helpers import RESUME_PREFIX, Helpers, interventions_in
 from skillset_ls.languages.tdl.resolve.names import Names
 from skillset_ls.languages.tdl.resolve.problems import Guesses
@@ -18,6 +19,7 @@ from skillset_ls.languages.tdl.resolve.resolved import Outside, ResolvedTask, St
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
 from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Tree
+from skillset_ls.text.files import FileTracker
 
 MAX_OVERLOADS = 50
 
@@ -25,8 +27,10 @@ _MOST_BASES = 100
 
 
 class Resolution:
-    def __init__(self, tree: Tree, path: Path | None, disk: Disk, earlier: Iterable[Task] = ()) -> None:
-        self.files = Files(tree, path, disk)
+    def __init__(
+        self, tree: Tree, path: Path | None, tracker: FileTracker, earlier: Iterable[Task] = ()
+    ) -> None:
+        self.files = Files(tree, path, tracker)
         files = self.files.all
         self.names = Names(files)
         self.uses: list[Use] = []
@@ -136,7 +140,7 @@ class Resolution:
             self.choices[declaration.placed.span.start] = reader.units.choices
             if is_parsed:
                 found = reader.problems.findings
-                self.findings += [each for each in found if each.code == "syntax-error"] or found
+                self.findings += [each for each in found if each.rule == SYNTAX_ERROR] or found
         return is_parsed and not reader.problems.has_error
 
 
@@ -162,7 +166,5 @@ def _clashes(file: File) -> Iterator[tuple[Declaration, Finding]]:
         subject = declaration.key or f"exception {declaration.name}"
         yield (
             declaration,
-            Finding(
-                "duplicate-name", Severity.ERROR, message, declaration.name_span, related, subject=subject
-            ),
+            Finding(DUPLICATE_NAME, message, declaration.name_span, related, subject=subject),
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.helpers import Helpers
 from skillset_ls.languages.tdl.resolve.loops import Header, header_of, truth
@@ -64,7 +65,7 @@ class Steps:
                 if "case" in around:
                     steps.append(_step("case", case))
                 else:
-                    self._problems.add("syntax-error", f"This '{case.keyword}' is in no 'switch'.", case.span)
+                    self._problems.add(SYNTAX_ERROR, f"This '{case.keyword}' is in no 'switch'.", case.span)
             is_alone = True
         if node.kind == "block":
             for child in node.children[1:-1]:
@@ -153,7 +154,7 @@ class Steps:
         """`spwan lift();` is correct C++, and would drop a task without a word."""
         if is_slip_of(type_name, "spawn") and mention.name in self._names.tasks.by_word:
             self._problems.add(
-                "syntax-error", f"{quote(type_name)} is not a keyword. Did you mean 'spawn'?", span
+                SYNTAX_ERROR, f"{quote(type_name)} is not a keyword. Did you mean 'spawn'?", span
             )
 
     @staticmethod

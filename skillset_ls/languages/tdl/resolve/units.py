@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from skillset_ls.diagnostics.findings import Related
+from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
 from skillset_ls.languages.tdl.model import Reference, Site
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.loops import index_of
@@ -78,7 +79,7 @@ class Units:
             if first is not label:
                 message = f"The label {quote(label.text)} is used twice in this task. Rename one."
                 self._problems.add(
-                    "duplicate-name", message, label.span, Related("The first is here.", first.span)
+                    DUPLICATE_NAME, message, label.span, Related("The first is here.", first.span)
                 )
 
     def bind(self, name: Token) -> None:
@@ -156,7 +157,7 @@ class Units:
             guess = self._guesses.suggestion(word.text, self.choices)
             guess = guess or self._guesses.suggestion(word.text, ["previous"])
             message = f"{quote(self._owner.name)} has no spawn or label {name}.{guess}"
-            self._problems.add("unknown-name", message, word.span)
+            self._problems.add(UNKNOWN_NAME, message, word.span)
 
     def _use_label(self, word: Token, role: Literal["declaration", "mention"]) -> None:
         name = Name("label", word.text, self._owner.placed.span.start)

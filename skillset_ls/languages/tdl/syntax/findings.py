@@ -2,14 +2,14 @@
 
 import re
 
-from skillset_ls.diagnostics.findings import Finding, Severity
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import SYNTAX_ERROR, Severity
 from skillset_ls.languages.tdl.syntax.parser import is_tdl
 from skillset_ls.languages.tdl.syntax.tree import Tree
 from skillset_ls.text.spans import Span
 
 MAX_SYNTAX_ERRORS = 50
 
-_CODE = "syntax-error"
 _SAMPLE = 20_000
 _OTHER_LANGUAGES = {
     "XML, such as a ToDoList file": r"\A\s*<[?!\w]",
@@ -25,14 +25,14 @@ def syntax_findings(tree: Tree) -> list[Finding]:
         name = piece.node.child("SCOPED")
         for message, at in piece.faults:
             subject = f"{name.text if name else 'file'}: {message}"
-            findings.append(Finding(_CODE, Severity.ERROR, message, at.shifted(span.start), subject=subject))
+            findings.append(Finding(SYNTAX_ERROR, message, at.shifted(span.start), subject=subject))
     # An open string or comment may have taken a scope's brace with it.
     if not findings:
-        findings += (Finding(_CODE, Severity.ERROR, *fault, subject=fault.message) for fault in tree.faults)
+        findings += (Finding(SYNTAX_ERROR, *fault, subject=fault.message) for fault in tree.faults)
     if len(findings) > MAX_SYNTAX_ERRORS:
         message = "There are too many syntax errors. Those from here on are not shown."
         span = findings[MAX_SYNTAX_ERRORS].span
-        findings[MAX_SYNTAX_ERRORS:] = [Finding(_CODE, Severity.ERROR, message, span, subject="too many")]
+        findings[MAX_SYNTAX_ERRORS:] = [Finding(SYNTAX_ERROR, message, span, subject="too many")]
     return findings
 
 
@@ -60,10 +60,16 @@ def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:
 def _without_comments(tree: Tree) -> str:
     """The start of the text, with its offsets kept."""
     sample = list(tree.text[:_SAMPLE])
-    for start, end in (*tree.comments, *tree.directives):
+    for start, end, _ in (*tree.comments, *tree.directives):
         sample[start:end] = " " * len(sample[start:end])
     return "".join(sample)
 
 
 def _no_tasks(reason: str, span: Span) -> Finding:
-    return Finding(_CODE, Severity.WARNING, f"There are no TDL tasks here: {reason}.", span, subject="file")
+    return Finding(
+        SYNTAX_ERROR,
+        f"There are no TDL tasks here: {reason}.",
+        span,
+        subject="file",
+        severity_override=Severity.WARNING,
+    )

@@ -57,6 +57,6 @@ def lex(text: str) -> Lexed:
 
 def on_one_line(code: str) -> str:
     """Without its comments, for quoting."""
-    for start, end in reversed(lex(code).comments):
+    for start, end, _ in reversed(lex(code).comments):
         code = f"{code[:start]} {code[end:]}"
     return " ".join(code.split())

@@ -36,7 +36,7 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
     imports += [
         Import(match[1], Span(*match.span()), False)
         for span in directives
-        if (match := _INCLUDE.match(text, *span))
+        if (match := _INCLUDE.match(text, span.start, span.end))
     ]
     return Tree(
         text,
@@ -61,6 +61,6 @@ def _known(tree: Tree) -> Iterator[tuple[tuple[str, bool], Piece]]:
 
 def _macros(text: str, directives: list[Span]) -> Iterator[Macro]:
     for span in directives:
-        if match := _DEFINE.match(text, *span):
+        if match := _DEFINE.match(text, span.start, span.end):
             tokens = lex(text[match.end() : span.end].replace("#", " ")).tokens
             yield Macro(match[1], mentions_in(tokens), library_words(tokens))

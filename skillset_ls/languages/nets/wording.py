@@ -1,0 +1,40 @@
+"""How a net's verdicts are told."""
+
+from typing import ClassVar
+
+from skillset_ls.diagnostics.report import Fields, names_in
+from skillset_ls.diagnostics.wording import Wording
+from skillset_ls.text.english import counted, listed, quoted
+
+
+class NetWording(Wording):
+    verified = "no deadlock, bounded, and every transition can fire"
+    questions: ClassVar = {
+        "bounded": "whether it is bounded",
+        "one_safe": "whether it is one-safe",
+        "quasi_live": "transitions that never fire",
+        "stuck_pages": "pages that can get stuck",
+        "classes": "the number of state classes",
+        "edges": "the number of state classes",
+    }
+
+    def faults(self, fields: Fields) -> list[str]:
+        flags = {
+            "can deadlock": fields.get("deadlock") is True,
+            "is unbounded": fields.get("bounded") is False,
+            "has a transition that never fires": fields.get("quasi_live") is False,
+        }
+        faults = [phrase for phrase, holds in flags.items() if holds]
+        if pages := names_in(fields.get("stuck_pages")):
+            noun = "page" if len(pages) == 1 else "pages"
+            faults.append(f"{noun} {listed(quoted(pages), noun='pages')} can get stuck")
+        return faults
+
+    def sizes(self, fields: Fields) -> list[str]:
+        classes, edges = fields.get("classes"), fields.get("edges")
+        if not (isinstance(classes, int) and isinstance(edges, int)):
+            return []
+        return [f"{classes:,} state {'class' if classes == 1 else 'classes'} and {counted(edges, 'edge')}"]
+
+
+WORDING = NetWording()
