@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Protocol
 
-from skillset_ls.engine.symbolic.diagrams import AND, Diagrams, States
+from skillset_ls.engine.symbolic.diagrams import Diagrams, States
 
 # A cluster's relations stay small while it writes and reads this few bits.
 _MOST_WRITTEN_BITS = 10
@@ -89,10 +89,10 @@ class _Cluster:
         return self._before(states, self._any_moves)
 
     def _after(self, states: States, relation: States) -> States:
-        return states.apply_exists(AND, relation, self._written).substitute(self._to_current)
+        return states.and_exists(relation, self._written).substitute(self._to_current)
 
     def _before(self, states: States, relation: States) -> States:
-        return states.substitute(self._to_next).apply_exists(AND, relation, self._written_next)
+        return states.substitute(self._to_next).and_exists(relation, self._written_next)
 
 
 class Moves:
@@ -124,11 +124,11 @@ class Moves:
 
     def before_through(self, states: States, through: States) -> States:
         """`states`, and those of `through` that lead there without leaving it."""
-        if not (through := through & ~states).satisfiable():
+        if not (through := through & ~states):
             return states
         outside = ~(through | states)
         # A closure skips the states on the way, so it serves only a cluster that cannot lead outside.
-        leaky = [cluster for cluster in self._each() if (cluster.after_one(through) & outside).satisfiable()]
+        leaky = [cluster for cluster in self._each() if cluster.after_one(through) & outside]
         tight = {index for index, cluster in enumerate(self._clusters) if cluster not in leaky}
         previous = None
         while states != previous:

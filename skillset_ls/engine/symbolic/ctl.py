@@ -59,8 +59,8 @@ class Ctl:
             combine = all if isinstance(formula, Conjunction) else any
             return combine(self._holds_in(operand, state) for operand in formula.operands)
         if isinstance(formula, Until) and self._is_plain_search(formula, state):
-            return self._where(formula.goal).satisfiable()
-        return (self._where(formula) & self._space.only(state)).satisfiable()
+            return bool(self._where(formula.goal))
+        return bool(self._where(formula) & self._space.only(state))
 
     def _is_plain_search(self, formula: Until, state: State) -> bool:
         """`EF` in the initial state needs no fixpoint: every state is reachable."""
@@ -121,7 +121,7 @@ class Ctl:
         """A run that ends is the clearer one, so a lasso comes only where there is no other."""
         runs, inside = self._runs, self._where(formula.kept)
         goal = inside & self._where(formula.goal)
-        if (runs.reaching(goal, inside) & self._space.only(state)).satisfiable():
+        if runs.reaching(goal, inside) & self._space.only(state):
             path = runs.paths(state, inside).shortest(goal)
             return self._continued(path, Conjunction((formula.goal, formula.kept)))
         path, loop_start = runs.lasso(state, runs.staying(inside))

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
 from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
-from oxidd.util import BooleanOperator, DDMemoryError
+from oxidd.util import DDMemoryError
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.engine.symbolic.states import States
 
-States: TypeAlias = BCDDFunction
-"""Combine them with `&`, `|` and `~`; `satisfiable()` says whether one has a member."""
-
-AND = BooleanOperator.AND
+__all__ = ["MAX_BITS", "Diagrams", "Key", "States", "memory_guard", "refuse_too_many"]
 
 # The library recurses once for each bit, on the caller's stack.
 MAX_BITS = 5000
@@ -56,8 +54,8 @@ class Diagrams:
         self._manager = BCDDManager(self._capacity, cache, 1)
         self._manager.add_vars(2 * self._bit_count)
         self._collect_at = min(_FIRST_COLLECTION, self._capacity // 2)
-        self.everything = self._manager.true()
-        self.nothing = self._manager.false()
+        self.everything = States(self._manager.true())
+        self.nothing = States(self._manager.false())
         self._cubes = {name: self._spelling(bits, -1) for name, bits in self.bits.items()}
 
     def _layout(self, widths: Mapping[str, int]) -> list[tuple[str, int]]:
@@ -87,21 +85,22 @@ class Diagrams:
 
     def unchanged(self, variables: Iterable[str]) -> States:
         """The relation in which these variables keep their values."""
-        var = self._manager.var
         return self.intersection(
-            var(bit).equiv(var(bit + 1)) for name in self.in_order(variables) for bit in self.bits[name]
+            ~(self._bit(bit) ^ self._bit(bit + 1))
+            for name in self.in_order(variables)
+            for bit in self.bits[name]
         )
 
     def renaming(self, variables: Iterable[str], *, to_next: bool) -> BCDDSubstitution:
         pairs = [(bit, bit + 1) if to_next else (bit + 1, bit) for v in variables for bit in self.bits[v]]
-        return States.make_substitution([(old, self._manager.var(new)) for old, new in pairs])
+        return self._substitution((old, self._bit(new)) for old, new in pairs)
 
     def count(self, states: States) -> int:
-        return states.sat_count(2 * self._bit_count) >> self._bit_count
+        return states.diagram.sat_count(2 * self._bit_count) >> self._bit_count
 
     def pick_codes(self, states: States) -> dict[str, int]:
         """One member of the set: the number that each variable's bits spell."""
-        bits = states.pick_cube()
+        bits = states.diagram.pick_cube()
         if bits is None:
             raise ValueError("the set is empty")
         return {
@@ -111,7 +110,7 @@ class Diagrams:
     def meeting(self, states: States, sets: Mapping[Key, tuple[States, Iterable[str]]]) -> set[Key]:
         """The keys of the sets, each given with the variables that it depends on, that meet `states`."""
         needs = {key: frozenset(names) for key, (_, names) in sets.items()}
-        return {key for key, part in self._projections(states, needs) if (part & sets[key][0]).satisfiable()}
+        return {key for key, part in self._projections(states, needs) if part & sets[key][0]}
 
     def _projections(
         self, states: States, needs: Mapping[Key, frozenset[str]], shared: frozenset[str] = frozenset()
@@ -134,10 +133,15 @@ class Diagrams:
                 middle = len(group) // 2
                 stack += [(projected, needed, group[:middle]), (projected, needed, group[middle:])]
 
+    def _bit(self, level: int) -> States:
+        return States(self._manager.var(level))
+
+    def _substitution(self, pairs: Iterable[tuple[int, States]]) -> BCDDSubstitution:
+        return BCDDFunction.make_substitution([(level, value.diagram) for level, value in pairs])
+
     def _spelling(self, bits: Sequence[int], code: int) -> States:
-        manager = self._manager
         return self.intersection(
-            manager.var(bit) if code >> i & 1 else manager.not_var(bit) for i, bit in enumerate(bits)
+            self._bit(bit) if code >> i & 1 else ~self._bit(bit) for i, bit in enumerate(bits)
         )
 
     def _fold(self, parts: list[States], combine: Callable[[States, States], States], unit: States) -> States:

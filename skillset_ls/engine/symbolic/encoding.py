@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.symbolic.diagrams import AND, Diagrams, Key, States, memory_guard, refuse_too_many
+from skillset_ls.engine.symbolic.diagrams import Diagrams, Key, States, memory_guard, refuse_too_many
 from skillset_ls.engine.symbolic.ordering import variable_order
 from skillset_ls.petri.folded import FoldedNet, State
 from skillset_ls.petri.formula import And, Formula, Is, Not, variables_of
@@ -52,7 +52,7 @@ class Encoding(Diagrams):
 
     def values_in(self, states: States, variable: str) -> list[str]:
         values = self.variables[variable].values
-        return [value for value in values if (states & self._values[variable, value]).satisfiable()]
+        return [value for value in values if states & self._values[variable, value]]
 
     def occurring(self, states: States, conditions: Mapping[Key, Formula]) -> set[Key]:
         """The keys of the conditions that hold somewhere in `states`."""
@@ -68,5 +68,5 @@ class Encoding(Diagrams):
         return {
             key
             for key, projected in self._projections(states, needs, variables)
-            if projected.apply_exists(AND, self.where(conditions[key]), others) == assignments
+            if projected.and_exists(self.where(conditions[key]), others) == assignments
         }

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from skillset_ls.engine.symbolic.diagrams import AND
 from skillset_ls.engine.symbolic.encoding import Encoding, States
 from skillset_ls.petri.folded import Step
 
@@ -25,7 +24,7 @@ class Move:
 
     @property
     def changes_something(self) -> bool:
-        return (self.guard & ~self.target).satisfiable()
+        return bool(self.guard & ~self.target)
 
     def after_any(self, states: States) -> States:
         return states | self.after(states)
@@ -34,14 +33,14 @@ class Move:
         return states | self.before(states)
 
     def after(self, states: States) -> States:
-        return states.apply_exists(AND, self.guard, self.written) & self.target
+        return states.and_exists(self.guard, self.written) & self.target
 
     def before(self, states: States) -> States:
         return self.assigned(states) & self.guard
 
     def assigned(self, states: States) -> States:
         """The states that the effects alone would take into `states`."""
-        return states.apply_exists(AND, self.target, self.written)
+        return states.and_exists(self.target, self.written)
 
     def restricted(self, condition: States, reads: Iterable[str]) -> "Move":
         return replace(self, guard=self.guard & condition, reads=self.reads.union(reads))

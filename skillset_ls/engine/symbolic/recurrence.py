@@ -26,12 +26,12 @@ Key = TypeVar("Key")
 def losable(space: StateSpace, goals: Mapping[Key, Formula], among: States | None = None) -> set[Key]:
     """The goals that some reachable state can never reach. With `among`, they only count in those states."""
     among = space.reachable if among is None else among
-    if not space.astray.satisfiable():
+    if not space.astray:
         return goals.keys() - space.encoding.occurring(among, goals)
     kept, unexplored = _searched(space, dict(goals), among, space.astray, frozenset(), _TRIES_WITHOUT_COLOURS)
-    if kept and unexplored.satisfiable():
+    if kept and unexplored:
         kept, unexplored = _searched(space, kept, among, *_after_all_choices(space, unexplored), _MOST_TRIES)
-    if not unexplored.satisfiable():
+    if not unexplored:
         return goals.keys() - kept.keys()
     return {
         key
@@ -61,11 +61,11 @@ def _searched(
         future = space.reached_from(seeds)
         below = future & ~space.reaching(seeds, future)
         descending = below.exists(uncoloured)
-        if (bottoms := future & ~descending).satisfiable():
+        if bottoms := future & ~descending:
             present = encoding.occurring_with_all(bottoms & among, kept, colours)
             kept = {key: goal for key, goal in kept.items() if key in present}
             unexplored &= ~space.reaching(bottoms, unexplored)
-            if not kept or not unexplored.satisfiable():
+            if not kept or not unexplored:
                 break
             below |= unexplored & ~descending
     return kept, unexplored
@@ -133,10 +133,10 @@ class CutOffs:
         space = self._space
         target = self._settled & space.encoding.where(goal)
         # If each of two targets can reach the other, they are lost in the same states.
-        if candidates := [(other, lost) for other, lost in self._known if not (target & lost).satisfiable()]:
+        if candidates := [(other, lost) for other, lost in self._known if not target & lost]:
             for near in space.close_to(target, variables_of(goal), self._settled):
                 for other, lost in candidates:
-                    if not (other & ~near).satisfiable():
+                    if not other & ~near:
                         return lost
         lost = self._settled & ~space.reaching(target, space.astray)
         self._known.append((target, lost))

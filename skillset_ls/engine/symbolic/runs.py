@@ -45,7 +45,7 @@ class Runs:
 
     def reaching(self, goal: States, through: States) -> States:
         space = self._space
-        if not goal.satisfiable():
+        if not goal:
             return goal
         if through | goal == self.states:
             # A state that can get back to the initial one reaches every state.
@@ -77,7 +77,7 @@ class Runs:
             path = here.then(step)
             while self._whole_steps and (forced := [s for s in enabled(space.net, path.end) if s.forced]):
                 path = path.then(forced[0])
-            if (space.only(path.end) & goal).satisfiable():
+            if space.only(path.end) & goal:
                 return path
         return here
 
@@ -89,16 +89,16 @@ class Runs:
         walker = space.only(start)
         for depth in count():
             ring = stems.ring(depth) & within
-            if (ends := ring & self._dead_ends).satisfiable():
+            if ends := ring & self._dead_ends:
                 return Lasso(stems.shortest(ends), None)
             for knot in knots:
-                if (knot.onward.ring(depth - knot.depth - 1) & knot.closing).satisfiable():
+                if knot.onward.ring(depth - knot.depth - 1) & knot.closing:
                     return self._tied(stems, knot)
-            if (loops := ring & self._looping).satisfiable():
+            if loops := ring & self._looping:
                 return self._tied(stems, self._knot(space.encoding.pick(loops), depth, within))
             tried = [*islice(self._members(ring & ~walker), _TRIED_AT_EACH_DEPTH), *self._members(walker)]
             knots += (self._knot(state, depth, within) for state in tried)
-            if (onward := knots[-1].onward.ring(1) & within).satisfiable():
+            if onward := knots[-1].onward.ring(1) & within:
                 walker = space.only(space.encoding.pick(onward))
         raise AssertionError
 
@@ -112,7 +112,7 @@ class Runs:
         return Lasso(stem.extended(loop), len(stem.steps) if loop.steps else None)
 
     def _members(self, states: States) -> Iterator[State]:
-        while states.satisfiable():
+        while states:
             self._space.encoding.spend()
             yield (state := self._space.encoding.pick(states))
             states &= ~self._space.only(state)
@@ -131,7 +131,7 @@ class Runs:
         space = self._space
         restless = space.settled
         for move in space.moves.values():
-            if not move.step.forced and (idle := move.guard & move.target).satisfiable():
+            if not move.step.forced and (idle := move.guard & move.target):
                 space.encoding.spend()
                 restless &= ~idle
         return (space.settled & ~restless) | self._dead_ends

@@ -47,7 +47,7 @@ class StateSpace:
             woken = [
                 (guard, other.reads)
                 for other in touched.values()
-                if ((guard := move.assigned(other.guard)) & move.guard & ~other.guard).satisfiable()
+                if (guard := move.assigned(other.guard)) & move.guard & ~other.guard
             ]
             wakes = self.encoding.union(guard for guard, _ in woken)
             reads = [name for _, names in woken for name in names]
@@ -105,7 +105,7 @@ class StateSpace:
                 if move.step.forced == forced
                 for name, new in move.step.effects
                 for old in encoding.variables[name].values
-                if old != new and (guard := move.guard & encoding.where(Is(name, old))).satisfiable()
+                if old != new and (guard := move.guard & encoding.where(Is(name, old)))
             }
             for name, old, new, id in sorted(encoding.meeting(source, sets)):
                 changes.setdefault(name, {}).setdefault((old, new), []).append(id)
@@ -171,7 +171,7 @@ class StateSpace:
         """The states of `within` that can reach `target`. No step may lead out of `within`."""
         all_settled = within & ~self._pending
         reaching = target & within
-        if not reaching.satisfiable():
+        if not reaching:
             return reaching
         settled = reaching & all_settled
         while True:

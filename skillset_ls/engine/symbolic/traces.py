@@ -41,8 +41,8 @@ class Paths:
     def shortest(self, target: States) -> Path:
         """`target` must be reachable from the start."""
         depth = 0
-        while not (hit := self.ring(depth) & target).satisfiable():
-            if not self._rings[depth].satisfiable():
+        while not (hit := self.ring(depth) & target):
+            if not self._rings[depth]:
                 raise ValueError("the target is not reachable")
             depth += 1
         states = [self._space.encoding.pick(hit)]
@@ -77,6 +77,6 @@ class Paths:
                 state[name] == value for name, value in move.step.effects
             ):
                 sources = move.before(only) & ring
-                if sources.satisfiable() and (sources := sources & space.enabled(move.step.id)).satisfiable():
+                if sources and (sources := sources & space.enabled(move.step.id)):
                     return move.step, space.encoding.pick(sources)
         return None

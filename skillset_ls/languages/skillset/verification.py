@@ -107,7 +107,7 @@ class Verification:
         progress(f"{name}: checking {counted(exploration.state_count, 'state')}")
         fields["dead_steps"] = sorted(exploration.dead_steps)
         fields["unreachable_skills"] = sorted(exploration.unreachable_skills)
-        fields["deadlock"] = exploration.deadlocks.satisfiable()
+        fields["deadlock"] = bool(exploration.deadlocks)
         fields["deadset"] = exploration.deadset
         fields["blockable_skills"] = sorted(exploration.blockable_skills)
         fields["endless_skills"] = sorted(exploration.endless_skills)

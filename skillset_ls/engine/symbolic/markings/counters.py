@@ -39,7 +39,7 @@ class Counters(Diagrams):
             return self.nothing
         holds = self.everything
         for index, bit in enumerate(self._bits[place] if count > 0 else ()):
-            holds = self._manager.var(bit) & holds if count >> index & 1 else self._manager.var(bit) | holds
+            holds = self._bit(bit) & holds if count >> index & 1 else self._bit(bit) | holds
         return holds
 
     def adding(self, deltas: Iterable[tuple[int, int]]) -> BCDDSubstitution:
@@ -48,10 +48,10 @@ class Counters(Diagrams):
         for place, delta in deltas:
             carry = self.nothing
             for index, bit in enumerate(self._bits[place]):
-                own, is_one = self._manager.var(bit), delta >> index & 1
+                own, is_one = self._bit(bit), delta >> index & 1
                 pairs.append((bit, ~(own ^ carry) if is_one else own ^ carry))
                 carry = own | carry if is_one else own & carry
-        return States.make_substitution(pairs)
+        return self._substitution(pairs)
 
     def enabling(self, rule: FiringRule, earlier: int = 0) -> States:
         """Where the rule's arcs allow it to fire, once it has fired `earlier` times."""

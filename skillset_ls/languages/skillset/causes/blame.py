@@ -91,7 +91,7 @@ class Blame:
         if setter.kind == "start":
             end = self._exploration.space.only(path.end)
             for sighting, states in self._endless.get(setter.skill, ()):
-                if (states & end).satisfiable():
+                if states & end:
                     return replace(sighting, path=path)
         return None
 
@@ -126,7 +126,7 @@ class Blame:
                 if step is taken or not keeps(step, name, held):
                     continue
                 sources = space.moves[step.id].before(trapped) & space.encoding.where(Is(name, held))
-                if (sources := sources & space.enabled(step.id)).satisfiable():
+                if sources := sources & space.enabled(step.id):
                     through = exploration.path_through(exploration.clause_of(step), sources)
                     last = max(index for index, other in enumerate(through.steps) if other is step)
                     yield Sighting(self._leak(through, last, name), through, stuck, taker.clause)
@@ -179,7 +179,7 @@ class Blame:
         space = self._exploration.space
         steps = (step for step in self._exploration.steps_of(rule.clause) if effect in step.effects)
         applying = space.encoding.union(space.enabled(step.id) for step in steps)
-        return (applying & ~space.encoding.where(Is(*effect))).satisfiable()
+        return bool(applying & ~space.encoding.where(Is(*effect)))
 
     def _states(self, box: Box) -> States:
         return self._exploration.space.encoding.where(box_formula(box))

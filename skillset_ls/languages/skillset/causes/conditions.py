@@ -39,7 +39,7 @@ def obstacles(exploration: Exploration, clause: Clause) -> Iterator[Obstacle]:
     There is none for an ending that is never even tried, because its skill is always stopped at once.
     """
     tried = exploration.tried(clause)
-    if not tried.satisfiable():
+    if not tried:
         return
     remaining = []
     for condition in _conditions(exploration, clause):
@@ -76,7 +76,7 @@ def _together(exploration: Exploration, conditions: Sequence[Condition]) -> Stat
 
 def _never(exploration: Exploration, tried: States, conditions: Sequence[Condition]) -> bool:
     exploration.budget.spend()
-    return not (tried & _together(exploration, conditions)).satisfiable()
+    return not tried & _together(exploration, conditions)
 
 
 def _least(

@@ -21,12 +21,12 @@ def endless_causes(exploration: Exploration, skill: str) -> Iterator[tuple[Sight
         for effect in rule.effects:
             refused = And((rule.guard, Not(move_allowed(effect, exploration.resources))))
             states = endless & space.encoding.where(refused)
-            if states.satisfiable():
+            if states:
                 stuck = frozenset(space.encoding.values_in(states, effect.resource))
                 fault: Fault = IllegalMove(rule.clause, effect.resource, effect.state, stuck)
                 yield Sighting(fault, exploration.paths.shortest(states), stuck), states
     declared = exploration.skills[skill]
     if not declared.endings:
         states = endless & space.encoding.where(And(tuple(i.guard for i in declared.invariants)))
-        if states.satisfiable():
+        if states:
             yield Sighting(NoEnding(skill), exploration.paths.shortest(states)), states

@@ -57,7 +57,7 @@ class _Search:
                     lockup.lost[skill] = lost
         if exploration.deadset:
             self._explain_deadset()
-        if exploration.deadlocks.satisfiable():
+        if exploration.deadlocks:
             self._explain_deadlock()
         for lockup in list(self._lockups.values()):
             if isinstance(lockup.fault, OneWay) and (
@@ -105,7 +105,7 @@ class _Search:
 
     def _explain_deadlock(self) -> None:
         exploration = self._exploration
-        if (exploration.deadlocks & self._space.initial).satisfiable():
+        if exploration.deadlocks & self._space.initial:
             lockup = self._lockups[NeverStarts()]
             lockup.deadlock = lockup.deadset
             return
@@ -149,7 +149,7 @@ class _Search:
         entries = space.settling(space.successors(space.settled & ~lost)) & lost
         seen: set[tuple[Fault, Clause | None]] = set()
         tries = 0
-        while entries.satisfiable() and tries < _MOST_TRIES_WITH_NOTHING_NEW:
+        while entries and tries < _MOST_TRIES_WITH_NOTHING_NEW:
             tries += 1
             path = self._exploration.paths.shortest(entries)
             for verdict in self._verdicts(path, wanted, known, jointly):
@@ -164,9 +164,9 @@ class _Search:
         """A leak that was found beside another has a path that ends with the leak, maybe short of `lost`."""
         space, path = self._space, sighting.path
         end = space.only(path.end)
-        if (end & lost).satisfiable():
+        if end & lost:
             yield sighting
-        elif (space.reached_from(end) & lost).satisfiable():
+        elif space.reached_from(end) & lost:
             onwards = Paths(space, path.end, whole_steps=self._exploration.is_runtime)
             yield replace(sighting, path=path.extended(onwards.shortest(lost)))
 
@@ -181,7 +181,7 @@ class _Search:
         alike = future | space.encoding.assignment((name, path.end[name]) for name in step.variables)
         # The trap may only close once the skills that are still running have ended.
         at_rest = future & space.encoding.where(And(tuple(map(idle, exploration.skills))))
-        if at_rest.satisfiable():
+        if at_rest:
             verdicts = self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
         for later in () if verdicts else self._leaky_ways_back(path, future, wanted):
             blamed = self._blamed(later, wanted, known, jointly)
@@ -205,7 +205,7 @@ class _Search:
         )
         if any(excludes(without_them, [step]) for step in wanted):
             for id, clause in keepers.items():
-                if (sources := future & space.enabled(id)).satisfiable():
+                if sources := future & space.enabled(id):
                     yield exploration.path_through(clause, sources)
 
     def _blamed(self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool) -> list[Verdict]:

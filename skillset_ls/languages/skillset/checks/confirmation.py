@@ -21,7 +21,7 @@ def confirmed_risks(
     for risk in risks:
         exploration.budget.spend()
         states = exploration.tried(risk.clause) & space.encoding.where(risk.condition)
-        if not states.satisfiable():
+        if not states:
             continue
         if risk.hint.rule == INVARIANT_FAILS_AT_START:
             message, path = risk.confirmed, exploration.path_through(risk.clause, states)

@@ -76,7 +76,7 @@ def _views(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[Rule, Sig
 
 def _blocked_by(shown: Sighting, lockup: Lockup, exploration: Exploration) -> list[str]:
     end = exploration.space.only(shown.path.end)
-    return [skill for skill, lost in lockup.lost.items() if (lost & end).satisfiable()]
+    return [skill for skill, lost in lockup.lost.items() if lost & end]
 
 
 def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> str:

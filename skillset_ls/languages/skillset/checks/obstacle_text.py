@@ -40,7 +40,7 @@ def why(obstacle: Obstacle, step: Clause, exploration: Exploration) -> str:
 
 def _whenever_tried(obstacle: Obstacle, step: Clause, exploration: Exploration) -> str:
     together = And(tuple(condition.formula for condition in obstacle.conditions))
-    if not exploration.space.where(together).satisfiable():
+    if not exploration.space.where(together):
         return "in any reachable state"
     if exploration.rules[step.id].stops_skill:
         return f"while {step.skill} runs"

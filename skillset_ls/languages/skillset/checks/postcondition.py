@@ -23,7 +23,7 @@ def false_postconditions(exploration: Exploration, locations: Locations) -> Iter
             firing = exploration.enabled(clause)
             for index, formula in enumerate(ending.postconditions):
                 ever = Or((formula, substituted(formula, dict(ending.effects))))
-                if (firing & exploration.space.encoding.where(ever)).satisfiable():
+                if firing & exploration.space.encoding.where(ever):
                     continue
                 finding = Finding(
                     POSTCONDITION_NEVER_TRUE,

@@ -95,7 +95,7 @@ def _is_old_way(sighting: Sighting | None, old: Exploration) -> bool:
 def _stops_more(lockup: Lockup, old: Exploration) -> bool:
     endless = (sighting for skill, sighting in lockup.endless.items() if skill not in old.endless_skills)
     return (
-        (not old.deadlocks.satisfiable() and _is_old_way(lockup.deadlock, old))
+        (not old.deadlocks and _is_old_way(lockup.deadlock, old))
         or (not old.deadset and _is_old_way(lockup.deadset, old))
         or any(_is_old_way(sighting, old) for sighting in endless)
     )

@@ -147,4 +147,4 @@ def _awaited(name: str, exploration: Exploration) -> list[str]:
 def _is_taken(skill: str, effect: Effect, exploration: Exploration) -> bool:
     space, start = exploration.space, Clause("start", skill).id
     untaken = ~space.encoding.where(Is(*effect))
-    return start not in exploration.live_steps or (space.enabled(start) & untaken).satisfiable()
+    return start not in exploration.live_steps or bool(space.enabled(start) & untaken)
