@@ -76,7 +76,7 @@ def test_the_engine_agrees_with_a_plain_search(seed, monkeypatch):
     goals = {(v.name, value): Is(v.name, value) for v in net.variables for value in v.values}
     bottoms = list(nx.attracting_components(graph))
     lost = {goal for goal in goals if any(all(goal not in node for node in bottom) for bottom in bottoms)}
-    assert recurrence.losable(space, goals) == lost
+    assert recurrence.losable_goals(space, goals) == lost
 
     distances = nx.single_source_shortest_path_length(graph, start)
     farthest = max(distances, key=distances.get)

@@ -172,7 +172,7 @@ def findings_everywhere(document, code):
             pending += node.nodes()
             if node.kind in ("effect", "condition", "invariant", "ending", "event", "skill", "resource"):
                 spans.append((node.name.span.shifted(start), node.span.shifted(start)))
-    assert skillset.sound
+    assert skillset.is_error_free
     return [
         (Finding(RULES[code], "", name, severity_override=Severity.WARNING), whole) for name, whole in spans
     ]

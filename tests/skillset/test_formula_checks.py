@@ -3,11 +3,11 @@ from itertools import combinations, product
 
 import pytest
 
+from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.checks import formulas
 from skillset_ls.languages.skillset.checks.formulas import check_formulas
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.model import Clause
-from skillset_ls.languages.skillset.steps import rules_of
 from skillset_ls.petri.formula import holds
 from skillset_ls.registry import LANGUAGES
 from tests.support.marked import assert_marked
@@ -153,7 +153,7 @@ def expected_by_brute_force(model):
     """The states that show each risk, or just True for a constant guard, by code and subject."""
     resources = {r.name: r for r in model.resources}
     states = [dict(zip(resources, v, strict=True)) for v in product(*(r.states for r in model.resources))]
-    effects = {rule.clause: rule.effects for rule in rules_of(model)}
+    effects = {rule.clause: rule.effects for rule in actions_of(model)}
     expected = {}
 
     def illegal(effect, state):

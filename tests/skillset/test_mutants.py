@@ -5,8 +5,8 @@ import re
 import pytest
 
 from skillset_ls.budget import Budget
+from skillset_ls.languages.skillset.actions import skill_actions
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.steps import skill_rules
 from skillset_ls.text.spans import apply_edits
 from tests.support.checking import analysed, problems, steps_of
 from tests.support.exported import game_of, nets_of
@@ -23,7 +23,7 @@ def mutants(text):
     """Each clause with an effect on what its skill's start sets, and the text without that effect."""
     (skillset,) = read_document(text).skillsets
     for skill in skillset.model.skills:
-        for rule in skill_rules(skill):
+        for rule in skill_actions(skill):
             for effect in rule.effects if rule.stops_skill else ():
                 if effect.resource in dict(skill.start):
                     start, end = skillset.locations.effect(rule.clause, effect.resource)

@@ -43,7 +43,7 @@ def test_a_deep_formula_is_refused(guard):
     document = read_document(f"skillset s {{ {RESOURCE} event e {{ guard {guard} }} }}")
     (finding,) = document.findings
     assert "more than 100 levels" in finding.message
-    assert not document.skillsets[0].sound
+    assert not document.skillsets[0].is_error_free
     assert document.skillsets[0].model.events == ()
 
 

@@ -13,7 +13,7 @@ SNIPPETS = [
 
 
 def summary(document):
-    return document.tree, document.findings, [(s.model, s.sound) for s in document.skillsets]
+    return document.tree, document.findings, [(s.model, s.is_error_free) for s in document.skillsets]
 
 
 def edited(text, choices):

@@ -125,7 +125,7 @@ def test_one_typo_gives_one_message_nearby_and_hides_nothing(mutation):
         context = (lines.line_text(line), [finding.message for finding in document.findings])
         assert [finding.code for finding in document.findings] == ["syntax-error", "unknown-name"], context
         assert not re.search(r"[A-Z]{3}|\$", document.findings[0].message), context
-        assert not document.skillsets[0].sound
+        assert not document.skillsets[0].is_error_free
         far += abs(lines.position(document.findings[0].span.start).line - line) > 1
     # An extra `{` can read as the start of a block, whose `}` is then missed further on.
     assert far <= len(tokens) // 25

@@ -109,7 +109,7 @@ def test_a_broken_resource_leaves_the_model_quietly_with_its_users(resource):
     ],
 )
 def test_an_error_spoils_the_skillsets_that_it_may_belong_to(text, sound):
-    assert [skillset.sound for skillset in read_document(text).skillsets] == sound
+    assert [skillset.is_error_free for skillset in read_document(text).skillsets] == sound
 
 
 def test_subjects_hold_no_position():

@@ -112,7 +112,7 @@ def model_of(members):
     """The model of a correct skillset that has the resource `r`, the type `T` and these members."""
     document = read_document(f"type T skillset s {{ {RESOURCE} {members} }}")
     assert document.findings == ()
-    assert document.skillsets[0].sound
+    assert document.skillsets[0].is_error_free
     return document.skillsets[0].model
 
 

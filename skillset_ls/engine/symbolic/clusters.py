@@ -173,13 +173,13 @@ class Moves:
                     self._diagrams.spend()
                     grown = grow(self._clusters[index], states)
                     if grown != states:
-                        open_clusters |= self._rivals[index] & chosen
+                        open_clusters |= self._dependent_clusters[index] & chosen
                         states = grown
                         yield states
                     open_clusters.discard(index)
 
     @cached_property
-    def _rivals(self) -> list[set[int]]:
+    def _dependent_clusters(self) -> list[set[int]]:
         """For each cluster, those that it does not commute with. It leaves a set closed under the others."""
         return [
             {

@@ -104,7 +104,7 @@ class Ctl:
             operands = [each for each in formula.operands if self._holds_in(each, state) == value]
             found = [self._evidence(operand, value, state) for operand in operands]
             if isinstance(formula, Conjunction) == value:
-                return _most_telling(found)
+                return _most_informative(found)
             return min(found, key=lambda each: (each.impossible is not None, self._length(each)))
         if not value:
             return Evidence(here, impossible=formula)
@@ -136,6 +136,6 @@ class Ctl:
         return sum(not (step.forced and self._whole_steps) for step in evidence.path.steps)
 
 
-def _most_telling(found: list[Evidence]) -> Evidence:
+def _most_informative(found: list[Evidence]) -> Evidence:
     """All are needed, but a run can follow only one."""
     return max(found, key=lambda each: (bool(each.path.steps), bool(each.endless or each.impossible)))

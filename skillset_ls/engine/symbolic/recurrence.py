@@ -23,12 +23,14 @@ _TRIES_WITHOUT_COLOURS = 2
 Key = TypeVar("Key")
 
 
-def losable(space: StateSpace, goals: Mapping[Key, Formula], among: States | None = None) -> set[Key]:
+def losable_goals(space: StateSpace, goals: Mapping[Key, Formula], among: States | None = None) -> set[Key]:
     """The goals that some reachable state can never reach. With `among`, they only count in those states."""
     among = space.reachable if among is None else among
-    if not space.astray:
+    if not space.irreversible:
         return goals.keys() - space.encoding.occurring(among, goals)
-    kept, unexplored = _searched(space, dict(goals), among, space.astray, frozenset(), _TRIES_WITHOUT_COLOURS)
+    kept, unexplored = _searched(
+        space, dict(goals), among, space.irreversible, frozenset(), _TRIES_WITHOUT_COLOURS
+    )
     if kept and unexplored:
         kept, unexplored = _searched(space, kept, among, *_after_all_choices(space, unexplored), _MOST_TRIES)
     if not unexplored:
@@ -75,15 +77,15 @@ def _after_all_choices(space: StateSpace, states: States) -> tuple[States, froze
     """The states in which no one-way change is left to make, and the variables that then differ for good."""
     encoding = space.encoding
     changes = space.changes_in(states)
-    doors = []
+    one_way = []
     for name, moves in changes.items():
         for (source, target), steps in moves.items():
             if source not in _values_after(target, moves):
-                doors += [(step, Is(name, source)) for step in steps]
-    if not doors:
+                one_way += [(step, Is(name, source)) for step in steps]
+    if not one_way:
         return states, _constants(space, states, changes)
-    open_doors = encoding.union(space.enabled(step) & encoding.where(source) for step, source in doors)
-    final = states & ~space.reaching(open_doors, states)
+    undecided = encoding.union(space.enabled(step) & encoding.where(source) for step, source in one_way)
+    final = states & ~space.reaching(undecided, states)
     return final, _constants(space, final, space.changes_in(final))
 
 
@@ -120,12 +122,12 @@ def _one_of_each_colour(space: StateSpace, states: States, others: list[str]) ->
     return states
 
 
-class CutOffs:
+class LostStates:
     """Where goals that the initial state can reach are lost. Goals that go together share one search."""
 
     def __init__(self, space: StateSpace) -> None:
         self._space = space
-        self._settled = space.astray & space.settled
+        self._settled = space.irreversible & space.settled
         self._known: list[tuple[States, States]] = []
 
     def of(self, goal: Formula) -> States:
@@ -138,6 +140,6 @@ class CutOffs:
                 for other, lost in candidates:
                     if not other & ~near:
                         return lost
-        lost = self._settled & ~space.reaching(target, space.astray)
+        lost = self._settled & ~space.reaching(target, space.irreversible)
         self._known.append((target, lost))
         return lost

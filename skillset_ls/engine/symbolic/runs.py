@@ -24,7 +24,7 @@ class Lasso(NamedTuple):
     """The index of the first step that repeats. None if the path stops in a dead end."""
 
 
-class _Knot(NamedTuple):
+class _LoopCandidate(NamedTuple):
     """A state that may lie on a loop."""
 
     state: State
@@ -49,7 +49,7 @@ class Runs:
             return goal
         if through | goal == self.states:
             # A state that can get back to the initial one reaches every state.
-            return self.states & (~space.astray | space.reaching(goal, space.astray))
+            return self.states & (~space.irreversible | space.reaching(goal, space.irreversible))
         unseen = space.reachable & ~self.states
         return self.states & space.reaching_through(goal, through | unseen)
 
@@ -84,30 +84,32 @@ class Runs:
     def lasso(self, start: State, within: States) -> Lasso:
         """`within` is a result of `staying`. The shortest, unless too many states are equally near."""
         space, stems = self._space, self.paths(start, within)
-        knots: list[_Knot] = []
+        candidates: list[_LoopCandidate] = []
         # A walk ends up on a loop, even if none of the nearest states that are tried lies on one.
         walker = space.only(start)
         for depth in count():
             ring = stems.ring(depth) & within
             if ends := ring & self._dead_ends:
                 return Lasso(stems.shortest(ends), None)
-            for knot in knots:
-                if knot.onward.ring(depth - knot.depth - 1) & knot.closing:
-                    return self._tied(stems, knot)
+            for candidate in candidates:
+                if candidate.onward.ring(depth - candidate.depth - 1) & candidate.closing:
+                    return self._closed_lasso(stems, candidate)
             if loops := ring & self._looping:
-                return self._tied(stems, self._knot(space.encoding.pick(loops), depth, within))
+                return self._closed_lasso(stems, self._candidate(space.encoding.pick(loops), depth, within))
             tried = [*islice(self._members(ring & ~walker), _TRIED_AT_EACH_DEPTH), *self._members(walker)]
-            knots += (self._knot(state, depth, within) for state in tried)
-            if onward := knots[-1].onward.ring(1) & within:
+            candidates += (self._candidate(state, depth, within) for state in tried)
+            if onward := candidates[-1].onward.ring(1) & within:
                 walker = space.only(space.encoding.pick(onward))
         raise AssertionError
 
-    def _knot(self, state: State, depth: int, within: States) -> _Knot:
-        return _Knot(state, depth, self.paths(state, within), self.before(self._space.only(state)) & within)
+    def _candidate(self, state: State, depth: int, within: States) -> _LoopCandidate:
+        return _LoopCandidate(
+            state, depth, self.paths(state, within), self.before(self._space.only(state)) & within
+        )
 
-    def _tied(self, stems: Paths, knot: _Knot) -> Lasso:
-        home = self._space.only(knot.state)
-        stem, loop = stems.shortest(home), knot.onward.shortest(knot.closing)
+    def _closed_lasso(self, stems: Paths, candidate: _LoopCandidate) -> Lasso:
+        home = self._space.only(candidate.state)
+        stem, loop = stems.shortest(home), candidate.onward.shortest(candidate.closing)
         loop = loop.extended(self.step(loop.end, home))
         return Lasso(stem.extended(loop), len(stem.steps) if loop.steps else None)
 

@@ -2,8 +2,8 @@
 
 A state is *pending* while a forced step can fire, and *settled* otherwise. Testing that on every step would
 tie each step to the whole net. So each ordinary step is split in two: its *quiet* half leads from a settled
-state to a settled one, which depends only on the forced steps that read what it writes; its *loud* half leads
-to a pending state. Quiet moves and forced moves then need no priority at all.
+state to a settled one, which depends only on the forced steps that read what it writes; its *triggering*
+half leads to a pending state. Quiet moves and forced moves then need no priority at all.
 """
 
 from collections import defaultdict
@@ -30,7 +30,7 @@ class StateSpace:
         forced.sort(key=lambda move: max(map(encoding.position.__getitem__, move.reads), default=0))
         self._pending = encoding.union(move.guard for move in forced)
         self._forced = Moves(forced, encoding)
-        quiet, self._loud_halves = self._split(forced)
+        quiet, self._triggering_halves = self._split(forced)
         self._quiet = Moves(quiet, encoding)
 
     def _split(self, forced: list[Move]) -> tuple[list[Move], list[Move]]:
@@ -38,7 +38,7 @@ class StateSpace:
         for move in forced:
             for name in variables_of(move.step.guard):
                 readers[name].append(move)
-        quiet, loud = [], []
+        quiet, triggering = [], []
         for move in self.moves.values():
             if move.step.forced or not move.changes_something:
                 continue
@@ -53,12 +53,12 @@ class StateSpace:
             reads = [name for _, names in woken for name in names]
             quiet.append(move.restricted(~wakes, reads))
             if woken:
-                loud.append(move.restricted(wakes, reads))
-        return quiet, loud
+                triggering.append(move.restricted(wakes, reads))
+        return quiet, triggering
 
     @cached_property
-    def _loud(self) -> Moves:
-        return Moves(self._loud_halves, self.encoding)
+    def _triggering(self) -> Moves:
+        return Moves(self._triggering_halves, self.encoding)
 
     @cached_property
     def reachable(self) -> States:
@@ -70,7 +70,7 @@ class StateSpace:
         return self.reachable & ~self._pending
 
     @cached_property
-    def astray(self) -> States:
+    def irreversible(self) -> States:
         """The reachable states that can never get back to the initial one. No step leads out of them."""
         return self.reachable & ~self.reaching(self.initial, self.reachable)
 
@@ -125,12 +125,12 @@ class StateSpace:
     def successors(self, states: States) -> States:
         """Where one step leads. Steps that change nothing may be left out."""
         settled = states & ~self._pending
-        after_settled = self._quiet.after_one(settled) | self._loud.after_one(settled)
+        after_settled = self._quiet.after_one(settled) | self._triggering.after_one(settled)
         return after_settled | self._forced.after_one(states & self._pending)
 
     def predecessors(self, states: States) -> States:
         """The reachable states one step before `states`. Steps that change nothing may be left out."""
-        ordinary = self._quiet.before_one(states) | self._loud.before_one(states)
+        ordinary = self._quiet.before_one(states) | self._triggering.before_one(states)
         return (ordinary & self.settled) | (self._forced.before_one(states) & self.reachable)
 
     def settling(self, states: States) -> States:
@@ -146,7 +146,7 @@ class StateSpace:
         settled, previous = reached & ~self._pending, None
         while settled != previous:
             previous = self._quiet.after_any(settled)
-            reached |= previous | self.settling(self._loud.after_one(previous))
+            reached |= previous | self.settling(self._triggering.after_one(previous))
             settled = reached & ~self._pending
         return reached
 
@@ -164,7 +164,7 @@ class StateSpace:
         while target != previous:
             previous = target
             target = self.forced_into(self._quiet.before_through(target, settled), through)
-            target |= self._loud.before_one(target) & settled
+            target |= self._triggering.before_one(target) & settled
         return target
 
     def reaching(self, target: States, within: States) -> States:
@@ -179,7 +179,7 @@ class StateSpace:
             if settled == all_settled:
                 return within  # Every pending state settles.
             reaching = self._forced.before_any(reaching | settled, within)
-            grown = settled | (self._loud.before_one(reaching) & all_settled)
+            grown = settled | (self._triggering.before_one(reaching) & all_settled)
             if grown == settled:
                 return reaching
             settled = grown

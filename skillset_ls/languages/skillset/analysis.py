@@ -14,7 +14,7 @@ from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.language.suppressions import Suppressions
-from skillset_ls.languages.skillset.checks.formulas import check_formulas, remembering
+from skillset_ls.languages.skillset.checks.formulas import check_formulas, retain_results
 from skillset_ls.languages.skillset.document import Document, read_document
 from skillset_ls.languages.skillset.options import semantics_of
 from skillset_ls.languages.skillset.suppressions import SkillsetSuppressions
@@ -37,8 +37,8 @@ class SkillsetAnalysis(Analysis):
         self.document = read_document(self.text, previous.document if previous else None)
         skillsets = self.document.skillsets
         # All that are declared: a clause that an error keeps out of the model is back once that is mended.
-        self._remembered = [
-            remembering(s.model.name, s.locations.names("event"), s.locations.names("skill"))
+        self._retained_results = [
+            retain_results(s.model.name, s.locations.names("event"), s.locations.names("skill"))
             for s in skillsets
         ]
         self.formulas = [check_formulas(skillset.model, skillset.locations) for skillset in skillsets]
@@ -63,7 +63,7 @@ class SkillsetAnalysis(Analysis):
         models = list(self.unchecked().models)
         findings = [list(formulas.findings) for formulas in self.formulas]
         for index, skillset in enumerate(self.document.skillsets):
-            if skillset.sound:
+            if skillset.is_error_free:
                 verification = self.verification(index, budget)
                 models[index] = verification.report
                 findings[index] = [diagnosis.finding for diagnosis in self.shown_diagnoses(verification)]
@@ -125,7 +125,7 @@ class SkillsetAnalysis(Analysis):
         return formatted(self.document)
 
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
-        return [translate(s.model, events=events) for s in self.document.skillsets if s.sound]
+        return [translate(s.model, events=events) for s in self.document.skillsets if s.is_error_free]
 
     @cached_property
     def _fixes(self) -> "Fixes":

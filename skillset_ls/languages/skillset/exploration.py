@@ -6,13 +6,13 @@ from functools import cached_property
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.ctl import Ctl
 from skillset_ls.engine.symbolic.encoding import States
-from skillset_ls.engine.symbolic.recurrence import CutOffs, losable
+from skillset_ls.engine.symbolic.recurrence import LostStates, losable_goals
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
+from skillset_ls.languages.skillset.actions import Action, actions_of
 from skillset_ls.languages.skillset.model import Clause, Skillset
 from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.runtime import Case, runtime_net, with_interrupts
-from skillset_ls.languages.skillset.steps import SkillsetStep, rules_of
 from skillset_ls.languages.skillset.translate import idle, running, translate
 from skillset_ls.petri.folded import FoldedNet, Step
 from skillset_ls.petri.formula import And, Formula, Is, Or, any_of, holds
@@ -29,8 +29,9 @@ class Exploration:
         self.budget = budget
         self.resources = {resource.name: resource for resource in model.resources}
         self.skills = {skill.name: skill for skill in model.skills}
-        self.rules = {
-            rule.clause.id: rule for rule in rules_of(with_interrupts(model) if self.is_runtime else model)
+        self.actions = {
+            action.clause.id: action
+            for action in actions_of(with_interrupts(model) if self.is_runtime else model)
         }
         """By clause id. Under the runtime semantics, a clause can be several steps."""
         self.skinet = translate(model)
@@ -50,7 +51,7 @@ class Exploration:
 
     def clause_of(self, step: Step) -> Clause:
         case = self._net_and_cases[1].get(step.id)
-        return case.clause if case else self.rules[step.id].clause
+        return case.clause if case else self.actions[step.id].clause
 
     def setter(self, step: Step, resource: str) -> Clause:
         """The clause whose effect on the resource the step applies."""
@@ -68,7 +69,7 @@ class Exploration:
 
     @cached_property
     def _steps(self) -> dict[Clause, list[Step]]:
-        steps: dict[Clause, list[Step]] = {rule.clause: [] for rule in self.rules.values()}
+        steps: dict[Clause, list[Step]] = {action.clause: [] for action in self.actions.values()}
         for step in self.net.steps:
             steps[self.clause_of(step)].append(step)
         return steps
@@ -116,11 +117,11 @@ class Exploration:
         if self.is_runtime:
             # A stop is named after its first broken invariant, but the later ones fail in it too.
             failing = {
-                (rule.clause.id, step.id): And((step.guard, rule.guard))
+                (action.clause.id, step.id): And((step.guard, action.guard))
                 for step in self.firing_steps
                 if step.forced
-                for rule in self.exits(self.clause_of(step).skill)
-                if rule.clause.kind == "invariant" and rule.clause.id not in live
+                for action in self.exits(self.clause_of(step).skill)
+                if action.clause.kind == "invariant" and action.clause.id not in live
             }
             live.update(id for id, _ in self.space.encoding.occurring(self.space.reachable, failing))
         return live
@@ -147,7 +148,9 @@ class Exploration:
 
     @cached_property
     def deadlocks(self) -> States:
-        return self.space.stuck(id for id, rule in self.rules.items() if rule.clause.kind == "precondition")
+        return self.space.stuck(
+            id for id, action in self.actions.items() if action.clause.kind == "precondition"
+        )
 
     @cached_property
     def reachable_skills(self) -> list[str]:
@@ -176,23 +179,23 @@ class Exploration:
         for name in self.reachable_skills:
             goals["run", name] = running(name)
             goals["stop", name] = idle(name)
-        return losable(self.space, goals, self.observed)
+        return losable_goals(self.space, goals, self.observed)
 
     def never_starting(self, skills: Iterable[str]) -> States:
         """The settled states from which none of these skills, of which one is reachable, ever runs."""
         if self.is_runtime:
-            return self._cut_offs.of(any_of(map(running, skills)))
+            return self._lost_states.of(any_of(map(running, skills)))
         # A skill that is stopped as soon as it starts only runs in pending states.
         starts = {name: self.space.moves[Clause("start", name).id].step.guard for name in skills}
-        return self._cut_offs.of(any_of(Or((running(name), start)) for name, start in starts.items()))
+        return self._lost_states.of(any_of(Or((running(name), start)) for name, start in starts.items()))
 
     def never_stopping(self, skill: str) -> States:
         """The settled states from which the skill runs for ever."""
-        return self._cut_offs.of(idle(skill))
+        return self._lost_states.of(idle(skill))
 
     @cached_property
-    def _cut_offs(self) -> CutOffs:
-        return CutOffs(self.space)
+    def _lost_states(self) -> LostStates:
+        return LostStates(self.space)
 
     def tried(self, clause: Clause) -> States:
         """The reachable states in which a clause is looked at, whether or not its guard holds."""
@@ -200,7 +203,7 @@ class Exploration:
         states = space.reachable if clause.kind == "invariant" else space.settled
         if clause.kind == "event":
             return states
-        stops = self.rules[clause.id].stops_skill
+        stops = self.actions[clause.id].stops_skill
         return states & space.encoding.where(running(clause.skill) if stops else idle(clause.skill))
 
     def enabled(self, clause: Clause) -> States:
@@ -214,26 +217,26 @@ class Exploration:
             path = path.then(stops[0])
         return path
 
-    def exits(self, skill: str) -> list[SkillsetStep]:
+    def exits(self, skill: str) -> list[Action]:
         """The skill's invariants and endings."""
         return self._exits[skill]
 
     @cached_property
-    def _exits(self) -> dict[str, list[SkillsetStep]]:
-        exits: dict[str, list[SkillsetStep]] = {name: [] for name in self.skills}
-        for rule in self.rules.values():
-            if rule.stops_skill:
-                exits[rule.clause.skill].append(rule)
+    def _exits(self) -> dict[str, list[Action]]:
+        exits: dict[str, list[Action]] = {name: [] for name in self.skills}
+        for action in self.actions.values():
+            if action.stops_skill:
+                exits[action.clause.skill].append(action)
         return exits
 
-    def writers(self, resource: str) -> list[tuple[SkillsetStep, str]]:
-        """Each rule with an effect on the resource, and the state that it sets."""
+    def writers(self, resource: str) -> list[tuple[Action, str]]:
+        """Each action with an effect on the resource, and the state that it sets."""
         return self._writers[resource]
 
     @cached_property
-    def _writers(self) -> dict[str, list[tuple[SkillsetStep, str]]]:
-        writers: dict[str, list[tuple[SkillsetStep, str]]] = {name: [] for name in self.resources}
-        for rule in self.rules.values():
-            for effect in rule.effects:
-                writers[effect.resource].append((rule, effect.state))
+    def _writers(self) -> dict[str, list[tuple[Action, str]]]:
+        writers: dict[str, list[tuple[Action, str]]] = {name: [] for name in self.resources}
+        for action in self.actions.values():
+            for effect in action.effects:
+                writers[effect.resource].append((action, effect.state))
         return writers

@@ -11,8 +11,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from skillset_ls.budget import LimitReached
+from skillset_ls.languages.skillset.actions import move_allowed
 from skillset_ls.languages.skillset.model import Clause, Effect, Ending, Invariant, Resource, Skill, Skillset
-from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.languages.skillset.translate import IDLE, running, skill_variable, translate
 from skillset_ls.petri.folded import FoldedNet, Step
 from skillset_ls.petri.formula import TRUE, And, Formula, Not, Or, all_of, substituted, variables_of
@@ -48,15 +48,15 @@ def runtime_net(model: Skillset) -> tuple[FoldedNet, dict[str, Case]]:
     steps = [step for step in net.steps if step.exit is None or step.id.split(".")[1] == "precondition"]
     cases: dict[str, Case] = {}
     counts: dict[Clause, int] = defaultdict(int)
-    for skill, earlier in _rivals(model, resources):
-        its_turn = [Not(_is_broken(other)) for other in earlier]
+    for skill, earlier in _stop_order(model, resources):
+        earlier_stopped = [Not(_is_broken(other)) for other in earlier]
         for case in (*_ending_cases(_with_interrupt(skill), resources), *_stop_cases(skill, resources)):
             clause = case.clause
             id = f"{clause.id}#{counts[clause]}" if counts[clause] else clause.id
             counts[clause] += 1
             cases[id] = case
             forced = clause.kind == "invariant"
-            guard = And((running(skill.name), case.condition, *(its_turn if forced else ())))
+            guard = And((running(skill.name), case.condition, *(earlier_stopped if forced else ())))
             effects = [(name, state) for name, (state, _) in case.effects.items()]
             steps.append(Step(id, guard, (*effects, (skill_variable(skill.name), IDLE)), id, forced))
     return replace(net, steps=tuple(steps)), cases
@@ -112,7 +112,7 @@ def _is_broken(skill: Skill) -> Formula:
     return And((running(skill.name), Or(tuple(Not(invariant.guard) for invariant in skill.invariants))))
 
 
-def _rivals(model: Skillset, resources: Mapping[str, Resource]) -> Iterator[tuple[Skill, list[Skill]]]:
+def _stop_order(model: Skillset, resources: Mapping[str, Resource]) -> Iterator[tuple[Skill, list[Skill]]]:
     """Each skill, with the earlier ones that must be stopped before it.
 
     File order only matters among skills whose stops, directly or through others, set what another's reads or

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 
+from skillset_ls.languages.skillset.actions import Action, actions_of, move_allowed
 from skillset_ls.languages.skillset.model import Resource, Skillset
-from skillset_ls.languages.skillset.steps import SkillsetStep, move_allowed, rules_of
 from skillset_ls.petri.folded import Exit, FoldedNet, Step, Variable
 from skillset_ls.petri.formula import And, Is
 
@@ -36,19 +36,21 @@ def translate(skillset: Skillset, *, events: bool = True) -> FoldedNet:
         Variable(skill_variable(skill.name), (IDLE, RUNNING), IDLE, (f"e_{skill.name}", f"i_{skill.name}"))
         for skill in skillset.skills
     ]
-    steps = [_step(rule, resources) for rule in rules_of(skillset) if events or rule.clause.kind != "event"]
+    steps = [
+        _step(action, resources) for action in actions_of(skillset) if events or action.clause.kind != "event"
+    ]
     return FoldedNet(skillset.name, tuple(variables), tuple(steps))
 
 
-def _step(rule: SkillsetStep, resources: Mapping[str, Resource]) -> Step:
-    clause = rule.clause
+def _step(action: Action, resources: Mapping[str, Resource]) -> Step:
+    clause = action.clause
     name = clause.id.replace(".", "_")
-    conditions = (rule.guard, *(move_allowed(effect, resources) for effect in rule.effects))
-    effects = tuple((effect.resource, effect.state) for effect in rule.effects)
+    conditions = (action.guard, *(move_allowed(effect, resources) for effect in action.effects))
+    effects = tuple((effect.resource, effect.state) for effect in action.effects)
     if clause.kind == "event":
         return Step(clause.id, And(conditions), effects, f"t_{name}")
     variable = skill_variable(clause.skill)
-    guard = And((Is(variable, RUNNING if rule.stops_skill else IDLE), *conditions))
+    guard = And((Is(variable, RUNNING if action.stops_skill else IDLE), *conditions))
     if clause.kind == "start":
         return Step(clause.id, guard, (*effects, (variable, RUNNING)), f"t_{name}")
     return Step(

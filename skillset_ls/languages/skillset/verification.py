@@ -11,7 +11,7 @@ from skillset_ls.engine.symbolic.encoding import memory_guard
 from skillset_ls.languages.skillset.causes.faults import Lockup
 from skillset_ls.languages.skillset.checks.confirmation import confirmed_risks
 from skillset_ls.languages.skillset.checks.dead_transition import dead_transitions
-from skillset_ls.languages.skillset.checks.deduplicate import without_echoes
+from skillset_ls.languages.skillset.checks.deduplicate import deduplicated
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.checks.formulas import FormulaResults
 from skillset_ls.languages.skillset.checks.lockup import lockups
@@ -86,12 +86,12 @@ class Verification:
         """Once it has run. The formula findings are included."""
         found = {d.finding.key for d in self._found}
         risks = {risk.hint.key: risk for risk in self._formulas.risks}
-        quick = [
+        from_formulas = [
             Diagnosis(finding, risks.get(finding.key))
             for finding in self._formulas.findings
             if finding.key not in found
         ]
-        diagnoses = without_echoes([*quick, *self._found], self.exploration, self._locations)
+        diagnoses = deduplicated([*from_formulas, *self._found], self.exploration, self._locations)
         diagnoses += map(Diagnosis, self._violations.values())
         if self.limit:
             diagnoses += map(Diagnosis, [*self._unexplained(), WORDING.incomplete(self.report, self.limit)])
@@ -130,12 +130,12 @@ class Verification:
         exploration = self.exploration
         formulas = {index: p.formula for index, p in enumerate(self._properties) if p.formula is not None}
         for index in sorted(formulas, key=lambda index: not only_asks_reachability(formulas[index])):
-            user = self._properties[index]
+            prop = self._properties[index]
             exploration.budget.progress(f"{exploration.model.name}: checking property {index + 1}")
             self.holds[index] = exploration.ctl.holds(formulas[index])
             if not self.holds[index]:
-                self._violations[index] = unexplained_violation(user, exploration)
-                self._violations[index] = violation(user, exploration, self._locations)
+                self._violations[index] = unexplained_violation(prop, exploration)
+                self._violations[index] = violation(prop, exploration, self._locations)
 
     def _unexplained(self) -> Iterator[Finding]:
         """Bad verdicts that were reached, but whose cause was not."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.traces import Path
-from skillset_ls.languages.skillset.causes.faults import Fault, IllegalMove, Leak, OneWay, Sighting
+from skillset_ls.languages.skillset.actions import Action
+from skillset_ls.languages.skillset.causes.faults import Fault, IllegalMove, Leak, OneWay, Witness
 from skillset_ls.languages.skillset.causes.intent import is_meant_to_last
 from skillset_ls.languages.skillset.causes.traps import Trap, Traps, excludes
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause, Effect
-from skillset_ls.languages.skillset.steps import SkillsetStep
 from skillset_ls.languages.skillset.translate import IDLE, RUNNING, skill_variable
 from skillset_ls.petri.folded import Step
 from skillset_ls.petri.formula import Is
@@ -18,8 +18,8 @@ from skillset_ls.petri.value_ranges import Box, box_formula, may_be
 
 
 @dataclass(frozen=True, slots=True)
-class Verdict:
-    sightings: tuple[Sighting, ...]
+class Explanation:
+    witnesses: tuple[Witness, ...]
     """One fault, or all the leaks of one resource."""
     explained: States
     """The states that are lost for the same reason."""
@@ -27,20 +27,22 @@ class Verdict:
 
 @dataclass(frozen=True, slots=True)
 class _Suspect:
-    sightings: tuple[Sighting, ...]
+    witnesses: tuple[Witness, ...]
     rank: tuple[bool, ...]
     time: int
 
 
 class Blame:
     def __init__(
-        self, exploration: Exploration, endless: Mapping[str, Sequence[tuple[Sighting, States]]]
+        self, exploration: Exploration, endless: Mapping[str, Sequence[tuple[Witness, States]]]
     ) -> None:
         self._exploration = exploration
         self._endless = endless
         self._traps = Traps(exploration)
 
-    def verdicts(self, path: Path, wanted: Sequence[Step], known: Container[Fault]) -> Iterator[Verdict]:
+    def explanations(
+        self, path: Path, wanted: Sequence[Step], known: Container[Fault]
+    ) -> Iterator[Explanation]:
         """Each reason that is enough to keep the `wanted` steps from firing after the path.
 
         Where several variables are needed together, a fault that is already `known` takes the blame.
@@ -57,7 +59,7 @@ class Blame:
             if not suspects:
                 return
             culprit = max(suspects, key=lambda name: (suspects[name].rank, suspects[name].time))
-            yield Verdict(suspects[culprit].sightings, self._states(trap.box))
+            yield Explanation(suspects[culprit].witnesses, self._states(trap.box))
             box = self._traps.freed(box, [culprit])
 
     def _suspect(
@@ -74,28 +76,28 @@ class Blame:
         alone = self._traps.freed(trap.box, others)
         by_itself = alone[name] == stuck
         if endless:
-            sightings = [endless]
+            witnesses = [endless]
         elif name not in self._exploration.resources:
             return None
         elif leaks := list(self._leaks(name, path, time, alone if by_itself else trap.box)):
-            sightings = leaks
+            witnesses = leaks
         else:
             illegal = self._illegal_way_back(name, trap, wanted)
-            sightings = [Sighting(illegal or OneWay(name, self._ends(name, trap.box)), path, stuck, setter)]
-        fault = sightings[0].fault
+            witnesses = [Witness(illegal or OneWay(name, self._ends(name, trap.box)), path, stuck, setter)]
+        fault = witnesses[0].fault
         rank = (fault in known, endless is not None, by_itself, isinstance(fault, Leak))
-        return _Suspect(tuple(sightings), rank, time)
+        return _Suspect(tuple(witnesses), rank, time)
 
-    def _endless_holder(self, setter: Clause, path: Path) -> Sighting | None:
+    def _endless_holder(self, setter: Clause, path: Path) -> Witness | None:
         """Why the skill whose start took the resource never gives it back, if it never stops."""
         if setter.kind == "start":
             end = self._exploration.space.only(path.end)
-            for sighting, states in self._endless.get(setter.skill, ()):
+            for witness, states in self._endless.get(setter.skill, ()):
                 if states & end:
-                    return replace(sighting, path=path)
+                    return replace(witness, path=path)
         return None
 
-    def _leaks(self, name: str, path: Path, time: int, trap: Box) -> Iterator[Sighting]:
+    def _leaks(self, name: str, path: Path, time: int, trap: Box) -> Iterator[Witness]:
         """If a start took the resource at `time`: each clause that leaves it taken, and so in the trap."""
         exploration, space = self._exploration, self._exploration.space
         resource, stuck = exploration.resources[name], trap[name]
@@ -106,12 +108,14 @@ class Blame:
         if is_meant_to_last(setter.skill, Effect(name, held), exploration):
             return
         exits = {
-            step.id for rule in exploration.exits(setter.skill) for step in exploration.steps_of(rule.clause)
+            step.id
+            for action in exploration.exits(setter.skill)
+            for step in exploration.steps_of(action.clause)
         }
         ended = next((index for index in range(time, len(path.steps)) if path.steps[index].id in exits), None)
         taken = None if ended is None else path.steps[ended]
         if ended is not None and keeps(path.steps[ended], name, held):
-            yield Sighting(self._leak(path, ended, name), path, stuck, setter)
+            yield Witness(self._leak(path, ended, name), path, stuck, setter)
         trapped = self._states(trap)
         for taker, state in exploration.writers(name):
             if (
@@ -121,7 +125,9 @@ class Blame:
             ):
                 continue
             for step in (
-                s for rule in exploration.exits(taker.clause.skill) for s in exploration.steps_of(rule.clause)
+                s
+                for action in exploration.exits(taker.clause.skill)
+                for s in exploration.steps_of(action.clause)
             ):
                 if step is taken or not keeps(step, name, held):
                     continue
@@ -129,13 +135,13 @@ class Blame:
                 if sources := sources & space.enabled(step.id):
                     through = exploration.path_through(exploration.clause_of(step), sources)
                     last = max(index for index, other in enumerate(through.steps) if other is step)
-                    yield Sighting(self._leak(through, last, name), through, stuck, taker.clause)
+                    yield Witness(self._leak(through, last, name), through, stuck, taker.clause)
 
     def _leak(self, path: Path, index: int, name: str) -> Leak | IllegalMove:
         """On the robot, a release is also lost when a move of the same clause is refused."""
         exploration, state = self._exploration, path.states[index]
         clause = exploration.clause_of(path.steps[index])
-        effects = exploration.rules[clause.id].effects
+        effects = exploration.actions[clause.id].effects
         if dict(effects).get(name, state[name]) != state[name]:
             for resource, target in effects:
                 if not exploration.resources[resource].allows(state[resource], target):
@@ -146,12 +152,12 @@ class Blame:
         """An effect that is meant to bring the resource back, and would, but for a missing transition."""
         exploration = self._exploration
         resource, stuck = exploration.resources[name], trap.box[name]
-        for rule, target in exploration.writers(name):
+        for action, target in exploration.writers(name):
             if target in stuck or any(resource.allows(state, target) for state in stuck):
                 continue
-            clause = rule.clause
-            needs = RUNNING if rule.stops_skill else IDLE
-            if not may_be(True, rule.guard, trap.box) or (
+            clause = action.clause
+            needs = RUNNING if action.stops_skill else IDLE
+            if not may_be(True, action.guard, trap.box) or (
                 clause.skill
                 and not exploration.is_runtime
                 and clause.id in exploration.live_steps
@@ -159,8 +165,8 @@ class Blame:
             ):
                 continue
             elsewhere = {**trap.box, name: frozenset(resource.states) - stuck}
-            meant_for_this = not may_be(True, rule.guard, elsewhere) or not self._ever_moves(
-                rule, Effect(name, target)
+            meant_for_this = not may_be(True, action.guard, elsewhere) or not self._ever_moves(
+                action, Effect(name, target)
             )
             if meant_for_this and not excludes(
                 self._traps.widened(trap.box, {name: frozenset([target])}), wanted
@@ -175,9 +181,9 @@ class Blame:
         states = self._exploration.resources[name].states
         return tuple(s for s in states if s in after and all(s in after[later] for later in after[s]))
 
-    def _ever_moves(self, rule: SkillsetStep, effect: Effect) -> bool:
+    def _ever_moves(self, action: Action, effect: Effect) -> bool:
         space = self._exploration.space
-        steps = (step for step in self._exploration.steps_of(rule.clause) if effect in step.effects)
+        steps = (step for step in self._exploration.steps_of(action.clause) if effect in step.effects)
         applying = space.encoding.union(space.enabled(step.id) for step in steps)
         return bool(applying & ~space.encoding.where(Is(*effect)))
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from skillset_ls.engine.symbolic.encoding import States
+from skillset_ls.languages.skillset.actions import move_allowed
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause, Effect
-from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.petri.formula import And, Formula, Not, conjuncts, holds, variables_of
 
 
@@ -54,19 +54,19 @@ def obstacles(exploration: Exploration, clause: Clause) -> Iterator[Obstacle]:
 
 
 def _conditions(exploration: Exploration, clause: Clause) -> Iterator[Condition]:
-    rule = exploration.rules[clause.id]
+    action = exploration.actions[clause.id]
     if clause.kind == "start":
         preconditions = exploration.skills[clause.skill].preconditions
         guards = [(Clause("precondition", clause.skill, p.name), p.guard) for p in preconditions]
     elif clause.kind in ("event", "precondition", "invariant"):
-        guards = [(clause, rule.guard)]
+        guards = [(clause, action.guard)]
     else:
         invariants = exploration.skills[clause.skill].invariants
         guards = [(Clause("invariant", clause.skill, i.name), i.guard) for i in invariants]
     for source, guard in guards:
         yield from (Condition(part, source) for part in conjuncts(guard))
     # On the robot, a refused move does not keep a skill from ending.
-    for effect in () if exploration.is_runtime and rule.stops_skill else rule.effects:
+    for effect in () if exploration.is_runtime and action.stops_skill else action.effects:
         yield Condition(move_allowed(effect, exploration.resources), clause, effect)
 
 

@@ -59,7 +59,7 @@ Fault = Leak | OneWay | IllegalMove | NoEnding | NoReturn | NeverStarts
 
 
 @dataclass(frozen=True, slots=True)
-class Sighting:
+class Witness:
     """A fault, seen on a path."""
 
     fault: Fault
@@ -74,27 +74,27 @@ class Sighting:
 class Lockup:
     """One cause, with all that follows from it."""
 
-    sightings: list[Sighting] = field(default_factory=list)
-    blocked: dict[str, Sighting] = field(default_factory=dict)
+    witnesses: list[Witness] = field(default_factory=list)
+    blocked: dict[str, Witness] = field(default_factory=dict)
     """The skills that can never start again, each with the path that shows it."""
     lost: dict[str, States] = field(default_factory=dict)
     """For each of those, all the settled states in which it cannot."""
-    endless: dict[str, Sighting] = field(default_factory=dict)
-    deadset: Sighting | None = None
-    deadlock: Sighting | None = None
+    endless: dict[str, Witness] = field(default_factory=dict)
+    deadset: Witness | None = None
+    deadlock: Witness | None = None
 
     @property
     def fault(self) -> Fault:
-        return self.sightings[0].fault
+        return self.witnesses[0].fault
 
     @property
     def clauses_lacking_the_move(self) -> list[Clause]:
-        faults = (sighting.fault for sighting in self.sightings)
+        faults = (witness.fault for witness in self.witnesses)
         return list(dict.fromkeys(fault.clause for fault in faults if isinstance(fault, IllegalMove)))
 
     def absorb(self, consequence: "Lockup") -> None:
-        def own(sighting: Sighting | None) -> Sighting | None:
-            return sighting and replace(sighting, fault=self.fault, stuck=self.sightings[0].stuck)
+        def own(witness: Witness | None) -> Witness | None:
+            return witness and replace(witness, fault=self.fault, stuck=self.witnesses[0].stuck)
 
         self.blocked = consequence.blocked | self.blocked
         self.lost |= consequence.lost

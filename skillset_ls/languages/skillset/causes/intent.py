@@ -18,7 +18,9 @@ def is_meant_to_last(skill: str, taken: Effect, exploration: Exploration) -> boo
         return True
     if not keeping or _releases(taken, exploration, ("success",)):
         return False
-    starts = (exploration.rules[Clause("start", other).id] for other in exploration.skills if other != skill)
+    starts = (
+        exploration.actions[Clause("start", other).id] for other in exploration.skills if other != skill
+    )
     return any(needs(start.guard, taken, exploration) for start in starts)
 
 
@@ -38,8 +40,8 @@ def needs(formula: Formula, state: Effect, exploration: Exploration) -> bool:
 
 def _releases(taken: Effect, exploration: Exploration, kinds: tuple[str, ...]) -> bool:
     return any(
-        rule.clause.kind in kinds
+        action.clause.kind in kinds
         and state != taken.state
-        and taken in exploration.skills[rule.clause.skill].start
-        for rule, state in exploration.writers(taken.resource)
+        and taken in exploration.skills[action.clause.skill].start
+        for action, state in exploration.writers(taken.resource)
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.traces import Path, Paths
-from skillset_ls.languages.skillset.causes.blame import Blame, Verdict, keeps
+from skillset_ls.languages.skillset.causes.blame import Blame, Explanation, keeps
 from skillset_ls.languages.skillset.causes.endless import endless_causes
 from skillset_ls.languages.skillset.causes.faults import (
     Fault,
@@ -14,7 +14,7 @@ from skillset_ls.languages.skillset.causes.faults import (
     NeverStarts,
     NoReturn,
     OneWay,
-    Sighting,
+    Witness,
 )
 from skillset_ls.languages.skillset.causes.traps import excludes
 from skillset_ls.languages.skillset.exploration import Exploration
@@ -47,13 +47,13 @@ class _Search:
     def run(self) -> list[Lockup]:
         exploration = self._exploration
         for skill, causes in self._endless.items():
-            for sighting, _ in causes:
-                self._record(sighting).endless.setdefault(skill, sighting)
+            for witness, _ in causes:
+                self._record(witness).endless.setdefault(skill, witness)
         for lost, skills in self._blocked_groups().items():
-            for sighting in self._sightings(lost, self._starts(skills)):
-                lockup = self._record(sighting)
+            for witness in self._witnesses(lost, self._starts(skills)):
+                lockup = self._record(witness)
                 for skill in skills:
-                    lockup.blocked.setdefault(skill, sighting)
+                    lockup.blocked.setdefault(skill, witness)
                     lockup.lost[skill] = lost
         if exploration.deadset:
             self._explain_deadset()
@@ -61,19 +61,19 @@ class _Search:
             self._explain_deadlock()
         for lockup in list(self._lockups.values()):
             if isinstance(lockup.fault, OneWay) and (
-                leak := self._leak_behind(lockup.fault, lockup.sightings)
+                leak := self._leak_behind(lockup.fault, lockup.witnesses)
             ):
                 leak.absorb(self._lockups.pop(lockup.fault))
         return list(self._lockups.values())
 
-    def _leak_behind(self, fault: OneWay, sightings: Sequence[Sighting]) -> Lockup | None:
+    def _leak_behind(self, fault: OneWay, witnesses: Sequence[Witness]) -> Lockup | None:
         """The steps that would bring a resource back may be dead only because of a leak on the way."""
         for lockup in self._lockups.values():
             leak = lockup.fault
             if isinstance(leak, Leak) and all(
-                leak.clause in map(self._exploration.clause_of, sighting.path.steps)
-                and not self._future_without(leak, sighting.path)[fault.resource] <= sighting.stuck
-                for sighting in sightings
+                leak.clause in map(self._exploration.clause_of, witness.path.steps)
+                and not self._future_without(leak, witness.path)[fault.resource] <= witness.stuck
+                for witness in witnesses
             ):
                 return lockup
         return None
@@ -95,13 +95,13 @@ class _Search:
     def _explain_deadset(self) -> None:
         skills = self._exploration.reachable_skills
         if not skills:
-            sighting = Sighting(NeverStarts(), self._exploration.paths.shortest(self._space.initial))
-            self._record(sighting).deadset = sighting
+            witness = Witness(NeverStarts(), self._exploration.paths.shortest(self._space.initial))
+            self._record(witness).deadset = witness
             return
         lost = self._exploration.never_starting(skills)
-        for sighting in self._sightings(lost, self._starts(skills), jointly=True):
-            lockup = self._record(sighting)
-            lockup.deadset = lockup.deadset or sighting
+        for witness in self._witnesses(lost, self._starts(skills), jointly=True):
+            lockup = self._record(witness)
+            lockup.deadset = lockup.deadset or witness
 
     def _explain_deadlock(self) -> None:
         exploration = self._exploration
@@ -112,9 +112,9 @@ class _Search:
         steps = [
             step for step in exploration.firing_steps if exploration.clause_of(step).kind != "precondition"
         ]
-        for sighting in self._sightings(exploration.deadlocks, steps, jointly=True):
-            lockup = self._record(sighting)
-            lockup.deadlock = lockup.deadlock or sighting
+        for witness in self._witnesses(exploration.deadlocks, steps, jointly=True):
+            lockup = self._record(witness)
+            lockup.deadlock = lockup.deadlock or witness
 
     def _starts(self, skills: Sequence[str]) -> list[Step]:
         starts = [self._exploration.steps_of(Clause("start", skill))[0] for skill in skills]
@@ -131,14 +131,12 @@ class _Search:
             )
         return lasting
 
-    def _record(self, sighting: Sighting) -> Lockup:
-        lockup = self._lockups.setdefault(sighting.fault, Lockup())
-        lockup.sightings.append(sighting)
+    def _record(self, witness: Witness) -> Lockup:
+        lockup = self._lockups.setdefault(witness.fault, Lockup())
+        lockup.witnesses.append(witness)
         return lockup
 
-    def _sightings(
-        self, lost: States, wanted: Sequence[Step], *, jointly: bool = False
-    ) -> Iterator[Sighting]:
+    def _witnesses(self, lost: States, wanted: Sequence[Step], *, jointly: bool = False) -> Iterator[Witness]:
         """The faults that lead into `lost`: settled states from which no wanted step ever fires.
 
         Unless the steps count `jointly`, each is lost in just those states, so any one explains them all.
@@ -152,29 +150,29 @@ class _Search:
         while entries and tries < _MOST_TRIES_WITH_NOTHING_NEW:
             tries += 1
             path = self._exploration.paths.shortest(entries)
-            for verdict in self._verdicts(path, wanted, known, jointly):
-                entries &= ~verdict.explained
-                for sighting in verdict.sightings:
-                    if (sighting.fault, sighting.setter) not in seen:
-                        seen.add((sighting.fault, sighting.setter))
+            for explanation in self._explanations(path, wanted, known, jointly):
+                entries &= ~explanation.explained
+                for witness in explanation.witnesses:
+                    if (witness.fault, witness.setter) not in seen:
+                        seen.add((witness.fault, witness.setter))
                         tries = 0
-                        yield from self._led_into(lost, sighting)
+                        yield from self._led_into(lost, witness)
 
-    def _led_into(self, lost: States, sighting: Sighting) -> Iterator[Sighting]:
+    def _led_into(self, lost: States, witness: Witness) -> Iterator[Witness]:
         """A leak that was found beside another has a path that ends with the leak, maybe short of `lost`."""
-        space, path = self._space, sighting.path
+        space, path = self._space, witness.path
         end = space.only(path.end)
         if end & lost:
-            yield sighting
+            yield witness
         elif space.reached_from(end) & lost:
             onwards = Paths(space, path.end, whole_steps=self._exploration.is_runtime)
-            yield replace(sighting, path=path.extended(onwards.shortest(lost)))
+            yield replace(witness, path=path.extended(onwards.shortest(lost)))
 
-    def _verdicts(
+    def _explanations(
         self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool
-    ) -> list[Verdict]:
-        if verdicts := self._blamed(path, wanted, known, jointly):
-            return verdicts
+    ) -> list[Explanation]:
+        if explanations := self._blamed(path, wanted, known, jointly):
+            return explanations
         exploration, space = self._exploration, self._space
         step = next(step for step in reversed(path.steps) if not step.forced)
         future = space.reached_from(space.only(path.end))
@@ -182,22 +180,24 @@ class _Search:
         # The trap may only close once the skills that are still running have ended.
         at_rest = future & space.encoding.where(And(tuple(map(idle, exploration.skills))))
         if at_rest:
-            verdicts = self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
-        for later in () if verdicts else self._leaky_ways_back(path, future, wanted):
+            explanations = self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
+        for later in () if explanations else self._leaky_ways_back(path, future, wanted):
             blamed = self._blamed(later, wanted, known, jointly)
-            verdicts += (verdict for verdict in blamed if isinstance(verdict.sightings[0].fault, Leak))
-        if verdicts:
-            return [*verdicts, Verdict((), alike)]
-        return [Verdict((Sighting(NoReturn(exploration.clause_of(step)), path),), alike)]
+            explanations += (
+                explanation for explanation in blamed if isinstance(explanation.witnesses[0].fault, Leak)
+            )
+        if explanations:
+            return [*explanations, Explanation((), alike)]
+        return [Explanation((Witness(NoReturn(exploration.clause_of(step)), path),), alike)]
 
     def _leaky_ways_back(self, path: Path, future: States, wanted: Sequence[Step]) -> Iterator[Path]:
         """If every way back passes a clause that keeps what its skill took: a path through each of those."""
         exploration, space = self._exploration, self._space
         keepers = {
-            step.id: rule.clause
+            step.id: action.clause
             for skill in exploration.model.skills
-            for rule in exploration.exits(skill.name)
-            for step in exploration.steps_of(rule.clause)
+            for action in exploration.exits(skill.name)
+            for step in exploration.steps_of(action.clause)
             if any(keeps(step, *effect) for effect in skill.start)
         }
         without_them = Futures(step for step in exploration.firing_steps if step.id not in keepers).of(
@@ -208,8 +208,10 @@ class _Search:
                 if sources := future & space.enabled(id):
                     yield exploration.path_through(clause, sources)
 
-    def _blamed(self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool) -> list[Verdict]:
+    def _blamed(
+        self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool
+    ) -> list[Explanation]:
         if not jointly:
             future = self._exploration.futures.of(path.end)
             wanted = [step for step in wanted if excludes(future, [step])]
-        return list(self._blame.verdicts(path, wanted, known)) if wanted else []
+        return list(self._blame.explanations(path, wanted, known)) if wanted else []

@@ -41,5 +41,5 @@ def refused_move(risk: Risk, exploration: Exploration) -> tuple[Effect, list[str
     encoding, name = exploration.space.encoding, risk.hint.subject.partition(":")[2]
     refusing = encoding.where(risk.condition)
     reached = encoding.values_in(refusing & exploration.tried(risk.clause), name)
-    effect = Effect(name, dict(exploration.rules[risk.clause.id].effects)[name])
+    effect = Effect(name, dict(exploration.actions[risk.clause.id].effects)[name])
     return effect, reached or encoding.values_in(refusing, name)

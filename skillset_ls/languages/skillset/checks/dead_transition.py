@@ -19,11 +19,11 @@ def dead_transitions(exploration: Exploration, locations: Locations) -> Iterator
     dead = exploration.dead_steps
     # Endings often die together: they share their skill's invariants, or lack the same transition.
     groups: dict[Hashable, tuple[tuple[Obstacle, ...], list[Clause]]] = {}
-    for id, rule in exploration.rules.items():
-        clause = rule.clause
+    for id, action in exploration.actions.items():
+        clause = action.clause
         if id in dead and clause.skill in running:
             found = tuple(obstacles(exploration, clause))
-            is_ending = rule.stops_skill and clause.kind != "invariant"
+            is_ending = action.stops_skill and clause.kind != "invariant"
             key = (clause.skill, tuple(map(_reason, found))) if is_ending else id
             groups.setdefault(key, (found, []))[1].append(clause)
     for found, clauses in groups.values():
@@ -49,7 +49,7 @@ def _finding(
         also_dead = tuple(_also_dead(others, locations))
         return Finding(DEAD_TRANSITION, message, span, also_dead, subject=clause.id)
     if check and all(obstacle.kind != "illegal" for obstacle in found):
-        holds = shown(Not(exploration.rules[clause.id].guard))
+        holds = shown(Not(exploration.actions[clause.id].guard))
         when = f"while {clause.skill} runs" if clause.kind == "invariant" else f"when {clause.skill} is idle"
         message = f"{title} never fails: '{holds}' always holds {when}."
         return Finding(DEAD_TRANSITION, message, span, subject=clause.id, severity_override=Severity.HINT)

@@ -23,7 +23,7 @@ from skillset_ls.petri.formula import variables_of
 from skillset_ls.petri.value_ranges import may_be
 
 
-def without_echoes(
+def deduplicated(
     diagnoses: list[Diagnosis], exploration: Exploration, locations: Locations
 ) -> list[Diagnosis]:
     constant = {
@@ -78,7 +78,7 @@ def _follows_from(unreachable: Diagnosis, leak: Diagnosis, exploration: Explorat
     fault, (obstacle,) = leak.cause.fault, unreachable.cause.obstacles
     if not isinstance(fault, Leak) or obstacle.kind != "apart":
         return False
-    future = exploration.futures.of(leak.cause.sightings[0].path.end)
+    future = exploration.futures.of(leak.cause.witnesses[0].path.end)
     false = [c.formula for c in obstacle.conditions if not may_be(True, c.formula, future)]
     return bool(false) and all(variables_of(formula) == (fault.resource,) for formula in false)
 

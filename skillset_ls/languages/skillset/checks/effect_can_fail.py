@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from skillset_ls.languages.skillset.checks.draft import Draft, Suspicion
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
-from skillset_ls.languages.skillset.checks.note import Note, Suspicion
 from skillset_ls.languages.skillset.model import Clause, Effect, Resource, Skill
 from skillset_ls.languages.skillset.rules import EFFECT_CAN_FAIL
 from skillset_ls.petri.formula import And, Formula, Is, Not, one_of
@@ -13,33 +13,33 @@ from skillset_ls.text.english import listed
 
 def failing_effects(
     clause: Clause, effects: Sequence[Effect], guards: GuardChain, resources: Mapping[str, Resource]
-) -> Iterator[Note]:
+) -> Iterator[Draft]:
     """For an event, a start or an ending, which applies when all of `guards` hold."""
     if guards.can_hold and _restricted(effects, resources):
-        yield from _notes(clause, effects, guards.conjunction(), guards.assumed, resources)
+        yield from _drafts(clause, effects, guards.conjunction(), guards.assumed, resources)
 
 
 def failing_invariant_effects(
     skill: Skill, invariants: GuardChain, resources: Mapping[str, Resource]
-) -> Iterator[Note]:
+) -> Iterator[Draft]:
     for index, (clause, guard, earlier) in enumerate(invariants.links):
         effects = skill.invariants[index].effects
         if _restricted(effects, resources):
             first_to_fail = And((invariants.conjunction(index), Not(guard)))
-            yield from _notes(clause, effects, first_to_fail, earlier.given(Not(guard)), resources)
+            yield from _drafts(clause, effects, first_to_fail, earlier.given(Not(guard)), resources)
 
 
 def _restricted(effects: Sequence[Effect], resources: Mapping[str, Resource]) -> bool:
     return any(resources[effect.resource].moves is not None for effect in effects)
 
 
-def _notes(
+def _drafts(
     clause: Clause,
     effects: Sequence[Effect],
     guard: Formula,
     assumed: Assumptions,
     resources: Mapping[str, Resource],
-) -> Iterator[Note]:
+) -> Iterator[Draft]:
     for name, target in effects:
         resource = resources[name]
         sources = [
@@ -53,7 +53,7 @@ def _notes(
         condition = And((guard, one_of(name, sources)))
         suspicion = Suspicion(clause, condition, failure_message(clause, effect, sources, reachable=True))
         hint = failure_message(clause, effect, sources, reachable=False)
-        yield Note(EFFECT_CAN_FAIL, hint, clause, "effect", name, suspicion=suspicion)
+        yield Draft(EFFECT_CAN_FAIL, hint, clause, "effect", name, suspicion=suspicion)
 
 
 def failure_message(clause: Clause, effect: Effect, sources: Sequence[str], *, reachable: bool) -> str:

@@ -7,12 +7,12 @@ from weakref import WeakValueDictionary
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import INCOMPLETE
+from skillset_ls.languages.skillset.checks.draft import Draft
 from skillset_ls.languages.skillset.checks.effect_can_fail import failing_effects, failing_invariant_effects
 from skillset_ls.languages.skillset.checks.guard_chain import chain_of
 from skillset_ls.languages.skillset.checks.guards import constant_guards
 from skillset_ls.languages.skillset.checks.invariant_at_start import invariants_broken_at_start
 from skillset_ls.languages.skillset.checks.missing_interrupt import missing_interrupt
-from skillset_ls.languages.skillset.checks.note import Note
 from skillset_ls.languages.skillset.checks.risk import Risk
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause, Event, Resource, Skill, Skillset
@@ -29,28 +29,28 @@ class FormulaResults:
 
 def check_formulas(model: Skillset, locations: Locations) -> FormulaResults:
     resources = {resource.name: resource for resource in model.resources}
-    parts: tuple[Event | Skill, ...] = (*model.events, *model.skills)
+    members: tuple[Event | Skill, ...] = (*model.events, *model.skills)
     findings: list[Finding] = []
     risks: list[Risk] = []
-    for part in parts:
-        for note in _memo(model.name, isinstance(part, Event), part.name).notes(part, resources):
-            finding = note.located(locations)
+    for member in members:
+        for draft in _memo(model.name, isinstance(member, Event), member.name).drafts(member, resources):
+            finding = draft.located(locations)
             findings.append(finding)
-            if suspicion := note.suspicion:
+            if suspicion := draft.suspicion:
                 risks.append(Risk(finding, suspicion.clause, suspicion.condition, suspicion.confirmed))
     return FormulaResults(tuple(sorted(findings, key=lambda finding: finding.span)), tuple(risks))
 
 
-def remembering(skillset: str, events: Iterable[str], skills: Iterable[str]) -> object:
-    """What `check_formulas` finds out about these parts is reused for as long as the result is held."""
+def retain_results(skillset: str, events: Iterable[str], skills: Iterable[str]) -> object:
+    """What `check_formulas` finds out about these members is reused for as long as the result is held."""
     return [_memo(skillset, True, name) for name in events], [_memo(skillset, False, name) for name in skills]
 
 
 class _Checked(NamedTuple):
-    part: Event | Skill
+    member: Event | Skill
     resources: Mapping[str, Resource]
-    """Those that the part names. Its notes depend on nothing else."""
-    notes: tuple[Note, ...]
+    """Those that the member names. Its drafts depend on nothing else."""
+    drafts: tuple[Draft, ...]
 
 
 class _Memo:
@@ -59,17 +59,17 @@ class _Memo:
     def __init__(self) -> None:
         self._latest: _Checked | None = None
 
-    def notes(self, part: Event | Skill, resources: Mapping[str, Resource]) -> tuple[Note, ...]:
+    def drafts(self, member: Event | Skill, resources: Mapping[str, Resource]) -> tuple[Draft, ...]:
         latest = self._latest
-        # Hashing a part would walk all of it, whereas the parser hands back the very same object.
+        # Hashing a member would walk all of it, whereas the parser hands back the very same object.
         if (
             latest is None
-            or (latest.part is not part and latest.part != part)
+            or (latest.member is not member and latest.member != member)
             or not latest.resources.items() <= resources.items()
         ):
-            used = {name: resources[name] for name in _resources_named(part)}
-            latest = self._latest = _Checked(part, used, tuple(_notes(part, used)))
-        return latest.notes
+            used = {name: resources[name] for name in _resources_named(member)}
+            latest = self._latest = _Checked(member, used, tuple(_drafts(member, used)))
+        return latest.drafts
 
 
 _MEMOS: WeakValueDictionary[tuple[str, bool, str], _Memo] = WeakValueDictionary()
@@ -80,33 +80,39 @@ def _memo(skillset: str, is_event: bool, name: str) -> _Memo:
     return _MEMOS.get(key) or _MEMOS.setdefault(key, _Memo())
 
 
-def _resources_named(part: Event | Skill) -> set[str]:
-    if isinstance(part, Event):
-        guards, effect_lists = [part.guard] if part.guard else [], [part.effects]
+def _resources_named(member: Event | Skill) -> set[str]:
+    if isinstance(member, Event):
+        guards, effect_lists = [member.guard] if member.guard else [], [member.effects]
     else:
-        guards = [p.guard for p in part.preconditions] + [i.guard for i in part.invariants]
-        effect_lists = [part.start, *(i.effects for i in part.invariants), *(e.effects for e in part.endings)]
+        guards = [p.guard for p in member.preconditions] + [i.guard for i in member.invariants]
+        effect_lists = [
+            member.start,
+            *(i.effects for i in member.invariants),
+            *(e.effects for e in member.endings),
+        ]
     guarded = {atom.variable for guard in guards for atom in atoms(guard)}
     return guarded | {effect.resource for effects in effect_lists for effect in effects}
 
 
-def _notes(part: Event | Skill, resources: Mapping[str, Resource]) -> Iterator[Note]:
+def _drafts(member: Event | Skill, resources: Mapping[str, Resource]) -> Iterator[Draft]:
     nothing = Assumptions({name: resource.states for name, resource in resources.items()})
     try:
-        if isinstance(part, Event):
-            yield from _event_notes(part, resources, nothing)
+        if isinstance(member, Event):
+            yield from _event_drafts(member, resources, nothing)
         else:
-            yield from _skill_notes(part, resources, nothing)
+            yield from _skill_drafts(member, resources, nothing)
     except TooHard as limit:
-        clause = Clause("event", name=part.name) if isinstance(part, Event) else Clause("start", part.name)
+        clause = (
+            Clause("event", name=member.name) if isinstance(member, Event) else Clause("start", member.name)
+        )
         message = (
-            f"The check of the guards of '{part.name}' was ended by {limit}. Still unknown: whether they "
+            f"The check of the guards of '{member.name}' was ended by {limit}. Still unknown: whether they "
             "can be true and false, and whether the effects can fail. Simpler guards would let it finish."
         )
-        yield Note(INCOMPLETE, message, clause, "skill" if clause.skill else "clause")
+        yield Draft(INCOMPLETE, message, clause, "skill" if clause.skill else "clause")
 
 
-def _event_notes(event: Event, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Note]:
+def _event_drafts(event: Event, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Draft]:
     # With no guard, an event is meant to happen just when its moves are allowed.
     if event.guard is not None:
         clause = Clause("event", name=event.name)
@@ -115,7 +121,7 @@ def _event_notes(event: Event, resources: Mapping[str, Resource], nothing: Assum
         yield from failing_effects(clause, event.effects, guard, resources)
 
 
-def _skill_notes(skill: Skill, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Note]:
+def _skill_drafts(skill: Skill, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Draft]:
     name = skill.name
     preconditions = chain_of(
         [(Clause("precondition", name, p.name), p.guard) for p in skill.preconditions], nothing

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
+from skillset_ls.languages.skillset.checks.draft import Draft
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain, Link
-from skillset_ls.languages.skillset.checks.note import Note
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.rules import GUARD_ALWAYS_TRUE, GUARD_NEVER_TRUE
 from skillset_ls.petri.formula import Formula, Is, Not, conjuncts, variables_of
 from skillset_ls.petri.sat import Assumptions
 
 
-def constant_guards(chain: GuardChain) -> Iterator[Note]:
+def constant_guards(chain: GuardChain) -> Iterator[Draft]:
     nothing = Assumptions(chain.assumed.domains)
     for index, (clause, guard, earlier) in enumerate(chain.links):
         if not earlier.allow(Not(guard)):
@@ -22,7 +22,7 @@ def constant_guards(chain: GuardChain) -> Iterator[Note]:
             yield _contradiction(clause, guard, chain.links, nothing)
 
 
-def _always_true(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Note:
+def _always_true(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Draft:
     if nothing.allow(Not(guard)):
         culprit = _ruling_out(Not(guard), earlier, nothing)
         others = f"'{culprit.name}'" if culprit else f"the earlier {clause.kind}s"
@@ -31,15 +31,15 @@ def _always_true(clause: Clause, guard: Formula, earlier: Sequence[Link], nothin
             "Put it earlier, or remove it if it is not needed."
         )
         related = ((f"This already ensures '{clause.name}'.", culprit),) if culprit else ()
-        return Note(GUARD_ALWAYS_TRUE, message, clause, "guard", related=related)
+        return Draft(GUARD_ALWAYS_TRUE, message, clause, "guard", related=related)
     message = (
         f"{_title(clause)} is always true, whatever states the resources are in. "
         "Check its states and operators, or remove it."
     )
-    return Note(GUARD_ALWAYS_TRUE, message, clause, "guard")
+    return Draft(GUARD_ALWAYS_TRUE, message, clause, "guard")
 
 
-def _never_true_alone(clause: Clause, guard: Formula) -> Note:
+def _never_true_alone(clause: Clause, guard: Formula) -> Draft:
     cause = "no combination of states satisfies it. Check its states and operators."
     required: dict[str, str] = {}
     for part in conjuncts(guard):
@@ -47,10 +47,10 @@ def _never_true_alone(clause: Clause, guard: Formula) -> Note:
             cause = f"'{part.variable}' cannot be both {first} and {part.value}. Did you mean 'or'?"
             break
     message = f"{_title(clause)} is never true, so {_consequence(clause)}: {cause}"
-    return Note(GUARD_NEVER_TRUE, message, clause, "guard")
+    return Draft(GUARD_NEVER_TRUE, message, clause, "guard")
 
 
-def _contradiction(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Note:
+def _contradiction(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Draft:
     culprit = _ruling_out(guard, earlier, nothing)
     others = f"'{culprit.name}'" if culprit else f"the earlier {clause.kind}s"
     message = (
@@ -58,7 +58,7 @@ def _contradiction(clause: Clause, guard: Formula, earlier: Sequence[Link], noth
         "Change or remove one of them."
     )
     related = ((f"This rules out '{clause.name}'.", culprit),) if culprit else ()
-    return Note(GUARD_NEVER_TRUE, message, clause, "guard", related=related)
+    return Draft(GUARD_NEVER_TRUE, message, clause, "guard", related=related)
 
 
 def _ruling_out(formula: Formula, links: Sequence[Link], nothing: Assumptions) -> Clause | None:

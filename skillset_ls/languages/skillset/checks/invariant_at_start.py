@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 
+from skillset_ls.languages.skillset.actions import move_allowed
+from skillset_ls.languages.skillset.checks.draft import Draft, Suspicion
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
-from skillset_ls.languages.skillset.checks.note import Note, Suspicion
 from skillset_ls.languages.skillset.model import Clause, Resource, Skill
 from skillset_ls.languages.skillset.rules import INVARIANT_FAILS_AT_START
-from skillset_ls.languages.skillset.steps import move_allowed
 from skillset_ls.petri.formula import And, Formula, Is, Not, holds, substituted, variables_of
 from skillset_ls.petri.sat import Assumptions
 from skillset_ls.text.english import listed
@@ -14,7 +14,7 @@ from skillset_ls.text.english import listed
 
 def invariants_broken_at_start(
     skill: Skill, preconditions: GuardChain, invariants: GuardChain, resources: Mapping[str, Resource]
-) -> Iterator[Note]:
+) -> Iterator[Draft]:
     if not preconditions.can_hold or not invariants.links:
         return
     written = dict(skill.start)
@@ -29,7 +29,7 @@ def invariants_broken_at_start(
             suspicion = Suspicion(
                 Clause("start", skill.name), And((*established, Not(afterwards))), confirmed
             )
-            yield Note(INVARIANT_FAILS_AT_START, hint, clause, suspicion=suspicion)
+            yield Draft(INVARIANT_FAILS_AT_START, hint, clause, suspicion=suspicion)
             assumed = assumed.given(afterwards)
             established.append(afterwards)
 

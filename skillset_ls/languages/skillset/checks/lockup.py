@@ -16,7 +16,7 @@ from skillset_ls.languages.skillset.causes.faults import (
     NoEnding,
     NoReturn,
     OneWay,
-    Sighting,
+    Witness,
 )
 from skillset_ls.languages.skillset.causes.lockups import find_lockups
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
@@ -42,14 +42,14 @@ class _Account(NamedTuple):
 def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     for lockup in find_lockups(exploration):
         gravest, *milder = (
-            _finding(*view, lockup, exploration, locations) for view in _views(lockup, exploration)
+            _finding(*pair, lockup, exploration, locations) for pair in _applicable_rules(lockup, exploration)
         )
         home = locations.resource(lockup.fault.resource) if isinstance(lockup.fault, OneWay) else None
         yield Diagnosis(gravest, lockup, home, tuple(milder))
 
 
 def _finding(
-    rule: Rule, shown: Sighting, lockup: Lockup, exploration: Exploration, locations: Locations
+    rule: Rule, shown: Witness, lockup: Lockup, exploration: Exploration, locations: Locations
 ) -> Finding:
     account = _account(lockup, shown, exploration, locations)
     message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
@@ -58,7 +58,7 @@ def _finding(
     return Finding(rule, message, account.span, related, trace, subject=account.subject)
 
 
-def _views(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[Rule, Sighting]]:
+def _applicable_rules(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[Rule, Witness]]:
     """Each code that applies, the gravest first, with the path that shows it."""
     if lockup.deadlock:
         yield DEADLOCK, lockup.deadlock
@@ -68,18 +68,16 @@ def _views(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[Rule, Sig
         yield ENDLESS_SKILL, next(iter(lockup.endless.values()))
     if lockup.blocked:
         # The shortest path that blocks a skill, and of those the one that blocks the most.
-        counts = [
-            (sighting, len(_blocked_by(sighting, lockup, exploration))) for sighting in lockup.sightings
-        ]
+        counts = [(witness, len(_blocked_by(witness, lockup, exploration))) for witness in lockup.witnesses]
         yield BLOCKED_SKILL, max(counts, key=lambda c: (c[1] > 0, -len(c[0].path.steps), c[1]))[0]
 
 
-def _blocked_by(shown: Sighting, lockup: Lockup, exploration: Exploration) -> list[str]:
+def _blocked_by(shown: Witness, lockup: Lockup, exploration: Exploration) -> list[str]:
     end = exploration.space.only(shown.path.end)
     return [skill for skill, lost in lockup.lost.items() if lost & end]
 
 
-def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> str:
+def _consequences(lockup: Lockup, shown: Witness, exploration: Exploration) -> str:
     if isinstance(lockup.fault, NeverStarts):
         return "nothing can happen at all" if lockup.deadlock else "none ever runs"
     lost = set(_blocked_by(shown, lockup, exploration))
@@ -105,7 +103,7 @@ def _consequences(lockup: Lockup, shown: Sighting, exploration: Exploration) -> 
     return f"{text}. From there {worst}" if text else worst
 
 
-def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations) -> _Account:
+def _account(lockup: Lockup, shown: Witness, exploration: Exploration, locations: Locations) -> _Account:
     match fault := shown.fault:
         case Leak(clause, resource, held) if exploration.is_implicit(clause):
             return _Account(
@@ -116,7 +114,7 @@ def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, location
             )
         case Leak(clause, resource, held):
             start = Clause("start", clause.skill)
-            sets_it = resource in dict(exploration.rules[clause.id].effects)
+            sets_it = resource in dict(exploration.actions[clause.id].effects)
             remedy = "Change this effect so that it" if sets_it else "Add an effect that"
             return _Account(
                 locations.effect(clause, resource) if sets_it else locations.clause(clause),
@@ -173,24 +171,24 @@ def _account(lockup: Lockup, shown: Sighting, exploration: Exploration, location
 
 
 def _one_way(
-    fault: OneWay, lockup: Lockup, shown: Sighting, exploration: Exploration, locations: Locations
+    fault: OneWay, lockup: Lockup, shown: Witness, exploration: Exploration, locations: Locations
 ) -> _Account:
     name = fault.resource
     resource = exploration.resources[name]
     assert shown.setter is not None
-    stranded = frozenset[str]().union(*(sighting.stuck for sighting in lockup.sightings))
-    state = dict(exploration.rules[shown.setter.id].effects)[name]
+    stranded = frozenset[str]().union(*(witness.stuck for witness in lockup.witnesses))
+    state = dict(exploration.actions[shown.setter.id].effects)[name]
     stays = "stays there" if len(shown.stuck) == 1 else f"stays {state_list(resource, shown.stuck)}"
     ways_out = any(
         resource.allows(a, b) for a in shown.stuck for b in resource.states if b not in shown.stuck
     )
     related = [
         Related(
-            f"{capitalised(named(rule.clause))} also sets '{name}' to {target}.",
-            locations.effect(rule.clause, name),
+            f"{capitalised(named(action.clause))} also sets '{name}' to {target}.",
+            locations.effect(action.clause, name),
         )
-        for rule, target in exploration.writers(name)
-        if target in stranded and rule.clause != shown.setter and rule.clause.id in exploration.live_steps
+        for action, target in exploration.writers(name)
+        if target in stranded and action.clause != shown.setter and action.clause.id in exploration.live_steps
     ]
     return _Account(
         locations.effect(shown.setter, name),
@@ -206,22 +204,22 @@ def _affected(lockup: Lockup, exploration: Exploration, locations: Locations) ->
     for skill in exploration.skills:
         if skill in lockup.endless and not isinstance(lockup.fault, NoEnding):
             yield Related(f"{skill} can never stop.", locations.skill(skill))
-        if sighting := lockup.blocked.get(skill):
-            yield _blocked_skill(skill, sighting, exploration, locations)
+        if witness := lockup.blocked.get(skill):
+            yield _blocked_skill(skill, witness, exploration, locations)
 
 
-def _blocked_skill(skill: str, sighting: Sighting, exploration: Exploration, locations: Locations) -> Related:
+def _blocked_skill(skill: str, witness: Witness, exploration: Exploration, locations: Locations) -> Related:
     """On the precondition that stays false: one on the fault's own resource, if there is one."""
     box = dict(exploration.entered)
     if (
-        isinstance(sighting.fault, Leak | OneWay | IllegalMove)
-        and sighting.path.end[sighting.fault.resource] in sighting.stuck
+        isinstance(witness.fault, Leak | OneWay | IllegalMove)
+        and witness.path.end[witness.fault.resource] in witness.stuck
     ):
-        box[sighting.fault.resource] = sighting.stuck
+        box[witness.fault.resource] = witness.stuck
     preconditions = exploration.skills[skill].preconditions
     false = [p for p in preconditions if not may_be(True, p.guard, box)]
     if not false:
-        future = exploration.futures.of(sighting.path.end)
+        future = exploration.futures.of(witness.path.end)
         false = [p for p in preconditions if not may_be(True, p.guard, future)]
     if not false:
         return Related(f"{skill} can never start again.", locations.skill(skill))

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
+from skillset_ls.languages.skillset.checks.draft import Draft
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
-from skillset_ls.languages.skillset.checks.note import Note
 from skillset_ls.languages.skillset.model import Clause, Effect, Skill
 from skillset_ls.languages.skillset.rules import MISSING_INTERRUPT
 from skillset_ls.petri.formula import Is, Not
 from skillset_ls.text.english import listed
 
 
-def missing_interrupt(skill: Skill, preconditions: GuardChain) -> Iterator[Note]:
+def missing_interrupt(skill: Skill, preconditions: GuardChain) -> Iterator[Draft]:
     if not preconditions.can_hold or any(ending.kind == "interrupt" for ending in skill.endings):
         return
     # A failure comes first: it is the likelier to put things back as they were.
@@ -31,4 +31,4 @@ def missing_interrupt(skill: Skill, preconditions: GuardChain) -> Iterator[Note]
             f"{stays}. Add an interrupt block with {effects}. To see what follows on the robot, check with "
             "'--semantics runtime', or set semantics = \"runtime\" in skillset-ls.toml."
         )
-        yield Note(MISSING_INTERRUPT, message, Clause("start", skill.name))
+        yield Draft(MISSING_INTERRUPT, message, Clause("start", skill.name))

@@ -42,7 +42,7 @@ def _whenever_tried(obstacle: Obstacle, step: Clause, exploration: Exploration) 
     together = And(tuple(condition.formula for condition in obstacle.conditions))
     if not exploration.space.where(together):
         return "in any reachable state"
-    if exploration.rules[step.id].stops_skill:
+    if exploration.actions[step.id].stops_skill:
         return f"while {step.skill} runs"
     return "except for the instant before a broken invariant stops a skill"
 
@@ -63,7 +63,7 @@ def why_unset(name: str, states: tuple[str, ...], exploration: Exploration) -> s
 
 
 def setters_of(name: str, states: tuple[str, ...], exploration: Exploration) -> list[Clause]:
-    return [rule.clause for rule, state in exploration.writers(name) if state in states]
+    return [action.clause for action, state in exploration.writers(name) if state in states]
 
 
 def span_of(condition: Condition, locations: Locations) -> Span:

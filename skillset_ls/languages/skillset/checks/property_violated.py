@@ -28,9 +28,9 @@ _IMPOSSIBLE = {
 _ENDLESS = {"EG": "{0} stays true", "AF": "{0} never becomes true", "A U": "{1} never becomes true"}
 
 
-def violation(user: Property, exploration: Exploration, locations: Locations) -> Finding:
-    assert user.formula is not None
-    evidence = exploration.ctl.counterexample(user.formula)
+def violation(prop: Property, exploration: Exploration, locations: Locations) -> Finding:
+    assert prop.formula is not None
+    evidence = exploration.ctl.counterexample(prop.formula)
     trace, loop_start = trace_of(evidence.path, exploration, locations), evidence.loop_start
     if loop_start is not None and exploration.is_runtime:
         loop_start = sum(not step.forced for step in evidence.path.steps[:loop_start])
@@ -42,25 +42,25 @@ def violation(user: Property, exploration: Exploration, locations: Locations) ->
     elif evidence.impossible:
         account = f"{_when(trace)}, {_worded(_IMPOSSIBLE, evidence.impossible)}."
     else:
-        values = _values(user, evidence.path.end) or "it is false"
-        account = f"{_when(trace)}, {values}.{_fleeting(evidence, exploration)}"
-    return _finding(user, exploration, f": {account}", trace, loop_start)
+        values = _values(prop, evidence.path.end) or "it is false"
+        account = f"{_when(trace)}, {values}.{_pending_stop(evidence, exploration)}"
+    return _finding(prop, exploration, f": {account}", trace, loop_start)
 
 
-def unexplained_violation(user: Property, exploration: Exploration) -> Finding:
-    return _finding(user, exploration, ". The check ended before it found a trace.")
+def unexplained_violation(prop: Property, exploration: Exploration) -> Finding:
+    return _finding(prop, exploration, ". The check ended before it found a trace.")
 
 
 def _finding(
-    user: Property,
+    prop: Property,
     exploration: Exploration,
     rest: str,
     trace: tuple[TraceStep, ...] = (),
     loop_start: int | None = None,
 ) -> Finding:
-    message = f"The property {_quoted(user.text)} does not hold{rest}"
-    subject = f"{PROPERTY_MARKER} {exploration.model.name}: {user.text}"
-    return Finding(PROPERTY_VIOLATED, message, user.span, trace=trace, subject=subject, loop_start=loop_start)
+    message = f"The property {_quoted(prop.text)} does not hold{rest}"
+    subject = f"{PROPERTY_MARKER} {exploration.model.name}: {prop.text}"
+    return Finding(PROPERTY_VIOLATED, message, prop.span, trace=trace, subject=subject, loop_start=loop_start)
 
 
 def _endless(operator: Modal, trace: tuple[TraceStep, ...], loop_start: int | None) -> str:
@@ -79,17 +79,17 @@ def _when(trace: tuple[TraceStep, ...]) -> str:
     )
 
 
-def _values(user: Property, state: State) -> str:
+def _values(prop: Property, state: State) -> str:
     """Of what the property names."""
-    resources = (f"'{name.text}' is {state[name.text]}" for name, _, _ in user.check.comparisons())
+    resources = (f"'{name.text}' is {state[name.text]}" for name, _, _ in prop.check.comparisons())
     skills = (
         f"{name.text} is {'running' if state[skill_variable(name.text)] == RUNNING else 'not running'}"
-        for name in user.check.skills()
+        for name in prop.check.skills()
     )
     return listed(dict.fromkeys([*resources, *skills]), most=6)
 
 
-def _fleeting(evidence: Evidence, exploration: Exploration) -> str:
+def _pending_stop(evidence: Evidence, exploration: Exploration) -> str:
     stop = next((step for step in enabled(exploration.net, evidence.path.end) if step.forced), None)
     if stop is None:
         return ""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from skillset_ls.language.fixes import touches
-from skillset_ls.languages.skillset.causes.faults import Lockup, OneWay, Sighting
+from skillset_ls.languages.skillset.causes.faults import Lockup, OneWay, Witness
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
 from skillset_ls.languages.skillset.checks.risk import Risk
 from skillset_ls.languages.skillset.exploration import Exploration
@@ -27,7 +27,7 @@ class Outcome:
     blocks_more: bool
     """A known cause now blocks a skill that it did not, which is the author's to weigh."""
 
-    def mends(self, diagnosis: Diagnosis, all_before: Sequence[Diagnosis]) -> bool:
+    def removes(self, diagnosis: Diagnosis, all_before: Sequence[Diagnosis]) -> bool:
         own = identity(diagnosis)
         # A confirmed risk that is back to a hint can no longer happen.
         if _is_confirmed(diagnosis):
@@ -77,34 +77,34 @@ def _no_worse(before: Verification, after: Verification) -> bool:
         return False
     old, new = before.exploration, after.exploration
     silenced = old.live_steps - new.live_steps
-    only_checks = all(old.rules[step].clause.kind in ("precondition", "invariant") for step in silenced)
+    only_checks = all(old.actions[step].clause.kind in ("precondition", "invariant") for step in silenced)
     return only_checks and set(old.reachable_skills) <= set(new.reachable_skills)
 
 
-def _is_new_way(steps: Iterable[str], old: Exploration) -> bool:
+def _uses_revived_step(steps: Iterable[str], old: Exploration) -> bool:
     """Whether a path takes a step that was there before, but could never fire."""
-    return any(step in old.rules and step not in old.live_steps for step in steps)
+    return any(step in old.actions and step not in old.live_steps for step in steps)
 
 
-def _is_old_way(sighting: Sighting | None, old: Exploration) -> bool:
-    return sighting is not None and not _is_new_way(
-        (step.id.partition("#")[0] for step in sighting.path.steps), old
+def _was_possible(witness: Witness | None, old: Exploration) -> bool:
+    return witness is not None and not _uses_revived_step(
+        (step.id.partition("#")[0] for step in witness.path.steps), old
     )
 
 
 def _stops_more(lockup: Lockup, old: Exploration) -> bool:
-    endless = (sighting for skill, sighting in lockup.endless.items() if skill not in old.endless_skills)
+    endless = (witness for skill, witness in lockup.endless.items() if skill not in old.endless_skills)
     return (
-        (not old.deadlocks and _is_old_way(lockup.deadlock, old))
-        or (not old.deadset and _is_old_way(lockup.deadset, old))
-        or any(_is_old_way(sighting, old) for sighting in endless)
+        (not old.deadlocks and _was_possible(lockup.deadlock, old))
+        or (not old.deadset and _was_possible(lockup.deadset, old))
+        or any(_was_possible(witness, old) for witness in endless)
     )
 
 
 def _blocks_more(lockup: Lockup, old: Exploration) -> bool:
     troubled = {*old.blockable_skills, *old.unreachable_skills}
     return any(
-        skill not in troubled and _is_old_way(sighting, old) for skill, sighting in lockup.blocked.items()
+        skill not in troubled and _was_possible(witness, old) for skill, witness in lockup.blocked.items()
     )
 
 
@@ -120,10 +120,12 @@ def _was_hidden(diagnosis: Diagnosis, old: Exploration) -> bool:
     """Whether a new finding is about a flaw that was there already, out of sight behind the one mended."""
     cause = diagnosis.cause
     if isinstance(cause, NeverFires):
-        return all(_is_new_way([step.id], old) for step in cause.steps)
+        return all(_uses_revived_step([step.id], old) for step in cause.steps)
     if isinstance(cause, Lockup):
         return not _blocks_more(cause, old)
     steps = [step.step for step in diagnosis.finding.trace]
     if isinstance(cause, Risk):
-        return cause.clause.skill in old.blockable_skills or _is_new_way([*steps, cause.clause.id], old)
-    return _is_new_way(steps, old)
+        return cause.clause.skill in old.blockable_skills or _uses_revived_step(
+            [*steps, cause.clause.id], old
+        )
+    return _uses_revived_step(steps, old)

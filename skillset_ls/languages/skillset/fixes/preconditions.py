@@ -4,19 +4,19 @@ from collections.abc import Iterable, Iterator
 
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.fixes.additions import AddPrecondition
+from skillset_ls.languages.skillset.fixes.new_moves import unused
 from skillset_ls.languages.skillset.fixes.remedy import Remedy
-from skillset_ls.languages.skillset.fixes.ways import unused
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.phrases import shown
 from skillset_ls.petri.formula import Formula, Is, Not, all_of, any_of, conjuncts, variables_of
 
 
-def establishing(invariant: Clause, exploration: Exploration) -> Iterator[Remedy]:
+def invariant_remedies(invariant: Clause, exploration: Exploration) -> Iterator[Remedy]:
     """Asks beforehand for the parts of an invariant that the start neither sets nor already needs."""
     skill, encoding = exploration.skills[invariant.skill], exploration.space.encoding
     guard = next(own.guard for own in skill.invariants if own.name == invariant.name)
     written = {effect.resource for effect in skill.start}
-    asked = encoding.where(exploration.rules[Clause("start", skill.name).id].guard)
+    asked = encoding.where(exploration.actions[Clause("start", skill.name).id].guard)
     missing = [
         part
         for part in conjuncts(guard)
@@ -27,7 +27,9 @@ def establishing(invariant: Clause, exploration: Exploration) -> Iterator[Remedy
         yield _remedy(skill.name, invariant.name, all_of(missing), exploration)
 
 
-def excluding(clause: Clause, name: str, states: Iterable[str], exploration: Exploration) -> Iterator[Remedy]:
+def exclusion_remedies(
+    clause: Clause, name: str, states: Iterable[str], exploration: Exploration
+) -> Iterator[Remedy]:
     """Rules out the states from which one of the skill's moves is not allowed."""
     resource, refused = exploration.resources[name], set(states)
     if not clause.skill or (clause.kind != "start" and name in dict(exploration.skills[clause.skill].start)):

@@ -7,19 +7,19 @@ from skillset_ls.languages.skillset.checks.confirmation import refused_move
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverEntered, NeverFires
 from skillset_ls.languages.skillset.checks.risk import Risk
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.fixes.preconditions import establishing, excluding
+from skillset_ls.languages.skillset.fixes.new_moves import (
+    achieving_remedies,
+    entering_remedies,
+    returning_remedies,
+    transition_remedy,
+)
+from skillset_ls.languages.skillset.fixes.preconditions import exclusion_remedies, invariant_remedies
 from skillset_ls.languages.skillset.fixes.releases import (
     interrupt_remedies,
     leak_remedies,
     release_with_transition,
 )
 from skillset_ls.languages.skillset.fixes.remedy import Remedy
-from skillset_ls.languages.skillset.fixes.ways import (
-    achieving_remedies,
-    entering_remedies,
-    returning_remedies,
-    transition_remedy,
-)
 from skillset_ls.languages.skillset.rules import INVARIANT_FAILS_AT_START, MISSING_INTERRUPT
 
 
@@ -46,12 +46,12 @@ def _proposed(
             yield from _for_risk(risk, exploration)
         case None if diagnosis.finding.rule == MISSING_INTERRUPT:
             yield from interrupt_remedies(
-                exploration.rules[diagnosis.finding.subject].clause.skill, exploration
+                exploration.actions[diagnosis.finding.subject].clause.skill, exploration
             )
 
 
 def _for_lockup(lockup: Lockup, others: Sequence[Diagnosis], exploration: Exploration) -> Iterator[Remedy]:
-    stuck = frozenset[str]().union(*(sighting.stuck for sighting in lockup.sightings))
+    stuck = frozenset[str]().union(*(witness.stuck for witness in lockup.witnesses))
     match lockup.fault:
         case Leak() as leak:
             faults = [other.cause.fault for other in others if isinstance(other.cause, Lockup)]
@@ -59,15 +59,15 @@ def _for_lockup(lockup: Lockup, others: Sequence[Diagnosis], exploration: Explor
                 leak, [fault for fault in faults if isinstance(fault, Leak)], exploration
             )
         case OneWay(resource):
-            for setter in dict.fromkeys(sighting.setter for sighting in lockup.sightings):
+            for setter in dict.fromkeys(witness.setter for witness in lockup.witnesses):
                 if setter and setter.kind == "start":
                     yield from release_with_transition(setter.skill, resource, exploration)
             yield from returning_remedies(resource, stuck, exploration)
         case IllegalMove(clause, resource, target):
-            moves = (sighting.fault for sighting in lockup.sightings)
+            moves = (witness.fault for witness in lockup.witnesses)
             sources = {state for move in moves if isinstance(move, IllegalMove) for state in move.sources}
             if lockup.endless:
-                yield from excluding(clause, resource, sources, exploration)
+                yield from exclusion_remedies(clause, resource, sources, exploration)
             yield transition_remedy(resource, sources, target, exploration)
         case NoEnding(skill):
             yield from interrupt_remedies(skill, exploration)
@@ -84,8 +84,8 @@ def _for_unset(name: str, states: tuple[str, ...], exploration: Exploration) -> 
 
 def _for_risk(risk: Risk, exploration: Exploration) -> Iterator[Remedy]:
     if risk.hint.rule == INVARIANT_FAILS_AT_START:
-        yield from establishing(exploration.rules[risk.hint.subject].clause, exploration)
+        yield from invariant_remedies(exploration.actions[risk.hint.subject].clause, exploration)
         return
     effect, sources = refused_move(risk, exploration)
-    yield from excluding(risk.clause, effect.resource, sources, exploration)
+    yield from exclusion_remedies(risk.clause, effect.resource, sources, exploration)
     yield transition_remedy(effect.resource, sources, effect.state, exploration)

@@ -19,16 +19,16 @@ def leak_remedies(leak: Leak, all_leaks: Sequence[Leak], exploration: Exploratio
     """All the leaks of the skill together, since mending one alone would leave the robot just as stuck."""
     same_skill = [
         other
-        for rule in exploration.exits(leak.clause.skill)
+        for action in exploration.exits(leak.clause.skill)
         for other in all_leaks
-        if other.clause == rule.clause
+        if other.clause == action.clause
     ]
     same_resource = [other for other in same_skill if other.resource == leak.resource]
     for leaks in dict.fromkeys(map(tuple, (same_skill, same_resource, [leak]))):
         choices = {
             other: release_states(other.clause, other.resource, exploration)
             for other in leaks
-            if other.resource not in dict(exploration.rules[other.clause.id].effects)
+            if other.resource not in dict(exploration.actions[other.clause.id].effects)
         }
         sure = all(is_surely_a_lock(Effect(other.resource, other.held), exploration) for other in choices)
         for rank in range(len(choices.get(leak, ()))):
@@ -65,16 +65,16 @@ def _effects_remedy(
 def release_with_transition(skill: str, name: str, exploration: Exploration) -> Iterator[Remedy]:
     """For a start that takes a resource which has no transition back."""
     resource, start = exploration.resources[name], Clause("start", skill).id
-    held = dict(exploration.rules[start].effects)[name]
+    held = dict(exploration.actions[start].effects)[name]
     before = exploration.space.encoding.values_in(exploration.space.enabled(start), name)
     if is_meant_to_last(skill, Effect(name, held), exploration):
         return
     for state in (state for state in before if not resource.allows(held, state)):
-        exits = [rule for rule in exploration.exits(skill) if name not in dict(rule.effects)]
+        exits = [action for action in exploration.exits(skill) if name not in dict(action.effects)]
         effects = [
-            AddEffect(rule.clause, Effect(name, state))
-            for rule in exits
-            if rule.clause.id in exploration.live_steps
+            AddEffect(action.clause, Effect(name, state))
+            for action in exits
+            if action.clause.id in exploration.live_steps
         ]
         if effects:
             release = _effects_remedy(effects, exploration, changes_design=True)
@@ -87,8 +87,8 @@ def interrupt_remedies(skill: str, exploration: Exploration) -> Iterator[Remedy]
     declared, clause = exploration.skills[skill], Clause("interrupt", skill)
     undone = {
         effect.resource
-        for rule in exploration.exits(skill)
-        for effect in rule.effects
+        for action in exploration.exits(skill)
+        for effect in action.effects
         if effect not in declared.start
     }
     choices = {
@@ -109,13 +109,13 @@ def release_states(clause: Clause, name: str, exploration: Exploration) -> list[
     """Where the clause might put a resource that its skill's start took, the likeliest first."""
     resource, space = exploration.resources[name], exploration.space
     start = Clause("start", clause.skill)
-    held = dict(exploration.rules[start.id].effects)[name]
+    held = dict(exploration.actions[start.id].effects)[name]
     # A success may leave a resource changed for good. The other exits tend to put it back as it was.
     succeeds = clause.kind == "success"
     siblings = [
-        ((rule.clause.kind == "success") == succeeds, state)
-        for rule, state in exploration.writers(name)
-        if rule.stops_skill and rule.clause.skill == clause.skill
+        ((action.clause.kind == "success") == succeeds, state)
+        for action, state in exploration.writers(name)
+        if action.stops_skill and action.clause.skill == clause.skill
     ]
     before = space.encoding.values_in(space.enabled(start.id), name)
     alike = [state for is_alike, state in siblings if is_alike]
@@ -137,7 +137,9 @@ def _promised(clause: Clause, name: str, exploration: Exploration) -> list[str]:
 
 def _awaited(name: str, exploration: Exploration) -> list[str]:
     """The states that are never entered, though some skill needs them."""
-    starts = [exploration.rules[Clause("start", skill).id].guard for skill in exploration.unreachable_skills]
+    starts = [
+        exploration.actions[Clause("start", skill).id].guard for skill in exploration.unreachable_skills
+    ]
     unset = [state for state in exploration.resources[name].states if state not in exploration.entered[name]]
     return [
         state for state in unset if any(needs(guard, Effect(name, state), exploration) for guard in starts)

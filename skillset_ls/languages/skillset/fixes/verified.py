@@ -42,7 +42,7 @@ class Fixes:
                 return None
             index, before, diagnosis = diagnosed
             result = self._outcome(index, before, fix.edits, budget)
-        if result and result.mends(diagnosis, before.diagnoses):
+        if result and result.removes(diagnosis, before.diagnoses):
             return replace(fix, preferred=fix.preferred and not result.blocks_more)
         return None
 
@@ -66,7 +66,7 @@ class Fixes:
         """The index of the finding's skillset, its complete check, and the finding's cause."""
         skillsets = self._document.skillsets
         earlier = [i for i, s in enumerate(skillsets) if s.locations.skillset().start <= finding.span.start]
-        if not earlier or not skillsets[index := earlier[-1]].sound:
+        if not earlier or not skillsets[index := earlier[-1]].is_error_free:
             return None
         before = _finished(self._analysis, index, budget)
         causes = (d for d in before.diagnoses if finding.key in (f.key for f in (d.finding, *d.milder)))
@@ -79,7 +79,10 @@ class Fixes:
         if edits not in self._outcomes:
             edited, result = self._analysis.edited(edits), None
             document = edited.document
-            if len(document.findings) == len(self._document.findings) and document.skillsets[index].sound:
+            if (
+                len(document.findings) == len(self._document.findings)
+                and document.skillsets[index].is_error_free
+            ):
                 after = _finished(edited, index, budget)
                 if after.report.complete:
                     result = outcome(before, after, edited.shown_diagnoses(after), edits)

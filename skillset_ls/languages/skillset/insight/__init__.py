@@ -38,7 +38,9 @@ class SkillsetInsight(Insight):
     def viewable(self) -> Sequence[ViewableModel]:
         skillsets = self._document.skillsets
         wholes = (
-            subject for subject in self.subjects() if not subject.part and skillsets[subject.model].sound
+            subject
+            for subject in self.subjects()
+            if not subject.part and skillsets[subject.model].is_error_free
         )
         return [
             ViewableModel(whole.model, skillsets[whole.model].model.name, whole.extent) for whole in wholes
@@ -53,7 +55,7 @@ class SkillsetInsight(Insight):
         from skillset_ls.languages.skillset.insight.facts import facts_of
 
         for index, skillset in enumerate(self._document.skillsets):
-            if skillset.sound:
+            if skillset.is_error_free:
                 finished = self._analysis.finished.get(index)
                 exploration = finished.exploration if finished else None
                 yield from facts_of(index, skillset, exploration, budget, topics, self._semantics)
@@ -61,7 +63,7 @@ class SkillsetInsight(Insight):
     @cached_property
     def meaning(self) -> Meaning[Piece]:
         document = self._document
-        models = [(skillset.model, skillset.sound) for skillset in document.skillsets]
+        models = [(skillset.model, skillset.is_error_free) for skillset in document.skillsets]
         properties = [[(p.text, p.formula is None) for p in own] for own in document.properties]
         return Meaning(
             self._analysis, (models, properties), document.tree.pieces, document.tree.starts, _words

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from skillset_ls.diagnostics.wording import state_count
 from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode, Line
+from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.insight.targets import Named, Target
 from skillset_ls.languages.skillset.insight.topics import About, Firing, Way
 from skillset_ls.languages.skillset.insight.variants import variants_of
 from skillset_ls.languages.skillset.model import Clause
-from skillset_ls.languages.skillset.steps import rules_of
 from skillset_ls.languages.skillset.wording import WORDING
 from skillset_ls.petri.net import Arc
 from skillset_ls.text.english import counted
@@ -87,7 +87,9 @@ class _Writer:
                 notes.append("reachable" if state in entered else "never reached")
             states.append([InlineCode(state), f": {', '.join(notes)}" if notes else ""])
         yield Block([f"{counted(len(resource.states), 'state')}:"], _cut(states, len(resource.states)))
-        writes = [(r.clause, e.state) for r in rules_of(self._model) for e in r.effects if e.resource == name]
+        writes = [
+            (r.clause, e.state) for r in actions_of(self._model) for e in r.effects if e.resource == name
+        ]
         writers = [
             [
                 *_title(clause),

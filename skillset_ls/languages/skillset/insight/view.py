@@ -5,13 +5,13 @@ from collections.abc import Collection, Hashable, Sequence
 from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
 from skillset_ls.language.view import Choice, Row, TransitionGroup
+from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.insight.topics import About, Firing
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.phrases import happening
 from skillset_ls.languages.skillset.runtime import runtime_net
-from skillset_ls.languages.skillset.steps import rules_of
 from skillset_ls.languages.skillset.translate import RUNNING, skill_variable, translate
 from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.net import PetriNet
@@ -34,7 +34,7 @@ class SkillsetView(FoldedView):
         super().__init__(translate(skillset.model))
         self._document, self._index, self._facts = document, index, facts
         self._model, self._locations = skillset.model, skillset.locations
-        self._clauses = {rule.clause.id: rule.clause for rule in rules_of(skillset.model)}
+        self._clauses = {rule.clause.id: rule.clause for rule in actions_of(skillset.model)}
         self._skills = {skill_variable(skill.name): skill.name for skill in skillset.model.skills}
         self._runtime = runtime_net(skillset.model) if semantics == "runtime" else None
 

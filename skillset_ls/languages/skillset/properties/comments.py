@@ -69,7 +69,7 @@ def checks_in(comment: str) -> tuple[Check, ...]:
     return _checks_in(comment) if "@" in comment else ()
 
 
-def spilt_word(text: str, comment_end: int) -> Span | None:
+def continuation_word(text: str, comment_end: int) -> Span | None:
     """The operator with which the next `//` comment tries to go on with a formula."""
     match = _NEXT_COMMENT_GOES_ON.match(text, comment_end)
     return Span(*match.span("word")) if match else None

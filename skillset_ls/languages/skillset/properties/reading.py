@@ -7,7 +7,13 @@ from functools import cached_property
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.language.directives import PROPERTY_MARKER
-from skillset_ls.languages.skillset.properties.comments import Check, Mistake, checks_in, spilt_word, text_of
+from skillset_ls.languages.skillset.properties.comments import (
+    Check,
+    Mistake,
+    checks_in,
+    continuation_word,
+    text_of,
+)
 from skillset_ls.languages.skillset.properties.meaning import meaning_of
 from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns
 from skillset_ls.languages.skillset.resolve.skillsets import ResolvedSkillset
@@ -15,8 +21,8 @@ from skillset_ls.languages.skillset.syntax.tree import Token, Tree
 from skillset_ls.petri.temporal import Temporal
 from skillset_ls.text.spans import Span
 
-_SPILT = "A property in a '//' comment ends with its line. Join the lines, or put them in one '/* */'."
-_HOMELESS = "This file has no skillset that the property could be about."
+_CONTINUED = "A property in a '//' comment ends with its line. Join the lines, or put them in one '/* */'."
+_NO_SKILLSET = "This file has no skillset that the property could be about."
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,10 +49,10 @@ def read_properties(
     for owner, start, comment in _comments(tree) if "@" in tree.text else ():
         for check in checks_in(comment):
             meaning, text = meaning_of(check), text_of(check.tokens)
-            if comment.startswith("//") and (word := spilt_word(tree.text, start + len(comment))):
-                meaning = Mistake(_SPILT, word.shifted(-start))
+            if comment.startswith("//") and (word := continuation_word(tree.text, start + len(comment))):
+                meaning = Mistake(_CONTINUED, word.shifted(-start))
             if not skillsets:
-                problem = Problem(SYNTAX_ERROR, _HOMELESS, check.marker, text)
+                problem = Problem(SYNTAX_ERROR, _NO_SKILLSET, check.marker, text)
                 findings.append(problem.finding(start, PROPERTY_MARKER))
                 continue
             owner = min(owner, len(skillsets) - 1)
@@ -61,10 +67,10 @@ def read_properties(
     return tuple(map(tuple, properties)), findings
 
 
-def names_that_fit(skillset: ResolvedSkillset, user: Property, span: Span) -> Collection[str]:
+def names_that_fit(skillset: ResolvedSkillset, prop: Property, span: Span) -> Collection[str]:
     """In the place of the name at `span`."""
-    span = span.shifted(-user.start)
-    for resource, _, state in user.check.comparisons():
+    span = span.shifted(-prop.start)
+    for resource, _, state in prop.check.comparisons():
         if resource.span == span:
             return skillset.locations.names("resource")
         if state and state.span == span:
@@ -104,7 +110,7 @@ class _Scope:
     @cached_property
     def _knows_all_names(self) -> bool:
         """A syntax error may hide a declaration. The skillset is not checked then."""
-        return self._skillset.sound or not any(piece.faults for piece in self._tree.pieces)
+        return self._skillset.is_error_free or not any(piece.faults for piece in self._tree.pieces)
 
     @cached_property
     def _states(self) -> dict[str, Collection[str]]:

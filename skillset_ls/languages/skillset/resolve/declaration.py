@@ -31,7 +31,7 @@ class Declaration:
     name: Token
     model: Resource | Event | Skill | None
     """As written: the names in it may not resolve."""
-    is_garbled: bool
+    has_syntax_error: bool
     """It has a syntax error inside."""
     problems: tuple[Problem, ...]
     uses: tuple[tuple[Token, Token], ...]

@@ -19,7 +19,7 @@ class ResolvedSkillset:
     model: Skillset
     """Always well formed. Declarations whose behaviour is in doubt are left out, with all that use them."""
     locations: TreeLocations
-    sound: bool
+    is_error_free: bool
     """No error touches the skillset, so its model is the whole truth."""
 
 
@@ -51,8 +51,10 @@ def resolve(tree: Tree, previous: Resolution | None = None) -> Resolution:
         if old_models.get(model.name) == model:
             model = old_models[model.name]
         name = skillset.head.node.name.span.shifted(skillset.start)
-        sound = skillset.is_intact and scope.is_whole and not scope.findings and names.get(model.name) == name
-        skillsets.append(ResolvedSkillset(model, TreeLocations(name, scope.declared), sound))
+        is_error_free = (
+            skillset.is_intact and scope.is_whole and not scope.findings and names.get(model.name) == name
+        )
+        skillsets.append(ResolvedSkillset(model, TreeLocations(name, scope.declared), is_error_free))
         findings += scope.findings
     return Resolution(tuple(skillsets), tuple(findings), declarations)
 
@@ -100,7 +102,7 @@ class _Scope:
             resolves = member.needs <= self._states
             if member.problems or member.types or not resolves:
                 self._report(start, member)
-            if not resolves or member.problems or member.is_garbled:
+            if not resolves or member.problems or member.has_syntax_error:
                 self.is_whole = False
             elif self.declared[member.kind][member.name.text][0] == start:
                 models.append(member.model)
@@ -112,11 +114,11 @@ class _Scope:
         name = member.name.text
         first_start, first = self.declared[member.kind].setdefault(name, (start, member))
         is_repeat = first_start != start or first is not member
-        if is_repeat and not (member.is_garbled or first.is_garbled):
+        if is_repeat and not (member.has_syntax_error or first.has_syntax_error):
             noun = "data item" if member.kind == "data" else member.kind
             problem = duplicate(noun, member.name, first.name.span.shifted(first_start - start))
             self.findings.append(problem.finding(start, self._name))
-        if member.kind == "resource" and (is_repeat or member.is_garbled):
+        if member.kind == "resource" and (is_repeat or member.has_syntax_error):
             self._doubtful.add(name)
             self._may_lack_resources |= not name
 

@@ -21,7 +21,7 @@ class Suspicion:
 
 
 @dataclass(frozen=True, slots=True)
-class Note:
+class Draft:
     rule: Rule
     message: str
     clause: Clause

@@ -66,8 +66,10 @@ def returning_remedies(name: str, stuck: frozenset[str], exploration: Exploratio
         return
     home = resource.initial if resource.initial in free else free[0]
     for skill in _meant_for(resource, stuck, exploration):
-        successes = [rule.clause for rule in exploration.exits(skill) if rule.clause.kind == "success"]
-        if successes and all(name not in dict(exploration.rules[clause.id].effects) for clause in successes):
+        successes = [action.clause for action in exploration.exits(skill) if action.clause.kind == "success"]
+        if successes and all(
+            name not in dict(exploration.actions[clause.id].effects) for clause in successes
+        ):
             where = named(successes[0]) if len(successes) == 1 else f"the successes of {skill}"
             additions = tuple(AddEffect(clause, Effect(name, home)) for clause in successes)
             yield Remedy(f"Add '{name} -> {home}' to {where}", additions, True)
@@ -81,12 +83,13 @@ def returning_remedies(name: str, stuck: frozenset[str], exploration: Exploratio
 def _meant_for(resource: Resource, stuck: frozenset[str], exploration: Exploration) -> Iterator[str]:
     """The skills that only start while the resource is stranded, as one that repairs it would."""
     if any(
-        rule.clause.kind == "start" and state in stuck for rule, state in exploration.writers(resource.name)
+        action.clause.kind == "start" and state in stuck
+        for action, state in exploration.writers(resource.name)
     ):
         return  # The robot goes there on purpose, so a skill that needs it is ordinary work.
     elsewhere = {**exploration.entered, resource.name: frozenset(resource.states) - stuck}
     for skill in exploration.reachable_skills:
-        if not may_be(True, exploration.rules[Clause("start", skill).id].guard, elsewhere):
+        if not may_be(True, exploration.actions[Clause("start", skill).id].guard, elsewhere):
             yield skill
 
 

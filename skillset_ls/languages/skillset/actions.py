@@ -8,7 +8,7 @@ from skillset_ls.petri.formula import TRUE, Formula, Not, all_of, one_of
 
 
 @dataclass(frozen=True, slots=True)
-class SkillsetStep:
+class Action:
     clause: Clause
     guard: Formula
     """Over resources alone: it leaves out the skill's own state, and whether the moves are allowed."""
@@ -19,25 +19,26 @@ class SkillsetStep:
         return self.clause.kind not in ("event", "start", "precondition")
 
 
-def event_rule(event: Event) -> SkillsetStep:
-    return SkillsetStep(Clause("event", name=event.name), event.guard or TRUE, event.effects)
+def event_action(event: Event) -> Action:
+    return Action(Clause("event", name=event.name), event.guard or TRUE, event.effects)
 
 
-def skill_rules(skill: Skill) -> Iterator[SkillsetStep]:
-    yield SkillsetStep(Clause("start", skill.name), all_of(p.guard for p in skill.preconditions), skill.start)
+def skill_actions(skill: Skill) -> Iterator[Action]:
+    yield Action(Clause("start", skill.name), all_of(p.guard for p in skill.preconditions), skill.start)
     for precondition in skill.preconditions:
-        yield SkillsetStep(Clause("precondition", skill.name, precondition.name), Not(precondition.guard), ())
+        yield Action(Clause("precondition", skill.name, precondition.name), Not(precondition.guard), ())
     for invariant in skill.invariants:
-        yield SkillsetStep(
-            Clause("invariant", skill.name, invariant.name), Not(invariant.guard), invariant.effects
-        )
+        yield Action(Clause("invariant", skill.name, invariant.name), Not(invariant.guard), invariant.effects)
     invariants = all_of(invariant.guard for invariant in skill.invariants)
     for ending in skill.endings:
-        yield SkillsetStep(Clause(ending.kind, skill.name, ending.name), invariants, ending.effects)
+        yield Action(Clause(ending.kind, skill.name, ending.name), invariants, ending.effects)
 
 
-def rules_of(skillset: Skillset) -> list[SkillsetStep]:
-    return [*map(event_rule, skillset.events), *(rule for s in skillset.skills for rule in skill_rules(s))]
+def actions_of(skillset: Skillset) -> list[Action]:
+    return [
+        *map(event_action, skillset.events),
+        *(action for s in skillset.skills for action in skill_actions(s)),
+    ]
 
 
 def move_allowed(effect: Effect, resources: Mapping[str, Resource]) -> Formula:
