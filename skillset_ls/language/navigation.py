@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
-from pathlib import Path
 from typing import NamedTuple
 
 from skillset_ls.text.spans import Span
@@ -37,14 +36,8 @@ class Role(Enum):
     WRITE = auto()
 
 
-class Location(NamedTuple):
-    span: Span
-    path: Path | None = None
-    """Absolute; None for the text that was asked. Spans in another file count in it as saved."""
-
-
 class Reference(NamedTuple):
-    location: Location
+    span: Span
     role: Role
 
 
@@ -54,8 +47,7 @@ class Symbol(NamedTuple):
     kind: Kind
     detail: str
     """The language's own word for it, or its type."""
-    location: Location
-    """Of the name."""
+    name_span: Span
     extent: Span
     """The whole declaration. It covers the name and the children."""
     children: tuple["Symbol", ...] = ()
@@ -113,7 +105,7 @@ class Navigation:
     def completions(self, offset: int) -> Completions:
         return Completions(Span(offset, offset))
 
-    def definitions(self, offset: int) -> Sequence[Location]:
+    def definitions(self, offset: int) -> Sequence[Span]:
         return ()
 
     def references(self, offset: int) -> Sequence[Reference]:
@@ -128,7 +120,7 @@ class Navigation:
         """The name at the cursor, if there is one. Raises `RenameRefused` if no new name would do."""
         return None
 
-    def rename(self, offset: int, new_name: str) -> Sequence[Location]:
+    def rename(self, offset: int, new_name: str) -> Sequence[Span]:
         """Every place at which to write the new name. Raises `RenameRefused`."""
         return ()
 

@@ -12,7 +12,7 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 from pygls.uris import from_fs_path, to_fs_path
 
 from skillset_ls.diagnostics.options import Options
-from skillset_ls.language.navigation import Location, Navigation
+from skillset_ls.language.navigation import Navigation
 from skillset_ls.registry import language_of
 from skillset_ls.server.document import Document
 from skillset_ls.server.edits import narrowed, stretched
@@ -84,10 +84,10 @@ def saved_subject(path: Path, encoding: str) -> Subject | None:
     return Subject(source, language.analyse(source.text.value, None, Options(path=path)).navigation)
 
 
-async def sources_of(server: Server, own: Source, locations: Iterable[Location]) -> dict[Path | None, Source]:
-    """By the locations' paths. A file that cannot be read is left out."""
+async def sources_of(server: Server, own: Source, spans: Iterable[Span]) -> dict[Path | None, Source]:
+    """By the spans' paths. A file that cannot be read is left out."""
     sources: dict[Path | None, Source] = {None: own}
-    for path in {location.path for location in locations if location.path}:
+    for path in {span.path for span in spans if span.path}:
         real = path.resolve()
         document = next((each for each in server.documents.values() if file_of(each.uri) == real), None)
         if saved := await asyncio.to_thread(_saved, path, encoding_of(server)):
@@ -103,13 +103,13 @@ def _as_open(document: Document, saved: Text) -> Source:
     return Source(document.uri, document.version, document.text, unsaved)
 
 
-async def located(server: Server, own: Source, locations: Iterable[Location]) -> list[types.Location]:
-    wanted = list(locations)
+async def located(server: Server, own: Source, spans: Iterable[Span]) -> list[types.Location]:
+    wanted = list(spans)
     sources = await sources_of(server, own, wanted)
     return [
         types.Location(source.uri, source.range(span))
-        for span, path in wanted
-        if (source := sources.get(path))
+        for span in wanted
+        if (source := sources.get(span.path))
     ]
 
 

@@ -40,7 +40,7 @@ def listed_in(subject: Subject) -> list[Listed]:
     def flat(symbols: Sequence[Symbol], path: tuple[str, ...]) -> Iterator[Listed]:
         for symbol in symbols:
             if symbol.kind is not Kind.KEYWORD:
-                yield Listed(symbol.name, symbol.kind, ".".join(path), subject.source, symbol.location.span)
+                yield Listed(symbol.name, symbol.kind, ".".join(path), subject.source, symbol.name_span)
             yield from flat(symbol.children, (*path, symbol.name))
 
     return list(flat(subject.navigation.symbols(), ()))

@@ -8,8 +8,8 @@ import re
 import sys
 from pathlib import Path
 
-from skillset_ls.language.navigation import Call, Kind, Location, Symbol
-from skillset_ls.text.spans import Span
+from skillset_ls.language.navigation import Call, Kind, Symbol
+from skillset_ls.text.spans import SourceFile, Span
 
 SERVE_TWO_FILES = (sys.executable, "-m", "tests.server.two_files")
 
@@ -28,7 +28,8 @@ def saved_words(task):
 
 def symbol_of(task):
     _, span = saved_words(task)[0]
-    return Symbol(task, Kind.TASK, "goal", Location(span, file_of(task)), span)
+    span = span.in_file(SourceFile(file_of(task), file_of(task).read_text(encoding="utf-8")))
+    return Symbol(task, Kind.TASK, "goal", span, span)
 
 
 class Tasks:
@@ -39,10 +40,10 @@ class Tasks:
         return [symbol_of(word) for word, span in self.words if span.start <= offset <= span.end]
 
     def definitions(self, offset):
-        return [symbol.location for symbol in self.callables(offset)]
+        return [symbol.name_span for symbol in self.callables(offset)]
 
     def rename(self, offset, new_name):
-        return [Location(self.words[1][1]), *self.definitions(offset)]
+        return [self.words[1][1], *self.definitions(offset)]
 
     def outgoing_calls(self, offset):
         return [Call(symbol_of(word), (span,)) for word, span in self.words[1:]]

@@ -44,10 +44,10 @@ def test_each_occurrence_leads_to_the_others(marked):
     navigation = navigation_of(read_document(text))
     for offset in (end for span in spans for end in span):
         references = navigation.references(offset)
-        assert [each.location.span for each in references] == spans
+        assert [each.span for each in references] == spans
         (definition,) = navigation.definitions(offset)
         assert (definition, Role.DECLARATION) in references
-        assert [location.span for location in navigation.rename(offset, "fresh")] == spans
+        assert navigation.rename(offset, "fresh") == spans
 
 
 BOT = f"""\

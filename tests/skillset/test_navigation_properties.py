@@ -21,8 +21,8 @@ def names_in(navigation, text):
 
 
 def renamed(document, offset, name):
-    locations = navigation_of(document).rename(offset, name)
-    return read_document(apply_edits(document.text, [Edit(each.span, name) for each in locations]), document)
+    spans = navigation_of(document).rename(offset, name)
+    return read_document(apply_edits(document.text, [Edit(span, name) for span in spans]), document)
 
 
 def shape(document):
@@ -53,7 +53,7 @@ def test_a_risky_name_is_refused_or_changes_no_binding(name):
     def bindings(document):
         navigation = navigation_of(document)
         starts = [colour.span.start for colour in names_in(navigation, document.text)]
-        return [starts.index(navigation.definitions(start)[0].span.start) for start in starts]
+        return [starts.index(navigation.definitions(start)[0].start) for start in starts]
 
     text = (EXAMPLES / name).read_text(encoding="utf-8")
     document, chance = read_document(text), random.Random(name)
@@ -84,9 +84,9 @@ def mutated(text, chance):
 
 def assert_nested(symbols, outer, text):
     for symbol in symbols:
-        assert symbol.name == symbol.location.span.of(text) != ""
+        assert symbol.name == symbol.name_span.of(text) != ""
         assert outer.covers(symbol.extent)
-        assert symbol.extent.covers(symbol.location.span)
+        assert symbol.extent.covers(symbol.name_span)
         assert_nested(symbol.children, symbol.extent, text)
 
 
@@ -101,10 +101,10 @@ def assert_answers_everywhere(text):
         span = navigation.completions(offset).span
         assert 0 <= span.start <= span.end == offset
         references = navigation.references(offset)
-        assert len({each.location.span.of(text) for each in references}) <= 1
+        assert len({each.span.of(text) for each in references}) <= 1
         assert sum(each.role is Role.DECLARATION for each in references) <= 1
         with suppress(RenameRefused):
-            assert navigation.rename(offset, "zzz") == [each.location for each in references]
+            assert navigation.rename(offset, "zzz") == [each.span for each in references]
 
 
 @pytest.mark.parametrize("seed", range(20))

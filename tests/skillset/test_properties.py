@@ -112,7 +112,7 @@ def test_a_comment_belongs_to_its_skillset_or_the_next_or_the_last():
     )
     assert verdicts(text) == [[True], [False, True]]
     _, navigation, offset = cursor(text.replace("lease == Pilot", "|lease == Pilot"))
-    assert navigation.definitions(offset)[0].span.start == text.index("lease {")
+    assert navigation.definitions(offset)[0].start == text.index("lease {")
     assert "no skillset" in problems("type T // @check true")[0].message
 
 

@@ -74,9 +74,7 @@ def test_random_edits(seed):
         assert all(finding.code == "bad-directive" for finding in suppressions.findings)
         semantic_tokens = navigation.semantic_tokens(Span(0, len(text)))
         assert all(a.span.end <= b.span.start for a, b in pairwise(semantic_tokens))
-        assert all(
-            symbol.name and symbol.extent.covers(symbol.location.span) for symbol in navigation.symbols()
-        )
+        assert all(symbol.name and symbol.extent.covers(symbol.name_span) for symbol in navigation.symbols())
         assert all(fold.span.start <= fold.span.end for fold in navigation.folds())
         for offset in rng.sample(range(len(text) + 1), 5):
             assert navigation.completions(offset).span.end == offset

@@ -33,7 +33,7 @@ def navigation(text=TEXT, path=None):
 
 
 def renamed(excerpt, name):
-    return apply_edits(TEXT, [Edit(place.span, name) for place in navigation().rename(at(excerpt), name)])
+    return apply_edits(TEXT, [Edit(place, name) for place in navigation().rename(at(excerpt), name)])
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def renamed(excerpt, name):
     ],
 )
 def test_definitions(use, definition):
-    assert [location.span.start for location in navigation().definitions(at(use))] == [at(definition)]
+    assert [location.start for location in navigation().definitions(at(use))] == [at(definition)]
 
 
 def test_renaming():
@@ -100,7 +100,7 @@ def test_references_reach_the_files_that_use_this_one(tmp_path):
         (tmp_path / f"{name}.tdl").write_text(text)
     for name in ("arm", "user"):
         asked, offset = navigation(texts[name], tmp_path / f"{name}.tdl"), texts[name].index("lift")
-        places = [(path.stem if path else name, span) for span, path in asked.rename(offset, "hoist")]
+        places = [(span.path.stem if span.path else name, span) for span in asked.rename(offset, "hoist")]
         assert sorted(stem for stem, _ in places) == ["arm", "second", "second", "user"]
         assert {span.of(texts[stem]) for stem, span in places} == {"lift"}
         assert {call.other.name for call in asked.incoming_calls(offset)} == {"a", "main"}
@@ -123,7 +123,7 @@ def test_symbols():
 
 def test_call_hierarchy():
     asked, fetch = navigation(), at("Goal |fetch")
-    assert [symbol.location.span.start for symbol in asked.callables(at("spawn |fetch"))] == [fetch]
+    assert [symbol.name_span.start for symbol in asked.callables(at("spawn |fetch"))] == [fetch]
     assert [call.other.name for call in asked.incoming_calls(fetch)] == ["fetch", "other", "main"]
     assert [call.other.name for call in asked.outgoing_calls(fetch)] == ["grip", "free", "fetch"]
     assert [call.other.name for call in asked.outgoing_calls(at("|main"))] == ["fetch"]
@@ -131,7 +131,7 @@ def test_call_hierarchy():
 
 def test_folds():
     text = "// a\n// b\n" + TEXT
-    lines = {tuple(text.count("\n", 0, end) for end in fold.span) for fold in navigation(text).folds()}
+    lines = {tuple(text.count("\n", 0, end) for end in fold.span[:2]) for fold in navigation(text).folds()}
     assert {(first, last) for first, last in lines if first != last} == {(0, 1), (6, 11), (9, 10)}
 
 

@@ -8,7 +8,6 @@ from skillset_ls.language.navigation import (
     Completions,
     Fold,
     Kind,
-    Location,
     Navigation,
     Reference,
     RenameRefused,
@@ -45,17 +44,17 @@ class NetNavigation(Navigation):
     def __init__(self, document: Document) -> None:
         self._nets = document.nets
 
-    def definitions(self, offset: int) -> Sequence[Location]:
-        return [Location(site.span) for site in self._at(offset)]
+    def definitions(self, offset: int) -> Sequence[Span]:
+        return [site.span for site in self._at(offset)]
 
     def references(self, offset: int) -> Sequence[Reference]:
         return sorted(
             (
-                Reference(Location(span), Role.DECLARATION if span == site.span else Role.READ)
+                Reference(span, Role.DECLARATION if span == site.span else Role.READ)
                 for site in self._at(offset)
                 for span in (site.span, *site.mentions)
             ),
-            key=lambda reference: reference.location.span,
+            key=lambda reference: reference.span,
         )
 
     def highlights(self, offset: int) -> Sequence[Reference]:
@@ -75,7 +74,7 @@ class NetNavigation(Navigation):
     def renamable(self, offset: int) -> Span | None:
         return None
 
-    def rename(self, offset: int, new_name: str) -> Sequence[Location]:
+    def rename(self, offset: int, new_name: str) -> Sequence[Span]:
         raise RenameRefused("The nodes of a net cannot be renamed here.")
 
     def completions(self, offset: int) -> Completions:
@@ -101,8 +100,8 @@ def _outline(located: LocatedNet) -> Symbol:
     inside: dict[PagePath, list[Symbol]] = {}
 
     def symbol(site: Site, kind: Kind, detail: str, children: Sequence[Symbol] = ()) -> Symbol:
-        ordered = tuple(sorted(children, key=lambda child: child.location.span))
-        return Symbol(site.label.strip() or detail, kind, detail, Location(site.span), site.extent, ordered)
+        ordered = tuple(sorted(children, key=lambda child: child.name_span))
+        return Symbol(site.label.strip() or detail, kind, detail, site.span, site.extent, ordered)
 
     def add(page: PagePath, child: Symbol) -> None:
         # A page of a Tina text is only a comment, which covers nothing.

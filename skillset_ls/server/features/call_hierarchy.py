@@ -32,8 +32,8 @@ async def prepare(
     if subject is None:
         return None
     symbols = await subject.ask_at(params.position, lambda navigation, at: navigation.callables(at))
-    sources = await sources_of(server, subject.source, (symbol.location for symbol in symbols))
-    return [_item(source, each) for each in symbols if (source := sources.get(each.location.path))] or None
+    sources = await sources_of(server, subject.source, (symbol.name_span for symbol in symbols))
+    return [_item(source, each) for each in symbols if (source := sources.get(each.name_span.path))] or None
 
 
 async def incoming(
@@ -64,9 +64,9 @@ async def _calls(
     if subject is None:
         return []
     calls = await subject.ask_at(item.selection_range.start, question)
-    sources = await sources_of(server, subject.source, (call.other.location for call in calls))
+    sources = await sources_of(server, subject.source, (call.other.name_span for call in calls))
     return [
-        (subject.source, other, call) for call in calls if (other := sources.get(call.other.location.path))
+        (subject.source, other, call) for call in calls if (other := sources.get(call.other.name_span.path))
     ]
 
 
@@ -83,6 +83,6 @@ def _item(source: Source, symbol: Symbol) -> types.CallHierarchyItem:
         kind=LOOKS[symbol.kind].symbol,
         uri=source.uri,
         range=source.range(symbol.extent),
-        selection_range=source.range(symbol.location.span),
+        selection_range=source.range(symbol.name_span),
         detail=symbol.detail or None,
     )

@@ -35,7 +35,7 @@ def _nested(text: Text, symbols: Sequence[Symbol]) -> list[types.DocumentSymbol]
             name=symbol.name,
             kind=LOOKS[symbol.kind].symbol,
             range=text.range(symbol.extent),
-            selection_range=text.range(symbol.location.span),
+            selection_range=text.range(symbol.name_span),
             detail=symbol.detail or None,
             children=_nested(text, symbol.children) or None,
         )

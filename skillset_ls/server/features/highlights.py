@@ -25,4 +25,4 @@ async def highlights(
         return None
     found = await subject.ask_at(params.position, lambda navigation, at: navigation.highlights(at))
     text = subject.source.text
-    return [types.DocumentHighlight(text.range(location.span), _KINDS[role]) for location, role in found]
+    return [types.DocumentHighlight(text.range(span), _KINDS[role]) for span, role in found]

@@ -19,4 +19,4 @@ async def references(server: Server, params: types.ReferenceParams) -> list[type
     wanted = [
         each for each in found if params.context.include_declaration or each.role is not Role.DECLARATION
     ]
-    return await located(server, subject.source, (each.location for each in wanted))
+    return await located(server, subject.source, (each.span for each in wanted))

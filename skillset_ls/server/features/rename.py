@@ -31,14 +31,15 @@ async def rename(server: Server, params: types.RenameParams) -> types.WorkspaceE
         return None
     name = params.new_name
     try:
-        locations = await subject.ask_at(params.position, lambda navigation, at: navigation.rename(at, name))
+        spans = await subject.ask_at(params.position, lambda navigation, at: navigation.rename(at, name))
     except RenameRefused as refusal:
         raise Declined(str(refusal)) from refusal
-    sources = await sources_of(server, subject.source, locations)
+    sources = await sources_of(server, subject.source, spans)
     if any(_is_outdated(server, source) for source in (subject.source, *sources.values())):
         raise JsonRpcContentModified
     edits: dict[Source, list[types.TextEdit]] = {}
-    for span, path in locations:
+    for span in spans:
+        path = span.path
         if path not in sources:
             raise Declined(f"Nothing was renamed, because {path} cannot be read.")
         if path and sources[path].unsaved:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from skillset_ls.language.navigation import (
     Completions,
     Fold,
-    Location,
     Navigation,
     Reference,
     Role,
@@ -34,13 +33,13 @@ class _SkillsetNavigation(Navigation):
     def completions(self, offset: int) -> Completions:
         return completion.completions(self._document, self._index, offset)
 
-    def definitions(self, offset: int) -> Sequence[Location]:
-        return [each.location for each in self.references(offset) if each.role is Role.DECLARATION]
+    def definitions(self, offset: int) -> Sequence[Span]:
+        return [each.span for each in self.references(offset) if each.role is Role.DECLARATION]
 
     def references(self, offset: int) -> Sequence[Reference]:
         place = self._index.at(offset)
         places = self._index.same_as(place) if place else []
-        return [Reference(Location(each.span), each.occurrence.role) for each in places]
+        return [Reference(each.span, each.occurrence.role) for each in places]
 
     def highlights(self, offset: int) -> Sequence[Reference]:
         return self.references(offset)
@@ -48,8 +47,8 @@ class _SkillsetNavigation(Navigation):
     def renamable(self, offset: int) -> Span | None:
         return rename.renamable(self._index, offset)
 
-    def rename(self, offset: int, new_name: str) -> Sequence[Location]:
-        return [Location(span) for span in rename.rename(self._document, self._index, offset, new_name)]
+    def rename(self, offset: int, new_name: str) -> Sequence[Span]:
+        return rename.rename(self._document, self._index, offset, new_name)
 
     def symbols(self) -> Sequence[Symbol]:
         return [] if self._is_foreign else symbols.symbols(self._index)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from skillset_ls.language.navigation import Kind, Location, Role, Symbol
+from skillset_ls.language.navigation import Kind, Role, Symbol
 from skillset_ls.languages.skillset.navigation.index import Index
 from skillset_ls.languages.skillset.navigation.occurrences import SKILLSET, TYPE
 from skillset_ls.text.spans import Span
@@ -28,7 +28,7 @@ def symbols(index: Index) -> list[Symbol]:
 
 
 def _name_span(symbol: Symbol) -> Span:
-    return symbol.location.span
+    return symbol.name_span
 
 
 def _named(index: Index, number: int) -> Iterator[Symbol]:
@@ -42,7 +42,7 @@ def _named(index: Index, number: int) -> Iterator[Symbol]:
         for after in occurrences[at + 1 : at + 2]:
             if after.name.namespace is TYPE and after.role is Role.READ:
                 detail += f": {after.name.text}"
-        yield Symbol(name.text, name.namespace.kind, detail, Location(span.shifted(start)), extent)
+        yield Symbol(name.text, name.namespace.kind, detail, span.shifted(start), extent)
 
 
 def _unnamed(index: Index, number: int) -> Iterator[Symbol]:
@@ -50,8 +50,9 @@ def _unnamed(index: Index, number: int) -> Iterator[Symbol]:
     start = index.tree.starts[number]
     for node in index.tree.pieces[number].node.nodes():
         if node.kind in ("start", "progress", "interrupt") and node.keyword and node.keyword.text:
-            location = Location(node.keyword.span.shifted(start))
-            yield Symbol(node.kind, Kind.KEYWORD, "", location, node.span.shifted(start))
+            yield Symbol(
+                node.kind, Kind.KEYWORD, "", node.keyword.span.shifted(start), node.span.shifted(start)
+            )
 
 
 def _end_of_skillset(index: Index, head: int) -> int:

@@ -8,7 +8,6 @@ from skillset_ls.language.navigation import (
     Call,
     Completions,
     Fold,
-    Location,
     Navigation,
     Reference,
     Role,
@@ -19,12 +18,12 @@ from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.navigation import renaming
 from skillset_ls.languages.tdl.navigation.completion import completions_at
 from skillset_ls.languages.tdl.navigation.folds import folds_of
-from skillset_ls.languages.tdl.navigation.index import Index, location_of
+from skillset_ls.languages.tdl.navigation.index import Index, in_file, location_of
 from skillset_ls.languages.tdl.navigation.semantic_tokens import colours_of
 from skillset_ls.languages.tdl.navigation.symbols import outline_of, symbol_of
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.uses import Use
-from skillset_ls.text.spans import Span
+from skillset_ls.text.spans import SourceFile, Span
 
 
 def navigation_of(document: Document) -> Navigation:
@@ -42,18 +41,18 @@ class _Navigation(Navigation):
     def completions(self, offset: int) -> Completions:
         return completions_at(self._document, offset)
 
-    def definitions(self, offset: int) -> Sequence[Location]:
+    def definitions(self, offset: int) -> Sequence[Span]:
         for span, path in self._document.resolution.files.imports.items():
             if span.start <= offset <= span.end:
-                return [Location(Span(0, 0), path)]
+                return [Span(0, 0, self._document.files.sources.get(path) or SourceFile(path, ""))]
         use = self._index.use_at(offset)
         if use is None:
             return []
         if use.spawn:
-            return [Location(use.spawn)]
+            return [use.spawn]
         if use.name.kind == "label":
             return [location_of(each) for each in self._index.own(use) if each.role == "declaration"]
-        return [Location(each.name_span, each.file.path) for each in self._index.declarations(use)]
+        return [in_file(each.name_span, each.file) for each in self._index.declarations(use)]
 
     def references(self, offset: int) -> Sequence[Reference]:
         use = self._index.use_at(offset)
@@ -69,7 +68,7 @@ class _Navigation(Navigation):
             renaming.check_renamable(self._index, use)
         return use.span if use else None
 
-    def rename(self, offset: int, new_name: str) -> Sequence[Location]:
+    def rename(self, offset: int, new_name: str) -> Sequence[Span]:
         return renaming.places(self._index, self._index.use_at(offset), new_name)
 
     def symbols(self) -> Sequence[Symbol]:
@@ -97,7 +96,7 @@ class _Navigation(Navigation):
             return []
         meant = {declaration.signature for declaration in self._index.declarations(use)}
         return _calls(
-            (each.within, each.span)
+            (each.within, location_of(each))
             for each in self._index.everywhere(use).uses
             if each.role == "start" and any(target.signature in meant for target in each.targets)
         )

@@ -4,13 +4,13 @@ from bisect import bisect_right
 from pathlib import Path
 from typing import NamedTuple
 
-from skillset_ls.language.navigation import Location
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
 from skillset_ls.languages.tdl.resolve.program import Resolution
 from skillset_ls.languages.tdl.resolve.uses import Use
 from skillset_ls.languages.tdl.syntax.parser import parse
 from skillset_ls.text.files import FileTracker, real_name
+from skillset_ls.text.spans import SourceFile, Span
 
 
 class Search(NamedTuple):
@@ -21,8 +21,12 @@ class Search(NamedTuple):
     """False if a limit kept a file from being read."""
 
 
-def location_of(use: Use) -> Location:
-    return Location(use.span, use.within.file.path)
+def in_file(span: Span, file: File) -> Span:
+    return span.in_file(SourceFile(file.path, file.tree.text)) if file.path else span
+
+
+def location_of(use: Use) -> Span:
+    return in_file(use.span, use.within.file)
 
 
 class Index:

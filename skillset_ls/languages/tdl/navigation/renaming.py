@@ -2,7 +2,7 @@
 
 import re
 
-from skillset_ls.language.navigation import Location, RenameRefused
+from skillset_ls.language.navigation import RenameRefused
 from skillset_ls.languages.tdl.navigation.index import Index, Search, location_of
 from skillset_ls.languages.tdl.resolve.uses import Use
 from skillset_ls.languages.tdl.syntax.keywords import (
@@ -15,6 +15,7 @@ from skillset_ls.languages.tdl.syntax.keywords import (
 )
 from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.text.files import MAX_FILES
+from skillset_ls.text.spans import Span
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _CPP_WORDS = (
@@ -39,7 +40,7 @@ def check_renamable(index: Index, use: Use) -> None:
         raise RenameRefused(f"The definition of {name} was not found, so it cannot be renamed with its uses.")
 
 
-def places(index: Index, use: Use | None, new_name: str) -> list[Location]:
+def places(index: Index, use: Use | None, new_name: str) -> list[Span]:
     if use is None:
         raise RenameRefused("There is no task, label or exception here.")
     check_renamable(index, use)

@@ -1,7 +1,8 @@
 """The outline: declarations, and the labels of each body."""
 
-from skillset_ls.language.navigation import Kind, Location, Symbol
+from skillset_ls.language.navigation import Kind, Symbol
 from skillset_ls.languages.tdl.document import Document
+from skillset_ls.languages.tdl.navigation.index import in_file
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.syntax.tree import Node
 
@@ -21,8 +22,10 @@ def outline_of(document: Document) -> list[Symbol]:
 def symbol_of(declaration: Declaration) -> Symbol:
     name = declaration.name if declaration.path[-1] else "(C++)"
     kind = KINDS["exception" if declaration.kind == "exception" else "task"]
-    location = Location(declaration.name_span, declaration.file.path)
-    return Symbol(name, kind, detail_of(declaration), location, declaration.placed.span)
+    name_span, extent = (
+        in_file(span, declaration.file) for span in (declaration.name_span, declaration.placed.span)
+    )
+    return Symbol(name, kind, detail_of(declaration), name_span, extent)
 
 
 def detail_of(declaration: Declaration) -> str:
@@ -33,7 +36,7 @@ def detail_of(declaration: Declaration) -> str:
 
 def _labels(owner: Declaration) -> tuple[Symbol, ...]:
     return tuple(
-        Symbol(name.text, KINDS["label"], detail, Location(owner.at(name.span)), owner.at(node.span))
+        Symbol(name.text, KINDS["label"], detail, owner.at(name.span), owner.at(node.span))
         for node in owner.node.walk()
         if node.kind == "labelled" and (detail := _labelled(node.children[-1]))
         for name in (label.children[0] for label in node.all("label"))
