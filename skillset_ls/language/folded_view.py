@@ -71,11 +71,11 @@ class FoldedView(ABC):
         """Or else the topic of the fact that would tell."""
 
     @abstractmethod
-    def opening(self, offset: int | None) -> Collection[str]: ...
+    def groups_for_cursor(self, offset: int | None) -> Collection[str]: ...
 
-    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+    def groups_for_trace(self, steps: Sequence[str]) -> Collection[str]:
         last = self.frames(steps)[-1].fired
-        return [last.part] if last else self.opening(None)
+        return [last.part] if last else self.groups_for_cursor(None)
 
     def is_drawn_whole(self, variable: str) -> bool:
         """Whether an arc to one of its places brings in the others, so that its token is always in sight."""

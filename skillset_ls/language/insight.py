@@ -64,7 +64,7 @@ class LensTarget(NamedTuple):
     extent: Span
     """The findings that start in here are its problems."""
     model: int
-    part: str = ""
+    member: str = ""
     """A skill's name, say. Empty for the model itself."""
     property: int | None = None
     """If the part is one of the user's properties, its index among the model's."""
@@ -73,14 +73,14 @@ class LensTarget(NamedTuple):
 class Insight:
     """Of one version of a document. Only `facts` may be slow, or load the engine."""
 
-    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
+    def hover(self, offset: int, results: CheckResults) -> Hover | None:
         return None
 
-    def subjects(self) -> Sequence[LensTarget]:
+    def lens_targets(self) -> Sequence[LensTarget]:
         """With none, each model gets a lens while its report is current."""
         return ()
 
-    def faded(self, finding: Finding) -> Sequence[Span]:
+    def dead_code(self, finding: Finding) -> Sequence[Span]:
         """The text that a finding shows to be dead. The finding may have moved here from another version."""
         return ()
 
@@ -93,11 +93,11 @@ class Insight:
         """None unless checks of both texts, with equal options, must give the same but for positions."""
         return relocation(earlier.meaning, self.meaning) if earlier.meaning and self.meaning else None
 
-    def viewable(self) -> Sequence[ViewableModel]:
+    def viewable_models(self) -> Sequence[ViewableModel]:
         return ()
 
-    def view(self, model: int, knowledge: CheckResults) -> NetView:
-        """Of one of the `viewable` models. May raise `LimitReached`."""
+    def view(self, model: int, results: CheckResults) -> NetView:
+        """Of one of the `viewable_models` models. May raise `LimitReached`."""
         raise LookupError(model)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:

@@ -116,7 +116,7 @@ class Navigation:
         """The references in this text. It is asked whenever the cursor moves."""
         return ()
 
-    def renamable(self, offset: int) -> Span | None:
+    def prepare_rename(self, offset: int) -> Span | None:
         """The name at the cursor, if there is one. Raises `RenameRefused` if no new name would do."""
         return None
 
@@ -136,12 +136,12 @@ class Navigation:
         """Those that overlap the span, in text order. None overlaps another."""
         return ()
 
-    def callables(self, offset: int) -> Sequence[Symbol]:
+    def prepare_call_hierarchy(self, offset: int) -> Sequence[Symbol]:
         """The declarations of the name at the cursor, if it can call or be called."""
         return ()
 
     def incoming_calls(self, offset: int) -> Sequence[Call]:
-        """The offset is at the name of one of the `callables`."""
+        """The offset is at the name of one of the `prepare_call_hierarchy`."""
         return ()
 
     def outgoing_calls(self, offset: int) -> Sequence[Call]:

@@ -89,12 +89,12 @@ class NetView(Protocol):
     """Of one model."""
 
     @property
-    def parts(self) -> Sequence[TransitionGroup]: ...
+    def groups(self) -> Sequence[TransitionGroup]: ...
 
-    def opening(self, offset: int | None) -> Collection[str]:
+    def groups_for_cursor(self, offset: int | None) -> Collection[str]:
         """The parts to show first, for a cursor there."""
 
-    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+    def groups_for_trace(self, steps: Sequence[str]) -> Collection[str]:
         """The parts to show first, for a trace."""
 
     def drawing(self, parts: Collection[str], steps: Sequence[str]) -> Drawing:
@@ -103,7 +103,7 @@ class NetView(Protocol):
     def frames(self, steps: Sequence[str]) -> Sequence[Frame]:
         """The initial state, and the state after each step. They stop before a step that cannot fire."""
 
-    def whole(self) -> PetriNet | None:
+    def exported_net(self) -> PetriNet | None:
         """As `export` gives it; None if that takes a check first. May raise `TooManyTransitions`."""
 
 

@@ -62,19 +62,19 @@ class CheckStatus:
         if model is None:
             return " · ".join(["Incomplete", *parts])
         wording, fields = self._document.language.wording, model.fields
-        faults = wording.member_faults(fields, subject.part) if subject.part else wording.faults(fields)
+        faults = wording.member_faults(fields, subject.member) if subject.member else wording.faults(fields)
         if not model.complete:
             parts.insert(0, "Incomplete" if self._is_cut_short(model) else "Not checked, because of errors")
         elif not (problems or faults):
             parts.append("Verified")
             faults = [
-                wording.member_verified if subject.part else wording.vacuous(fields) or wording.verified
+                wording.member_verified if subject.member else wording.vacuous(fields) or wording.verified
             ]
-        elif not problems and not subject.part:
+        elif not problems and not subject.member:
             parts.append("No problems reported")
-        if not subject.part and (states := _states(model)) is not None:
+        if not subject.member and (states := _states(model)) is not None:
             parts.append(state_count(states))
-        title = " · ".join([*parts, *faults, *(() if subject.part else properties_held(fields))])
+        title = " · ".join([*parts, *faults, *(() if subject.member else properties_held(fields))])
         return title[:1].upper() + title[1:]
 
     def caveat(self, index: int) -> str | None:

@@ -103,7 +103,11 @@ class Diagnostics:
         documents = self._client.client_capabilities.text_document
         tags = documents and documents.publish_diagnostics and documents.publish_diagnostics.tag_support
         analysis = document.quick.analysis if document.quick else None
-        return analysis.insight.faded(finding) if analysis and tags and _UNNECESSARY in tags.value_set else ()
+        return (
+            analysis.insight.dead_code(finding)
+            if analysis and tags and _UNNECESSARY in tags.value_set
+            else ()
+        )
 
     async def _refresh(self, document: Document) -> None:
         try:

@@ -100,7 +100,7 @@ def view_of(text):
 def test_a_large_net_opens_around_the_cursor():
     text = "".join(f"tr t{i} [1,2] p{i} -> p{i + 1}\n" for i in range(50)) + "pl p0 (1)"
     view = view_of(text)
-    drawing = view.drawing(view.opening(text.index("t20")), [])
+    drawing = view.drawing(view.groups_for_cursor(text.index("t20")), [])
     assert [transition.label for transition in drawing.transitions] == ["t19 [1,2]", "t20 [1,2]", "t21 [1,2]"]
     assert len(drawing.near) == 2
     assert [choice.description for choice in view.frames([])[0].enabled] == ["t0 fires (time is ignored)"]
@@ -109,8 +109,8 @@ def test_a_large_net_opens_around_the_cursor():
 def test_a_large_net_opens_on_the_page_at_the_cursor():
     text = pnml(*(page(name, *(transition(f"{name}{i}") for i in range(20))) for name in ("arm", "base")))
     view = view_of(text)
-    shown = view.opening(text.index('"base"'))
-    assert [part.label for part in view.parts if part.id in shown] == ["base"]
+    shown = view.groups_for_cursor(text.index('"base"'))
+    assert [part.label for part in view.groups if part.id in shown] == ["base"]
 
 
 @in_loop

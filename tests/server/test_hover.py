@@ -126,11 +126,11 @@ def test_text_stays_text_in_markdown():
 def test_the_server_never_loads_the_engine():
     script = f"""
 import sys
-from skillset_ls.language.insight import Knowledge
+from skillset_ls.language.insight import CheckResults
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.server.features import code_lens, hover
 insight = LANGUAGES["skillset"].analyse({DOOR!r}).insight
-assert any([insight.card(offset, Knowledge((), {{}})) for offset in range({len(DOOR)})])
+assert any([insight.hover(offset, CheckResults((), {{}})) for offset in range({len(DOOR)})])
 assert not [name for name in sys.modules if name.startswith(("oxidd", "skillset_ls.engine"))]
 """
     subprocess.run([sys.executable, "-c", script], check=True)

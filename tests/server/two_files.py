@@ -36,11 +36,11 @@ class Tasks:
     def __init__(self, document, _known):
         self.words = words_in(document.text)
 
-    def callables(self, offset):
+    def prepare_call_hierarchy(self, offset):
         return [symbol_of(word) for word, span in self.words if span.start <= offset <= span.end]
 
     def definitions(self, offset):
-        return [symbol.name_span for symbol in self.callables(offset)]
+        return [symbol.name_span for symbol in self.prepare_call_hierarchy(offset)]
 
     def rename(self, offset, new_name):
         return [self.words[1][1], *self.definitions(offset)]

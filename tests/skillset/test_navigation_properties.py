@@ -40,7 +40,7 @@ def test_a_rename_keeps_the_model_up_to_the_name(seed):
     document = read_document(text)
     assert not document.findings
     names = names_in(navigation_of(document), text)
-    for (start, end), _, _ in random.Random(seed).sample(names, min(len(names), 25)):
+    for (start, end, _), _, _ in random.Random(seed).sample(names, min(len(names), 25)):
         after = renamed(document, start, "zzz")
         models, moves = shape(after)
         assert "zzz" in after.text

@@ -15,6 +15,6 @@ from tests.support.tasks import PARTS, analysed
 )
 def test_rounds_are_told_apart(constraint, first, second):
     text = f"Goal top() {{ for (i = 0; i < 2; i++) a: spawn act() with {constraint}; }}{PARTS}"
-    card = analysed(text).insight.card(text.index(constraint), CheckResults((), {}))
+    card = analysed(text).insight.hover(text.index(constraint), CheckResults((), {}))
     [[one], [other]] = card.blocks[1].items
     assert first in one and second in other

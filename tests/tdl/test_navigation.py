@@ -123,7 +123,7 @@ def test_symbols():
 
 def test_call_hierarchy():
     asked, fetch = navigation(), at("Goal |fetch")
-    assert [symbol.name_span.start for symbol in asked.callables(at("spawn |fetch"))] == [fetch]
+    assert [symbol.name_span.start for symbol in asked.prepare_call_hierarchy(at("spawn |fetch"))] == [fetch]
     assert [call.other.name for call in asked.incoming_calls(fetch)] == ["fetch", "other", "main"]
     assert [call.other.name for call in asked.outgoing_calls(fetch)] == ["grip", "free", "fetch"]
     assert [call.other.name for call in asked.outgoing_calls(at("|main"))] == ["fetch"]

@@ -54,10 +54,10 @@ class NetInsight(Insight):
         self._analysis = analysis
         self._nets = analysis.document.nets
 
-    def subjects(self) -> Sequence[LensTarget]:
+    def lens_targets(self) -> Sequence[LensTarget]:
         return [LensTarget(net.site.span, net.site.extent, index) for index, net in enumerate(self._nets)]
 
-    def faded(self, finding: Finding) -> Sequence[Span]:
+    def dead_code(self, finding: Finding) -> Sequence[Span]:
         if finding.rule != DEAD_TRANSITION:
             return ()
         return [finding.span, *(related.span for related in finding.related if related.shares_fault)]
@@ -66,39 +66,37 @@ class NetInsight(Insight):
         outcomes = self._analysis.outcomes(budget)
         yield {DeadTransitions(i): frozenset(o.dead) for i, o in enumerate(outcomes) if o.dead is not None}
 
-    def viewable(self) -> Sequence[ViewableModel]:
+    def viewable_models(self) -> Sequence[ViewableModel]:
         return [
             ViewableModel(i, net.net.name, net.site.extent) for i, net in enumerate(self._nets) if net.sound
         ]
 
-    def view(self, model: int, knowledge: CheckResults) -> NetView:
-        return PlainView(self._nets[model], _dead(model, knowledge), DeadTransitions(model))
+    def view(self, model: int, results: CheckResults) -> NetView:
+        return PlainView(self._nets[model], _dead(model, results), DeadTransitions(model))
 
-    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
+    def hover(self, offset: int, results: CheckResults) -> Hover | None:
         for index, located in enumerate(self._nets):
             site = located.site
             if site.span.start <= offset <= site.span.end:
-                return Hover(site.span, list(_net(Phrases(located), index, knowledge)), index)
+                return Hover(site.span, list(_net(Phrases(located), index, results)), index)
             if hit := node_at(located, offset, inside=True):
                 words = Phrases(located)
                 if transition := words.transitions.get(hit.name):
-                    return Hover(
-                        hit.span, list(_transition(words, transition, _dead(index, knowledge))), index
-                    )
+                    return Hover(hit.span, list(_transition(words, transition, _dead(index, results))), index)
                 return Hover(hit.span, list(_place(words, hit.name)))
         return None
 
 
-def _dead(model: int, knowledge: CheckResults) -> frozenset[str] | None:
-    dead = knowledge.facts.get(DeadTransitions(model))
+def _dead(model: int, results: CheckResults) -> frozenset[str] | None:
+    dead = results.facts.get(DeadTransitions(model))
     return dead if isinstance(dead, frozenset) else None
 
 
-def _net(words: Phrases, index: int, knowledge: CheckResults) -> Iterator[Block]:
+def _net(words: Phrases, index: int, results: CheckResults) -> Iterator[Block]:
     net = words.net
     size = f": {counted(len(net.places), 'place')} and {counted(len(net.transitions), 'transition')}"
     yield Block(["Timed net " if net.is_timed else "Net ", InlineCode(net.name), size])
-    fields = knowledge.models[index].fields if index < len(knowledge.models) else {}
+    fields = results.models[index].fields if index < len(results.models) else {}
     items = [[yes if fields[f] else no] for f, (yes, no) in _ANSWERS.items() if fields.get(f) is not None]
     if isinstance(states := fields.get("states"), str):
         items.insert(0, ["; ".join([state_count(int(states)), *WORDING.sizes(fields)])])

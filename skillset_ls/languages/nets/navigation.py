@@ -71,7 +71,7 @@ class NetNavigation(Navigation):
             for site in sites.values()
         ]
 
-    def renamable(self, offset: int) -> Span | None:
+    def prepare_rename(self, offset: int) -> Span | None:
         return None
 
     def rename(self, offset: int, new_name: str) -> Sequence[Span]:
@@ -83,7 +83,7 @@ class NetNavigation(Navigation):
     def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
         return ()
 
-    def callables(self, offset: int) -> Sequence[Symbol]:
+    def prepare_call_hierarchy(self, offset: int) -> Sequence[Symbol]:
         return ()
 
     def incoming_calls(self, offset: int) -> Sequence[Call]:

@@ -37,10 +37,10 @@ class PlainView:
         }
 
     @property
-    def parts(self) -> Sequence[TransitionGroup]:
+    def groups(self) -> Sequence[TransitionGroup]:
         return list(dict.fromkeys(self._parts.values()))
 
-    def opening(self, offset: int | None) -> Collection[str]:
+    def groups_for_cursor(self, offset: int | None) -> Collection[str]:
         """All of a small net. Of a large one, what is at the cursor, and as many neighbours as fit."""
         sizes = Counter(part.id for part in self._parts.values())
         if len(self._parts) <= _MOST_AT_FIRST:
@@ -53,10 +53,10 @@ class PlainView:
                 shown[part] = sizes[part]
         return list(shown)
 
-    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+    def groups_for_trace(self, steps: Sequence[str]) -> Collection[str]:
         """What is around the last step, so that a deadlock's stuck transitions show."""
         last = self.frames(steps)[-1].fired
-        return self.opening(last.span.start if last and last.span else None)
+        return self.groups_for_cursor(last.span.start if last and last.span else None)
 
     def drawing(self, parts: Collection[str], steps: Sequence[str]) -> Drawing:
         words, wanted, played, dead = self._words, set(parts), set(steps), self._dead or ()
@@ -97,7 +97,7 @@ class PlainView:
             frames.append(self._frame(fired, marking))
         return frames
 
-    def whole(self) -> PetriNet:
+    def exported_net(self) -> PetriNet:
         return self._net
 
     def _focus(self, offset: int | None) -> list[Transition]:

@@ -42,10 +42,10 @@ class TdlInsight(Insight):
         self._analysis = analysis
         self._tasks = analysis.document.tasks
 
-    def subjects(self) -> Sequence[LensTarget]:
+    def lens_targets(self) -> Sequence[LensTarget]:
         return [LensTarget(task.name_span, task.extent, index) for index, task in enumerate(self._tasks)]
 
-    def faded(self, finding: Finding) -> Sequence[Span]:
+    def dead_code(self, finding: Finding) -> Sequence[Span]:
         if finding.rule != DEAD_TRANSITION:
             return ()
         return [finding.span, *(related.span for related in finding.related)]
@@ -66,25 +66,25 @@ class TdlInsight(Insight):
             model = next(task.model for task in self._tasks if task.model.key == topic.task)
             yield {topic: _live_steps(TaskNet(model, settings[topic.task]), budget)}
 
-    def viewable(self) -> Sequence[ViewableModel]:
+    def viewable_models(self) -> Sequence[ViewableModel]:
         return [
             ViewableModel(i, task.model.key, task.extent) for i, task in enumerate(self._tasks) if task.sound
         ]
 
-    def view(self, model: int, knowledge: CheckResults) -> NetView:
-        return TaskView(self._tasks[model], self._setting(self._tasks[model], knowledge), knowledge.facts)
+    def view(self, model: int, results: CheckResults) -> NetView:
+        return TaskView(self._tasks[model], self._setting(self._tasks[model], results), results.facts)
 
-    def _setting(self, task: ResolvedTask, knowledge: CheckResults) -> Setting:
-        setting = knowledge.facts.get(task.model.key)
+    def _setting(self, task: ResolvedTask, results: CheckResults) -> Setting:
+        setting = results.facts.get(task.model.key)
         return setting if isinstance(setting, Setting) else self._analysis.program.setting(task.model.key, {})
 
-    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
+    def hover(self, offset: int, results: CheckResults) -> Hover | None:
         for index, task in enumerate(self._tasks):
             if task.name_span.start <= offset <= task.name_span.end:
-                return Hover(task.name_span, list(_verdict(task, index, knowledge)), index)
+                return Hover(task.name_span, list(_verdict(task, index, results)), index)
             if task.sound and (found := _site_at(task, offset)):
                 try:
-                    net = TaskNet(task.model, self._setting(task, knowledge))
+                    net = TaskNet(task.model, self._setting(task, results))
                 except LimitReached:
                     return None
                 site, span = found
@@ -128,9 +128,9 @@ def _site_at(task: ResolvedTask, offset: int) -> tuple[Site, Span] | None:
     return min(around, key=lambda found: found[1].end - found[1].start, default=None)
 
 
-def _verdict(task: ResolvedTask, index: int, knowledge: CheckResults) -> Iterator[Block]:
+def _verdict(task: ResolvedTask, index: int, results: CheckResults) -> Iterator[Block]:
     yield Block([f"{task.model.kind.capitalize()} ", InlineCode(task.model.name)])
-    if index < len(knowledge.models) and (model := knowledge.models[index]).complete:
+    if index < len(results.models) and (model := results.models[index]).complete:
         fields = model.fields
         verdict = "; ".join(WORDING.faults(fields)) or WORDING.vacuous(fields) or WORDING.verified
         size = f"{fields['places']} places, {fields['transitions']} transitions"

@@ -50,32 +50,32 @@ class TaskView(FoldedView):
         self._children = {child.name: child for child in self._built.plan.children.values()}
 
     @property
-    def parts(self) -> Sequence[TransitionGroup]:
+    def groups(self) -> Sequence[TransitionGroup]:
         owners = dict.fromkeys(owner_of(step.id) for step in self.net.steps)
         return [
             TransitionGroup(owner, self._title(owner), "task" if owner == OWN else "spawn")
             for owner in owners
         ]
 
-    def opening(self, offset: int | None) -> Collection[str]:
+    def groups_for_cursor(self, offset: int | None) -> Collection[str]:
         """All of a small task. Of a large one, the spawn that the cursor is on or last passed."""
-        ids = [part.id for part in self.parts]
+        ids = [part.id for part in self.groups]
         if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
             return ids
         spawns = {id: self._span(self._children[id].node.site).start for id in ids if id in self._children}
         passed = [id for id, start in spawns.items() if offset is not None and start <= offset]
         return [max(passed, key=spawns.__getitem__)] if passed else [OWN, *list(spawns)[:1]]
 
-    def trace_opening(self, steps: Sequence[str]) -> Collection[str]:
+    def groups_for_trace(self, steps: Sequence[str]) -> Collection[str]:
         """All of a small task. Of a large one, the parts that wait when the trace ends."""
         if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
-            return self.opening(None)
+            return self.groups_for_cursor(None)
         *_, (_, _, state) = self._played(steps)
         waiting = [OWN] if state[BODY] in self._built.stops else []
         waiting += [name for name in self._children if _progress(name, state) == "waiting"]
-        return waiting[:_MOST_WAITING_AT_FIRST] or super().trace_opening(steps)
+        return waiting[:_MOST_WAITING_AT_FIRST] or super().groups_for_trace(steps)
 
-    def whole(self) -> PetriNet | None:
+    def exported_net(self) -> PetriNet | None:
         return unfold(self.net) if self._task.model.key in self._facts else None
 
     def choice(self, id: str) -> Choice:

@@ -31,7 +31,9 @@ async def prepare(
     subject = await open_subject(server, params.text_document.uri)
     if subject is None:
         return None
-    symbols = await subject.ask_at(params.position, lambda navigation, at: navigation.callables(at))
+    symbols = await subject.ask_at(
+        params.position, lambda navigation, at: navigation.prepare_call_hierarchy(at)
+    )
     sources = await sources_of(server, subject.source, (symbol.name_span for symbol in symbols))
     return [_item(source, each) for each in symbols if (source := sources.get(each.name_span.path))] or None
 

@@ -58,7 +58,7 @@ def _stepping(
         return
     traced = [finding for finding in findings if finding.trace]
     for finding in traced:
-        if model := next((m for m in insight.viewable() if m.extent.covers(finding.span)), None):
+        if model := next((m for m in insight.viewable_models() if m.extent.covers(finding.span)), None):
             title = "Step through the trace" + (f" of {finding.code}" if len(traced) > 1 else "")
             steps = [step.step for step in finding.trace]
             argument: dict[str, object] = {

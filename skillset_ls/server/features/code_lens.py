@@ -19,7 +19,7 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
         return []
     document.has_lenses = True
     quick = await server.analyser.current(document)
-    subjects = quick.analysis.insight.subjects() if quick.analysis else ()
+    subjects = quick.analysis.insight.lens_targets() if quick.analysis else ()
     if not subjects and (checked := document.verdict.current):
         starts = [0, *(model.span.start for model in checked.models[1:]), len(quick.text.value) + 1]
         subjects = [

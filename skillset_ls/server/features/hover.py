@@ -26,11 +26,11 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
     if quick.analysis is None or quick.text is not text:
         return None
     checked = document.verdict.current
-    knowledge = CheckResults(checked.models, checked.facts) if checked else CheckResults((), {})
+    results = CheckResults(checked.models, checked.facts) if checked else CheckResults((), {})
     sought = set(checked.sought) if checked else set()
     standing = CheckStatus(document)
     # On a thread, since a tangled guard can keep the solver busy.
-    card = await asyncio.to_thread(quick.analysis.insight.card, text.offset(params.position), knowledge)
+    card = await asyncio.to_thread(quick.analysis.insight.hover, text.offset(params.position), results)
     if card is None:
         return None
     note = None if card.model is None else standing.caveat(card.model)

@@ -31,7 +31,7 @@ class _Subject(NamedTuple):
     insight: Insight
     models: Sequence[ViewableModel]
 
-    def knowledge(self) -> CheckResults:
+    def results(self) -> CheckResults:
         checked = self.document.verdict.current if self.document.text is self.text else None
         return CheckResults(checked.models, checked.facts) if checked else CheckResults((), {})
 
@@ -67,11 +67,13 @@ async def net(server: Server, params: Any) -> Json | None:
     steps, wanted = _names(params, "steps"), _names(params, "parts")
 
     def draw() -> tuple[NetView, Drawing]:
-        view = subject.insight.view(model.model, subject.knowledge())
-        known = {part.id for part in view.parts}
+        view = subject.insight.view(model.model, subject.results())
+        known = {part.id for part in view.groups}
         if steps and not wanted:
-            return view, view.drawing(view.trace_opening(steps), steps)
-        return view, view.drawing([id for id in wanted if id in known] or view.opening(offset), steps)
+            return view, view.drawing(view.groups_for_trace(steps), steps)
+        return view, view.drawing(
+            [id for id in wanted if id in known] or view.groups_for_cursor(offset), steps
+        )
 
     view, drawing = await _worked_out(draw)
     if drawing.missing and await _fetched(server, subject, drawing):
@@ -85,7 +87,7 @@ async def step(server: Server, params: Any) -> Json | None:
     if subject is None or model is None:
         return None
     steps = _names(params, "steps")
-    frames = await _worked_out(lambda: subject.insight.view(model.model, subject.knowledge()).frames(steps))
+    frames = await _worked_out(lambda: subject.insight.view(model.model, subject.results()).frames(steps))
     answer: Json = {
         "version": subject.version,
         "frames": [
@@ -108,7 +110,7 @@ async def export(server: Server, params: Any) -> Json:
     model = subject.chosen(name)
     if model is None or (name is None and len(names) > 1):
         return {"models": names}
-    whole = await _worked_out(lambda: subject.insight.view(model.model, subject.knowledge()).whole())
+    whole = await _worked_out(lambda: subject.insight.view(model.model, subject.results()).exported_net())
     if whole is None:
         raise Declined(f"The net of '{model.name}' depends on its check. Check the file, and export again.")
     return {"models": names, "text": await _worked_out(lambda: write(whole))}
@@ -131,7 +133,7 @@ async def _subject(server: Server, params: Any) -> _Subject | None:
     if quick.analysis is None:
         return None
     insight = quick.analysis.insight
-    return _Subject(document, document.version, quick.text, insight, insight.viewable())
+    return _Subject(document, document.version, quick.text, insight, insight.viewable_models())
 
 
 def _names(params: Any, field: str) -> list[str]:
@@ -164,7 +166,7 @@ def _drawn(subject: _Subject, model: ViewableModel, view: NetView, drawing: Draw
         "checked": not drawing.missing,
         "parts": [
             {**part._asdict(), "shown": part.id in drawing.shown, "near": part.id in drawing.near}
-            for part in view.parts
+            for part in view.groups
         ],
         "places": [located(place) for place in drawing.places],
         "transitions": [located(transition, name=transition.id) for transition in drawing.transitions],

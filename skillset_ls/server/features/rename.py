@@ -19,7 +19,7 @@ async def prepare_rename(server: Server, params: types.PrepareRenameParams) -> t
     if subject is None:
         return None
     try:
-        span = await subject.ask_at(params.position, lambda navigation, at: navigation.renamable(at))
+        span = await subject.ask_at(params.position, lambda navigation, at: navigation.prepare_rename(at))
     except RenameRefused as refusal:
         raise Declined(str(refusal)) from refusal
     return subject.source.text.range(span) if span else None

@@ -24,32 +24,32 @@ class SkillsetInsight(Insight):
         self._document = analysis.document
         self._semantics = semantics_of(analysis.options)
 
-    def card(self, offset: int, knowledge: CheckResults) -> Hover | None:
+    def hover(self, offset: int, results: CheckResults) -> Hover | None:
         if target := target_at(self._document, offset):
-            return card_of(target, self._document.skillsets[target.model], knowledge)
-        return property_card(self._document, offset, knowledge)
+            return card_of(target, self._document.skillsets[target.model], results)
+        return property_card(self._document, offset, results)
 
-    def subjects(self) -> Sequence[LensTarget]:
+    def lens_targets(self) -> Sequence[LensTarget]:
         return subjects_of(self._document)
 
-    def faded(self, finding: Finding) -> Sequence[Span]:
+    def dead_code(self, finding: Finding) -> Sequence[Span]:
         return dead_text(self._document, finding)
 
-    def viewable(self) -> Sequence[ViewableModel]:
+    def viewable_models(self) -> Sequence[ViewableModel]:
         skillsets = self._document.skillsets
         wholes = (
             subject
-            for subject in self.subjects()
-            if not subject.part and skillsets[subject.model].is_error_free
+            for subject in self.lens_targets()
+            if not subject.member and skillsets[subject.model].is_error_free
         )
         return [
             ViewableModel(whole.model, skillsets[whole.model].model.name, whole.extent) for whole in wholes
         ]
 
-    def view(self, model: int, knowledge: CheckResults) -> NetView:
+    def view(self, model: int, results: CheckResults) -> NetView:
         from skillset_ls.languages.skillset.insight.view import SkillsetView
 
-        return SkillsetView(self._document, model, knowledge.facts, self._semantics)
+        return SkillsetView(self._document, model, results.facts, self._semantics)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         from skillset_ls.languages.skillset.insight.facts import facts_of

@@ -24,9 +24,9 @@ _ROLES = {
 }
 
 
-def card_of(target: Target, skillset: ResolvedSkillset, knowledge: CheckResults) -> Hover | None:
+def card_of(target: Target, skillset: ResolvedSkillset, results: CheckResults) -> Hover | None:
     about = target.about
-    writer = _Writer(target, skillset, knowledge)
+    writer = _Writer(target, skillset, results)
     if isinstance(about, Clause):
         blocks = [Block(_title(about)), *writer.clause(about)]
     else:
@@ -36,12 +36,12 @@ def card_of(target: Target, skillset: ResolvedSkillset, knowledge: CheckResults)
 
 
 class _Writer:
-    def __init__(self, target: Target, skillset: ResolvedSkillset, knowledge: CheckResults) -> None:
+    def __init__(self, target: Target, skillset: ResolvedSkillset, results: CheckResults) -> None:
         self.missing: list[About] = []
         self._target = target
         self._model, self._locations = skillset.model, skillset.locations
-        self._facts = knowledge.facts
-        report = knowledge.models[target.model] if knowledge.models else None
+        self._facts = results.facts
+        report = results.models[target.model] if results.models else None
         self._fields = report.fields if report else {}
         self._is_complete = bool(report and report.complete)
 

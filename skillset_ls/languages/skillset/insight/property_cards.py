@@ -30,7 +30,7 @@ _UNFAIR = "A run may repeat one event or one refused start for ever, so this is 
 _REMARKS = {"AF": _UNFAIR, "A U": _UNFAIR}
 
 
-def property_card(document: Document, offset: int, knowledge: CheckResults) -> Hover | None:
+def property_card(document: Document, offset: int, results: CheckResults) -> Hover | None:
     for model, own in enumerate(document.properties):
         for user in (user for user in own if user.span.start <= offset <= user.span.end):
             words = (token for token in user.check.tokens if token.text.isidentifier())
@@ -41,7 +41,7 @@ def property_card(document: Document, offset: int, knowledge: CheckResults) -> H
             if named := _named(user.check, word, skillset):
                 is_skill = named.kind == "skill"
                 piece_start = skillset.locations.nodes(Clause("start", named.name))[0] if is_skill else 0
-                return card_of(Target(named, span, span, model, piece_start), skillset, knowledge)
+                return card_of(Target(named, span, span, model, piece_start), skillset, results)
             written = operator_at(user.check, word)
             return Hover(span, list(_explained(written))) if written else None
     return None

@@ -55,11 +55,11 @@ class SkillsetView(FoldedView):
         return Choice(id, happening(implicit), _part(implicit).id, self._locations.clause(implicit))
 
     @property
-    def parts(self) -> Sequence[TransitionGroup]:
+    def groups(self) -> Sequence[TransitionGroup]:
         parts = {(part := _part(clause)).id: part for clause in self._clauses.values()}
         return sorted(parts.values(), key=lambda part: ("skill", "event", "refusals").index(part.kind))
 
-    def opening(self, offset: int | None) -> Collection[str]:
+    def groups_for_cursor(self, offset: int | None) -> Collection[str]:
         """On a resource, the steps that move it."""
         node = self._document.tree.piece_at(offset)[1].node if offset is not None else None
         if node and node.kind in ("skill", "event"):
@@ -68,7 +68,7 @@ class SkillsetView(FoldedView):
             writers = (step for step in self.net.steps if node.name.text in dict(step.effects))
             if parts := list(dict.fromkeys(_part(self._clauses[step.id]).id for step in writers)):
                 return [id for id in parts if id.startswith("event ")] or parts[:1]
-        return [part.id for part in self.parts[:1]]
+        return [part.id for part in self.groups[:1]]
 
     def is_drawn_whole(self, variable: str) -> bool:
         return any(
@@ -76,7 +76,7 @@ class SkillsetView(FoldedView):
             for resource in self._model.resources
         )
 
-    def whole(self) -> PetriNet:
+    def exported_net(self) -> PetriNet:
         return unfold(self.net)
 
     def step_legend(self, step: Step) -> StepLegend:

@@ -44,7 +44,7 @@ class _SkillsetNavigation(Navigation):
     def highlights(self, offset: int) -> Sequence[Reference]:
         return self.references(offset)
 
-    def renamable(self, offset: int) -> Span | None:
+    def prepare_rename(self, offset: int) -> Span | None:
         return rename.renamable(self._index, offset)
 
     def rename(self, offset: int, new_name: str) -> Sequence[Span]:

@@ -62,7 +62,7 @@ class _Navigation(Navigation):
         use = self._index.use_at(offset)
         return [_reference(each) for each in self._index.own(use)] if use else []
 
-    def renamable(self, offset: int) -> Span | None:
+    def prepare_rename(self, offset: int) -> Span | None:
         use = self._index.use_at(offset)
         if use:
             renaming.check_renamable(self._index, use)
@@ -84,7 +84,7 @@ class _Navigation(Navigation):
     def _colours(self) -> list[SemanticToken]:
         return [] if self._document.is_foreign else colours_of(self._document.tree, self._index.in_order)
 
-    def callables(self, offset: int) -> Sequence[Symbol]:
+    def prepare_call_hierarchy(self, offset: int) -> Sequence[Symbol]:
         use = self._index.use_at(offset)
         if use and use.name.kind == "task":
             return [symbol_of(declaration) for declaration in self._index.declarations(use)]
