@@ -42,7 +42,7 @@ def test_each_occurrence_leads_to_the_others(marked):
     matches = enumerate(re.finditer(r"\[\w+\]", marked))
     spans = [Span(match.start() - 2 * n, match.end() - 2 * n - 2) for n, match in matches]
     navigation = navigation_of(read_document(text))
-    for offset in (end for span in spans for end in span):
+    for offset in (end for span in spans for end in span[:2]):
         references = navigation.references(offset)
         assert [each.span for each in references] == spans
         (definition,) = navigation.definitions(offset)
