@@ -154,7 +154,7 @@ def test_using_is_followed_through_files(tmp_path):
     write(tmp_path / "lib", arm='#using "grip.tdl"\nGoal lift() { spawn grip(); }', grip="Command grip() { }")
     document = write(tmp_path, top="#using <lib/arm.tdl>\nGoal top() { lift(); spawn grip(); }")
     assert not document.findings
-    assert [(task.model.key, task.path.name) for task in document.imported] == [
+    assert [(task.model.key, task.file.path.name) for task in document.imported] == [
         ("lift", "arm.tdl"),
         ("grip", "grip.tdl"),
     ]

@@ -1,7 +1,7 @@
 """Reads a TDL program, and checks its tasks from the leaves up."""
 
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,12 +16,13 @@ from skillset_ls.language.fixes import mends
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.language.suppressions import Suppressions
-from skillset_ls.languages.tdl.checks.assumptions import assumptions, outside_tasks
+from skillset_ls.languages.tdl.checks.assumptions import assumptions, broken_imports, outside_tasks
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
 from skillset_ls.languages.tdl.checks.dead_transition import dead_transitions
 from skillset_ls.languages.tdl.checks.deadlock import deadlocks
 from skillset_ls.languages.tdl.checks.dropped_wait import dropped_waits
 from skillset_ls.languages.tdl.checks.endless_recursion import endless_recursions
+from skillset_ls.languages.tdl.checks.imported import imported_faults
 from skillset_ls.languages.tdl.checks.inherited import inherited_faults
 from skillset_ls.languages.tdl.checks.never_completes import never_completing
 from skillset_ls.languages.tdl.checks.unhandled_exception import unhandled_exceptions
@@ -36,8 +37,10 @@ from skillset_ls.languages.tdl.suppressions import TdlSuppressions
 from skillset_ls.languages.tdl.verdicts import unknown_verdicts, verdicts_of
 from skillset_ls.languages.tdl.wording import WORDING
 from skillset_ls.petri.folded import FoldedNet
+from skillset_ls.text.spans import Edit
 
-_TASK_CHECKS = (deadlocks, never_completing, dropped_waits, dead_transitions, assumptions)
+_FAULT_CHECKS = (deadlocks, never_completing)
+_TASK_CHECKS = (*_FAULT_CHECKS, dropped_waits, dead_transitions, assumptions, broken_imports)
 _SECONDS_BETWEEN_REPORTS = 0.5
 
 
@@ -66,9 +69,10 @@ class TdlAnalysis(Analysis):
         due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
         for keys in verification.run(budget):
             for key in keys:
-                if key in verification.outcomes and not self.program.tasks[key].path:
-                    context = self._context(verification, key)
-                    found += (diagnosis for check in _TASK_CHECKS for diagnosis in check(context))
+                if key in verification.outcomes:
+                    context = Context.of(verification, key)
+                    checks = _FAULT_CHECKS if context.task.file else _TASK_CHECKS
+                    found += (diagnosis for check in checks for diagnosis in check(context))
             if time.monotonic() > due:
                 yield self._report(verification, found)
                 due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
@@ -88,14 +92,23 @@ class TdlAnalysis(Analysis):
         verification = self.verification(budget)
         for diagnosis in self.diagnoses:
             if diagnosis.cause and diagnosis.finding.key == finding.key:
-                yield from dict.fromkeys(proposals(self._context(verification, diagnosis.task), diagnosis))
+                yield from dict.fromkeys(proposals(Context.of(verification, diagnosis.task), diagnosis))
 
     def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
-        """A task that could be terminated must stay so."""
+        """A task that could be terminated must stay so. An edit of an import must mend that file too."""
         before, after = self.final_report(budget), self.edited(fix.edits).final_report(budget)
         pairs = zip(before.models, after.models, strict=True)
         is_worse = any(then.fields["terminable"] and not now.fields["terminable"] for then, now in pairs)
-        return fix if not is_worse and mends(finding, fix.edits, before, after) else None
+        if is_worse or not mends(finding, fix.edits, before, after):
+            return None
+        origin = next((each.origin for each in self.diagnoses if each.finding.key == finding.key), None)
+        if origin is None or (file := origin.span.file) is None:
+            return fix
+        overlay = {self.document.path: self.text} if self.document.path else {}
+        imported = TdlAnalysis(file.text, replace(self.options, path=file.path), self, overlay)
+        edits = tuple(Edit(span.in_file(None), text) for span, text in fix.edits)
+        origin = replace(origin, span=origin.span.in_file(None))
+        return fix if imported.judge(origin, Fix(fix.title, edits), budget) else None
 
     @cached_property
     def program(self) -> Program:
@@ -122,13 +135,15 @@ class TdlAnalysis(Analysis):
                     nets.append(TaskNet(task.model, settings[task.model.key]).folded)
         return nets
 
-    def _context(self, verification: Verification, key: str) -> Context:
-        return Context(
-            self.program, self.program.tasks[key], verification.settings[key], verification.outcomes[key]
-        )
-
     def _report(self, verification: Verification, found: Iterable[Diagnosis]) -> Report:
-        self.diagnoses = _told_apart([*found, *endless_recursions(self.program, verification.circles)])
+        own: list[Diagnosis] = []
+        faults: dict[str, list[Diagnosis]] = defaultdict(list)
+        for diagnosis in (*found, *endless_recursions(self.program, verification.circles)):
+            (faults[diagnosis.task] if diagnosis.finding.span.file else own).append(diagnosis)
+        for task in self.document.tasks:
+            if task.model.key in verification.outcomes:
+                own += imported_faults(Context.of(verification, task.model.key), faults)
+        self.diagnoses = _told_apart(own)
         models = [_model(task, verification) for task in self.document.tasks]
         limits = [
             WORDING.incomplete(model, verification.limits[model.name])

@@ -1,6 +1,7 @@
 """`assumption`: what the net leaves out, said at that place."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import ASSUMPTION, Severity
@@ -37,6 +38,8 @@ from skillset_ls.text.spans import Span
 
 Note = tuple[Site | None, str]
 
+_MOST_ERRORS = 5
+
 
 def assumptions(context: Context) -> Iterator[Diagnosis]:
     """Each is said once in a task, with its other places as related locations."""
@@ -44,7 +47,7 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
     units = {statement.site for statement in statements if isinstance(statement, Spawn | With)}
     routine = [*_on_monitor(context), *(n for s in statements for n in _on_statement(context, s, units))]
     routine += _on_handlers(context)
-    weighty = [*_on_loops(context, statements), *_on_other_files(context)]
+    weighty = list(_on_loops(context, statements))
     for notes, severity in ((routine, Severity.HINT), (weighty, Severity.INFORMATION)):
         places: dict[str, list[Site | None]] = {}
         for site, message in notes:
@@ -182,14 +185,19 @@ def _on_loops(context: Context, statements: list[Statement]) -> Iterator[Note]:
             yield loop.site, f"{message} or waits. The check assumes that its tasks do get to run."
 
 
-def _on_other_files(context: Context) -> Iterator[Note]:
+def broken_imports(context: Context) -> Iterator[Diagnosis]:
+    """Once for each imported task with errors that this task starts, directly or through other imports."""
     program = context.program
-    for slot, keys in program.targets(context.task.model.key).items():
-        reached = [key for key in keys if program.tasks[key].path]
-        for key in reached:
-            task = program.tasks[key]
-            if task.path and not task.sound:
-                name = f"'{task.model.name}' has errors in '{task.path.name}'"
-                yield slot[0], f"{name}, so it is assumed to complete."
-            else:
-                reached += (k for k in program.calls[key].keys if k not in reached and program.tasks[k].path)
+    sites: dict[str, dict[Site, None]] = {}
+    for (site, _), keys in program.targets(context.task.model.key).items():
+        for key in program.imported_below(keys):
+            sites.setdefault(key, {})[site] = None
+    for key, (first, *others) in sites.items():
+        task = program.tasks[key]
+        if task.file and task.errors:
+            claim = f"'{task.model.name}' has errors in '{task.file.path.name}'"
+            also = [("also here", site) for site in others]
+            found = context.diagnosis(
+                ASSUMPTION, f"{claim}, so it is assumed to complete.", first, also
+            ).finding
+            yield Diagnosis(replace(found, related=task.errors[:_MOST_ERRORS] + found.related))

@@ -10,12 +10,12 @@ from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, Trace, Victim
 from skillset_ls.languages.tdl.hierarchy.program import Program
+from skillset_ls.languages.tdl.hierarchy.verification import Verification
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.plan import Plan
 from skillset_ls.languages.tdl.net.translate import Setting
 from skillset_ls.languages.tdl.syntax.lexer import on_one_line
 from skillset_ls.text.english import listed
-from skillset_ls.text.spans import Span
 
 
 class Dropped(NamedTuple):
@@ -30,6 +30,9 @@ class Diagnosis(NamedTuple):
     finding: Finding
     cause: Cycle | Holdup | Dropped | None = None
     task: str = ""
+    """The key of the task in which the cause lies."""
+    origin: Finding | None = None
+    """If that task is imported, the finding in its own file."""
 
 
 @dataclass(frozen=True)
@@ -39,15 +42,17 @@ class Context:
     setting: Setting
     outcome: Outcome
 
+    @classmethod
+    def of(cls, verification: Verification, key: str) -> "Context":
+        program = verification.program
+        return cls(program, program.tasks[key], verification.settings[key], verification.outcomes[key])
+
     @cached_property
     def plan(self) -> Plan:
         return Plan(self.task.model, dict(self.setting.subtasks))
 
-    def span(self, site: Site | None) -> Span:
-        return self.task.name_span if site is None else self.task.span(site)
-
     def quote(self, site: Site | None) -> str:
-        return f"'{on_one_line(self.span(site).of(self.task.tree.text))}'"
+        return f"'{on_one_line(self.task.span(site).of(self.task.tree.text))}'"
 
     def diagnosis(
         self,
@@ -64,9 +69,9 @@ class Context:
         finding = Finding(
             rule,
             message,
-            self.span(site),
-            tuple(Related(sentence(text), self.span(place)) for text, place in related),
-            tuple(TraceStep(id, self.span(told.site), told.description) for id, told in trace),
+            self.task.span(site),
+            tuple(Related(sentence(text), self.task.span(place)) for text, place in related),
+            tuple(TraceStep(id, self.task.span(told.site), told.description) for id, told in trace),
             subject=f"{key} {self.quote(site).replace(' ', '')}",
             severity_override=severity,
         )

@@ -16,7 +16,7 @@ def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> 
     told = {(each.finding.code, each.finding.span) for each in known}
     for heir, (setting, outcome) in inheritance.checked.items():
         task = program.tasks[heir.key]
-        if task.path or heir.key not in verification.outcomes:
+        if heir.key not in verification.outcomes:
             continue
         cycles = tuple(cycle._replace(is_certain=False) for cycle in outcome.cycles)
         context = Context(program, task, setting, replace(outcome, cycles=cycles))

@@ -4,23 +4,24 @@ from collections.abc import Iterator
 
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, never_run
 from skillset_ls.languages.tdl.hierarchy.outcome import Holdup
+from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.rules import NEVER_COMPLETES
 
 
 def never_completing(context: Context) -> Iterator[Diagnosis]:
     for holdup in context.outcome.holdups:
-        related = [(link.text, link.site) for link in holdup.links]
-        related += [(never_run([victim]), victim.site) for victim in holdup.victims]
         if holdup.is_reported:
             message = f"{_claim(holdup)} {_consequence(holdup)}"
             if context.program.document.outside.interventions.terminates:
                 message += " The check does not follow C++ that terminates tasks through the library."
             yield context.diagnosis(
-                NEVER_COMPLETES, message, holdup.site, related, trace=holdup.trace, cause=holdup
+                NEVER_COMPLETES, message, holdup.site, holdup_notes(holdup), trace=holdup.trace, cause=holdup
             )
-        elif place := _faulty_elsewhere(context, holdup):
-            message = f"{holdup.shown} can get stuck. Check '{place}' to see where."
-            yield context.diagnosis(NEVER_COMPLETES, message, holdup.site, related)
+
+
+def holdup_notes(holdup: Holdup) -> list[tuple[str, Site | None]]:
+    waits = [(link.text, link.site) for link in holdup.links]
+    return waits + [(never_run([victim]), victim.site) for victim in holdup.victims]
 
 
 def _claim(holdup: Holdup) -> str:
@@ -36,19 +37,3 @@ def _consequence(holdup: Holdup) -> str:
     result = never_run(holdup.victims) if holdup.victims else "the body waits for ever"
     remedy = "Give it an end, or do not wait for it." if holdup.shown else "Give it a way to go on."
     return f"So {result}. {remedy}"
-
-
-def _faulty_elsewhere(context: Context, holdup: Holdup) -> str | None:
-    """The name of the other file in which the fault lies, since no finding in this one can show it."""
-    program = context.program
-    targets = program.targets(context.task.model.key)
-    handlings = program.exceptions.handlings[context.task.model.key]
-    for slot, subtask in context.setting.subtasks:
-        if slot[0] == holdup.site and subtask.summary.is_faulty:
-            keys = [
-                *targets.get(slot, ()),
-                *(key for each in handlings.get(slot, ()) for key in each.handler.keys),
-            ]
-            if paths := [path for key in keys if (path := program.tasks[key].path)]:
-                return paths[0].name
-    return None

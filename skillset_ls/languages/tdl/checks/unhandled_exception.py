@@ -17,17 +17,21 @@ def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
     told = set()
     for raised, root, span in sorted(_escaping(program), key=lambda found: found[0].is_doubtful):
         task = program.tasks[raised.task]
-        place = span if task.path else task.span(raised.site)
+        place = span if task.file else task.span(raised.site)
         if (place, raised.exception) in told:
             continue
         told.add((place, raised.exception))
         exception = f"'{raised.exception}'" if raised.exception else "this failure"
         subject = f"{raised.task} {raised.exception}"
-        related = (Related(f"It gets past {root} here.", span),) if span != place else ()
+        key, site = raised.origin or (raised.task, raised.site)
+        failing = program.tasks[key]
+        related = (
+            (Related(f"'{failing.model.name}' fails here.", failing.span(site)),) if failing.file else ()
+        )
         if raised.is_doubtful:
             message = f"The check assumes that the handlers for {exception} are not used up or passed by."
             yield Diagnosis(
-                Finding(ASSUMPTION, message, place, subject=subject, severity_override=Severity.HINT)
+                Finding(ASSUMPTION, message, place, related, subject=subject, severity_override=Severity.HINT)
             )
             continue
         chain = "" if root == f"'{task.model.name}'" else f" on its way from '{task.model.name}' up to {root}"
@@ -35,7 +39,8 @@ def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
             f"No handler takes {exception}{chain}. The runtime only logs it: the task counts as completed, "
             "and those after it run as if it had succeeded."
         )
-        yield Diagnosis(Finding(UNHANDLED_EXCEPTION, message, place, related, subject=subject))
+        past = (Related(f"It gets past {root} here.", span),) if span != place else ()
+        yield Diagnosis(Finding(UNHANDLED_EXCEPTION, message, place, related + past, subject=subject))
 
 
 def _escaping(program: Program) -> Iterator[tuple[Raised, str, Span]]:
@@ -53,7 +58,7 @@ def _escaping(program: Program) -> Iterator[tuple[Raised, str, Span]]:
         # A Command or a handler that nothing here starts is a part for others to use, with their handlers.
         for key in component if started.isdisjoint(component) else ():
             task = program.tasks[key]
-            if task.model.kind == "goal" and not task.path:
+            if task.model.kind == "goal" and not task.file:
                 yield from (
                     (each, f"'{task.model.name}'", task.name_span) for each in exceptions.escaping[key]
                 )

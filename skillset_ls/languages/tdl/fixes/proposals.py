@@ -10,11 +10,20 @@ from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup
 from skillset_ls.languages.tdl.model import Sequential, Site, Spawn
 from skillset_ls.languages.tdl.net.flag_rules import Blame, Link
 from skillset_ls.languages.tdl.net.parts import constraints_of, reference_of, statements_of
+from skillset_ls.text.spans import Edit
 
 _MOST_TARGETS = 2
 
 
 def proposals(context: Context, diagnosis: Diagnosis) -> Iterator[Fix]:
+    """An edit of an imported file is never preferred, since other programs may use that file."""
+    file = context.task.file
+    for fix in _proposals(context, diagnosis):
+        edits = tuple(Edit(span.in_file(file), text) for span, text in fix.edits)
+        yield Fix(f"{fix.title} in '{file.path.name}'", edits) if file else fix
+
+
+def _proposals(context: Context, diagnosis: Diagnosis) -> Iterator[Fix]:
     cause = diagnosis.cause
     if isinstance(cause, Cycle):
         yield from _breaking(context, cause)

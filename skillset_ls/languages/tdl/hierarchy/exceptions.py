@@ -25,6 +25,8 @@ class Raised(NamedTuple):
     """Only Goals lie on its way, so it can happen before execution is allowed."""
     is_doubtful: bool = False
     """It has passed a handler that may have taken it."""
+    origin: tuple[str, Site] | None = None
+    """The task and the site of the FAIL, if that lies in another file."""
 
 
 class Handling(NamedTuple):
@@ -157,7 +159,7 @@ class Exceptions:
         for slot, (raised, attached, below) in sources.items():
             self.handlings[key][slot], escaping = self.through(raised, attached, below)
             for each in escaping:
-                if self._tasks[each.task].path and not resolved.path:
-                    each = each._replace(task=key, site=slot[0])
+                if self._tasks[each.task].file and not resolved.file:
+                    each = each._replace(task=key, site=slot[0], origin=(each.task, each.site))
                 self.escaping[key][each._replace(is_early=each.is_early and expands)] = None
         return before != (len(self.escaping[key]), len(self._handled_below[key]))

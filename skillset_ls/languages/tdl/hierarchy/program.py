@@ -50,6 +50,16 @@ class Program:
         targets = {slot: handlings[0].handler.keys for slot, handlings in handled if handlings}
         return targets | {start.slot: start.callee.keys for start in self.calls[key].starts}
 
+    def imported_below(self, keys: Iterable[str]) -> list[str]:
+        """Those of these tasks that are imported, and the imported tasks that they start, nearest first."""
+        found = [key for key in keys if self.tasks[key].file]
+        seen = set(found)
+        for key in found:
+            below = [] if self.tasks[key].errors else self.calls[key].keys
+            found += (other for other in below if other not in seen and self.tasks[other].file)
+            seen.update(below)
+        return found
+
     def setting(self, key: str, summaries: Summaries) -> Setting:
         handlings = self.exceptions.handlings[key]
         subtasks = {

@@ -37,7 +37,7 @@ class Verification:
             keys = [key for key in component if program.tasks[key].sound]
             for key in component:
                 # An error in this file is shown. One in another file is stated as an assumption.
-                self.summaries[key] = Summary(is_partial=not program.tasks[key].path)
+                self.summaries[key] = Summary(is_partial=not program.tasks[key].file)
             try:
                 budget.progress(f"checking {program.tasks[component[0]].model.name}")
                 if keys and (len(component) > 1 or keys[0] in program.calls[keys[0]].keys):

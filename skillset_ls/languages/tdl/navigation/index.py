@@ -22,7 +22,7 @@ class Search(NamedTuple):
 
 
 def in_file(span: Span, file: File) -> Span:
-    return span.in_file(SourceFile(file.path, file.tree.text)) if file.path else span
+    return span.in_file(file.source)
 
 
 def location_of(use: Use) -> Span:
@@ -70,7 +70,7 @@ class Index:
             program = resolution if file else Resolution(files.parsed(other, parse), other, files)
             found = _matching(program, file or program.files.all[0], use, real_homes, path if file else other)
             if found and not file:
-                program.files.all[0].path = other
+                program.files.all[0].source = SourceFile(other, text)
                 programs.append(program)
             uses += found
         return Search(uses, programs, not files.has_reached_limit)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.files import Files
 from skillset_ls.languages.tdl.resolve.names import Names
@@ -36,15 +36,18 @@ def assumptions(uses: Sequence[Use], files: Files, names: Names, guesses: Guesse
         name = f"{quote(text)}, which {quote(file.path.name)} needs," if file.path else quote(text)
         table = names.tasks if kind == "task" else names.exceptions
         outcome = "complete" if kind == "task" else "have no base exception"
+        related = [Related(f"{quote(text)} is needed here.", use.span)] if file.path else []
+        guess = None
         if rivals := files.rivals.get(text):
-            places = listed((quote(path.name) for path in rivals), noun="files")
+            places = listed((quote(span.path.name) for span in rivals if span.path), noun="files")
             message = (
                 f"{name} is defined in {places}, so it is assumed to {outcome}. Choose one with '#using'."
             )
+            related += (Related(f"{quote(text)} is defined here.", span) for span in rivals)
         else:
-            guess = "" if use.targets or file.path else guesses.suggestion(text, table.by_word)
-            message = f"No definition of the {kind} {name} was found, so it is assumed to {outcome}.{guess}"
-        yield assumption(message, file.entry or use.span, f"{kind} {text}")
+            guess = None if use.targets or file.path else guesses.suggestion(text, table.by_word)
+            message = f"No definition of the {kind} {name} was found, so it is assumed to {outcome}."
+        yield assumption(message, file.entry or use.span, f"{kind} {text}", related, guess)
 
 
 def _reached(uses: Sequence[Use]) -> Iterator[Use]:

@@ -48,7 +48,7 @@ class BodyReader:
     def __init__(
         self, owner: Declaration, program: Program, places: list[Place], *, in_handler: bool
     ) -> None:
-        self.problems = Problems(owner.key or owner.name, owner.placed.span.start)
+        self.problems = Problems(owner)
         self.units = Units(owner, self.problems, program.guesses, program.uses)
         self.handles: str | None = None
         self._owner = owner

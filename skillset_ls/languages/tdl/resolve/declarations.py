@@ -7,7 +7,7 @@ from pathlib import Path
 from skillset_ls.languages.tdl.model import TaskKind
 from skillset_ls.languages.tdl.syntax.keywords import KINDS
 from skillset_ls.languages.tdl.syntax.tree import Node, Placed, Tree
-from skillset_ls.text.spans import Span
+from skillset_ls.text.spans import SourceFile, Span
 
 TASK_KINDS: dict[str, TaskKind] = {
     "goal": "goal",
@@ -20,7 +20,7 @@ TASK_KINDS: dict[str, TaskKind] = {
 @dataclass(eq=False, slots=True)
 class File:
     tree: Tree
-    path: Path | None
+    source: SourceFile | None
     """None for the document itself."""
     group: int = 0
     """Files that are joined by `#using` share a group. One that was found for an `extern` begins its own."""
@@ -30,6 +30,10 @@ class File:
 
     def __post_init__(self) -> None:
         self.declarations = list(_declarations(self))
+
+    @property
+    def path(self) -> Path | None:
+        return self.source.path if self.source else None
 
 
 @dataclass(eq=False, slots=True)
@@ -69,11 +73,10 @@ class Declaration:
 
     def at(self, span: Span) -> Span:
         """From the piece's offsets to the file's."""
-        return span.shifted(self.placed.span.start)
+        return span.shifted(self.placed.span.start).in_file(self.file.source)
 
     def text(self, node: Node) -> str:
-        start, end, _ = self.at(node.span)
-        return self.file.tree.text[start:end]
+        return self.at(node.span).of(self.file.tree.text)
 
     def accepts(self, arity: int) -> bool:
         group = self.node.child("GROUP")
@@ -97,4 +100,5 @@ def _declarations(file: File) -> Iterator[Declaration]:
         path = (*placed.scope, *(name.text.split("::") if name else [""]))
         word = name.tokens[-1].span if name else Span(0, 0)
         is_extern = node.child("extern") is not None or kind == "task"
-        yield Declaration(file, placed, kind, is_extern, path, word.shifted(placed.span.start))
+        name_span = word.shifted(placed.span.start).in_file(file.source)
+        yield Declaration(file, placed, kind, is_extern, path, name_span)

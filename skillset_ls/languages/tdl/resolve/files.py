@@ -2,10 +2,9 @@
 
 import os
 from collections import deque
-from collections.abc import Iterator
 from pathlib import Path
 
-from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
 from skillset_ls.languages.tdl.resolve.problems import assumption
 from skillset_ls.languages.tdl.syntax.messages import quote
@@ -24,15 +23,16 @@ class Files:
     def __init__(self, tree: Tree, path: Path | None, tracker: FileTracker) -> None:
         self.all = [File(tree, None)]
         self.findings: list[Finding] = []
-        self.rivals: dict[str, list[Path]] = {}
-        """For an `extern` that several files of the folder define."""
+        self.rivals: dict[str, list[Span]] = {}
+        """The definitions of each `extern` that several files of the folder define."""
         self.imports: dict[Span, Path] = {}
         """The file that each of the document's own imports leads to."""
         self._path = path
         self._tracker = tracker
         self._by_path = {real_name(path): self.all[0]} if path else {}
-        self._uses: dict[File, list[tuple[File, Span]]] = {}
-        self._definers: dict[tuple[bool, str], list[Path]] | None = None
+        self._uses: dict[File, dict[File, Span]] = {}
+        """The files that each file uses, each with the first `#using` that names it."""
+        self._definers: dict[tuple[bool, str], dict[Path, Span]] | None = None
         self._follow(self.all[0])
         self._find_externs()
         self._report_cycles()
@@ -48,9 +48,9 @@ class Files:
                     if named.is_using:
                         user = f", which {quote(file.path.name)} uses," if file.path else ""
                         message = f"{quote(named.name)}{user} cannot be read. {error} {_UNKNOWN}"
-                        self.findings.append(
-                            assumption(message, file.entry or named.span, f"file {named.name}")
-                        )
+                        span, subject = named.span.in_file(file.source), f"file {named.name}"
+                        related = [Related("It is named here.", span)] if file.path else []
+                        self.findings.append(assumption(message, file.entry or span, subject, related))
 
     def _import(self, file: File, named: Import) -> list[File]:
         """The file, if it is new."""
@@ -70,13 +70,16 @@ class Files:
         if file.path is None:
             self.imports[named.span] = path
         if named.is_using:
-            self._uses.setdefault(file, []).append((used, file.entry or named.span))
+            self._uses.setdefault(file, {}).setdefault(used, named.span.in_file(file.source))
         return [] if known else [used]
 
     def _add(self, path: Path, group: int, entry: Span) -> File:
-        file = self._by_path[real_name(path)] = File(self._tracker.parsed(path, parse), path, group, entry)
+        file = self._by_path[real_name(path)] = self._file(path, group, entry)
         self.all.append(file)
         return file
+
+    def _file(self, path: Path, group: int = 0, entry: Span | None = None) -> File:
+        return File(self._tracker.parsed(path, parse), self._tracker.read(path), group, entry)
 
     def _find_externs(self) -> None:
         defined: set[tuple[bool, str]] = set()
@@ -89,18 +92,19 @@ class Files:
                 counted = len(self.all)
                 if _name(declaration) in defined:
                     continue
-                paths = self._folder_definers(self._path).get(_name(declaration), [])
-                if len(paths) > 1:
-                    self.rivals[declaration.name] = paths
-                elif paths:
-                    self._follow(self._add(paths[0], len(self.all), file.entry or declaration.name_span))
+                definers = self._folder_definers(self._path).get(_name(declaration), {})
+                if len(definers) > 1:
+                    self.rivals[declaration.name] = list(definers.values())
+                elif definers:
+                    [path] = definers
+                    self._follow(self._add(path, len(self.all), file.entry or declaration.name_span))
 
-    def _folder_definers(self, own: Path) -> dict[tuple[bool, str], list[Path]]:
+    def _folder_definers(self, own: Path) -> dict[tuple[bool, str], dict[Path, Span]]:
         if self._definers is None:
             self._definers = {}
             for path in [source.path for source in self._tracker.neighbours(own, ".tdl")]:
-                for name in set(_defined_in(File(self._tracker.parsed(path, parse), path))):
-                    self._definers.setdefault(name, []).append(path)
+                for name, span in _defined_in(self._file(path)).items():
+                    self._definers.setdefault(name, {})[path] = span
         return self._definers
 
     def _report_cycles(self) -> None:
@@ -108,7 +112,7 @@ class Files:
         trail = {self.all[0]: iter(self._uses.get(self.all[0], ()))}
         while trail:
             file = next(reversed(trail))
-            used, entry = next(trail[file], (None, Span(0, 0)))
+            used = next(trail[file], None)
             if used is None:
                 done.add(trail.popitem()[0])
             elif used in trail:
@@ -118,7 +122,10 @@ class Files:
                     f"{listed(names)} use each other in a circle" if names[1:] else f"{names[0]} uses itself"
                 )
                 message = f"{what}. Each file is read only once. Use 'extern' to break the circle."
-                self.findings.append(assumption(message, entry, f"circle {' '.join(names)}"))
+                spans = [self._uses[a][b] for a, b in zip(circle, [*circle[1:], used], strict=True)]
+                entry = file.entry or spans[-1]
+                related = (Related("The circle goes through here.", span) for span in spans if span != entry)
+                self.findings.append(assumption(message, entry, f"circle {' '.join(names)}", related))
                 return
             elif used not in done:
                 trail[used] = iter(self._uses.get(used, ()))
@@ -128,5 +135,6 @@ def _name(declaration: Declaration) -> tuple[bool, str]:
     return declaration.kind == "exception", declaration.name
 
 
-def _defined_in(file: File) -> Iterator[tuple[bool, str]]:
-    return (_name(d) for d in file.declarations if d.is_task or (d.kind == "exception" and not d.is_extern))
+def _defined_in(file: File) -> dict[tuple[bool, str], Span]:
+    defined = (d for d in file.declarations if d.is_task or (d.kind == "exception" and not d.is_extern))
+    return {_name(declaration): declaration.name_span for declaration in defined}

@@ -1,10 +1,11 @@
 """The findings of the resolver."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import ASSUMPTION, Rule, Severity
+from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.rules import BAD_REFERENCE, SUSPECT_CONSTRAINT
 from skillset_ls.languages.tdl.syntax.similar import similar
 from skillset_ls.text.spans import Span
@@ -12,47 +13,55 @@ from skillset_ls.text.spans import Span
 _MAX_COMPARISONS = 20_000
 
 
-def assumption(message: str, span: Span, subject: str) -> Finding:
-    return Finding(ASSUMPTION, message, span, subject=subject)
+def assumption(
+    message: str, span: Span, subject: str, related: Iterable[Related] = (), suggestion: str | None = None
+) -> Finding:
+    message += _did_you_mean(suggestion)
+    return Finding(ASSUMPTION, message, span, tuple(related), subject=subject, suggestion=suggestion)
+
+
+def _did_you_mean(suggestion: str | None) -> str:
+    return f" Did you mean '{suggestion}'?" if suggestion else ""
 
 
 class Guesses:
-    """Its search for similar names is bounded, however many there are."""
+    """Suggests similar names, with one bound on the comparisons for the whole program."""
 
     def __init__(self) -> None:
         self._comparisons = 0
 
-    def suggestion(self, name: str, choices: Collection[str]) -> str:
+    def suggestion(self, name: str, choices: Collection[str]) -> str | None:
         self._comparisons += len(choices)
-        guesses = similar(name, choices) if self._comparisons <= _MAX_COMPARISONS else []
-        return "".join(f" Did you mean '{guess}'?" for guess in guesses)
+        return next(iter(similar(name, choices)), None) if self._comparisons <= _MAX_COMPARISONS else None
 
 
 class Problems:
-    """Those of one declaration. It is given spans that count from the declaration's start."""
+    """The findings of one declaration. The spans that it is given count from the declaration's start."""
 
-    def __init__(self, owner: str, offset: int) -> None:
+    def __init__(self, owner: Declaration) -> None:
         self.findings: list[Finding] = []
         self._owner = owner
-        self._offset = offset
         self._seen: Counter[tuple[Rule, str]] = Counter()
 
-    @property
-    def has_error(self) -> bool:
-        return any(finding.severity is Severity.ERROR for finding in self.findings)
-
     def add(
-        self, rule: Rule, message: str, span: Span, *related: Related, severity: Severity | None = None
+        self,
+        rule: Rule,
+        message: str,
+        span: Span,
+        *related: Related,
+        severity: Severity | None = None,
+        suggestion: str | None = None,
     ) -> None:
-        gist = message.partition(" Did you mean")[0]
-        self._seen[rule, gist] += 1
+        owner = self._owner
+        self._seen[rule, message] += 1
         self.findings.append(
             Finding(
                 rule,
-                message,
-                span.shifted(self._offset),
-                tuple(Related(each.message, each.span.shifted(self._offset)) for each in related),
-                subject=f"{self._owner}: {gist} ({self._seen[rule, gist]})",
+                message + _did_you_mean(suggestion),
+                owner.at(span),
+                tuple(Related(each.message, owner.at(each.span)) for each in related),
+                subject=f"{owner.key or owner.name}: {message} ({self._seen[rule, message]})",
+                suggestion=suggestion,
                 severity_override=severity,
             )
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding, Related
-from skillset_ls.diagnostics.rules import DUPLICATE_NAME, SYNTAX_ERROR
+from skillset_ls.diagnostics.rules import DUPLICATE_NAME, SYNTAX_ERROR, Severity
 from skillset_ls.languages.tdl.editing import Place
 from skillset_ls.languages.tdl.model import Task
 from skillset_ls.languages.tdl.resolve.assumptions import assumptions
@@ -61,9 +61,9 @@ class Resolution:
         for declaration in file.declarations:
             self._declare(declaration)
             if declaration.is_task:
-                is_sound, is_first = declaration not in clashes, declaration.path not in read
+                clash, is_first = clashes.get(declaration), declaration.path not in read
                 read.add(declaration.path)
-                self._task(declaration, resumes[declaration.path] if is_sound else [], is_sound, is_first)
+                self._task(declaration, [] if clash else resumes[declaration.path], clash, is_first)
             elif declaration.kind == "function":
                 self._function(declaration)
             elif declaration.kind == "exception":
@@ -84,29 +84,29 @@ class Resolution:
                 self.uses.append(Use(Name("task", tasks[0].name), span, "mention", declaration, tuple(tasks)))
 
     def _task(
-        self, declaration: Declaration, resumes: list[Declaration], is_sound: bool, is_first: bool
+        self, declaration: Declaration, resumes: list[Declaration], clash: Finding | None, is_first: bool
     ) -> None:
         places: list[Place] = []
         in_handler = declaration.kind == "handler"
         reader = BodyReader(declaration, self._program, places, in_handler=in_handler)
         constraints, body = reader.task()
-        is_sound &= self._finish(declaration, reader)
+        errors = [Related(clash.message, clash.span), *clash.related] if clash else []
+        errors += self._finish(declaration, reader)
         # Overloads share their Resumes, whose names and findings count once.
         program = self._program if is_first else self._program._replace(uses=[])
         bodies = []
         for resume in resumes:
             other = BodyReader(resume, program, places, in_handler=in_handler)
             bodies.append(other.task()[1])
-            is_sound &= self._finish(resume, other, is_reported=is_first)
+            errors += self._finish(resume, other, is_reported=is_first)
         kind = TASK_KINDS[declaration.kind]
         task = Task(declaration.key, declaration.name, kind, constraints, body, tuple(bodies), reader.handles)
         if (earlier := self._earlier.get(task.key)) and earlier == task:
             task = earlier
-        file, extent = declaration.file, declaration.placed.span
+        file = declaration.file
+        extent = declaration.placed.span.in_file(file.source)
         self.tasks.append(
-            ResolvedTask(
-                task, is_sound, file.path, declaration.name_span, extent, file.entry, file.tree, tuple(places)
-            )
+            ResolvedTask(task, tuple(errors), declaration.name_span, extent, file.tree, tuple(places))
         )
 
     def _function(self, function: Declaration) -> None:
@@ -133,15 +133,17 @@ class Resolution:
             name = self.exceptions.get(name)
         return True
 
-    def _finish(self, declaration: Declaration, reader: BodyReader, *, is_reported: bool = True) -> bool:
-        """Whether it has no error. After a syntax error, a name may seem unknown that was only skipped."""
-        is_parsed = not declaration.placed.piece.faults
+    def _finish(
+        self, declaration: Declaration, reader: BodyReader, *, is_reported: bool = True
+    ) -> list[Related]:
+        """Returns its errors. After a syntax error, a name may seem unknown that was only skipped."""
+        faults, found = declaration.placed.piece.faults, reader.problems.findings
+        found = [] if faults else [each for each in found if each.rule == SYNTAX_ERROR] or found
         if declaration.file.path is None and is_reported:
             self.choices[declaration.placed.span.start] = reader.units.choices
-            if is_parsed:
-                found = reader.problems.findings
-                self.findings += [each for each in found if each.rule == SYNTAX_ERROR] or found
-        return is_parsed and not reader.problems.has_error
+            self.findings += found
+        errors = [Related(fault.message, declaration.at(fault.span)) for fault in faults]
+        return errors + [Related(f.message, f.span) for f in found if f.severity is Severity.ERROR]
 
 
 def _clashes(file: File) -> Iterator[tuple[Declaration, Finding]]:

@@ -1,43 +1,50 @@
 """A task's model, with the way back from its sites to the text."""
 
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
+from skillset_ls.diagnostics.findings import Related
 from skillset_ls.languages.tdl import editing
 from skillset_ls.languages.tdl.editing import Place
 from skillset_ls.languages.tdl.model import Call, Site, Spawn, Task
 from skillset_ls.languages.tdl.resolve.helpers import Interventions
 from skillset_ls.languages.tdl.syntax.tree import Tree
-from skillset_ls.text.spans import Edit, Span
+from skillset_ls.text.spans import Edit, SourceFile, Span
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class ResolvedTask:
-    """Spans count in the task's own file. Its sites run on into its Resume bodies."""
+    """Its spans carry its file. Its sites run on into its Resume bodies."""
 
     model: Task
-    sound: bool
-    """It has no error, so its model is whole."""
-    path: Path | None
-    """None for a task of the document itself."""
+    errors: tuple[Related, ...]
+    """With any error, the model may lack statements and is not checked."""
     name_span: Span
     extent: Span
-    entry: Span | None
-    """For a task of another file: the document's `#using` or `extern` that leads to it."""
     tree: Tree = field(repr=False)
     places: tuple[Place, ...] = field(repr=False)
     """By site."""
 
-    def span(self, site: Site) -> Span:
-        """What to underline: a whole constraint, `spawn name`, a called name, or else the keyword."""
+    @property
+    def sound(self) -> bool:
+        return not self.errors
+
+    @property
+    def file(self) -> SourceFile | None:
+        """None for a task of the document itself."""
+        return self.extent.file
+
+    def span(self, site: Site | None) -> Span:
+        """What to underline: a constraint, `spawn name`, a called name or a keyword; for None, its name."""
+        if site is None:
+            return self.name_span
         place = self.places[site]
-        return place.span.shifted(place.offset)
+        return place.span.shifted(place.offset).in_file(self.file)
 
     def statement_span(self, site: Site) -> Span:
         """The statement that the site is, or lies in. For a constraint on the definition, the definition."""
         place = self.places[site]
-        return place.statement.span.shifted(place.offset)
+        return place.statement.span.shifted(place.offset).in_file(self.file)
 
     def removing(self, site: Site) -> tuple[Edit, ...]:
         """A block's last constraint becomes `parallel`, since the block still groups its spawns."""

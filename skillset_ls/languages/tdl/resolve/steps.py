@@ -154,7 +154,7 @@ class Steps:
         """`spwan lift();` is correct C++, and would drop a task without a word."""
         if is_slip_of(type_name, "spawn") and mention.name in self._names.tasks.by_word:
             self._problems.add(
-                SYNTAX_ERROR, f"{quote(type_name)} is not a keyword. Did you mean 'spawn'?", span
+                SYNTAX_ERROR, f"{quote(type_name)} is not a keyword.", span, suggestion="spawn"
             )
 
     @staticmethod

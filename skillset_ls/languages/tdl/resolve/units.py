@@ -156,8 +156,8 @@ class Units:
         else:
             guess = self._guesses.suggestion(word.text, self.choices)
             guess = guess or self._guesses.suggestion(word.text, ["previous"])
-            message = f"{quote(self._owner.name)} has no spawn or label {name}.{guess}"
-            self._problems.add(UNKNOWN_NAME, message, word.span)
+            message = f"{quote(self._owner.name)} has no spawn or label {name}."
+            self._problems.add(UNKNOWN_NAME, message, word.span, suggestion=guess)
 
     def _use_label(self, word: Token, role: Literal["declaration", "mention"]) -> None:
         name = Name("label", word.text, self._owner.placed.span.start)
