@@ -23,7 +23,7 @@ def fewest_solutions(formula: Formula, domains: Domains) -> int:
         effort -= 1
         others = {other: values for other, values in junction.literals.items() if other != name}
         members = [Junction(junction.is_and, others, ())]
-        members += [restricted(part, name, value) for part in junction.parts]
+        members += [restricted(part, name, value) for part in junction.nested]
         if name in junction.literals:
             members.append(ALWAYS if value in junction.literals[name] else NEVER)
         return joined(junction.is_and, members, domains)
@@ -44,4 +44,4 @@ def fewest_solutions(formula: Formula, domains: Domains) -> int:
 
 
 def _key(junction: Junction) -> Hashable:
-    return junction.is_and, frozenset(junction.literals.items()), tuple(map(_key, junction.parts))
+    return junction.is_and, frozenset(junction.literals.items()), tuple(map(_key, junction.nested))

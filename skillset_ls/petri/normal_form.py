@@ -18,16 +18,16 @@ class Junction(NamedTuple):
     is_and: bool
     literals: Mapping[str, frozenset[str]]
     """Each says that a variable has one of these values: never none of its values, and never all."""
-    parts: tuple["Junction", ...]
+    nested: tuple["Junction", ...]
     """Each is of the other kind, and has at least two members."""
 
     @property
     def size(self) -> int:
-        return len(self.literals) + len(self.parts)
+        return len(self.literals) + len(self.nested)
 
     @property
     def variables(self) -> set[str]:
-        return set(self.literals).union(*(part.variables for part in self.parts))
+        return set(self.literals).union(*(part.variables for part in self.nested))
 
 
 ALWAYS = Junction(True, {}, ())
@@ -58,7 +58,7 @@ def joined(is_and: bool, members: Iterable[Junction], domains: Domains) -> Junct
                 return decided
             parts.append(member)
             continue
-        parts += member.parts
+        parts += member.nested
         for variable, values in member.literals.items():
             if variable in literals:
                 values = values & literals[variable] if is_and else values | literals[variable]

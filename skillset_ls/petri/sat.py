@@ -61,10 +61,10 @@ def solution_boxes(formula: Formula, domains: Domains) -> Iterator[Box]:
         return
     literals = normal.literals if normal.is_and else {}
     box: Box = {name: _within(values, literals.get(name)) for name, values in domains.items()}
-    if normal.is_and and not normal.parts:
+    if normal.is_and and not normal.nested:
         yield box
         return
-    rest = Junction(True, {}, normal.parts) if normal.is_and else normal
+    rest = Junction(True, {}, normal.nested) if normal.is_and else normal
     entangled = rest.variables
     order = [name for name in domains if name in entangled]
     with closing(_Solver(domains)) as solver:
@@ -94,7 +94,7 @@ def _first_choices(formula: Junction, chosen: _Narrowing) -> _Narrowing | None:
         for name, values in formula.literals.items():
             if common := values & chosen.get(name, values):
                 return {**chosen, name: common}
-        for part in formula.parts:
+        for part in formula.nested:
             if (found := _first_choices(part, chosen)) is not None:
                 return found
         return None
@@ -103,7 +103,7 @@ def _first_choices(formula: Junction, chosen: _Narrowing) -> _Narrowing | None:
         narrowed[name] = values & chosen.get(name, values)
         if not narrowed[name]:
             return None
-    for part in formula.parts:
+    for part in formula.nested:
         if (found := _first_choices(part, narrowed)) is None:
             return None
         narrowed = found
@@ -137,7 +137,7 @@ class _Solver:
 
     def encode(self, formula: Junction) -> int:
         """A Boolean that is true exactly when the formula is."""
-        members = [*map(self._literal, formula.literals.items()), *map(self.encode, formula.parts)]
+        members = [*map(self._literal, formula.literals.items()), *map(self.encode, formula.nested)]
         return -self._any([-member for member in members]) if formula.is_and else self._any(members)
 
     def solve(self, assumed: list[int]) -> bool:

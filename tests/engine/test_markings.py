@@ -78,10 +78,10 @@ def test_random_nets_agree_with_a_plain_search(monkeypatch):
         with monkeypatch.context() as patch:
             if seed % 2:
                 patch.setattr(check, "token_guesses", lambda game, _: game.initial)
-                patch.setattr(check, "_FIRST_LOOK", 1)
+                patch.setattr(check, "_FIRST_PUMP_SEARCH", 1)
                 patch.setattr(space, "_MOST_RING_WORK", 0)
             if seed % 10 == 0:
-                patch.setattr(race, "_FIRST_TURN_SECONDS", 0)
+                patch.setattr(race, "_FIRST_SLICE_SECONDS", 0)
             net = random_net(seed)
             graph, is_whole = explore(net)
             verdicts = check.check_markings(net, Budget(20 if is_whole else 0.3))

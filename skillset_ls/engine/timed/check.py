@@ -13,7 +13,7 @@ from skillset_ls.petri.net import Interval, PetriNet
 SPARE_TOKENS = 1000
 CLASSES_AFTER_GROWTH = 20_000
 """How far the search goes on after a pump or an overflow, for a deadlock and for unfired transitions."""
-_SECONDS_BETWEEN_LOOKS = 0.25
+_SECONDS_BETWEEN_REPORTS = 0.25
 _MEMORY_SHARE = 0.7
 """The share of the memory limit that the search may use. The rest is for liveness, and for growing tables."""
 
@@ -55,7 +55,7 @@ class _Check:
         self._cap = token_cap(net)
         self._next_pump_search = [place.tokens + 1 for place in net.places]
         self._last_class: int | None = None
-        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
 
     def run(self) -> None:
         graph, game, verdicts = self._graph, self._game, self._verdicts
@@ -99,7 +99,7 @@ class _Check:
             if number == self._last_class:
                 cap = f"the cap of {self._cap:,} tokens in a place"
                 raise LimitReached("the net's unbounded growth" if verdicts.pump else cap)
-            if time.monotonic() >= self._next_look:
+            if time.monotonic() >= self._next_report:
                 self._report_and_check_memory()
 
     def _watch_growth(self, number: int, marking: Marking) -> None:
@@ -126,7 +126,7 @@ class _Check:
         # Most checks end sooner, and never pay for this import.
         import psutil
 
-        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
         self._budget.progress(f"{len(self._graph.states):,} state classes")
         if psutil.Process().memory_info().rss > _MEMORY_SHARE * self._budget.megabytes * 2**20:
             raise LimitReached(memory_limit(self._budget.megabytes))

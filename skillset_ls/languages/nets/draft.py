@@ -7,7 +7,7 @@ from itertools import count
 from typing import Literal
 
 from skillset_ls.languages.nets.located import LocatedNet, PagePath, Site
-from skillset_ls.languages.nets.priorities import closed
+from skillset_ls.languages.nets.priorities import closed_priorities
 from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PetriNet, Place, Priority, Transition
 from skillset_ls.text.spans import Span
@@ -84,7 +84,7 @@ class Draft:
             self.site.label,
             tuple(Place(names[p], p.tokens, p.page) for p in places),
             tuple(_transition(t, names) for t in transitions),
-            closed(rules, [names[t] for t in transitions], self.problems),
+            closed_priorities(rules, [names[t] for t in transitions], self.problems),
             final_markings=tuple(
                 tuple(Place(names[p], tokens) for p, tokens in marking.items() if tokens)
                 for marking in self.final_markings

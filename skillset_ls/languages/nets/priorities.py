@@ -11,7 +11,7 @@ from skillset_ls.text.spans import Span
 _MOST_WORK = 5_000_000
 
 
-def closed(
+def closed_priorities(
     rules: Sequence[tuple[Priority, Span]], order: Sequence[str], problems: Problems
 ) -> tuple[Priority, ...]:
     """Transitions that outrank the same ones share an entry. Names keep their `order`."""

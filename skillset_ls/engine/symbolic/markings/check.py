@@ -8,16 +8,16 @@ from skillset_ls.engine.explicit.random_runs import token_guesses
 from skillset_ls.engine.explicit.unbounded import judge_unbounded
 from skillset_ls.engine.symbolic.diagrams import States, memory_guard
 from skillset_ls.engine.symbolic.markings.orders import candidate_orders
-from skillset_ls.engine.symbolic.markings.race import explored
+from skillset_ls.engine.symbolic.markings.race import race_strategies
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
 from skillset_ls.engine.verdicts import INFINITELY_MANY, Loss, NetVerdicts, PageFault, Pump
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.net import PetriNet
 
 MOST_TOKEN_BITS = 64
-_FIRST_LOOK = 200
+_FIRST_PUMP_SEARCH = 200
 """How many markings are searched for a pump before any diagram is built."""
-_MOST_LOOKS = 5
+_MOST_PUMP_SEARCHES = 5
 """How often that search is made again, each time twice as far."""
 _CLUSTER_SCALES = (1, 3)
 """Large clusters suit long chains of places, and small ones suit much branching."""
@@ -40,7 +40,7 @@ def _check(game: TokenGame, judge_pages: PageJudge, verdicts: NetVerdicts, budge
     if any(tokens > 1 for tokens in game.initial):
         verdicts.one_safe = False
     budget.progress("finding the reachable markings")
-    found = nearby_pump(game, _FIRST_LOOK, budget) or _space_or_pump(game, verdicts, budget)
+    found = nearby_pump(game, _FIRST_PUMP_SEARCH, budget) or _space_or_pump(game, verdicts, budget)
     if isinstance(found, MarkingSpace):
         _judge(found, verdicts, budget)
         verdicts.page_faults = () if verdicts.live else tuple(judge_pages(found))
@@ -57,20 +57,24 @@ def _space_or_pump(game: TokenGame, verdicts: NetVerdicts, budget: Budget) -> Ma
     strategies = [
         Strategy(order, scale) for order in candidate_orders(game, budget) for scale in _CLUSTER_SCALES
     ]
-    attempt = looks = 0
+    attempt = searches = 0
     while True:
         attempt += 1
         if max(widths, default=0) > MOST_TOKEN_BITS:
             raise LimitReached(f"the limit of 2^{MOST_TOKEN_BITS} tokens in a place")
-        space = explored(game, widths, strategies, budget)
+        space = race_strategies(game, widths, strategies, budget)
         strategies = [space.strategy]
         if not (overflowing := space.overflowing()):
             return space
         verdicts.one_safe = False
         if suspects := [place for place in overflowing if place not in game.capped]:
             firing, markings = overflowing[suspects[0]]
-            looks += 1
-            pump = nearby_pump(game, _FIRST_LOOK << looks, budget) if looks <= _MOST_LOOKS else None
+            searches += 1
+            pump = (
+                nearby_pump(game, _FIRST_PUMP_SEARCH << searches, budget)
+                if searches <= _MOST_PUMP_SEARCHES
+                else None
+            )
             if pump := pump or pump_within(
                 game, (*space.trace_to(markings & space.reachable), firing.id), budget
             ):
@@ -94,7 +98,7 @@ def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
         verdicts.livelock = space.trace_to(endless) if endless.satisfiable() else None
     if dead or (game.rules and stopped.satisfiable()):
         verdicts.live = False
-    elif (bottom := _lacking_component(space)) is not None:
+    elif (bottom := _non_live_component(space)) is not None:
         verdicts.live = False
         verdicts.loss = _loss(space, bottom)
     else:
@@ -103,7 +107,7 @@ def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
         verdicts.deadlock_trace = space.trace_to(deadlocks)
 
 
-def _lacking_component(space: MarkingSpace) -> States | None:
+def _non_live_component(space: MarkingSpace) -> States | None:
     """A set of markings that reach each other and nothing else, and in which some transition never fires."""
     counters, moves = space.counters, space.moves
     seed, future, unexplored = space.initial, space.reachable, space.reachable

@@ -81,7 +81,7 @@ class _Burst:
         return states.substitute(self._forward) & self.guard
 
 
-class Firing:
+class SymbolicTransition:
     """A transition. It does not fire where a counter would overflow."""
 
     def __init__(

@@ -15,13 +15,13 @@ def candidate_orders(game: TokenGame, budget: Budget) -> list[list[str]]:
     places = list(game.places)
     groups = list(dict.fromkeys(filter(None, (places_of(game, rule) for rule in game.rules))))
     flows = list(dict.fromkeys(tuple(places[p] for p, _ in r.changes) for r in game.rules if r.changes))
-    greedy = _greedy(places, flows, budget)
+    greedy = _greedy_order(places, flows, budget)
     tree = variable_order(places, groups, budget)
     orders = [
         _by_thread(game, greedy, groups, budget),
-        _pulled_together(greedy, flows, budget),
+        _force_order(greedy, flows, budget),
         greedy,
-        _pulled_together(tree, groups, budget),
+        _force_order(tree, groups, budget),
         tree,
         places,
     ]
@@ -47,12 +47,12 @@ def _by_thread(
     joints = [
         joint for group in groups if len(joint := tuple(dict.fromkeys(threads[p][0] for p in group))) > 1
     ]
-    arranged = _pulled_together(_greedy(heads, joints, budget), joints, budget)
+    arranged = _force_order(_greedy_order(heads, joints, budget), joints, budget)
     rank = {head: index for index, head in enumerate(arranged)}
     return sorted(order, key=lambda place: rank[threads[place][0]])
 
 
-def _greedy(places: Sequence[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
+def _greedy_order(places: Sequence[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
     """Takes next the place that comes nearest to finishing the transitions which are begun."""
     member_of: dict[str, list[int]] = defaultdict(list)
     for index, group in enumerate(groups):
@@ -74,7 +74,7 @@ def _greedy(places: Sequence[str], groups: Sequence[Sequence[str]], budget: Budg
     return order
 
 
-def _pulled_together(order: list[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
+def _force_order(order: list[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
     """Moves each place to the middle of its transitions, again and again (FORCE, by Aloul and others)."""
     best, least = order, _spread({name: index for index, name in enumerate(order)}, groups)
     for _ in range(_FORCE_ROUNDS):

@@ -10,14 +10,14 @@ from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
 from skillset_ls.petri.firing import TokenGame
 
-_FIRST_TURN_SECONDS = 0.3
+_FIRST_SLICE_SECONDS = 0.3
 
 
-class _TurnOver(Exception):
+class _SliceOver(Exception):
     pass
 
 
-class _Turn(Budget):
+class _TimeSlice(Budget):
     def __init__(self, whole: Budget, seconds: float) -> None:
         super().__init__(whole.seconds, whole.megabytes)
         self._whole = whole
@@ -26,18 +26,18 @@ class _Turn(Budget):
     def spend(self) -> None:
         self._whole.spend()
         if time.thread_time() > self._end:
-            raise _TurnOver
+            raise _SliceOver
 
 
-def explored(
+def race_strategies(
     game: TokenGame, widths: Sequence[int], strategies: Sequence[Strategy], budget: Budget
 ) -> MarkingSpace:
     spaces: list[MarkingSpace] = []
     for strategy in strategies:
         spaces.append(MarkingSpace(game, widths, strategy, budget))
-        if len(strategies) > 1 and _finishes(spaces[-1], budget, _FIRST_TURN_SECONDS):
+        if len(strategies) > 1 and _finishes(spaces[-1], budget, _FIRST_SLICE_SECONDS):
             return spaces[-1]
-    seconds = _FIRST_TURN_SECONDS
+    seconds = _FIRST_SLICE_SECONDS
     while True:
         spaces.sort(key=lambda space: -space.counters.count(space.reachable))
         del spaces[(len(spaces) + 1) // 2 :]
@@ -50,10 +50,10 @@ def explored(
 
 
 def _finishes(space: MarkingSpace, budget: Budget, seconds: float) -> bool:
-    space.counters.budget = _Turn(budget, seconds)
+    space.counters.budget = _TimeSlice(budget, seconds)
     try:
         space.explore()
-    except _TurnOver:
+    except _SliceOver:
         return False
     finally:
         space.counters.budget = budget

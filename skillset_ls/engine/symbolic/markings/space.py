@@ -7,7 +7,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.engine.explicit.random_runs import run_into
 from skillset_ls.engine.symbolic.clusters import Moves
 from skillset_ls.engine.symbolic.diagrams import States
-from skillset_ls.engine.symbolic.markings.counters import Counters, Firing
+from skillset_ls.engine.symbolic.markings.counters import Counters, SymbolicTransition
 from skillset_ls.engine.symbolic.markings.orders import places_of
 from skillset_ls.petri.firing import Firings, Marking, TokenGame
 
@@ -37,7 +37,9 @@ class MarkingSpace:
                 places = {place for other in higher for place in places_of(game, other)}
                 outranking[rule.above] = counters.union(map(counters.enabling, higher)), places
             outranked, places = outranking[rule.above]
-            self.firings.append(Firing(name, rule, outranked, places.union(places_of(game, rule)), counters))
+            self.firings.append(
+                SymbolicTransition(name, rule, outranked, places.union(places_of(game, rule)), counters)
+            )
         self.moves = Moves(self.firings, counters, strategy.cluster_scale)
         self.reachable = self.initial = counters.only(game.initial)
 
@@ -46,7 +48,7 @@ class MarkingSpace:
         for grown in self.moves.growing(self.reachable):
             self.reachable = grown
 
-    def overflowing(self) -> dict[int, tuple[Firing, States]]:
+    def overflowing(self) -> dict[int, tuple[SymbolicTransition, States]]:
         """Each place whose counter is too small, with a transition that shows it and where it does."""
         sets = {
             (place, firing): (firing.enabled & ~self.counters.room_for(place, delta), firing.reads)
@@ -93,7 +95,7 @@ class MarkingSpace:
             names.append(firing.id)
             marking = firing.rule.fired(marking, -1)
 
-    def _leads_from(self, layer: States, firing: Firing, marking: Marking) -> bool:
+    def _leads_from(self, layer: States, firing: SymbolicTransition, marking: Marking) -> bool:
         source = firing.rule.fired(marking, -1)
         return (
             firing.rule.is_enabled(source)

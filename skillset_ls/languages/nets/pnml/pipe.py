@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from skillset_ls.languages.nets.draft import Draft, Node
-from skillset_ls.languages.nets.pnml.vocabulary import COLOURED, UNFOLD, tool_parts
+from skillset_ls.languages.nets.pnml.vocabulary import COLOURED, UNFOLD, tool_specific
 from skillset_ls.languages.nets.pnml.xml import Element
 from skillset_ls.languages.nets.problems import Problems, quote
 
@@ -13,7 +13,7 @@ _POSITIVE = re.compile(r"(?=[0.]*[1-9])(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _COLOUR = re.compile(r"[^\d\s-]")
 
 
-class Counts:
+class CountReader:
     """Reads markings and weights. PIPE writes them as `Default,1`, which is plain while it has one colour."""
 
     def __init__(self, problems: Problems) -> None:
@@ -53,7 +53,7 @@ def apply_capacities(draft: Draft, elements: Mapping[Node, Element]) -> None:
     limits = {}
     for place in draft.places:
         label = elements[place].find("capacity")
-        if label and (capacity := Counts(draft.problems).of(label, "A capacity", 0)):
+        if label and (capacity := CountReader(draft.problems).of(label, "A capacity", 0)):
             if not label.find("value"):
                 feature = "Capacities in another form than PIPE's"
                 draft.problems.refuse(feature, label.extent, "Tools differ on what they mean.")
@@ -84,7 +84,7 @@ def apply_priorities(draft: Draft, elements: Mapping[Node, Element], net: Elemen
         rate = element.find("rate")
         if rate and rate.value and not _POSITIVE.fullmatch(rates.get(rate.value, rate.value)):
             draft.problems.refuse("Rates that are 0 or depend on the marking", rate.extent)
-        if parts := tool_parts(element, "StochasticPetriNet"):
+        if parts := tool_specific(element, "StochasticPetriNet"):
             values = {part.get("key"): part.text.strip() for part in parts}
             stochastic.add((values.get("distributionType") == "IMMEDIATE", values.get("priority")))
             if len(stochastic) > 1:
@@ -104,4 +104,4 @@ def _level(transition: Element, problems: Problems) -> int:
     if not timed and not priority.find("value"):
         feature = "Numbered priorities in another form than PIPE's"
         problems.refuse(feature, priority.extent, "Tools differ on which number goes first.")
-    return Counts(problems).of(priority, "A priority", 1)
+    return CountReader(problems).of(priority, "A priority", 1)

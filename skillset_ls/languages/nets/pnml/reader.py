@@ -9,7 +9,13 @@ from skillset_ls.languages.nets.draft import ArcKind, Draft, Node
 from skillset_ls.languages.nets.located import Comment, LocatedNet, PagePath, Site
 from skillset_ls.languages.nets.pnml import pipe, tapaal, woped
 from skillset_ls.languages.nets.pnml.timing import interval_of
-from skillset_ls.languages.nets.pnml.vocabulary import COLOURED, COLOURED_TYPE, UNFOLD, tool_parts, vet
+from skillset_ls.languages.nets.pnml.vocabulary import (
+    COLOURED,
+    COLOURED_TYPE,
+    UNFOLD,
+    check_vocabulary,
+    tool_specific,
+)
 from skillset_ls.languages.nets.pnml.xml import Element, parse_xml
 from skillset_ls.languages.nets.problems import Problems, quote
 from skillset_ls.text.spans import Span
@@ -38,7 +44,7 @@ def read_pnml(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Com
     if root.tag == "pnml" and (module := root.find("module")):
         problems.refuse("PNML modules", module.opening)
         return [], comments
-    if not tapaal.vet_sharing(root, problems):
+    if not tapaal.check_no_sharing(root, problems):
         return [], comments
     if not nets:
         cause = "it has no <net>" if root.tag == "pnml" else f"it starts with <{root.tag}>, not <pnml>"
@@ -67,7 +73,7 @@ class _Reader:
         title = _title(net)
         # WoPeD gives every net this id.
         self._draft = Draft(problems, _site(net, "net" if title in ("", "noID") else title))
-        self._counts = pipe.Counts(problems)
+        self._counts = pipe.CountReader(problems)
         self._declared: dict[str, Element] = {}
         self._nodes: dict[str, Node | None] = {}
         """By id, references included. None where an error has said why there is none."""
@@ -87,13 +93,13 @@ class _Reader:
             if element.tag in _REFERENCES:
                 self._follow(key)
         for port in self._ports:
-            self._named(port.get("id"), port.span_of("id"), "The subprocess")
+            self._resolve(port.get("id"), port.span_of("id"), "The subprocess")
         for arc in self._arcs:
             self._arc(arc)
         self._final_markings()
         pipe.apply_capacities(draft, self._elements)
         pipe.apply_priorities(draft, self._elements, net)
-        for rule in tool_parts(net, "skillset-ls"):
+        for rule in tool_specific(net, "skillset-ls"):
             if rule.tag == "priority":
                 draft.priorities.append((self._side(rule, "higher"), self._side(rule, "lower"), rule.opening))
             elif rule.tag == "emptyFinalMarking":
@@ -103,7 +109,7 @@ class _Reader:
         return draft.finished()
 
     def _gather(self, container: Element, path: PagePath, ports: Collection[str] = ()) -> None:
-        vet(container, self._problems)
+        check_vocabulary(container, self._problems)
         subprocesses = woped.subprocesses(container, self._problems)
         replaced = {key for key, subprocess in subprocesses.items() if subprocess.body}
         self._has_subprocess |= bool(replaced)
@@ -144,7 +150,7 @@ class _Reader:
                 self._gather(body, (*path, name), ports)
 
     def _declare(self, element: Element, path: PagePath) -> None:
-        vet(element, self._problems)
+        check_vocabulary(element, self._problems)
         key, span = element.get("id"), element.span_of("id")
         if not key:
             self._problems.malformed(f"This <{element.tag}> has no id.", element.opening)
@@ -160,7 +166,7 @@ class _Reader:
         self._nodes[key], self._elements[node] = node, element
         self._draft.nodes.append(node)
         node.tokens = self._tokens(element)
-        tapaal.vet_invariant(element, self._problems)
+        tapaal.check_invariant(element, self._problems)
         for delay in element.all("delay"):
             if interval := interval_of(delay, self._problems):
                 self._draft.restrict(node, interval, delay.opening)
@@ -194,7 +200,7 @@ class _Reader:
         if key in chain:
             self._problems.malformed("These references lead in a circle, and never to a node.", last)
         elif key not in self._nodes:
-            self._named(key, last, "The reference")
+            self._resolve(key, last, "The reference")
         for name, element in chain.items():
             self._nodes[name] = node
             if node:
@@ -203,7 +209,7 @@ class _Reader:
                     message = f"This <{element.tag}> leads to a {self._elements[node].tag}."
                     self._problems.malformed(message, element.span_of("ref"))
 
-    def _named(self, key: str, span: Span, user: str) -> Node | None:
+    def _resolve(self, key: str, span: Span, user: str) -> Node | None:
         if key not in self._nodes:
             message = f"{user} names {quote(key)}, but no place or transition has that id."
             self._problems.error(UNKNOWN_NAME, message, span)
@@ -212,13 +218,13 @@ class _Reader:
         return node
 
     def _arc(self, arc: Element) -> None:
-        vet(arc, self._problems)
+        check_vocabulary(arc, self._problems)
         span = arc.opening
         if not (arc.get("source") and arc.get("target")):
             self._problems.malformed("An arc needs a source and a target.", span)
             return
-        source = self._named(arc.get("source"), arc.span_of("source"), "The arc's source")
-        target = self._named(arc.get("target"), arc.span_of("target"), "The arc's target")
+        source = self._resolve(arc.get("source"), arc.span_of("source"), "The arc's source")
+        target = self._resolve(arc.get("target"), arc.span_of("target"), "The arc's target")
         word, weight = _arc_type(arc), self._weight(arc)
         if arc.label("tagged").lower() == "true":
             self._problems.refuse("Tagged arcs", span)
@@ -247,7 +253,7 @@ class _Reader:
         for marking in self._finals:
             markings.append({})
             for entry in marking.all("place"):
-                node = self._named(entry.get("idref"), entry.span_of("idref"), "The final marking")
+                node = self._resolve(entry.get("idref"), entry.span_of("idref"), "The final marking")
                 if node and node.is_place:
                     markings[-1][node] = self._counts.of(entry, what, 1)
                 elif node:

@@ -10,7 +10,7 @@ _AGES = re.compile(r"[\[(][^,]*,[^,]*[\])]")
 _TIMED = "Limits on the age of tokens (timed-arc nets)"
 
 
-def vet_sharing(root: Element, problems: Problems) -> bool:
+def check_no_sharing(root: Element, problems: Problems) -> bool:
     """False if the nets of the file are components of one."""
     shared = root.find("shared-place") or root.find("shared-transition")
     if shared:
@@ -19,7 +19,7 @@ def vet_sharing(root: Element, problems: Problems) -> bool:
     return not shared
 
 
-def vet_invariant(place: Element, problems: Problems) -> None:
+def check_invariant(place: Element, problems: Problems) -> None:
     if "".join((place.get("invariant") or place.label("invariant")).split()) not in ("", "<inf"):
         problems.refuse(_TIMED, place.span_of("invariant"))
 

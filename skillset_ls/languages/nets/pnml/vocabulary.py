@@ -11,35 +11,52 @@ COLOURED_TYPE = re.compile(r"symmetric|high-?level|hlpn|hlcore|colou?r", re.IGNO
 
 _ANYWHERE = {"name", "graphics", "toolspecific", "label", "description", "documentation", "comment", "note"}
 _OBJECTS = {"place", "transition", "arc", "page", "referencePlace", "referenceTransition"}
-_REMARKS = {"labels", "notes", "annotation", "token", "tokenclass", "definition", "stategroup", "variables"}
+_ANNOTATIONS = {
+    "labels",
+    "notes",
+    "annotation",
+    "token",
+    "tokenclass",
+    "definition",
+    "stategroup",
+    "variables",
+}
 _CHILDREN = {
-    "net": {*_OBJECTS, *_REMARKS, "finalmarkings"},
-    "page": {*_OBJECTS, *_REMARKS, "finalmarkings", "net"},
+    "net": {*_OBJECTS, *_ANNOTATIONS, "finalmarkings"},
+    "page": {*_OBJECTS, *_ANNOTATIONS, "finalmarkings", "net"},
     "place": {"initialMarking", "finalMarking", "capacity", "invariant"},
     "transition": {"delay", "orientation", "rate", "timed", "infiniteServer", "priority"}
     | {"readVariable", "writeVariable"},
     "arc": {"inscription", "type", "arctype", "arcpath", "tagged"},
 }
-_ONCE = ("initialMarking", "inscription", "capacity", "type", "arctype")
+_AT_MOST_ONCE = ("initialMarking", "inscription", "capacity", "type", "arctype")
 _COLOURS = {"hlinitialMarking", "hlinscription", "condition", "declaration"}
 # Yasper gives each node a type. Its others, such as XOR and store, have rules of their own.
 _PLAIN_TYPES = {"place": "channel", "referencePlace": "channel", "transition": "and", "page": "subnet"}
 # Other tools keep these in attributes.
-_BEHAVIOUR = {"initialMarking", "marking", "tokens", "inscription", "weight", "capacity", "invariant"}
-_BEHAVIOUR |= {"multiplicity", "inhibitor", "reset", "priority", "urgent", "eft", "lft", "delay"}
+_BEHAVIOUR_ATTRIBUTES = {
+    "initialMarking",
+    "marking",
+    "tokens",
+    "inscription",
+    "weight",
+    "capacity",
+    "invariant",
+}
+_BEHAVIOUR_ATTRIBUTES |= {"multiplicity", "inhibitor", "reset", "priority", "urgent", "eft", "lft", "delay"}
 _READ_ATTRIBUTES = {"place": ("initialMarking", "invariant"), "arc": ("inscription", "weight")}
 _NO_EFFECT = {("priority", "0"), ("urgent", "false"), ("inhibitor", "false"), ("reset", "false")}
 
 
-def vet(element: Element, problems: Problems) -> None:
+def check_vocabulary(element: Element, problems: Problems) -> None:
     known = _CHILDREN.get(element.tag, ())
     seen = set()
     for child in element.children:
         if child.tag in seen:
             problems.malformed(f"This <{element.tag}> has a second <{child.tag}>.", child.opening)
-        elif child.tag in _ONCE:
+        elif child.tag in _AT_MOST_ONCE:
             seen.add(child.tag)
-        if child.tag in known or child.tag in _ANYWHERE or _says_nothing(child, element):
+        if child.tag in known or child.tag in _ANYWHERE or _has_no_effect(child, element):
             continue
         if child.tag in _COLOURS or (child.tag == "type" and child.find("structure")):
             problems.refuse(COLOURED, child.opening, UNFOLD)
@@ -50,14 +67,14 @@ def vet(element: Element, problems: Problems) -> None:
             problems.refuse(feature, child.opening, "They may change how it behaves.")
     for attribute, value in element.attributes.items():
         is_read = attribute in _READ_ATTRIBUTES.get(element.tag, ())
-        if attribute in _BEHAVIOUR and not is_read and (attribute, value) not in _NO_EFFECT:
+        if attribute in _BEHAVIOUR_ATTRIBUTES and not is_read and (attribute, value) not in _NO_EFFECT:
             feature = f"'{attribute}' attributes of <{element.tag}>"
             problems.refuse(feature, element.span_of(attribute), "Save it as standard PNML.")
     if element.get("guard").strip() not in ("", "true"):
         problems.refuse("Guards on data (data Petri nets)", element.span_of("id"), "Remove the guards.")
 
 
-def _says_nothing(child: Element, parent: Element) -> bool:
+def _has_no_effect(child: Element, parent: Element) -> bool:
     if child.tag == "type" and child.value.lower() == _PLAIN_TYPES.get(parent.tag):
         return not child.find("structure")
     # In an arc or a transition, an empty element can be a flag, such as <inhibitor/>.
@@ -65,5 +82,5 @@ def _says_nothing(child: Element, parent: Element) -> bool:
     return not (is_flag or child.children or child.attributes or child.text.strip())
 
 
-def tool_parts(element: Element, tool: str) -> list[Element]:
+def tool_specific(element: Element, tool: str) -> list[Element]:
     return [part for own in element.all("toolspecific") if own.get("tool") == tool for part in own.children]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from skillset_ls.languages.nets.draft import Draft, Node
-from skillset_ls.languages.nets.pnml.vocabulary import tool_parts
+from skillset_ls.languages.nets.pnml.vocabulary import tool_specific
 from skillset_ls.languages.nets.pnml.xml import Element
 from skillset_ls.languages.nets.problems import Problems
 
@@ -57,7 +57,7 @@ def _is_plain(arc: Element) -> bool:
 def workflow_end(draft: Draft, elements: Mapping[Node, Element], has_subprocess: bool) -> Node | None:
     """The one sink of a net that has workflow elements, and starts with a token in its one source."""
     transitions, places = draft.transitions, draft.places
-    marks = (part.tag for element in elements.values() for part in tool_parts(element, "WoPeD"))
+    marks = (part.tag for element in elements.values() for part in tool_specific(element, "WoPeD"))
     if not has_subprocess and not any(mark in _WORKFLOW_MARKS for mark in marks):
         return None
     filled = {place for transition in transitions for place in transition.arcs.get("out", ())}

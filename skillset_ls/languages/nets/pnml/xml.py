@@ -100,14 +100,14 @@ class _Builder:
             parser.Parse(self._data, True)
         except expat.ExpatError as error:
             at = self._offset(max(parser.ErrorByteIndex, self._byte))
-            self._problems.malformed(self._complaint(error), Span(at, min(at + 1, len(self._text))))
+            self._problems.malformed(self._error_message(error), Span(at, min(at + 1, len(self._text))))
         except _Stop:
             pass
         else:
             return self._open[0].children[0]
         return None
 
-    def _complaint(self, error: expat.ExpatError) -> str:
+    def _error_message(self, error: expat.ExpatError) -> str:
         cause, tag = expat.ErrorString(error.code), self._open[-1].tag
         if cause == expat.errors.XML_ERROR_NO_ELEMENTS:
             return f"The file ends before <{tag}> is closed." if tag else "The file holds no net."
