@@ -8,7 +8,7 @@ from skillset_ls.petri.formula import Formula
 from skillset_ls.petri.normal_form import ALWAYS, NEVER, Domains, Junction, joined, normalised
 
 _EFFORT = 100_000
-"""How many junctions to visit."""
+"""How many junctions the count may visit."""
 _DEPTH = 200
 """How many variables to split on, which keeps the recursion safe."""
 

@@ -40,9 +40,9 @@ class Step:
     transition: str
     """The transition's name. Several variants get `_0`, `_1` and so on."""
     forced: bool = False
-    """Has priority: while a forced step can fire, no other kind can. Forced steps never form a cycle."""
+    """While a forced step can fire, no other kind can. Forced steps never form a cycle."""
     exit: Exit | None = None
-    """Shown in the unfolded net only. States are counted without exit places."""
+    """An exit shows in the unfolded net only. States are counted without exit places."""
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -61,5 +61,5 @@ class FoldedNet:
 
     @property
     def place_count(self) -> int:
-        """Exit places included."""
+        """The number of places in the unfolded net, exit places included."""
         return sum(len(v.values) for v in self.variables) + sum(s.exit is not None for s in self.steps)

@@ -50,7 +50,7 @@ def one_of(variable: str, values: Iterable[str]) -> Formula:
 
 
 def atoms(formula: Formula) -> Iterator[Is]:
-    """Left to right, with repeats."""
+    """The formula's atoms from left to right, with repeats."""
     stack = [formula]
     while stack:
         top = stack.pop()

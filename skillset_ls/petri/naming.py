@@ -23,7 +23,7 @@ class Names:
             for variable in net.variables
             for value, place in zip(variable.values, variable.places, strict=True)
         }
-        """By variable and value. The others are by step id."""
+        """The name of each place, by variable and value. The tables below are by step id."""
         self.transitions = {step.id: names.claim(step.transition) for step in net.steps}
         self.exit_places = {step: names.claim(way_out.place) for step, way_out in exits}
         self.resets = {step: names.claim(way_out.reset) for step, way_out in exits}

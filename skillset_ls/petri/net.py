@@ -23,7 +23,7 @@ class Interval(NamedTuple):
 
     low: int = 0
     high: int | None = None
-    """None for infinity, which is always excluded."""
+    """None stands for infinity, which is always excluded."""
     excludes_low: bool = False
     excludes_high: bool = False
 

@@ -1,4 +1,4 @@
-"""Formulas with no negation, whose parts about a single variable are merged into one set of values.
+"""Formulas with no negation, whose operands about a single variable are merged into one set of values.
 
 Most guards come out as a plain box, which needs no solver.
 """
@@ -13,13 +13,13 @@ Domains = Mapping[str, Sequence[str]]
 
 
 class Junction(NamedTuple):
-    """The conjunction or disjunction of its literals and its parts."""
+    """The conjunction or disjunction of its literals and its nested junctions."""
 
     is_and: bool
     literals: Mapping[str, frozenset[str]]
-    """Each says that a variable has one of these values: never none of its values, and never all."""
+    """A literal says that a variable has one of these values, which are never none or all of its domain."""
     nested: tuple["Junction", ...]
-    """Each is of the other kind, and has at least two members."""
+    """Each nested junction is of the other kind, and has at least two members."""
 
     @property
     def size(self) -> int:

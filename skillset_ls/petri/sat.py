@@ -9,7 +9,7 @@ from skillset_ls.petri.formula import Formula
 from skillset_ls.petri.normal_form import ALWAYS, NEVER, Domains, Junction, joined, normalised
 
 CONFLICT_LIMIT = 10_000
-"""For each call of the solver. Conflicts, unlike seconds, give the same answer on every machine."""
+"""The limit for one solver call. Conflicts, unlike seconds, give the same answer on every machine."""
 
 Box = Mapping[str, Sequence[str]]
 """Stands for every assignment that gives each variable one of these values."""

@@ -69,7 +69,7 @@ Temporal = Now | Settled | Negation | Conjunction | Disjunction | Modal
 
 
 def only_asks_reachability(formula: Temporal) -> bool:
-    """Its only operators are `EF` and `AG`, which are the quickest to decide."""
+    """Whether its only operators are `EF` and `AG`, which are the quickest to decide."""
     if isinstance(formula, Negation):
         return only_asks_reachability(formula.operand)
     if isinstance(formula, Conjunction | Disjunction):

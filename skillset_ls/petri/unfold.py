@@ -14,7 +14,7 @@ from skillset_ls.petri.sat import Box, TooHard, solution_boxes
 
 TRANSITION_LIMIT = 100_000
 _MANY_BOXES = 200
-"""From here on, counting a step's variants is cheaper than listing them."""
+"""From this many boxes on, counting a step's variants is cheaper than listing them."""
 
 
 class TooManyTransitions(Exception):
@@ -23,13 +23,13 @@ class TooManyTransitions(Exception):
 
 class Variant(NamedTuple):
     state: State
-    """The value that it needs of each variable that the step names."""
+    """The value that the variant needs of each variable that the step names."""
     transition: Transition
-    """As in the whole unfolded net."""
+    """The transition has the same name and arcs as in the whole unfolded net."""
 
 
 def variants(net: FoldedNet, step: Step, *, exit_places: bool = True) -> Iterator[Variant]:
-    """Lazily, and always in the same order. May raise `TooHard`."""
+    """Lists a step's variants lazily, and always in the same order. May raise `TooHard`."""
     return Unfolding(net, exit_places=exit_places).variants(step)
 
 

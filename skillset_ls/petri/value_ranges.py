@@ -44,7 +44,7 @@ class Futures:
         return self._grown(dict(box), list(self._steps))
 
     def widened(self, closed: Box, more: Box) -> Box:
-        """The same for such a box, with `more` values added."""
+        """As `closed`, but quicker, for a box that was closed before `more` values were added."""
         box = {**closed, **{name: closed[name] | values for name, values in more.items()}}
         return self._grown(box, [step for name in more for step in self._readers[name]])
 

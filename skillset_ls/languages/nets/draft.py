@@ -27,7 +27,7 @@ class Node:
     tokens: int = 0
     interval: Interval = ANY_TIME
     arcs: dict[ArcKind, dict["Node", int]] = field(default_factory=dict)
-    """Those of a transition."""
+    """The weights of a transition's arcs, by kind and place. A place has none."""
 
 
 class Draft:

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from skillset_ls.budget import Budget, LimitReached
 
 Vector = Mapping[int, int]
-"""Without its zeros."""
+"""A sparse vector, which leaves out its zeros."""
 
 CANDIDATE_LIMIT = 10_000
 _PAIRS_PER_CANDIDATE = 100
@@ -28,7 +28,7 @@ class Semiflows(NamedTuple):
     vectors: list[Vector]
     """Each has minimal support and coprime weights, even after a limit."""
     limit: str | None
-    """Why some may be missing."""
+    """The limit that ended the search early, if any. Some semiflows may then be missing."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -81,7 +81,7 @@ class _Elimination:
         self._negative: dict[int, dict[_Candidate, None]] = defaultdict(dict)
         self._changed: set[int] = set()
         self._filed_under: list[set[_Candidate]] = [set() for _ in rows]
-        """Each candidate, under one of its rows."""
+        """Each candidate is filed under one of its rows."""
         self._file_of: dict[_Candidate, int] = {}
 
     def run(self) -> None:
@@ -100,7 +100,7 @@ class _Elimination:
                 self._cancel(column)
 
     def _cost(self, column: int) -> tuple[int, int]:
-        """By how many the candidates can grow. Ties go to short ones, which keeps a long chain cheap."""
+        """How many candidates this column can add. Ties go to short ones, which keeps a long chain cheap."""
         positive, negative = self._positive[column], self._negative[column]
         length = sum(len(next(iter(side)).weights) for side in (positive, negative) if side)
         return len(positive) * len(negative) - len(positive) - len(negative), length

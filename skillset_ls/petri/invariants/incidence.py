@@ -8,9 +8,9 @@ from skillset_ls.petri.net import PetriNet
 
 class Effect(NamedTuple):
     change: Vector
-    """By the number of the place."""
+    """The tokens gained or lost, by the number of the place."""
     transitions: tuple[str, ...]
-    """All that make just this change, such as the variants of a step that differ only in what they read."""
+    """The transitions with just this change, such as variants that differ only in what they read."""
 
 
 def effects_of(net: PetriNet) -> list[Effect]:

@@ -13,7 +13,7 @@ from skillset_ls.petri.net import PetriNet
 
 class PlaceInvariant(NamedTuple):
     weights: Mapping[str, int]
-    """In the net's order, without zeros."""
+    """The weight of each place that has one, in the net's order."""
     tokens: int
     """The weighted sum of tokens, which no firing changes."""
 
@@ -21,16 +21,16 @@ class PlaceInvariant(NamedTuple):
 class PlaceInvariants(NamedTuple):
     minimal: tuple[PlaceInvariant, ...]
     limit: str | None
-    """Why some may be missing."""
+    """The limit that ended the search early, if any. Some invariants may then be missing."""
 
 
 class Conservativeness(NamedTuple):
     kind: Literal["strict", "weighted", "partial", "none"] | None
-    """None if a limit left it open."""
+    """The kind is None if a limit left it open."""
     witness: PlaceInvariant
     """An invariant over as many places as possible."""
     outside: tuple[str, ...]
-    """The places that it leaves out."""
+    """The places that the witness leaves out."""
 
 
 def place_invariants(net: PetriNet, budget: Budget, most: int = CANDIDATE_LIMIT) -> PlaceInvariants:

@@ -20,12 +20,12 @@ class Process(NamedTuple):
 
 class Cover(NamedTuple):
     processes: tuple[Process, ...]
-    """None of them can be left out, though a smaller cover may exist."""
+    """No process can be left out, though a smaller cover may exist."""
     uncovered: tuple[str, ...]
     shared: tuple[str, ...]
     """The transitions in which several processes meet."""
     other_places: tuple[str, ...]
-    """In no process: buffers, locks and data."""
+    """The places that are in no process: buffers, locks and data."""
 
 
 def cover(net: PetriNet, invariants: Iterable[PlaceInvariant]) -> Cover:
@@ -52,7 +52,7 @@ def cover(net: PetriNet, invariants: Iterable[PlaceInvariant]) -> Cover:
 
 
 def _irredundant(masks: Sequence[int], coverable: int, contested: int) -> list[int]:
-    """Those that alone cover some transition, then whichever covers most of the rest."""
+    """Picks the masks that alone cover some transition, then whichever covers most of the rest."""
     chosen = [index for index, mask in enumerate(masks) if mask & ~contested]
     greedy_from = len(chosen)
     left = coverable & ~reduce(or_, (masks[index] for index in chosen), 0)

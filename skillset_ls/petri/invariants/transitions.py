@@ -12,13 +12,13 @@ from skillset_ls.petri.net import PetriNet
 
 class TransitionInvariants(NamedTuple):
     minimal: tuple[Mapping[str, int], ...]
-    """Shortest first. Of transitions with equal effects, they name only the first."""
+    """The invariants, shortest first. Of transitions with equal effects, they name only the first."""
     alike: Mapping[str, tuple[str, ...]]
     """For each such first transition, its whole group. Any member can take its place in an invariant."""
     outside: tuple[str, ...]
-    """The transitions that are in none of them."""
+    """The transitions that are in no invariant."""
     limit: str | None
-    """Why some may be missing."""
+    """The limit that ended the search early, if any. Some invariants may then be missing."""
 
     @property
     def expanded_count(self) -> int:

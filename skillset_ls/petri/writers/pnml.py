@@ -47,7 +47,7 @@ class _Writer:
         # An arc may not leave its page.
         local = {place.name: self._ids[place.name] for place in page.places}
         for t in page.transitions:
-            for name, _ in (*t.inputs, *t.outputs, *t.tests, *t.inhibitors):
+            for name, _ in t.arcs:
                 if name not in local:
                     local[name] = f"reference-{next(self._references)}"
                     lines.append(f'<referencePlace id="{local[name]}" ref="{self._ids[name]}"/>')

@@ -18,7 +18,7 @@ MOST_TOKEN_BITS = 64
 _FIRST_PUMP_SEARCH = 200
 """How many markings are searched for a pump before any diagram is built."""
 _MOST_PUMP_SEARCHES = 5
-"""How often that search is made again, each time twice as far."""
+"""How often the search for a pump is made again, each time twice as far."""
 _CLUSTER_SCALES = (1, 3)
 """Large clusters suit long chains of places, and small ones suit much branching."""
 

@@ -1,6 +1,6 @@
 """Finds the reachable markings by letting several strategies compete, since none suits every net.
 
-Each gets a short turn. The half that has found the most markings goes on, with turns twice as long.
+Each gets a short time slice. The half that has found the most markings goes on, with slices twice as long.
 """
 
 import time

@@ -44,7 +44,7 @@ class MarkingSpace:
         self.reachable = self.initial = counters.only(game.initial)
 
     def explore(self) -> None:
-        """Goes on from where it was broken off."""
+        """Finds the reachable markings. If an earlier call was broken off, it resumes there."""
         for grown in self.moves.growing(self.reachable):
             self.reachable = grown
 

@@ -76,7 +76,7 @@ class _Reader:
         self._counts = pipe.CountReader(problems)
         self._declared: dict[str, Element] = {}
         self._nodes: dict[str, Node | None] = {}
-        """By id, references included. None where an error has said why there is none."""
+        """The node for each id, references included. It is None where an error was reported for that id."""
         self._elements: dict[Node, Element] = {}
         self._arcs: list[Element] = []
         self._finals: list[Element] = []

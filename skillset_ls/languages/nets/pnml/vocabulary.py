@@ -1,4 +1,4 @@
-"""What may stand where. Anything else could change how the net behaves, so it is refused."""
+"""The elements and attributes that are understood. Any other could change the net, so it is refused."""
 
 import re
 

@@ -16,7 +16,7 @@ class Subprocess(NamedTuple):
 
     transition: Element
     body: Element | None
-    """None while it has not been drawn, which leaves the transition as it is."""
+    """The body is None if the subprocess has not been drawn, which leaves the transition as it is."""
     ports: frozenset[str] = frozenset()
     """The ids of the places before and after it, which the body repeats."""
 

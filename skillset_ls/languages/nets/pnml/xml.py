@@ -18,7 +18,7 @@ _ENTITY = re.compile(r"&(?!(?:lt|gt|amp|quot|apos);)[\w.:-]+;")
 @dataclass(eq=False, slots=True)
 class Element:
     tag: str
-    """Without its prefix."""
+    """The tag's name, without its namespace prefix."""
     attributes: dict[str, str]
     source: str
     start: int
@@ -58,7 +58,7 @@ class Element:
 
     @property
     def value(self) -> str:
-        """Of a label, wherever the dialect keeps it."""
+        """The text of a label, wherever the dialect keeps it."""
         holder = self.find("text") or self.find("value")
         return (holder.text if holder else self.get("value") or self.text).strip()
 
@@ -116,7 +116,7 @@ class _Builder:
         return f"The file is not valid XML here: {cause}."
 
     def _offset(self, byte: int) -> int:
-        """They are asked for in text order."""
+        """Turns a byte offset into a character offset. Calls must come in text order."""
         if len(self._data) == len(self._text):
             return byte
         self._character += len(self._data[self._byte : byte].decode("utf-8", "ignore"))
