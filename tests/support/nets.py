@@ -15,7 +15,7 @@ def checked(text, seconds=30):
 
 def net_of(text):
     analysis = analysed(text)
-    assert analysis.findings == []
+    assert not analysis.findings
     (net,) = analysis.nets()
     return net
 

@@ -23,12 +23,12 @@ def page_faults(net: PetriNet, space: MarkingSpace) -> Iterator[PageFault]:
     stalled: list[tuple[Block, States]] = []
     for block in ReducedNet(net).judged_blocks() if net.has_pages else ():
         run = _PageRun(space, block)
-        if not (stuck := run.stuck()).satisfiable():
+        if not (stuck := run.stuck()):
             continue
         inner = [found for each, found in stalled if each.transitions.keys() <= block.transitions.keys()]
         stalled.append((block, stuck))
         excused = space.moves.before_any(space.counters.union(inner), space.reachable)
-        if (own := stuck & ~excused).satisfiable():
+        if own := stuck & ~excused:
             yield run.fault(net, own)
 
 
@@ -48,7 +48,7 @@ class _PageRun:
         space, running = self._space, self._moves.after_any(self._started)
         # Most pages can finish by themselves, which spares the search through the whole net.
         waiting = running & ~self._moves.before_any(self._finishing & running, running)
-        if not waiting.satisfiable():
+        if not waiting:
             return waiting
         return waiting & ~space.moves.before_any(self._finishing & space.reachable, space.reachable)
 
@@ -56,21 +56,21 @@ class _PageRun:
         space = self._space
         halted = stuck & ~space.counters.union(firing.enabled for firing in self._steps)
         # What happened in other pages may be why this one is never started again, so the trace stays whole.
-        trace = self._trace_to(halted if halted.satisfiable() else stuck)
+        trace = self._trace_to(halted if halted else stuck)
         end = space.game.markings_along(trace)[-1]
         future = self._moves.after_any(space.counters.only(end))
-        looping = [firing.id for firing in self._steps if (future & firing.enabled).satisfiable()]
+        looping = [firing.id for firing in self._steps if future & firing.enabled]
         return fault_of(net, self._block, space.game.tokens(end), looping, trace)
 
     def _trace_to(self, target: States) -> Firings:
         """Passes a start, since a finished run may end in the same marking as one that lost its token."""
         space, layers = self._space, [target]
-        while not (layers[-1] & self._started).satisfiable():
+        while not layers[-1] & self._started:
             layers.append(layers[-1] | (self._moves.before_one(layers[-1]) & space.reachable))
         trace = list(space.trace_to(layers.pop() & self._started))
         here = space.counters.only(space.game.markings_along(trace)[-1])
         for layer in reversed(layers):
-            firing = next(f for f in self._steps if (f.after(here) & layer).satisfiable())
+            firing = next(f for f in self._steps if f.after(here) & layer)
             trace.append(firing.id)
             here = firing.after(here)
         return tuple(trace)

@@ -92,11 +92,11 @@ def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
     verdicts.dead_transitions = dead = tuple(space.never_enabled(space.reachable))
     stopped = space.stopped()
     deadlocks = stopped & ~counters.union(map(counters.only, game.finals))
-    verdicts.deadlock = deadlocks.satisfiable()
-    if stopped.satisfiable() and not verdicts.deadlock:
+    verdicts.deadlock = bool(deadlocks)
+    if stopped and not verdicts.deadlock:
         endless = space.reachable & ~space.moves.before_any(stopped, space.reachable)
-        verdicts.livelock = space.trace_to(endless) if endless.satisfiable() else None
-    if dead or (game.rules and stopped.satisfiable()):
+        verdicts.livelock = space.trace_to(endless) if endless else None
+    if dead or (game.rules and stopped):
         verdicts.live = False
     elif (bottom := _non_live_component(space)) is not None:
         verdicts.live = False
@@ -113,11 +113,11 @@ def _non_live_component(space: MarkingSpace) -> States | None:
     seed, future, unexplored = space.initial, space.reachable, space.reachable
     while True:
         below = future & ~moves.before_any(seed, future)
-        if not below.satisfiable():
+        if not below:
             if space.never_enabled(future):
                 return future
             below = unexplored = unexplored & ~moves.before_any(future, unexplored)
-            if not unexplored.satisfiable():
+            if not unexplored:
                 return None
         seed = counters.only(counters.pick(below))
         future = moves.after_any(seed)

@@ -94,8 +94,8 @@ class SymbolicTransition:
         self.reads = frozenset(reads)
         self.enabled = counters.enabling(rule) & ~outranked
         self._once = _Burst(rule, 1, self.enabled, counters)
-        self.changes_something = bool(self.writes) and self._once.guard.satisfiable()
-        self._can_burst = not outranked.satisfiable()
+        self.changes_something = bool(self.writes) and bool(self._once.guard)
+        self._can_burst = not outranked
         self._counters = counters
 
     def after(self, states: States) -> States:
@@ -124,8 +124,6 @@ class SymbolicTransition:
     @cached_property
     def _bursts(self) -> list[_Burst]:
         bursts = [self._once]
-        while (
-            longer := _Burst(self.rule, 1 << len(bursts), self.enabled, self._counters)
-        ).guard.satisfiable():
+        while (longer := _Burst(self.rule, 1 << len(bursts), self.enabled, self._counters)).guard:
             bursts.append(longer)
         return bursts

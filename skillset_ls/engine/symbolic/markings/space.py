@@ -75,7 +75,7 @@ class MarkingSpace:
         """`target` must hold a reachable marking."""
 
         def is_goal(marking: Marking) -> bool:
-            return (self.counters.only(marking) & target).satisfiable()
+            return bool(self.counters.only(marking) & target)
 
         layers = self._rings(target)
         if layers is None and (run := run_into(self.game, is_goal, self.counters.budget)):
@@ -87,7 +87,7 @@ class MarkingSpace:
             self.counters.spend()
             here = self.counters.only(marking)
             # Each layer holds the one before, and a marking that is new in one comes from the one before.
-            while len(layers) > 1 and (here & layers[-2]).satisfiable():
+            while len(layers) > 1 and here & layers[-2]:
                 layers.pop()
             if len(layers) == 1:
                 return tuple(reversed(names))
@@ -97,14 +97,11 @@ class MarkingSpace:
 
     def _leads_from(self, layer: States, firing: SymbolicTransition, marking: Marking) -> bool:
         source = firing.rule.fired(marking, -1)
-        return (
-            firing.rule.is_enabled(source)
-            and (self.counters.only(source) & firing.enabled & layer).satisfiable()
-        )
+        return firing.rule.is_enabled(source) and bool(self.counters.only(source) & firing.enabled & layer)
 
     def _rings(self, target: States) -> list[States] | None:
         layers, ring, work = [self.initial], self.initial, 0
-        while not (ring & target).satisfiable():
+        while not ring & target:
             work += ring.node_count() * len(self.firings)
             if work > _MOST_RING_WORK:
                 return None
@@ -114,7 +111,7 @@ class MarkingSpace:
 
     def _sweeps(self, target: States) -> list[States]:
         layers = [self.initial]
-        while not (layers[-1] & target).satisfiable():
+        while not layers[-1] & target:
             for firing in self.firings:
                 self.counters.spend()
                 if (grown := layers[-1] | firing.after(layers[-1])) != layers[-1]:
