@@ -2,7 +2,7 @@ import pytest
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.rules import Severity
-from skillset_ls.languages.nets.wording import WORDING
+from skillset_ls.language.petri_net.wording import WORDING
 from skillset_ls.worker.partial_report import partial_report
 from tests.support.nets import analysed, checked
 from tests.support.shared import SHARED, needs_shared

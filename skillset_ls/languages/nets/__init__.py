@@ -2,9 +2,9 @@
 
 from skillset_ls.diagnostics.rules import rules_in
 from skillset_ls.language.declaration import Language, SharedSuffix
-from skillset_ls.languages.nets import rules
+from skillset_ls.language.petri_net import rules
+from skillset_ls.language.petri_net.wording import WORDING
 from skillset_ls.languages.nets.sniffing import is_pnml, is_tina
-from skillset_ls.languages.nets.wording import WORDING
 
 _MAX_BYTES = 16 * 2**20
 _XML = SharedSuffix(".xml", is_pnml, "This is no Petri net in PNML: its first element is not <pnml>.")

@@ -3,7 +3,8 @@
 from typing import Literal, NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.languages.nets.located import Comment, LocatedNet
+from skillset_ls.language.petri_net.located import LocatedNet
+from skillset_ls.languages.nets.draft import Comment
 from skillset_ls.languages.nets.pnml.reader import read_pnml
 from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.languages.nets.tina.reader import read_tina

@@ -1,18 +1,26 @@
 """A net while it is being read, in either format."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import count
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from skillset_ls.languages.nets.located import LocatedNet, PagePath, Site
+from skillset_ls.language.petri_net.located import LocatedNet, Site
 from skillset_ls.languages.nets.priorities import closed_priorities
 from skillset_ls.languages.nets.problems import Problems
-from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PetriNet, Place, Priority, Transition
+from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PagePath, PetriNet, Place, Priority, Transition
 from skillset_ls.text.spans import Span
 
 ArcKind = Literal["in", "out", "test", "inhibitor"]
+
+
+class Comment(NamedTuple):
+    body: str
+    offset: int
+    """Where the body starts in the text."""
+    span: Span
+    """The whole comment, with its delimiters."""
 
 
 @dataclass(eq=False, slots=True)
@@ -38,7 +46,6 @@ class Draft:
         self.pages: dict[PagePath, Site] = {}
         self.priorities: list[tuple[Sequence[Node], Sequence[Node], Span]] = []
         self.final_markings: list[dict[Node, int]] = []
-        self._arcs: dict[tuple[Node, Node], Span] = {}
         self._earlier_problems = problems.count
 
     @property
@@ -59,7 +66,6 @@ class Draft:
         if old := arcs.get(place):
             weight = {"test": max(old, weight), "inhibitor": min(old, weight)}.get(kind, old + weight)
         arcs[place] = self.problems.limited(weight, span)
-        self._arcs.setdefault((transition, place) if kind == "out" else (place, transition), span)
 
     def restrict(self, transition: Node, interval: Interval, span: Span) -> None:
         both = transition.interval, interval
@@ -97,15 +103,9 @@ class Draft:
             net,
             self.problems.count == self._earlier_problems,
             self.site,
-            _sites(places, names),
-            _sites(transitions, names),
-            {(names[source], names[target]): span for (source, target), span in self._arcs.items()},
+            {names[n]: Site(n.span, n.extent, n.label, n.mentions) for n in (*places, *transitions)},
             self.pages,
         )
-
-
-def _sites(nodes: Iterable[Node], names: dict[Node, str]) -> dict[str, Site]:
-    return {names[node]: Site(node.span, node.extent, node.label, node.mentions) for node in nodes}
 
 
 def _transition(node: Node, names: dict[Node, str]) -> Transition:

@@ -1,7 +1,6 @@
 """The outline of a net, and where each node is named."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from skillset_ls.language.navigation import (
     Call,
@@ -15,29 +14,10 @@ from skillset_ls.language.navigation import (
     SemanticToken,
     Symbol,
 )
+from skillset_ls.language.petri_net.located import LocatedNet, Site, node_at
 from skillset_ls.languages.nets.document import Document
-from skillset_ls.languages.nets.located import LocatedNet, PagePath, Site
+from skillset_ls.petri.net import PagePath
 from skillset_ls.text.spans import Span
-
-
-class Hit(NamedTuple):
-    name: str
-    site: Site
-    span: Span
-    """What the cursor is on."""
-
-
-def node_at(located: LocatedNet, offset: int, *, inside: bool = False) -> Hit | None:
-    """With `inside`, anywhere in a declaration will do."""
-    sites = {**located.places, **located.transitions}
-    for name, site in sites.items():
-        for span in (site.span, *site.mentions):
-            if span.start <= offset <= span.end:
-                return Hit(name, site, span)
-    for name, site in sites.items() if inside else ():
-        if site.extent.start <= offset < site.extent.end:
-            return Hit(name, site, site.extent)
-    return None
 
 
 class NetNavigation(Navigation):
@@ -67,7 +47,7 @@ class NetNavigation(Navigation):
         return [
             Fold(site.extent)
             for net in self._nets
-            for sites in (net.pages, net.places, net.transitions)
+            for sites in (net.pages, net.nodes)
             for site in sites.values()
         ]
 
@@ -109,9 +89,9 @@ def _outline(located: LocatedNet) -> Symbol:
         inside.setdefault(page if is_nested else (), []).append(child)
 
     for place in located.net.places:
-        add(place.page, symbol(located.places[place.name], Kind.STATE, "place"))
+        add(place.page, symbol(located.nodes[place.name], Kind.STATE, "place"))
     for transition in located.net.transitions:
-        add(transition.page, symbol(located.transitions[transition.name], Kind.EVENT, "transition"))
+        add(transition.page, symbol(located.nodes[transition.name], Kind.EVENT, "transition"))
     for path in sorted(located.pages, key=len, reverse=True):
         add(path[:-1], symbol(located.pages[path], Kind.RESOURCE, "page", inside.get(path, ())))
     return symbol(located.site, Kind.MODEL, "net", inside.get((), ()))

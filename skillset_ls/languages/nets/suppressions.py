@@ -6,9 +6,9 @@ from functools import cached_property
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.language.directives import MARKER
+from skillset_ls.language.petri_net.located import Site
 from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.languages.nets.document import Document
-from skillset_ls.languages.nets.located import Site
 from skillset_ls.text.spans import Edit, Span, line_end_of
 
 _NET_LINE = re.compile(r"\s*net\b")
@@ -26,7 +26,7 @@ class _NetSuppressions(Suppressions):
 
     def _sites(self) -> Iterator[Site]:
         for net in self._document.nets:
-            yield from (net.site, *net.pages.values(), *net.places.values(), *net.transitions.values())
+            yield from (net.site, *net.pages.values(), *net.nodes.values())
 
     def _site_of(self, finding: Finding) -> Site | None:
         return next((site for site in self._sites() if site.span == finding.span), None)

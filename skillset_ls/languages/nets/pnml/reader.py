@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
-from skillset_ls.languages.nets.draft import ArcKind, Draft, Node
-from skillset_ls.languages.nets.located import Comment, LocatedNet, PagePath, Site
+from skillset_ls.language.petri_net.located import LocatedNet, Site
+from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
 from skillset_ls.languages.nets.pnml import pipe, tapaal, woped
 from skillset_ls.languages.nets.pnml.timing import interval_of
 from skillset_ls.languages.nets.pnml.vocabulary import (
@@ -18,6 +18,7 @@ from skillset_ls.languages.nets.pnml.vocabulary import (
 )
 from skillset_ls.languages.nets.pnml.xml import Element, parse_xml
 from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.petri.net import PagePath
 from skillset_ls.text.spans import Span
 
 _NODES = ("place", "transition")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from skillset_ls.languages.nets.located import Comment
+from skillset_ls.languages.nets.draft import Comment
 from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.text.spans import Span
 

@@ -4,11 +4,11 @@ import re
 from bisect import bisect_left
 
 from skillset_ls.diagnostics.rules import UNKNOWN_NAME
-from skillset_ls.languages.nets.draft import ArcKind, Draft, Node
-from skillset_ls.languages.nets.located import Comment, LocatedNet, PagePath, Site
+from skillset_ls.language.petri_net.located import LocatedNet, Site
+from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
 from skillset_ls.languages.nets.problems import Problems, quote
 from skillset_ls.languages.nets.tina.syntax import NAME, Token, Tree, declarations, scan
-from skillset_ls.petri.net import Interval
+from skillset_ls.petri.net import Interval, PagePath
 from skillset_ls.text.spans import Span
 
 _FACTORS = {suffix: 1000**power for power, suffix in enumerate("KMGTPE", 1)}

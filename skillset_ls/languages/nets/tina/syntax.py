@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from skillset_ls.languages.nets.located import Comment
+from skillset_ls.languages.nets.draft import Comment
 from skillset_ls.languages.nets.problems import Problems, quote
 from skillset_ls.syntax.tables import END, load_tables
 from skillset_ls.text.spans import Span

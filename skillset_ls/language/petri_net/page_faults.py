@@ -6,9 +6,9 @@ from dataclasses import replace
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import DEADLOCK
 from skillset_ls.engine.verdicts import PageFault
-from skillset_ls.languages.nets.faults import finding, waits
-from skillset_ls.languages.nets.phrases import Phrases, page_title
-from skillset_ls.languages.nets.rules import LIVELOCK, NOT_LIVE, STUCK_PAGE
+from skillset_ls.language.petri_net.faults import finding, waits
+from skillset_ls.language.petri_net.phrases import Phrases, page_title
+from skillset_ls.language.petri_net.rules import LIVELOCK, NOT_LIVE, STUCK_PAGE
 from skillset_ls.text.english import listed, quoted
 
 _MOST_RELATED = 6

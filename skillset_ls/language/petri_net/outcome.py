@@ -1,41 +1,17 @@
 """Turns an engine's verdicts on one net into its report's fields and findings."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import FieldValue, ModelReport
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.engine.verdicts import NetVerdicts
-from skillset_ls.languages.nets import faults
-from skillset_ls.languages.nets.dead import dead_transitions
-from skillset_ls.languages.nets.located import LocatedNet
-from skillset_ls.languages.nets.page_faults import with_page_faults
-from skillset_ls.languages.nets.phrases import Phrases, page_title
-from skillset_ls.languages.nets.wording import WORDING
+from skillset_ls.language.petri_net import faults
+from skillset_ls.language.petri_net.dead_transitions import dead_transitions
+from skillset_ls.language.petri_net.located import LocatedNet
+from skillset_ls.language.petri_net.page_faults import with_page_faults
+from skillset_ls.language.petri_net.phrases import Phrases, page_title
+from skillset_ls.language.petri_net.wording import WORDING
 
 _ONLY_IF_BOUNDED = ("states", "classes", "edges", "stuck_pages")
-
-
-class Outcome(NamedTuple):
-    model: ModelReport
-    findings: Sequence[Finding] = ()
-    dead: Sequence[str] | None = None
-
-
-def unchecked(located: LocatedNet) -> Outcome:
-    return Outcome(model_of(located, NetVerdicts()))
-
-
-def outcome_of(located: LocatedNet, verdicts: NetVerdicts) -> Outcome:
-    model = model_of(located, verdicts)
-    words = Phrases(located)
-    findings = with_page_faults(words, _findings(words, verdicts), verdicts.page_faults or ())
-    if not model.complete:
-        findings.append(_incomplete(model, verdicts))
-    elif verdicts.live is None:
-        findings.append(faults.undecided_liveness(words))
-    return Outcome(model, findings, verdicts.dead_transitions)
 
 
 def model_of(located: LocatedNet, verdicts: NetVerdicts) -> ModelReport:
@@ -58,7 +34,8 @@ def model_of(located: LocatedNet, verdicts: NetVerdicts) -> ModelReport:
     return ModelReport(located.net.name, located.site.span, finished or not unknown, fields)
 
 
-def _findings(words: Phrases, verdicts: NetVerdicts) -> list[Finding]:
+def findings_of(located: LocatedNet, verdicts: NetVerdicts, model: ModelReport) -> list[Finding]:
+    words = Phrases(located)
     findings = list(dead_transitions(words, verdicts.dead_transitions or ()))
     if verdicts.deadlock:
         findings.append(faults.deadlock(words, verdicts.deadlock_trace, verdicts.limit))
@@ -70,6 +47,11 @@ def _findings(words: Phrases, verdicts: NetVerdicts) -> list[Finding]:
         findings.append(faults.loss(words, loss.transitions, loss.trace))
     if livelock := verdicts.livelock:
         findings.append(faults.livelock(words, livelock))
+    findings = with_page_faults(words, findings, verdicts.page_faults or ())
+    if not model.complete:
+        findings.append(_incomplete(model, verdicts))
+    elif verdicts.live is None:
+        findings.append(faults.undecided_liveness(words))
     return findings
 
 

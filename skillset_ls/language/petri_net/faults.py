@@ -5,8 +5,8 @@ from itertools import islice
 
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
 from skillset_ls.diagnostics.rules import DEADLOCK, Rule
-from skillset_ls.languages.nets.phrases import Phrases, tokens
-from skillset_ls.languages.nets.rules import (
+from skillset_ls.language.petri_net.phrases import Phrases, tokens
+from skillset_ls.language.petri_net.rules import (
     LIVELOCK,
     NOT_LIVE,
     OVERFLOWING_PLACE,

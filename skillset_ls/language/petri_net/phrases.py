@@ -6,8 +6,8 @@ from itertools import zip_longest
 
 from skillset_ls.diagnostics.findings import Change, TraceStep
 from skillset_ls.engine.timed.timing import earliest_times
-from skillset_ls.languages.nets.located import LocatedNet, PagePath
-from skillset_ls.petri.net import Transition
+from skillset_ls.language.petri_net.located import LocatedNet
+from skillset_ls.petri.net import PagePath, Transition
 from skillset_ls.text.english import counted, listed
 
 Marking = dict[str, int]
@@ -34,7 +34,7 @@ class Phrases:
         self.net = net = located.net
         self.transitions = {transition.name: transition for transition in net.transitions}
         self.initial = {place.name: place.tokens for place in net.places}
-        self.sites = {**located.places, **located.transitions}
+        self.sites = located.nodes
         self.pages = {place.name: place.page for place in net.places}
         self.pages |= {transition.name: transition.page for transition in net.transitions}
 

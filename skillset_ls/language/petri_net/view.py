@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 
+from skillset_ls.language.petri_net.located import LocatedNet, node_at
+from skillset_ls.language.petri_net.phrases import Phrases, changes_of, page_title
 from skillset_ls.language.view import (
     Choice,
     Drawing,
@@ -13,9 +15,6 @@ from skillset_ls.language.view import (
     Row,
     TransitionGroup,
 )
-from skillset_ls.languages.nets.located import LocatedNet
-from skillset_ls.languages.nets.navigation import node_at
-from skillset_ls.languages.nets.phrases import Phrases, changes_of, page_title
 from skillset_ls.petri.net import ANY_TIME, PetriNet, Transition
 from skillset_ls.petri.writers.tina import interval_text
 from skillset_ls.text.english import counted

@@ -19,12 +19,12 @@ from skillset_ls.language.insight import (
     Line,
     Topic,
 )
+from skillset_ls.language.petri_net.analysis import PetriNetAnalysis
+from skillset_ls.language.petri_net.located import node_at
+from skillset_ls.language.petri_net.phrases import Phrases, page_title, tokens
+from skillset_ls.language.petri_net.view import PlainView
+from skillset_ls.language.petri_net.wording import WORDING
 from skillset_ls.language.view import NetView, ViewableModel
-from skillset_ls.languages.nets.analysis import NetAnalysis
-from skillset_ls.languages.nets.navigation import node_at
-from skillset_ls.languages.nets.phrases import Phrases, page_title, tokens
-from skillset_ls.languages.nets.view import PlainView
-from skillset_ls.languages.nets.wording import WORDING
 from skillset_ls.petri.net import ANY_TIME, Transition
 from skillset_ls.petri.writers.tina import interval_text
 from skillset_ls.text.english import counted
@@ -50,9 +50,9 @@ class DeadTransitions(NamedTuple):
 
 
 class NetInsight(Insight):
-    def __init__(self, analysis: NetAnalysis) -> None:
+    def __init__(self, analysis: PetriNetAnalysis) -> None:
         self._analysis = analysis
-        self._nets = analysis.document.nets
+        self._nets = analysis.located
 
     def lens_targets(self) -> Sequence[LensTarget]:
         return [LensTarget(net.site.span, net.site.extent, index) for index, net in enumerate(self._nets)]
@@ -63,12 +63,14 @@ class NetInsight(Insight):
         return [finding.span, *(related.span for related in finding.related if related.shares_fault)]
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
-        outcomes = self._analysis.outcomes(budget)
-        yield {DeadTransitions(i): frozenset(o.dead) for i, o in enumerate(outcomes) if o.dead is not None}
+        dead = (verdicts.dead_transitions for verdicts in self._analysis.verdicts(budget))
+        yield {DeadTransitions(i): frozenset(names) for i, names in enumerate(dead) if names is not None}
 
     def viewable_models(self) -> Sequence[ViewableModel]:
         return [
-            ViewableModel(i, net.net.name, net.site.extent) for i, net in enumerate(self._nets) if net.sound
+            ViewableModel(i, net.net.name, net.site.extent)
+            for i, net in enumerate(self._nets)
+            if net.is_valid
         ]
 
     def view(self, model: int, results: CheckResults) -> NetView:

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator
 
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import DEAD_TRANSITION
-from skillset_ls.languages.nets.faults import finding
-from skillset_ls.languages.nets.phrases import Phrases, changes_of, tokens
+from skillset_ls.language.petri_net.faults import finding
+from skillset_ls.language.petri_net.phrases import Phrases, changes_of, tokens
 from skillset_ls.petri.net import Arc
 from skillset_ls.text.english import counted
 

@@ -1,4 +1,4 @@
-"""The kinds of finding that only net files have."""
+"""The kinds of finding that only place/transition nets have."""
 
 from skillset_ls.diagnostics.rules import Rule, Severity
 

@@ -1,0 +1,49 @@
+"""A net, and where its nodes and pages stand in the text."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from skillset_ls.petri.net import PagePath, PetriNet
+from skillset_ls.text.spans import Span
+
+
+class Site(NamedTuple):
+    span: Span
+    """The name or the id in the declaration."""
+    extent: Span
+    """The whole declaration."""
+    label: str = ""
+    """The user's name. The name in the net differs where this one is not unique."""
+    mentions: Sequence[Span] = ()
+    """Wherever else the text names it."""
+
+
+@dataclass(frozen=True, slots=True)
+class LocatedNet:
+    net: PetriNet
+    is_valid: bool
+    """Whether it was read with no error. Any other net may lack something, and must not be checked."""
+    site: Site
+    nodes: Mapping[str, Site]
+    """The places and the transitions, by their names in the net."""
+    pages: Mapping[PagePath, Site]
+
+
+class NodeAtCursor(NamedTuple):
+    name: str
+    site: Site
+    span: Span
+    """The mention or the declaration that the cursor is on."""
+
+
+def node_at(located: LocatedNet, offset: int, *, inside: bool = False) -> NodeAtCursor | None:
+    """With `inside`, anywhere in a declaration will do."""
+    for name, site in located.nodes.items():
+        for span in (site.span, *site.mentions):
+            if span.start <= offset <= span.end:
+                return NodeAtCursor(name, site, span)
+    for name, site in located.nodes.items() if inside else ():
+        if site.extent.start <= offset < site.extent.end:
+            return NodeAtCursor(name, site, site.extent)
+    return None
