@@ -37,6 +37,9 @@ class Encoding(Diagrams):
     def assignment(self, values: Iterable[tuple[str, str]]) -> States:
         return self.intersection(self._values[pair] for pair in values)
 
+    def only(self, state: State) -> States:
+        return self.assignment((name, state[name]) for name in self.position)
+
     def count_assignments(self, condition: States, variables: Sequence[str]) -> int:
         """How many assignments of `variables` satisfy a condition that depends on no other."""
         for name in variables:

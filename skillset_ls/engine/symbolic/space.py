@@ -75,7 +75,7 @@ class StateSpace:
         return self.reachable & ~self.reaching(self.initial, self.reachable)
 
     def only(self, state: State) -> States:
-        return self.encoding.assignment((name, state[name]) for name in self.encoding.position)
+        return self.encoding.only(state)
 
     def where(self, formula: Formula) -> States:
         """The reachable states in which the formula holds."""

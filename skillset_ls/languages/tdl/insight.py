@@ -106,10 +106,10 @@ def _words(text: str) -> list[Word]:
 
 def _live_steps(net: TaskNet, budget: Budget) -> frozenset[str]:
     from skillset_ls.engine.symbolic.encoding import memory_guard
-    from skillset_ls.languages.tdl.hierarchy.space import TaskSpace
+    from skillset_ls.languages.tdl.hierarchy.task_space import task_space
 
     with memory_guard(budget):
-        space = TaskSpace(net, budget)
+        space = task_space(net, budget)
         return frozenset(space.encoding.occurring(space.reachable, {s.id: s.guard for s in net.folded.steps}))
 
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.encoding import States, memory_guard
 from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, Trace, Victim
-from skillset_ls.languages.tdl.hierarchy.space import TaskSpace
+from skillset_ls.languages.tdl.hierarchy.task_space import task_space
 from skillset_ls.languages.tdl.hierarchy.waiting import Edge, Waiting, shortest_cycle
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Link, is_set, owner_of
@@ -30,7 +30,7 @@ def explored(net: TaskNet, budget: Budget) -> Outcome:
 class _Exploration:
     def __init__(self, net: TaskNet, budget: Budget) -> None:
         self._net = net
-        self._space = space = TaskSpace(net, budget)
+        self._space = space = task_space(net, budget)
         self._where = space.encoding.where
         self._resting = self._final = space.resting(ignoring=[ALLOW_EXECUTION])
         self._held = space.encoding.nothing
@@ -43,7 +43,7 @@ class _Exploration:
         net, space = self._net, self._space
         cycles: tuple[Cycle, ...] = ()
         holdups: tuple[Holdup, ...] = ()
-        if self._stuck.satisfiable():
+        if self._stuck:
             cycles, holdups = tuple(self._cycles()), tuple(self._holdups())
         sites = {holdup.site for holdup in holdups}
         hanging = [child.subtask.summary for child in net.children if child.node.site in sites]
@@ -64,7 +64,7 @@ class _Exploration:
             gated=self._gated(worst),
         )
         # A guard that needs the flag which its own step sets has no transition.
-        transitions = sum(move.guard.satisfiable() for move in space.moves.values())
+        transitions = sum(bool(move.guard) for move in space.moves.values())
         states = space.encoding.count(space.reachable)
         return Outcome(summary, states, net.folded.place_count, transitions, cycles, holdups)
 
@@ -86,11 +86,11 @@ class _Exploration:
         has = self._where(atom)
         early = self._resting & self._held
         is_last = atom.variable == "this.done" or not self._net.plan.expands
-        best = CompletionMode.FREELY if is_last or (early & has).satisfiable() else CompletionMode.GATED
-        worst = CompletionMode.FREELY if is_last or not (early & ~has).satisfiable() else CompletionMode.GATED
+        best = CompletionMode.FREELY if is_last or early & has else CompletionMode.GATED
+        worst = CompletionMode.FREELY if is_last or not early & ~has else CompletionMode.GATED
         return (
-            best if (self._final & has).satisfiable() else CompletionMode.NEVER,
-            CompletionMode.NEVER if (self._final & ~has).satisfiable() else worst,
+            best if self._final & has else CompletionMode.NEVER,
+            CompletionMode.NEVER if self._final & ~has else worst,
         )
 
     @cached_property
@@ -103,8 +103,8 @@ class _Exploration:
         edges = waiting.edges
         while leading := waiting.leading_to_cycles(edges):
             steps, end = self._space.shortest(encoding.union(leading.values()))
-            here = self._space.only(end)
-            cycle = shortest_cycle(edge for edge in edges if (edge.states & here).satisfiable())
+            here = encoding.only(end)
+            cycle = shortest_cycle(edge for edge in edges if edge.states & here)
             links = list(dict.fromkeys(edge.link for edge in cycle if edge.link))
             first = links.index(max(links, key=lambda link: (link.blame, -(link.site or 0))))
             links = links[first:] + links[:first]
@@ -127,7 +127,7 @@ class _Exploration:
         waiting, net = self._waiting, self._net
         hangs: dict[Site, list[tuple[Hang, States]]] = defaultdict(list)
         for hang in net.hangs:
-            if (states := waiting.rooted_in(hang)).satisfiable():
+            if states := waiting.rooted_in(hang):
                 hangs[hang.child.node.site].append((hang, states))
         for site, found in hangs.items():
             roots: dict[str, States] = {}
@@ -141,7 +141,7 @@ class _Exploration:
                 places[node.site].append(place)
         for site, found_at in places.items():
             states = self._space.encoding.union(waiting.where([Is(BODY, place)]) for place in found_at)
-            if states.satisfiable():
+            if states:
                 endless = f"'{net.task.name}' has a loop with no way out"
                 if net.stops[found_at[0]][0].kind == "postpone":
                     endless = f"'{net.task.name}' postpones, and no code resumes or ends it"
@@ -155,7 +155,7 @@ class _Exploration:
         def is_direct(edge: Edge) -> bool:
             owner = owner_of(edge.target)
             is_near = owner in owners or not child
-            return is_near and edge.target in held and (edge.states & held[edge.target]).satisfiable()
+            return is_near and edge.target in held and bool(edge.states & held[edge.target])
 
         direct = [e for e in self._waiting.edges if e.link and e.link.blame and is_direct(e)]
         links = tuple({edge.link.site: edge.link for edge in direct if edge.link}.values())
@@ -184,7 +184,7 @@ class _Exploration:
             for other in self._net.children
             if other.node.slot == child.node.slot
         )
-        return (self._final & completed).satisfiable()
+        return bool(self._final & completed)
 
     def _victims(self, held: Mapping[str, States], spared: Iterable[str]) -> tuple[Victim, ...]:
         net, spared = self._net, set(spared)
@@ -195,7 +195,7 @@ class _Exploration:
             states = held.get(f"{child.name}.done", self._space.encoding.nothing)
             if child.name in spared:
                 states &= self._where(Is(f"{child.name}.status", "pending"))
-            if states.satisfiable():
+            if states:
                 is_always = not self._can_complete(child) and child.subtask.summary.completes
                 is_always &= child.subtask.kind != "monitor"
                 victims[child.node.slot] = Victim(child.node.site, child.shown, is_always)

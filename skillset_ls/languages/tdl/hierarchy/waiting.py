@@ -33,7 +33,7 @@ class Waiting:
             for need in rule.after:
                 self._add(rule.flag, BODY, need.link, self.where([*case, Is(need.atom.variable, "pending")]))
             due = self.where([*case, *(need.atom for need in rule.after)])
-            for need in rule.needs if due.satisfiable() else ():
+            for need in rule.needs if due else ():
                 self._add(rule.flag, need.atom.variable, need.link, due & ~self._encoding.where(need.atom))
         for place, (_, needs) in net.stops.items():
             for need in needs:
@@ -57,7 +57,7 @@ class Waiting:
         return self.stuck & self._encoding.where(And(tuple(atoms)))
 
     def _add(self, source: str, target: str, link: Link | None, states: States) -> None:
-        if states.satisfiable():
+        if states:
             self.edges.append(Edge(source, target, link, states))
 
     def _hanging(self, hang: Hang) -> States:
@@ -87,7 +87,7 @@ class Waiting:
             if states != leading[flag]:
                 leading[flag] = states
                 queue |= dict.fromkeys(waiters[flag])
-        return {flag: states for flag, states in leading.items() if states.satisfiable()}
+        return {flag: states for flag, states in leading.items() if states}
 
     def held_up_by(self, roots: Mapping[str, States]) -> dict[str, States]:
         """For each flag, the states in which it waits for one of the roots, however indirectly."""

@@ -1,38 +1,35 @@
-"""The reachable states of a task's net.
+"""The reachable states of a net that models one pass through a program.
 
-Its steps are in the order of the text, and most commute. So one sweep over them finds nearly all states,
+Its steps are in program order, and most commute. So one sweep over them finds nearly all states,
 where a search that knows nothing of their order takes a pass for each statement.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Set
 from functools import cached_property
 from itertools import groupby
 
-from skillset_ls.budget import Budget
-from skillset_ls.engine.symbolic.encoding import States
+from skillset_ls.engine.symbolic.encoding import Encoding, States
 from skillset_ls.engine.symbolic.moves import Move, move_of
-from skillset_ls.languages.tdl.hierarchy.ordering import encoding_of
-from skillset_ls.languages.tdl.net.flag_rules import BODY, owner_of
-from skillset_ls.languages.tdl.net.translate import TaskNet
-from skillset_ls.petri.folded import State
+from skillset_ls.petri.folded import FoldedNet, State
 from skillset_ls.petri.formula import Is, atoms
 
 
-class TaskSpace:
+class SweptSpace:
     """Any method may raise `LimitReached`; use it under `memory_guard`."""
 
-    def __init__(self, net: TaskNet, budget: Budget) -> None:
-        self._racing = {owner_of(flag) for flag in net.stalls}
-        """The children with a step that another can pre-empt."""
-        self._racing |= {child.name for child in net.children if child.kills or child.activations}
-        self.encoding = encoding = encoding_of(net, budget)
-        self.moves = {step.id: move_of(step, encoding) for step in net.folded.steps}
-        self._moves = [move for id, move in self.moves.items() if id not in net.repeats]
-        self._initial = self.only(net.folded.initial)
+    def __init__(
+        self, net: FoldedNet, encoding: Encoding, control: str, racing: Set[str], repeats: Collection[str]
+    ) -> None:
+        """`control` is the program counter: a step that writes it tests it first, and moves it forwards.
 
-    def only(self, state: State) -> States:
-        return self.encoding.assignment((name, state[name]) for name in self.encoding.position)
+        Besides those, only the steps `racing` can be pre-empted. The steps `repeats` change nothing.
+        """
+        self.encoding = encoding
+        self.moves = {step.id: move_of(step, encoding) for step in net.steps}
+        self._control, self._racing = control, racing
+        self._moves = [move for id, move in self.moves.items() if id not in repeats]
+        self._initial = encoding.only(net.initial)
 
     @cached_property
     def reachable(self) -> States:
@@ -46,12 +43,12 @@ class TaskSpace:
         return reached
 
     def _swept(self) -> States:
-        """One sweep. Once the steps from a place are past, the states at that place are set aside."""
+        """One sweep. Once the steps from a control point are past, the states at that point are set aside."""
         behind, states = [], self._initial
-        for (is_control, place), moves in groupby(self._moves, _source):
+        for (is_control, place), moves in groupby(self._moves, self._source):
             self.encoding.spend()
             if is_control:
-                here = self.encoding.where(Is(BODY, place))
+                here = self.encoding.where(Is(self._control, place))
                 behind.append(states & here)
                 states = self.encoding.union([states & ~here, *(move.after(behind[-1]) for move in moves)])
             else:
@@ -79,14 +76,14 @@ class TaskSpace:
     def shortest(self, target: States) -> tuple[list[str], State]:
         """The fewest steps that lead to one of these states, in which nothing can fire, and that state."""
         seen, firings = self._runs
-        length = min(length for length, states in seen.items() if (states & target).satisfiable())
+        length = min(length for length, states in seen.items() if states & target)
         end = self.encoding.pick(seen[length] & target)
-        here, steps = self.only(end), []
+        here, steps = self.encoding.only(end), []
         for earlier in reversed(range(length)):
             self.encoding.spend()
             sources = ((move, move.before(here) & states) for move, states in firings[earlier])
-            move, states = next(found for found in sources if found[1].satisfiable())
-            here = self.only(self.encoding.pick(states))
+            move, states = next(found for found in sources if found[1])
+            here = self.encoding.only(self.encoding.pick(states))
             steps.append(move.step.id)
         return steps[::-1], end
 
@@ -109,24 +106,23 @@ class TaskSpace:
                     states = current[length]
                     for move in moves:
                         known = seen.get(length + 1, nothing)
-                        if (new := move.after(states) & ~known).satisfiable():
+                        if new := move.after(states) & ~known:
                             is_growing = True
                             seen[length + 1] = known | new
                             current[length + 1] = current.get(length + 1, nothing) | new
                             firings[length].append((move, states))
                         if is_sure:
                             current[length] &= ~move.guard
-                    if not current[length].satisfiable():
+                    if not current[length]:
                         del current[length]
         return seen, firings
 
     def _choices(self) -> Iterator[tuple[list[Move], bool]]:
-        """The steps from one place of the body, or any other step; and whether nothing can pre-empt them."""
-        for (is_control, name), moves in groupby(self._moves, _source):
-            yield list(moves), is_control or owner_of(name) not in self._racing
+        """The steps from one control point, or any other step; and whether nothing can pre-empt them."""
+        for (is_control, name), moves in groupby(self._moves, self._source):
+            yield list(moves), is_control or name not in self._racing
 
-
-def _source(move: Move) -> tuple[bool, str]:
-    """For a step of the body, its place. For any other, its id."""
-    is_control = BODY in move.writes
-    return is_control, next(atoms(move.step.guard)).value if is_control else move.step.id
+    def _source(self, move: Move) -> tuple[bool, str]:
+        """Whether it is a control step; if so its control point, and otherwise its id."""
+        is_control = self._control in move.writes
+        return is_control, next(atoms(move.step.guard)).value if is_control else move.step.id
