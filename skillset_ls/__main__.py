@@ -1,6 +1,6 @@
 """`python -m skillset_ls` is the `skillset-ls` command."""
 
-# Both are loaded before any path is searched. Everything else must wait for the path to be safe.
+# Python has loaded these two already. Every other import must wait until `sys.path` is safe.
 import os
 import sys
 

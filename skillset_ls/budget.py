@@ -8,7 +8,7 @@ DEFAULT_MEGABYTES = 2048
 
 
 class LimitReached(Exception):
-    """Its text names the limit, such as `the time limit of 60 s`."""
+    """A check ran out of time or memory. The text names the limit, such as `the time limit of 60 s`."""
 
 
 class Budget:

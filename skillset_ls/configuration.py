@@ -18,7 +18,7 @@ _LEVELS: dict[str, Severity | None] = {**{severity.value: severity for severity 
 
 
 class ConfigurationError(InputError):
-    """Its text names the configuration file and the cause."""
+    """A configuration file cannot be used. The text names the file and the cause."""
 
 
 def nearest_configuration(folder: Path) -> Path | None:
@@ -29,13 +29,13 @@ def nearest_configuration(folder: Path) -> Path | None:
 
 
 def options_in(folder: Path) -> Options:
-    """Those of the files in a folder."""
+    """The options that the nearest configuration file gives to the files in a folder."""
     path = nearest_configuration(folder)
     return read_configuration(path) if path else DEFAULT_OPTIONS
 
 
 def options_for(file: Path, chosen: Options | None = None) -> Options:
-    """Those of one file, with its path. `chosen` stands in for its project's."""
+    """The options of one file, with its path. If `chosen` is given, no configuration file is read."""
     return replace(chosen or options_in(file.parent), path=file.absolute())
 
 
@@ -47,7 +47,7 @@ def read_configuration(path: Path) -> Options:
 
 
 def _parsed(text: str) -> dict[str, object]:
-    import tomllib  # Slow to import, and many projects have no such file.
+    import tomllib  # It is slow to import, and many projects have no configuration file.
 
     try:
         return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
@@ -69,7 +69,7 @@ def _options(table: Mapping[str, object]) -> Options:
         elif value in OPTIONS[key].choices:
             chosen[key] = str(value)
         else:
-            raise InputError(f"'{key}' must be {OPTIONS[key].expected}, not {_shown(value)}.")
+            raise InputError(f"'{key}' must be {OPTIONS[key].expected}, not {_as_toml(value)}.")
     return Options(severities, chosen=chosen)
 
 
@@ -84,7 +84,7 @@ def _severities(table: object) -> dict[str, Severity | None]:
             raise InputError(f"There is no finding code '{code}'. {advice}")
         if not isinstance(level, str) or level not in _LEVELS:
             levels = listed(quoted(_LEVELS), "or", most=len(_LEVELS))
-            raise InputError(f"The severity of '{code}' must be {levels}, not {_shown(level)}.")
+            raise InputError(f"The severity of '{code}' must be {levels}, not {_as_toml(level)}.")
         if not RULES[code].can_be_silenced and _LEVELS[level] is not RULES[code].severity:
             raise InputError(
                 f"The severity of '{code}' cannot be changed, since it means that a model went unchecked."
@@ -102,5 +102,5 @@ def _choices(noun: str, choices: Collection[str]) -> str:
     return f"Known {noun}: {', '.join(sorted(choices))}."
 
 
-def _shown(value: object) -> str:
+def _as_toml(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else f"{value!r:.60}"

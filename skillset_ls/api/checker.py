@@ -82,7 +82,7 @@ class Checker:
         on_progress: OnProgress | None = None,
     ) -> FileResult:
         options = self._options_for(None)
-        return self._check(_NO_PATH, language, _accepted(text, language), options, fixes, on_progress)
+        return self._check(_NO_PATH, language, _validated(text, language), options, fixes, on_progress)
 
     def fix_file(
         self, path: AnyPath, *, write: bool = True, on_progress: OnProgress | None = None
@@ -98,7 +98,7 @@ class Checker:
         self, text: str, *, language: str = DEFAULT_LANGUAGE, on_progress: OnProgress | None = None
     ) -> FixResult:
         options = self._options_for(None)
-        return self._fix(_NO_PATH, language, _accepted(text, language), options, on_progress)
+        return self._fix(_NO_PATH, language, _validated(text, language), options, on_progress)
 
     def _options_for(self, path: AnyPath | None) -> Options:
         options = self._options or DEFAULT_OPTIONS if path is None else options_for(Path(path), self._options)
@@ -114,14 +114,14 @@ class Checker:
         on_progress: OnProgress | None,
     ) -> FileResult:
         job = Job(language, text, self._timeout, self._max_memory, options=options, fixes=fixes)
-        with self._working() as worker:
+        with self._running_worker() as worker:
             return result_of(path, language, text, worker.run(job, on_progress=on_progress))
 
     def _fix(
         self, path: str, language: str, text: str, options: Options, on_progress: OnProgress | None
     ) -> FixResult:
         job = FixJob(language, text, self._timeout, self._max_memory, options=options)
-        with self._working() as worker:
+        with self._running_worker() as worker:
             mended = mend(worker, job, on_progress)
         lines = LineIndex(mended.text)
         applied = tuple(AppliedFix(a.code, a.title, lines.position(a.offset)) for a in mended.applied)
@@ -130,7 +130,7 @@ class Checker:
         )
 
     @contextmanager
-    def _working(self) -> Iterator[Worker]:
+    def _running_worker(self) -> Iterator[Worker]:
         self._worker = self._worker or Worker(suffixes=())
         try:
             yield self._worker
@@ -196,7 +196,7 @@ def fix_text(
 
 
 def load(path: Path) -> tuple[Language, Decoded]:
-    """The file's language and content."""
+    """Reads a file and tells its language. Raises InputError."""
     language = language_of(path)
     source = read_source(path, language.max_bytes if language else MAX_BYTES)
     if language is None:
@@ -211,7 +211,7 @@ def known_suffixes() -> str:
     return listed(suffixes, "or", most=len(suffixes))
 
 
-def _accepted(text: str, language: str) -> str:
+def _validated(text: str, language: str) -> str:
     if language not in LANGUAGES:
         raise ValueError(f"language must be {listed(map(repr, LANGUAGES), 'or')}, not {language!r}")
     if len(text) > (limit := LANGUAGES[language].max_bytes):

@@ -13,7 +13,7 @@ from skillset_ls.text.spans import LineIndex, Position, Span
 class Range(NamedTuple):
     start: Position
     end: Position
-    """Exclusive."""
+    """The position just after the last character."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,10 +93,10 @@ class FileResult:
 @dataclass(frozen=True, slots=True)
 class AppliedFix:
     code: str
-    """That of the finding which it mends."""
+    """The code of the finding that the fix mends."""
     title: str
     position: Position
-    """Of its first edit, in the fixed text."""
+    """Where the fix's first edit lies in the fixed text."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.cli.discovery import discover
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.outcome import Failure
-from skillset_ls.cli.progress import Progress, Stage
+from skillset_ls.cli.progress import FileStatus, Progress
 from skillset_ls.cli.terminal import RED, Style
 from skillset_ls.configuration import FILE_NAME
 from skillset_ls.registry import OPTIONS
@@ -69,22 +69,22 @@ def each_file(
     """Calls `work` with each file's path and a function that shows progress, `jobs` at a time, in order."""
     files = discover(paths)
     progress = Progress(sys.stderr)
-    stages = [Stage() for _ in files]
+    statuses = [FileStatus() for _ in files]
 
-    def outcome(file: str | Failure, stage: Stage) -> Result | Failure:
+    def outcome(file: str | Failure, status: FileStatus) -> Result | Failure:
         if isinstance(file, Failure):
             return file
         try:
-            return work(file, stage.report)
+            return work(file, status.report)
         except (InputError, WriteFailed) as error:
             return Failure(file, str(error))
         except CheckFailed as error:
             return Failure(file, str(error), ExitCode.INCOMPLETE)
 
-    outcomes = (map if jobs == 1 or len(files) < 2 else partial(_in_threads, jobs))(outcome, files, stages)
-    for number, (file, stage) in enumerate(zip(files, stages, strict=True), 1):
+    outcomes = (map if jobs == 1 or len(files) < 2 else partial(_in_threads, jobs))(outcome, files, statuses)
+    for number, (file, status) in enumerate(zip(files, statuses, strict=True), 1):
         count = f"[{number}/{len(files)}] " if len(files) > 1 else ""
-        with progress.task(count + (file if isinstance(file, str) else file.path), stage):
+        with progress.task(count + (file if isinstance(file, str) else file.path), status):
             result = next(outcomes)
         yield result
 

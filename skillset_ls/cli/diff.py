@@ -15,7 +15,7 @@ _COLOURS = {"+": GREEN, "-": RED, "@": CYAN}
 
 
 def patch(path: str, old: bytes, new: bytes) -> bytes:
-    # To those tools only LF ends a line, whatever the encoding.
+    # To `patch` and `git apply` only LF ends a line, whatever the encoding.
     old_lines, new_lines = io.BytesIO(old).readlines(), io.BytesIO(new).readlines()
     name = os.fsencode(_name(path))
     lines = difflib.diff_bytes(
@@ -41,7 +41,7 @@ def _lines(text: str) -> list[str]:
 
 
 def _name(path: str) -> str:
-    """Neither tool follows a link or `..`, so a file outside the current folder is named from the root."""
+    """`patch` and `git apply` follow no link or `..`, so a file elsewhere is named from the root."""
     real = Path(os.path.realpath(path))
     return real.relative_to(Path.cwd() if real.is_relative_to(Path.cwd()) else real.anchor).as_posix()
 

@@ -32,10 +32,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("Interrupted.", file=sys.stderr)
         return ExitCode.INTERRUPTED
     except BrokenPipeError:
-        _drop_output()
+        _discard_output()
         return ExitCode.PIPE_CLOSED
     except OSError as error:
-        _drop_output()
+        _discard_output()
         print(f"error: {error}", file=sys.stderr)
         return ExitCode.BAD_INPUT
 
@@ -52,7 +52,7 @@ def _run(argv: Sequence[str]) -> int:
         # Only the command that runs is imported.
         if argv and argv[0] == name:
             if name in _NEED_A_WORKER:
-                # It loads on another core while this process does.
+                # The worker imports its modules on another core while this process imports its own.
                 start_early({PurePath(argument).suffix.lower() for argument in argv[1:]})
             module = import_module(f"skillset_ls.cli.commands.{name}")
             module.add_arguments(command)
@@ -64,6 +64,6 @@ def _run(argv: Sequence[str]) -> int:
     return ExitCode.BAD_INPUT
 
 
-def _drop_output() -> None:
-    """Python flushes standard output again at exit, which would fail again."""
+def _discard_output() -> None:
+    """Points standard output at nothing, since Python's last flush at exit would fail again."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -17,7 +17,7 @@ class Failure(NamedTuple):
 
 Outcome = FileResult | Failure
 
-_GRAVEST_FIRST = (ExitCode.BAD_INPUT, ExitCode.FINDINGS, ExitCode.INCOMPLETE, ExitCode.OK)
+_MOST_SEVERE_FIRST = (ExitCode.BAD_INPUT, ExitCode.FINDINGS, ExitCode.INCOMPLETE, ExitCode.OK)
 
 
 def exit_code_of(outcome: Outcome) -> ExitCode:
@@ -28,5 +28,5 @@ def exit_code_of(outcome: Outcome) -> ExitCode:
     return ExitCode.OK if outcome.complete else ExitCode.INCOMPLETE
 
 
-def gravest(codes: Iterable[ExitCode]) -> ExitCode:
-    return min(codes, key=_GRAVEST_FIRST.index)
+def most_severe(codes: Iterable[ExitCode]) -> ExitCode:
+    return min(codes, key=_MOST_SEVERE_FIRST.index)

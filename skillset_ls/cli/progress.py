@@ -14,7 +14,7 @@ _REFRESH_SECONDS = 0.1
 _ERASE = "\r\x1b[K"
 
 
-class Stage:
+class FileStatus:
     """What is being done to one file."""
 
     def __init__(self) -> None:
@@ -30,14 +30,14 @@ class Progress:
         self._visible_from = time.monotonic() + _QUIET_SECONDS
 
     @contextmanager
-    def task(self, title: str, stage: Stage) -> Iterator[None]:
-        """The line is gone when the task ends."""
+    def task(self, title: str, status: FileStatus) -> Iterator[None]:
+        """Shows the status line while the block runs, and then erases it."""
         if not is_terminal(self._stream):
             yield
             return
         done = threading.Event()
         # A thread keeps the clock moving while the check reports nothing.
-        painter = threading.Thread(target=self._paint, args=(title, stage, done), daemon=True)
+        painter = threading.Thread(target=self._paint, args=(title, status, done), daemon=True)
         painter.start()
         try:
             yield
@@ -45,12 +45,12 @@ class Progress:
             done.set()
             painter.join()
 
-    def _paint(self, title: str, stage: Stage, done: threading.Event) -> None:
+    def _paint(self, title: str, status: FileStatus, done: threading.Event) -> None:
         started = time.monotonic()
         shown = False
         while not done.is_set():
             if (now := time.monotonic()) >= self._visible_from:
-                self._show(f"{now - started:3.0f} s  {title}{stage.detail}")
+                self._show(f"{now - started:3.0f} s  {title}{status.detail}")
                 shown = True
             done.wait(_REFRESH_SECONDS)
         if shown:

@@ -10,11 +10,11 @@ from skillset_ls.api import FileResult
 from skillset_ls.cli.batch import add_checking_arguments, checker_for, each_file
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats import FORMATS, writer
-from skillset_ls.cli.outcome import Outcome, exit_code_of, gravest
+from skillset_ls.cli.outcome import Outcome, exit_code_of, most_severe
 
-_MOST_JOBS = 256
-_MOST_JOBS_UNASKED = 4
-"""Each may use up to the memory limit."""
+_MAX_JOBS = 256
+_MAX_DEFAULT_JOBS = 4
+"""The default is kept low, since each job may use up to the memory limit."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-j",
         "--jobs",
         type=_job_count,
-        default=min(_cores(), _MOST_JOBS_UNASKED),
+        default=min(_cores(), _MAX_DEFAULT_JOBS),
         metavar="N",
         help="how many files to check at once (default: %(default)s)",
     )
@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
         for checker in checkers:
             stack.enter_context(checker)
         writer(arguments.format)(stack.enter_context(closing(outcomes())), sys.stdout)
-    return gravest(codes)
+    return most_severe(codes)
 
 
 def _cores() -> int:
@@ -68,6 +68,6 @@ def _cores() -> int:
 
 
 def _job_count(text: str) -> int:
-    if not (text.isascii() and text.isdigit() and 1 <= int(text) <= _MOST_JOBS):
-        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to {_MOST_JOBS}, not {text!r}")
+    if not (text.isascii() and text.isdigit() and 1 <= int(text) <= _MAX_JOBS):
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 to {_MAX_JOBS}, not {text!r}")
     return int(text)

@@ -7,7 +7,7 @@ from pathlib import Path
 from skillset_ls.api import InputError
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
-from skillset_ls.cli.models import HasErrors, chosen_net, plain_net
+from skillset_ls.cli.model_selection import HasErrors, plain_net, selected_net
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.cli.terminal import Style
 from skillset_ls.petri.folded import FoldedNet
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path: str = arguments.file
     try:
-        model = chosen_net(path, arguments.model, events=not arguments.no_events)
+        model = selected_net(path, arguments.model, events=not arguments.no_events)
         if arguments.to != "promela":
             written = WRITERS[arguments.to](plain_net(model, exit_places=not arguments.no_exit_places))
         elif isinstance(model, FoldedNet):

@@ -11,7 +11,7 @@ from skillset_ls.cli.diff import patch, shown_diff
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.phrases import totals
 from skillset_ls.cli.formats.text import brief_text, failure_text, summary_text
-from skillset_ls.cli.outcome import Failure, exit_code_of, gravest
+from skillset_ls.cli.outcome import Failure, exit_code_of, most_severe
 from skillset_ls.cli.terminal import BOLD, GREEN, YELLOW, Style
 from skillset_ls.text.decoding import read_source
 from skillset_ls.text.english import counted
@@ -27,12 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    is_dry: bool = arguments.diff
-    stream = sys.stderr if is_dry else sys.stdout
+    dry_run: bool = arguments.diff
+    stream = sys.stderr if dry_run else sys.stdout
     style = Style.of(stream)
     outcomes: list[FixResult | Failure] = []
     with checker_for(arguments) as checker:
-        for outcome in each_file(arguments.paths, lambda path, report: _fix(checker, path, is_dry, report)):
+        for outcome in each_file(arguments.paths, lambda path, report: _fix(checker, path, dry_run, report)):
             if isinstance(outcome, Failure):
                 stream.write(failure_text(outcome, style))
                 outcomes.append(outcome)
@@ -40,17 +40,19 @@ def run(arguments: argparse.Namespace) -> int:
                 result, diff = outcome
                 sys.stdout.buffer.write(diff)
                 sys.stdout.flush()
-                stream.writelines(_account(result, is_dry, style))
+                stream.writelines(_file_report(result, dry_run, style))
                 outcomes.append(result)
             stream.flush()
-    stream.writelines(f"{style.paint(line, BOLD)}\n" for line in _closing(outcomes, is_dry))
-    return gravest(code for outcome in outcomes for code in _exit_codes(outcome, is_dry))
+    stream.writelines(f"{style.paint(line, BOLD)}\n" for line in _totals(outcomes, dry_run))
+    return most_severe(code for outcome in outcomes for code in _exit_codes(outcome, dry_run))
 
 
-def _fix(checker: Checker, path: str, is_dry: bool, report: Callable[[str], None]) -> tuple[FixResult, bytes]:
-    """The result, and the diff to print."""
-    result = checker.fix_file(path, write=not is_dry, on_progress=report)
-    if not (is_dry and result.applied):
+def _fix(
+    checker: Checker, path: str, dry_run: bool, report: Callable[[str], None]
+) -> tuple[FixResult, bytes]:
+    """Returns the result, and the diff to print if this is a dry run."""
+    result = checker.fix_file(path, write=not dry_run, on_progress=report)
+    if not (dry_run and result.applied):
         return result, b""
     if sys.stdout.isatty():
         style = Style.of(sys.stdout)
@@ -59,10 +61,10 @@ def _fix(checker: Checker, path: str, is_dry: bool, report: Callable[[str], None
     return result, patch(path, encoded(source, result.original), encoded(source, result.text))
 
 
-def _account(result: FixResult, is_dry: bool, style: Style) -> Iterator[str]:
+def _file_report(result: FixResult, dry_run: bool, style: Style) -> Iterator[str]:
     path = style.safe(result.remaining.path)
     for fix in result.applied:
-        label = style.paint(f"{'would fix' if is_dry else 'fixed'}[{fix.code}]", GREEN)
+        label = style.paint(f"{'would fix' if dry_run else 'fixed'}[{fix.code}]", GREEN)
         yield f"{path}:{fix.position.line}:{fix.position.column}: {label}: {style.safe(fix.title)}\n"
     yield brief_text(result.remaining, style)
     if result.stopped_by:
@@ -71,15 +73,15 @@ def _account(result: FixResult, is_dry: bool, style: Style) -> Iterator[str]:
     yield summary_text(result.remaining, style)
 
 
-def _closing(outcomes: Sequence[FixResult | Failure], is_dry: bool) -> Iterator[str]:
+def _totals(outcomes: Sequence[FixResult | Failure], dry_run: bool) -> Iterator[str]:
     results = [outcome for outcome in outcomes if isinstance(outcome, FixResult)]
     sentences = []
     if count := sum(len(result.applied) for result in results):
         files = counted(sum(bool(result.applied) for result in results), "file")
         fixes = "1 fix" if count == 1 else f"{count:,} fixes"
-        sentences.append(f"{'Would apply' if is_dry else 'Applied'} {fixes} to {files}.")
+        sentences.append(f"{'Would apply' if dry_run else 'Applied'} {fixes} to {files}.")
     elif results:
-        sentences.append("No fix was applied." if not is_dry else "No fix would be applied.")
+        sentences.append("No fix was applied." if not dry_run else "No fix would be applied.")
     if results:
         left = totals([result.remaining for result in results])
         sentences.append(f"After that, {left[0].lower()}{left[1:]}" if count else left)
@@ -94,7 +96,7 @@ def _closing(outcomes: Sequence[FixResult | Failure], is_dry: bool) -> Iterator[
         )
 
 
-def _exit_codes(outcome: FixResult | Failure, is_dry: bool) -> Iterator[ExitCode]:
+def _exit_codes(outcome: FixResult | Failure, dry_run: bool) -> Iterator[ExitCode]:
     yield exit_code_of(outcome if isinstance(outcome, Failure) else outcome.remaining)
-    if is_dry and isinstance(outcome, FixResult) and outcome.applied:
+    if dry_run and isinstance(outcome, FixResult) and outcome.applied:
         yield ExitCode.FINDINGS

@@ -13,7 +13,7 @@ from skillset_ls.cli.batch import add_paths_argument, each_file
 from skillset_ls.cli.diff import patch, shown_diff
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
-from skillset_ls.cli.outcome import Failure, gravest
+from skillset_ls.cli.outcome import Failure, most_severe
 from skillset_ls.cli.terminal import BOLD, Style
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.language.analysis import Analysis
@@ -25,7 +25,7 @@ from skillset_ls.text.spans import LineIndex
 from skillset_ls.text.writing import encoded, rewrite
 
 
-class _Fate(Enum):
+class _Status(Enum):
     CHANGED = auto()
     UNCHANGED = auto()
     SKIPPED = auto()
@@ -34,7 +34,7 @@ class _Fate(Enum):
 
 class _Result(NamedTuple):
     path: str
-    fate: _Fate
+    status: _Status
     diff: bytes = b""
 
 
@@ -51,50 +51,50 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    is_dry: bool = arguments.check or arguments.diff
+    dry_run: bool = arguments.check or arguments.diff
     stream = sys.stderr if arguments.diff else sys.stdout
     style = Style.of(stream)
-    fates: Counter[_Fate] = Counter()
+    statuses: Counter[_Status] = Counter()
     codes = {ExitCode.OK}
     for outcome in each_file(arguments.paths, lambda path, _: _format(path, arguments)):
         if isinstance(outcome, Failure):
             stream.write(failure_text(outcome, style))
-            fates[_Fate.FAILED] += 1
+            statuses[_Status.FAILED] += 1
             codes.add(outcome.exit_code)
         else:
-            fates[outcome.fate] += 1
-            if outcome.fate is _Fate.CHANGED:
+            statuses[outcome.status] += 1
+            if outcome.status is _Status.CHANGED:
                 sys.stdout.buffer.write(outcome.diff)
                 sys.stdout.flush()
-                stream.write(f"{'would format' if is_dry else 'formatted'} {style.safe(outcome.path)}\n")
-                codes.add(ExitCode.FINDINGS if is_dry else ExitCode.OK)
+                stream.write(f"{'would format' if dry_run else 'formatted'} {style.safe(outcome.path)}\n")
+                codes.add(ExitCode.FINDINGS if dry_run else ExitCode.OK)
         stream.flush()
-    stream.write(f"{style.paint(_closing(fates, is_dry), BOLD)}\n")
-    return gravest(codes)
+    stream.write(f"{style.paint(_totals(statuses, dry_run), BOLD)}\n")
+    return most_severe(codes)
 
 
 def _format(path: str, arguments: argparse.Namespace) -> _Result | Failure:
-    entry = language_of(Path(path))
-    if entry and not _has_formatter(entry):
+    language = language_of(Path(path))
+    if language and not _has_formatter(language):
         if path in arguments.paths:
-            raise InputError(f"There is no formatter for {entry.name} files.")
-        return _Result(path, _Fate.SKIPPED)
-    entry, source = load(Path(path))
-    analysis = entry.analyse(source.text)
+            raise InputError(f"There is no formatter for {language.name} files.")
+        return _Result(path, _Status.SKIPPED)
+    language, source = load(Path(path))
+    analysis = language.analyse(source.text)
     text = analysis.formatted()
     if text is None:
         return _refusal(path, analysis)
     if text == source.text:
-        return _Result(path, _Fate.UNCHANGED)
+        return _Result(path, _Status.UNCHANGED)
     if not (arguments.check or arguments.diff):
         rewrite(Path(path), source, text)
-    return _Result(path, _Fate.CHANGED, _diff(path, source, text) if arguments.diff else b"")
+    return _Result(path, _Status.CHANGED, _diff(path, source, text) if arguments.diff else b"")
 
 
 @cache
-def _has_formatter(entry: Language) -> bool:
-    """Every formatter accepts the empty text."""
-    return entry.analyse("").formatted() is not None
+def _has_formatter(language: Language) -> bool:
+    """Asks for the empty text to be formatted, which every formatter accepts."""
+    return language.analyse("").formatted() is not None
 
 
 def _refusal(path: str, analysis: Analysis) -> Failure:
@@ -114,12 +114,16 @@ def _diff(path: str, source: Decoded, text: str) -> bytes:
     return patch(path, encoded(source, source.text), encoded(source, text))
 
 
-def _closing(fates: Counter[_Fate], is_dry: bool) -> str:
+def _totals(statuses: Counter[_Status], dry_run: bool) -> str:
     phrases = {
-        _Fate.CHANGED: ("file", "would be formatted" if is_dry else "formatted"),
-        _Fate.UNCHANGED: ("file", "already formatted"),
-        _Fate.SKIPPED: ("file", "skipped for want of a formatter"),
-        _Fate.FAILED: ("path", "could not be formatted"),
+        _Status.CHANGED: ("file", "would be formatted" if dry_run else "formatted"),
+        _Status.UNCHANGED: ("file", "already formatted"),
+        _Status.SKIPPED: ("file", "skipped for want of a formatter"),
+        _Status.FAILED: ("path", "could not be formatted"),
     }
-    counts = (f"{counted(fates[fate], noun)} {what}" for fate, (noun, what) in phrases.items() if fates[fate])
+    counts = (
+        f"{counted(statuses[status], noun)} {what}"
+        for status, (noun, what) in phrases.items()
+        if statuses[status]
+    )
     return f"{', '.join(counts)}."

@@ -10,7 +10,7 @@ from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
 from skillset_ls.cli.invariants.json import json_report
 from skillset_ls.cli.invariants.text import TextReport
-from skillset_ls.cli.models import HasErrors, chosen_net, plain_net
+from skillset_ls.cli.model_selection import HasErrors, plain_net, selected_net
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.cli.terminal import Style
 from skillset_ls.petri.invariants.places import conservativeness, place_invariants
@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path: str = arguments.file
     try:
-        model = chosen_net(path, arguments.model, events=not arguments.no_events)
+        model = selected_net(path, arguments.model, events=not arguments.no_events)
         net = plain_net(model, exit_places=not arguments.no_exit_places)
     except HasErrors as errors:
         failure = Failure(path, f"No invariants were computed, since {errors}.", ExitCode.FINDINGS)

@@ -18,7 +18,7 @@ _NOUNS = {
     Severity.HINT: "hint",
 }
 
-_MOST_STEPS = 100
+_MAX_STEPS = 100
 _STEPS_AT_EACH_END = 25
 
 
@@ -28,7 +28,7 @@ def trace_lines(diagnostic: Diagnostic, line_of: Callable[[int, str], str]) -> l
 
     def is_shown(index: int) -> bool:
         is_near_an_end = min(index, count - 1 - index) < _STEPS_AT_EACH_END
-        return count <= _MOST_STEPS or is_near_an_end or index == diagnostic.loop_start
+        return count <= _MAX_STEPS or is_near_an_end or index == diagnostic.loop_start
 
     for shown, indexes in groupby(range(count), is_shown):
         if shown:
@@ -55,11 +55,11 @@ def totals(outcomes: Sequence[Outcome]) -> str:
     sentences = []
     if results:
         unfinished = sum(not result.complete for result in results)
-        excused = sum(bool(faults_of(m, result)) for result in results if result.ok for m in result.models)
-        nothing = "nothing so far" if unfinished else "nothing to report" if excused else "no problems"
+        silenced = sum(bool(faults_of(m, result)) for result in results if result.ok for m in result.models)
+        nothing = "nothing so far" if unfinished else "nothing to report" if silenced else "no problems"
         sentences.append(f"Found {found or nothing} in {counted(len(results), 'file')}.")
-        if excused:
-            sentences.append(f"Faults remain in {counted(excused, 'model')}, with no error or warning.")
+        if silenced:
+            sentences.append(f"Faults remain in {counted(silenced, 'model')}, with no error or warning.")
         if unfinished:
             sentences.append(f"The check of {counted(unfinished, 'file')} is incomplete.")
     if failures := len(outcomes) - len(results):

@@ -6,10 +6,10 @@ from skillset_ls.api import Range
 from skillset_ls.cli.terminal import BLUE, Style, width
 from skillset_ls.text.spans import LineIndex
 
-_MOST_LINES = 4
-_MOST_CHARACTERS = 120
-_LEAD = 40
-"""How much of a long line is kept before the range."""
+_MAX_LINES = 4
+_MAX_CHARACTERS = 120
+_CONTEXT_BEFORE = 40
+"""How many characters of a long line are kept before the range."""
 _TAB = " " * 4
 _CUT = "..."
 
@@ -19,7 +19,7 @@ def snippet(lines: LineIndex, where: Range, gutter: int, colour: str, style: Sty
     if last > first and where.end.column == 1:
         last -= 1
     numbers: list[int | None] = [first, first + 1, None, last]
-    if last - first < _MOST_LINES:
+    if last - first < _MAX_LINES:
         numbers = list(range(first, last + 1))
     for number in numbers:
         if number is None:
@@ -39,8 +39,8 @@ def snippet(lines: LineIndex, where: Range, gutter: int, colour: str, style: Sty
 
 def _window(line: str, start: int, end: int) -> tuple[str, str, str]:
     """The text before, in and after the range, of which a long line keeps only the part near `start`."""
-    left = max(0, min(start - _LEAD, len(line) - _MOST_CHARACTERS))
-    right = left + _MOST_CHARACTERS
+    left = max(0, min(start - _CONTEXT_BEFORE, len(line) - _MAX_CHARACTERS))
+    right = left + _MAX_CHARACTERS
     before = (_CUT if left else "") + line[left:start]
     after = line[end:right] + (_CUT if right < len(line) else "")
     return before, line[start : min(end, right)], after

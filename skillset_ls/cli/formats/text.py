@@ -14,7 +14,7 @@ from skillset_ls.text.english import counted
 from skillset_ls.text.spans import LineIndex
 
 _COLOURS = {Severity.ERROR: RED, Severity.WARNING: YELLOW, Severity.INFORMATION: CYAN, Severity.HINT: GREEN}
-_MOST_RELATED = 5
+_MAX_RELATED = 5
 
 
 def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
@@ -86,7 +86,7 @@ def _diagnostic(diagnostic: Diagnostic, path: str, lines: LineIndex, style: Styl
     yield from snippet(lines, diagnostic.range, len(margin), colour, style)
 
     # A count in place of a single location would save nothing.
-    shown = _MOST_RELATED if len(diagnostic.related) > _MOST_RELATED + 1 else len(diagnostic.related)
+    shown = _MAX_RELATED if len(diagnostic.related) > _MAX_RELATED + 1 else len(diagnostic.related)
     for related in diagnostic.related[:shown]:
         yield note("note", f"{place(related.range)}: {style.safe(related.message)}")
     if hidden := len(diagnostic.related) - shown:

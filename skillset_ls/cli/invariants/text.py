@@ -12,7 +12,7 @@ from skillset_ls.petri.invariants.transitions import TransitionInvariants
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.text.english import counted, listed
 
-_MOST_ENTRIES = 20
+_MAX_ENTRIES = 20
 _WIDTH = 110
 _ONE_LINE, _TWO_LINES = 75, 160
 """How many characters the names of a list may take."""
@@ -72,10 +72,10 @@ class TextReport:
         covered = len(net.transitions) - len(cover.uncovered)
         share = f"{covered:,} of {counted(len(net.transitions), 'transition')}"
         yield from self._heading("Sequential processes", f"{len(cover.processes):,}, covering {share}")
-        for number, process in enumerate(cover.processes[:_MOST_ENTRIES], 1):
+        for number, process in enumerate(cover.processes[:_MAX_ENTRIES], 1):
             yield from self._line(f"{number:>2}. places: {_names(process.places, _ONE_LINE)}")
             yield from self._line(f"    transitions: {_names(process.transitions, _ONE_LINE)}")
-        yield from self._rest(len(cover.processes))
+        yield from self._omitted(len(cover.processes))
         for label, names in (
             ("Shared by several processes", cover.shared),
             ("Places in no process", cover.other_places if cover.processes else ()),
@@ -93,13 +93,13 @@ class TextReport:
             yield f"  {word}: The search reached {limit}. Those listed are right, but there may be more.\n"
 
     def _entries(self, entries: Sequence[str]) -> Iterator[str]:
-        for entry in entries[:_MOST_ENTRIES]:
+        for entry in entries[:_MAX_ENTRIES]:
             yield from self._line(entry)
-        yield from self._rest(len(entries))
+        yield from self._omitted(len(entries))
 
-    def _rest(self, count: int) -> Iterator[str]:
-        if count > _MOST_ENTRIES:
-            yield from self._line(f"... and {count - _MOST_ENTRIES:,} more ({_CUT})")
+    def _omitted(self, count: int) -> Iterator[str]:
+        if count > _MAX_ENTRIES:
+            yield from self._line(f"... and {count - _MAX_ENTRIES:,} more ({_CUT})")
 
     def _line(self, text: str) -> Iterator[str]:
         wrapper = textwrap.TextWrapper(_WIDTH, "  ", " " * 6, break_long_words=False, break_on_hyphens=False)
@@ -111,11 +111,11 @@ def _count(found: int, limit: str | None) -> str:
 
 
 def _names(names: Sequence[str], room: int = _TWO_LINES) -> str:
-    return listed(names, most=_fitting(names, room) + 1)
+    return listed(names, most=_count_that_fits(names, room) + 1)
 
 
-def _fitting(items: Sequence[str], room: int) -> int:
-    """How many of the first items fit, with their separators. At least one."""
+def _count_that_fits(items: Sequence[str], room: int) -> int:
+    """Counts the first items that fit in `room` characters, with their separators, but never under one."""
     return max(1, bisect(list(accumulate(len(item) + 2 for item in items)), room))
 
 
@@ -125,6 +125,6 @@ def _equation(invariant: PlaceInvariant) -> str:
 
 def _sum(weights: Mapping[str, int]) -> str:
     terms = [name if weight == 1 else f"{weight}*{name}" for name, weight in weights.items()]
-    if (shown := _fitting(terms, _TWO_LINES)) + 1 < len(terms):
+    if (shown := _count_that_fits(terms, _TWO_LINES)) + 1 < len(terms):
         terms[shown:] = [f"({len(terms) - shown:,} more)"]
     return " + ".join(terms)

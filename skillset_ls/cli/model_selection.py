@@ -17,10 +17,10 @@ from skillset_ls.text.english import counted, listed, quoted
 
 
 class HasErrors(Exception):
-    """They have been shown on standard error. Its text counts them, as in `the file has 2 errors`."""
+    """The file's errors have been printed. The exception's text counts them: `the file has 2 errors`."""
 
 
-def chosen_net(path: str, name: str | None, *, events: bool = True) -> FoldedNet | PetriNet:
+def selected_net(path: str, name: str | None, *, events: bool = True) -> FoldedNet | PetriNet:
     """Raises InputError or HasErrors."""
     language, source = load(Path(path))
     analysis = language.analyse(source.text, None, Options(path=Path(path).absolute()))
@@ -43,7 +43,7 @@ def chosen_net(path: str, name: str | None, *, events: bool = True) -> FoldedNet
     if len({net.name for net in matches}) == 1:
         raise InputError(f"The file has several models named '{matches[0].name}'. Rename them.")
     if matches:
-        raise InputError(f"The file has several models: {_all(names)}. Choose one with --model NAME.")
+        raise InputError(f"The file has several models: {_name_list(names)}. Choose one with --model NAME.")
     raise InputError(f"The net of '{name}' is too large to build." if nets else "The file has no model.")
 
 
@@ -58,9 +58,9 @@ def _full_name(name: str, names: Sequence[str]) -> str:
     if len(matches) == 1:
         return matches[0]
     if matches:
-        raise InputError(f"Several models are named '{name}': {_all(matches)}. Give the full name.")
-    raise InputError(f"The file has no model named '{name}'. It has {_all(names)}.")
+        raise InputError(f"Several models are named '{name}': {_name_list(matches)}. Give the full name.")
+    raise InputError(f"The file has no model named '{name}'. It has {_name_list(names)}.")
 
 
-def _all(names: Sequence[str]) -> str:
+def _name_list(names: Sequence[str]) -> str:
     return listed(quoted(names), most=len(names))
