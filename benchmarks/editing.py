@@ -41,7 +41,7 @@ KEYSTROKES = {
     "a brace added": (r" ", " {"),
     "any character deleted": (r"\S", ""),
 }
-"""Where each applies, and what replaces the match."""
+"""For each kind of edit: the pattern that it looks for, and what replaces the match."""
 HOVERED = (
     r"(?<=\bskill )\w|(?<=\bevent )\w|(?<=\bresource )\w|(?<=precondition )\w|(?<=invariant )\w|\bstart\b"
 )

@@ -31,7 +31,7 @@ class Client:
         self.process = psutil.Process(server.pid)
         self.text = text
         self.is_checking = False
-        """As of the last message read."""
+        """Whether a check was running when the last message was read."""
         self._version = 1
         self._log = ""
         self._stdin = server.stdin

@@ -16,7 +16,7 @@ from skillset_ls.registry import LANGUAGES
 class SpinRun(NamedTuple):
     states: int
     seconds: float
-    """To generate, compile and search."""
+    """The time that Spin takes to generate, compile and run its verifier."""
 
 
 def spin_on(skillset: str, timeout: float | None = None) -> SpinRun:

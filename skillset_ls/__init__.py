@@ -5,6 +5,7 @@ __version__ = "0.1.0"
 # Not imported from typing: under `python -m`, the current folder is still on the path here.
 TYPE_CHECKING = False
 
+# ruff: noqa: F405
 __all__ = [
     "AppliedFix",
     "Change",
@@ -30,29 +31,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from skillset_ls.api import (
-        AppliedFix,
-        Change,
-        Checker,
-        CheckFailed,
-        Diagnostic,
-        Edit,
-        FileResult,
-        Fix,
-        FixResult,
-        InputError,
-        Model,
-        Position,
-        Range,
-        Related,
-        Severity,
-        TraceStep,
-        WriteFailed,
-        check_file,
-        check_text,
-        fix_file,
-        fix_text,
-    )
+    from skillset_ls.api import *  # noqa: F403
 else:
     # Loaded on first use, since every process of the product imports this package.
     def __getattr__(name: str) -> object:

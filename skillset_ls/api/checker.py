@@ -70,8 +70,7 @@ class Checker:
         self, path: AnyPath, *, fixes: bool = True, on_progress: OnProgress | None = None
     ) -> FileResult:
         language, source = load(Path(path))
-        options = self._options_for(path)
-        return self._check(os.fspath(path), language.name, source.text, options, fixes, on_progress)
+        return self._check(path, language.name, source.text, fixes, on_progress)
 
     def check_text(
         self,
@@ -81,15 +80,13 @@ class Checker:
         fixes: bool = True,
         on_progress: OnProgress | None = None,
     ) -> FileResult:
-        options = self._options_for(None)
-        return self._check(_NO_PATH, language, _validated(text, language), options, fixes, on_progress)
+        return self._check(None, language, _validated(text, language), fixes, on_progress)
 
     def fix_file(
         self, path: AnyPath, *, write: bool = True, on_progress: OnProgress | None = None
     ) -> FixResult:
         language, source = load(Path(path))
-        options = self._options_for(path)
-        result = self._fix(os.fspath(path), language.name, source.text, options, on_progress)
+        result = self._fix(path, language.name, source.text, on_progress)
         if write:
             rewrite(Path(path), source, result.text)
         return result
@@ -97,37 +94,31 @@ class Checker:
     def fix_text(
         self, text: str, *, language: str = DEFAULT_LANGUAGE, on_progress: OnProgress | None = None
     ) -> FixResult:
-        options = self._options_for(None)
-        return self._fix(_NO_PATH, language, _validated(text, language), options, on_progress)
+        return self._fix(None, language, _validated(text, language), on_progress)
 
-    def _options_for(self, path: AnyPath | None) -> Options:
+    def _options_of(self, path: AnyPath | None) -> Options:
         options = self._options or DEFAULT_OPTIONS if path is None else options_for(Path(path), self._options)
         return options.overridden_by(self._chosen)
 
     def _check(
-        self,
-        path: str,
-        language: str,
-        text: str,
-        options: Options,
-        fixes: bool,
-        on_progress: OnProgress | None,
+        self, path: AnyPath | None, language: str, text: str, fixes: bool, on_progress: OnProgress | None
     ) -> FileResult:
+        name, options = os.fspath(path or _NO_PATH), self._options_of(path)
         job = Job(language, text, self._timeout, self._max_memory, options=options, fixes=fixes)
         with self._running_worker() as worker:
-            return result_of(path, language, text, worker.run(job, on_progress=on_progress))
+            return result_of(name, language, text, worker.run(job, on_progress=on_progress))
 
     def _fix(
-        self, path: str, language: str, text: str, options: Options, on_progress: OnProgress | None
+        self, path: AnyPath | None, language: str, text: str, on_progress: OnProgress | None
     ) -> FixResult:
+        name, options = os.fspath(path or _NO_PATH), self._options_of(path)
         job = FixJob(language, text, self._timeout, self._max_memory, options=options)
         with self._running_worker() as worker:
             mended = mend(worker, job, on_progress)
         lines = LineIndex(mended.text)
         applied = tuple(AppliedFix(a.code, a.title, lines.position(a.offset)) for a in mended.applied)
-        return FixResult(
-            text, applied, result_of(path, language, mended.text, mended.report), mended.stopped_by
-        )
+        remaining = result_of(name, language, mended.text, mended.report)
+        return FixResult(text, applied, remaining, mended.stopped_by)
 
     @contextmanager
     def _running_worker(self) -> Iterator[Worker]:

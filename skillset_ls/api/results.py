@@ -1,13 +1,17 @@
 """Results, in lines and columns."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple, TypedDict
 
 from skillset_ls.diagnostics.findings import Change, Finding
 from skillset_ls.diagnostics.report import FieldValue, Report
-from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
-from skillset_ls.text.spans import LineIndex, Position, Span
+from skillset_ls.diagnostics.rules import INCOMPLETE, RULES, Rule, Severity
+from skillset_ls.text.files import absolute
+from skillset_ls.text.spans import LineIndex, Position, SourceFile, Span
 
 
 class Range(NamedTuple):
@@ -17,13 +21,24 @@ class Range(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Related:
+class _InFile:
+    path: str | None = field(default=None, kw_only=True)
+    """The file that `range` is in, if that is not the checked file."""
+
+
+class _Location(TypedDict):
+    range: Range
+    path: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Related(_InFile):
     message: str
     range: Range
 
 
 @dataclass(frozen=True, slots=True)
-class TraceStep:
+class TraceStep(_InFile):
     step: str
     range: Range
     description: str
@@ -31,7 +46,7 @@ class TraceStep:
 
 
 @dataclass(frozen=True, slots=True)
-class Edit:
+class Edit(_InFile):
     range: Range
     new_text: str
 
@@ -44,7 +59,7 @@ class Fix:
 
 
 @dataclass(frozen=True, slots=True)
-class Diagnostic:
+class Diagnostic(_InFile):
     code: str
     severity: Severity
     message: str
@@ -55,9 +70,13 @@ class Diagnostic:
     loop_start: int | None = None
     """If the trace ends in a loop that repeats for ever, the index of the loop's first step."""
 
+    @property
+    def rule(self) -> Rule:
+        return RULES[self.code]
+
 
 @dataclass(frozen=True, slots=True)
-class Model:
+class Model(_InFile):
     name: str
     range: Range
     complete: bool
@@ -77,11 +96,13 @@ class FileResult:
     text: str = field(repr=False)
     diagnostics: tuple[Diagnostic, ...]
     models: tuple[Model, ...]
+    other_texts: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """The text of each other file that a location is in, by its `path`."""
 
     @property
     def complete(self) -> bool:
         # A limit can also end a check before it knows of any model.
-        cut_short = any(diagnostic.code == INCOMPLETE.code for diagnostic in self.diagnostics)
+        cut_short = any(diagnostic.rule == INCOMPLETE for diagnostic in self.diagnostics)
         return not cut_short and all(model.complete for model in self.models)
 
     @property
@@ -115,24 +136,46 @@ class FixResult:
 
 def result_of(path: str, language: str, text: str, report: Report) -> FileResult:
     lines = LineIndex(text)
+    other_texts: dict[str, str] = {}
 
-    def at(span: Span) -> Range:
-        return Range(lines.position(span.start), lines.position(span.end))
+    @cache
+    def path_of(file: SourceFile) -> str:
+        other = _written_like(path, file.path)
+        other_texts[other] = file.text
+        return other
+
+    def at(span: Span) -> _Location:
+        index = span.file.lines if span.file else lines
+        where = Range(index.position(span.start), index.position(span.end))
+        return {"range": where, "path": path_of(span.file) if span.file else None}
 
     def diagnostic(finding: Finding) -> Diagnostic:
         return Diagnostic(
             finding.code,
             finding.severity,
             finding.message,
-            at(finding.span),
-            tuple(Related(related.message, at(related.span)) for related in finding.related),
-            tuple(TraceStep(s.step, at(s.span), s.description, s.changes) for s in finding.trace),
-            tuple(
-                Fix(fix.title, tuple(Edit(at(e.span), e.new_text) for e in fix.edits), fix.preferred)
-                for fix in finding.fixes
+            **at(finding.span),
+            related=tuple(Related(related.message, **at(related.span)) for related in finding.related),
+            trace=tuple(
+                TraceStep(s.step, **at(s.span), description=s.description, changes=s.changes)
+                for s in finding.trace
             ),
-            finding.loop_start,
+            fixes=tuple(
+                Fix(f.title, tuple(Edit(**at(e.span), new_text=e.new_text) for e in f.edits), f.preferred)
+                for f in finding.fixes
+            ),
+            loop_start=finding.loop_start,
         )
 
-    models = tuple(Model(m.name, at(m.span), m.complete, m.fields) for m in report.models)
-    return FileResult(path, language, text, tuple(map(diagnostic, report.findings)), models)
+    models = tuple(Model(m.name, **at(m.span), complete=m.complete, fields=m.fields) for m in report.models)
+    return FileResult(path, language, text, tuple(map(diagnostic, report.findings)), models, other_texts)
+
+
+def _written_like(checked: str, other: Path) -> str:
+    """The path of another file: absolute if the checked file's is, and otherwise from the same folder."""
+    try:
+        relative = os.path.relpath(other, absolute(Path(checked)).parent)
+    except (OSError, ValueError):  # The current folder is gone, or the file is on another drive.
+        return str(other)
+    prefix = checked[:2] if checked.startswith(("./", ".\\")) else ""
+    return prefix + os.path.normpath(Path(checked).parent / relative)

@@ -31,32 +31,21 @@ def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for option in OPTIONS.values():
         parser.add_argument(f"--{option.name}", dest=option.name, choices=option.choices, help=option.help)
-    parser.add_argument(
-        "--timeout",
-        type=positive_number,
-        default=DEFAULT_SECONDS,
-        metavar="SECONDS",
-        help="the time limit for each file (default: %(default)g)",
-    )
-    parser.add_argument(
-        "--max-memory",
-        type=positive_number,
-        default=DEFAULT_MEGABYTES,
-        metavar="MB",
-        help="the memory limit for each file (default: %(default)s)",
-    )
+    add_timeout_argument(parser, "each file")
+    meaning = "the memory limit for each file (default: %(default)s)"
+    parser.add_argument("--max-memory", type=_positive, default=DEFAULT_MEGABYTES, metavar="MB", help=meaning)
+
+
+def add_timeout_argument(parser: argparse.ArgumentParser, scope: str) -> None:
+    meaning = f"the time limit for {scope} (default: %(default)g)"
+    parser.add_argument("--timeout", type=_positive, default=DEFAULT_SECONDS, metavar="SECONDS", help=meaning)
 
 
 def checker_for(arguments: argparse.Namespace) -> Checker:
     """Ends the run if `--config` names a file that cannot be used."""
-    megabytes = math.ceil(arguments.max_memory)
+    limits = {"timeout": arguments.timeout, "max_memory": math.ceil(arguments.max_memory)}
     try:
-        return Checker(
-            timeout=arguments.timeout,
-            max_memory=megabytes,
-            config=arguments.config,
-            **{name: getattr(arguments, name) for name in OPTIONS},
-        )
+        return Checker(**limits, **{name: getattr(arguments, name) for name in ("config", *OPTIONS)})
     except InputError as error:
         style = Style.of(sys.stderr)
         print(f"{style.paint('error', RED)}: {style.safe(str(error))}", file=sys.stderr)
@@ -99,7 +88,7 @@ def _in_threads(jobs: int, function: Callable[..., Result], *arguments: Iterable
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def positive_number(text: str) -> float:
+def _positive(text: str) -> float:
     try:
         value = float(text)
     except ValueError:

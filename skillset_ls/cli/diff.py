@@ -4,14 +4,25 @@ import difflib
 import io
 import os
 import re
+import sys
 from pathlib import Path
 
 from skillset_ls.cli.terminal import BOLD, CYAN, GREEN, RED, Style
+from skillset_ls.text.decoding import Decoded
 from skillset_ls.text.spans import LineIndex
+from skillset_ls.text.writing import encoded
 
 _NO_NEWLINE = b"\n\\ No newline at end of file\n"
 _SPECIAL = re.compile(rb'[\x00-\x1f"\\\x7f]')
 _COLOURS = {"+": GREEN, "-": RED, "@": CYAN}
+
+
+def printable_diff(path: str, source: Decoded, old: str, new: str) -> bytes:
+    """The diff as standard output is to get it. `source` gives the file's encoding."""
+    if sys.stdout.isatty():
+        style = Style.of(sys.stdout)
+        return terminal_diff(path, old, new, style).encode(style.encoding)
+    return patch(path, encoded(source, old), encoded(source, new))
 
 
 def patch(path: str, old: bytes, new: bytes) -> bytes:
@@ -24,7 +35,7 @@ def patch(path: str, old: bytes, new: bytes) -> bytes:
     return b"".join(line if line.endswith(b"\n") else line + _NO_NEWLINE for line in lines)
 
 
-def shown_diff(path: str, old: str, new: str, style: Style) -> str:
+def terminal_diff(path: str, old: str, new: str, style: Style) -> str:
     name = _name(path)
     shown: list[str] = []
     for line in difflib.unified_diff(_lines(old), _lines(new), f"a/{name}", f"b/{name}", lineterm=""):

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from skillset_ls.api import known_suffixes
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.registry import is_source
 from skillset_ls.text.decoding import cause_of
@@ -25,7 +26,7 @@ def _expand(path: str) -> list[str | Failure]:
         return [Failure(path, "The path is empty.")]
     if not _is_folder(Path(path)):
         return [path]
-    nothing = Failure(path, "The folder has no .rl or .tdl file to check, and no Petri net.")
+    nothing = Failure(path, f"The folder has nothing to check: no model in a {known_suffixes()} file.")
     return list(_walk(Path(path))) or [nothing]
 
 

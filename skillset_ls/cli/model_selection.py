@@ -1,5 +1,6 @@
 """Finds the one model of a file that a command is to work on."""
 
+import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -20,6 +21,13 @@ class HasErrors(Exception):
     """The file's errors have been printed. The exception's text counts them: `the file has 2 errors`."""
 
 
+def add_model_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the file that declares the model")
+    parser.add_argument("--model", metavar="NAME", help="the model, when the file has several")
+    parser.add_argument("--no-events", action="store_true", help="leave out the events' transitions")
+    parser.add_argument("--no-exit-places", action="store_true", help="return what ends straight to idle")
+
+
 def selected_net(path: str, name: str | None, *, events: bool = True) -> FoldedNet | PetriNet:
     """Raises InputError or HasErrors."""
     language, source = load(Path(path))
@@ -35,7 +43,7 @@ def selected_net(path: str, name: str | None, *, events: bool = True) -> FoldedN
     # Models are independent, so one that is asked for by name does not need the others to be sound.
     if errors and name not in names:
         result = result_of(path, language.name, source.text, Report(errors, ()))
-        sys.stderr.write(diagnostics_text(result, Style.of(sys.stderr)))
+        sys.stderr.write(diagnostics_text(result, result.diagnostics, Style.of(sys.stderr)))
         raise HasErrors(f"the file has {counted(len(errors), 'error')}")
     matches = [net for net in nets if name in (None, net.name)]
     if len(matches) == 1:

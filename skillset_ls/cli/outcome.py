@@ -1,10 +1,12 @@
 """What became of each path in a run."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import NamedTuple
 
-from skillset_ls.api import FileResult
+from skillset_ls.api import Diagnostic, FileResult
 from skillset_ls.cli.exit_code import ExitCode
+from skillset_ls.text.files import real_name
 
 
 class Failure(NamedTuple):
@@ -18,6 +20,21 @@ class Failure(NamedTuple):
 Outcome = FileResult | Failure
 
 _MOST_SEVERE_FIRST = (ExitCode.BAD_INPUT, ExitCode.FINDINGS, ExitCode.INCOMPLETE, ExitCode.OK)
+
+
+def unreported(outcome: Outcome, reported: set[object]) -> list[Diagnostic]:
+    """Leaves out what an earlier file led to, as through a shared header. It adds the rest to `reported`."""
+    found = () if isinstance(outcome, Failure) else outcome.diagnostics
+    files = {path: real_name(Path(path or outcome.path)) for path in {d.path for d in found}}
+    keys = [(files[d.path], d.range, d.code, d.severity, d.message) for d in found]
+    new = [diagnostic for diagnostic, key in zip(found, keys, strict=True) if key not in reported]
+    reported.update(keys)
+    return new
+
+
+def without_repeats(outcomes: Iterable[Outcome]) -> Iterator[tuple[Outcome, list[Diagnostic]]]:
+    reported: set[object] = set()
+    return ((outcome, unreported(outcome, reported)) for outcome in outcomes)
 
 
 def exit_code_of(outcome: Outcome) -> ExitCode:

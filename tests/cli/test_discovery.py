@@ -37,7 +37,7 @@ def test_links_are_followed_but_not_in_circles_or_upwards():
     assert found("src") == ["src/a.rl", "src/linked/b.rl"]
 
 
-@pytest.mark.parametrize(("path", "cause"), [(".", "no .rl or .tdl file"), ("", "path is empty")])
+@pytest.mark.parametrize(("path", "cause"), [(".", "no model in a .rl, .tdl, "), ("", "path is empty")])
 def test_nothing_to_check_is_no_all_clear(tmp_path, path, cause):
     done = run("check", path, cwd=tmp_path)
     assert done.returncode == 2

@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from skillset_ls.cli.diff import patch, shown_diff
+from skillset_ls.cli.diff import patch, terminal_diff
 from skillset_ls.cli.terminal import Style
 from tests.support.command import COMMAND, DRAINING, LEAKY, MISSPELT, SOUND, run, tangle, write_files
 from tests.support.shared import EXAMPLES
@@ -89,6 +89,6 @@ def test_a_name_cannot_break_out_of_a_diffs_header():
 
 
 def test_a_terminal_gets_a_diff_without_control_characters():
-    shown = shown_diff("a.rl", LEAKY + "\t// \x1b[2J\r\n", SOUND + "\t// \x1b[2J\r\n", Style())
+    shown = terminal_diff("a.rl", LEAKY + "\t// \x1b[2J\r\n", SOUND + "\t// \x1b[2J\r\n", Style())
     assert "+    success done { effect bulb -> Off }\n" in shown
     assert shown.endswith(" \t// \\x1b[2J\n")

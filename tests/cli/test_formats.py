@@ -1,6 +1,7 @@
 import io
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -9,9 +10,10 @@ from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats import writer
 from skillset_ls.cli.outcome import Failure, exit_code_of
 from skillset_ls.diagnostics.findings import Change, Finding, Fix, Related, TraceStep
-from skillset_ls.diagnostics.report import ModelReport, Report, incomplete
+from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.diagnostics.rules import RULES
-from skillset_ls.text.spans import Edit, Span
+from skillset_ls.diagnostics.wording import Wording
+from skillset_ls.text.spans import Edit, SourceFile, Span
 
 TEXT = "skillset s {\n  skill go { }\n}\n"
 GO = Span(21, 23)
@@ -107,7 +109,7 @@ def test_no_format_passes_control_characters_on(name):
 
 def test_an_unfinished_model_is_never_an_all_clear():
     model = ModelReport("s", Span(9, 10), False, {"states": str(10**400), "deadlock": None})
-    outcome = result(incomplete(model, "the time limit of 1 s"), models=(model,))
+    outcome = result(Wording().incomplete(model, "the time limit of 1 s"), models=(model,))
     assert rendered("text", outcome).splitlines()[-2:] == [
         "a.rl: s: about 1.0e+400 states; incomplete",
         "Found nothing so far in 1 file. The check of 1 file is incomplete.",
@@ -159,3 +161,59 @@ def test_github_escapes_messages_and_properties():
 def test_github_paths_start_at_the_repository(tmp_path, monkeypatch):
     monkeypatch.setenv("GITHUB_WORKSPACE", str(tmp_path.parent))
     assert rendered("github", result(FINDING)).startswith(f"::warning file={tmp_path.name}/a.rl,")
+
+
+def in_header(path="src/a.rl"):
+    """A finding in lib/b.h, with a note in the checked file, and a step and an edit in each file."""
+    bad = Span(6, 9, SourceFile(Path("lib/b.h").absolute(), "\n\n\nan bad word\n"))
+    steps = TraceStep("one", GO, "one starts"), TraceStep("two", bad, "two starts")
+    fix = Fix("Mend", (Edit(bad, "good"), Edit(GO, "run")))
+    return result(replace(FINDING, span=bad, trace=steps, fixes=(fix,)), path=path)
+
+
+def test_text_takes_the_snippet_from_the_file_of_the_finding():
+    assert rendered("text", in_header()).splitlines()[1:9] == [
+        " --> lib/b.h:4:4",
+        "  |",
+        "4 | an bad word",
+        "  |    ^^^",
+        "  = note: src/a.rl:1:10: It is declared here.",
+        "  = trace: from the initial state",
+        "      1. src/a.rl:2  one starts",
+        "      2. lib/b.h:4   two starts",
+    ]
+
+
+def test_another_path_is_written_as_the_checked_one_is(tmp_path):
+    for start in "", "./", f"../{tmp_path.name}/", f"{tmp_path}/":
+        assert in_header(f"{start}src/a.rl").diagnostics[0].path == f"{start}lib/b.h"
+
+
+def test_json_has_a_path_only_for_another_file():
+    (found,) = json.loads(rendered("json", in_header()))["files"][0]["diagnostics"]
+    items = [found, *found["related"], *found["trace"], *found["fixes"][0]["edits"]]
+    assert [item.get("path", "-") for item in items] == ["lib/b.h", "-", "-", "lib/b.h", "lib/b.h", "-"]
+    assert found["range"]["start"] == {"line": 4, "column": 4}
+
+
+def test_sarif_and_annotations_name_the_file_of_each_location():
+    (found,) = json.loads(rendered("sarif", in_header()))["runs"][0]["results"]
+    steps = [step["location"] for step in found["codeFlows"][0]["threadFlows"][0]["locations"]]
+    places = [each["physicalLocation"] for each in (*found["locations"], *found["relatedLocations"], *steps)]
+    uris = [each["artifactLocation"]["uri"] for each in (*places, *found["fixes"][0]["artifactChanges"])]
+    assert uris == ["lib/b.h", "src/a.rl", "src/a.rl", "lib/b.h", "lib/b.h", "src/a.rl"]
+    annotation = rendered("github", in_header()).splitlines()[0]
+    assert annotation.startswith("::warning file=lib/b.h,line=4,")
+    assert "%0Asrc/a.rl:1: It is declared here." in annotation
+    assert annotation.endswith("%0A1. src/a.rl:2: one starts%0A2. two starts")
+
+
+@pytest.mark.parametrize(("name", "times"), [("text", 1), ("github", 1), ("sarif", 1), ("json", 2)])
+def test_a_finding_that_two_files_lead_to_is_printed_once(name, times):
+    report = rendered(name, in_header(), in_header("./c.rl"))
+    assert report.count("go is blocked.") == times
+    assert ("Found 1 warning in 2 files." in report) == (name in ("text", "github"))
+
+
+def test_like_findings_in_two_files_are_both_printed():
+    assert rendered("text", result(FINDING), result(FINDING, path="b.rl")).count("go is blocked.") == 2

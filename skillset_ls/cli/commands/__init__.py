@@ -3,8 +3,8 @@
 COMMANDS = {
     "check": "check files and folders",
     "fix": "apply the preferred verified fixes in place",
-    "format": "lay out skillsets in the standard way",
-    "export": "write a model's Petri net as PNML, Tina .net or DOT",
+    "format": "lay out files in the standard way",
+    "export": "write a model's Petri net as PNML, Tina .net, DOT or Promela",
     "invariants": "list the invariants and sequential processes of a model's Petri net",
     "serve": "run the language server on standard input and output",
 }

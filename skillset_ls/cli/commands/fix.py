@@ -7,15 +7,14 @@ from pathlib import Path
 
 from skillset_ls.api import Checker, FixResult
 from skillset_ls.cli.batch import add_checking_arguments, checker_for, each_file
-from skillset_ls.cli.diff import patch, shown_diff
+from skillset_ls.cli.diff import printable_diff
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.phrases import totals
 from skillset_ls.cli.formats.text import brief_text, failure_text, summary_text
-from skillset_ls.cli.outcome import Failure, exit_code_of, most_severe
+from skillset_ls.cli.outcome import Failure, exit_code_of, most_severe, unreported
 from skillset_ls.cli.terminal import BOLD, GREEN, YELLOW, Style
 from skillset_ls.text.decoding import read_source
 from skillset_ls.text.english import counted
-from skillset_ls.text.writing import encoded
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     stream = sys.stderr if dry_run else sys.stdout
     style = Style.of(stream)
     outcomes: list[FixResult | Failure] = []
+    reported: set[object] = set()
     with checker_for(arguments) as checker:
         for outcome in each_file(arguments.paths, lambda path, report: _fix(checker, path, dry_run, report)):
             if isinstance(outcome, Failure):
@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
                 result, diff = outcome
                 sys.stdout.buffer.write(diff)
                 sys.stdout.flush()
-                stream.writelines(_file_report(result, dry_run, style))
+                stream.writelines(_file_report(result, reported, dry_run, style))
                 outcomes.append(result)
             stream.flush()
     stream.writelines(f"{style.paint(line, BOLD)}\n" for line in _totals(outcomes, dry_run))
@@ -54,19 +54,15 @@ def _fix(
     result = checker.fix_file(path, write=not dry_run, on_progress=report)
     if not (dry_run and result.applied):
         return result, b""
-    if sys.stdout.isatty():
-        style = Style.of(sys.stdout)
-        return result, shown_diff(path, result.original, result.text, style).encode(style.encoding)
-    source = read_source(Path(path))
-    return result, patch(path, encoded(source, result.original), encoded(source, result.text))
+    return result, printable_diff(path, read_source(Path(path)), result.original, result.text)
 
 
-def _file_report(result: FixResult, dry_run: bool, style: Style) -> Iterator[str]:
+def _file_report(result: FixResult, reported: set[object], dry_run: bool, style: Style) -> Iterator[str]:
     path = style.safe(result.remaining.path)
     for fix in result.applied:
         label = style.paint(f"{'would fix' if dry_run else 'fixed'}[{fix.code}]", GREEN)
         yield f"{path}:{fix.position.line}:{fix.position.column}: {label}: {style.safe(fix.title)}\n"
-    yield brief_text(result.remaining, style)
+    yield brief_text(result.remaining.path, unreported(result.remaining, reported), style)
     if result.stopped_by:
         message = style.safe(f"Fixing was ended by {result.stopped_by}, so more fixes may exist.")
         yield f"{path}: {style.paint(message, YELLOW)}\n"

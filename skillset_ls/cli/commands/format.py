@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from skillset_ls.api import InputError, load
 from skillset_ls.cli.batch import add_paths_argument, each_file
-from skillset_ls.cli.diff import patch, shown_diff
+from skillset_ls.cli.diff import printable_diff
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
 from skillset_ls.cli.outcome import Failure, most_severe
@@ -19,10 +19,9 @@ from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.declaration import Language
 from skillset_ls.registry import language_of
-from skillset_ls.text.decoding import Decoded
 from skillset_ls.text.english import counted
 from skillset_ls.text.spans import LineIndex
-from skillset_ls.text.writing import encoded, rewrite
+from skillset_ls.text.writing import rewrite
 
 
 class _Status(Enum):
@@ -88,7 +87,8 @@ def _format(path: str, arguments: argparse.Namespace) -> _Result | Failure:
         return _Result(path, _Status.UNCHANGED)
     if not (arguments.check or arguments.diff):
         rewrite(Path(path), source, text)
-    return _Result(path, _Status.CHANGED, _diff(path, source, text) if arguments.diff else b"")
+    diff = printable_diff(path, source, source.text, text) if arguments.diff else b""
+    return _Result(path, _Status.CHANGED, diff)
 
 
 @cache
@@ -105,13 +105,6 @@ def _refusal(path: str, analysis: Analysis) -> Failure:
     line, column = LineIndex(analysis.text).position(errors[0].span.start)
     message = f"{errors[0].message} A file with a syntax error is not formatted."
     return Failure(f"{path}:{line}:{column}", message, ExitCode.FINDINGS)
-
-
-def _diff(path: str, source: Decoded, text: str) -> bytes:
-    if sys.stdout.isatty():
-        style = Style.of(sys.stdout)
-        return shown_diff(path, source.text, text, style).encode(style.encoding)
-    return patch(path, encoded(source, source.text), encoded(source, text))
 
 
 def _totals(statuses: Counter[_Status], dry_run: bool) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TextIO
 
-from skillset_ls.api import Diagnostic, Severity
+from skillset_ls.api import Diagnostic, Related, Severity, TraceStep
 from skillset_ls.cli.formats.phrases import totals, trace_lines
-from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.cli.outcome import Failure, Outcome, without_repeats
 from skillset_ls.cli.terminal import Style
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning"}
@@ -19,20 +19,27 @@ _IN_PROPERTY = str.maketrans({**_MESSAGE_ESCAPES, ":": "%3A", ",": "%2C"})
 def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
     style = Style.of(stream)
     seen = []
-    for outcome in outcomes:
+    for outcome, diagnostics in without_repeats(outcomes):
         seen.append(outcome)
-        file = _in_repository(outcome.path)
         if isinstance(outcome, Failure):
+            file = _in_repository(outcome.path)
             message = f"{file}: {outcome.message}"
             stream.write(_command("error", {"file": file, "title": "skillset-ls"}, message, style))
-        else:
-            stream.writelines(_annotation(diagnostic, file, style) for diagnostic in outcome.diagnostics)
+        stream.writelines(_annotation(diagnostic, outcome.path, style) for diagnostic in diagnostics)
         stream.flush()
     print(totals(seen), file=stream)
 
 
-def _annotation(diagnostic: Diagnostic, file: str, style: Style) -> str:
-    start, end = diagnostic.range
+def _annotation(diagnostic: Diagnostic, checked: str, style: Style) -> str:
+    def place(item: Related | TraceStep) -> str:
+        where = "Line " if item.path == diagnostic.path else f"{_in_repository(item.path or checked)}:"
+        return f"{where}{item.range.start.line}: "
+
+    def step_line(index: int, text: str) -> str:
+        step = diagnostic.trace[index]
+        return f"{index + 1}. {'' if step.path == diagnostic.path else place(step)}{text}"
+
+    file, (start, end) = _in_repository(diagnostic.path or checked), diagnostic.range
     properties: dict[str, object] = {"file": file, "line": start.line, "endLine": end.line}
     # GitHub takes columns only within one line.
     if start.line == end.line:
@@ -40,10 +47,10 @@ def _annotation(diagnostic: Diagnostic, file: str, style: Style) -> str:
     properties["title"] = f"skillset-ls ({diagnostic.code})"
     # The job's log shows the message alone, so it names the place too.
     lines = [f"{file}:{start.line}:{start.column}: {diagnostic.message}"]
-    lines += (f"Line {related.range.start.line}: {related.message}" for related in diagnostic.related)
+    lines += (place(related) + related.message for related in diagnostic.related)
     if diagnostic.trace:
         lines.append("Trace from the initial state:")
-        lines += trace_lines(diagnostic, lambda index, text: f"{index + 1}. {text}")
+        lines += trace_lines(diagnostic, step_line)
     return _command(_LEVELS.get(diagnostic.severity, "notice"), properties, "\n".join(lines), style)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import TextIO
 
-from skillset_ls.api import Diagnostic, Fix, Range, TraceStep
+from skillset_ls.api import Diagnostic, Edit, Fix, Related, TraceStep
 from skillset_ls.cli.outcome import Failure, Outcome
 from skillset_ls.registry import language_of
 
@@ -39,8 +39,8 @@ def _diagnostic(diagnostic: Diagnostic) -> Json:
         "code": diagnostic.code,
         "severity": diagnostic.severity.value,
         "message": diagnostic.message,
-        "range": _range(diagnostic.range),
-        "related": [{"message": r.message, "range": _range(r.range)} for r in diagnostic.related],
+        **_location(diagnostic),
+        "related": [{"message": r.message, **_location(r)} for r in diagnostic.related],
         "trace": [_step(step) for step in diagnostic.trace],
         **({} if diagnostic.loop_start is None else {"loop_start": diagnostic.loop_start}),
         "fixes": [_fix(fix) for fix in diagnostic.fixes],
@@ -50,16 +50,17 @@ def _diagnostic(diagnostic: Diagnostic) -> Json:
 def _step(step: TraceStep) -> Json:
     return {
         "step": step.step,
-        "range": _range(step.range),
+        **_location(step),
         "description": step.description,
         "changes": [{"name": c.name, "before": c.before, "after": c.after} for c in step.changes],
     }
 
 
 def _fix(fix: Fix) -> Json:
-    edits = [{"range": _range(edit.range), "new_text": edit.new_text} for edit in fix.edits]
+    edits = [{**_location(edit), "new_text": edit.new_text} for edit in fix.edits]
     return {"title": fix.title, "preferred": fix.preferred, "edits": edits}
 
 
-def _range(where: Range) -> Json:
-    return {"start": where.start._asdict(), "end": where.end._asdict()}
+def _location(item: Diagnostic | Related | TraceStep | Edit) -> Json:
+    where: Json = {"range": {"start": item.range.start._asdict(), "end": item.range.end._asdict()}}
+    return {"path": item.path, **where} if item.path else where

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from skillset_ls.api import Diagnostic, Severity
 from skillset_ls.cli.formats.verdict import faults_of
-from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.cli.outcome import Failure, Outcome, without_repeats
 from skillset_ls.diagnostics.findings import LOOP_MARK
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.text.english import counted, listed
@@ -48,9 +48,7 @@ def step_text(diagnostic: Diagnostic, index: int) -> str:
 def totals(outcomes: Sequence[Outcome]) -> str:
     """The last line of a run."""
     results = [outcome for outcome in outcomes if not isinstance(outcome, Failure)]
-    counts = Counter(
-        d.severity for result in results for d in result.diagnostics if d.code != INCOMPLETE.code
-    )
+    counts = Counter(d.severity for _, new in without_repeats(results) for d in new if d.rule != INCOMPLETE)
     found = listed(counted(counts[severity], noun) for severity, noun in _NOUNS.items() if counts[severity])
     sentences = []
     if results:

@@ -8,9 +8,9 @@ from typing import TextIO
 from urllib.parse import quote
 
 from skillset_ls import __version__
-from skillset_ls.api import Diagnostic, FileResult, Fix, Range, Severity
+from skillset_ls.api import Diagnostic, FileResult, Fix, Range, Related, Severity, TraceStep
 from skillset_ls.cli.formats.phrases import step_text
-from skillset_ls.cli.outcome import Failure, Outcome
+from skillset_ls.cli.outcome import Failure, Outcome, without_repeats
 from skillset_ls.diagnostics.rules import INCOMPLETE, RULES
 
 Json = dict[str, object]
@@ -24,7 +24,7 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
     seen = list(outcomes)
     files = [outcome for outcome in seen if isinstance(outcome, FileResult)]
     failures = [outcome for outcome in seen if isinstance(outcome, Failure)]
-    cut_short = any(d.code == INCOMPLETE.code for file in files for d in file.diagnostics)
+    cut_short = any(d.rule == INCOMPLETE for file in files for d in file.diagnostics)
     invocation = {
         "executionSuccessful": not failures and not cut_short,
         "toolExecutionNotifications": [_notification(failure) for failure in failures],
@@ -35,7 +35,7 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
         "originalUriBaseIds": {_ROOT: {"uri": Path.cwd().as_uri().removesuffix("/") + "/"}},
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
-        "results": [_result(d, _artifact(file.path)) for file in files for d in file.diagnostics],
+        "results": [_result(d, file.path) for file, new in without_repeats(files) for d in new],
     }
     print(json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=2), file=stream)
 
@@ -43,13 +43,13 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
 def _rules() -> list[Json]:
     return [
         {
-            "id": name,
-            "shortDescription": _message(code.meaning),
-            "fullDescription": _message(code.meaning),
-            "help": _message(code.meaning),
-            "defaultConfiguration": {"level": _level(code.severity)},
+            "id": rule.code,
+            "shortDescription": _message(rule.meaning),
+            "fullDescription": _message(rule.meaning),
+            "help": _message(rule.meaning),
+            "defaultConfiguration": {"level": _level(rule.severity)},
         }
-        for name, code in RULES.items()
+        for rule in RULES.values()
     ]
 
 
@@ -58,9 +58,10 @@ def _notification(failure: Failure) -> Json:
     return {"level": "error", "message": _message(failure.message), "locations": [location]}
 
 
-def _result(diagnostic: Diagnostic, artifact: Json) -> Json:
-    def location(where: Range, message: str | None = None) -> Json:
-        place: Json = {"physicalLocation": {"artifactLocation": artifact, "region": _region(where)}}
+def _result(diagnostic: Diagnostic, checked: str) -> Json:
+    def location(item: Diagnostic | Related | TraceStep, message: str | None = None) -> Json:
+        artifact = _artifact(item.path or checked)
+        place: Json = {"physicalLocation": {"artifactLocation": artifact, "region": _region(item.range)}}
         return place if message is None else {**place, "message": _message(message)}
 
     result: Json = {
@@ -68,31 +69,31 @@ def _result(diagnostic: Diagnostic, artifact: Json) -> Json:
         "ruleIndex": list(RULES).index(diagnostic.code),
         "level": _level(diagnostic.severity),
         "message": _message(diagnostic.message),
-        "locations": [location(diagnostic.range)],
+        "locations": [location(diagnostic)],
     }
     if diagnostic.related:
         result["relatedLocations"] = [
-            {"id": number, **location(related.range, related.message)}
+            {"id": number, **location(related, related.message)}
             for number, related in enumerate(diagnostic.related, 1)
         ]
     if diagnostic.trace:
         steps = [
-            {"location": location(step.range, step_text(diagnostic, index))}
+            {"location": location(step, step_text(diagnostic, index))}
             for index, step in enumerate(diagnostic.trace)
         ]
         result["codeFlows"] = [{"threadFlows": [{"locations": steps}]}]
     if diagnostic.fixes:
-        result["fixes"] = [_fix(fix, artifact) for fix in diagnostic.fixes]
+        result["fixes"] = [_fix(fix, checked) for fix in diagnostic.fixes]
     return result
 
 
-def _fix(fix: Fix, artifact: Json) -> Json:
-    replacements = [
-        {"deletedRegion": _region(edit.range), "insertedContent": {"text": edit.new_text}}
-        for edit in fix.edits
-    ]
-    change = {"artifactLocation": artifact, "replacements": replacements}
-    return {"description": _message(fix.title), "artifactChanges": [change]}
+def _fix(fix: Fix, checked: str) -> Json:
+    by_file: dict[str, list[Json]] = {}
+    for edit in fix.edits:
+        replacement: Json = {"deletedRegion": _region(edit.range), "insertedContent": {"text": edit.new_text}}
+        by_file.setdefault(edit.path or checked, []).append(replacement)
+    changes = [{"artifactLocation": _artifact(path), "replacements": each} for path, each in by_file.items()]
+    return {"description": _message(fix.title), "artifactChanges": changes}
 
 
 def _artifact(path: str) -> Json:

@@ -13,7 +13,9 @@ def verdict(model: Model, result: FileResult, style: Style) -> str:
     parts += wording.sizes(model.fields)
     parts += (style.paint(style.safe(fault), RED) for fault in faults)
     if not model.complete:
-        limited = any(d.code == INCOMPLETE.code and d.range == model.range for d in result.diagnostics)
+        limited = (model.path, model.range) in (
+            (d.path, d.range) for d in result.diagnostics if d.rule == INCOMPLETE
+        )
         parts.append(style.paint("incomplete" if limited else "not checked, because of errors", YELLOW))
     elif empty := wording.vacuous(model.fields):
         parts.append(empty)
