@@ -88,7 +88,12 @@ export class Connection {
     const client = (this.current = new LanguageClient(
       SECTION,
       { command, args: [...args, "serve"], options: { cwd: this.locator.storage, env } },
-      { documentSelector: this.selector, outputChannel: this.log },
+      {
+        documentSelector: this.selector,
+        outputChannel: this.log,
+        // The server also asks for the settings, but checks with its defaults if a busy editor is slow to answer.
+        initializationOptions: () => vscode.workspace.getConfiguration(SECTION),
+      },
     ));
     client.registerFeature(statusCapability);
     client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statuses.fire(status));
