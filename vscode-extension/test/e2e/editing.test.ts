@@ -1,4 +1,4 @@
-/** One sitting of a user who has skillset-ls on PATH. Each test goes on from the one before. */
+/** A visit by a user who has skillset-ls on PATH. Each test goes on from the one before. */
 
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
@@ -29,7 +29,7 @@ test("the bug has a squiggle, and a hover with its transitions", async () => {
 });
 
 test("the finding's trace can be stepped in the net view", async () => {
-  await editor.codeAction("Step through the trace");
+  await editor.codeAction(QUADRUPED, "is_auto {", "Step through the trace");
   const view = editor.netView;
   const description = () => view.getByTestId("frame-description").innerText();
   const controlMode = () => view.locator('[data-testid="state-row"][data-name="control_mode"] .value').innerText();
@@ -50,8 +50,7 @@ test("the finding's trace can be stepped in the net view", async () => {
 
 test("the quick fix makes the problem go", async () => {
   await editor.open(QUADRUPED);
-  await editor.goTo(QUADRUPED, "is_auto {");
-  await editor.codeAction("Add 'control_mode -> Idle'");
+  await editor.codeAction(QUADRUPED, "is_auto {", "Add 'control_mode -> Idle'");
   await editor.page.locator(".tab.dirty").waitFor();
   await editor.page.keyboard.press("Control+s");
   await expect.poll(() => editor.read(QUADRUPED)).toMatch(/is_auto \{[^}]*effect control_mode -> Idle/);
@@ -82,6 +81,7 @@ test("a TDL deadlock is shown, and the status follows the editor", async () => {
   await editor.goTo("hotel_robot.tdl", "serial move");
   const hover = await editor.hoverOverSquiggle();
   await expect.poll(() => hover.innerText()).toContain("'centerOnDoor' deadlocks");
+  await editor.page.mouse.move(0, 0);
   await editor.open(QUADRUPED);
   await expect.poll(editor.status).toMatch(/^Verified/);
   await editor.open("notes.txt");
@@ -93,6 +93,7 @@ test("a lens does not stay verified when the focus leaves just after an edit", a
   await expect.poll(editor.firstLens).toMatch(/^Verified/);
   await editor.goTo("lamp.rl", "shine");
   await editor.page.keyboard.insertText("x");
+  // This aims the loss of focus at VS Code's pause before it asks for lenses. The test passes with any other timing too.
   await editor.page.waitForTimeout(120);
   await editor.page.keyboard.press("F1");
   await expect.poll(editor.firstLens).toMatch(/^Out of date/);

@@ -1,13 +1,17 @@
-/** Drives a real VS Code: code-server, in headless Chromium. */
+/**
+ * Drives a real VS Code: code-server, in headless Chromium.
+ *
+ * Each action returns only once its effect can be seen, so that the next key cannot overtake it. None waits for a time,
+ * and none tries twice.
+ */
 
 import { execFile, spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { chromium, type Browser, type FrameLocator, type Locator, type Page } from "playwright-core";
-import { vi } from "vitest";
 import { findOnPath, thisMachine } from "../../src/server/executables";
 
 export const extensionRoot = join(import.meta.dirname, "../..");
@@ -97,7 +101,7 @@ export class Editor {
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  /** Through the Settings editor. */
+  /** Changes a setting through the Settings editor. */
   async set(key: string, value: string): Promise<void> {
     await this.command("Preferences: Open Settings (UI)");
     await this.page.locator(".settings-editor .monaco-editor.focused").waitFor();
@@ -114,7 +118,7 @@ export class Editor {
     write(join(this.workspace, file), text);
   }
 
-  /** With the notifications, which may have faded by the time that a test gives up. */
+  /** The picture includes the list of notifications, since they may have faded by the time that a test gives up. */
   async keepScreenshot(name: string): Promise<void> {
     await this.page.locator('[id="status.notifications"]').click();
     await this.page.screenshot({ path: join(extensionRoot, "test-results", `${name.replace(/\W+/g, "-")}.png`) });
@@ -127,14 +131,25 @@ export class Editor {
   readonly status = async (): Promise<string> =>
     (await this.statusItem.isVisible()) ? (await this.statusItem.innerText()).trim() : "";
 
-  readonly firstLens = (): Promise<string> => this.page.locator(".codelens-decoration:visible").first().innerText();
+  readonly firstLens = (): Promise<string> => this.lenses.first().innerText();
 
   async closeNetView(): Promise<void> {
     await this.page.locator(".editor-group-container").last().locator(".tab").click({ button: "middle" });
+    // A key that is pressed while the webview still has the focus would be lost with it.
+    await this.page.locator("iframe.webview").waitFor({ state: "detached" });
+    await this.focusedEditor.waitFor();
   }
 
   get netView(): FrameLocator {
     return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  }
+
+  private get lenses(): Locator {
+    return this.page.locator(".codelens-decoration:visible");
+  }
+
+  private get focusedEditor(): Locator {
+    return this.page.locator(".editor-instance .monaco-editor.focused");
   }
 
   get squiggles(): Locator {
@@ -156,18 +171,11 @@ export class Editor {
     await this.page.keyboard.press("Enter");
   }
 
+  /** Opens a file by its path, since the Explorer's rows move when a file is written. */
   async open(file: string): Promise<void> {
-    const row = this.page.locator(".explorer-folders-view").getByRole("treeitem", { name: file, exact: true });
-    const opened = this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="/${file}"]`);
-    // A file that has just been written can shift the rows between the two clicks.
-    await vi.waitFor(
-      async () => {
-        await this.page.mouse.move(0, 0); // A tooltip could cover the row.
-        await row.dblclick({ timeout: 5000 });
-        await opened.waitFor({ timeout: 5000 });
-      },
-      { timeout: 45_000 },
-    );
+    await this.page.keyboard.press("F1");
+    await this.pick(join(this.workspace, file), basename(file));
+    await this.focusedEditor.and(this.page.locator(`[data-uri$="/${file}"]`)).waitFor();
   }
 
   /** Puts the cursor just inside the first occurrence of `text` in the file, which is open and saved. */
@@ -175,30 +183,28 @@ export class Editor {
     const source = this.read(file);
     if (!source.includes(text)) throw new Error(`${file} does not hold ${JSON.stringify(text)}.`);
     const lines = source.slice(0, source.indexOf(text) + 1).split("\n");
-    await this.page.keyboard.press("F1");
-    await this.pick(`:${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`, `line ${lines.length}`);
+    await this.goToPosition(lines.length, (lines.at(-1)?.length ?? 0) + 1);
   }
 
-  /** Rests the mouse on the first squiggle in view. */
+  private async goToPosition(line: number, column: number): Promise<void> {
+    await this.page.keyboard.press("F1");
+    await this.pick(`:${line}:${column}`, `line ${line}`);
+    await this.page.locator('[id="status.editor.selection"]', { hasText: new RegExp(`Ln ${line}, Col ${column}\\b`) }).waitFor();
+    await this.focusedEditor.waitFor();
+  }
+
+  /** Rests the mouse on the first squiggle in view. A code lens must be in view too. */
   async hoverOverSquiggle(): Promise<Locator> {
+    // The lenses come after the squiggles, and push the lines down.
+    await this.lenses.first().waitFor();
+    const box = await this.squiggleBox();
+    await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 5 });
     const hover = this.page.locator(".monaco-hover:visible");
-    // Code lenses that arrive late push the line from under the mouse, so it may have to aim again.
-    await vi.waitFor(
-      async () => {
-        await this.page.mouse.move(0, 0);
-        await this.page.waitForTimeout(500);
-        const box = await this.squiggleBox();
-        await this.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2, { steps: 5 });
-        await hover.waitFor({ timeout: 4000 });
-        await this.page.waitForTimeout(500);
-        if ((await this.squiggleBox()).y !== box.y || !(await hover.isVisible())) throw new Error("The line moved.");
-      },
-      { timeout: 45_000 },
-    );
+    await hover.waitFor();
     return hover;
   }
 
-  /** Found and measured in one go, since the editor keeps replacing these elements. */
+  /** Finds and measures the first squiggle in one go, since the editor keeps replacing these elements. */
   private async squiggleBox(): Promise<DOMRect> {
     const found = await this.page.waitForFunction(
       () => document.querySelector(".squiggly-error")?.getBoundingClientRect().toJSON() as DOMRect | undefined,
@@ -206,8 +212,15 @@ export class Editor {
     return (await found.jsonValue()) as DOMRect;
   }
 
-  /** Runs a code action of the finding at the cursor. */
-  async codeAction(title: string): Promise<void> {
+  /** Runs a code action of the finding at `text`. The file must not begin with a finding. */
+  async codeAction(file: string, text: string, title: string): Promise<void> {
+    // A quarter of a second after the cursor moves, VS Code asks for code actions by itself. That request cancels one
+    // from the keyboard, and its answer voids the commands in an open menu. A new light bulb shows that it is over.
+    const bulb = this.page.locator('.lightBulbWidget:visible, [class*="codicon-gutter-lightbulb"]').first();
+    await this.goToPosition(1, 1);
+    await bulb.waitFor({ state: "detached" });
+    await this.goTo(file, text);
+    await bulb.waitFor();
     await this.page.keyboard.press("Control+.");
     const actions = this.page.locator(".action-widget .monaco-list-row.action");
     await actions.filter({ hasText: title }).first().waitFor();

@@ -1,4 +1,4 @@
-/** One sitting of a user who has only the .vsix, in an untrusted folder. Each test goes on from the one before. */
+/** A visit by a user who has only the .vsix, in an untrusted folder. Each test goes on from the one before. */
 
 import { chmodSync, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -36,7 +36,9 @@ test("accepting it installs a server that finds the bug", async () => {
 test("a server from another version of the extension is upgraded unasked", async () => {
   writeFileSync(join(editor.storage, environments()[0] ?? "", "installed.txt"), "0.0.1");
   await editor.command("Skillset: Restart Server");
-  await editor.notification("Installing skillset-ls").waitFor();
+  // The first install's notification and verdict may still be shown, so the new folder is the sign of the upgrade.
+  await expect.poll(environments).toHaveLength(2);
+  await editor.notification("Installing skillset-ls").last().waitFor();
   await expect.poll(editor.status, INSTALL).toBe("2 problems");
   expect(environments()).toHaveLength(2);
 });

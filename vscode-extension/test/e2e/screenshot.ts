@@ -20,8 +20,7 @@ test("docs/images/vscode.png", async () => {
   await editor.start("quadruped.rl");
   await expect.poll(editor.status).toBe("2 problems");
   await editor.command("View: Toggle Primary Side Bar Visibility");
-  await editor.goTo("quadruped.rl", "is_auto {");
-  await editor.codeAction("Step through the trace");
+  await editor.codeAction("quadruped.rl", "is_auto {", "Step through the trace");
   await editor.netView.getByTestId("transition").first().waitFor();
   await editor.netView.getByTestId("trace-step").last().click();
   await expect.poll(() => editor.netView.getByTestId("frame-description").innerText()).toContain("fails");
