@@ -9,11 +9,12 @@ import sys
 import psutil
 import pytest
 
-from tests.support.command import COMMAND, LEAKY, SOUND, environment, run, tangle, write_files
+from tests.support.command import COMMAND, LEAKY, MISSPELT, SOUND, environment, run, tangle, write_files
 
 
 def test_a_slow_file_keeps_its_place(tmp_path):
-    write_files(tmp_path, {"a.rl": tangle(60), "b.rl": LEAKY, "c.rl": SOUND})
+    # The error in b.rl needs no search, so a busy machine finds it within the time limit too.
+    write_files(tmp_path, {"a.rl": tangle(60), "b.rl": MISSPELT, "c.rl": SOUND})
     done = run("check", "-j", 3, "--timeout", 1, "--format", "json", "a.rl", "b.rl", "c.rl", cwd=tmp_path)
     assert [file["path"] for file in json.loads(done.stdout)["files"]] == ["a.rl", "b.rl", "c.rl"]
     assert done.returncode == 1

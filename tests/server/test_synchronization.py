@@ -24,6 +24,7 @@ async def test_positions_are_right_in_both_directions(encoding):
 
 
 async def test_the_language_comes_from_its_id_or_else_the_suffix(editor):
+    editor.messages.clear()  # Which tests have used this editor before varies in a parallel run.
     ignored = editor.open("{{{", "file:///notes.txt", "plaintext")
     ignored.edit(0, 0, "x")
     ignored.save()
