@@ -3,6 +3,7 @@
 import pytest
 
 from skillset_ls.languages.tdl.document import read_document
+from skillset_ls.languages.tdl.editing import adding, removing, retargeting
 from skillset_ls.text.spans import apply_edits
 
 HEAD = "Monitor a() { }\nMonitor b() { }\nGoal top() {\n  x: spawn a();\n"
@@ -37,7 +38,9 @@ def edited(statements, site_text, edit):
     ],
 )
 def test_removing(before, after, line_end):
-    result = edited(before.replace("\n", line_end), "serial x", lambda task, site: task.removing(site))
+    result = edited(
+        before.replace("\n", line_end), "serial x", lambda task, site: removing(task.tree, task.places[site])
+    )
     assert result == after.replace("\n", line_end)
 
 
@@ -51,7 +54,9 @@ def test_removing(before, after, line_end):
     ],
 )
 def test_retargeting(before, after):
-    result = edited(f"spawn b() with {before};", before, lambda task, site: task.retargeting(site, "x"))
+    result = edited(
+        f"spawn b() with {before};", before, lambda task, site: retargeting(task.places[site], "x")
+    )
     assert result == f"spawn b() with {after};"
 
 
@@ -65,7 +70,8 @@ def test_retargeting(before, after):
 )
 def test_adding(before, after):
     assert (
-        edited(before, before[:7], lambda task, site: task.adding(site, "terminate at x completed")) == after
+        edited(before, before[:7], lambda task, site: adding(task.places[site], "terminate at x completed"))
+        == after
     )
 
 

@@ -50,7 +50,14 @@ INSERTS = [
 
 def summary(document):
     tasks = [(task.model, task.sound, task.extent, task.places) for task in document.tasks]
-    return document.tree, document.findings, tasks, document.exceptions, document.outside
+    return (
+        document.tree,
+        document.findings,
+        tasks,
+        document.exceptions,
+        document.entry_points,
+        document.interventions,
+    )
 
 
 def mutated(text, rng):

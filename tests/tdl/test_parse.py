@@ -135,7 +135,7 @@ def test_declarations_among_cpp():
     assert tasks["robot::arm::Arm::lift"].body[0].callee.keys == ("robot::arm::Arm::grip",)
     assert tasks["look"].resumes[0][0].callee.keys == ("robot::arm::Arm::lift",)
     assert (tasks["mop"].handles, document.exceptions) == ("Drop", {"Slip": None, "Drop": "Slip"})
-    [start] = document.outside.starts
+    [start] = document.entry_points
     assert (start.function, [c.kind for c in start.statement.constraints]) == ("main", ["wait"])
 
 

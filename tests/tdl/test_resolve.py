@@ -116,14 +116,14 @@ def test_helpers_are_followed_through_functions_and_macros():
         Goal top() {{ plain(); outer(); wake(n); }}""")
     calls = [(call.name, {c.name for c in call.callees}) for call in document.tasks[-1].model.body]
     assert calls == [("outer", {"a", "b"}), ("wake", set())]
-    done = document.outside.interventions
+    done = document.interventions
     assert (done.resumes("b"), done.resumes("a"), done.completes, done.terminates) == (
         True,
         False,
         False,
         False,
     )
-    assert read("TCM_TerminateNode(n); // TDL_SUCCESS(n)\n").outside.interventions[2:4] == (False, True)
+    assert read("TCM_TerminateNode(n); // TDL_SUCCESS(n)\n").interventions[2:4] == (False, True)
 
 
 def test_outside_a_task_nothing_can_be_named():

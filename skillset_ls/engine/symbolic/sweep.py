@@ -23,7 +23,7 @@ class SweptSpace:
     ) -> None:
         """`control` is the program counter: a step that writes it tests it first, and moves it forwards.
 
-        Besides those, only the steps `racing` can be pre-empted. The steps `repeats` change nothing.
+        Of the other steps, only those in `racing` can be pre-empted. Those in `repeats` change nothing.
         """
         self.encoding = encoding
         self.moves = {step.id: move_of(step, encoding) for step in net.steps}

@@ -10,7 +10,7 @@ from typing import Self
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.diagnostics.report import ModelReport, Report
+from skillset_ls.diagnostics.report import Report
 from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.fixes import mends
 from skillset_ls.language.insight import Insight
@@ -26,15 +26,15 @@ from skillset_ls.languages.tdl.checks.imported import imported_faults
 from skillset_ls.languages.tdl.checks.inherited import inherited_faults
 from skillset_ls.languages.tdl.checks.never_completes import never_completing
 from skillset_ls.languages.tdl.checks.unhandled_exception import unhandled_exceptions
-from skillset_ls.languages.tdl.document import Document, ResolvedTask, read_document
-from skillset_ls.languages.tdl.fixes.proposals import proposals
+from skillset_ls.languages.tdl.document import Document, read_document
+from skillset_ls.languages.tdl.fixes import proposals
 from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.hierarchy.verification import Verification
 from skillset_ls.languages.tdl.net.translate import TaskNet
 from skillset_ls.languages.tdl.spelling import respellings
 from skillset_ls.languages.tdl.suppressions import TdlSuppressions
-from skillset_ls.languages.tdl.verdicts import unknown_verdicts, verdicts_of
+from skillset_ls.languages.tdl.verdicts import model_report
 from skillset_ls.languages.tdl.wording import WORDING
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.text.spans import Edit
@@ -61,7 +61,7 @@ class TdlAnalysis(Analysis):
         return TdlSuppressions(self.document)
 
     def unchecked(self) -> Report:
-        return Report((), tuple(_model(task, None) for task in self.document.tasks))
+        return Report((), tuple(model_report(task, None) for task in self.document.tasks))
 
     def explore(self, budget: Budget) -> Iterator[Report]:
         verification = Verification(self.program, self.summaries)
@@ -144,21 +144,13 @@ class TdlAnalysis(Analysis):
             if task.model.key in verification.outcomes:
                 own += imported_faults(Context.of(verification, task.model.key), faults)
         self.diagnoses = _told_apart(own)
-        models = [_model(task, verification) for task in self.document.tasks]
+        models = [model_report(task, verification) for task in self.document.tasks]
         limits = [
             WORDING.incomplete(model, verification.limits[model.name])
             for model in models
             if model.name in verification.limits
         ]
         return Report((*(diagnosis.finding for diagnosis in self.diagnoses), *limits), tuple(models))
-
-
-def _model(task: ResolvedTask, verification: Verification | None) -> ModelReport:
-    key = task.model.key
-    if verification is None or key not in verification.outcomes or not task.sound:
-        return ModelReport(key, task.name_span, False, unknown_verdicts())
-    is_complete = not verification.summaries[key].is_partial
-    return ModelReport(key, task.name_span, is_complete, verdicts_of(verification, key))
 
 
 def _told_apart(diagnoses: Iterable[Diagnosis]) -> list[Diagnosis]:

@@ -5,16 +5,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.languages.tdl.resolve.helpers import Interventions
+from skillset_ls.languages.tdl.resolve.helpers import Interventions, interventions_in
 from skillset_ls.languages.tdl.resolve.program import Resolution
-from skillset_ls.languages.tdl.resolve.resolved import Outside, ResolvedTask, Start
+from skillset_ls.languages.tdl.resolve.resolved import EntryPoint, ResolvedTask
 from skillset_ls.languages.tdl.syntax.findings import foreign_finding, syntax_findings
 from skillset_ls.languages.tdl.syntax.parser import parse
 from skillset_ls.languages.tdl.syntax.tree import Tree
 from skillset_ls.text.files import FileTracker, absolute
-from skillset_ls.text.spans import Span
 
-__all__ = ["Document", "Interventions", "Outside", "ResolvedTask", "Start", "read_document"]
+__all__ = ["Document", "ResolvedTask", "read_document"]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,16 +26,13 @@ class Document:
     imported: tuple[ResolvedTask, ...]
     exceptions: Mapping[str, str | None]
     """The base of each. They form no circle."""
-    outside: Outside
+    entry_points: tuple[EntryPoint, ...]
+    interventions: Interventions
     is_foreign: bool
     """The text is not TDL, and has only the finding that says so."""
     tree: Tree = field(repr=False)
     resolution: Resolution = field(repr=False)
     files: FileTracker = field(repr=False)
-
-    @property
-    def comments(self) -> tuple[Span, ...]:
-        return self.tree.comments
 
 
 def read_document(
@@ -59,7 +55,8 @@ def read_document(
         tuple(task for task in resolution.tasks if not task.file),
         tuple(task for task in resolution.tasks if task.file),
         resolution.exceptions,
-        resolution.outside,
+        tuple(resolution.entry_points),
+        interventions_in(resolution.files.all),
         foreign is not None,
         tree,
         resolution,

@@ -26,6 +26,7 @@ class Place(NamedTuple):
 
 
 def removing(tree: Tree, place: Place) -> tuple[Edit, ...]:
+    """A block's last constraint becomes `parallel`, since the block still groups its spawns."""
     statement, offset = place.statement, place.offset
     if statement.kind == "constrain":
         span = statement.span.shifted(offset)
@@ -53,21 +54,29 @@ def removing(tree: Tree, place: Place) -> tuple[Edit, ...]:
 
 
 def retargeting(place: Place, name: str) -> tuple[Edit, ...]:
+    """`name` replaces the reference with its indexes. No edits if the constraint can have none."""
     constraint = place.constraint
     if constraint is None:
         return ()
     if reference := next((node for node in constraint.walk() if node.kind == "reference"), None):
         return (Edit(reference.span.shifted(place.offset), name),)
-    return (_insertion(place.offset + constraint.end, f" {name}"),) if constraint.kind == "sequential" else ()
+    return (
+        (Edit.insertion(place.offset + constraint.end, f" {name}"),)
+        if constraint.kind == "sequential"
+        else ()
+    )
 
 
 def adding(place: Place, constraint: str) -> tuple[Edit, ...]:
+    """Only a spawn or a `with` block can take a constraint; any other place gives no edits."""
     statement = place.statement
     if statement.kind not in ("spawn", "with") or place.span.start != statement.start:
         return ()
     if listed := statement.child("constraints"):
-        return (_insertion(place.offset + listed.end, _cased(f", {constraint}", statement)),)
-    return (_insertion(place.offset + statement.children[1].end, _cased(f" with {constraint}", statement)),)
+        return (Edit.insertion(place.offset + listed.end, _cased(f", {constraint}", statement)),)
+    return (
+        Edit.insertion(place.offset + statement.children[1].end, _cased(f" with {constraint}", statement)),
+    )
 
 
 def _cased(text: str, statement: Node) -> str:
@@ -75,10 +84,6 @@ def _cased(text: str, statement: Node) -> str:
     if not statement.children[0].text.isupper():
         return text
     return _WORD.sub(lambda word: word[0].upper() if word[0] in RESERVED | {"for"} else word[0], text)
-
-
-def _insertion(offset: int, text: str) -> Edit:
-    return Edit(Span(offset, offset), text)
 
 
 def _trivia_in(tree: Tree, span: Span) -> list[Span]:

@@ -55,7 +55,11 @@ class TdlInsight(Insight):
         document = self._analysis.document
         models = [(task.model, task.sound) for task in (*document.tasks, *document.imported)]
         return Meaning(
-            self._analysis, (_letters(document.text, document.comments), models), [document.text], [0], _words
+            self._analysis,
+            (_letters(document.text, document.tree.comments), models),
+            [document.text],
+            [0],
+            _words,
         )
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:

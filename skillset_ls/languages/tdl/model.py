@@ -11,6 +11,8 @@ Site = int
 TaskKind = Literal["goal", "command", "monitor", "handler"]
 Aspect = Literal["handling", "expansion", "execution"]
 
+BASE_EXCEPTIONS = ("TCM_Exception", "TDL_Exception")
+
 
 @dataclass(frozen=True, slots=True)
 class Index:

@@ -1,16 +1,23 @@
 """A task's fields in a report."""
 
-from skillset_ls.diagnostics.report import FieldValue
+from skillset_ls.diagnostics.report import FieldValue, ModelReport
 from skillset_ls.languages.tdl.checks.dead_transition import unreached
+from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.verification import Verification
 from skillset_ls.languages.tdl.net.monitors import settings_of
 
-
-def unknown_verdicts() -> dict[str, FieldValue]:
-    return dict.fromkeys(("states", "places", "transitions", "terminable", "live", "can_get_stuck"))
+_FIELDS = ("states", "places", "transitions", "terminable", "live", "can_get_stuck")
 
 
-def verdicts_of(verification: Verification, key: str) -> dict[str, FieldValue]:
+def model_report(task: ResolvedTask, verification: Verification | None) -> ModelReport:
+    key = task.model.key
+    if verification is None or key not in verification.outcomes:
+        return ModelReport(key, task.name_span, False, dict.fromkeys(_FIELDS))
+    is_complete = not verification.summaries[key].is_partial
+    return ModelReport(key, task.name_span, is_complete, _verdicts(verification, key))
+
+
+def _verdicts(verification: Verification, key: str) -> dict[str, FieldValue]:
     """With a subtask unchecked, a bad verdict stands and a good one is unknown."""
     program, outcome, summary = verification.program, verification.outcomes[key], verification.summaries[key]
     task = program.tasks[key].model

@@ -15,7 +15,6 @@ from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.formula import And, Is
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.petri.unfold import unfold
-from skillset_ls.text.spans import Span
 
 _MOST_STEPS_AT_FIRST = 24
 _MOST_WAITING_AT_FIRST = 6
@@ -62,7 +61,9 @@ class TaskView(FoldedView):
         ids = [part.id for part in self.groups]
         if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
             return ids
-        spawns = {id: self._span(self._children[id].node.site).start for id in ids if id in self._children}
+        spawns = {
+            id: self._task.span(self._children[id].node.site).start for id in ids if id in self._children
+        }
         passed = [id for id, start in spawns.items() if offset is not None and start <= offset]
         return [max(passed, key=spawns.__getitem__)] if passed else [OWN, *list(spawns)[:1]]
 
@@ -85,16 +86,16 @@ class TaskView(FoldedView):
     def step_legend(self, step: Step) -> StepLegend:
         owner, _, word = step.id.partition(".")
         telling = self._built.tellings[step.id]
-        return StepLegend(owner, word.replace(".", " "), telling.description, self._span(telling.site))
+        return StepLegend(owner, word.replace(".", " "), telling.description, self._task.span(telling.site))
 
     def place_legend(self, variable: str, value: str) -> PlaceLegend:
         if variable == BODY:
             label, site = self._positions.get(value, (value, None))
-            return PlaceLegend(f"body of {self._title(OWN)}", label, self._span(site))
+            return PlaceLegend(f"body of {self._title(OWN)}", label, self._task.span(site))
         owner, _, word = variable.partition(".")
         child = self._children.get(owner)
         label = {YES: word, NO: f"not {word}"}.get(value, value)
-        return PlaceLegend(self._title(owner), label, self._span(child.node.site if child else None))
+        return PlaceLegend(self._title(owner), label, self._task.span(child.node.site if child else None))
 
     def rows(self, state: State) -> Sequence[Row]:
         body = {"start": "not started", END: "body ended"}.get(state[BODY], "in its body")
@@ -128,9 +129,6 @@ class TaskView(FoldedView):
 
     def _title(self, owner: str) -> str:
         return self._task.model.name if owner == OWN else owner
-
-    def _span(self, site: Site | None) -> Span:
-        return self._task.name_span if site is None else self._task.span(site)
 
 
 def _progress(child: str, state: State) -> str:

@@ -47,8 +47,7 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
     units = {statement.site for statement in statements if isinstance(statement, Spawn | With)}
     routine = [*_on_monitor(context), *(n for s in statements for n in _on_statement(context, s, units))]
     routine += _on_handlers(context)
-    weighty = list(_on_loops(context, statements))
-    for notes, severity in ((routine, Severity.HINT), (weighty, Severity.INFORMATION)):
+    for notes, severity in ((routine, Severity.HINT), (_on_loops(context, statements), None)):
         places: dict[str, list[Site | None]] = {}
         for site, message in notes:
             places.setdefault(message, []).append(site)
@@ -60,7 +59,7 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
 def outside_tasks(program: Program) -> Iterator[Diagnosis]:
     """Once for each C++ function whose spawns are ordered. Other constraints can hold nothing up."""
     ordered: dict[str, list[Span]] = {}
-    for function, statement, span in program.document.outside.starts:
+    for function, statement, span in program.document.entry_points:
         if any(_orders(constraint) for constraint in constraints_of(statement)):
             ordered.setdefault(function, []).append(span)
     for function, (first, *others) in ordered.items():
@@ -69,11 +68,8 @@ def outside_tasks(program: Program) -> Iterator[Diagnosis]:
             "Move them into a Goal to have it checked."
         )
         related = tuple(Related("Also here.", span) for span in others)
-        yield Diagnosis(
-            Finding(
-                ASSUMPTION, message, first, related, subject=f"{function}()", severity_override=Severity.HINT
-            )
-        )
+        finding = Finding(ASSUMPTION, message, first, related, subject=f"{function}()")
+        yield Diagnosis(finding.with_severity(Severity.HINT))
 
 
 def _orders(constraint: Constraint) -> bool:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, Dropped
+from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, Dropped, sentence
 from skillset_ls.languages.tdl.model import Constrain, Constraint, Index, Reference, Site, Spawn, Timed
 from skillset_ls.languages.tdl.net.flow import Flow, Node
 from skillset_ls.languages.tdl.net.parts import reference_of, references_of, statements_of
@@ -93,7 +93,7 @@ def _diagnosis(context: Context, holder: Node | None, naming: _Naming) -> Diagno
     claim = f"is never {'spawned' if is_spawn else 'run'} on a path through here, so"
     if not is_never:
         claim = f"is not {'spawned' if is_spawn else 'run'} on every path. When it is skipped,"
-    message = f"{named[:1].upper()}{named[1:]} {claim} {result}."
+    message = sentence(f"{named} {claim} {result}")
     if action == "wait" and holder and not is_forward:
         message += " Name a task of each branch, or use 'previous'."
     site = naming.constraint.site

@@ -13,7 +13,7 @@ from skillset_ls.text.english import quoted
 def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> Iterator[Diagnosis]:
     """A task has one net to show, so a fault in another has no trace until the first is mended."""
     program, inheritance = verification.program, verification.inheritance
-    told = {(each.finding.code, each.finding.span) for each in known}
+    told = {(each.finding.rule, each.finding.span) for each in known}
     for heir, (setting, outcome) in inheritance.checked.items():
         task = program.tasks[heir.key]
         if heir.key not in verification.outcomes:
@@ -25,8 +25,8 @@ def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> 
         condition = f"This happens when a failure inside it runs {handlers}, a handler attached further up."
         for diagnosis in (*deadlocks(context), *never_completing(context)):
             finding = diagnosis.finding
-            if (finding.code, finding.span) not in told:
-                told.add((finding.code, finding.span))
+            if (finding.rule, finding.span) not in told:
+                told.add((finding.rule, finding.span))
                 message = f"{finding.message} {condition}"
                 trace = finding.trace if setting == verification.settings[heir.key] else ()
                 yield diagnosis._replace(finding=replace(finding, message=message, trace=trace))

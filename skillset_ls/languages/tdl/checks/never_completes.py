@@ -12,7 +12,7 @@ def never_completing(context: Context) -> Iterator[Diagnosis]:
     for holdup in context.outcome.holdups:
         if holdup.is_reported:
             message = f"{_claim(holdup)} {_consequence(holdup)}"
-            if context.program.document.outside.interventions.terminates:
+            if context.program.document.interventions.terminates:
                 message += " The check does not follow C++ that terminates tasks through the library."
             yield context.diagnosis(
                 NEVER_COMPLETES, message, holdup.site, holdup_notes(holdup), trace=holdup.trace, cause=holdup

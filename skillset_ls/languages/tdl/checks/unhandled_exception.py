@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import ASSUMPTION, Severity
 from skillset_ls.languages.tdl.checks.context import Diagnosis
-from skillset_ls.languages.tdl.hierarchy.calls import attached_in
+from skillset_ls.languages.tdl.hierarchy.calls import handlers_of
 from skillset_ls.languages.tdl.hierarchy.exceptions import Raised
 from skillset_ls.languages.tdl.hierarchy.program import Program
-from skillset_ls.languages.tdl.net.parts import constraints_of
 from skillset_ls.languages.tdl.rules import UNHANDLED_EXCEPTION
 from skillset_ls.text.spans import Span
 
@@ -30,9 +29,8 @@ def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
         )
         if raised.is_doubtful:
             message = f"The check assumes that the handlers for {exception} are not used up or passed by."
-            yield Diagnosis(
-                Finding(ASSUMPTION, message, place, related, subject=subject, severity_override=Severity.HINT)
-            )
+            finding = Finding(ASSUMPTION, message, place, related, subject=subject)
+            yield Diagnosis(finding.with_severity(Severity.HINT))
             continue
         chain = "" if root == f"'{task.model.name}'" else f" on its way from '{task.model.name}' up to {root}"
         message = (
@@ -46,13 +44,11 @@ def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
 def _escaping(program: Program) -> Iterator[tuple[Raised, str, Span]]:
     """With the top of the chain, and where that is."""
     exceptions, started = program.exceptions, set[str]()
-    for start in program.document.outside.starts:
-        statement = start.statement
-        keys = statement.callee.keys
+    for start in program.document.entry_points:
+        keys = start.statement.callee.keys
         started.update(keys)
-        handlers = attached_in(constraints_of(statement), "handler")
         raised = (each for key in keys for each in exceptions.escaping[key])
-        for each in exceptions.through(raised, handlers, keys)[1]:
+        for each in exceptions.through(raised, handlers_of(start), keys)[1]:
             yield each, f"{start.function}()", start.span
     for component in reversed(program.components):
         # A Command or a handler that nothing here starts is a part for others to use, with their handlers.

@@ -1,8 +1,7 @@
-"""Which tasks each task can start, and in what order to check them."""
+"""Which tasks each task can start."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from graphlib import CycleError, TopologicalSorter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import (
@@ -18,6 +17,7 @@ from skillset_ls.languages.tdl.model import (
 )
 from skillset_ls.languages.tdl.net.flow import Slot
 from skillset_ls.languages.tdl.net.parts import constraints_of, statements_of
+from skillset_ls.languages.tdl.resolve.resolved import EntryPoint
 
 
 class Start(NamedTuple):
@@ -33,13 +33,9 @@ class Calls(NamedTuple):
     """Those of the definition, and of the constraint statements on `this`."""
 
     @property
-    def attached(self) -> list[Attached]:
-        constraints = (*self.own, *(c for start in self.starts for c in start.constraints))
-        return [constraint for constraint in constraints if isinstance(constraint, Attached)]
-
-    @property
     def keys(self) -> list[str]:
-        callees = [*(start.callee for start in self.starts), *(each.callee for each in self.attached)]
+        constraints = (*self.own, *(c for start in self.starts for c in start.constraints))
+        callees = [each.callee for each in (*self.starts, *constraints) if isinstance(each, Start | Attached)]
         return list(dict.fromkeys(key for callee in callees for key in callee.keys))
 
 
@@ -59,20 +55,10 @@ def calls_of(task: Task) -> Calls:
     return Calls(tuple(starts), (*task.constraints, *later[None]))
 
 
+def handlers_of(entry: EntryPoint) -> list[Attached]:
+    return attached_in(constraints_of(entry.statement), "handler")
+
+
 def attached_in(constraints: Iterable[Constraint], kind: str) -> list[Attached]:
     """The last one attached comes first."""
     return [c for c in constraints if isinstance(c, Attached) and c.kind == kind][::-1]
-
-
-def components(graph: Mapping[str, list[str]]) -> list[list[str]]:
-    """Groups of tasks that start each other. Each comes after all that it starts."""
-    try:
-        return [[key] for key in TopologicalSorter(graph).static_order()]
-    except CycleError:
-        import networkx  # Slow to import, and only recursion needs it.
-
-    edges: dict[str, Iterable[str]] = dict(graph)
-    condensed = networkx.condensation(networkx.DiGraph(edges))
-    rank = {key: index for index, key in enumerate(graph)}
-    order = reversed(list(networkx.topological_sort(condensed)))
-    return [sorted(condensed.nodes[number]["members"], key=rank.__getitem__) for number in order]

@@ -8,11 +8,9 @@ from typing import NamedTuple
 from skillset_ls.budget import LimitReached
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.calls import Calls, attached_in
-from skillset_ls.languages.tdl.model import Attached, Callee, Fail, Maximum, Site
+from skillset_ls.languages.tdl.model import BASE_EXCEPTIONS, Attached, Callee, Fail, Maximum, Site
 from skillset_ls.languages.tdl.net.flow import Slot, flow_of
 from skillset_ls.languages.tdl.net.parts import statements_in, statements_of
-
-_ANY = ("TCM_Exception", "TDL_Exception")
 
 
 class Raised(NamedTuple):
@@ -130,7 +128,7 @@ class Exceptions:
     def _is_a(self, exception: str | None, ancestor: str) -> bool:
         while exception is not None and exception != ancestor:
             exception = self._bases.get(exception)
-        return exception == ancestor or ancestor in _ANY
+        return exception == ancestor or ancestor in BASE_EXCEPTIONS
 
     def _update(self, key: str) -> bool:
         resolved, calls = self._tasks[key], self._calls[key]

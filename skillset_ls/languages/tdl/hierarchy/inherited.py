@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from skillset_ls.budget import Budget
+from skillset_ls.languages.tdl.graphs import reachable
 from skillset_ls.languages.tdl.hierarchy.calls import attached_in
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program, Summaries, summary_of
@@ -54,14 +55,11 @@ class Inheritance:
         def is_due(heir: Heir) -> bool:
             return again or heir not in self.checked
 
-        due = list(dict.fromkeys(filter(is_due, heirs)))
-        seen = set(due)
-        for heir in due:
+        def due_below(heir: Heir) -> Iterable[Heir]:
             budget.spend()
-            found = [each for each in dict.fromkeys(self._below(heir)) if each not in seen and is_due(each)]
-            due += found
-            seen.update(found)
-        due.sort(key=lambda heir: self._rank[heir.key])
+            return filter(is_due, self._below(heir))
+
+        due = sorted(reachable(filter(is_due, heirs), due_below), key=lambda heir: self._rank[heir.key])
         checked = {}
         is_settled = False
         while not is_settled:

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import reduce
 from math import inf
 
 from skillset_ls.budget import LimitReached
 from skillset_ls.languages.tdl.document import Document
-from skillset_ls.languages.tdl.hierarchy.calls import Calls, Start, attached_in, calls_of, components
+from skillset_ls.languages.tdl.graphs import components, reachable
+from skillset_ls.languages.tdl.hierarchy.calls import Calls, Start, attached_in, calls_of, handlers_of
 from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, Handling
-from skillset_ls.languages.tdl.model import Callee, Constraint, Flag, Maximum
+from skillset_ls.languages.tdl.model import Callee, Flag, Maximum
 from skillset_ls.languages.tdl.net.flow import Slot, flow_of
-from skillset_ls.languages.tdl.net.parts import constraints_of, is_timed, statements_of
+from skillset_ls.languages.tdl.net.parts import is_timed, statements_of
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends, Subtask, Summary, any_one_of
 from skillset_ls.languages.tdl.net.translate import Setting
 
@@ -27,10 +29,8 @@ class Program:
         self.tasks = {task.model.key: task for task in (*document.imported, *document.tasks)}
         self.calls: dict[str, Calls] = {}
         needed = [task.model.key for task in document.tasks]
-        for start in document.outside.starts:
-            needed += start.statement.callee.keys
-            handlers = attached_in(constraints_of(start.statement), "handler")
-            needed += (key for handler in handlers for key in handler.callee.keys)
+        for start in document.entry_points:
+            needed += (key for each in (start.statement, *handlers_of(start)) for key in each.callee.keys)
         for key in needed:
             if key not in self.calls:
                 self.calls[key] = calls_of(self.tasks[key].model)
@@ -40,7 +40,7 @@ class Program:
         for component in self.components:
             self.exceptions.follow(component)
         statements = (s for task in self.tasks.values() for s in statements_of(task.model))
-        self.activates_unseen = document.outside.interventions.activates or any(
+        self.activates_unseen = document.interventions.activates or any(
             is_timed(statement, "bound", "activate") for statement in statements
         )
 
@@ -52,13 +52,13 @@ class Program:
 
     def imported_below(self, keys: Iterable[str]) -> list[str]:
         """Those of these tasks that are imported, and the imported tasks that they start, nearest first."""
-        found = [key for key in keys if self.tasks[key].file]
-        seen = set(found)
-        for key in found:
-            below = [] if self.tasks[key].errors else self.calls[key].keys
-            found += (other for other in below if other not in seen and self.tasks[other].file)
-            seen.update(below)
-        return found
+
+        def imported(keys: Iterable[str]) -> list[str]:
+            return [key for key in keys if self.tasks[key].file]
+
+        return reachable(
+            imported(keys), lambda k: imported(() if self.tasks[k].errors else self.calls[k].keys)
+        )
 
     def setting(self, key: str, summaries: Summaries) -> Setting:
         handlings = self.exceptions.handlings[key]
@@ -68,16 +68,13 @@ class Program:
         }
         for slot, found in handlings.items():
             if found and slot not in subtasks:
-                first, *others = (handling.handler for handling in found)
-                summary = summary_of(first, summaries)
-                for other in others:
-                    summary = summary.or_worse(summary_of(other, summaries))
-                subtasks[slot] = Subtask(first.name, "handler", summary)
+                summary = reduce(Summary.or_worse, (summary_of(each.handler, summaries) for each in found))
+                subtasks[slot] = Subtask(found[0].handler.name, "handler", summary)
         return Setting(tuple(subtasks.items()), self.is_resumed(key))
 
     def is_resumed(self, key: str) -> bool:
         """Code out of sight can end a task too, once the task has handed out its node."""
-        task, seen = self.tasks[key], self.document.outside.interventions
+        task, seen = self.tasks[key], self.document.interventions
         if task.model.resumes or seen.completes or seen.resumes(task.model.name):
             return True
         return bool(_NAMES_A_NODE.search(task.tree.text, task.extent.start, task.extent.end))
@@ -107,23 +104,22 @@ class Program:
             )
         defined = [constraint for key in callee.keys for constraint in self.tasks[key].model.constraints]
         for cleanup in attached_in((*defined, *start.constraints), "on terminate"):
-            if not (after := summary_of(cleanup.callee, summaries)).completes or self._is_unbounded(
-                cleanup.callee
-            ):
+            after = summary_of(cleanup.callee, summaries)
+            if not after.completes or self._is_unbounded(cleanup.callee):
                 endless = (
                     after.endless or f"its 'on terminate' task '{cleanup.callee.name}' may never complete"
                 )
                 summary = replace(summary, outlasts=True, endless=summary.endless or endless)
         kind = callee.kind or "goal"
+        # Without their sites, so that moving one does not recheck the spawners.
+        settings = tuple(replace(c, site=0) for c in defined if isinstance(c, Flag | Maximum))
         if kind != "monitor":
-            return Subtask(
-                callee.name, kind, summary, _settings(defined), has_endless_handler=has_endless_handler
-            )
+            return Subtask(callee.name, kind, summary, settings, has_endless_handler=has_endless_handler)
         return Subtask(
             callee.name,
             kind,
             summary,
-            _settings(defined),
+            settings,
             max(map(self.triggers, callee.keys), default=0),
             not callee.keys or any(self.stops_unseen(k) or not self.tasks[k].sound for k in callee.keys),
             self.activates_unseen,
@@ -147,8 +143,3 @@ def _as_descendant(name: str, handler: Summary, is_early: bool) -> Summary:
     return replace(
         handler, worst=Ends(expanded=handler.worst.expanded if is_early else CompletionMode.FREELY)
     )
-
-
-def _settings(constraints: Iterable[Constraint]) -> tuple[Constraint, ...]:
-    """Without their sites, so that moving one does not recheck the spawners."""
-    return tuple(replace(c, site=0) for c in constraints if isinstance(c, Flag | Maximum))

@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.languages.tdl.hierarchy.calls import attached_in
+from skillset_ls.languages.tdl.hierarchy.calls import handlers_of
 from skillset_ls.languages.tdl.hierarchy.inherited import Inheritance
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.recursion import Circle, endless_circles
 from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
-from skillset_ls.languages.tdl.net.parts import constraints_of
 from skillset_ls.languages.tdl.net.plan import Plan
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, Ends, Summary
 from skillset_ls.languages.tdl.net.translate import Setting
@@ -64,12 +63,11 @@ class Verification:
                 self.summaries[key] = self.summaries[key].or_worse(outcome.summary)
 
     def _check_from_outside(self, budget: Budget) -> None:
-        for _, statement, _ in self.program.document.outside.starts:
-            handlers = attached_in(constraints_of(statement), "handler")
+        for entry in self.program.document.entry_points:
             try:
-                self.inheritance.check_from_outside(statement.callee, handlers, budget)
+                self.inheritance.check_from_outside(entry.statement.callee, handlers_of(entry), budget)
             except LimitReached as limit:
-                for key in statement.callee.keys:
+                for key in entry.statement.callee.keys:
                     self.summaries[key] = replace(self.summaries[key], is_partial=True)
                     self.limits[key] = str(limit)
 

@@ -37,12 +37,8 @@ class Waiting:
                 self._add(rule.flag, need.atom.variable, need.link, due & ~self._encoding.where(need.atom))
         for place, (_, needs) in net.stops.items():
             for need in needs:
-                self._add(
-                    BODY,
-                    need.atom.variable,
-                    need.link,
-                    self.where([Is(BODY, place), is_clear(need.atom.variable)]),
-                )
+                flag = need.atom.variable
+                self._add(BODY, flag, need.link, self.where([Is(BODY, place), is_clear(flag)]))
         for hang in net.hangs:
             for rescue in hang.rescues:
                 self._add(hang.flag, rescue, None, self._hanging(hang))
@@ -70,11 +66,7 @@ class Waiting:
 
     def leading_to_cycles(self, edges: Iterable[Edge]) -> dict[str, States]:
         """For each flag, the states in which it waits for a cycle of these edges, or is on one."""
-        outgoing: dict[str, list[Edge]] = defaultdict(list)
-        waiters: dict[str, list[str]] = defaultdict(list)
-        for edge in edges:
-            outgoing[edge.source].append(edge)
-            waiters[edge.target].append(edge.source)
+        outgoing, incoming = _adjacency(edges)
         leading = dict.fromkeys(outgoing, self.stuck)
         queue = dict.fromkeys(outgoing)
         while queue:
@@ -86,14 +78,12 @@ class Waiting:
             )
             if states != leading[flag]:
                 leading[flag] = states
-                queue |= dict.fromkeys(waiters[flag])
+                queue |= dict.fromkeys(edge.source for edge in incoming[flag])
         return {flag: states for flag, states in leading.items() if states}
 
     def held_up_by(self, roots: Mapping[str, States]) -> dict[str, States]:
         """For each flag, the states in which it waits for one of the roots, however indirectly."""
-        incoming: dict[str, list[Edge]] = defaultdict(list)
-        for edge in self.edges:
-            incoming[edge.target].append(edge)
+        _, incoming = _adjacency(self.edges)
         held, queue = dict(roots), deque(roots)
         while queue:
             self._encoding.spend()
@@ -106,11 +96,18 @@ class Waiting:
         return held
 
 
-def shortest_cycle(edges: Iterable[Edge]) -> list[Edge]:
-    """Of edges that hold in one state. There must be a cycle among them."""
-    outgoing: dict[str, list[Edge]] = defaultdict(list)
+def _adjacency(edges: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, list[Edge]]]:
+    """The edges by their source, and by their target."""
+    outgoing, incoming = defaultdict(list), defaultdict(list)
     for edge in edges:
         outgoing[edge.source].append(edge)
+        incoming[edge.target].append(edge)
+    return outgoing, incoming
+
+
+def shortest_cycle(edges: Iterable[Edge]) -> list[Edge]:
+    """Of edges that hold in one state. There must be a cycle among them."""
+    outgoing, _ = _adjacency(edges)
     cycles = []
     for start in list(outgoing):
         ways: dict[str, list[Edge]] = {}

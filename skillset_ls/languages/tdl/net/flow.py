@@ -1,11 +1,12 @@
 """A task's control flow with its loops unrolled, so that every edge leads forwards."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal
 
 from skillset_ls.budget import LimitReached
+from skillset_ls.languages.tdl.graphs import reachable
 from skillset_ls.languages.tdl.model import (
     Body,
     Call,
@@ -83,10 +84,11 @@ class Flow:
 
     def after(self, node: Node, avoiding: Collection[Node] = ()) -> set[Node]:
         """The nodes that control can get to from `node`. Those to avoid are included, but not passed."""
-        return _search(node, lambda one: (target for _, target in one.edges), avoiding)
+        first = (target for _, target in node.edges)
+        return set(reachable(first, lambda one: () if one in avoiding else [t for _, t in one.edges]))
 
     def before(self, node: Node, avoiding: Collection[Node] = ()) -> set[Node]:
-        return _search(node, lambda one: one.sources, avoiding)
+        return set(reachable(node.sources, lambda one: () if one in avoiding else one.sources))
 
     def _connect(self) -> set[Node]:
         # The extra round of a `while (1)` counts only on the paths that leave it.
@@ -234,20 +236,6 @@ class Flow:
     def _can_leave(self, first: int, ways_out: Iterable[list[tuple[Node, str]]]) -> bool:
         """Whether control can get from the nodes from `first` on to one of these jumps."""
         return any(node.position >= first and node in self._entered for way in ways_out for node, _ in way)
-
-
-def _search(
-    start: Node, neighbours: Callable[[Node], Iterable[Node]], avoiding: Collection[Node]
-) -> set[Node]:
-    found: set[Node] = set()
-    stack = [start]
-    while stack:
-        for node in neighbours(stack.pop()):
-            if node not in found:
-                found.add(node)
-                if node not in avoiding:
-                    stack.append(node)
-    return found
 
 
 @lru_cache(maxsize=1024)

@@ -54,7 +54,7 @@ def references_of(statement: Statement) -> list[Reference]:
     return subject + [found for found in map(reference_of, constraints_of(statement)) if found]
 
 
-def is_flag(constraint: Constraint, kind: str) -> bool:
+def is_flag(constraint: Constraint | None, kind: str) -> bool:
     return isinstance(constraint, Flag) and constraint.kind == kind
 
 

@@ -85,7 +85,7 @@ class Plan:
             if node.kind in ("spawn", "fail") and node.slot in subtasks
         }
         self._spawns = {node for node in self.children if isinstance(node.statement, Spawn)}
-        self._units: dict[Site, list[Node]] = defaultdict(list)
+        self._units: dict[Site | None, list[Node]] = defaultdict(list)
         self._members: dict[Node, list[Node]] = defaultdict(list)
         for node in flow.nodes:
             if node.kind == "block" or node in self._spawns:
@@ -102,7 +102,7 @@ class Plan:
 
     def units(self, reference: Reference, place: Node) -> list[Node]:
         """The spawns or blocks that a name means at that place."""
-        units = self._units.get(reference.unit, []) if reference.unit is not None else []
+        units = self._units.get(reference.unit, [])
         for depth, index in enumerate(reference.indexes):
             if not units or depth >= len(units[0].rounds):
                 break
@@ -192,7 +192,7 @@ class Plan:
 
     def _never_comes(self, reference: Reference, place: Node) -> bool:
         """Whether it names a round that lies ahead, past the last one of a counted loop."""
-        units = self._units.get(reference.unit, []) if reference.unit is not None else []
+        units = self._units.get(reference.unit, [])
         if not units or self.units(reference, place):
             return False
         for index, (loop, _) in zip(reference.indexes, units[0].rounds, strict=False):

@@ -23,11 +23,7 @@ def rounds_of(task: Task) -> dict[Site, Rounds]:
 
     def needed(loop: Loop, depth: int, in_ordered_block: bool) -> int:
         inside = list(statements_in(loop.body))
-        if (
-            loop.constant is False
-            or loop.count == 1
-            or not any(isinstance(statement, Spawn) for statement in inside)
-        ):
+        if loop.constant is False or loop.count == 1 or not any(isinstance(s, Spawn) for s in inside):
             return 1
         sites = {statement.site for statement in inside}
         inward = [reference for reference in references if reference.unit in sites]

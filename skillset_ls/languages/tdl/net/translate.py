@@ -24,7 +24,7 @@ from skillset_ls.languages.tdl.net.flag_rules import (
     owner_of,
 )
 from skillset_ls.languages.tdl.net.flow import Node, Slot
-from skillset_ls.languages.tdl.net.lifecycle import Hang, Lifecycle, atom_of, status
+from skillset_ls.languages.tdl.net.lifecycle import TO_REACH, Hang, Lifecycle, atom_of, status
 from skillset_ls.languages.tdl.net.parts import constraints_of, is_flag
 from skillset_ls.languages.tdl.net.plan import Fact, Plan
 from skillset_ls.languages.tdl.net.summary import Subtask
@@ -143,7 +143,7 @@ class TaskNet:
         self._tracked = {node: name for name, node in statuses.items() if name in names}
         # A spawn that control never reaches has no rules, but others may wait for it to be skipped.
         for node, child in plan.children.items():
-            if any(f"{child.name}.{word}" in names for word in _MILESTONES):
+            if any(f"{child.name}.{word}" in names for word in TO_REACH):
                 self._tracked[node] = status(plan, node)
                 names[status(plan, node)] = None
         return {
@@ -238,7 +238,7 @@ class TaskNet:
             elif target.is_past(node) and not source.is_past(node):
                 changes[name] = "skipped"
                 if child := self.plan.children.get(node):
-                    flags = (f"{child.name}.{word}" for word in _MILESTONES)
+                    flags = (f"{child.name}.{word}" for word in TO_REACH)
                     changes |= {flag: YES for flag in flags if flag in self._variables}
         return changes
 
@@ -266,9 +266,6 @@ class TaskNet:
         elif node.kind == "trigger":
             description = f"{name} triggers"
         return id, StepLabel(description, node.site)
-
-
-_MILESTONES = ("started", "executing", "handled", "expanded", "done")
 
 
 def _variable(name: str, values: tuple[str, ...]) -> Variable:

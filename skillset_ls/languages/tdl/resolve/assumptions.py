@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.languages.tdl.model import BASE_EXCEPTIONS
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.files import Files
 from skillset_ls.languages.tdl.resolve.names import Names
@@ -11,8 +12,6 @@ from skillset_ls.languages.tdl.resolve.problems import Guesses, assumption
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
 from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.text.english import listed
-
-BASE_EXCEPTIONS = ("TCM_Exception", "TDL_Exception")
 
 
 def assumptions(uses: Sequence[Use], files: Files, names: Names, guesses: Guesses) -> Iterator[Finding]:

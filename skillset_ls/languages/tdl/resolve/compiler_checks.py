@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
-from skillset_ls.languages.tdl.model import Attached, Constraint, Flag, Maximum, Sequential, Timed
+from skillset_ls.languages.tdl.model import Attached, Constraint, Maximum, Sequential, Timed
+from skillset_ls.languages.tdl.net.parts import is_flag
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.problems import Problems
 from skillset_ls.languages.tdl.resolve.units import Target, Units
@@ -44,9 +45,6 @@ class Read(NamedTuple):
             else self.node.keyword
         )
 
-    def is_flag(self, kind: str) -> bool:
-        return isinstance(self.constraint, Flag) and self.constraint.kind == kind
-
 
 class Rules:
     def __init__(self, owner: Declaration, problems: Problems, units: Units) -> None:
@@ -69,7 +67,7 @@ class Rules:
             self._problems.add(SYNTAX_ERROR, message, name.span)
 
     def spawn(self, node: Node, reads: Sequence[Read], kind: str | None) -> None:
-        wait = next((read for read in reads if read.is_flag("wait")), None)
+        wait = next((read for read in reads if is_flag(read.constraint, "wait")), None)
         for read in reads:
             self._any(read, node.start)
             self._for_monitors(read, kind)
@@ -91,7 +89,7 @@ class Rules:
                 self._problems.bad(message, read.node.span)
             elif read.word in _ONLY_ON_SPAWNS:
                 self._misplaced(read, "can only stand on a spawn.")
-            elif read.is_flag("wait"):
+            elif is_flag(read.constraint, "wait"):
                 message = "'wait' on a 'with' block does not wait. Put it on each spawn that needs it."
                 self._problems.warn(message, read.node.span)
         self._parallel(reads, is_spawn=False)
@@ -110,7 +108,7 @@ class Rules:
         is_other_iteration = subject.shared_loops and any(
             index.kind != "relative" or index.value for index in subject.reference.indexes
         )
-        if read.is_flag("wait") and not is_other_iteration:
+        if is_flag(read.constraint, "wait") and not is_other_iteration:
             if unit.span.start > node.start:
                 message = (
                     f"{name} is not spawned yet, so waiting for it here would never end. Move this down."
@@ -191,11 +189,11 @@ class Rules:
     def _parallel(self, reads: Sequence[Read], *, is_spawn: bool) -> None:
         serial = next((read for read in reads if read.word == "serial"), None)
         for read in reads:
-            if read.is_flag("parallel") and serial:
+            if is_flag(read.constraint, "parallel") and serial:
                 self._problems.warn(
                     f"'parallel' does not cancel {self._shown(serial)}. Remove one.", read.node.span
                 )
-            elif read.is_flag("parallel") and is_spawn:
+            elif is_flag(read.constraint, "parallel") and is_spawn:
                 message = "'parallel' does nothing on a spawn, and does not cancel a block's 'serial'."
                 self._problems.hint(message, read.node.span)
 
@@ -208,9 +206,8 @@ class Rules:
             self._problems.add(SYNTAX_ERROR, message, time.span)
         elif (read.node.child("until") or read.node.child("at")) and self._units.knows(time.text):
             meant = quote(f"{time.text} completed")
-            self._problems.warn(
-                f"Here {quote(time.text)} is read as a time of day. Did you mean {meant}?", time.span
-            )
+            message = f"Here {quote(time.text)} is read as a time of day. Did you mean {meant}?"
+            self._problems.warn(message, time.span)
 
     def _misplaced(self, read: Read, complaint: str) -> None:
         self._problems.add(SYNTAX_ERROR, f"{self._shown(read)} {complaint}", read.node.span)

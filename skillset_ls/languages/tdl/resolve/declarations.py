@@ -3,18 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import get_args
 
 from skillset_ls.languages.tdl.model import TaskKind
 from skillset_ls.languages.tdl.syntax.keywords import KINDS
 from skillset_ls.languages.tdl.syntax.tree import Node, Placed, Tree
 from skillset_ls.text.spans import SourceFile, Span
 
-TASK_KINDS: dict[str, TaskKind] = {
-    "goal": "goal",
-    "command": "command",
-    "monitor": "monitor",
-    "handler": "handler",
-}
+TASK_KINDS: dict[str, TaskKind] = {kind: kind for kind in get_args(TaskKind)}
 
 
 @dataclass(eq=False, slots=True)

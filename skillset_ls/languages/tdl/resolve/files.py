@@ -2,6 +2,8 @@
 
 import os
 from collections import deque
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding, Related
@@ -108,27 +110,19 @@ class Files:
         return self._definers
 
     def _report_cycles(self) -> None:
-        done: set[File] = set()
-        trail = {self.all[0]: iter(self._uses.get(self.all[0], ()))}
-        while trail:
-            file = next(reversed(trail))
-            used = next(trail[file], None)
-            if used is None:
-                done.add(trail.popitem()[0])
-            elif used in trail:
-                circle = list(trail)[list(trail).index(used) :]
-                names = [quote((each.path or self._path or Path()).name) for each in circle]
-                what = (
-                    f"{listed(names)} use each other in a circle" if names[1:] else f"{names[0]} uses itself"
-                )
-                message = f"{what}. Each file is read only once. Use 'extern' to break the circle."
-                spans = [self._uses[a][b] for a, b in zip(circle, [*circle[1:], used], strict=True)]
-                entry = file.entry or spans[-1]
-                related = (Related("The circle goes through here.", span) for span in spans if span != entry)
-                self.findings.append(assumption(message, entry, f"circle {' '.join(names)}", related))
-                return
-            elif used not in done:
-                trail[used] = iter(self._uses.get(used, ()))
+        try:
+            TopologicalSorter(self._uses).prepare()
+        except CycleError as error:
+            circle: list[File] = error.args[1][:0:-1]  # It lists each file before the one that uses it.
+            first = circle.index(min(circle, key=self.all.index))
+            circle = circle[first:] + circle[:first]
+            names = [quote((each.path or self._path or Path()).name) for each in circle]
+            what = f"{listed(names)} use each other in a circle" if names[1:] else f"{names[0]} uses itself"
+            message = f"{what}. Each file is read only once. Use 'extern' to break the circle."
+            spans = [self._uses[user][used] for user, used in pairwise([*circle, circle[0]])]
+            entry = circle[-1].entry or spans[-1]
+            related = (Related("The circle goes through here.", span) for span in spans if span != entry)
+            self.findings.append(assumption(message, entry, f"circle {' '.join(names)}", related))
 
 
 def _name(declaration: Declaration) -> tuple[bool, str]:

@@ -12,10 +12,10 @@ from skillset_ls.languages.tdl.resolve.assumptions import assumptions
 from skillset_ls.languages.tdl.resolve.body import BodyReader, Program
 from skillset_ls.languages.tdl.resolve.declarations import TASK_KINDS, Declaration, File
 from skillset_ls.languages.tdl.resolve.files import Files
-from skillset_ls.languages.tdl.resolve.helpers import RESUME_PREFIX, Helpers, interventions_in
+from skillset_ls.languages.tdl.resolve.helpers import RESUME_PREFIX, Helpers
 from skillset_ls.languages.tdl.resolve.names import Names
 from skillset_ls.languages.tdl.resolve.problems import Guesses
-from skillset_ls.languages.tdl.resolve.resolved import Outside, ResolvedTask, Start
+from skillset_ls.languages.tdl.resolve.resolved import EntryPoint, ResolvedTask
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
 from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Tree
@@ -42,10 +42,10 @@ class Resolution:
         self.findings = list(self.files.findings)
         self._program = Program(self.names, Helpers(files, self.names), Guesses(), self.uses)
         self._earlier = {task.key: task for task in earlier}
-        self._starts: list[Start] = []
+        self.entry_points: list[EntryPoint] = []
+        """Where the document's plain C++ starts tasks."""
         for file in files:
             self._read(file)
-        self.outside = Outside(tuple(self._starts), interventions_in(files))
         self.findings += assumptions(self.uses, self.files, self.names, self._program.guesses)
 
     def _read(self, file: File) -> None:
@@ -114,7 +114,7 @@ class Resolution:
         starts = reader.function()
         self._finish(function, reader)
         if function.file.path is None:
-            self._starts += (Start(function.name, *start) for start in starts)
+            self.entry_points += (EntryPoint(function.name, *start) for start in starts)
 
     def _exception(self, declaration: Declaration) -> None:
         base = None

@@ -4,12 +4,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Related
-from skillset_ls.languages.tdl import editing
 from skillset_ls.languages.tdl.editing import Place
 from skillset_ls.languages.tdl.model import Call, Site, Spawn, Task
-from skillset_ls.languages.tdl.resolve.helpers import Interventions
 from skillset_ls.languages.tdl.syntax.tree import Tree
-from skillset_ls.text.spans import Edit, SourceFile, Span
+from skillset_ls.text.spans import SourceFile, Span
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -46,30 +44,11 @@ class ResolvedTask:
         place = self.places[site]
         return place.statement.span.shifted(place.offset).in_file(self.file)
 
-    def removing(self, site: Site) -> tuple[Edit, ...]:
-        """A block's last constraint becomes `parallel`, since the block still groups its spawns."""
-        return editing.removing(self.tree, self.places[site])
 
-    def retargeting(self, site: Site, name: str) -> tuple[Edit, ...]:
-        """`name` replaces the reference with its indexes. No edits if the constraint can have none."""
-        return editing.retargeting(self.places[site], name)
-
-    def adding(self, site: Site, constraint: str) -> tuple[Edit, ...]:
-        """To a spawn or a `with` block. No edits for any other site."""
-        return editing.adding(self.places[site], constraint)
-
-
-class Start(NamedTuple):
+class EntryPoint(NamedTuple):
     """A spawn or a task call in plain C++."""
 
     function: str
     statement: Spawn | Call
     """Its sites count within the function."""
     span: Span
-
-
-class Outside(NamedTuple):
-    starts: tuple[Start, ...]
-    """Those of the document itself."""
-    interventions: Interventions
-    """By any code of the program, in a task or not."""

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from skillset_ls.diagnostics.findings import Fix
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, Dropped
+from skillset_ls.languages.tdl.editing import adding, removing, retargeting
 from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup
 from skillset_ls.languages.tdl.model import Sequential, Site, Spawn
 from skillset_ls.languages.tdl.net.flag_rules import Blame, Link
@@ -32,9 +33,9 @@ def _proposals(context: Context, diagnosis: Diagnosis) -> Iterator[Fix]:
         yield from (_removal(context, link) for link in cause.links)
     elif isinstance(cause, Dropped) and cause.is_last and _is_covered(context, cause.site):
         title = f"Remove {context.quote(cause.site)}, which 'previous' covers"
-        yield Fix(title, context.task.removing(cause.site), True)
+        yield Fix(title, removing(context.task.tree, context.task.places[cause.site]), True)
     elif isinstance(cause, Dropped):
-        edits = context.task.retargeting(cause.site, "previous")
+        edits = retargeting(context.task.places[cause.site], "previous")
         yield Fix("Wait for 'previous', whichever task that is", edits, cause.is_last)
 
 
@@ -55,7 +56,7 @@ def _breaking(context: Context, cycle: Cycle) -> Iterator[Fix]:
     earlier = []
     if culprit.blame == Blame.FORWARD and culprit.site is not None and culprit.holder is not None:
         earlier = [
-            Fix(f"Wait for '{name}' instead", context.task.retargeting(culprit.site, name))
+            Fix(f"Wait for '{name}' instead", retargeting(context.task.places[culprit.site], name))
             for name in _names_before(context, culprit.holder)
         ]
     yield _removal(context, culprit, is_lone)
@@ -65,7 +66,7 @@ def _breaking(context: Context, cycle: Cycle) -> Iterator[Fix]:
 
 
 def _removal(context: Context, link: Link, preferred: bool = False) -> Fix:
-    edits = () if link.site is None else context.task.removing(link.site)
+    edits = () if link.site is None else removing(context.task.tree, context.task.places[link.site])
     children = context.plan.children.values()
     holder = next((f" from {child.shown}" for child in children if child.node.site == link.holder), "")
     is_shared = len({c.node.site for c in children for use in c.uses if use.constraint.site == link.site}) > 1
@@ -99,15 +100,15 @@ def _bounding(context: Context, holdup: Holdup) -> Iterator[Fix]:
     if child is None:
         return
 
-    def adding(title: str, constraint: str) -> Fix:
-        return Fix(f"{title} ({constraint})", context.task.adding(holdup.site, constraint))
+    def bounded(title: str, constraint: str) -> Fix:
+        return Fix(f"{title} ({constraint})", adding(context.task.places[holdup.site], constraint))
 
     if child.subtask.triggers:
-        yield adding(f"End {child.shown} at its first trigger", "maximum trigger 1")
+        yield bounded(f"End {child.shown} at its first trigger", "maximum trigger 1")
     if child.subtask.kind == "monitor":
-        yield adding(f"End {child.shown} after one activation", "maximum activate 1")
+        yield bounded(f"End {child.shown} after one activation", "maximum activate 1")
     waiting = {holdup.site, *(victim.site for victim in holdup.victims)}
     others = sorted(_names(context).items(), key=lambda item: abs(item[0] - holdup.site))
     for name in [name for site, name in others if site not in waiting][:1]:
-        yield adding(f"End {child.shown} when '{name}' completes", f"terminate at {name} completed")
-    yield adding(f"End {child.shown} after a minute", "terminate in 0:1:0")
+        yield bounded(f"End {child.shown} when '{name}' completes", f"terminate at {name} completed")
+    yield bounded(f"End {child.shown} after a minute", "terminate in 0:1:0")

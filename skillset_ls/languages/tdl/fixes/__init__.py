@@ -1,1 +1,0 @@
-"""Proposes fixes, and verifies them."""
