@@ -5,6 +5,7 @@ import pytest
 
 from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.checks import formulas
+from skillset_ls.languages.skillset.checks.draft import Risk
 from skillset_ls.languages.skillset.checks.formulas import check_formulas
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.model import Clause
@@ -200,9 +201,9 @@ def test_findings_and_risks_agree_with_brute_force():
         results = check_formulas(skillset.model, skillset.locations)
         states, expected = expected_by_brute_force(skillset.model)
         found = {(f.code, f.subject): True for f in results.findings if f.code != "missing-interrupt"}
-        for risk in results.risks:
-            assert risk.hint in results.findings
-            found[risk.hint.code, risk.hint.subject] = [s for s in states if holds(risk.condition, s)]
+        for finding, draft in zip(results.findings, results.drafts, strict=True):
+            if isinstance(draft, Risk):
+                found[finding.key] = [s for s in states if holds(draft.condition, s)]
         assert found == expected, seed
         codes |= {code for code, _ in found}
     assert len(codes) == 4
@@ -213,9 +214,9 @@ def test_only_what_an_edit_touches_is_checked_again(monkeypatch):
     analysis = LANGUAGES["skillset"].analyse(text)
     (before,) = analysis.findings
     rechecked = []
-    notes = formulas._notes
+    notes = formulas._drafts
     monkeypatch.setattr(
-        formulas, "_notes", lambda part, *rest: rechecked.append(part.name) or notes(part, *rest)
+        formulas, "_drafts", lambda part, *rest: rechecked.append(part.name) or notes(part, *rest)
     )
     (after,) = findings_of(f"\n{text}")
     assert (after.span, rechecked) == (before.span.shifted(1), [])

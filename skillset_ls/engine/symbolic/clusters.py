@@ -21,7 +21,7 @@ class Action(Protocol):
 
     @property
     def reads(self) -> frozenset[str]:
-        """Those that it writes included."""
+        """The variables that it depends on, including those that it writes."""
 
     @property
     def writes(self) -> frozenset[str]: ...
@@ -34,7 +34,7 @@ class Action(Protocol):
     def before(self, states: States) -> States: ...
 
     def after_any(self, states: States) -> States:
-        """After it has fired any number of times, none included."""
+        """The states after any number of firings, including none."""
 
     def before_any(self, states: States) -> States: ...
 

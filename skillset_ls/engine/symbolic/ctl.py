@@ -22,7 +22,7 @@ from skillset_ls.petri.temporal import (
 
 
 class Evidence(NamedTuple):
-    """As much as one run can show."""
+    """As much of a formula's value as one run can show."""
 
     path: Path
     endless: Release | None = None
@@ -49,7 +49,7 @@ class Ctl:
         return self._holds_in(formula, self._space.net.initial)
 
     def counterexample(self, formula: Temporal) -> Evidence:
-        """Of a false formula. Each operator, from the outside in, adds as few steps as it can."""
+        """Shows a formula to be false. Each operator, from the outside in, adds as few steps as it can."""
         return self._evidence(formula, False, self._space.net.initial)
 
     def _holds_in(self, formula: Temporal, state: State) -> bool:
@@ -93,7 +93,7 @@ class Ctl:
         return states
 
     def _evidence(self, formula: Temporal, value: bool, state: State) -> Evidence:
-        """That the formula has this value in the state."""
+        """Shows that the formula has this value in the state."""
         self._space.encoding.spend()
         here = Path((), (state,))
         if isinstance(formula, Now | Settled):
@@ -137,5 +137,5 @@ class Ctl:
 
 
 def _most_informative(found: list[Evidence]) -> Evidence:
-    """All are needed, but a run can follow only one."""
+    """Picks the operand to show when all are needed, since a run can follow only one."""
     return max(found, key=lambda each: (bool(each.path.steps), bool(each.endless or each.impossible)))

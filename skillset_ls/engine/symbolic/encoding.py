@@ -26,7 +26,7 @@ class Encoding(Diagrams):
         }
 
     def where(self, formula: Formula) -> States:
-        """Reachable or not."""
+        """All states in which the formula holds, reachable or not."""
         if isinstance(formula, Is):
             return self._values[formula.variable, formula.value]
         if isinstance(formula, Not):

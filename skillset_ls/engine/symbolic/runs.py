@@ -54,7 +54,7 @@ class Runs:
         return self.states & space.reaching_through(goal, through | unseen)
 
     def staying(self, states: States) -> States:
-        """Those from which some run never leaves `states`."""
+        """The states from which some run never leaves `states`."""
         # Most states have a loop of their own, which leaves few for the slow search.
         sure = self.reaching(states & self._looping, states & ~self._looping)
         rest = states & ~sure
@@ -74,9 +74,7 @@ class Runs:
         space, here = self._space, Path((), (start,))
         for step in enabled(space.net, start):
             space.encoding.spend()
-            path = here.then(step)
-            while self._whole_steps and (forced := [s for s in enabled(space.net, path.end) if s.forced]):
-                path = path.then(forced[0])
+            path = here.then(step, space.net if self._whole_steps else None)
             if space.only(path.end) & goal:
                 return path
         return here
@@ -103,9 +101,8 @@ class Runs:
         raise AssertionError
 
     def _candidate(self, state: State, depth: int, within: States) -> _LoopCandidate:
-        return _LoopCandidate(
-            state, depth, self.paths(state, within), self.before(self._space.only(state)) & within
-        )
+        closing = self.before(self._space.only(state)) & within
+        return _LoopCandidate(state, depth, self.paths(state, within), closing)
 
     def _closed_lasso(self, stems: Paths, candidate: _LoopCandidate) -> Lasso:
         home = self._space.only(candidate.state)

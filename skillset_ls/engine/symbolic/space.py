@@ -81,10 +81,12 @@ class StateSpace:
         """The reachable states in which the formula holds."""
         return self.reachable & self.encoding.where(formula)
 
-    def enabled(self, step: str) -> States:
-        """The reachable states in which the step can fire."""
-        move = self.moves[step]
-        return (self.reachable if move.step.forced else self.settled) & move.guard
+    def enabled(self, *steps: str) -> States:
+        """The reachable states in which one of the steps can fire."""
+        moves = (self.moves[step] for step in steps)
+        return self.encoding.union(
+            (self.reachable if m.step.forced else self.settled) & m.guard for m in moves
+        )
 
     def firing_in(self, states: States) -> set[str]:
         """The steps that can fire somewhere in `states`."""
@@ -136,6 +138,10 @@ class StateSpace:
     def settling(self, states: States) -> States:
         """`states`, and all that forced steps lead to from them."""
         return self._forced.after_any(states)
+
+    def entries(self, trap: States) -> States:
+        """The settled states of `trap` that are the first in it on some run."""
+        return self.settling(self.successors(self.settled - trap)) & trap
 
     def settling_into(self, states: States) -> States:
         """`states`, and the reachable ones from which forced steps lead to them."""

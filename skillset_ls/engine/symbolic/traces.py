@@ -1,24 +1,31 @@
 """Shortest paths."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.space import StateSpace
-from skillset_ls.petri.folded import State, Step
+from skillset_ls.petri.folded import FoldedNet, State, Step
+from skillset_ls.petri.formula import holds
+from skillset_ls.petri.stepping import enabled, fired
 
 
 @dataclass(frozen=True, slots=True)
 class Path:
     steps: tuple[Step, ...]
     states: tuple[State, ...]
-    """One more than the steps: the start comes first."""
+    """The start, and then the state after each step."""
 
     @property
     def end(self) -> State:
         return self.states[-1]
 
-    def then(self, step: Step) -> "Path":
-        return Path((*self.steps, step), (*self.states, {**self.end, **dict(step.effects)}))
+    def then(self, step: Step, settling: FoldedNet | None = None) -> "Path":
+        """With `settling`, the forced steps of that net follow, until none is enabled."""
+        path = Path((*self.steps, step), (*self.states, fired(step, self.end)))
+        while settling and (forced := [s for s in enabled(settling, path.end) if s.forced]):
+            path = path.then(forced[0])
+        return path
 
     def extended(self, rest: "Path") -> "Path":
         return Path(self.steps + rest.steps, self.states + rest.states[1:])
@@ -55,6 +62,21 @@ class Paths:
             steps.append(found[0])
             states.append(found[1])
         return Path(tuple(reversed(steps)), tuple(reversed(states)))
+
+    def through(self, steps: Iterable[Step], sources: States) -> Path:
+        """A shortest path to `sources`, followed by the first of `steps` that is enabled there."""
+        path = self.shortest(sources)
+        step = next(step for step in steps if holds(step.guard, path.end))
+        return path.then(step, self._space.net if self._whole_steps else None)
+
+    def continued_into(self, path: Path, target: States) -> Path | None:
+        """The path, extended by as few steps as lead into `target`; None if none do."""
+        end = self._space.only(path.end)
+        if end & target:
+            return path
+        if not self._space.reached_from(end) & target:
+            return None
+        return path.extended(Paths(self._space, path.end, whole_steps=self._whole_steps).shortest(target))
 
     def ring(self, depth: int) -> States:
         """The states whose shortest path has this length."""

@@ -15,8 +15,7 @@ from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.runtime import Case, runtime_net, with_interrupts
 from skillset_ls.languages.skillset.translate import idle, running, translate
 from skillset_ls.petri.folded import FoldedNet, Step
-from skillset_ls.petri.formula import And, Formula, Is, Or, any_of, holds
-from skillset_ls.petri.stepping import enabled
+from skillset_ls.petri.formula import And, Formula, Is, Or, any_of
 from skillset_ls.petri.value_ranges import Box, Futures
 
 _ANY_SKILL = ("any", "")
@@ -29,16 +28,23 @@ class Exploration:
         self.budget = budget
         self.resources = {resource.name: resource for resource in model.resources}
         self.skills = {skill.name: skill for skill in model.skills}
-        self.actions = {
-            action.clause.id: action
-            for action in actions_of(with_interrupts(model) if self.is_runtime else model)
-        }
-        """By clause id. Under the runtime semantics, a clause can be several steps."""
+        actions = actions_of(with_interrupts(model) if self.is_runtime else model)
+        self.actions = {action.clause.id: action for action in actions}
+        """The actions by clause id. Under the runtime semantics, a clause can be several steps."""
         self.skinet = translate(model)
         """The net that hovers and exports show, under either semantics."""
+        self.exits: dict[str, list[Action]] = {name: [] for name in self.skills}
+        """Each skill's invariants and endings."""
+        self.writers: dict[str, list[tuple[Action, str]]] = {name: [] for name in self.resources}
+        """For each resource, the actions with an effect on it, and the state that each sets."""
+        for action in actions:
+            if action.stops_skill:
+                self.exits[action.clause.skill].append(action)
+            for effect in action.effects:
+                self.writers[effect.resource].append((action, effect.state))
 
     def charge_to(self, budget: Budget) -> None:
-        """For questions that are asked after the first budget has run out."""
+        """Gives a new budget to questions that are asked after the first one has run out."""
         self.budget = self.space.encoding.budget = budget
 
     @property
@@ -64,11 +70,20 @@ class Exploration:
             e.kind != "interrupt" for e in self.skills[clause.skill].endings
         )
 
-    def steps_of(self, clause: Clause) -> list[Step]:
-        return self._steps[clause]
+    def effects_of(self, clause: Clause) -> dict[str, str]:
+        return dict(self.actions[clause.id].effects)
+
+    def start_guard(self, skill: str) -> Formula:
+        return self.actions[Clause("start", skill).id].guard
+
+    def exit_steps(self, skill: str) -> list[Step]:
+        return [step for action in self.exits[skill] for step in self.steps[action.clause]]
+
+    def fires(self, clause: Clause) -> bool:
+        return clause.id in self.live_steps
 
     @cached_property
-    def _steps(self) -> dict[Clause, list[Step]]:
+    def steps(self) -> dict[Clause, list[Step]]:
         steps: dict[Clause, list[Step]] = {action.clause: [] for action in self.actions.values()}
         for step in self.net.steps:
             steps[self.clause_of(step)].append(step)
@@ -100,7 +115,7 @@ class Exploration:
         return sum(self.variant_count(step) + (step.exit is not None) for step in self.skinet.steps)
 
     def variant_count(self, step: Step) -> int:
-        """Of a step of `skinet`."""
+        """How many transitions of SkiNet's net a step of `skinet` unfolds to."""
         encoding = self.space.encoding
         guard = encoding.where(step.guard) if self.is_runtime else self.space.moves[step.id].guard
         return encoding.count_assignments(guard, step.variables)
@@ -120,7 +135,7 @@ class Exploration:
                 (action.clause.id, step.id): And((step.guard, action.guard))
                 for step in self.firing_steps
                 if step.forced
-                for action in self.exits(self.clause_of(step).skill)
+                for action in self.exits[self.clause_of(step).skill]
                 if action.clause.kind == "invariant" and action.clause.id not in live
             }
             live.update(id for id, _ in self.space.encoding.occurring(self.space.reachable, failing))
@@ -148,9 +163,8 @@ class Exploration:
 
     @cached_property
     def deadlocks(self) -> States:
-        return self.space.stuck(
-            id for id, action in self.actions.items() if action.clause.kind == "precondition"
-        )
+        refusals = (id for id, action in self.actions.items() if action.clause.kind == "precondition")
+        return self.space.stuck(refusals)
 
     @cached_property
     def reachable_skills(self) -> list[str]:
@@ -207,36 +221,8 @@ class Exploration:
         return states & space.encoding.where(running(clause.skill) if stops else idle(clause.skill))
 
     def enabled(self, clause: Clause) -> States:
-        return self.space.encoding.union(self.space.enabled(step.id) for step in self.steps_of(clause))
+        return self.space.enabled(*(step.id for step in self.steps[clause]))
 
     def path_through(self, clause: Clause, sources: States) -> Path:
         """A shortest path that ends by firing the clause from one of `sources`, where it is enabled."""
-        path = self.paths.shortest(sources)
-        path = path.then(next(step for step in self.steps_of(clause) if holds(step.guard, path.end)))
-        while self.is_runtime and (stops := [step for step in enabled(self.net, path.end) if step.forced]):
-            path = path.then(stops[0])
-        return path
-
-    def exits(self, skill: str) -> list[Action]:
-        """The skill's invariants and endings."""
-        return self._exits[skill]
-
-    @cached_property
-    def _exits(self) -> dict[str, list[Action]]:
-        exits: dict[str, list[Action]] = {name: [] for name in self.skills}
-        for action in self.actions.values():
-            if action.stops_skill:
-                exits[action.clause.skill].append(action)
-        return exits
-
-    def writers(self, resource: str) -> list[tuple[Action, str]]:
-        """Each action with an effect on the resource, and the state that it sets."""
-        return self._writers[resource]
-
-    @cached_property
-    def _writers(self) -> dict[str, list[tuple[Action, str]]]:
-        writers: dict[str, list[tuple[Action, str]]] = {name: [] for name in self.resources}
-        for action in self.actions.values():
-            for effect in action.effects:
-                writers[effect.resource].append((action, effect.state))
-        return writers
+        return self.paths.through(self.steps[clause], sources)

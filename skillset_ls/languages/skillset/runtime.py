@@ -11,14 +11,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from skillset_ls.budget import LimitReached
-from skillset_ls.languages.skillset.actions import move_allowed
+from skillset_ls.languages.skillset.actions import actions_of, move_allowed
 from skillset_ls.languages.skillset.model import Clause, Effect, Ending, Invariant, Resource, Skill, Skillset
 from skillset_ls.languages.skillset.translate import IDLE, running, skill_variable, translate
 from skillset_ls.petri.folded import FoldedNet, Step
 from skillset_ls.petri.formula import TRUE, And, Formula, Not, Or, all_of, substituted, variables_of
 
 MOST_CASES = 4096
-"""For stopping one skill. Only invariants with different effects multiply them."""
+"""The most ways in which invariants may stop one skill. Only those with different effects multiply them."""
 
 
 class Case(NamedTuple):
@@ -43,9 +43,10 @@ def _with_interrupt(skill: Skill) -> Skill:
 
 
 def runtime_net(model: Skillset) -> tuple[FoldedNet, dict[str, Case]]:
-    """Also the case of each step that ends a skill. A clause's first case has the clause's own id."""
+    """The net, and the case of each step that ends a skill. A clause's first case has the clause's own id."""
     net, resources = translate(model), {resource.name: resource for resource in model.resources}
-    steps = [step for step in net.steps if step.exit is None or step.id.split(".")[1] == "precondition"]
+    stopping = {action.clause.id for action in actions_of(model) if action.stops_skill}
+    steps = [step for step in net.steps if step.id not in stopping]
     cases: dict[str, Case] = {}
     counts: dict[Clause, int] = defaultdict(int)
     for skill, earlier in _stop_order(model, resources):

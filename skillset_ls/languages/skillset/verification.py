@@ -83,14 +83,10 @@ class Verification:
 
     @cached_property
     def diagnoses(self) -> list[Diagnosis]:
-        """Once it has run. The formula findings are included."""
+        """All that `run` found, with the findings of the formula checks."""
         found = {d.finding.key for d in self._found}
-        risks = {risk.hint.key: risk for risk in self._formulas.risks}
-        from_formulas = [
-            Diagnosis(finding, risks.get(finding.key))
-            for finding in self._formulas.findings
-            if finding.key not in found
-        ]
+        drafted = map(Diagnosis, self._formulas.findings, self._formulas.drafts)
+        from_formulas = [diagnosis for diagnosis in drafted if diagnosis.finding.key not in found]
         diagnoses = deduplicated([*from_formulas, *self._found], self.exploration, self._locations)
         diagnoses += map(Diagnosis, self._violations.values())
         if self.limit:
@@ -123,7 +119,7 @@ class Verification:
             false_postconditions,
         ):
             self._found += list(check(exploration, locations))
-        self._found += list(confirmed_risks(self._formulas.risks, exploration, locations))
+        self._found += list(confirmed_risks(self._formulas.drafts, exploration, locations))
 
     def _check_properties(self) -> None:
         """Last, and the quick kinds first, so that one slow property costs no other answer."""

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.traces import Path
+from skillset_ls.engine.traps import Trap, Traps, excludes
 from skillset_ls.languages.skillset.actions import Action
 from skillset_ls.languages.skillset.causes.faults import Fault, IllegalMove, Leak, OneWay, Witness
 from skillset_ls.languages.skillset.causes.intent import is_meant_to_last
-from skillset_ls.languages.skillset.causes.traps import Trap, Traps, excludes
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause, Effect
 from skillset_ls.languages.skillset.translate import IDLE, RUNNING, skill_variable
@@ -38,7 +38,7 @@ class Blame:
     ) -> None:
         self._exploration = exploration
         self._endless = endless
-        self._traps = Traps(exploration)
+        self._traps = Traps(exploration.entered, exploration.futures, exploration.budget)
 
     def explanations(
         self, path: Path, wanted: Sequence[Step], known: Container[Fault]
@@ -107,28 +107,17 @@ class Blame:
             return
         if is_meant_to_last(setter.skill, Effect(name, held), exploration):
             return
-        exits = {
-            step.id
-            for action in exploration.exits(setter.skill)
-            for step in exploration.steps_of(action.clause)
-        }
+        exits = {step.id for step in exploration.exit_steps(setter.skill)}
         ended = next((index for index in range(time, len(path.steps)) if path.steps[index].id in exits), None)
         taken = None if ended is None else path.steps[ended]
         if ended is not None and keeps(path.steps[ended], name, held):
             yield Witness(self._leak(path, ended, name), path, stuck, setter)
         trapped = self._states(trap)
-        for taker, state in exploration.writers(name):
-            if (
-                taker.clause.kind != "start"
-                or state != held
-                or not self._ever_moves(taker, Effect(name, held))
-            ):
+        for taker, state in exploration.writers[name]:
+            is_taking = taker.clause.kind == "start" and state == held
+            if not (is_taking and self._ever_moves(taker, Effect(name, held))):
                 continue
-            for step in (
-                s
-                for action in exploration.exits(taker.clause.skill)
-                for s in exploration.steps_of(action.clause)
-            ):
+            for step in exploration.exit_steps(taker.clause.skill):
                 if step is taken or not keeps(step, name, held):
                     continue
                 sources = space.moves[step.id].before(trapped) & space.encoding.where(Is(name, held))
@@ -141,9 +130,9 @@ class Blame:
         """On the robot, a release is also lost when a move of the same clause is refused."""
         exploration, state = self._exploration, path.states[index]
         clause = exploration.clause_of(path.steps[index])
-        effects = exploration.actions[clause.id].effects
-        if dict(effects).get(name, state[name]) != state[name]:
-            for resource, target in effects:
+        effects = exploration.effects_of(clause)
+        if effects.get(name, state[name]) != state[name]:
+            for resource, target in effects.items():
                 if not exploration.resources[resource].allows(state[resource], target):
                     return IllegalMove(clause, resource, target, frozenset([state[resource]]))
         return Leak(clause, name, state[name])
@@ -152,7 +141,7 @@ class Blame:
         """An effect that is meant to bring the resource back, and would, but for a missing transition."""
         exploration = self._exploration
         resource, stuck = exploration.resources[name], trap.box[name]
-        for action, target in exploration.writers(name):
+        for action, target in exploration.writers[name]:
             if target in stuck or any(resource.allows(state, target) for state in stuck):
                 continue
             clause = action.clause
@@ -165,12 +154,9 @@ class Blame:
             ):
                 continue
             elsewhere = {**trap.box, name: frozenset(resource.states) - stuck}
-            meant_for_this = not may_be(True, action.guard, elsewhere) or not self._ever_moves(
-                action, Effect(name, target)
-            )
-            if meant_for_this and not excludes(
-                self._traps.widened(trap.box, {name: frozenset([target])}), wanted
-            ):
+            effect = Effect(name, target)
+            is_meant = not (may_be(True, action.guard, elsewhere) and self._ever_moves(action, effect))
+            if is_meant and not excludes(self._traps.widened(trap.box, {name: frozenset([target])}), wanted):
                 return IllegalMove(clause, name, target, stuck)
         return None
 
@@ -183,9 +169,8 @@ class Blame:
 
     def _ever_moves(self, action: Action, effect: Effect) -> bool:
         space = self._exploration.space
-        steps = (step for step in self._exploration.steps_of(action.clause) if effect in step.effects)
-        applying = space.encoding.union(space.enabled(step.id) for step in steps)
-        return bool(applying & ~space.encoding.where(Is(*effect)))
+        steps = (step.id for step in self._exploration.steps[action.clause] if effect in step.effects)
+        return bool(space.enabled(*steps) - space.encoding.where(Is(*effect)))
 
     def _states(self, box: Box) -> States:
         return self._exploration.space.encoding.where(box_formula(box))

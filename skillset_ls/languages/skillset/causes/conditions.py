@@ -1,9 +1,10 @@
 """Why a step never fires: the least of its conditions that never hold together."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from skillset_ls.engine.symbolic.conflicts import minimal_conflicts
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.languages.skillset.actions import move_allowed
 from skillset_ls.languages.skillset.exploration import Exploration
@@ -15,9 +16,9 @@ from skillset_ls.petri.formula import And, Formula, Not, conjuncts, holds, varia
 class Condition:
     formula: Formula
     clause: Clause
-    """Where it is written."""
+    """The clause in which the condition is written."""
     effect: Effect | None = None
-    """If it is the need for this effect's move to be allowed."""
+    """Set if the condition is that this effect's move is allowed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,23 +35,16 @@ class Obstacle:
 
 
 def obstacles(exploration: Exploration, clause: Clause) -> Iterator[Obstacle]:
-    """For a dead step. Each is enough to keep it from firing, and no two share a condition.
+    """Why a dead step never fires. Each is enough to keep it from firing, and no two share a condition.
 
     There is none for an ending that is never even tried, because its skill is always stopped at once.
     """
     tried = exploration.tried(clause)
     if not tried:
         return
-    remaining = []
-    for condition in _conditions(exploration, clause):
-        if _never(exploration, tried, [condition]):
-            yield _obstacle(exploration, tried, [condition])
-        else:
-            remaining.append(condition)
-    while remaining and _never(exploration, tried, remaining):
-        core = _least(exploration, tried, [], remaining)
+    encoding = exploration.space.encoding
+    for core in minimal_conflicts(encoding, tried, _conditions(exploration, clause), lambda c: c.formula):
         yield _obstacle(exploration, tried, core)
-        remaining = [condition for condition in remaining if condition not in core]
 
 
 def _conditions(exploration: Exploration, clause: Clause) -> Iterator[Condition]:
@@ -70,36 +64,14 @@ def _conditions(exploration: Exploration, clause: Clause) -> Iterator[Condition]
         yield Condition(move_allowed(effect, exploration.resources), clause, effect)
 
 
-def _together(exploration: Exploration, conditions: Sequence[Condition]) -> States:
-    return exploration.space.encoding.where(And(tuple(condition.formula for condition in conditions)))
-
-
-def _never(exploration: Exploration, tried: States, conditions: Sequence[Condition]) -> bool:
-    exploration.budget.spend()
-    return not tried & _together(exploration, conditions)
-
-
-def _least(
-    exploration: Exploration, tried: States, given: list[Condition], candidates: list[Condition]
-) -> list[Condition]:
-    """A minimal part of `candidates` that never holds with `given`, found by halving (QuickXplain)."""
-    if given and _never(exploration, tried, given):
-        return []
-    if len(candidates) == 1:
-        return candidates
-    first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
-    from_second = _least(exploration, tried, given + first, second)
-    return _least(exploration, tried, given + from_second, first) + from_second
-
-
 def _obstacle(exploration: Exploration, tried: States, core: list[Condition]) -> Obstacle:
     encoding, conditions = exploration.space.encoding, tuple(core)
     for move in core:
         if move.effect:
-            due = tried & _together(exploration, [other for other in core if other is not move])
-            sources = encoding.values_in(due & encoding.where(Not(move.formula)), move.effect.resource)
-            ordered = (move, *(other for other in core if other is not move))
-            return Obstacle("illegal", ordered, move.effect.resource, tuple(sources))
+            others = [other for other in core if other is not move]
+            refused = encoding.where(And((Not(move.formula), *(other.formula for other in others))))
+            sources = encoding.values_in(tried & refused, move.effect.resource)
+            return Obstacle("illegal", (move, *others), move.effect.resource, tuple(sources))
     formula = And(tuple(condition.formula for condition in core))
     names = variables_of(formula)
     if not encoding.count_assignments(encoding.where(formula), names):

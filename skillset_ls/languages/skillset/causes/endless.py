@@ -17,7 +17,7 @@ def endless_causes(exploration: Exploration, skill: str) -> Iterator[tuple[Witne
     """
     space = exploration.space
     endless = exploration.never_stopping(skill)
-    for action in exploration.exits(skill):
+    for action in exploration.exits[skill]:
         for effect in action.effects:
             refused = And((action.guard, Not(move_allowed(effect, exploration.resources))))
             states = endless & space.encoding.where(refused)

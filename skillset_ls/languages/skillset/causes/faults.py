@@ -22,7 +22,7 @@ class OneWay:
 
     resource: str
     ends: tuple[str, ...]
-    """The states in which it ends up."""
+    """The states in which the resource ends up."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +67,7 @@ class Witness:
     stuck: frozenset[str] = frozenset()
     """The states that the fault's resource is confined to from then on."""
     setter: Clause | None = None
-    """The step that put it there."""
+    """The clause that put the resource in those states."""
 
 
 @dataclass(slots=True)
@@ -78,7 +78,7 @@ class Lockup:
     blocked: dict[str, Witness] = field(default_factory=dict)
     """The skills that can never start again, each with the path that shows it."""
     lost: dict[str, States] = field(default_factory=dict)
-    """For each of those, all the settled states in which it cannot."""
+    """For each blocked skill, all the settled states from which it can never start."""
     endless: dict[str, Witness] = field(default_factory=dict)
     deadset: Witness | None = None
     deadlock: Witness | None = None
@@ -86,6 +86,11 @@ class Lockup:
     @property
     def fault(self) -> Fault:
         return self.witnesses[0].fault
+
+    @property
+    def stuck(self) -> frozenset[str]:
+        """The states that the fault's resource is confined to, on any of the paths."""
+        return frozenset[str]().union(*(witness.stuck for witness in self.witnesses))
 
     @property
     def clauses_lacking_the_move(self) -> list[Clause]:

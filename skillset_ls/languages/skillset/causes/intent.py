@@ -3,7 +3,7 @@
 import re
 
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.model import Clause, Effect
+from skillset_ls.languages.skillset.model import Effect
 from skillset_ls.petri.formula import Formula
 from skillset_ls.petri.value_ranges import may_be
 
@@ -18,10 +18,8 @@ def is_meant_to_last(skill: str, taken: Effect, exploration: Exploration) -> boo
         return True
     if not keeping or _releases(taken, exploration, ("success",)):
         return False
-    starts = (
-        exploration.actions[Clause("start", other).id] for other in exploration.skills if other != skill
-    )
-    return any(needs(start.guard, taken, exploration) for start in starts)
+    guards = (exploration.start_guard(other) for other in exploration.skills if other != skill)
+    return any(needs(guard, taken, exploration) for guard in guards)
 
 
 def is_surely_a_lock(taken: Effect, exploration: Exploration) -> bool:
@@ -43,5 +41,5 @@ def _releases(taken: Effect, exploration: Exploration, kinds: tuple[str, ...]) -
         action.clause.kind in kinds
         and state != taken.state
         and taken in exploration.skills[action.clause.skill].start
-        for action, state in exploration.writers(taken.resource)
+        for action, state in exploration.writers[taken.resource]
     )

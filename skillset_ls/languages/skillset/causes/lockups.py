@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from skillset_ls.engine.symbolic.encoding import States
-from skillset_ls.engine.symbolic.traces import Path, Paths
+from skillset_ls.engine.symbolic.traces import Path
+from skillset_ls.engine.traps import excludes
 from skillset_ls.languages.skillset.causes.blame import Blame, Explanation, keeps
 from skillset_ls.languages.skillset.causes.endless import endless_causes
 from skillset_ls.languages.skillset.causes.faults import (
@@ -16,7 +17,6 @@ from skillset_ls.languages.skillset.causes.faults import (
     OneWay,
     Witness,
 )
-from skillset_ls.languages.skillset.causes.traps import excludes
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.translate import idle
@@ -60,9 +60,8 @@ class _Search:
         if exploration.deadlocks:
             self._explain_deadlock()
         for lockup in list(self._lockups.values()):
-            if isinstance(lockup.fault, OneWay) and (
-                leak := self._leak_behind(lockup.fault, lockup.witnesses)
-            ):
+            fault = lockup.fault
+            if isinstance(fault, OneWay) and (leak := self._leak_behind(fault, lockup.witnesses)):
                 leak.absorb(self._lockups.pop(lockup.fault))
         return list(self._lockups.values())
 
@@ -79,10 +78,8 @@ class _Search:
         return None
 
     def _future_without(self, leak: Leak, path: Path) -> Box:
-        futures = Futures(self._exploration.net.steps)
-        return futures.widened(
-            futures.of(path.end), {leak.resource: self._exploration.entered[leak.resource]}
-        )
+        futures, entered = Futures(self._exploration.net.steps), self._exploration.entered
+        return futures.widened(futures.of(path.end), {leak.resource: entered[leak.resource]})
 
     def _blocked_groups(self) -> dict[States, list[str]]:
         """Skills that are lost in the same settled states have the same causes."""
@@ -109,27 +106,21 @@ class _Search:
             lockup = self._lockups[NeverStarts()]
             lockup.deadlock = lockup.deadset
             return
-        steps = [
-            step for step in exploration.firing_steps if exploration.clause_of(step).kind != "precondition"
-        ]
+        steps = [s for s in exploration.firing_steps if exploration.clause_of(s).kind != "precondition"]
         for witness in self._witnesses(exploration.deadlocks, steps, jointly=True):
             lockup = self._record(witness)
             lockup.deadlock = lockup.deadlock or witness
 
     def _starts(self, skills: Sequence[str]) -> list[Step]:
-        starts = [self._exploration.steps_of(Clause("start", skill))[0] for skill in skills]
-        if not self._exploration.is_runtime:
-            return starts
-        # On the robot, a start that breaks an invariant does not get the skill running.
-        lasting = []
-        for skill, start in zip(skills, starts, strict=True):
-            invariants = And(
-                tuple(invariant.guard for invariant in self._exploration.skills[skill].invariants)
-            )
-            lasting.append(
-                replace(start, guard=And((start.guard, substituted(invariants, dict(start.effects)))))
-            )
-        return lasting
+        starts = []
+        for skill in skills:
+            start = self._exploration.steps[Clause("start", skill)][0]
+            if self._exploration.is_runtime:
+                # On the robot, a start that breaks an invariant does not get the skill running.
+                kept = And(tuple(invariant.guard for invariant in self._exploration.skills[skill].invariants))
+                start = replace(start, guard=And((start.guard, substituted(kept, dict(start.effects)))))
+            starts.append(start)
+        return starts
 
     def _record(self, witness: Witness) -> Lockup:
         lockup = self._lockups.setdefault(witness.fault, Lockup())
@@ -141,10 +132,9 @@ class _Search:
 
         Unless the steps count `jointly`, each is lost in just those states, so any one explains them all.
         """
-        space = self._space
         known = set(self._lockups) if jointly else set()
         # Only the first settled states of `lost`: what happens deeper in is a consequence.
-        entries = space.settling(space.successors(space.settled & ~lost)) & lost
+        entries = self._space.entries(lost)
         seen: set[tuple[Fault, Clause | None]] = set()
         tries = 0
         while entries and tries < _MOST_TRIES_WITH_NOTHING_NEW:
@@ -156,17 +146,9 @@ class _Search:
                     if (witness.fault, witness.setter) not in seen:
                         seen.add((witness.fault, witness.setter))
                         tries = 0
-                        yield from self._led_into(lost, witness)
-
-    def _led_into(self, lost: States, witness: Witness) -> Iterator[Witness]:
-        """A leak that was found beside another has a path that ends with the leak, maybe short of `lost`."""
-        space, path = self._space, witness.path
-        end = space.only(path.end)
-        if end & lost:
-            yield witness
-        elif space.reached_from(end) & lost:
-            onwards = Paths(space, path.end, whole_steps=self._exploration.is_runtime)
-            yield replace(witness, path=path.extended(onwards.shortest(lost)))
+                        # A leak that was found beside another has a path that may end short of `lost`.
+                        if onward := self._exploration.paths.continued_into(witness.path, lost):
+                            yield replace(witness, path=onward)
 
     def _explanations(
         self, path: Path, wanted: Sequence[Step], known: set[Fault], jointly: bool
@@ -183,9 +165,7 @@ class _Search:
             explanations = self._blamed(exploration.paths.shortest(at_rest), wanted, known, jointly)
         for later in () if explanations else self._leaky_ways_back(path, future, wanted):
             blamed = self._blamed(later, wanted, known, jointly)
-            explanations += (
-                explanation for explanation in blamed if isinstance(explanation.witnesses[0].fault, Leak)
-            )
+            explanations += (each for each in blamed if isinstance(each.witnesses[0].fault, Leak))
         if explanations:
             return [*explanations, Explanation((), alike)]
         return [Explanation((Witness(NoReturn(exploration.clause_of(step)), path),), alike)]
@@ -194,16 +174,13 @@ class _Search:
         """If every way back passes a clause that keeps what its skill took: a path through each of those."""
         exploration, space = self._exploration, self._space
         keepers = {
-            step.id: action.clause
+            step.id: exploration.clause_of(step)
             for skill in exploration.model.skills
-            for action in exploration.exits(skill.name)
-            for step in exploration.steps_of(action.clause)
+            for step in exploration.exit_steps(skill.name)
             if any(keeps(step, *effect) for effect in skill.start)
         }
-        without_them = Futures(step for step in exploration.firing_steps if step.id not in keepers).of(
-            path.end
-        )
-        if any(excludes(without_them, [step]) for step in wanted):
+        others = Futures(step for step in exploration.firing_steps if step.id not in keepers).of(path.end)
+        if any(excludes(others, [step]) for step in wanted):
             for id, clause in keepers.items():
                 if sources := future & space.enabled(id):
                     yield exploration.path_through(clause, sources)

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import DEAD_TRANSITION
 from skillset_ls.languages.skillset.causes.faults import IllegalMove, Leak, Lockup
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
-from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.checks.draft import Draft
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
@@ -26,39 +26,34 @@ from skillset_ls.petri.value_ranges import may_be
 def deduplicated(
     diagnoses: list[Diagnosis], exploration: Exploration, locations: Locations
 ) -> list[Diagnosis]:
-    constant = {
-        d.finding.subject for d in diagnoses if d.finding.rule in (GUARD_NEVER_TRUE, GUARD_ALWAYS_TRUE)
+    drafts = [(d.cause, d.finding) for d in diagnoses if isinstance(d.cause, Draft)]
+    constant = {draft.clause for draft, _ in drafts if draft.rule in (GUARD_NEVER_TRUE, GUARD_ALWAYS_TRUE)}
+    stopped_at_once = {
+        draft.clause.skill for draft, f in drafts if f.rule == INVARIANT_FAILS_AT_START and f.severity.fails
     }
     lockups = [d.cause for d in diagnoses if isinstance(d.cause, Lockup)]
     illegal = {
-        f"{clause.id}:{lockup.fault.resource}": clause
+        (clause, lockup.fault.resource)
         for lockup in lockups
         if isinstance(lockup.fault, IllegalMove)
         for clause in lockup.clauses_lacking_the_move
     }
-    stopped_at_once = {
-        d.cause.clause.skill
-        for d in diagnoses
-        if isinstance(d.cause, Risk)
-        and d.finding.rule == INVARIANT_FAILS_AT_START
-        and d.finding.severity.fails
-    }
-    leaking = (lockup.fault.clause for lockup in lockups if isinstance(lockup.fault, Leak))
-    interrupted = {Clause("start", clause.skill).id for clause in leaking if clause.kind == "interrupt"}
+    leaking = {lockup.fault.clause for lockup in lockups if isinstance(lockup.fault, Leak)}
     kept = []
     for diagnosis in diagnoses:
         finding, cause = diagnosis.finding, diagnosis.cause
         if finding.rule == DEAD_TRANSITION and isinstance(cause, NeverFires):
-            if (finding.subject in constant and not finding.trace) or set(cause.steps) <= set(
-                illegal.values()
+            if (
+                (cause.steps[0] in constant and not finding.trace)
+                or set(cause.steps) <= {clause for clause, _ in illegal}
+                or (not cause.obstacles and cause.steps[0].skill in stopped_at_once)
             ):
                 continue
-            if not cause.obstacles and cause.steps[0].skill in stopped_at_once:
+        elif isinstance(cause, Draft):
+            if cause.rule == MISSING_INTERRUPT and Clause("interrupt", cause.clause.skill) in leaking:
                 continue
-        elif finding.rule == MISSING_INTERRUPT and finding.subject in interrupted:
-            continue
-        elif finding.rule == EFFECT_CAN_FAIL and finding.subject in illegal:
-            diagnosis = replace(diagnosis, finding=finding.with_severity(finding.rule.severity))
+            if cause.rule == EFFECT_CAN_FAIL and (cause.clause, cause.resource) in illegal:
+                diagnosis = replace(diagnosis, finding=finding.with_severity(finding.rule.severity))
         kept.append(diagnosis)
     for leak in [d for d in kept if isinstance(d.cause, Lockup) and isinstance(d.cause.fault, Leak)]:
         followers = [
@@ -86,9 +81,9 @@ def _follows_from(unreachable: Diagnosis, leak: Diagnosis, exploration: Explorat
 def _with_consequence(leak: Diagnosis, skills: list[str], locations: Locations) -> Diagnosis:
     notes = tuple(Related(f"{skill} can never run.", locations.skill(skill)) for skill in skills)
 
-    def extended(finding: Finding) -> Finding:
-        account, _, remedy = finding.message.rpartition(". ")
-        message = f"{account}. It also keeps {skill_list(skills)} from ever running. {remedy}"
-        return replace(finding, message=message, related=finding.related + notes)
-
-    return replace(leak, finding=extended(leak.finding), milder=tuple(map(extended, leak.milder)))
+    also = f"It also keeps {skill_list(skills)} from ever running."
+    gravest, *milder = (
+        replace(finding, message=f"{problem} {also} {remedy}", related=finding.related + notes)
+        for finding, (problem, remedy) in zip((leak.finding, *leak.milder), leak.sentences, strict=True)
+    )
+    return replace(leak, finding=gravest, milder=tuple(milder))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.languages.skillset.causes.conditions import Obstacle
 from skillset_ls.languages.skillset.causes.faults import Lockup
-from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.checks.draft import Draft
 from skillset_ls.languages.skillset.model import Clause, Effect
 from skillset_ls.text.spans import Span
 
@@ -24,8 +24,10 @@ class NeverEntered:
 @dataclass(frozen=True, slots=True)
 class Diagnosis:
     finding: Finding
-    cause: Lockup | NeverFires | NeverEntered | Risk | None = None
+    cause: Lockup | NeverFires | NeverEntered | Draft | None = None
     home: Span | None = None
     """The declaration that the finding is really about, if it sits elsewhere. `@allow` works there too."""
     milder: tuple[Finding, ...] = ()
     """The same cause under the other codes that apply, for when the configuration ranks them otherwise."""
+    sentences: tuple[tuple[str, str], ...] = ()
+    """For a lockup, the problem and the remedy that make up the message of `finding` and of each `milder`."""

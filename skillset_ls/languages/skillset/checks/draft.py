@@ -12,25 +12,15 @@ from skillset_ls.text.spans import Span
 
 
 @dataclass(frozen=True, slots=True)
-class Suspicion:
-    """A `Risk` without its hint."""
-
-    clause: Clause
-    condition: Formula
-    confirmed: str
-
-
-@dataclass(frozen=True, slots=True)
 class Draft:
     rule: Rule
     message: str
     clause: Clause
     on: Literal["skill", "clause", "guard", "effect"] = "clause"
     resource: str = ""
-    """Which effect it is on."""
+    """The resource of the effect that the finding is on, if it is on one."""
     related: tuple[tuple[str, Clause], ...] = ()
     """Messages to show on the guards of other clauses."""
-    suspicion: Suspicion | None = None
 
     def located(self, locations: Locations) -> Finding:
         return Finding(
@@ -47,3 +37,15 @@ class Draft:
         if self.on == "effect":
             return locations.effect(self.clause, self.resource)
         return locations.guard(self.clause) if self.on == "guard" else locations.clause(self.clause)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Risk(Draft):
+    """A hint that becomes a warning if the state space shows its trouble to be reachable."""
+
+    step: Clause
+    """The step that meets the trouble. For `invariant-fails-at-start` it is the skill's start."""
+    condition: Formula
+    """The states of the resources in which trying that step meets the trouble."""
+    warning: str = ""
+    """The warning's message, unless that depends on which states are reachable."""

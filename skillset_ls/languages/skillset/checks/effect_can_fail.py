@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from skillset_ls.languages.skillset.checks.draft import Draft, Suspicion
+from skillset_ls.languages.skillset.checks.draft import Draft, Risk
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
 from skillset_ls.languages.skillset.model import Clause, Effect, Resource, Skill
 from skillset_ls.languages.skillset.rules import EFFECT_CAN_FAIL
@@ -49,11 +49,9 @@ def _drafts(
         ]
         if not sources:
             continue
-        effect = Effect(name, target)
+        hint = failure_message(clause, Effect(name, target), sources, reachable=False)
         condition = And((guard, one_of(name, sources)))
-        suspicion = Suspicion(clause, condition, failure_message(clause, effect, sources, reachable=True))
-        hint = failure_message(clause, effect, sources, reachable=False)
-        yield Draft(EFFECT_CAN_FAIL, hint, clause, "effect", name, suspicion=suspicion)
+        yield Risk(EFFECT_CAN_FAIL, hint, clause, "effect", name, step=clause, condition=condition)
 
 
 def failure_message(clause: Clause, effect: Effect, sources: Sequence[str], *, reachable: bool) -> str:

@@ -13,7 +13,6 @@ from skillset_ls.languages.skillset.checks.guard_chain import chain_of
 from skillset_ls.languages.skillset.checks.guards import constant_guards
 from skillset_ls.languages.skillset.checks.invariant_at_start import invariants_broken_at_start
 from skillset_ls.languages.skillset.checks.missing_interrupt import missing_interrupt
-from skillset_ls.languages.skillset.checks.risk import Risk
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause, Event, Resource, Skill, Skillset
 from skillset_ls.petri.formula import atoms
@@ -23,22 +22,20 @@ from skillset_ls.petri.sat import Assumptions, TooHard
 @dataclass(frozen=True, slots=True)
 class FormulaResults:
     findings: tuple[Finding, ...]
-    """All of them, in text order, the risks' hints included."""
-    risks: tuple[Risk, ...]
+    drafts: tuple[Draft, ...]
+    """The draft of each finding. Both are in text order."""
 
 
 def check_formulas(model: Skillset, locations: Locations) -> FormulaResults:
     resources = {resource.name: resource for resource in model.resources}
     members: tuple[Event | Skill, ...] = (*model.events, *model.skills)
-    findings: list[Finding] = []
-    risks: list[Risk] = []
-    for member in members:
-        for draft in _memo(model.name, isinstance(member, Event), member.name).drafts(member, resources):
-            finding = draft.located(locations)
-            findings.append(finding)
-            if suspicion := draft.suspicion:
-                risks.append(Risk(finding, suspicion.clause, suspicion.condition, suspicion.confirmed))
-    return FormulaResults(tuple(sorted(findings, key=lambda finding: finding.span)), tuple(risks))
+    located = [
+        (draft.located(locations), draft)
+        for member in members
+        for draft in _memo(model.name, isinstance(member, Event), member.name).drafts(member, resources)
+    ]
+    located.sort(key=lambda pair: pair[0].span)
+    return FormulaResults(tuple(finding for finding, _ in located), tuple(draft for _, draft in located))
 
 
 def retain_results(skillset: str, events: Iterable[str], skills: Iterable[str]) -> object:
@@ -49,7 +46,7 @@ def retain_results(skillset: str, events: Iterable[str], skills: Iterable[str]) 
 class _Checked(NamedTuple):
     member: Event | Skill
     resources: Mapping[str, Resource]
-    """Those that the member names. Its drafts depend on nothing else."""
+    """The resources that the member names. Its drafts depend on nothing else."""
     drafts: tuple[Draft, ...]
 
 
@@ -85,11 +82,7 @@ def _resources_named(member: Event | Skill) -> set[str]:
         guards, effect_lists = [member.guard] if member.guard else [], [member.effects]
     else:
         guards = [p.guard for p in member.preconditions] + [i.guard for i in member.invariants]
-        effect_lists = [
-            member.start,
-            *(i.effects for i in member.invariants),
-            *(e.effects for e in member.endings),
-        ]
+        effect_lists = [member.start, *(c.effects for c in member.invariants + member.endings)]
     guarded = {atom.variable for guard in guards for atom in atoms(guard)}
     return guarded | {effect.resource for effects in effect_lists for effect in effects}
 
@@ -102,11 +95,10 @@ def _drafts(member: Event | Skill, resources: Mapping[str, Resource]) -> Iterato
         else:
             yield from _skill_drafts(member, resources, nothing)
     except TooHard as limit:
-        clause = (
-            Clause("event", name=member.name) if isinstance(member, Event) else Clause("start", member.name)
-        )
+        name = member.name
+        clause = Clause("event", name=name) if isinstance(member, Event) else Clause("start", name)
         message = (
-            f"The check of the guards of '{member.name}' was ended by {limit}. Still unknown: whether they "
+            f"The check of the guards of '{name}' was ended by {limit}. Still unknown: whether they "
             "can be true and false, and whether the effects can fail. Simpler guards would let it finish."
         )
         yield Draft(INCOMPLETE, message, clause, "skill" if clause.skill else "clause")

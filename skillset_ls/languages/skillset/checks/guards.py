@@ -24,13 +24,11 @@ def constant_guards(chain: GuardChain) -> Iterator[Draft]:
 
 def _always_true(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Draft:
     if nothing.allow(Not(guard)):
-        culprit = _ruling_out(Not(guard), earlier, nothing)
-        others = f"'{culprit.name}'" if culprit else f"the earlier {clause.kind}s"
+        others, related = _ruling_out(Not(guard), clause, "already ensures", earlier, nothing)
         message = (
             f"{_title(clause)} is always true given {others}, so it never fails on its own. "
             "Put it earlier, or remove it if it is not needed."
         )
-        related = ((f"This already ensures '{clause.name}'.", culprit),) if culprit else ()
         return Draft(GUARD_ALWAYS_TRUE, message, clause, "guard", related=related)
     message = (
         f"{_title(clause)} is always true, whatever states the resources are in. "
@@ -51,24 +49,23 @@ def _never_true_alone(clause: Clause, guard: Formula) -> Draft:
 
 
 def _contradiction(clause: Clause, guard: Formula, earlier: Sequence[Link], nothing: Assumptions) -> Draft:
-    culprit = _ruling_out(guard, earlier, nothing)
-    others = f"'{culprit.name}'" if culprit else f"the earlier {clause.kind}s"
+    others, related = _ruling_out(guard, clause, "rules out", earlier, nothing)
     message = (
         f"{_title(clause)} is never true together with {others}, so {_consequence(clause)}. "
         "Change or remove one of them."
     )
-    related = ((f"This rules out '{clause.name}'.", culprit),) if culprit else ()
     return Draft(GUARD_NEVER_TRUE, message, clause, "guard", related=related)
 
 
-def _ruling_out(formula: Formula, links: Sequence[Link], nothing: Assumptions) -> Clause | None:
-    """The first guard that contradicts the formula all by itself."""
-    names = set(variables_of(formula))
-    assumed = nothing.given(formula)
-    for clause, guard, _ in links:
+def _ruling_out(
+    formula: Formula, clause: Clause, verb: str, links: Sequence[Link], nothing: Assumptions
+) -> tuple[str, tuple[tuple[str, Clause], ...]]:
+    """Names the first guard that contradicts the formula all by itself, and gives a note to show on it."""
+    names, assumed = set(variables_of(formula)), nothing.given(formula)
+    for culprit, guard, _ in links:
         if not names.isdisjoint(variables_of(guard)) and not assumed.allow(guard):
-            return clause
-    return None
+            return f"'{culprit.name}'", ((f"This {verb} '{clause.name}'.", culprit),)
+    return f"the earlier {clause.kind}s", ()
 
 
 def _title(clause: Clause) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from skillset_ls.languages.skillset.actions import move_allowed
-from skillset_ls.languages.skillset.checks.draft import Draft, Suspicion
+from skillset_ls.languages.skillset.checks.draft import Draft, Risk
 from skillset_ls.languages.skillset.checks.guard_chain import GuardChain
 from skillset_ls.languages.skillset.model import Clause, Resource, Skill
 from skillset_ls.languages.skillset.rules import INVARIANT_FAILS_AT_START
@@ -25,11 +25,9 @@ def invariants_broken_at_start(
         afterwards = substituted(guard, written)
         witness = assumed.given(Not(afterwards)).witness(variables_of(afterwards))
         if witness is not None:
-            hint, confirmed = _messages(clause, guard, assumed, witness, written)
-            suspicion = Suspicion(
-                Clause("start", skill.name), And((*established, Not(afterwards))), confirmed
-            )
-            yield Draft(INVARIANT_FAILS_AT_START, hint, clause, suspicion=suspicion)
+            hint, warning = _messages(clause, guard, assumed, witness, written)
+            start, broken = Clause("start", skill.name), And((*established, Not(afterwards)))
+            yield Risk(INVARIANT_FAILS_AT_START, hint, clause, step=start, condition=broken, warning=warning)
             assumed = assumed.given(afterwards)
             established.append(afterwards)
 

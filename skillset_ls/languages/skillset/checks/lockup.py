@@ -20,6 +20,7 @@ from skillset_ls.languages.skillset.causes.faults import (
 )
 from skillset_ls.languages.skillset.causes.lockups import find_lockups
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.languages.skillset.checks.obstacle_text import transitions_note
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
@@ -34,28 +35,29 @@ class _Account(NamedTuple):
     span: Span
     subject: str
     cause: str
-    """Reads on into `, and <consequences>`."""
+    """The start of a sentence that goes on with `, and <consequences>`."""
     remedy: str
     related: tuple[Related, ...] = ()
 
 
 def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     for lockup in find_lockups(exploration):
-        gravest, *milder = (
-            _finding(*pair, lockup, exploration, locations) for pair in _applicable_rules(lockup, exploration)
-        )
+        views = _applicable_rules(lockup, exploration)
+        findings, sentences = zip(*(_finding(*v, lockup, exploration, locations) for v in views), strict=True)
         home = locations.resource(lockup.fault.resource) if isinstance(lockup.fault, OneWay) else None
-        yield Diagnosis(gravest, lockup, home, tuple(milder))
+        yield Diagnosis(findings[0], lockup, home, findings[1:], sentences)
 
 
 def _finding(
     rule: Rule, shown: Witness, lockup: Lockup, exploration: Exploration, locations: Locations
-) -> Finding:
+) -> tuple[Finding, tuple[str, str]]:
     account = _account(lockup, shown, exploration, locations)
-    message = f"{account.cause}, and {_consequences(lockup, shown, exploration)}. {account.remedy}"
+    sentences = f"{account.cause}, and {_consequences(lockup, shown, exploration)}.", account.remedy
     related = (*account.related, *_affected(lockup, exploration, locations))
     trace = trace_of(shown.path, exploration, locations)
-    return Finding(rule, message, account.span, related, trace, subject=account.subject)
+    return Finding(
+        rule, " ".join(sentences), account.span, related, trace, subject=account.subject
+    ), sentences
 
 
 def _applicable_rules(lockup: Lockup, exploration: Exploration) -> Iterator[tuple[Rule, Witness]]:
@@ -114,7 +116,7 @@ def _account(lockup: Lockup, shown: Witness, exploration: Exploration, locations
             )
         case Leak(clause, resource, held):
             start = Clause("start", clause.skill)
-            sets_it = resource in dict(exploration.actions[clause.id].effects)
+            sets_it = resource in exploration.effects_of(clause)
             remedy = "Change this effect so that it" if sets_it else "Add an effect that"
             return _Account(
                 locations.effect(clause, resource) if sets_it else locations.clause(clause),
@@ -127,23 +129,17 @@ def _account(lockup: Lockup, shown: Witness, exploration: Exploration, locations
             return _one_way(fault, lockup, shown, exploration, locations)
         case IllegalMove(clause, resource, target, refusing):
             sources = state_list(exploration.resources[resource], refusing)
+            needing = (
+                Related(f"{capitalised(named(other))} needs it too.", locations.effect(other, resource))
+                for other in lockup.clauses_lacking_the_move
+                if other != clause
+            )
             return _Account(
                 locations.effect(clause, resource),
                 f"illegal:{resource}:{target}",
                 f"'{resource}' has no transition from {sources} to {target}, which {named(clause)} needs",
                 "Add the transition, or change the effect.",
-                (
-                    Related(
-                        f"The transitions of '{resource}' are listed here.", locations.resource(resource)
-                    ),
-                    *(
-                        Related(
-                            f"{capitalised(named(other))} needs it too.", locations.effect(other, resource)
-                        )
-                        for other in lockup.clauses_lacking_the_move
-                        if other != clause
-                    ),
-                ),
+                (transitions_note(resource, locations), *needing),
             )
         case NoEnding(skill):
             return _Account(
@@ -176,8 +172,8 @@ def _one_way(
     name = fault.resource
     resource = exploration.resources[name]
     assert shown.setter is not None
-    stranded = frozenset[str]().union(*(witness.stuck for witness in lockup.witnesses))
-    state = dict(exploration.actions[shown.setter.id].effects)[name]
+
+    state = exploration.effects_of(shown.setter)[name]
     stays = "stays there" if len(shown.stuck) == 1 else f"stays {state_list(resource, shown.stuck)}"
     ways_out = any(
         resource.allows(a, b) for a in shown.stuck for b in resource.states if b not in shown.stuck
@@ -187,8 +183,8 @@ def _one_way(
             f"{capitalised(named(action.clause))} also sets '{name}' to {target}.",
             locations.effect(action.clause, name),
         )
-        for action, target in exploration.writers(name)
-        if target in stranded and action.clause != shown.setter and action.clause.id in exploration.live_steps
+        for action, target in exploration.writers[name]
+        if target in lockup.stuck and action.clause != shown.setter and exploration.fires(action.clause)
     ]
     return _Account(
         locations.effect(shown.setter, name),

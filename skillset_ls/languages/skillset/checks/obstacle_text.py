@@ -63,13 +63,17 @@ def why_unset(name: str, states: tuple[str, ...], exploration: Exploration) -> s
 
 
 def setters_of(name: str, states: tuple[str, ...], exploration: Exploration) -> list[Clause]:
-    return [action.clause for action, state in exploration.writers(name) if state in states]
+    return [action.clause for action, state in exploration.writers[name] if state in states]
 
 
 def span_of(condition: Condition, locations: Locations) -> Span:
     if condition.effect:
         return locations.effect(condition.clause, condition.effect.resource)
     return locations.clause(condition.clause)
+
+
+def transitions_note(resource: str, locations: Locations) -> Related:
+    return Related(f"The transitions of '{resource}' are listed here.", locations.resource(resource))
 
 
 def evidence(obstacle: Obstacle, exploration: Exploration, locations: Locations) -> Iterator[Related]:
@@ -80,7 +84,7 @@ def evidence(obstacle: Obstacle, exploration: Exploration, locations: Locations)
         for clause in setters_of(name, obstacle.states, exploration):
             yield Related(f"{capitalised(named(clause))} never fires.", locations.effect(clause, name))
     elif obstacle.kind == "illegal":
-        yield Related(f"The transitions of '{name}' are listed here.", locations.resource(name))
+        yield transitions_note(name, locations)
     else:
         for condition in obstacle.conditions:
             yield Related(f"This needs '{shown(condition.formula)}'.", span_of(condition, locations))

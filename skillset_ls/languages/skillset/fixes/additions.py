@@ -42,3 +42,13 @@ class AddEvent:
 
 
 Addition = AddEffect | AddInterrupt | AddPrecondition | AddTransition | AddEvent
+
+
+@dataclass(frozen=True, slots=True)
+class Remedy:
+    """A proposed fix, before it is put into text and verified."""
+
+    title: str
+    additions: tuple[Addition, ...]
+    changes_design: bool = False
+    """It gives the robot a new ability, which only its author can vouch for."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from skillset_ls.language.fixes import touches
 from skillset_ls.languages.skillset.causes.faults import Lockup, OneWay, Witness
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
-from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.checks.draft import Risk
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.verification import Verification
 from skillset_ls.text.spans import Edit
@@ -20,9 +20,9 @@ class Outcome:
     """What a check of the edited text showed."""
 
     remaining: Counter[Identity]
-    """Its findings of any severity."""
+    """How many findings of each identity the edited text has, of any severity."""
     confirmed: frozenset[Identity]
-    """Its risks that are reachable."""
+    """The risks that are reachable in the edited text."""
     harmless: bool
     blocks_more: bool
     """A known cause now blocks a skill that it did not, which is the author's to weigh."""
@@ -59,15 +59,15 @@ def outcome(
         d for d in shown if d.finding.severity.fails and (identity(d) not in known or identity(d) in graver)
     ]
     lockups = [d.cause for d in after.diagnoses if isinstance(d.cause, Lockup)]
-    old = before.exploration
+    old, edited = before.exploration, after.exploration
     harmless = (
         _no_worse(before, after)
-        and not any(_stops_more(lockup, old) for lockup in lockups)
-        and not any(_strands_what_it_moves(diagnosis, old, after.exploration) for diagnosis in new)
-        and all(not touches(diagnosis.finding, edits) and _was_hidden(diagnosis, old) for diagnosis in new)
+        and not any(_stops_more(lockup, old, edited) for lockup in lockups)
+        and not any(_strands_what_it_moves(diagnosis, old, edited) for diagnosis in new)
+        and all(not touches(d.finding, edits) and _was_hidden(d, old, edited) for d in new)
     )
     confirmed = frozenset(map(identity, filter(_is_confirmed, after.diagnoses)))
-    blocks_more = any(_blocks_more(lockup, old) for lockup in lockups)
+    blocks_more = any(_blocks_more(lockup, old, edited) for lockup in lockups)
     return Outcome(Counter(map(identity, after.diagnoses)), confirmed, harmless, blocks_more)
 
 
@@ -86,26 +86,20 @@ def _uses_revived_step(steps: Iterable[str], old: Exploration) -> bool:
     return any(step in old.actions and step not in old.live_steps for step in steps)
 
 
-def _was_possible(witness: Witness | None, old: Exploration) -> bool:
-    return witness is not None and not _uses_revived_step(
-        (step.id.partition("#")[0] for step in witness.path.steps), old
-    )
+def _was_possible(witness: Witness | None, old: Exploration, new: Exploration) -> bool:
+    steps = (new.clause_of(step).id for step in witness.path.steps) if witness else None
+    return steps is not None and not _uses_revived_step(steps, old)
 
 
-def _stops_more(lockup: Lockup, old: Exploration) -> bool:
-    endless = (witness for skill, witness in lockup.endless.items() if skill not in old.endless_skills)
-    return (
-        (not old.deadlocks and _was_possible(lockup.deadlock, old))
-        or (not old.deadset and _was_possible(lockup.deadset, old))
-        or any(_was_possible(witness, old) for witness in endless)
-    )
+def _stops_more(lockup: Lockup, old: Exploration, new: Exploration) -> bool:
+    witnesses = [None if old.deadlocks else lockup.deadlock, None if old.deadset else lockup.deadset]
+    witnesses += (witness for skill, witness in lockup.endless.items() if skill not in old.endless_skills)
+    return any(_was_possible(witness, old, new) for witness in witnesses)
 
 
-def _blocks_more(lockup: Lockup, old: Exploration) -> bool:
+def _blocks_more(lockup: Lockup, old: Exploration, new: Exploration) -> bool:
     troubled = {*old.blockable_skills, *old.unreachable_skills}
-    return any(
-        skill not in troubled and _was_possible(witness, old) for skill, witness in lockup.blocked.items()
-    )
+    return any(_was_possible(w, old, new) for skill, w in lockup.blocked.items() if skill not in troubled)
 
 
 def _strands_what_it_moves(diagnosis: Diagnosis, old: Exploration, new: Exploration) -> bool:
@@ -113,19 +107,17 @@ def _strands_what_it_moves(diagnosis: Diagnosis, old: Exploration, new: Explorat
     if not (isinstance(diagnosis.cause, Lockup) and isinstance(fault := diagnosis.cause.fault, OneWay)):
         return False
     name = fault.resource
-    return old.resources[name] != new.resources[name] or len(old.writers(name)) != len(new.writers(name))
+    return old.resources[name] != new.resources[name] or len(old.writers[name]) != len(new.writers[name])
 
 
-def _was_hidden(diagnosis: Diagnosis, old: Exploration) -> bool:
+def _was_hidden(diagnosis: Diagnosis, old: Exploration, new: Exploration) -> bool:
     """Whether a new finding is about a flaw that was there already, out of sight behind the one mended."""
     cause = diagnosis.cause
     if isinstance(cause, NeverFires):
         return all(_uses_revived_step([step.id], old) for step in cause.steps)
     if isinstance(cause, Lockup):
-        return not _blocks_more(cause, old)
+        return not _blocks_more(cause, old, new)
     steps = [step.step for step in diagnosis.finding.trace]
     if isinstance(cause, Risk):
-        return cause.clause.skill in old.blockable_skills or _uses_revived_step(
-            [*steps, cause.clause.id], old
-        )
+        return cause.step.skill in old.blockable_skills or _uses_revived_step([*steps, cause.step.id], old)
     return _uses_revived_step(steps, old)

@@ -6,8 +6,13 @@ from itertools import count, pairwise
 
 from skillset_ls.languages.skillset.causes.intent import needs
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.fixes.additions import AddEffect, AddEvent, Addition, AddTransition
-from skillset_ls.languages.skillset.fixes.remedy import Remedy
+from skillset_ls.languages.skillset.fixes.additions import (
+    AddEffect,
+    AddEvent,
+    Addition,
+    AddTransition,
+    Remedy,
+)
 from skillset_ls.languages.skillset.model import Clause, Effect, Resource
 from skillset_ls.languages.skillset.phrases import named
 from skillset_ls.petri.formula import Is
@@ -66,10 +71,8 @@ def returning_remedies(name: str, stuck: frozenset[str], exploration: Exploratio
         return
     home = resource.initial if resource.initial in free else free[0]
     for skill in _meant_for(resource, stuck, exploration):
-        successes = [action.clause for action in exploration.exits(skill) if action.clause.kind == "success"]
-        if successes and all(
-            name not in dict(exploration.actions[clause.id].effects) for clause in successes
-        ):
+        successes = [action.clause for action in exploration.exits[skill] if action.clause.kind == "success"]
+        if successes and all(name not in exploration.effects_of(clause) for clause in successes):
             where = named(successes[0]) if len(successes) == 1 else f"the successes of {skill}"
             additions = tuple(AddEffect(clause, Effect(name, home)) for clause in successes)
             yield Remedy(f"Add '{name} -> {home}' to {where}", additions, True)
@@ -84,12 +87,12 @@ def _meant_for(resource: Resource, stuck: frozenset[str], exploration: Explorati
     """The skills that only start while the resource is stranded, as one that repairs it would."""
     if any(
         action.clause.kind == "start" and state in stuck
-        for action, state in exploration.writers(resource.name)
+        for action, state in exploration.writers[resource.name]
     ):
         return  # The robot goes there on purpose, so a skill that needs it is ordinary work.
     elsewhere = {**exploration.entered, resource.name: frozenset(resource.states) - stuck}
     for skill in exploration.reachable_skills:
-        if not may_be(True, exploration.actions[Clause("start", skill).id].guard, elsewhere):
+        if not may_be(True, exploration.start_guard(skill), elsewhere):
             yield skill
 
 

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.fixes.additions import AddPrecondition
+from skillset_ls.languages.skillset.fixes.additions import AddPrecondition, Remedy
 from skillset_ls.languages.skillset.fixes.new_moves import unused
-from skillset_ls.languages.skillset.fixes.remedy import Remedy
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.phrases import shown
 from skillset_ls.petri.formula import Formula, Is, Not, all_of, any_of, conjuncts, variables_of
@@ -16,7 +15,7 @@ def invariant_remedies(invariant: Clause, exploration: Exploration) -> Iterator[
     skill, encoding = exploration.skills[invariant.skill], exploration.space.encoding
     guard = next(own.guard for own in skill.invariants if own.name == invariant.name)
     written = {effect.resource for effect in skill.start}
-    asked = encoding.where(exploration.actions[Clause("start", skill.name).id].guard)
+    asked = encoding.where(exploration.start_guard(skill.name))
     missing = [
         part
         for part in conjuncts(guard)

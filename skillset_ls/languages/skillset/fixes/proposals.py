@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from skillset_ls.languages.skillset.causes.faults import IllegalMove, Leak, Lockup, NoEnding, OneWay
 from skillset_ls.languages.skillset.checks.confirmation import refused_move
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverEntered, NeverFires
-from skillset_ls.languages.skillset.checks.risk import Risk
+from skillset_ls.languages.skillset.checks.draft import Draft, Risk
 from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.languages.skillset.fixes.additions import Remedy
 from skillset_ls.languages.skillset.fixes.new_moves import (
     achieving_remedies,
     entering_remedies,
@@ -19,7 +20,6 @@ from skillset_ls.languages.skillset.fixes.releases import (
     leak_remedies,
     release_with_transition,
 )
-from skillset_ls.languages.skillset.fixes.remedy import Remedy
 from skillset_ls.languages.skillset.rules import INVARIANT_FAILS_AT_START, MISSING_INTERRUPT
 
 
@@ -44,14 +44,11 @@ def _proposed(
             yield from _for_unset(state.resource, (state.state,), exploration)
         case Risk() as risk:
             yield from _for_risk(risk, exploration)
-        case None if diagnosis.finding.rule == MISSING_INTERRUPT:
-            yield from interrupt_remedies(
-                exploration.actions[diagnosis.finding.subject].clause.skill, exploration
-            )
+        case Draft(rule, clause=clause) if rule == MISSING_INTERRUPT:
+            yield from interrupt_remedies(clause.skill, exploration)
 
 
 def _for_lockup(lockup: Lockup, others: Sequence[Diagnosis], exploration: Exploration) -> Iterator[Remedy]:
-    stuck = frozenset[str]().union(*(witness.stuck for witness in lockup.witnesses))
     match lockup.fault:
         case Leak() as leak:
             faults = [other.cause.fault for other in others if isinstance(other.cause, Lockup)]
@@ -62,7 +59,7 @@ def _for_lockup(lockup: Lockup, others: Sequence[Diagnosis], exploration: Explor
             for setter in dict.fromkeys(witness.setter for witness in lockup.witnesses):
                 if setter and setter.kind == "start":
                     yield from release_with_transition(setter.skill, resource, exploration)
-            yield from returning_remedies(resource, stuck, exploration)
+            yield from returning_remedies(resource, lockup.stuck, exploration)
         case IllegalMove(clause, resource, target):
             moves = (witness.fault for witness in lockup.witnesses)
             sources = {state for move in moves if isinstance(move, IllegalMove) for state in move.sources}
@@ -75,7 +72,7 @@ def _for_lockup(lockup: Lockup, others: Sequence[Diagnosis], exploration: Explor
 
 def _for_unset(name: str, states: tuple[str, ...], exploration: Exploration) -> Iterator[Remedy]:
     resource, entered = exploration.resources[name], exploration.entered[name]
-    for target in dict.fromkeys(state for _, state in exploration.writers(name) if state in states):
+    for target in dict.fromkeys(state for _, state in exploration.writers[name] if state in states):
         if not any(resource.allows(source, target) for source in entered):
             yield transition_remedy(name, entered, target, exploration)
     yield from achieving_remedies(name, states, exploration)
@@ -83,8 +80,8 @@ def _for_unset(name: str, states: tuple[str, ...], exploration: Exploration) -> 
 
 
 def _for_risk(risk: Risk, exploration: Exploration) -> Iterator[Remedy]:
-    if risk.hint.rule == INVARIANT_FAILS_AT_START:
-        yield from invariant_remedies(exploration.actions[risk.hint.subject].clause, exploration)
+    if risk.rule == INVARIANT_FAILS_AT_START:
+        yield from invariant_remedies(risk.clause, exploration)
         return
     effect, sources = refused_move(risk, exploration)
     yield from exclusion_remedies(risk.clause, effect.resource, sources, exploration)

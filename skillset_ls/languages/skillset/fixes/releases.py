@@ -5,11 +5,15 @@ from collections.abc import Iterator, Sequence
 from skillset_ls.languages.skillset.causes.faults import Leak
 from skillset_ls.languages.skillset.causes.intent import is_meant_to_last, is_surely_a_lock, needs
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.fixes.additions import AddEffect, AddInterrupt, Addition, AddTransition
-from skillset_ls.languages.skillset.fixes.remedy import Remedy
+from skillset_ls.languages.skillset.fixes.additions import (
+    AddEffect,
+    AddInterrupt,
+    Addition,
+    AddTransition,
+    Remedy,
+)
 from skillset_ls.languages.skillset.model import Clause, Effect
 from skillset_ls.languages.skillset.phrases import named
-from skillset_ls.petri.formula import Is
 from skillset_ls.text.english import listed, quoted
 
 _MOST_STATES_TRIED = 3
@@ -19,7 +23,7 @@ def leak_remedies(leak: Leak, all_leaks: Sequence[Leak], exploration: Exploratio
     """All the leaks of the skill together, since mending one alone would leave the robot just as stuck."""
     same_skill = [
         other
-        for action in exploration.exits(leak.clause.skill)
+        for action in exploration.exits[leak.clause.skill]
         for other in all_leaks
         if other.clause == action.clause
     ]
@@ -28,7 +32,7 @@ def leak_remedies(leak: Leak, all_leaks: Sequence[Leak], exploration: Exploratio
         choices = {
             other: release_states(other.clause, other.resource, exploration)
             for other in leaks
-            if other.resource not in dict(exploration.actions[other.clause.id].effects)
+            if other.resource not in exploration.effects_of(other.clause)
         }
         sure = all(is_surely_a_lock(Effect(other.resource, other.held), exploration) for other in choices)
         for rank in range(len(choices.get(leak, ()))):
@@ -64,18 +68,12 @@ def _effects_remedy(
 
 def release_with_transition(skill: str, name: str, exploration: Exploration) -> Iterator[Remedy]:
     """For a start that takes a resource which has no transition back."""
-    resource, start = exploration.resources[name], Clause("start", skill).id
-    held = dict(exploration.actions[start].effects)[name]
-    before = exploration.space.encoding.values_in(exploration.space.enabled(start), name)
+    resource, (held, before) = exploration.resources[name], _taking(skill, name, exploration)
     if is_meant_to_last(skill, Effect(name, held), exploration):
         return
     for state in (state for state in before if not resource.allows(held, state)):
-        exits = [action for action in exploration.exits(skill) if name not in dict(action.effects)]
-        effects = [
-            AddEffect(action.clause, Effect(name, state))
-            for action in exits
-            if action.clause.id in exploration.live_steps
-        ]
+        exits = [action.clause for action in exploration.exits[skill] if name not in dict(action.effects)]
+        effects = [AddEffect(clause, Effect(name, state)) for clause in exits if exploration.fires(clause)]
         if effects:
             release = _effects_remedy(effects, exploration, changes_design=True)
             title = f"{release.title}, with the transition that it needs"
@@ -87,7 +85,7 @@ def interrupt_remedies(skill: str, exploration: Exploration) -> Iterator[Remedy]
     declared, clause = exploration.skills[skill], Clause("interrupt", skill)
     undone = {
         effect.resource
-        for action in exploration.exits(skill)
+        for action in exploration.exits[skill]
         for effect in action.effects
         if effect not in declared.start
     }
@@ -95,7 +93,7 @@ def interrupt_remedies(skill: str, exploration: Exploration) -> Iterator[Remedy]
         effect.resource: states
         for effect in declared.start
         if (effect.resource in undone or not declared.endings)
-        and _is_taken(skill, effect, exploration)
+        and _taking(skill, effect.resource, exploration)[1] != [effect.state]
         and (states := release_states(clause, effect.resource, exploration))
     }
     for rank in range(max(map(len, choices.values()), default=1)):
@@ -107,17 +105,14 @@ def interrupt_remedies(skill: str, exploration: Exploration) -> Iterator[Remedy]
 
 def release_states(clause: Clause, name: str, exploration: Exploration) -> list[str]:
     """Where the clause might put a resource that its skill's start took, the likeliest first."""
-    resource, space = exploration.resources[name], exploration.space
-    start = Clause("start", clause.skill)
-    held = dict(exploration.actions[start.id].effects)[name]
+    resource, (held, before) = exploration.resources[name], _taking(clause.skill, name, exploration)
     # A success may leave a resource changed for good. The other exits tend to put it back as it was.
     succeeds = clause.kind == "success"
     siblings = [
         ((action.clause.kind == "success") == succeeds, state)
-        for action, state in exploration.writers(name)
+        for action, state in exploration.writers[name]
         if action.stops_skill and action.clause.skill == clause.skill
     ]
-    before = space.encoding.values_in(space.enabled(start.id), name)
     alike = [state for is_alike, state in siblings if is_alike]
     unlike = [state for is_alike, state in siblings if not is_alike]
     guesses = [*alike, *before, *unlike] if len(before) == 1 else [*alike, *unlike, resource.initial, *before]
@@ -137,16 +132,13 @@ def _promised(clause: Clause, name: str, exploration: Exploration) -> list[str]:
 
 def _awaited(name: str, exploration: Exploration) -> list[str]:
     """The states that are never entered, though some skill needs them."""
-    starts = [
-        exploration.actions[Clause("start", skill).id].guard for skill in exploration.unreachable_skills
-    ]
+    starts = [exploration.start_guard(skill) for skill in exploration.unreachable_skills]
     unset = [state for state in exploration.resources[name].states if state not in exploration.entered[name]]
-    return [
-        state for state in unset if any(needs(guard, Effect(name, state), exploration) for guard in starts)
-    ]
+    return [s for s in unset if any(needs(guard, Effect(name, s), exploration) for guard in starts)]
 
 
-def _is_taken(skill: str, effect: Effect, exploration: Exploration) -> bool:
-    space, start = exploration.space, Clause("start", skill).id
-    untaken = ~space.encoding.where(Is(*effect))
-    return start not in exploration.live_steps or bool(space.enabled(start) & untaken)
+def _taking(skill: str, name: str, exploration: Exploration) -> tuple[str, list[str]]:
+    """The state that the skill's start puts the resource in, and the states that it may find it in."""
+    start = Clause("start", skill)
+    before = exploration.space.encoding.values_in(exploration.enabled(start), name)
+    return exploration.effects_of(start)[name], before

@@ -34,9 +34,8 @@ class Fixes:
     def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
         if finding.rule in (UNKNOWN_NAME, SYNTAX_ERROR):
             budget.spend()
-            return (
-                fix if clears_error(finding, fix.edits, self._analysis.edited(fix.edits).findings) else None
-            )
+            remaining = self._analysis.edited(fix.edits).findings
+            return fix if clears_error(finding, fix.edits, remaining) else None
         with memory_guard(budget):
             if not (diagnosed := self._diagnosed(finding, budget)):
                 return None

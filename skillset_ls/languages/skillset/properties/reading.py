@@ -32,7 +32,7 @@ class Property:
     """None if it has an error."""
     check: Check
     start: int
-    """Of its comment, from which the offsets in `check` count."""
+    """The offset of its comment, from which the offsets in `check` count."""
 
     @property
     def span(self) -> Span:
@@ -68,7 +68,7 @@ def read_properties(
 
 
 def names_that_fit(skillset: ResolvedSkillset, prop: Property, span: Span) -> Collection[str]:
-    """In the place of the name at `span`."""
+    """The declared names that could stand in place of the name at `span`."""
     span = span.shifted(-prop.start)
     for resource, _, state in prop.check.comparisons():
         if resource.span == span:
@@ -96,16 +96,16 @@ class _Scope:
     def unknown_names(self, check: Check) -> Iterator[Problem]:
         for resource, _, state in check.comparisons():
             states = self._states.get(resource.text)
-            if self._is_undeclared("resource", resource):
-                yield self._unknowns.resource(resource, self._skillset.locations.names("resource"))
+            if problem := self._undeclared("resource", resource):
+                yield problem
             elif state and states is not None and state.text not in states:
                 yield self._unknowns.state(resource.text, state, states)
-        for skill in check.skills():
-            if self._is_undeclared("skill", skill):
-                yield self._unknowns.skill(skill, self._skillset.locations.names("skill"))
+        yield from filter(None, (self._undeclared("skill", skill) for skill in check.skills()))
 
-    def _is_undeclared(self, kind: str, name: Token) -> bool:
-        return name.text not in self._skillset.locations.names(kind) and self._knows_all_names
+    def _undeclared(self, kind: str, name: Token) -> Problem | None:
+        declared = self._skillset.locations.names(kind)
+        is_unknown = name.text not in declared and self._knows_all_names
+        return self._unknowns.member(kind, name, declared) if is_unknown else None
 
     @cached_property
     def _knows_all_names(self) -> bool:

@@ -42,7 +42,7 @@ class Declaration:
     provides: frozenset[tuple[str, str]]
     """A resource's name with each of its states."""
     clauses: dict[tuple[str, str], list[Node]] = field(default_factory=dict, compare=False)
-    """A skill's, by kind and name. `TreeLocations` fills it in on first use."""
+    """A skill's, by kind and name. `Locations` fills it in on first use."""
 
 
 def read_declaration(piece: Piece) -> Declaration:

@@ -47,18 +47,12 @@ class Unknowns:
         """Begins another skillset, where the same name may have another explanation."""
         self._messages.clear()
 
-    def resource(self, name: Token, declared: Collection[str]) -> Problem:
-        message = f"There is no resource {quote(name.text)}."
-        return self._problem(name, f"resource {name.text}", message, declared, "")
-
-    def skill(self, name: Token, declared: Collection[str]) -> Problem:
-        return self._problem(
-            name, f"skill {name.text}", f"There is no skill {quote(name.text)}.", declared, ""
-        )
+    def member(self, noun: str, name: Token, declared: Collection[str]) -> Problem:
+        return self._problem(name, f"{noun} {name.text}", f"There is no {noun} {quote(name.text)}.", declared)
 
     def type(self, name: Token, declared: Collection[str]) -> Problem:
         message = f"The type {quote(name.text)} is not declared."
-        return self._problem(name, f"type {name.text}", message, declared, "")
+        return self._problem(name, f"type {name.text}", message, declared)
 
     def state(self, resource: str, name: Token, declared: Collection[str]) -> Problem:
         message = f"The resource {quote(resource)} has no state {quote(name.text)}."
@@ -67,7 +61,7 @@ class Unknowns:
         return self._problem(name, f"state {resource}.{name.text}", message, declared, choices)
 
     def _problem(
-        self, name: Token, subject: str, message: str, declared: Collection[str], help: str
+        self, name: Token, subject: str, message: str, declared: Collection[str], help: str = ""
     ) -> Problem:
         if subject not in self._messages:
             guess = None

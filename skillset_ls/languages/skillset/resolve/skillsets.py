@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Event, Resource, Skill, Skillset
 from skillset_ls.languages.skillset.resolve.declaration import Declaration, read_declaration
-from skillset_ls.languages.skillset.resolve.located import TreeLocations
 from skillset_ls.languages.skillset.resolve.outline import Outline, SkillsetOutline, outline_of
 from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns, duplicate
 from skillset_ls.languages.skillset.syntax.tree import DECLARATIONS, Token, Tree
@@ -18,7 +18,7 @@ from skillset_ls.text.spans import Span
 class ResolvedSkillset:
     model: Skillset
     """Always well formed. Declarations whose behaviour is in doubt are left out, with all that use them."""
-    locations: TreeLocations
+    locations: Locations
     is_error_free: bool
     """No error touches the skillset, so its model is the whole truth."""
 
@@ -51,10 +51,9 @@ def resolve(tree: Tree, previous: Resolution | None = None) -> Resolution:
         if old_models.get(model.name) == model:
             model = old_models[model.name]
         name = skillset.head.node.name.span.shifted(skillset.start)
-        is_error_free = (
-            skillset.is_intact and scope.is_whole and not scope.findings and names.get(model.name) == name
-        )
-        skillsets.append(ResolvedSkillset(model, TreeLocations(name, scope.declared), is_error_free))
+        is_clean = skillset.is_intact and scope.is_whole and not scope.findings
+        is_error_free = is_clean and names.get(model.name) == name
+        skillsets.append(ResolvedSkillset(model, Locations(name, scope.declared), is_error_free))
         findings += scope.findings
     return Resolution(tuple(skillsets), tuple(findings), declarations)
 
@@ -84,7 +83,7 @@ class _Scope:
         self._unknowns = unknowns
         unknowns.forget()
         self._states: set[tuple[str, str]] = set()
-        """Those of the resources that are in the model."""
+        """Each resource that is in the model, paired with each of its states."""
         self._doubtful: set[str] = set()
         """Resources whose states are not known for sure."""
         self._may_lack_resources = outline.is_cut_short
@@ -142,7 +141,7 @@ class _Scope:
         if resource.text not in resources:
             if self._may_lack_resources or resource.text in self._outline.skipped_words:
                 return None
-            return self._unknowns.resource(resource, resources)
+            return self._unknowns.member("resource", resource, resources)
         declaration = resources[resource.text][1]
         if (resource.text, state.text) in declaration.provides:
             return None

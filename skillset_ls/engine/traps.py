@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from skillset_ls.languages.skillset.exploration import Exploration
+from skillset_ls.budget import Budget
 from skillset_ls.petri.folded import Step
-from skillset_ls.petri.value_ranges import Box, may_be
+from skillset_ls.petri.value_ranges import Box, Futures, may_be
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,10 +17,10 @@ class Trap:
 
 
 class Traps:
-    def __init__(self, exploration: Exploration) -> None:
-        self._entered = exploration.entered
-        self._budget = exploration.budget
-        self._futures = exploration.futures
+    def __init__(self, entered: Box, futures: Futures, budget: Budget) -> None:
+        self._entered = entered
+        self._futures = futures
+        self._budget = budget
 
     def freed(self, box: Box, names: Sequence[str]) -> Box:
         """The future if these variables could have any value that they ever have."""
