@@ -27,6 +27,10 @@ class Interval(NamedTuple):
     excludes_low: bool = False
     excludes_high: bool = False
 
+    @property
+    def is_empty(self) -> bool:
+        return self.high is not None and self.high < self.low + (self.excludes_low or self.excludes_high)
+
 
 ANY_TIME = Interval()
 

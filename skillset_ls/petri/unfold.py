@@ -28,11 +28,6 @@ class Variant(NamedTuple):
     """The transition has the same name and arcs as in the whole unfolded net."""
 
 
-def variants(net: FoldedNet, step: Step, *, exit_places: bool = True) -> Iterator[Variant]:
-    """Lists a step's variants lazily, and always in the same order. May raise `TooHard`."""
-    return Unfolding(net, exit_places=exit_places).variants(step)
-
-
 def unfold(net: FoldedNet, *, exit_places: bool = True, limit: int = TRANSITION_LIMIT) -> PetriNet:
     """Raises `TooManyTransitions`, before it builds any, if there would be more than `limit`."""
     return Unfolding(net, exit_places=exit_places).whole(limit)
@@ -49,6 +44,7 @@ class Unfolding:
         self._arcs = {key: Arc(place) for key, place in self._names.places.items()}
 
     def variants(self, step: Step) -> Iterator[Variant]:
+        """Lists them lazily, and always in the same order. May raise `TooHard`."""
         return self._variants(step, solution_boxes(step.guard, self._domains(step)))
 
     def whole(self, limit: int) -> PetriNet:

@@ -146,3 +146,17 @@ def test_a_stop_in_a_final_marking_does_not_hide_a_loop_with_no_way_out(start):
     assert [step.step for step in finding.trace] == ["call", "start", "fail"]
     assert "no longer stop in a final marking" in finding.message
     assert checked(text + "tr mend broken -> busy").findings == ()
+
+
+DRAINED = "pl on (1) tr fill on -> on stock tr stop on stock -> off tr drain off stock -> off\n"
+
+
+def test_an_unbounded_net_can_deadlock_once_its_stock_is_drained():
+    deadlock = next(finding for finding in checked(DRAINED).findings if finding.code == "deadlock")
+    assert [step.step for step in deadlock.trace] == ["fill", "stop"]
+
+
+def test_a_final_marking_of_an_unbounded_net_is_no_deadlock(monkeypatch):
+    monkeypatch.setattr("skillset_ls.engine.explicit.pumps._MOST_MARKINGS", 100)
+    fields = checked(f"{DRAINED}# @final off").models[0].fields
+    assert (fields["deadlock"], fields["live"]) == (None, False)

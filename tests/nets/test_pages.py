@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.robot import robot, with_jam
 from skillset_ls.budget import Budget
+from skillset_ls.engine.check import check_net
 from skillset_ls.engine.compositional.check import check_pages
 from skillset_ls.engine.symbolic.markings.check import check_markings
 from skillset_ls.languages.nets.document import read_document
@@ -176,3 +177,24 @@ def test_the_command_clears_the_robot_and_finds_a_planted_fault_in_its_page(tmp_
     assert code == 1
     assert "robot2 / control / fetch / compute / f2" in finding["message"]
     assert "f2.overflow" in jammed.splitlines()[finding["range"]["start"]["line"] - 1]
+
+
+def test_a_loop_with_no_way_to_the_final_marking_is_found_outside_the_pages():
+    text = "start: idle -> in; work/a: in -> out; end: out -> done; slip: out -> lost; spin: lost -> lost"
+    found = checked(net_of(text, final_markings=((Place("done", 1),),)))
+    assert (found.deadlock, found.livelock) == (False, ("start", "a", "slip"))
+
+
+def test_a_page_that_takes_its_token_back_is_not_replaced():
+    net = net_of(f"{CYCLE}; work/undo: out -> busy")
+    assert check_pages(net, Budget()) is None
+    assert check_net(net, Budget()).live
+
+
+def test_of_two_pages_that_are_started_twice_only_the_inner_one_is_blamed():
+    text = (
+        "start: idle -> in; outer/a: in -> in2; outer/inner/b: in2 -> out2; outer/inner/jam: in2 -> jammed;"
+        "outer/c: out2 -> out; end: out -> idle; other/x: free -> used; use: used ->; give: spare -> free"
+    )
+    found = checked(net_of(text, marked="idle idle spare"))
+    assert [fault.page for fault in found.page_faults] == [("outer", "inner")]

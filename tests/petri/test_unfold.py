@@ -3,7 +3,7 @@ from itertools import islice
 import pytest
 
 from skillset_ls.petri import sat
-from skillset_ls.petri.unfold import TooManyTransitions, unfold, variants
+from skillset_ls.petri.unfold import TooManyTransitions, Unfolding, unfold
 from tests.support.exported import game_of, nets_of
 from tests.support.random_skillsets import random_skillset
 from tests.support.shared import EXAMPLES
@@ -83,14 +83,14 @@ def test_names_are_unique_and_the_same_for_one_step_as_for_the_net(exit_places):
         names = [node.name for node in (*whole.places, *whole.transitions)]
         assert len(names) == len(set(names))
         for step in net.steps:
-            alone = [variant.transition for variant in variants(net, step, exit_places=exit_places)]
+            alone = [variant.transition for variant in Unfolding(net, exit_places=exit_places).variants(step)]
             assert alone == [t for t in whole.transitions if t.step == step.id]
             assert (step.id in whole.impossible_steps) == (not alone)
 
 
 def test_the_first_of_a_billion_variants():
     net = switches(30, " or ".join(f"r{n} == On" for n in range(30)))
-    first = list(islice(variants(net, net.steps[0]), 3))
+    first = list(islice(Unfolding(net).variants(net.steps[0]), 3))
     assert [variant.transition.name for variant in first] == [f"t_event_wide_{n}" for n in range(3)]
     assert [[r for r, v in state.items() if v == "On"] for state, _ in first] == [
         ["r29"],

@@ -8,7 +8,7 @@ from skillset_ls.engine.timed.clocks import Clocks
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
 from skillset_ls.engine.verdicts import Loss, NetVerdicts, Overflow
 from skillset_ls.petri.firing import Firings, Marking
-from skillset_ls.petri.net import Interval, PetriNet
+from skillset_ls.petri.net import PetriNet
 
 SPARE_TOKENS = 1000
 CLASSES_AFTER_GROWTH = 20_000
@@ -23,7 +23,7 @@ def check_timed(net: PetriNet, budget: Budget) -> NetVerdicts:
     if net.priorities:
         return NetVerdicts(limit="priorities, which state classes cannot express")
     for transition in net.transitions:
-        if _is_empty(transition.interval):
+        if transition.interval.is_empty:
             return NetVerdicts(limit=f"the empty interval of '{transition.name}'")
     verdicts = NetVerdicts()
     try:
@@ -39,11 +39,6 @@ def token_cap(net: PetriNet) -> int:
     """Grows with the net's own numbers, so that a large store of parts is no overflow."""
     heaviest = max((arc.weight for t in net.transitions for arc in t.arcs), default=1)
     return SPARE_TOKENS + heaviest * max(1, sum(place.tokens for place in net.places))
-
-
-def _is_empty(interval: Interval) -> bool:
-    is_open = interval.excludes_low or interval.excludes_high
-    return interval.high is not None and interval.high < interval.low + is_open
 
 
 class _Check:

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterator
 
-from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import DEAD_TRANSITION
-from skillset_ls.language.petri_net.faults import finding
-from skillset_ls.language.petri_net.phrases import Phrases, changes_of, tokens
+from skillset_ls.language.petri_net.faults import net_finding
+from skillset_ls.language.petri_net.phrases import Phrases
 from skillset_ls.petri.net import Arc
 from skillset_ls.text.english import counted
 
@@ -15,7 +15,7 @@ def dead_transitions(words: Phrases, names: Collection[str]) -> Iterator[Finding
     ordered = [name for name in words.transitions if name in dead]
     fillers: dict[str, list[str]] = {}
     for transition in words.net.transitions:
-        for place, change in changes_of(transition).items():
+        for place, change in transition.changes.items():
             if change > 0:
                 fillers.setdefault(place, []).append(transition.name)
     dry = {place for place in words.initial if dead.issuperset(fillers.get(place, ()))}
@@ -36,30 +36,21 @@ def dead_transitions(words: Phrases, names: Collection[str]) -> Iterator[Finding
                 followers = [other for other in starved.pop(place, ()) if other in dead]
                 dead.difference_update(followers)
                 group += followers
-        message = f"{words.placed(name)} can never fire: {_reason(words, name, lacks.get(name), fillers)}."
+        message = f"{words.with_page(name)} can never fire: {_reason(words, name, lacks.get(name), fillers)}."
         if others := group[1:]:
             message += f" So {counted(len(others), 'more transition')} cannot either."
         related = [
-            Related(
-                f"{words.placed(other)} never gets {_need(words, lacks[other])}.",
-                words.sites[other].span,
-                shares_fault=True,
-            )
+            words.note(other, f"never gets {words.at_least(*lacks[other])}", shares_fault=True)
             for other in others
         ]
-        yield finding(words, DEAD_TRANSITION, message, words.sites[name].span, related, about=name)
+        yield net_finding(words, DEAD_TRANSITION, message, words.sites[name].span, related, about=name)
 
 
 def _lack(words: Phrases, name: str, dry: set[str], fillers: dict[str, list[str]]) -> Arc | None:
     """An arc from a place that starts with too few tokens, and gains none."""
-    transition = words.transitions[name]
-    needs = (*transition.inputs, *transition.tests)
+    needs = words.transitions[name].needs
     lacks = (arc for arc in needs if arc.place in dry and words.initial[arc.place] < arc.weight)
     return min(lacks, key=lambda arc: arc.place in fillers, default=None)
-
-
-def _need(words: Phrases, arc: Arc) -> str:
-    return f"{tokens(arc.weight)} in {words.quoted(arc.place)}"
 
 
 def _reason(words: Phrases, name: str, lack: Arc | None, fillers: dict[str, list[str]]) -> str:
@@ -67,13 +58,10 @@ def _reason(words: Phrases, name: str, lack: Arc | None, fillers: dict[str, list
         held = words.initial[lack.place]
         start = f"starts with {held:,}" if held else "starts empty"
         source = "only transitions that never fire fill it" if lack.place in fillers else "nothing fills it"
-        return f"it needs {_need(words, lack)}, which {start}, and {source}"
+        return f"it needs {words.at_least(*lack)}, which {start}, and {source}"
     transition = words.transitions[name]
-    needs = [_need(words, arc) for arc in (*transition.inputs, *transition.tests)]
-    needs += (
-        f"{'no token' if weight == 1 else f'fewer than {weight:,} tokens'} in {words.quoted(place)}"
-        for place, weight in transition.inhibitors
-    )
+    needs = [words.at_least(*arc) for arc in transition.needs]
+    needs += (words.fewer_than(*arc) for arc in transition.inhibitors)
     wanted = " and ".join(needs) if 0 < len(needs) <= 3 else "all that it needs"
     low, _, excludes_low, _ = transition.interval
     if low or excludes_low:

@@ -17,10 +17,10 @@ from skillset_ls.petri.firing import Firings
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Span
 
-_MOST_RELATED = 6
+MOST_RELATED = 6
 
 
-def finding(
+def net_finding(
     words: Phrases,
     rule: Rule,
     message: str,
@@ -37,38 +37,32 @@ def deadlock(words: Phrases, run: Firings | None, limit: str | None) -> Finding:
     if run is None:
         cause = f" The search for a trace was ended by {limit}." if limit else ""
         message = f"The net can deadlock: it can reach a marking in which nothing can fire.{cause}"
-        return finding(words, DEADLOCK, message, words.located.site.span)
+        return net_finding(words, DEADLOCK, message, words.located.site.span)
     trace, marking = words.trace(run)
     if trace:
         span = trace[-1].span
-        message = f"The net can deadlock: after {words.placed(trace[-1].step)} fires, nothing else can."
+        message = f"The net can deadlock: after {words.with_page(trace[-1].step)} fires, nothing else can."
     else:
         span, message = words.located.site.span, "The net is deadlocked from the start: nothing can fire."
     held = words.holdings(marking)
     message += f" Tokens stay in {held}." if held else " No place holds a token."
-    waiting = list(islice(waits(words, marking), _MOST_RELATED))
+    waiting = list(islice(unmet_needs(words, marking), MOST_RELATED))
     if words.net.final_markings:
         message += " That is not a final marking."
     elif trace and not waiting:
         message += " If the net is meant to end there, declare that as a final marking."
-    return finding(words, DEADLOCK, message, span, waiting, trace)
+    return net_finding(words, DEADLOCK, message, span, waiting, trace)
 
 
-def waits(words: Phrases, marking: Mapping[str, int]) -> Iterator[Related]:
-    """For each transition that has some of what it needs, the rest."""
+def unmet_needs(words: Phrases, marking: Mapping[str, int]) -> Iterator[Related]:
+    """What is lacking for each transition that has some of what it needs."""
     for transition in words.net.transitions:
-        needs = (*transition.inputs, *transition.tests)
-        if needs and not any(marking.get(place) for place, _ in needs):
+        if transition.needs and not any(marking[place] for place, _ in transition.needs):
             continue
-        lacks = [f"{tokens(n)} in {words.quoted(p)}" for p, n in needs if marking.get(p, 0) < n]
-        lacks += (
-            f"{'no token' if n == 1 else f'fewer than {n:,} tokens'} in {words.quoted(p)}"
-            for p, n in transition.inhibitors
-            if marking.get(p, 0) >= n
-        )
+        lacks = [words.at_least(place, n) for place, n in transition.needs if marking[place] < n]
+        lacks += (words.fewer_than(place, n) for place, n in transition.inhibitors if marking[place] >= n)
         if lacks:
-            message = f"{words.placed(transition.name)} needs {listed(lacks)}."
-            yield Related(message, words.sites[transition.name].span)
+            yield words.note(transition.name, f"needs {listed(lacks)}")
 
 
 def unbounded(words: Phrases, prefix: Firings, loop: Firings, places: Sequence[str]) -> Finding:
@@ -77,46 +71,41 @@ def unbounded(words: Phrases, prefix: Firings, loop: Firings, places: Sequence[s
     steps = f"step {last}" if first == last else f"steps {first} {'and' if len(loop) == 2 else 'to'} {last}"
     names = listed((words.quoted(name) for name in loop), "and then", noun="firings")
     message = (
-        f"{words.placed(places[0])} is unbounded: {names} ({steps} of the trace) can repeat for ever, "
+        f"{words.with_page(places[0])} is unbounded: {names} ({steps} of the trace) can repeat for ever, "
         "and each round leaves more tokens in it."
     )
-    related = [
-        Related(f"{words.placed(place)} grows too.", words.sites[place].span, shares_fault=True)
-        for place in places[1:]
-    ]
-    return finding(words, UNBOUNDED_PLACE, message, words.sites[places[0]].span, related, trace, places[0])
+    related = [words.note(place, "grows too", shares_fault=True) for place in places[1:]]
+    return net_finding(
+        words, UNBOUNDED_PLACE, message, words.sites[places[0]].span, related, trace, places[0]
+    )
 
 
 def overflow(words: Phrases, place: str, count: int, run: Firings) -> Finding:
     message = (
-        f"{words.placed(place)} can fill up to {tokens(count)}, where the check stopped following it. "
+        f"{words.with_page(place)} can fill up to {tokens(count)}, where the check stopped following it. "
         "It may be unbounded."
     )
     trace, _ = words.trace(run)
-    return finding(words, OVERFLOWING_PLACE, message, words.sites[place].span, (), trace, place)
+    return net_finding(words, OVERFLOWING_PLACE, message, words.sites[place].span, (), trace, place)
 
 
 def loss(words: Phrases, lost: Sequence[str], run: Firings) -> Finding:
     trace, _ = words.trace(run)
     at = trace[-1].step if trace else lost[0]
-    cause = f"once {words.placed(at)} has fired as in the trace, " if trace else ""
+    cause = f"once {words.with_page(at)} has fired as in the trace, " if trace else ""
     names = "it" if cause and tuple(lost) == (at,) else words.listed(lost, "transitions")
     message = f"The net is not live: {cause}{names} can never fire again."
-    related = [
-        Related(f"{words.placed(name)} is lost.", words.sites[name].span)
-        for name in lost[:_MOST_RELATED]
-        if name != at
-    ]
-    return finding(words, NOT_LIVE, message, words.sites[at].span, related, trace)
+    related = [words.note(name, "is lost") for name in lost[:MOST_RELATED] if name != at]
+    return net_finding(words, NOT_LIVE, message, words.sites[at].span, related, trace)
 
 
 def livelock(words: Phrases, run: Firings) -> Finding:
     trace, _ = words.trace(run)
     message = (
-        f"The net can run for ever: once {words.placed(trace[-1].step)} has fired as in the trace, "
+        f"The net can run for ever: once {words.with_page(trace[-1].step)} has fired as in the trace, "
         "it can no longer stop in a final marking."
     )
-    return finding(words, LIVELOCK, message, trace[-1].span, (), trace)
+    return net_finding(words, LIVELOCK, message, trace[-1].span, (), trace)
 
 
 def undecided_liveness(words: Phrases) -> Finding:
@@ -124,4 +113,4 @@ def undecided_liveness(words: Phrases) -> Finding:
         "The net may or may not be live. Every state class has a path to every transition, but a class "
         "merges states with different clocks, and the path may be open to only some of them."
     )
-    return finding(words, UNDECIDED_LIVENESS, message, words.located.site.span)
+    return net_finding(words, UNDECIDED_LIVENESS, message, words.located.site.span)

@@ -44,7 +44,7 @@ _ANSWERS = {
 
 
 class DeadTransitions(NamedTuple):
-    """The topic of a fact: their names."""
+    """The topic of the fact that lists the dead transitions of one net."""
 
     model: int
 
@@ -155,7 +155,7 @@ def _transition(words: Phrases, transition: Transition, dead: frozenset[str] | N
 
 
 def _row(words: Phrases, title: str, arcs: Iterable[tuple[str, int]]) -> list[Line]:
-    """One line, or none."""
+    """The line that lists these nodes after `title`, or no line if there are none."""
     found = list(arcs)
     pieces: list[str] = []
     for name, weight in found[:_MOST_NAMES]:

@@ -6,12 +6,10 @@ from dataclasses import replace
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import DEADLOCK
 from skillset_ls.engine.verdicts import PageFault
-from skillset_ls.language.petri_net.faults import finding, waits
+from skillset_ls.language.petri_net.faults import MOST_RELATED, net_finding, unmet_needs
 from skillset_ls.language.petri_net.phrases import Phrases, page_title
 from skillset_ls.language.petri_net.rules import LIVELOCK, NOT_LIVE, STUCK_PAGE
 from skillset_ls.text.english import listed, quoted
-
-_MOST_RELATED = 6
 
 
 def with_page_faults(
@@ -51,5 +49,5 @@ def _stuck(words: Phrases, fault: PageFault) -> Finding:
         message += f" Tokens stay in {words.holdings(held)}." if held else " It has lost all its tokens."
     span = step.span if step else words.located.pages[fault.culprits[0]].span
     spans = {words.sites[t.name].span for t in words.net.transitions if any(p in held for p, _ in t.inputs)}
-    related = [wait for wait in waits(words, marking) if wait.span in spans][:_MOST_RELATED]
-    return finding(words, STUCK_PAGE, message, span, related, trace, title)
+    related = [wait for wait in unmet_needs(words, marking) if wait.span in spans][:MOST_RELATED]
+    return net_finding(words, STUCK_PAGE, message, span, related, trace, title)

@@ -4,24 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
-from skillset_ls.diagnostics.findings import Change, TraceStep
+from skillset_ls.diagnostics.findings import Change, Related, TraceStep
 from skillset_ls.engine.timed.timing import earliest_times
 from skillset_ls.language.petri_net.located import LocatedNet
-from skillset_ls.petri.net import PagePath, Transition
+from skillset_ls.petri.net import PagePath
 from skillset_ls.text.english import counted, listed
-
-Marking = dict[str, int]
 
 
 def page_title(path: PagePath) -> str:
     return " / ".join(path)
-
-
-def changes_of(transition: Transition) -> dict[str, int]:
-    changes = {place: -weight for place, weight in transition.inputs}
-    for place, weight in transition.outputs:
-        changes[place] = changes.get(place, 0) + weight
-    return {place: change for place, change in changes.items() if change}
 
 
 def tokens(count: int) -> str:
@@ -35,11 +26,10 @@ class Phrases:
         self.transitions = {transition.name: transition for transition in net.transitions}
         self.initial = {place.name: place.tokens for place in net.places}
         self.sites = located.nodes
-        self.pages = {place.name: place.page for place in net.places}
-        self.pages |= {transition.name: transition.page for transition in net.transitions}
+        self.pages = {node.name: node.page for nodes in (net.places, net.transitions) for node in nodes}
 
     def plain(self, name: str) -> str:
-        """With the id, where the user's name is not unique."""
+        """The user's name for a node, with its id where that name is not unique."""
         label = self.sites[name].label
         return name if label == name else f"{label} ({name})"
 
@@ -47,31 +37,36 @@ class Phrases:
         label = self.sites[name].label
         return f"'{name}'" if label == name else f"'{label}' ({name})"
 
-    def placed(self, name: str) -> str:
+    def with_page(self, name: str) -> str:
         page = self.pages[name]
         return f"{self.quoted(name)} on page '{page_title(page)}'" if page else self.quoted(name)
+
+    def at_least(self, place: str, count: int) -> str:
+        return f"{tokens(count)} in {self.quoted(place)}"
+
+    def fewer_than(self, place: str, count: int) -> str:
+        return f"{'no token' if count == 1 else f'fewer than {count:,} tokens'} in {self.quoted(place)}"
+
+    def note(self, name: str, predicate: str, *, shares_fault: bool = False) -> Related:
+        return Related(
+            f"{self.with_page(name)} {predicate}.", self.sites[name].span, shares_fault=shares_fault
+        )
 
     def listed(self, names: Iterable[str], noun: str) -> str:
         return listed(map(self.quoted, names), noun=noun)
 
     def holdings(self, marking: Mapping[str, int]) -> str:
-        return listed(
-            (
-                self.placed(p) if n == 1 else f"{self.placed(p)} ({n:,} tokens)"
-                for p, n in marking.items()
-                if n
-            ),
-            noun="places",
-        )
+        held = (self.with_page(p) + (f" ({n:,} tokens)" if n > 1 else "") for p, n in marking.items() if n)
+        return listed(held, noun="places")
 
-    def trace(self, firings: Sequence[str]) -> tuple[tuple[TraceStep, ...], Marking]:
+    def trace(self, firings: Sequence[str]) -> tuple[tuple[TraceStep, ...], dict[str, int]]:
         """The steps to show for these firings, and the marking that they end in."""
         marking, steps = dict(self.initial), []
         times = earliest_times(self.net, firings) if self.net.is_timed else ()
         for name, time in zip_longest(firings, times):
             changes = []
-            for place, change in changes_of(self.transitions[name]).items():
-                before = marking.get(place, 0)
+            for place, change in self.transitions[name].changes.items():
+                before = marking[place]
                 marking[place] = before + change
                 changes.append(Change(self.plain(place), str(before), str(before + change)))
             when = "" if time is None else f" at time {_instant(time)}"

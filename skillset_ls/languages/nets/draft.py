@@ -72,11 +72,11 @@ class Draft:
         low, excludes_low = max((each.low, each.excludes_low) for each in both)
         ends = [(each.high, not each.excludes_high) for each in both if each.high is not None]
         high, includes_high = min(ends) if ends else (None, True)
-        if high is not None and (low > high or (low == high and (excludes_low or not includes_high))):
+        if (shared := Interval(low, high, excludes_low, not includes_high)).is_empty:
             fault = "is empty" if both[0] == ANY_TIME else "shares no instant with its earlier one"
             self.problems.malformed(f"The interval of '{transition.label}' {fault}.", span)
         else:
-            transition.interval = Interval(low, high, excludes_low, not includes_high)
+            transition.interval = shared
 
     def finished(self) -> LocatedNet:
         names = _unique_names(self.nodes)

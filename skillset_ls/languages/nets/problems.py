@@ -13,7 +13,7 @@ class Problems:
     def __init__(self) -> None:
         self.findings: list[Finding] = []
         self.count = 0
-        """With those that were not worth a finding of their own."""
+        """The number of errors, including those that got no finding of their own."""
         self._refused: set[str] = set()
 
     def error(self, rule: Rule, message: str, span: Span, *related: Related) -> None:

@@ -1,7 +1,7 @@
 """Orders of the places to try. No one method suits every net, and a poor order costs exponentially."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.ordering import variable_order
@@ -76,7 +76,7 @@ def _greedy_order(places: Sequence[str], groups: Sequence[Sequence[str]], budget
 
 def _force_order(order: list[str], groups: Sequence[Sequence[str]], budget: Budget) -> list[str]:
     """Moves each place to the middle of its transitions, again and again (FORCE, by Aloul and others)."""
-    best, least = order, _spread({name: index for index, name in enumerate(order)}, groups)
+    best, least = order, _spread(order, groups)
     for _ in range(_FORCE_ROUNDS):
         budget.spend()
         position = {name: index for index, name in enumerate(order)}
@@ -89,10 +89,11 @@ def _force_order(order: list[str], groups: Sequence[Sequence[str]], budget: Budg
             name: sum(pulls[name]) / len(pulls[name]) if pulls[name] else position[name] for name in order
         }
         order = sorted(order, key=aims.__getitem__)
-        if (spread := _spread({name: index for index, name in enumerate(order)}, groups)) < least:
+        if (spread := _spread(order, groups)) < least:
             best, least = order, spread
     return best
 
 
-def _spread(position: Mapping[str, int], groups: Sequence[Sequence[str]]) -> int:
+def _spread(order: Sequence[str], groups: Sequence[Sequence[str]]) -> int:
+    position = {name: index for index, name in enumerate(order)}
     return sum(max(places := [position[name] for name in group]) - min(places) for group in groups)
