@@ -14,7 +14,7 @@ def edited(statements, site_text, edit):
     task = document.tasks[-1]
     site = next(n for n in range(1, len(task.places)) if task.span(n).of(document.text) == site_text)
     text = apply_edits(document.text, edit(task, site))
-    assert read_document(text).tasks[-1].sound
+    assert read_document(text).tasks[-1].is_error_free
     return text.removeprefix(HEAD).removesuffix("}")
 
 

@@ -49,7 +49,7 @@ INSERTS = [
 
 
 def summary(document):
-    tasks = [(task.model, task.sound, task.extent, task.places) for task in document.tasks]
+    tasks = [(task.model, task.is_error_free, task.extent, task.places) for task in document.tasks]
     return (
         document.tree,
         document.findings,
@@ -76,7 +76,9 @@ def test_random_edits(seed):
         document = read_document(text, None, document)
         assert summary(document) == summary(read_document(text))
         assert all(Span(0, len(text)).covers(finding.span) for finding in document.findings)
-        assert all(task.sound for task in document.tasks) or any(f.severity.fails for f in document.findings)
+        assert all(task.is_error_free for task in document.tasks) or any(
+            f.severity.fails for f in document.findings
+        )
         suppressions, navigation = TdlSuppressions(document), navigation_of(document)
         assert all(finding.code == "bad-directive" for finding in suppressions.findings)
         semantic_tokens = navigation.semantic_tokens(Span(0, len(text)))

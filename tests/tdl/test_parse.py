@@ -16,7 +16,7 @@ TASKS = "Command a() { }\nCommand b() { }\nMonitor m() { }\nException E();\nHand
 def clean(text):
     document = read_document(text)
     assert [finding.message for finding in document.findings] == []
-    assert all(task.sound for task in document.tasks)
+    assert all(task.is_error_free for task in document.tasks)
     return document
 
 
@@ -169,7 +169,7 @@ def test_the_public_programs_have_no_error():
     for path in paths:
         document = read_document(read_source(path).text, path)
         assert not [finding.message for finding in document.findings if finding.severity.fails], path
-        assert document.tasks and all(task.sound for task in document.tasks), path
+        assert document.tasks and all(task.is_error_free for task in document.tasks), path
 
 
 @needs_shared
@@ -178,4 +178,4 @@ def test_exactly_the_programs_that_tdlc_rejects_get_an_error():
     for case in runs["cases"]:
         document = read_document(f"{runs['prelude']}Goal top() {{ {case['body']} }}")
         has_error = any(finding.severity is Severity.ERROR for finding in document.findings)
-        assert has_error == (case["outcome"] == "rejected") != document.tasks[-1].sound, case
+        assert has_error == (case["outcome"] == "rejected") != document.tasks[-1].is_error_free, case

@@ -14,8 +14,8 @@ def only_error(marked):
     document = read_document(text.replace("«", "").replace("»", ""))
     [finding] = document.findings
     assert (finding.code, finding.span[:2]) == ("syntax-error", (text.index("«"), text.index("»") - 1))
-    assert [task.sound for task in document.tasks if task.model.name in ("a", "last")] == [True, True]
-    assert not any(task.sound for task in document.tasks if task.model.name == "top")
+    assert [task.is_error_free for task in document.tasks if task.model.name in ("a", "last")] == [True, True]
+    assert not any(task.is_error_free for task in document.tasks if task.model.name == "top")
     return finding.message
 
 

@@ -61,7 +61,7 @@ def test_findings(statements, verdict, underlined):
     assert f"{finding.severity} {finding.code}" == verdict
     shown = finding.span.of(document.text)
     assert shown == underlined or shown.startswith(f"{underlined} until")
-    assert document.tasks[-1].sound == (finding.severity != "error")
+    assert document.tasks[-1].is_error_free == (finding.severity != "error")
     assert [f.key for f in read(f"x();\n\n{statements}").findings] == [finding.key]
 
 

@@ -16,14 +16,14 @@ from skillset_ls.language.fixes import mends
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.language.suppressions import Suppressions
-from skillset_ls.languages.tdl.checks.assumptions import assumptions, broken_imports, outside_tasks
+from skillset_ls.languages.tdl.checks.assumptions import assumptions, broken_imports, spawns_outside_tasks
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
 from skillset_ls.languages.tdl.checks.dead_transition import dead_transitions
 from skillset_ls.languages.tdl.checks.deadlock import deadlocks
 from skillset_ls.languages.tdl.checks.dropped_wait import dropped_waits
 from skillset_ls.languages.tdl.checks.endless_recursion import endless_recursions
 from skillset_ls.languages.tdl.checks.imported import imported_faults
-from skillset_ls.languages.tdl.checks.inherited import inherited_faults
+from skillset_ls.languages.tdl.checks.inherited_handlers import inherited_faults
 from skillset_ls.languages.tdl.checks.never_completes import never_completing
 from skillset_ls.languages.tdl.checks.unhandled_exception import unhandled_exceptions
 from skillset_ls.languages.tdl.document import Document, read_document
@@ -65,7 +65,7 @@ class TdlAnalysis(Analysis):
 
     def explore(self, budget: Budget) -> Iterator[Report]:
         verification = Verification(self.program, self.summaries)
-        found = [*unhandled_exceptions(self.program), *outside_tasks(self.program)]
+        found = [*unhandled_exceptions(self.program), *spawns_outside_tasks(self.program)]
         due = time.monotonic() + _SECONDS_BETWEEN_REPORTS
         for keys in verification.run(budget):
             for key in keys:
@@ -128,11 +128,11 @@ class TdlAnalysis(Analysis):
 
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet]:
         """A net holds summaries of its subtasks, so this checks them. One too large is left out."""
-        settings, nets = self.verification(Budget()).settings, []
+        environments, nets = self.verification(Budget()).environments, []
         for task in self.document.tasks:
             with suppress(LimitReached):
-                if task.sound:
-                    nets.append(TaskNet(task.model, settings[task.model.key]).folded)
+                if task.is_error_free:
+                    nets.append(TaskNet(task.model, environments[task.model.key]).folded)
         return nets
 
     def _report(self, verification: Verification, found: Iterable[Diagnosis]) -> Report:
@@ -143,7 +143,7 @@ class TdlAnalysis(Analysis):
         for task in self.document.tasks:
             if task.model.key in verification.outcomes:
                 own += imported_faults(Context.of(verification, task.model.key), faults)
-        self.diagnoses = _told_apart(own)
+        self.diagnoses = _with_unique_keys(own)
         models = [model_report(task, verification) for task in self.document.tasks]
         limits = [
             WORDING.incomplete(model, verification.limits[model.name])
@@ -153,7 +153,7 @@ class TdlAnalysis(Analysis):
         return Report((*(diagnosis.finding for diagnosis in self.diagnoses), *limits), tuple(models))
 
 
-def _told_apart(diagnoses: Iterable[Diagnosis]) -> list[Diagnosis]:
+def _with_unique_keys(diagnoses: Iterable[Diagnosis]) -> list[Diagnosis]:
     """Numbers the findings that would share a key."""
     seen: Counter[tuple[str, str]] = Counter()
     result = []

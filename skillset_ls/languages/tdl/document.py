@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.languages.tdl.resolve.helpers import Interventions, interventions_in
-from skillset_ls.languages.tdl.resolve.program import Resolution
+from skillset_ls.languages.tdl.resolve.cpp_functions import Interventions, interventions_in
+from skillset_ls.languages.tdl.resolve.resolution import Resolution
 from skillset_ls.languages.tdl.resolve.resolved import EntryPoint, ResolvedTask
 from skillset_ls.languages.tdl.syntax.findings import foreign_finding, syntax_findings
 from skillset_ls.languages.tdl.syntax.parser import parse

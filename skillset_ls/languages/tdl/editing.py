@@ -13,7 +13,7 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 _WORD = re.compile(r"\w+")
 
 
-class Place(NamedTuple):
+class SiteSyntax(NamedTuple):
     """Where a site is written."""
 
     offset: int
@@ -25,7 +25,7 @@ class Place(NamedTuple):
     """The statement is the whole body of another, with no braces."""
 
 
-def removing(tree: Tree, place: Place) -> tuple[Edit, ...]:
+def removing(tree: Tree, place: SiteSyntax) -> tuple[Edit, ...]:
     """A block's last constraint becomes `parallel`, since the block still groups its spawns."""
     statement, offset = place.statement, place.offset
     if statement.kind == "constrain":
@@ -53,7 +53,7 @@ def removing(tree: Tree, place: Place) -> tuple[Edit, ...]:
     return _erasing(tree, list(doomed), offset) if _trivia_in(tree, gap) else (Edit(gap, ""),)
 
 
-def retargeting(place: Place, name: str) -> tuple[Edit, ...]:
+def retargeting(place: SiteSyntax, name: str) -> tuple[Edit, ...]:
     """`name` replaces the reference with its indexes. No edits if the constraint can have none."""
     constraint = place.constraint
     if constraint is None:
@@ -67,7 +67,7 @@ def retargeting(place: Place, name: str) -> tuple[Edit, ...]:
     )
 
 
-def adding(place: Place, constraint: str) -> tuple[Edit, ...]:
+def adding(place: SiteSyntax, constraint: str) -> tuple[Edit, ...]:
     """Only a spawn or a `with` block can take a constraint; any other place gives no edits."""
     statement = place.statement
     if statement.kind not in ("spawn", "with") or place.span.start != statement.start:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from skillset_ls.diagnostics.findings import Fix
-from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, Dropped
+from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, DroppedWait
 from skillset_ls.languages.tdl.editing import adding, removing, retargeting
-from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup
+from skillset_ls.languages.tdl.hierarchy.outcome import Blocker, WaitCycle
 from skillset_ls.languages.tdl.model import Sequential, Site, Spawn
 from skillset_ls.languages.tdl.net.flag_rules import Blame, Link
-from skillset_ls.languages.tdl.net.parts import constraints_of, reference_of, statements_of
+from skillset_ls.languages.tdl.net.traversal import constraints_of, reference_of, statements_of
 from skillset_ls.text.spans import Edit
 
 _MOST_TARGETS = 2
@@ -26,15 +26,15 @@ def proposals(context: Context, diagnosis: Diagnosis) -> Iterator[Fix]:
 
 def _proposals(context: Context, diagnosis: Diagnosis) -> Iterator[Fix]:
     cause = diagnosis.cause
-    if isinstance(cause, Cycle):
-        yield from _breaking(context, cause)
-    elif isinstance(cause, Holdup):
-        yield from _bounding(context, cause)
+    if isinstance(cause, WaitCycle):
+        yield from _cycle_fixes(context, cause)
+    elif isinstance(cause, Blocker):
+        yield from _termination_fixes(context, cause)
         yield from (_removal(context, link) for link in cause.links)
-    elif isinstance(cause, Dropped) and cause.is_last and _is_covered(context, cause.site):
+    elif isinstance(cause, DroppedWait) and cause.is_last and _is_covered(context, cause.site):
         title = f"Remove {context.quote(cause.site)}, which 'previous' covers"
         yield Fix(title, removing(context.task.tree, context.task.places[cause.site]), True)
-    elif isinstance(cause, Dropped):
+    elif isinstance(cause, DroppedWait):
         edits = retargeting(context.task.places[cause.site], "previous")
         yield Fix("Wait for 'previous', whichever task that is", edits, cause.is_last)
 
@@ -49,7 +49,7 @@ def _is_covered(context: Context, site: Site) -> bool:
     return False
 
 
-def _breaking(context: Context, cycle: Cycle) -> Iterator[Fix]:
+def _cycle_fixes(context: Context, cycle: WaitCycle) -> Iterator[Fix]:
     """A lone wait against the order of the text is the mistake: without it, the tasks run as written."""
     culprit, *others = cycle.links
     is_lone = culprit.blame == Blame.FORWARD and all(link.blame < Blame.FLAG for link in others)
@@ -95,20 +95,20 @@ def _names_before(context: Context, site: Site) -> list[str]:
     return [names.get(other, "previous") for other in takewhile(lambda other: other not in named, earlier)]
 
 
-def _bounding(context: Context, holdup: Holdup) -> Iterator[Fix]:
-    child = next((c for c in context.plan.children.values() if c.node.site == holdup.site), None)
+def _termination_fixes(context: Context, blocker: Blocker) -> Iterator[Fix]:
+    child = next((c for c in context.plan.children.values() if c.node.site == blocker.site), None)
     if child is None:
         return
 
     def bounded(title: str, constraint: str) -> Fix:
-        return Fix(f"{title} ({constraint})", adding(context.task.places[holdup.site], constraint))
+        return Fix(f"{title} ({constraint})", adding(context.task.places[blocker.site], constraint))
 
     if child.subtask.triggers:
         yield bounded(f"End {child.shown} at its first trigger", "maximum trigger 1")
     if child.subtask.kind == "monitor":
         yield bounded(f"End {child.shown} after one activation", "maximum activate 1")
-    waiting = {holdup.site, *(victim.site for victim in holdup.victims)}
-    others = sorted(_names(context).items(), key=lambda item: abs(item[0] - holdup.site))
+    waiting = {blocker.site, *(victim.site for victim in blocker.victims)}
+    others = sorted(_names(context).items(), key=lambda item: abs(item[0] - blocker.site))
     for name in [name for site, name in others if site not in waiting][:1]:
         yield bounded(f"End {child.shown} when '{name}' completes", f"terminate at {name} completed")
     yield bounded(f"End {child.shown} after a minute", "terminate in 0:1:0")

@@ -24,11 +24,11 @@ from skillset_ls.language.view import NetView, ViewableModel
 from skillset_ls.languages.tdl.analysis import TdlAnalysis
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
-from skillset_ls.languages.tdl.net.parts import constraints_of, statements_of
-from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
+from skillset_ls.languages.tdl.net.translate import Environment, TaskNet
+from skillset_ls.languages.tdl.net.traversal import constraints_of, statements_of
 from skillset_ls.languages.tdl.syntax.lexer import lex, on_one_line
 from skillset_ls.languages.tdl.view import LiveSteps, TaskView
-from skillset_ls.languages.tdl.wait_text import waits_told
+from skillset_ls.languages.tdl.wait_descriptions import describe_waits
 from skillset_ls.languages.tdl.wording import WORDING
 from skillset_ls.petri.unfold import Unfolding
 from skillset_ls.text.english import counted
@@ -53,7 +53,7 @@ class TdlInsight(Insight):
     @cached_property
     def meaning(self) -> Meaning[str]:
         document = self._analysis.document
-        models = [(task.model, task.sound) for task in (*document.tasks, *document.imported)]
+        models = [(task.model, task.is_error_free) for task in (*document.tasks, *document.imported)]
         return Meaning(
             self._analysis,
             (_letters(document.text, document.tree.comments), models),
@@ -64,35 +64,47 @@ class TdlInsight(Insight):
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         """The summaries that each task's net is built with."""
-        settings = self._analysis.verification(budget).settings
-        yield {task.model.key: settings[task.model.key] for task in self._tasks if task.model.key in settings}
-        for topic in (topic for topic in topics if isinstance(topic, LiveSteps) and topic.task in settings):
+        environments = self._analysis.verification(budget).environments
+        yield {
+            task.model.key: environments[task.model.key]
+            for task in self._tasks
+            if task.model.key in environments
+        }
+        for topic in (
+            topic for topic in topics if isinstance(topic, LiveSteps) and topic.task in environments
+        ):
             model = next(task.model for task in self._tasks if task.model.key == topic.task)
-            yield {topic: _live_steps(TaskNet(model, settings[topic.task]), budget)}
+            yield {topic: _live_steps(TaskNet(model, environments[topic.task]), budget)}
 
     def viewable_models(self) -> Sequence[ViewableModel]:
         return [
-            ViewableModel(i, task.model.key, task.extent) for i, task in enumerate(self._tasks) if task.sound
+            ViewableModel(i, task.model.key, task.extent)
+            for i, task in enumerate(self._tasks)
+            if task.is_error_free
         ]
 
     def view(self, model: int, results: CheckResults) -> NetView:
-        return TaskView(self._tasks[model], self._setting(self._tasks[model], results), results.facts)
+        return TaskView(self._tasks[model], self._environment(self._tasks[model], results), results.facts)
 
-    def _setting(self, task: ResolvedTask, results: CheckResults) -> Setting:
-        setting = results.facts.get(task.model.key)
-        return setting if isinstance(setting, Setting) else self._analysis.program.setting(task.model.key, {})
+    def _environment(self, task: ResolvedTask, results: CheckResults) -> Environment:
+        environment = results.facts.get(task.model.key)
+        return (
+            environment
+            if isinstance(environment, Environment)
+            else self._analysis.program.environment(task.model.key, {})
+        )
 
     def hover(self, offset: int, results: CheckResults) -> Hover | None:
         for index, task in enumerate(self._tasks):
             if task.name_span.start <= offset <= task.name_span.end:
                 return Hover(task.name_span, list(_verdict(task, index, results)), index)
-            if task.sound and (found := _site_at(task, offset)):
+            if task.is_error_free and (found := _site_at(task, offset)):
                 try:
-                    net = TaskNet(task.model, self._setting(task, results))
+                    net = TaskNet(task.model, self._environment(task, results))
                 except LimitReached:
                     return None
                 site, span = found
-                blocks = [*_heading(task, net, site), *waits_told(net, site), *_transitions(net, site)]
+                blocks = [*_heading(task, net, site), *describe_waits(net, site), *_transitions(net, site)]
                 return Hover(span, blocks, index)
         return None
 
@@ -149,9 +161,7 @@ def _heading(task: ResolvedTask, net: TaskNet, site: Site) -> Iterator[Block]:
 
 
 def _transitions(net: TaskNet, site: Site) -> Iterator[Block]:
-    steps = [
-        s for s in net.folded.steps if site in (net.tellings[s.id].site, *net.tellings[s.id].constraints)
-    ]
+    steps = [s for s in net.folded.steps if site in (net.labels[s.id].site, *net.labels[s.id].constraints)]
     unfolding = Unfolding(net.folded)
     items: list[Line] = []
     for step in steps[:_MOST_TRANSITIONS]:
@@ -159,7 +169,7 @@ def _transitions(net: TaskNet, site: Site) -> Iterator[Block]:
             inputs, outputs = (
                 [arc.place for arc in arcs] for arcs in (transition.inputs, transition.outputs)
             )
-            told = net.tellings[step.id].description
+            told = net.labels[step.id].description
             items.append(
                 [InlineCode(transition.name), f" ({told}): ", *_places(inputs), " → ", *_places(outputs)]
             )

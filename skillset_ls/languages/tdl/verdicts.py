@@ -4,7 +4,7 @@ from skillset_ls.diagnostics.report import FieldValue, ModelReport
 from skillset_ls.languages.tdl.checks.dead_transition import unreached
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.verification import Verification
-from skillset_ls.languages.tdl.net.monitors import settings_of
+from skillset_ls.languages.tdl.net.monitors import limits_of
 
 _FIELDS = ("states", "places", "transitions", "terminable", "live", "can_get_stuck")
 
@@ -23,7 +23,7 @@ def _verdicts(verification: Verification, key: str) -> dict[str, FieldValue]:
     task = program.tasks[key].model
     terminable = summary.completes
     if task.kind == "monitor" and not program.stops_unseen(key):
-        terminable &= settings_of(task.constraints, program.triggers(key)).activations is not None
+        terminable &= limits_of(task.constraints, program.triggers(key)).activations is not None
     is_stuck = summary.is_faulty and not summary.completes
     is_abandoned = not terminable and summary.is_abandoned
     live = not (is_stuck or is_abandoned or unreached(task))

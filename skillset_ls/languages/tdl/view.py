@@ -10,7 +10,7 @@ from skillset_ls.language.view import Choice, Row, TransitionGroup
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, NO, OWN, YES, owner_of
-from skillset_ls.languages.tdl.net.translate import Setting, TaskNet
+from skillset_ls.languages.tdl.net.translate import Environment, TaskNet
 from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.formula import And, Is
 from skillset_ls.petri.net import PetriNet
@@ -42,9 +42,9 @@ class LiveSteps(NamedTuple):
 
 
 class TaskView(FoldedView):
-    def __init__(self, task: ResolvedTask, setting: Setting, facts: Facts) -> None:
+    def __init__(self, task: ResolvedTask, environment: Environment, facts: Facts) -> None:
         self._task, self._facts = task, facts
-        self._built = TaskNet(task.model, setting)
+        self._built = TaskNet(task.model, environment)
         super().__init__(self._built.folded)
         self._children = {child.name: child for child in self._built.plan.children.values()}
 
@@ -80,13 +80,13 @@ class TaskView(FoldedView):
         return unfold(self.net) if self._task.model.key in self._facts else None
 
     def choice(self, id: str) -> Choice:
-        choice, site = super().choice(id), self._built.tellings[id].site
+        choice, site = super().choice(id), self._built.labels[id].site
         return choice if site is None else choice._replace(span=self._task.statement_span(site))
 
     def step_legend(self, step: Step) -> StepLegend:
         owner, _, word = step.id.partition(".")
-        telling = self._built.tellings[step.id]
-        return StepLegend(owner, word.replace(".", " "), telling.description, self._task.span(telling.site))
+        label = self._built.labels[step.id]
+        return StepLegend(owner, word.replace(".", " "), label.description, self._task.span(label.site))
 
     def place_legend(self, variable: str, value: str) -> PlaceLegend:
         if variable == BODY:
@@ -124,7 +124,7 @@ class TaskView(FoldedView):
             label = f"before spawn {owner}" if word == "spawn" else _POSITIONS.get(word, f"before {word}")
             match step.guard:
                 case And((Is(variable, place), *_)) if variable == BODY:
-                    positions.setdefault(place, (label, self._built.tellings[step.id].site))
+                    positions.setdefault(place, (label, self._built.labels[step.id].site))
         return positions
 
     def _title(self, owner: str) -> str:

@@ -24,8 +24,8 @@ from skillset_ls.languages.tdl.model import (
     With,
 )
 from skillset_ls.languages.tdl.net.flow import flow_of
-from skillset_ls.languages.tdl.net.monitors import settings_of
-from skillset_ls.languages.tdl.net.parts import (
+from skillset_ls.languages.tdl.net.monitors import limits_of
+from skillset_ls.languages.tdl.net.traversal import (
     constraints_of,
     ends_itself,
     is_flag,
@@ -56,7 +56,7 @@ def assumptions(context: Context) -> Iterator[Diagnosis]:
             yield context.diagnosis(ASSUMPTION, message, first, related, severity=severity)
 
 
-def outside_tasks(program: Program) -> Iterator[Diagnosis]:
+def spawns_outside_tasks(program: Program) -> Iterator[Diagnosis]:
     """Once for each C++ function whose spawns are ordered. Other constraints can hold nothing up."""
     ordered: dict[str, list[Span]] = {}
     for function, statement, span in program.document.entry_points:
@@ -79,7 +79,7 @@ def _orders(constraint: Constraint) -> bool:
 
 def _on_statement(context: Context, statement: Statement, units: set[Site]) -> Iterator[Note]:
     site, name = statement.site, context.task.model.name
-    if isinstance(statement, Jump) and statement.kind == "postpone" and context.setting.is_resumed:
+    if isinstance(statement, Jump) and statement.kind == "postpone" and context.environment.is_resumed:
         yield site, f"The check assumes that other code resumes or ends '{name}' after it postpones."
     elif isinstance(statement, Jump) and statement.kind == "exit":
         yield site, f"This ends the whole program. The check counts it as the end of the body of '{name}'."
@@ -119,7 +119,7 @@ def _on_statement(context: Context, statement: Statement, units: set[Site]) -> I
 
 def _triggers(context: Context, statement: Statement) -> bool:
     """Whether a monitor that it may constrain calls TRIGGER()."""
-    monitors = {site for (site, _), subtask in context.setting.subtasks if subtask.triggers}
+    monitors = {site for (site, _), subtask in context.environment.subtasks if subtask.triggers}
     return statement.site in monitors if isinstance(statement, Spawn) else bool(monitors)
 
 
@@ -145,7 +145,7 @@ def _on_handlers(context: Context) -> Iterator[Note]:
         yield None, f"{again}. The check assumes that the retries end."
     calls = context.program.calls[task.key]
     for constraints in (calls.own, *(start.constraints for start in calls.starts)):
-        for first, second in exceptions.rivals(attached_in(constraints, "handler")):
+        for first, second in exceptions.overlapping(attached_in(constraints, "handler")):
             both = f"'{second.callee.name}' and '{first.callee.name}' can take the same exception"
             yield first.site, f"{both}. The check assumes that the one attached last gets it first."
 
@@ -154,12 +154,12 @@ def _on_monitor(context: Context) -> Iterator[Note]:
     task, program = context.task.model, context.program
     if task.kind != "monitor":
         return
-    settings = settings_of(task.constraints, program.triggers(task.key))
+    limits = limits_of(task.constraints, program.triggers(task.key))
     if program.stops_unseen(task.key):
         yield None, f"'{task.name}' terminates a node, and the check assumes that this ends the monitor."
-    elif settings.activations is not None and settings_of(task.constraints, 0).activations is None:
+    elif limits.activations is not None and limits_of(task.constraints, 0).activations is None:
         yield None, f"The check assumes that '{task.name}' can always trigger often enough to end."
-    if settings.activations is not None and not settings.is_periodic and program.activates_unseen:
+    if limits.activations is not None and not limits.is_periodic and program.activates_unseen:
         yield None, f"The check assumes that other code activates '{task.name}' often enough to end it."
 
 

@@ -8,17 +8,17 @@ from typing import NamedTuple
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
 from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.languages.tdl.document import ResolvedTask
-from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, Trace, Victim
+from skillset_ls.languages.tdl.hierarchy.outcome import Blocker, Outcome, Trace, Victim, WaitCycle
 from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.verification import Verification
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.plan import Plan
-from skillset_ls.languages.tdl.net.translate import Setting
+from skillset_ls.languages.tdl.net.translate import Environment
 from skillset_ls.languages.tdl.syntax.lexer import on_one_line
 from skillset_ls.text.english import listed
 
 
-class Dropped(NamedTuple):
+class DroppedWait(NamedTuple):
     """A constraint whose target may be skipped."""
 
     site: Site
@@ -28,7 +28,7 @@ class Dropped(NamedTuple):
 
 class Diagnosis(NamedTuple):
     finding: Finding
-    cause: Cycle | Holdup | Dropped | None = None
+    cause: WaitCycle | Blocker | DroppedWait | None = None
     task: str = ""
     """The key of the task in which the cause lies."""
     origin: Finding | None = None
@@ -39,17 +39,17 @@ class Diagnosis(NamedTuple):
 class Context:
     program: Program
     task: ResolvedTask
-    setting: Setting
+    environment: Environment
     outcome: Outcome
 
     @classmethod
     def of(cls, verification: Verification, key: str) -> "Context":
         program = verification.program
-        return cls(program, program.tasks[key], verification.settings[key], verification.outcomes[key])
+        return cls(program, program.tasks[key], verification.environments[key], verification.outcomes[key])
 
     @cached_property
     def plan(self) -> Plan:
-        return Plan(self.task.model, dict(self.setting.subtasks))
+        return Plan(self.task.model, dict(self.environment.subtasks))
 
     def quote(self, site: Site | None) -> str:
         return f"'{on_one_line(self.task.span(site).of(self.task.tree.text))}'"
@@ -63,7 +63,7 @@ class Context:
         *,
         trace: Trace = (),
         severity: Severity | None = None,
-        cause: Cycle | Holdup | Dropped | None = None,
+        cause: WaitCycle | Blocker | DroppedWait | None = None,
     ) -> Diagnosis:
         key = self.task.model.key
         finding = Finding(

@@ -6,7 +6,7 @@ from skillset_ls.diagnostics.rules import DEAD_TRANSITION, Severity
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
 from skillset_ls.languages.tdl.model import Body, Call, If, Loop, Site, Spawn, Task
 from skillset_ls.languages.tdl.net.flow import flow_of
-from skillset_ls.languages.tdl.net.parts import statements_in, statements_of
+from skillset_ls.languages.tdl.net.traversal import statements_in, statements_of
 from skillset_ls.text.english import listed
 
 

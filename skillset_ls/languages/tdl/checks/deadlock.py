@@ -6,15 +6,17 @@ from skillset_ls.diagnostics.rules import DEADLOCK
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, never_run, sentence
 from skillset_ls.text.english import listed
 
-_MOST_TOLD = 4
+_MOST_WAITS_LISTED = 4
 
 
 def deadlocks(context: Context) -> Iterator[Diagnosis]:
     name = context.task.model.name
     for cycle in context.outcome.cycles:
         waits = [link.text for link in cycle.links]
-        if len(waits) > _MOST_TOLD:
-            waits[_MOST_TOLD - 1 :] = [f"{len(waits) - _MOST_TOLD + 1} more waits close the circle"]
+        if len(waits) > _MOST_WAITS_LISTED:
+            waits[_MOST_WAITS_LISTED - 1 :] = [
+                f"{len(waits) - _MOST_WAITS_LISTED + 1} more waits close the circle"
+            ]
         circle = f"{', '.join(waits[:-1])}, and {waits[-1]}" if len(waits) > 1 else waits[0]
         message = f"'{name}' {'deadlocks' if cycle.is_certain else 'can deadlock'}: {circle}."
         if cycle.victims:

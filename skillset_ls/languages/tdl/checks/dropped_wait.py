@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, Dropped, sentence
+from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, DroppedWait, sentence
 from skillset_ls.languages.tdl.model import Constrain, Constraint, Index, Reference, Site, Spawn, Timed
-from skillset_ls.languages.tdl.net.flow import Flow, Node
-from skillset_ls.languages.tdl.net.parts import reference_of, references_of, statements_of
+from skillset_ls.languages.tdl.net.flow import ControlFlow, Node
 from skillset_ls.languages.tdl.net.plan import Plan
+from skillset_ls.languages.tdl.net.traversal import reference_of, references_of, statements_of
 from skillset_ls.languages.tdl.rules import DROPPED_WAIT
 
 
-class _Naming(NamedTuple):
+class _NamedTarget(NamedTuple):
     constraint: Constraint
     reference: Reference
     anchor: Node
@@ -24,22 +24,22 @@ def dropped_waits(context: Context) -> Iterator[Diagnosis]:
     if not any(r.kind == "unit" for s in statements_of(context.task.model) for r in references_of(s)):
         return
     plan = context.plan
-    told: set[Site] = set()
-    for holder, namings in _namings(plan).items():
+    reported: set[Site] = set()
+    for holder, namings in _named_targets(plan).items():
         risky = [naming for naming in namings if _can_skip(plan.flow, naming.anchor, {naming.target})]
         # Naming a task of every branch is the way to wait for whichever is taken.
         ordering = {naming.target for naming in risky if _action(naming.constraint) == "wait"}
         for naming in risky:
             site, action = naming.constraint.site, _action(naming.constraint)
             targets = ordering if action == "wait" else {naming.target}
-            if site not in told and _can_skip(plan.flow, naming.anchor, targets):
-                told.add(site)
+            if site not in reported and _can_skip(plan.flow, naming.anchor, targets):
+                reported.add(site)
                 yield _diagnosis(context, holder, naming)
 
 
-def _namings(plan: Plan) -> dict[Node | None, list[_Naming]]:
+def _named_targets(plan: Plan) -> dict[Node | None, list[_NamedTarget]]:
     """By the spawn that waits, or None for the body. A set of rounds may well be empty, so it is left out."""
-    namings: dict[Node | None, list[_Naming]] = defaultdict(list)
+    namings: dict[Node | None, list[_NamedTarget]] = defaultdict(list)
 
     def add(holder: Node | None, constraint: Constraint, reference: Reference | None, anchor: Node) -> None:
         if reference and reference.kind == "unit" and set(reference.indexes) <= {Index("relative")}:
@@ -48,7 +48,7 @@ def _namings(plan: Plan) -> dict[Node | None, list[_Naming]]:
                     len(target.rounds) == len(reference.indexes)
                     and target.rounds == anchor.rounds[: len(target.rounds)]
                 ):
-                    namings[holder].append(_Naming(constraint, reference, anchor, target))
+                    namings[holder].append(_NamedTarget(constraint, reference, anchor, target))
 
     for node in plan.flow.nodes:
         if node in plan.flow.reached and (child := plan.children.get(node)):
@@ -60,7 +60,7 @@ def _namings(plan: Plan) -> dict[Node | None, list[_Naming]]:
     return namings
 
 
-def _can_skip(flow: Flow, anchor: Node, targets: Collection[Node]) -> bool:
+def _can_skip(flow: ControlFlow, anchor: Node, targets: Collection[Node]) -> bool:
     """Whether a path through `anchor` passes over all the targets."""
     if anchor in targets or flow.start not in flow.before(anchor, targets):
         return False
@@ -73,7 +73,7 @@ def _action(constraint: Constraint) -> str:
     return constraint.kind if isinstance(constraint, Timed) and constraint.kind != "disable" else "wait"
 
 
-def _diagnosis(context: Context, holder: Node | None, naming: _Naming) -> Diagnosis:
+def _diagnosis(context: Context, holder: Node | None, naming: _NamedTarget) -> Diagnosis:
     plan, target, action = context.plan, naming.target, _action(naming.constraint)
     waiter = plan.shown(holder) if holder else "the body"
     is_spawn = isinstance(target.statement, Spawn)
@@ -98,5 +98,5 @@ def _diagnosis(context: Context, holder: Node | None, naming: _Naming) -> Diagno
         message += " Name a task of each branch, or use 'previous'."
     site = naming.constraint.site
     related = [(f"{named} can be skipped", target.site)]
-    cause = Dropped(site, is_last) if holder and not is_forward and is_spawn else None
+    cause = DroppedWait(site, is_last) if holder and not is_forward and is_spawn else None
     return context.diagnosis(DROPPED_WAIT, message, site, related, cause=cause)

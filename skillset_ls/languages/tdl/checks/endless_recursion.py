@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.languages.tdl.checks.context import Diagnosis
 from skillset_ls.languages.tdl.hierarchy.program import Program
-from skillset_ls.languages.tdl.hierarchy.recursion import Circle
+from skillset_ls.languages.tdl.hierarchy.recursion import RecursionCycle
 from skillset_ls.languages.tdl.rules import ENDLESS_RECURSION
 from skillset_ls.text.english import listed, quoted
 
 
-def endless_recursions(program: Program, circles: Iterable[Circle]) -> Iterator[Diagnosis]:
+def endless_recursions(program: Program, circles: Iterable[RecursionCycle]) -> Iterator[Diagnosis]:
     """A circle that lies wholly in other files gives a finding there."""
     for circle in circles:
         names = quoted(program.tasks[key].model.name for key, _ in circle)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from skillset_ls.diagnostics.findings import Related
 from skillset_ls.languages.tdl.checks.context import Context, Diagnosis
-from skillset_ls.languages.tdl.checks.never_completes import holdup_notes
-from skillset_ls.languages.tdl.hierarchy.outcome import Holdup
+from skillset_ls.languages.tdl.checks.never_completes import blocker_notes
+from skillset_ls.languages.tdl.hierarchy.outcome import Blocker
 from skillset_ls.languages.tdl.rules import NEVER_COMPLETES
 
 _MOST_CAUSES = 5
@@ -14,12 +14,12 @@ _MOST_CAUSES = 5
 
 def imported_faults(context: Context, faults: Mapping[str, Sequence[Diagnosis]]) -> Iterator[Diagnosis]:
     """`faults` are by imported task. The nearest gives the message, the trace and the fixes."""
-    for holdup in context.outcome.holdups:
-        suspects = [] if holdup.is_reported else _suspects(context, holdup)
+    for blocker in context.outcome.blockers:
+        suspects = [] if blocker.is_reported else _suspects(context, blocker)
         if not suspects:
             continue
-        message = f"{holdup.shown} can get stuck."
-        finding = context.diagnosis(NEVER_COMPLETES, message, holdup.site, holdup_notes(holdup)).finding
+        message = f"{blocker.shown} can get stuck."
+        finding = context.diagnosis(NEVER_COMPLETES, message, blocker.site, blocker_notes(blocker)).finding
         causes = [fault for key in suspects for fault in faults.get(key, ())]
         if not causes:  # The cause lies back in the document, and has a finding of its own.
             task = context.program.tasks[suspects[0]]
@@ -36,13 +36,13 @@ def imported_faults(context: Context, faults: Mapping[str, Sequence[Diagnosis]])
         yield causes[0]._replace(finding=finding, origin=origin)
 
 
-def _suspects(context: Context, holdup: Holdup) -> list[str]:
+def _suspects(context: Context, blocker: Blocker) -> list[str]:
     """The imported tasks that can run under the statement, if a fault under it is what holds it up."""
     program, key = context.program, context.task.model.key
-    targets, handlings = program.targets(key), program.exceptions.handlings[key]
+    targets, handler_runs = program.targets(key), program.exceptions.handler_runs[key]
     keys: list[str] = []
-    for slot, subtask in context.setting.subtasks:
-        if slot[0] == holdup.site and subtask.summary.is_faulty:
+    for slot, subtask in context.environment.subtasks:
+        if slot[0] == blocker.site and subtask.summary.is_faulty:
             keys += targets.get(slot, ())
-            keys += (other for each in handlings.get(slot, ()) for other in each.handler.keys)
+            keys += (other for each in handler_runs.get(slot, ()) for other in each.handler.keys)
     return program.imported_below(keys)

@@ -13,13 +13,13 @@ from skillset_ls.text.spans import Span
 
 
 def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
-    told = set()
+    reported = set()
     for raised, root, span in sorted(_escaping(program), key=lambda found: found[0].is_doubtful):
         task = program.tasks[raised.task]
         place = span if task.file else task.span(raised.site)
-        if (place, raised.exception) in told:
+        if (place, raised.exception) in reported:
             continue
-        told.add((place, raised.exception))
+        reported.add((place, raised.exception))
         exception = f"'{raised.exception}'" if raised.exception else "this failure"
         subject = f"{raised.task} {raised.exception}"
         key, site = raised.origin or (raised.task, raised.site)

@@ -16,7 +16,7 @@ from skillset_ls.languages.tdl.model import (
     Task,
 )
 from skillset_ls.languages.tdl.net.flow import Slot
-from skillset_ls.languages.tdl.net.parts import constraints_of, statements_of
+from skillset_ls.languages.tdl.net.traversal import constraints_of, statements_of
 from skillset_ls.languages.tdl.resolve.resolved import EntryPoint
 
 

@@ -10,7 +10,7 @@ from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.calls import Calls, attached_in
 from skillset_ls.languages.tdl.model import BASE_EXCEPTIONS, Attached, Callee, Fail, Maximum, Site
 from skillset_ls.languages.tdl.net.flow import Slot, flow_of
-from skillset_ls.languages.tdl.net.parts import statements_in, statements_of
+from skillset_ls.languages.tdl.net.traversal import statements_in, statements_of
 
 
 class Raised(NamedTuple):
@@ -27,7 +27,7 @@ class Raised(NamedTuple):
     """The task and the site of the FAIL, if that lies in another file."""
 
 
-class Handling(NamedTuple):
+class HandlerRun(NamedTuple):
     handler: Callee
     is_early: bool
 
@@ -38,7 +38,7 @@ class Exceptions:
     ) -> None:
         self._tasks, self._calls, self._bases = tasks, calls, bases
         self.escaping: dict[str, dict[Raised, None]] = {key: {} for key in calls}
-        self.handlings: dict[str, dict[Slot, list[Handling]]] = {key: {} for key in calls}
+        self.handler_runs: dict[str, dict[Slot, list[HandlerRun]]] = {key: {} for key in calls}
         """The handlers that each task runs, or attaches, for a FAIL or a spawn of its own."""
         self.failures: dict[str, dict[Slot, Raised]] = {key: {} for key in calls}
         """Each task's own FAILs."""
@@ -52,9 +52,9 @@ class Exceptions:
 
     def through(
         self, raised: Iterable[Raised], handlers: Sequence[Attached], below: Iterable[str] = ()
-    ) -> tuple[list[Handling], list[Raised]]:
+    ) -> tuple[list[HandlerRun], list[Raised]]:
         """The handlers that can run, and what gets past them. `below` are the tasks that it comes from."""
-        ran: dict[Handling, None] = {}
+        ran: dict[HandlerRun, None] = {}
         escaping: dict[Raised, None] = {}
         nearer = set[str]().union(*(self._handled_below.get(key, ()) for key in below))
         queue = [(each, 0) for each in raised]
@@ -64,7 +64,7 @@ class Exceptions:
             if index is None:
                 escaping[each] = None
                 continue
-            ran[Handling(handlers[index].callee, each.is_early)] = None
+            ran[HandlerRun(handlers[index].callee, each.is_early)] = None
             for following, is_same in self._after(handlers[index].callee, each):
                 if not is_same and any(self._is_a(following.exception, name) for name in nearer):
                     following = following._replace(is_doubtful=True)
@@ -85,7 +85,7 @@ class Exceptions:
         below = (raised for raised in self.escaping[key] if not self._is_own(raised, [key]))
         return any(self._is_a(raised.exception, task.handles) for raised in below)
 
-    def rivals(self, handlers: Sequence[Attached]) -> Iterator[tuple[Attached, Attached]]:
+    def overlapping(self, handlers: Sequence[Attached]) -> Iterator[tuple[Attached, Attached]]:
         """The pairs that can take the same exception."""
         handled = [(each, self._tasks[key].model.handles) for each in handlers for key in each.callee.keys]
         for (first, one), (second, other) in combinations(handled, 2):
@@ -142,7 +142,7 @@ class Exceptions:
         own_sites = {statement.site for statement in statements_in(task.body)}
         with suppress(LimitReached):  # The task's own check reports it.
             flow = flow_of(task)
-            for node in flow.nodes if resolved.sound else ():
+            for node in flow.nodes if resolved.is_error_free else ():
                 if node in flow.reached and isinstance(node.statement, Fail):
                     # Overloads share their Resumes, and which belongs to which is not known.
                     is_doubtful = task.name in self._overloaded and node.site not in own_sites
@@ -155,7 +155,7 @@ class Exceptions:
                     nearest = attached_in(start.constraints, "handler")
                     sources[node.slot] = raised, nearest + handlers, start.callee.keys
         for slot, (raised, attached, below) in sources.items():
-            self.handlings[key][slot], escaping = self.through(raised, attached, below)
+            self.handler_runs[key][slot], escaping = self.through(raised, attached, below)
             for each in escaping:
                 if self._tasks[each.task].file and not resolved.file:
                     each = each._replace(task=key, site=slot[0], origin=(each.task, each.site))

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.encoding import States, memory_guard
-from skillset_ls.languages.tdl.hierarchy.outcome import Cycle, Holdup, Outcome, Trace, Victim
+from skillset_ls.languages.tdl.hierarchy.outcome import Blocker, Outcome, Trace, Victim, WaitCycle
 from skillset_ls.languages.tdl.hierarchy.task_space import task_space
-from skillset_ls.languages.tdl.hierarchy.waiting import Edge, Waiting, shortest_cycle
+from skillset_ls.languages.tdl.hierarchy.wait_graph import Edge, WaitGraph, shortest_cycle
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Link, is_set, owner_of
 from skillset_ls.languages.tdl.net.lifecycle import Hang
@@ -21,7 +21,7 @@ from skillset_ls.petri.formula import Is
 _EARLY_ENDS = {"handled": BODY, "expanded": "this.expanded"}
 
 
-def explored(net: TaskNet, budget: Budget) -> Outcome:
+def explore_task(net: TaskNet, budget: Budget) -> Outcome:
     """Raises `LimitReached` when the budget is spent."""
     with memory_guard(budget):
         return _Exploration(net, budget).outcome()
@@ -41,24 +41,24 @@ class _Exploration:
 
     def outcome(self) -> Outcome:
         net, space = self._net, self._space
-        cycles: tuple[Cycle, ...] = ()
-        holdups: tuple[Holdup, ...] = ()
+        cycles: tuple[WaitCycle, ...] = ()
+        blockers: tuple[Blocker, ...] = ()
         if self._stuck:
-            cycles, holdups = tuple(self._cycles()), tuple(self._holdups())
-        sites = {holdup.site for holdup in holdups}
+            cycles, blockers = tuple(self._cycles()), tuple(self._blockers())
+        sites = {blocker.site for blocker in blockers}
         hanging = [child.subtask.summary for child in net.children if child.node.site in sites]
-        is_faulty = any(each.is_faulty for each in hanging) or any(each.is_reported for each in holdups)
+        is_faulty = any(each.is_faulty for each in hanging) or any(each.is_reported for each in blockers)
         postpones = any(node.kind == "postpone" and node.site in sites for node, _ in net.stops.values())
         below = [child.subtask.summary for child in net.children]
-        reasons = [each.endless for each in holdups if not each.is_reported]
-        reasons += (each.endless for each in below if each.outlasts and not each.is_faulty)
+        reasons = [each.endless for each in blockers if not each.is_reported]
+        reasons += (each.endless for each in below if each.survives_kill and not each.is_faulty)
         best, worst = self._ends()
         summary = Summary(
             best,
             worst,
             endless=next(filter(None, reasons), ""),
             is_faulty=bool(cycles) or is_faulty,
-            outlasts=bool(cycles) or any(summary.outlasts for summary in below),
+            survives_kill=bool(cycles) or any(summary.survives_kill for summary in below),
             is_partial=any(summary.is_partial for summary in below),
             is_abandoned=postpones or any(summary.is_abandoned for summary in hanging),
             gated=self._gated(worst),
@@ -66,22 +66,22 @@ class _Exploration:
         # A guard that needs the flag which its own step sets has no transition.
         transitions = sum(bool(move.guard) for move in space.moves.values())
         states = space.encoding.count(space.reachable)
-        return Outcome(summary, states, net.folded.place_count, transitions, cycles, holdups)
+        return Outcome(summary, states, net.folded.place_count, transitions, cycles, blockers)
 
     def _ends(self) -> tuple[Ends, Ends]:
-        handled, done = self._courses(Is(BODY, END)), self._courses(is_set("this.done"))
-        expanded = self._courses(is_set("this.expanded")) if self._net.plan.expands else handled
+        handled, done = self._completion_modes(Is(BODY, END)), self._completion_modes(is_set("this.done"))
+        expanded = self._completion_modes(is_set("this.expanded")) if self._net.plan.expands else handled
         return Ends(handled[0], expanded[0], done[0]), Ends(handled[1], expanded[1], done[1])
 
     def _gated(self, worst: Ends) -> frozenset[str]:
         gated = {end for end in _EARLY_ENDS if getattr(worst, end) == CompletionMode.GATED}
         if self._net.plan.expands and worst.expanded == CompletionMode.NEVER:
             early = self._resting & self._held
-            held = Waiting(self._net, self._space.encoding, early).held_up_by({"this.executing": early})
+            held = WaitGraph(self._net, self._space.encoding, early).held_up_by({"this.executing": early})
             gated.update(end for end, flag in _EARLY_ENDS.items() if flag in held)
         return frozenset(gated)
 
-    def _courses(self, atom: Is) -> tuple[CompletionMode, CompletionMode]:
+    def _completion_modes(self, atom: Is) -> tuple[CompletionMode, CompletionMode]:
         """The best and the worst."""
         has = self._where(atom)
         early = self._resting & self._held
@@ -94,14 +94,14 @@ class _Exploration:
         )
 
     @cached_property
-    def _waiting(self) -> Waiting:
-        return Waiting(self._net, self._space.encoding, self._stuck)
+    def _graph(self) -> WaitGraph:
+        return WaitGraph(self._net, self._space.encoding, self._stuck)
 
-    def _cycles(self) -> Iterator[Cycle]:
+    def _cycles(self) -> Iterator[WaitCycle]:
         """Each cycle's culprit is set aside before the next is sought, so that it is reported once."""
-        waiting, encoding = self._waiting, self._space.encoding
-        edges = waiting.edges
-        while leading := waiting.leading_to_cycles(edges):
+        graph, encoding = self._graph, self._space.encoding
+        edges = graph.edges
+        while leading := graph.leading_to_cycles(edges):
             steps, end = self._space.shortest(encoding.union(leading.values()))
             here = encoding.only(end)
             cycle = shortest_cycle(edge for edge in edges if edge.states & here)
@@ -112,10 +112,10 @@ class _Exploration:
             states = encoding.intersection(edge.states for edge in cycle)
             owners = {owner_of(edge.source) for edge in cycle}
             sites = {child.node.site for child in self._net.children if child.name in owners}
-            held = waiting.held_up_by({edge.source: states for edge in cycle})
+            held = graph.held_up_by({edge.source: states for edge in cycle})
             completed = [owner_of(id) for id in steps if id.split(".")[1] == "complete"]
             shown = {child.name: child.shown for child in self._net.children}
-            yield Cycle(
+            yield WaitCycle(
                 tuple(links),
                 states == self._final,
                 tuple(victim for victim in self._victims(held, owners) if victim.site not in sites),
@@ -123,33 +123,33 @@ class _Exploration:
                 tuple(shown[name] for name in completed),
             )
 
-    def _holdups(self) -> Iterator[Holdup]:
-        waiting, net = self._waiting, self._net
+    def _blockers(self) -> Iterator[Blocker]:
+        graph, net = self._graph, self._net
         hangs: dict[Site, list[tuple[Hang, States]]] = defaultdict(list)
         for hang in net.hangs:
-            if states := waiting.rooted_in(hang):
+            if states := graph.rooted_in(hang):
                 hangs[hang.child.node.site].append((hang, states))
         for site, found in hangs.items():
             roots: dict[str, States] = {}
             for hang, states in found:
                 roots[hang.flag] = roots.get(hang.flag, states) | states
             hang = found[0][0]
-            yield self._holdup(site, roots, hang.child, hang.endless)
+            yield self._blocker(site, roots, hang.child, hang.endless)
         places: dict[Site, list[str]] = defaultdict(list)
         for place, (node, needs) in net.stops.items():
             if not needs:
                 places[node.site].append(place)
         for site, found_at in places.items():
-            states = self._space.encoding.union(waiting.where([Is(BODY, place)]) for place in found_at)
+            states = self._space.encoding.union(graph.where([Is(BODY, place)]) for place in found_at)
             if states:
                 endless = f"'{net.task.name}' has a loop with no way out"
                 if net.stops[found_at[0]][0].kind == "postpone":
                     endless = f"'{net.task.name}' postpones, and no code resumes or ends it"
-                yield self._holdup(site, {BODY: states}, None, endless)
+                yield self._blocker(site, {BODY: states}, None, endless)
 
-    def _holdup(self, site: Site, roots: Mapping[str, States], child: Child | None, endless: str) -> Holdup:
+    def _blocker(self, site: Site, roots: Mapping[str, States], child: Child | None, endless: str) -> Blocker:
         """With no child, it is the body that never ends."""
-        held = self._waiting.held_up_by(roots)
+        held = self._graph.held_up_by(roots)
         owners = {owner_of(flag) for flag in roots}
 
         def is_direct(edge: Edge) -> bool:
@@ -157,7 +157,7 @@ class _Exploration:
             is_near = owner in owners or not child
             return is_near and edge.target in held and bool(edge.states & held[edge.target])
 
-        direct = [e for e in self._waiting.edges if e.link and e.link.blame and is_direct(e)]
+        direct = [e for e in self._graph.edges if e.link and e.link.blame and is_direct(e)]
         links = tuple({edge.link.site: edge.link for edge in direct if edge.link}.values())
         victims = self._victims(held, owners if child else ())
         # Calling a Goal that runs for ever, with nothing after it, hands over to a main loop.
@@ -170,12 +170,12 @@ class _Exploration:
         if is_reported and direct:
             waited = self._space.encoding.union(edge.states & held[edge.target] for edge in direct)
             trace = self._trace(self._space.shortest(waited)[0])
-        if child and endless and child.kills and not child.subtask.summary.outlasts:
+        if child and endless and child.kills and not child.subtask.summary.survives_kill:
             endless += (
                 ", and its 'terminate' does not fire if the task that it names is skipped or terminated"
             )
         shown, is_certain = (child.shown, not self._can_complete(child)) if child else ("", True)
-        return Holdup(site, shown, endless, is_certain, links, victims, trace, is_reported)
+        return Blocker(site, shown, endless, is_certain, links, victims, trace, is_reported)
 
     def _can_complete(self, child: Child) -> bool:
         """In any round."""
@@ -202,7 +202,7 @@ class _Exploration:
         return tuple(victims.values())
 
     def _trace(self, ids: Iterable[str]) -> Trace:
-        return tuple((id, self._net.tellings[id]) for id in ids)
+        return tuple((id, self._net.labels[id]) for id in ids)
 
 
 def _is_same_cause(link: Link | None, culprit: Link) -> bool:

@@ -20,7 +20,7 @@ class Victim(NamedTuple):
 Trace = tuple[tuple[str, StepLabel], ...]
 
 
-class Cycle(NamedTuple):
+class WaitCycle(NamedTuple):
     links: tuple[Link, ...]
     """The one to blame comes first."""
     is_certain: bool
@@ -31,7 +31,7 @@ class Cycle(NamedTuple):
     """The tasks that complete on the trace, in order."""
 
 
-class Holdup(NamedTuple):
+class Blocker(NamedTuple):
     """Something that never ends by its own nature, and what waits for it."""
 
     site: Site
@@ -53,9 +53,9 @@ class Outcome:
     states: int
     places: int
     transitions: int
-    cycles: tuple[Cycle, ...] = ()
-    holdups: tuple[Holdup, ...] = ()
+    cycles: tuple[WaitCycle, ...] = ()
+    blockers: tuple[Blocker, ...] = ()
 
     @property
     def has_own_fault(self) -> bool:
-        return bool(self.cycles) or any(holdup.is_reported for holdup in self.holdups)
+        return bool(self.cycles) or any(blocker.is_reported for blocker in self.blockers)

@@ -10,12 +10,12 @@ from skillset_ls.budget import LimitReached
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.graphs import components, reachable
 from skillset_ls.languages.tdl.hierarchy.calls import Calls, Start, attached_in, calls_of, handlers_of
-from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, Handling
+from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, HandlerRun
 from skillset_ls.languages.tdl.model import Callee, Flag, Maximum
 from skillset_ls.languages.tdl.net.flow import Slot, flow_of
-from skillset_ls.languages.tdl.net.parts import is_timed, statements_of
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends, Subtask, Summary, any_one_of
-from skillset_ls.languages.tdl.net.translate import Setting
+from skillset_ls.languages.tdl.net.translate import Environment
+from skillset_ls.languages.tdl.net.traversal import is_timed, statements_of
 
 Summaries = Mapping[str, Summary]
 """A task that is missing is taken to complete."""
@@ -46,8 +46,8 @@ class Program:
 
     def targets(self, key: str) -> dict[Slot, tuple[str, ...]]:
         """The tasks that each spawn, call and handled FAIL may mean."""
-        handled = self.exceptions.handlings[key].items()
-        targets = {slot: handlings[0].handler.keys for slot, handlings in handled if handlings}
+        handled = self.exceptions.handler_runs[key].items()
+        targets = {slot: handler_runs[0].handler.keys for slot, handler_runs in handled if handler_runs}
         return targets | {start.slot: start.callee.keys for start in self.calls[key].starts}
 
     def imported_below(self, keys: Iterable[str]) -> list[str]:
@@ -60,17 +60,17 @@ class Program:
             imported(keys), lambda k: imported(() if self.tasks[k].errors else self.calls[k].keys)
         )
 
-    def setting(self, key: str, summaries: Summaries) -> Setting:
-        handlings = self.exceptions.handlings[key]
+    def environment(self, key: str, summaries: Summaries) -> Environment:
+        handler_runs = self.exceptions.handler_runs[key]
         subtasks = {
-            start.slot: self._started(start, handlings.get(start.slot, ()), summaries)
+            start.slot: self._started(start, handler_runs.get(start.slot, ()), summaries)
             for start in self.calls[key].starts
         }
-        for slot, found in handlings.items():
+        for slot, found in handler_runs.items():
             if found and slot not in subtasks:
                 summary = reduce(Summary.or_worse, (summary_of(each.handler, summaries) for each in found))
                 subtasks[slot] = Subtask(found[0].handler.name, "handler", summary)
-        return Setting(tuple(subtasks.items()), self.is_resumed(key))
+        return Environment(tuple(subtasks.items()), self.is_resumed(key))
 
     def is_resumed(self, key: str) -> bool:
         """Code out of sight can end a task too, once the task has handed out its node."""
@@ -92,11 +92,11 @@ class Program:
         task = self.tasks[key].model
         return task.kind == "monitor" and any(is_timed(s, "bound", "terminate") for s in statements_of(task))
 
-    def _started(self, start: Start, handlings: Iterable[Handling], summaries: Summaries) -> Subtask:
+    def _started(self, start: Start, handler_runs: Iterable[HandlerRun], summaries: Summaries) -> Subtask:
         callee = start.callee
         summary = summary_of(callee, summaries)
         has_endless_handler = False
-        for handler, is_early in handlings:
+        for handler, is_early in handler_runs:
             handling = _as_descendant(handler.name, summary_of(handler, summaries), is_early)
             summary = summary.or_worse(handling)
             has_endless_handler |= not handling.completes and any(
@@ -109,19 +109,20 @@ class Program:
                 endless = (
                     after.endless or f"its 'on terminate' task '{cleanup.callee.name}' may never complete"
                 )
-                summary = replace(summary, outlasts=True, endless=summary.endless or endless)
+                summary = replace(summary, survives_kill=True, endless=summary.endless or endless)
         kind = callee.kind or "goal"
         # Without their sites, so that moving one does not recheck the spawners.
-        settings = tuple(replace(c, site=0) for c in defined if isinstance(c, Flag | Maximum))
+        defaults = tuple(replace(c, site=0) for c in defined if isinstance(c, Flag | Maximum))
         if kind != "monitor":
-            return Subtask(callee.name, kind, summary, settings, has_endless_handler=has_endless_handler)
+            return Subtask(callee.name, kind, summary, defaults, has_endless_handler=has_endless_handler)
         return Subtask(
             callee.name,
             kind,
             summary,
-            settings,
+            defaults,
             max(map(self.triggers, callee.keys), default=0),
-            not callee.keys or any(self.stops_unseen(k) or not self.tasks[k].sound for k in callee.keys),
+            not callee.keys
+            or any(self.stops_unseen(k) or not self.tasks[k].is_error_free for k in callee.keys),
             self.activates_unseen,
         )
 

@@ -6,13 +6,13 @@ from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flow import Slot
 from skillset_ls.languages.tdl.net.plan import Plan
 
-Circle = list[tuple[str, Site]]
+RecursionCycle = list[tuple[str, Site]]
 """Tasks, each with the statement by which it starts the next."""
 
 
 def endless_circles(
     plans: Mapping[str, Plan], targets: Mapping[str, Mapping[Slot, Sequence[str]]]
-) -> list[Circle]:
+) -> list[RecursionCycle]:
     """`targets` gives the tasks that each statement may mean."""
     trapped = dict.fromkeys(plans)
 

@@ -5,35 +5,35 @@ from dataclasses import replace
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.languages.tdl.hierarchy.calls import handlers_of
-from skillset_ls.languages.tdl.hierarchy.inherited import Inheritance
+from skillset_ls.languages.tdl.hierarchy.inherited_handlers import InheritedHandlers
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program
-from skillset_ls.languages.tdl.hierarchy.recursion import Circle, endless_circles
+from skillset_ls.languages.tdl.hierarchy.recursion import RecursionCycle, endless_circles
 from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.net.plan import Plan
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, Ends, Summary
-from skillset_ls.languages.tdl.net.translate import Setting
+from skillset_ls.languages.tdl.net.translate import Environment
 
 
 class Verification:
     """Keeps all that it has found when a limit ends it."""
 
-    def __init__(self, program: Program, memory: SummaryCache) -> None:
+    def __init__(self, program: Program, cache: SummaryCache) -> None:
         self.program = program
-        self._memory = memory
+        self._cache = cache
         self.summaries: dict[str, Summary] = {}
-        self.settings: dict[str, Setting] = {}
+        self.environments: dict[str, Environment] = {}
         self.outcomes: dict[str, Outcome] = {}
-        self.circles: list[Circle] = []
+        self.circles: list[RecursionCycle] = []
         self.limits: dict[str, str] = {}
         """What ended the check of each task that has no outcome, or that starts such a task."""
-        self.inheritance = Inheritance(program, memory, self.summaries, self.outcomes)
+        self.inherited = InheritedHandlers(program, cache, self.summaries, self.outcomes)
 
     def run(self, budget: Budget) -> Iterator[Sequence[str]]:
         """Yields each group of tasks once it is done."""
         program = self.program
         for component in program.components:
-            keys = [key for key in component if program.tasks[key].sound]
+            keys = [key for key in component if program.tasks[key].is_error_free]
             for key in component:
                 # An error in this file is shown. One in another file is stated as an assumption.
                 self.summaries[key] = Summary(is_partial=not program.tasks[key].file)
@@ -42,8 +42,8 @@ class Verification:
                 if keys and (len(component) > 1 or keys[0] in program.calls[keys[0]].keys):
                     self._check_recursive(keys, budget)
                 elif keys:
-                    setting = self.inheritance.setting(keys[0], budget, is_recursive=False)
-                    self.summaries[keys[0]] = self._check(keys[0], setting, budget)
+                    environment = self.inherited.environment(keys[0], budget, is_recursive=False)
+                    self.summaries[keys[0]] = self._check(keys[0], environment, budget)
             except LimitReached as limit:
                 for key in keys:
                     self.outcomes.pop(key, None)
@@ -57,35 +57,37 @@ class Verification:
 
     def _adopt_inherited_faults(self) -> None:
         """A task that is at fault only under a handler gets the net that shows it, where traces replay."""
-        for (key, *_), (setting, outcome) in self.inheritance.checked.items():
+        for (key, *_), (environment, outcome) in self.inherited.checked.items():
             if outcome.has_own_fault and key in self.outcomes and not self.outcomes[key].has_own_fault:
-                self.settings[key], self.outcomes[key] = setting, outcome
+                self.environments[key], self.outcomes[key] = environment, outcome
                 self.summaries[key] = self.summaries[key].or_worse(outcome.summary)
 
     def _check_from_outside(self, budget: Budget) -> None:
         for entry in self.program.document.entry_points:
             try:
-                self.inheritance.check_from_outside(entry.statement.callee, handlers_of(entry), budget)
+                self.inherited.check_from_outside(entry.statement.callee, handlers_of(entry), budget)
             except LimitReached as limit:
                 for key in entry.statement.callee.keys:
                     self.summaries[key] = replace(self.summaries[key], is_partial=True)
                     self.limits[key] = str(limit)
 
-    def _check(self, key: str, setting: Setting, budget: Budget) -> Summary:
-        self.settings[key] = setting
-        self.outcomes[key] = self._memory.outcome(self.program.tasks[key].model, setting, budget)
+    def _check(self, key: str, environment: Environment, budget: Budget) -> Summary:
+        self.environments[key] = environment
+        self.outcomes[key] = self._cache.outcome(self.program.tasks[key].model, environment, budget)
         return self.outcomes[key].summary
 
     def _check_recursive(self, keys: Sequence[str], budget: Budget) -> None:
         """First what the tasks can do, starting from nothing; then what can go wrong, starting from that."""
 
-        def settle(update: Callable[[Summary, Summary], Summary], setting: Callable[[str], Setting]) -> None:
+        def settle(
+            update: Callable[[Summary, Summary], Summary], environment: Callable[[str], Environment]
+        ) -> None:
             is_settled = False
             while not is_settled:
                 is_settled = True
                 for key in keys:
                     budget.spend()
-                    summary = update(self.summaries[key], self._check(key, setting(key), budget))
+                    summary = update(self.summaries[key], self._check(key, environment(key), budget))
                     is_settled &= summary == self.summaries[key]
                     self.summaries[key] = summary
 
@@ -95,9 +97,9 @@ class Verification:
 
         self.summaries |= dict.fromkeys(keys, Summary(NO_ENDS, NO_ENDS))
         program = self.program
-        settle(at_best, lambda key: program.setting(key, self.summaries))
-        settle(Summary.or_worse, lambda key: self.inheritance.setting(key, budget, is_recursive=True))
-        plans = {key: Plan(program.tasks[key].model, dict(self.settings[key].subtasks)) for key in keys}
+        settle(at_best, lambda key: program.environment(key, self.summaries))
+        settle(Summary.or_worse, lambda key: self.inherited.environment(key, budget, is_recursive=True))
+        plans = {key: Plan(program.tasks[key].model, dict(self.environments[key].subtasks)) for key in keys}
         circles = endless_circles(plans, {key: program.targets(key) for key in keys})
         self.circles += circles
         for key in keys if circles else ():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
-from skillset_ls.languages.tdl.resolve.program import Resolution
+from skillset_ls.languages.tdl.resolve.resolution import Resolution
 from skillset_ls.languages.tdl.resolve.uses import Use
 from skillset_ls.languages.tdl.syntax.parser import parse
 from skillset_ls.text.files import FileTracker, real_name

@@ -26,8 +26,8 @@ from skillset_ls.languages.tdl.model import (
     Trigger,
     With,
 )
-from skillset_ls.languages.tdl.net.parts import is_flag, statements_in
-from skillset_ls.languages.tdl.net.rounds import rounds_of
+from skillset_ls.languages.tdl.net.traversal import is_flag, statements_in
+from skillset_ls.languages.tdl.net.unrolling import rounds_of
 
 MOST_NODES = 4000
 
@@ -67,7 +67,7 @@ class Node:
         return other.position < self.position or any(other.position in part for part in self.ruled_out)
 
 
-class Flow:
+class ControlFlow:
     def __init__(self, task: Task) -> None:
         self.rounds = rounds_of(task)
         self.nodes: list[Node] = []
@@ -239,6 +239,6 @@ class Flow:
 
 
 @lru_cache(maxsize=1024)
-def flow_of(task: Task) -> Flow:
+def flow_of(task: Task) -> ControlFlow:
     """Raises `LimitReached` if it is too large."""
-    return Flow(task)
+    return ControlFlow(task)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from skillset_ls.languages.tdl.model import Aspect, Maximum
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Blame, FlagRule, Link, Need, is_clear, is_set
 from skillset_ls.languages.tdl.net.flow import Node
-from skillset_ls.languages.tdl.net.monitors import settings_of
-from skillset_ls.languages.tdl.net.parts import is_flag
-from skillset_ls.languages.tdl.net.plan import Child, Fact, Milestone, Option, Plan, Wait
+from skillset_ls.languages.tdl.net.monitors import limits_of
+from skillset_ls.languages.tdl.net.plan import Child, Fact, Milestone, Plan, Wait, WaitCase
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends
+from skillset_ls.languages.tdl.net.traversal import is_flag
 from skillset_ls.petri.formula import Is
 
 _MOST_WAYS_TO_ACTIVATE = 64
@@ -98,7 +98,7 @@ class Lifecycle:
         self.rules.append(rule)
         return rule
 
-    def _when(self, option: Option) -> list[Is]:
+    def _when(self, option: WaitCase) -> list[Is]:
         return [Is(status(self._plan, node), value) for node, value in option.when]
 
     def _link(self, wait: Wait, fact: Fact, verb: str) -> Link:
@@ -109,7 +109,7 @@ class Lifecycle:
         blame = Blame.FORWARD if is_forward else Blame.BACKWARD
         return Link(wait.use.constraint.site, text, blame, self._node.site)
 
-    def _needs(self, wait: Wait, option: Option, verb: str = "waits") -> list[Need]:
+    def _needs(self, wait: Wait, option: WaitCase, verb: str = "waits") -> list[Need]:
         return [Need(atom_of(self._plan, fact), self._link(wait, fact, verb)) for fact in option.facts]
 
     def _hold(self, wait: Wait) -> None:
@@ -189,21 +189,21 @@ class Lifecycle:
             or flow.start not in flow.before(self._node, {use.statement})
             or flow.end not in flow.after(self._node, {use.statement})
         ]
-        settings = settings_of([*subtask.constraints, *sure], subtask.triggers)
-        hoped = settings_of([*subtask.constraints, *(use.constraint for use in child.uses)], subtask.triggers)
+        limits = limits_of([*subtask.constraints, *sure], subtask.triggers)
+        hoped = limits_of([*subtask.constraints, *(use.constraint for use in child.uses)], subtask.triggers)
         self._best, self._worst = (Ends(*[ends.done] * 3) for ends in (self._best, self._worst))
         if subtask.stops_unseen:
             return
-        count = settings.activations
-        if count is not None and not settings.is_periodic and not subtask.activated_unseen:
+        count = limits.activations
+        if count is not None and not limits.is_periodic and not subtask.activated_unseen:
             self._limit = self._activated(count)
             if self._limit:
-                self._endless = self._endless or settings.endless(subtask.name)
+                self._endless = self._endless or limits.endless(subtask.name)
                 return
             hoped = hoped._replace(activations=None)
         elif count is not None:
             return
-        self._endless, self._worst = settings.endless(subtask.name), NO_ENDS
+        self._endless, self._worst = limits.endless(subtask.name), NO_ENDS
         if hoped.activations is None:
             self._best = NO_ENDS
 
@@ -273,25 +273,25 @@ class Lifecycle:
         child = self._child
         can_be_killed = bool(child.kills)
         killed_worst = Ends()
-        if can_be_killed and child.subtask.summary.outlasts:
+        if can_be_killed and child.subtask.summary.survives_kill:
             killed_worst = Ends(done=CompletionMode.NEVER)
         has_choice = self._best != self._worst or killed_worst != Ends()
         if has_choice:
             event = "takes a path that can hold it up"
             self.stall = self._add("stalled", "stall", event, body, [is_clear(self._flag("done"))])
         alive = [is_clear(self._flag("killed"))] if can_be_killed else []
-        courses = self._courses(alive, self._best, self._worst)
+        cases = self._cases(alive, self._best, self._worst)
         if can_be_killed:
-            courses += self._courses([is_set(self._flag("killed"))], Ends(), killed_worst)
+            cases += self._cases([is_set(self._flag("killed"))], Ends(), killed_worst)
         earlier = body
         for milestone in ("handled", "expanded", "done"):
             is_needed = milestone == "done" or (milestone == "expanded" and child.subtask.expands)
             if is_needed or Fact(self._node, milestone) in self._observed:
-                for when, ends in courses:
+                for when, ends in cases:
                     self._reach(milestone, when, getattr(ends, milestone), earlier, execution)
                 earlier = [Need(is_set(self._flag(milestone)))]
 
-    def _courses(self, when: list[Is], best: Ends, worst: Ends) -> list[tuple[list[Is], Ends]]:
+    def _cases(self, when: list[Is], best: Ends, worst: Ends) -> list[tuple[list[Is], Ends]]:
         if best == worst:
             return [(when, best)]
         stalled = self._flag("stalled")
@@ -301,14 +301,14 @@ class Lifecycle:
         self,
         milestone: str,
         when: list[Is],
-        comes: CompletionMode,
+        mode: CompletionMode,
         earlier: list[Need],
         execution: list[Need],
     ) -> None:
         child = self._child
         needs = list(earlier)
-        is_gated = comes == CompletionMode.GATED or (
-            comes == CompletionMode.NEVER and milestone in child.subtask.summary.gated
+        is_gated = mode == CompletionMode.GATED or (
+            mode == CompletionMode.NEVER and milestone in child.subtask.summary.gated
         )
         if child.subtask.expands and milestone == "done":
             needs += execution
@@ -319,9 +319,9 @@ class Lifecycle:
         limit = () if is_killed else self._limit
         word = {"handled": "handle", "expanded": "expand", "done": "complete"}[milestone]
         event = _HAS_REACHED[milestone]
-        rule = self._add(milestone, word, event, [*needs, *limit], when, (), comes != CompletionMode.NEVER)
-        if comes == CompletionMode.NEVER or limit:
-            rescues = [need.atom.variable for need in limit if comes != CompletionMode.NEVER]
+        rule = self._add(milestone, word, event, [*needs, *limit], when, (), mode != CompletionMode.NEVER)
+        if mode == CompletionMode.NEVER or limit:
+            rescues = [need.atom.variable for need in limit if mode != CompletionMode.NEVER]
             rescues += [self._flag("killed")] if is_clear(self._flag("killed")) in when else []
             atoms = (*when, *(need.atom for need in (*self._spawned, *needs)))
             self.hangs.append(Hang(child, rule.flag, atoms, tuple(rescues), self._endless))

@@ -5,10 +5,10 @@ from math import ceil
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Constraint, Maximum
-from skillset_ls.languages.tdl.net.parts import is_flag
+from skillset_ls.languages.tdl.net.traversal import is_flag
 
 
-class Settings(NamedTuple):
+class MonitorLimits(NamedTuple):
     is_periodic: bool
     activations: int | None
     """The fewest that can end it. None if no number does."""
@@ -25,7 +25,7 @@ class Settings(NamedTuple):
         return f"the monitor '{name}' has no 'maximum activate' or 'maximum trigger'"
 
 
-def settings_of(constraints: Iterable[Constraint], triggers: float) -> Settings:
+def limits_of(constraints: Iterable[Constraint], triggers: float) -> MonitorLimits:
     """Later constraints override earlier ones. `triggers` is the most that one activation gives."""
     constraints = list(constraints)
     maxima = {c.kind: c.count for c in constraints if isinstance(c, Maximum)}
@@ -33,4 +33,4 @@ def settings_of(constraints: Iterable[Constraint], triggers: float) -> Settings:
     if "trigger" in maxima and triggers:
         counts.append(max(ceil((maxima["trigger"] or 1) / triggers), 1))
     is_periodic = any(is_flag(constraint, "period") for constraint in constraints)
-    return Settings(is_periodic, min(counts, default=None), "trigger" in maxima and not triggers)
+    return MonitorLimits(is_periodic, min(counts, default=None), "trigger" in maxima and not triggers)

@@ -19,8 +19,8 @@ from skillset_ls.languages.tdl.model import (
     With,
 )
 from skillset_ls.languages.tdl.net.flow import Node, Slot, flow_of
-from skillset_ls.languages.tdl.net.parts import constraints_of, ends_itself
 from skillset_ls.languages.tdl.net.summary import Subtask
+from skillset_ls.languages.tdl.net.traversal import constraints_of, ends_itself
 
 Milestone = Literal["started", "executing", "handled", "expanded", "done"]
 Status = Literal["pending", "spawned", "skipped"]
@@ -32,14 +32,14 @@ class Fact(NamedTuple):
     milestone: Milestone
 
 
-class Option(NamedTuple):
+class WaitCase(NamedTuple):
     """On the paths where `when` holds, these are the facts to wait for."""
 
     when: tuple[tuple[Node, Status], ...] = ()
     facts: tuple[Fact, ...] = ()
 
 
-class Use(NamedTuple):
+class AppliedConstraint(NamedTuple):
     """A constraint as it reaches one child."""
 
     constraint: Constraint
@@ -54,10 +54,10 @@ class Use(NamedTuple):
 
 
 class Wait(NamedTuple):
-    use: Use
+    use: AppliedConstraint
     holds: tuple[Aspect, ...]
     """The starts that it holds back. Empty for `terminate` and `activate`."""
-    options: tuple[Option, ...]
+    options: tuple[WaitCase, ...]
 
 
 @dataclass(eq=False, slots=True)
@@ -68,7 +68,7 @@ class Child:
     """In the net."""
     shown: str = ""
     """In messages, with its quotes."""
-    uses: list[Use] = field(default_factory=list)
+    uses: list[AppliedConstraint] = field(default_factory=list)
     waits: list[Wait] = field(default_factory=list)
     kills: list[Wait] = field(default_factory=list)
     activations: list[Wait] = field(default_factory=list)
@@ -161,9 +161,11 @@ class Plan:
             for unit in units:
                 block = unit if isinstance(unit.statement, With) else None
                 for member in self._members[unit]:
-                    self.children[member].uses += (Use(c, node, block) for c in constraints_of(statement))
+                    self.children[member].uses += (
+                        AppliedConstraint(c, node, block) for c in constraints_of(statement)
+                    )
 
-    def _resolve(self, child: Child, use: Use) -> None:
+    def _resolve(self, child: Child, use: AppliedConstraint) -> None:
         constraint = use.constraint
         holds: tuple[Aspect, ...]
         if isinstance(constraint, Sequential):
@@ -186,8 +188,8 @@ class Plan:
             if not child.node.is_past(statement):
                 return
             if self.flow.start in self.flow.before(child.node, {statement}):
-                ran = [Option((*o.when, (statement, "spawned")), o.facts) for o in options]
-                options = (*ran, Option(((statement, "skipped"),)))
+                ran = [WaitCase((*o.when, (statement, "spawned")), o.facts) for o in options]
+                options = (*ran, WaitCase(((statement, "skipped"),)))
         child.waits.append(Wait(use, holds, options))
 
     def _never_comes(self, reference: Reference, place: Node) -> bool:
@@ -203,18 +205,18 @@ class Plan:
                 return not place.is_past(units[-1])
         return False
 
-    def _options(self, holder: Node, use: Use, event: Event | None) -> tuple[Option, ...]:
+    def _options(self, holder: Node, use: AppliedConstraint, event: Event | None) -> tuple[WaitCase, ...]:
         if event is None:
-            return (Option(),)
+            return (WaitCase(),)
         kind = event.reference.kind
         if kind == "previous":
             return self._previous(holder, use.block, event)
         targets: Sequence[Node | None] = [None if kind == "this" else holder]
         if kind in ("unit", "bound"):
             targets = self.members(self.units(event.reference, use.source))
-        return (Option((), self._facts(targets, event)),)
+        return (WaitCase((), self._facts(targets, event)),)
 
-    def _previous(self, holder: Node, block: Node | None, event: Event) -> tuple[Option, ...]:
+    def _previous(self, holder: Node, block: Node | None, event: Event) -> tuple[WaitCase, ...]:
         """One option for each spawn that can be the last one executed."""
         anchor = holder
         if block:
@@ -225,14 +227,14 @@ class Plan:
         last = [node for node in last if not block or block in node.blocks]
         units = [next((b for b in node.blocks if b not in anchor.blocks), node) for node in last]
         if len(set(units)) < 2:
-            return (Option((), self._facts(self.members(units[:1]), event)),)
+            return (WaitCase((), self._facts(self.members(units[:1]), event)),)
         options = []
         skipped: tuple[tuple[Node, Status], ...] = ()
         for node, unit in zip(last, units, strict=True):
-            options.append(Option((*skipped, (node, "spawned")), self._facts(self._members[unit], event)))
+            options.append(WaitCase((*skipped, (node, "spawned")), self._facts(self._members[unit], event)))
             skipped += ((node, "skipped"),)
         is_optional = limit in seen or len(last) < len(seen & self._spawns) or self.flow.start in seen
-        return (*options, Option(skipped)) if is_optional else tuple(options)
+        return (*options, WaitCase(skipped)) if is_optional else tuple(options)
 
     def _facts(self, targets: Iterable[Node | None], event: Event) -> tuple[Fact, ...]:
         facts = []

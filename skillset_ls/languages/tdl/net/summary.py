@@ -40,7 +40,7 @@ class Summary:
     """Why it may run for ever, unless that was reported inside it."""
     is_faulty: bool = False
     """Something inside it can be held up for good, which is reported there."""
-    outlasts: bool = False
+    survives_kill: bool = False
     """Even terminating it may not end it."""
     is_partial: bool = False
     """A task inside it was not checked."""
@@ -59,7 +59,7 @@ class Summary:
             self.worst.or_later(other.worst),
             self.endless or other.endless,
             self.is_faulty or other.is_faulty,
-            self.outlasts or other.outlasts,
+            self.survives_kill or other.survives_kill,
             self.is_partial or other.is_partial,
             self.is_abandoned or other.is_abandoned,
             self.gated | other.gated,

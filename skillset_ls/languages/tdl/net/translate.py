@@ -25,9 +25,9 @@ from skillset_ls.languages.tdl.net.flag_rules import (
 )
 from skillset_ls.languages.tdl.net.flow import Node, Slot
 from skillset_ls.languages.tdl.net.lifecycle import TO_REACH, Hang, Lifecycle, atom_of, status
-from skillset_ls.languages.tdl.net.parts import constraints_of, is_flag
 from skillset_ls.languages.tdl.net.plan import Fact, Plan
 from skillset_ls.languages.tdl.net.summary import Subtask
+from skillset_ls.languages.tdl.net.traversal import constraints_of, is_flag
 from skillset_ls.petri.folded import FoldedNet, Step, Variable
 from skillset_ls.petri.formula import And, Is
 
@@ -47,7 +47,7 @@ _CHOICES = {
 }
 
 
-class Setting(NamedTuple):
+class Environment(NamedTuple):
     """All that a task's net depends on besides the task."""
 
     subtasks: tuple[tuple[Slot, Subtask], ...] = ()
@@ -66,10 +66,10 @@ class StepLabel(NamedTuple):
 class TaskNet:
     """Raises `LimitReached` if the task is too large."""
 
-    def __init__(self, task: Task, setting: Setting) -> None:
+    def __init__(self, task: Task, environment: Environment) -> None:
         self.task = task
-        self.plan = plan = Plan(task, dict(setting.subtasks))
-        self._is_resumed = setting.is_resumed
+        self.plan = plan = Plan(task, dict(environment.subtasks))
+        self._is_resumed = environment.is_resumed
         self.rules: list[FlagRule] = []
         self.hangs: list[Hang] = []
         self.stalls: set[str] = set()
@@ -77,7 +77,7 @@ class TaskNet:
         """The values of `BODY` at which the body can wait, with what for."""
         self.repeats: list[str] = []
         """The steps that stand for going on for ever."""
-        self.tellings: dict[str, StepLabel] = {}
+        self.labels: dict[str, StepLabel] = {}
         self._steps: list[Step] = []
         self._ids: Counter[str] = Counter()
         self.children = [child for node, child in plan.children.items() if node in plan.flow.reached]
@@ -161,10 +161,8 @@ class TaskNet:
         places = self._add_control()
         self._add_rules(OWN)
         if self.task.kind == "monitor":
-            telling = StepLabel(
-                f"'{self.task.name}' is activated again, unless it has reached a maximum", None
-            )
-            self.repeats.append(self._step("this.repeat", [is_set("this.done")], {"this.done": YES}, telling))
+            label = StepLabel(f"'{self.task.name}' is activated again, unless it has reached a maximum", None)
+            self.repeats.append(self._step("this.repeat", [is_set("this.done")], {"this.done": YES}, label))
         variables = (_variable(BODY, places), *self._variables.values())
         return FoldedNet(self.task.key, variables, tuple(self._steps))
 
@@ -179,13 +177,13 @@ class TaskNet:
                     StepLabel(rule.description, rule.site, links),
                 )
 
-    def _step(self, id: str, atoms: Iterable[Is], effects: Mapping[str, str], telling: StepLabel) -> str:
+    def _step(self, id: str, atoms: Iterable[Is], effects: Mapping[str, str], label: StepLabel) -> str:
         self._ids[id] += 1
         if self._ids[id] > 1:
             id = f"{id}.{self._ids[id]}"
         guard = And(tuple(dict.fromkeys(atoms)))
         self._steps.append(Step(id, guard, tuple(effects.items()), f"t_{id.replace('.', '_')}"))
-        self.tellings[id] = telling
+        self.labels[id] = label
         return id
 
     def _add_control(self) -> tuple[str, ...]:
@@ -208,13 +206,13 @@ class TaskNet:
                 self.stops[place] = (node, needs)
             here = [Is(BODY, place), *(need.atom for need in needs)]
             if node.kind == "forever":
-                telling = StepLabel("the loop goes on like this for ever", node.site)
-                self.repeats.append(self._step("this.repeat", here, {BODY: place}, telling))
+                label = StepLabel("the loop goes on like this for ever", node.site)
+                self.repeats.append(self._step("this.repeat", here, {BODY: place}, label))
             for target, word in {rest[t]: word for word, t in node.edges if not is_abandoned}.items():
                 changes = self._passing(node, target)
                 old = (Is(name, self._variables[name].initial) for name in changes)
-                id, telling = self._told(node, word)
-                self._step(id, [*here, *old], {BODY: places[target], **changes}, telling)
+                id, label = self._control_label(node, word)
+                self._step(id, [*here, *old], {BODY: places[target], **changes}, label)
             if child := self.plan.children.get(node):
                 self._add_rules(child.name)
         return tuple(dict.fromkeys([*places.values(), END]))
@@ -242,7 +240,7 @@ class TaskNet:
                     changes |= {flag: YES for flag in flags if flag in self._variables}
         return changes
 
-    def _told(self, node: Node, word: str) -> tuple[str, StepLabel]:
+    def _control_label(self, node: Node, word: str) -> tuple[str, StepLabel]:
         plan, statement = self.plan, node.statement
         name, child = plan.shown(None), plan.children.get(node)
         id, description = f"this.{word or node.kind}", _CHOICES.get(word, "")

@@ -6,16 +6,16 @@ from typing import Literal, NamedTuple, cast
 
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.languages.tdl import model
-from skillset_ls.languages.tdl.editing import Place
+from skillset_ls.languages.tdl.editing import SiteSyntax
 from skillset_ls.languages.tdl.model import Aspect, Body, Constraint, Site, Statement
-from skillset_ls.languages.tdl.resolve.compiler_checks import Read, Rules
+from skillset_ls.languages.tdl.resolve.compiler_checks import CompilerChecks, ReadConstraint
+from skillset_ls.languages.tdl.resolve.cpp_functions import Helpers, callee_of, written_name
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
-from skillset_ls.languages.tdl.resolve.helpers import Helpers, callee_of, written_name
 from skillset_ls.languages.tdl.resolve.loops import integer, only_counts
-from skillset_ls.languages.tdl.resolve.names import Found, Names
-from skillset_ls.languages.tdl.resolve.problems import Guesses, Problems
-from skillset_ls.languages.tdl.resolve.steps import Step, Steps
-from skillset_ls.languages.tdl.resolve.units import Loops, Target, Unit, Units
+from skillset_ls.languages.tdl.resolve.names import Names, ResolvedCallee
+from skillset_ls.languages.tdl.resolve.problems import Problems, Suggester
+from skillset_ls.languages.tdl.resolve.references import Loops, Target, Unit, Units
+from skillset_ls.languages.tdl.resolve.skeleton import RawStatement, Skeleton
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
 from skillset_ls.languages.tdl.syntax.keywords import TAGS, keyword_of
 from skillset_ls.languages.tdl.syntax.tree import Node
@@ -33,12 +33,12 @@ _UNMODELLED = ("detail", "handles")
 _PREVIOUS = model.Reference("previous", "previous")
 
 
-class Program(NamedTuple):
+class SharedTables(NamedTuple):
     """What all bodies share."""
 
     names: Names
     helpers: Helpers
-    guesses: Guesses
+    suggester: Suggester
     uses: list[Use]
 
 
@@ -46,17 +46,17 @@ class BodyReader:
     """Sites are numbered in a first pass, since a constraint can name a later spawn."""
 
     def __init__(
-        self, owner: Declaration, program: Program, places: list[Place], *, in_handler: bool
+        self, owner: Declaration, tables: SharedTables, places: list[SiteSyntax], *, in_handler: bool
     ) -> None:
         self.problems = Problems(owner)
-        self.units = Units(owner, self.problems, program.guesses, program.uses)
+        self.units = Units(owner, self.problems, tables.suggester, tables.uses)
         self.handles: str | None = None
         self._owner = owner
-        self._program = program
+        self._tables = tables
         self._places = places
         self._in_handler = in_handler
-        self._steps = Steps(owner, program.names, program.helpers, self.problems)
-        self._rules = Rules(owner, self.problems, self.units)
+        self._steps = Skeleton(owner, tables.names, tables.helpers, self.problems)
+        self._checks = CompilerChecks(owner, self.problems, self.units)
         self._sites: dict[int, Site] = {}
 
     def task(self) -> tuple[tuple[Constraint, ...], Body]:
@@ -70,7 +70,7 @@ class BodyReader:
         self._number(steps, ())
         self._declare_names()
         reads = self._reads(node, ())
-        self._rules.definition(reads)
+        self._checks.definition(reads)
         if self._in_handler:
             self._note_fields(block)
         return _modelled(reads), self._body(steps, ())
@@ -91,13 +91,15 @@ class BodyReader:
             if isinstance(statement := self._statement(step, ()), model.Spawn | model.Call)
         ]
 
-    def _place(self, key: Step | Node, span: Span, statement: Node, *, is_alone: bool = False) -> Site:
+    def _place(
+        self, key: RawStatement | Node, span: Span, statement: Node, *, is_alone: bool = False
+    ) -> Site:
         site = self._sites[id(key)] = len(self._places)
         constraint = key if isinstance(key, Node) else None
-        self._places.append(Place(self._owner.placed.span.start, span, statement, constraint, is_alone))
+        self._places.append(SiteSyntax(self._owner.placed.span.start, span, statement, constraint, is_alone))
         return site
 
-    def _number(self, steps: Iterable[Step], loops: Loops) -> None:
+    def _number(self, steps: Iterable[RawStatement], loops: Loops) -> None:
         for step in steps:
             node, span = step.node, _underlined(step)
             if step.kind == "constrain" and node.children[-2].kind in _UNMODELLED:
@@ -139,29 +141,29 @@ class BodyReader:
                 if is_reference or (mention.name.startswith("TDL_IS_") and self.units.knows(word.text)):
                     self.units.find(word)
 
-    def _body(self, steps: Iterable[Step], loops: Loops) -> Body:
+    def _body(self, steps: Iterable[RawStatement], loops: Loops) -> Body:
         statements = []
         for step in steps:
             if statement := self._statement(step, loops):
                 statements.append(statement)
         return tuple(statements)
 
-    def _statement(self, step: Step, loops: Loops) -> Statement | None:
+    def _statement(self, step: RawStatement, loops: Loops) -> Statement | None:
         node, site = step.node, self._sites.get(id(step), -1)
         labels = tuple(label.text for label in step.labels)
         match step.kind:
             case "spawn":
                 callee, reads = self._started(node.children[1]), self._reads(node, loops)
-                self._rules.spawn(node, reads, callee.kind)
+                self._checks.spawn(node, reads, callee.kind)
                 return model.Spawn(site, callee, _modelled(reads), labels)
             case "with":
                 reads = self._reads(node, loops)
-                self._rules.block(node, reads)
+                self._checks.block(node, reads)
                 return model.With(site, _modelled(reads), self._body(step.body, loops), labels)
             case "constrain":
                 subject = self.units.target(node.children[0], node.all("INDEX"), loops)
                 [read] = self._reads(node, loops)
-                self._rules.statement(node, subject, read)
+                self._checks.statement(node, subject, read)
                 return model.Constrain(site, subject.reference, read.constraint) if read.constraint else None
             case "call" if step.mention:
                 self._use(step.found[0], step.mention.word)
@@ -193,10 +195,10 @@ class BodyReader:
         return None
 
     def exception(self, written: str, word: Span) -> str:
-        found = self._program.names.exception(written, self._owner)
+        found = self._tables.names.exception(written, self._owner)
         name = found.name if found else written
         targets = (found,) if found else ()
-        self._program.uses.append(
+        self._tables.uses.append(
             Use(Name("exception", name), self._owner.at(word), "mention", self._owner, targets)
         )
         return name
@@ -205,38 +207,38 @@ class BodyReader:
         """A handler reads its exception as `E.field`."""
         for node in block.walk():
             for word, following in pairwise(node.tokens):
-                if following.kind == "." and word.text in self._program.names.exceptions.by_word:
+                if following.kind == "." and word.text in self._tables.names.exceptions.by_word:
                     self.exception(word.text, word.span)
 
-    def _reads(self, statement: Node, loops: Loops) -> list[Read]:
+    def _reads(self, statement: Node, loops: Loops) -> list[ReadConstraint]:
         return [self._read(node, loops) for node in _constraints_of(statement)]
 
-    def _read(self, node: Node, loops: Loops) -> Read:
+    def _read(self, node: Node, loops: Loops) -> ReadConstraint:
         site, word, last = self._sites.get(id(node), -1), node.keyword, node.children[-1]
         match node.kind:
             case "flag":
-                return Read(node, model.Flag(site, _FLAGS.get(word, word)))  # type: ignore[arg-type]
+                return ReadConstraint(node, model.Flag(site, _FLAGS.get(word, word)))  # type: ignore[arg-type]
             case "sequential":
                 target = self._target(last, loops) if last.kind == "reference" else None
                 reference = target.reference if target else _PREVIOUS
-                return Read(node, model.Sequential(site, _aspect(node), reference), target)
+                return ReadConstraint(node, model.Sequential(site, _aspect(node), reference), target)
             case "disable" | "signal":
                 event, target = self._event(last, loops) if last.kind == "event" else (None, None)
                 kind = cast(Literal["disable", "terminate", "activate"], word)
                 is_delayed = node.child("TIME") is not None
-                return Read(
+                return ReadConstraint(
                     node, model.Timed(site, kind, event, is_delayed, _aspect(node) or "handling"), target
                 )
             case "maximum":
                 counted: Literal["activate", "trigger"] = "trigger" if node.child("trigger") else "activate"
-                return Read(node, model.Maximum(site, counted, integer(last.text)))
+                return ReadConstraint(node, model.Maximum(site, counted, integer(last.text)))
             case "attached":
                 labels = tuple(label.text for label in node.all("LABEL"))
                 role: Literal["handler", "on terminate"] = "handler" if word == "handler" else "on terminate"
-                return Read(node, model.Attached(site, role, self._started(last), labels))
+                return ReadConstraint(node, model.Attached(site, role, self._started(last), labels))
             case "handles":
                 self.handles = self.exception(last.text, last.tokens[-1].span)
-        return Read(node, None)
+        return ReadConstraint(node, None)
 
     def _event(self, node: Node, loops: Loops) -> tuple[model.Event, Target]:
         target = self._target(node.children[0], loops)
@@ -247,17 +249,17 @@ class BodyReader:
     def _target(self, reference: Node, loops: Loops) -> Target:
         return self.units.target(reference.children[0], reference.all("INDEX"), loops)
 
-    def _callee(self, call: Node) -> Found:
-        return callee_of(call, self._owner, self._program.names)
+    def _callee(self, call: Node) -> ResolvedCallee:
+        return callee_of(call, self._owner, self._tables.names)
 
     def _started(self, call: Node) -> model.Callee:
         found = self._callee(call)
         self._use(found, call.children[0].tokens[-1].span)
         return found.callee
 
-    def _use(self, found: Found, word: Span) -> None:
+    def _use(self, found: ResolvedCallee, word: Span) -> None:
         use = Use(Name("task", found.name), self._owner.at(word), "start", self._owner, found.declarations)
-        self._program.uses.append(use)
+        self._tables.uses.append(use)
 
 
 def _constraints_of(statement: Node) -> tuple[Node, ...]:
@@ -267,11 +269,11 @@ def _constraints_of(statement: Node) -> tuple[Node, ...]:
     return listed.children[::2] if listed else ()
 
 
-def _modelled(reads: Iterable[Read]) -> tuple[Constraint, ...]:
+def _modelled(reads: Iterable[ReadConstraint]) -> tuple[Constraint, ...]:
     return tuple(read.constraint for read in reads if read.constraint)
 
 
-def _count(loop: Step) -> int | None:
+def _count(loop: RawStatement) -> int | None:
     count, counter = loop.header.rounds, loop.header.counter
     if count is None or counter is None:
         return None
@@ -284,7 +286,7 @@ def _aspect(node: Node) -> Aspect | None:
     return _ASPECTS[aspect.keyword] if aspect else None
 
 
-def _underlined(step: Step) -> Span:
+def _underlined(step: RawStatement) -> Span:
     if step.kind == "spawn":
         return Span(step.node.start, step.node.children[1].children[0].end)
     return Span(step.node.start, step.node.children[-2].end) if step.kind == "constrain" else step.span

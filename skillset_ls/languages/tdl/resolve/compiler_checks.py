@@ -7,10 +7,10 @@ from typing import NamedTuple
 from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.languages.tdl.model import Attached, Constraint, Maximum, Sequential, Timed
-from skillset_ls.languages.tdl.net.parts import is_flag
+from skillset_ls.languages.tdl.net.traversal import is_flag
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.problems import Problems
-from skillset_ls.languages.tdl.resolve.units import Target, Units
+from skillset_ls.languages.tdl.resolve.references import Target, Units
 from skillset_ls.languages.tdl.syntax.lexer import on_one_line
 from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Node
@@ -29,7 +29,7 @@ _ONLY_ON_SPAWNS = {"name", "parent", "tdl_ref"}
 _SHORT_TIME = re.compile(r"[0-9]+:[0-9.]+")
 
 
-class Read(NamedTuple):
+class ReadConstraint(NamedTuple):
     """One constraint as written, and as understood."""
 
     node: Node
@@ -46,13 +46,13 @@ class Read(NamedTuple):
         )
 
 
-class Rules:
+class CompilerChecks:
     def __init__(self, owner: Declaration, problems: Problems, units: Units) -> None:
         self._owner = owner
         self._problems = problems
         self._units = units
 
-    def definition(self, reads: Sequence[Read]) -> None:
+    def definition(self, reads: Sequence[ReadConstraint]) -> None:
         kind = self._owner.kind
         for read in reads:
             self._time(read)
@@ -66,7 +66,7 @@ class Rules:
             message = f"Say which exception {quote(name.text)} is for: add 'handles' and its name."
             self._problems.add(SYNTAX_ERROR, message, name.span)
 
-    def spawn(self, node: Node, reads: Sequence[Read], kind: str | None) -> None:
+    def spawn(self, node: Node, reads: Sequence[ReadConstraint], kind: str | None) -> None:
         wait = next((read for read in reads if is_flag(read.constraint, "wait")), None)
         for read in reads:
             self._any(read, node.start)
@@ -81,7 +81,7 @@ class Rules:
                 wait = None
         self._parallel(reads, is_spawn=True)
 
-    def block(self, node: Node, reads: Sequence[Read]) -> None:
+    def block(self, node: Node, reads: Sequence[ReadConstraint]) -> None:
         for read in reads:
             self._any(read, node.start)
             if isinstance(read.constraint, Attached):
@@ -94,7 +94,7 @@ class Rules:
                 self._problems.warn(message, read.node.span)
         self._parallel(reads, is_spawn=False)
 
-    def statement(self, node: Node, subject: Target, read: Read) -> None:
+    def statement(self, node: Node, subject: Target, read: ReadConstraint) -> None:
         unit, name = subject.unit, quote(subject.reference.text)
         self._any(read, max(node.start, unit.span.start if unit else 0))
         self._for_monitors(read, unit.task.callee.kind if unit and unit.task else None)
@@ -122,7 +122,7 @@ class Rules:
             )
             self._problems.bad(message, node.span, where)
 
-    def _any(self, read: Read, position: int) -> None:
+    def _any(self, read: ReadConstraint, position: int) -> None:
         self._time(read)
         if read.word in _ONLY_ON_DEFINITIONS:
             self._misplaced(read, "can only stand on a task's definition.")
@@ -154,7 +154,7 @@ class Rules:
         )
         self._problems.bad(message, target.span)
 
-    def _itself(self, read: Read, target: Target) -> None:
+    def _itself(self, read: ReadConstraint, target: Target) -> None:
         kind, constraint = target.reference.kind, read.constraint
         if kind not in ("this", "child"):
             return
@@ -180,13 +180,13 @@ class Rules:
         elif constraint.aspect in ("handling", event.aspect) or is_end:
             self._problems.bad(complaint, read.node.span)
 
-    def _for_monitors(self, read: Read, kind: str | None) -> None:
+    def _for_monitors(self, read: ReadConstraint, kind: str | None) -> None:
         is_setting = isinstance(read.constraint, Maximum) or read.word in ("period", "activate")
         if is_setting and kind in ("goal", "command"):
             message = f"{self._shown(read)} is for a Monitor, and does nothing to a {kind.capitalize()}."
             self._problems.warn(message, read.node.span)
 
-    def _parallel(self, reads: Sequence[Read], *, is_spawn: bool) -> None:
+    def _parallel(self, reads: Sequence[ReadConstraint], *, is_spawn: bool) -> None:
         serial = next((read for read in reads if read.word == "serial"), None)
         for read in reads:
             if is_flag(read.constraint, "parallel") and serial:
@@ -197,7 +197,7 @@ class Rules:
                 message = "'parallel' does nothing on a spawn, and does not cancel a block's 'serial'."
                 self._problems.hint(message, read.node.span)
 
-    def _time(self, read: Read) -> None:
+    def _time(self, read: ReadConstraint) -> None:
         time = read.node.child("TIME")
         if time is None:
             return
@@ -209,10 +209,10 @@ class Rules:
             message = f"Here {quote(time.text)} is read as a time of day. Did you mean {meant}?"
             self._problems.warn(message, time.span)
 
-    def _misplaced(self, read: Read, complaint: str) -> None:
+    def _misplaced(self, read: ReadConstraint, complaint: str) -> None:
         self._problems.add(SYNTAX_ERROR, f"{self._shown(read)} {complaint}", read.node.span)
 
-    def _shown(self, read: Read) -> str:
+    def _shown(self, read: ReadConstraint) -> str:
         return quote(on_one_line(self._owner.text(read.node)), longest=70)
 
 

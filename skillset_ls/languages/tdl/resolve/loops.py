@@ -15,17 +15,17 @@ _COMPARISON = re.compile(r"(\w+)(<=|>=|!=|<|>)(.+)")
 _OPERATORS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "!=": operator.ne}
 
 
-class Counter(NamedTuple):
+class LoopCounter(NamedTuple):
     """A variable that goes up by one in each iteration."""
 
     name: str
     first: int
 
 
-class Header(NamedTuple):
+class LoopHeader(NamedTuple):
     constant: bool | None = None
     runs_first: bool = False
-    counter: Counter | None = None
+    counter: LoopCounter | None = None
     condition_start: int = 0
     step_start: int | None = None
     """What lies before the condition runs once, and what lies in the step runs after each iteration."""
@@ -44,15 +44,15 @@ def truth(tokens: Sequence[Token]) -> bool | None:
     return _TRUTHS.get(tokens[0].text) if value is None else bool(value)
 
 
-def header_of(keyword: str, group: Node) -> Header:
+def header_of(keyword: str, group: Node) -> LoopHeader:
     tokens = group.tokens[1:-1]
     if keyword != "for":
-        return Header(truth(tokens), keyword == "do")
+        return LoopHeader(truth(tokens), keyword == "do")
     cuts = [index for index, token in enumerate(tokens) if token.kind == ";"]
     if len(cuts) != 2:
-        return Header(condition_start=group.end)
+        return LoopHeader(condition_start=group.end)
     start, condition, step = tokens[: cuts[0]], tokens[cuts[0] + 1 : cuts[1]], tokens[cuts[1] + 1 :]
-    header = Header(
+    header = LoopHeader(
         truth(condition) if condition else True, False, None, *(tokens[cut].start for cut in cuts)
     )
     equals = next((index for index, token in enumerate(start) if token.kind == "="), 0)
@@ -61,7 +61,7 @@ def header_of(keyword: str, group: Node) -> Header:
         return header
     name = start[equals - 1].text
     if _joined(step) in (f"{name}++", f"++{name}", f"{name}+=1", f"{name}={name}+1"):
-        header = header._replace(counter=Counter(name, first))
+        header = header._replace(counter=LoopCounter(name, first))
     match = _COMPARISON.fullmatch(_joined(condition))
     if match and match[1] == name and (bound := integer(match[3])) is not None:
         header = header._replace(runs_first=_OPERATORS[match[2]](first, bound))
@@ -70,14 +70,14 @@ def header_of(keyword: str, group: Node) -> Header:
     return header
 
 
-def only_counts(counter: Counter, body: Iterable[Token]) -> bool:
+def only_counts(counter: LoopCounter, body: Iterable[Token]) -> bool:
     """Whether the loop's body leaves its counter alone, as far as its own text shows."""
     text, name = " ".join([token.text for token in body]), re.escape(counter.name)
     steps = r"\+ ?\+|- ?-"
     return not re.search(rf"(?:{steps}|[(,=] &) {name}\b|\b{name} (?:{steps}|[-+*/%]? ?=(?! ?=))", text)
 
 
-def index_of(node: Node, shared: Header | None) -> Index:
+def index_of(node: Node, shared: LoopHeader | None) -> Index:
     """`shared` is the loop that the index counts, if the reference lies in it too."""
     text = _joined(node.tokens[1:-1])
     if (value := integer(text)) is not None:

@@ -9,7 +9,7 @@ from skillset_ls.languages.tdl.resolve.declarations import TASK_KINDS, Declarati
 from skillset_ls.languages.tdl.syntax.tree import Mention
 
 
-class Found(NamedTuple):
+class ResolvedCallee(NamedTuple):
     callee: Callee
     declarations: tuple[Declaration, ...]
     """The definitions that it may mean, or else the `extern`s."""
@@ -52,14 +52,14 @@ class Names:
         self.tasks = _Table(d for d in every if d.kind in TASK_KINDS or d.kind == "task")
         self.exceptions = _Table(d for d in every if d.kind == "exception")
         self.functions = _Table(d for d in every if d.kind == "function")
-        self._found: dict[tuple[object, ...], Found] = {}
+        self._found: dict[tuple[object, ...], ResolvedCallee] = {}
         count: Counter[str] = Counter()
         for declaration in every:
             if declaration.is_task:
                 count[name := declaration.name] += 1
                 declaration.key = name if count[name] == 1 else f"{name}#{count[name]}"
 
-    def task(self, name: str, arity: int, user: Declaration, *, has_receiver: bool = False) -> Found:
+    def task(self, name: str, arity: int, user: Declaration, *, has_receiver: bool = False) -> ResolvedCallee:
         question = name, arity, () if has_receiver else user.scope, user.file.group, has_receiver
         if question not in self._found:
             found = self.tasks.find(name, user, has_receiver=has_receiver)
@@ -67,10 +67,10 @@ class Names:
                 found = [declaration for declaration in found if declaration.accepts(arity)] or found
             keys = tuple(declaration.key for declaration in found if declaration.is_task)
             kind = TASK_KINDS.get(found[0].kind) if found else None
-            self._found[question] = Found(Callee(name, keys, kind), tuple(found))
+            self._found[question] = ResolvedCallee(Callee(name, keys, kind), tuple(found))
         return self._found[question]
 
-    def called_task(self, mention: Mention, user: Declaration) -> Found | None:
+    def called_task(self, mention: Mention, user: Declaration) -> ResolvedCallee | None:
         """None if it calls plain C++."""
         word = mention.name.rpartition(":")[2]
         if mention.declared_as or word not in self.tasks.by_word:

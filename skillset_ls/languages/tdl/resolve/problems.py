@@ -24,7 +24,7 @@ def _did_you_mean(suggestion: str | None) -> str:
     return f" Did you mean '{suggestion}'?" if suggestion else ""
 
 
-class Guesses:
+class Suggester:
     """Suggests similar names, with one bound on the comparisons for the whole program."""
 
     def __init__(self) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Related
-from skillset_ls.languages.tdl.editing import Place
+from skillset_ls.languages.tdl.editing import SiteSyntax
 from skillset_ls.languages.tdl.model import Call, Site, Spawn, Task
 from skillset_ls.languages.tdl.syntax.tree import Tree
 from skillset_ls.text.spans import SourceFile, Span
@@ -20,11 +20,11 @@ class ResolvedTask:
     name_span: Span
     extent: Span
     tree: Tree = field(repr=False)
-    places: tuple[Place, ...] = field(repr=False)
+    places: tuple[SiteSyntax, ...] = field(repr=False)
     """By site."""
 
     @property
-    def sound(self) -> bool:
+    def is_error_free(self) -> bool:
         return not self.errors
 
     @property

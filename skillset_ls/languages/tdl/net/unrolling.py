@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Body, Call, HelperCall, If, Loop, Site, Spawn, Switch, Task, With
-from skillset_ls.languages.tdl.net.parts import references_of, statements_in, statements_of
+from skillset_ls.languages.tdl.net.traversal import references_of, statements_in, statements_of
 
 MOST_ROUNDS = 4
 _MOST_COPIES = 48

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME, SYNTAX_ERROR, Severity
-from skillset_ls.languages.tdl.editing import Place
+from skillset_ls.languages.tdl.editing import SiteSyntax
 from skillset_ls.languages.tdl.model import Task
 from skillset_ls.languages.tdl.resolve.assumptions import assumptions
-from skillset_ls.languages.tdl.resolve.body import BodyReader, Program
+from skillset_ls.languages.tdl.resolve.body import BodyReader, SharedTables
+from skillset_ls.languages.tdl.resolve.cpp_functions import RESUME_PREFIX, Helpers
 from skillset_ls.languages.tdl.resolve.declarations import TASK_KINDS, Declaration, File
-from skillset_ls.languages.tdl.resolve.files import Files
-from skillset_ls.languages.tdl.resolve.helpers import RESUME_PREFIX, Helpers
+from skillset_ls.languages.tdl.resolve.imports import Imports
 from skillset_ls.languages.tdl.resolve.names import Names
-from skillset_ls.languages.tdl.resolve.problems import Guesses
+from skillset_ls.languages.tdl.resolve.problems import Suggester
 from skillset_ls.languages.tdl.resolve.resolved import EntryPoint, ResolvedTask
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
 from skillset_ls.languages.tdl.syntax.messages import quote
@@ -30,7 +30,7 @@ class Resolution:
     def __init__(
         self, tree: Tree, path: Path | None, tracker: FileTracker, earlier: Iterable[Task] = ()
     ) -> None:
-        self.files = Files(tree, path, tracker)
+        self.files = Imports(tree, path, tracker)
         files = self.files.all
         self.names = Names(files)
         self.uses: list[Use] = []
@@ -40,13 +40,13 @@ class Resolution:
         self.choices: dict[int, list[str]] = {}
         """What a constraint can name, by the offset of each of the document's own bodies."""
         self.findings = list(self.files.findings)
-        self._program = Program(self.names, Helpers(files, self.names), Guesses(), self.uses)
+        self._tables = SharedTables(self.names, Helpers(files, self.names), Suggester(), self.uses)
         self._earlier = {task.key: task for task in earlier}
         self.entry_points: list[EntryPoint] = []
         """Where the document's plain C++ starts tasks."""
         for file in files:
             self._read(file)
-        self.findings += assumptions(self.uses, self.files, self.names, self._program.guesses)
+        self.findings += assumptions(self.uses, self.files, self.names, self._tables.suggester)
 
     def _read(self, file: File) -> None:
         clashes = dict(_clashes(file))
@@ -69,7 +69,7 @@ class Resolution:
             elif declaration.kind == "exception":
                 self._exception(declaration)
             elif declaration.kind == "resume" and declaration.path not in defined:
-                reader = BodyReader(declaration, self._program, [], in_handler=True)
+                reader = BodyReader(declaration, self._tables, [], in_handler=True)
                 reader.task()
                 self._finish(declaration, reader)
 
@@ -86,17 +86,17 @@ class Resolution:
     def _task(
         self, declaration: Declaration, resumes: list[Declaration], clash: Finding | None, is_first: bool
     ) -> None:
-        places: list[Place] = []
+        places: list[SiteSyntax] = []
         in_handler = declaration.kind == "handler"
-        reader = BodyReader(declaration, self._program, places, in_handler=in_handler)
+        reader = BodyReader(declaration, self._tables, places, in_handler=in_handler)
         constraints, body = reader.task()
         errors = [Related(clash.message, clash.span), *clash.related] if clash else []
         errors += self._finish(declaration, reader)
         # Overloads share their Resumes, whose names and findings count once.
-        program = self._program if is_first else self._program._replace(uses=[])
+        tables = self._tables if is_first else self._tables._replace(uses=[])
         bodies = []
         for resume in resumes:
-            other = BodyReader(resume, program, places, in_handler=in_handler)
+            other = BodyReader(resume, tables, places, in_handler=in_handler)
             bodies.append(other.task()[1])
             errors += self._finish(resume, other, is_reported=is_first)
         kind = TASK_KINDS[declaration.kind]
@@ -110,7 +110,7 @@ class Resolution:
         )
 
     def _function(self, function: Declaration) -> None:
-        reader = BodyReader(function, self._program, [], in_handler=False)
+        reader = BodyReader(function, self._tables, [], in_handler=False)
         starts = reader.function()
         self._finish(function, reader)
         if function.file.path is None:
@@ -119,7 +119,7 @@ class Resolution:
     def _exception(self, declaration: Declaration) -> None:
         base = None
         if node := declaration.node.child("base"):
-            reader = BodyReader(declaration, self._program, [], in_handler=False)
+            reader = BodyReader(declaration, self._tables, [], in_handler=False)
             base = reader.exception(node.children[1].text, node.children[1].tokens[-1].span)
         if self.exceptions.get(declaration.name) is None and not self._descends(base, declaration.name):
             self.exceptions[declaration.name] = base

@@ -21,11 +21,11 @@ _HEADERS = (".h", ".hh", ".hpp")
 _UNKNOWN = "Tasks that are defined nowhere else are assumed to complete."
 
 
-class Files:
+class Imports:
     def __init__(self, tree: Tree, path: Path | None, tracker: FileTracker) -> None:
         self.all = [File(tree, None)]
         self.findings: list[Finding] = []
-        self.rivals: dict[str, list[Span]] = {}
+        self.ambiguous: dict[str, list[Span]] = {}
         """The definitions of each `extern` that several files of the folder define."""
         self.imports: dict[Span, Path] = {}
         """The file that each of the document's own imports leads to."""
@@ -96,7 +96,7 @@ class Files:
                     continue
                 definers = self._folder_definers(self._path).get(_name(declaration), {})
                 if len(definers) > 1:
-                    self.rivals[declaration.name] = list(definers.values())
+                    self.ambiguous[declaration.name] = list(definers.values())
                 elif definers:
                     [path] = definers
                     self._follow(self._add(path, len(self.all), file.entry or declaration.name_span))

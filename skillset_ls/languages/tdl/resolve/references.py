@@ -10,16 +10,16 @@ from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
 from skillset_ls.languages.tdl.model import Reference, Site
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.loops import index_of
-from skillset_ls.languages.tdl.resolve.names import Found
-from skillset_ls.languages.tdl.resolve.problems import Guesses, Problems
-from skillset_ls.languages.tdl.resolve.steps import Step
+from skillset_ls.languages.tdl.resolve.names import ResolvedCallee
+from skillset_ls.languages.tdl.resolve.problems import Problems, Suggester
+from skillset_ls.languages.tdl.resolve.skeleton import RawStatement
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
 from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Node, Token
 from skillset_ls.text.english import counted
 from skillset_ls.text.spans import Span
 
-Loops = tuple[Step, ...]
+Loops = tuple[RawStatement, ...]
 
 _TAGS: dict[str, Literal["previous", "this", "child"]] = {
     "previous": "previous",
@@ -37,7 +37,7 @@ class Unit:
     kind: Literal["spawn", "with", "on terminate"]
     span: Span
     loops: Loops
-    task: Found | None = None
+    task: ResolvedCallee | None = None
 
 
 class Target(NamedTuple):
@@ -50,10 +50,10 @@ class Target(NamedTuple):
 
 
 class Units:
-    def __init__(self, owner: Declaration, problems: Problems, guesses: Guesses, uses: list[Use]) -> None:
+    def __init__(self, owner: Declaration, problems: Problems, suggester: Suggester, uses: list[Use]) -> None:
         self._owner = owner
         self._problems = problems
-        self._guesses = guesses
+        self._suggester = suggester
         self._uses = uses
         self._declared: dict[str, Token] = {}
         self._labelled: dict[str, Unit] = {}
@@ -154,8 +154,8 @@ class Units:
             message = f"Outside a task, a constraint cannot name {name}. It can only name 'previous'."
             self._problems.bad(message, word.span)
         else:
-            guess = self._guesses.suggestion(word.text, self.choices)
-            guess = guess or self._guesses.suggestion(word.text, ["previous"])
+            guess = self._suggester.suggestion(word.text, self.choices)
+            guess = guess or self._suggester.suggestion(word.text, ["previous"])
             message = f"{quote(self._owner.name)} has no spawn or label {name}."
             self._problems.add(UNKNOWN_NAME, message, word.span, suggestion=guess)
 

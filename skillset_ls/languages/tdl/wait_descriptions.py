@@ -7,13 +7,13 @@ from skillset_ls.languages.tdl.checks.context import sentence
 from skillset_ls.languages.tdl.model import Maximum, Site, Timed
 from skillset_ls.languages.tdl.net.flag_rules import Blame
 from skillset_ls.languages.tdl.net.lifecycle import TO_REACH, other_round
-from skillset_ls.languages.tdl.net.parts import is_flag, reference_of
-from skillset_ls.languages.tdl.net.plan import Child, Plan, Use, Wait
+from skillset_ls.languages.tdl.net.plan import AppliedConstraint, Child, Plan, Wait
 from skillset_ls.languages.tdl.net.translate import TaskNet
+from skillset_ls.languages.tdl.net.traversal import is_flag, reference_of
 from skillset_ls.text.english import listed
 
 
-def waits_told(net: TaskNet, site: Site) -> Iterator[Block]:
+def describe_waits(net: TaskNet, site: Site) -> Iterator[Block]:
     plan, lines = net.plan, []
     is_constraint = False
     for child in net.children:
@@ -21,23 +21,25 @@ def waits_told(net: TaskNet, site: Site) -> Iterator[Block]:
         for use in child.uses:
             if site in (child.node.site, use.source.site, use.constraint.site):
                 is_constraint = True
-                lines.append(_told(plan, child, waits[use]) if use in waits else _setting(child, use))
+                lines.append(
+                    _describe_wait(plan, child, waits[use]) if use in waits else _describe_other(child, use)
+                )
     for node, needs in net.stops.values():
         lines += (n.link.text for n in needs if n.link and site in (node.site, n.link.site))
     own = (need.link for rule in net.rules for need in rule.needs if need.link)
     lines += (
         link.text for link in own if link.site == site and link.blame == Blame.FLAG and link.holder is None
     )
-    told = list(dict.fromkeys(filter(None, lines)))
-    if len(told) > 1:
-        yield Block(["It waits as follows:"], [[sentence(line)] for line in told])
-    elif told:
-        yield Block([sentence(told[0])])
+    text = list(dict.fromkeys(filter(None, lines)))
+    if len(text) > 1:
+        yield Block(["It waits as follows:"], [[sentence(line)] for line in text])
+    elif text:
+        yield Block([sentence(text[0])])
     elif is_constraint or any(child.node.site == site for child in net.children):
         yield Block(["It waits for no other task."])
 
 
-def _told(plan: Plan, child: Child, wait: Wait) -> str:
+def _describe_wait(plan: Plan, child: Child, wait: Wait) -> str:
     constraint = wait.use.constraint
     if not wait.options and isinstance(constraint, Timed):
         return (
@@ -58,13 +60,13 @@ def _told(plan: Plan, child: Child, wait: Wait) -> str:
         if ways != ["nothing"]:
             moment = f"after waiting for {awaited}{', and then a delay' * is_delayed}"
         return f"{child.shown} is {constraint.kind}d {moment}"
-    told = f"{child.shown} waits for {awaited}{', and then for a delay' * is_delayed}"
+    text = f"{child.shown} waits for {awaited}{', and then for a delay' * is_delayed}"
     if child.subtask.expands and wait.holds == ("execution",):
-        return f"{told}. Its body may run earlier, but no Command below it"
-    return told
+        return f"{text}. Its body may run earlier, but no Command below it"
+    return text
 
 
-def _setting(child: Child, use: Use) -> str:
+def _describe_other(child: Child, use: AppliedConstraint) -> str:
     """For a constraint that names no task to wait for."""
     constraint, name = use.constraint, child.shown
     if reference := reference_of(constraint):

@@ -17,10 +17,10 @@ from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.model import Attached, Callee
 from skillset_ls.languages.tdl.net.flow import Slot
 from skillset_ls.languages.tdl.net.summary import Ends, Subtask, Summary
-from skillset_ls.languages.tdl.net.translate import Setting
+from skillset_ls.languages.tdl.net.translate import Environment
 
 
-class Heir(NamedTuple):
+class TaskVariant(NamedTuple):
     """A task with the handlers above it, nearest first."""
 
     key: str
@@ -30,50 +30,55 @@ class Heir(NamedTuple):
     if C++ attaches it, or if it runs for an exception that a handler further up raises."""
 
 
-class Inheritance:
+class InheritedHandlers:
     def __init__(
-        self, program: Program, memory: SummaryCache, summaries: Summaries, outcomes: Mapping[str, Outcome]
+        self, program: Program, cache: SummaryCache, summaries: Summaries, outcomes: Mapping[str, Outcome]
     ) -> None:
-        self._program, self._memory = program, memory
+        self._program, self._cache = program, cache
         self._summaries, self._outcomes = summaries, outcomes
         self._rank = {key: rank for rank, keys in enumerate(program.components) for key in keys}
-        self._worst: dict[Heir, Summary] = {}
-        self.checked: dict[Heir, tuple[Setting, Outcome]] = {}
+        self._worst: dict[TaskVariant, Summary] = {}
+        self.checked: dict[TaskVariant, tuple[Environment, Outcome]] = {}
 
-    def setting(self, key: str, budget: Budget, is_recursive: bool) -> Setting:
+    def environment(self, key: str, budget: Budget, is_recursive: bool) -> Environment:
         """In recursion the summaries still change, so no earlier check is final."""
-        self._settle(self._below(Heir(key)), budget, again=is_recursive)
-        return self._setting(Heir(key))
+        self._settle(self._below(TaskVariant(key)), budget, again=is_recursive)
+        return self._environment(TaskVariant(key))
 
     def check_from_outside(self, callee: Callee, handlers: Iterable[Attached], budget: Budget) -> None:
-        self._settle(self._heirs(callee, tuple(handlers), counts_endless=True), budget, again=False)
+        self._settle(self._variants(callee, tuple(handlers), counts_endless=True), budget, again=False)
 
-    def slow_handlers(self, heir: Heir) -> list[str]:
-        return [each.callee.name for each in heir.handlers if self._is_slow(each.callee)]
+    def slow_handlers(self, variant: TaskVariant) -> list[str]:
+        return [each.callee.name for each in variant.handlers if self._is_slow(each.callee)]
 
-    def _settle(self, heirs: Iterable[Heir], budget: Budget, *, again: bool) -> None:
-        def is_due(heir: Heir) -> bool:
-            return again or heir not in self.checked
+    def _settle(self, variants: Iterable[TaskVariant], budget: Budget, *, again: bool) -> None:
+        def is_due(variant: TaskVariant) -> bool:
+            return again or variant not in self.checked
 
-        def due_below(heir: Heir) -> Iterable[Heir]:
+        def due_below(variant: TaskVariant) -> Iterable[TaskVariant]:
             budget.spend()
-            return filter(is_due, self._below(heir))
+            return filter(is_due, self._below(variant))
 
-        due = sorted(reachable(filter(is_due, heirs), due_below), key=lambda heir: self._rank[heir.key])
+        due = sorted(
+            reachable(filter(is_due, variants), due_below), key=lambda variant: self._rank[variant.key]
+        )
         checked = {}
         is_settled = False
         while not is_settled:
             is_settled = True
-            for heir in due:
+            for variant in due:
                 budget.spend()
-                setting, before = self._setting(heir), self._summary(heir)
-                outcome = self._memory.outcome(self._program.tasks[heir.key].model, setting, budget)
-                checked[heir], self._worst[heir] = (setting, outcome), before.or_worse(outcome.summary)
-                is_settled &= self._worst[heir] == before
+                environment, before = self._environment(variant), self._summary(variant)
+                outcome = self._cache.outcome(self._program.tasks[variant.key].model, environment, budget)
+                checked[variant], self._worst[variant] = (
+                    (environment, outcome),
+                    before.or_worse(outcome.summary),
+                )
+                is_settled &= self._worst[variant] == before
         self.checked |= checked
 
-    def _summary(self, heir: Heir) -> Summary:
-        return self._summaries[heir.key].or_worse(self._worst.get(heir, Summary()))
+    def _summary(self, variant: TaskVariant) -> Summary:
+        return self._summaries[variant.key].or_worse(self._worst.get(variant, Summary()))
 
     def _is_slow(self, handler: Callee) -> bool:
         return summary_of(handler, self._summaries).worst != Ends()
@@ -82,45 +87,47 @@ class Inheritance:
         exceptions = self._program.exceptions
         return {each.handler for each in exceptions.through(exceptions.escaping[key], handlers)[0]}
 
-    def _heirs(self, callee: Callee, handlers: tuple[Attached, ...], counts_endless: bool) -> Iterator[Heir]:
+    def _variants(
+        self, callee: Callee, handlers: tuple[Attached, ...], counts_endless: bool
+    ) -> Iterator[TaskVariant]:
         """Leaves out the handlers that cannot run, and the tasks that none can hold up."""
         handlers = tuple(dict.fromkeys(replace(each, site=0, labels=()) for each in handlers))
         for key in callee.keys if handlers else ():
             ran = self._ran(key, handlers) if key in self._outcomes else set()
             # A new exception is sought from the failed task up, so it can find any handler.
             if any(self._program.exceptions.raises_anew(handler) for handler in ran):
-                yield Heir(key, handlers, counts_endless=True)
+                yield TaskVariant(key, handlers, counts_endless=True)
             elif any(map(self._is_slow, ran)):
-                yield Heir(key, tuple(each for each in handlers if each.callee in ran), counts_endless)
+                yield TaskVariant(key, tuple(each for each in handlers if each.callee in ran), counts_endless)
 
-    def _children(self, heir: Heir) -> Iterator[tuple[Slot, Callee, tuple[Attached, ...]]]:
+    def _children(self, variant: TaskVariant) -> Iterator[tuple[Slot, Callee, tuple[Attached, ...]]]:
         """Each subtask and handler that it can start, with the handlers above that."""
-        program, key = self._program, heir.key
-        above = (*attached_in(program.calls[key].own, "handler"), *heir.handlers)
+        program, key = self._program, variant.key
+        above = (*attached_in(program.calls[key].own, "handler"), *variant.handlers)
         for start in program.calls[key].starts:
-            if start.slot in program.exceptions.handlings[key]:  # Control reaches it.
+            if start.slot in program.exceptions.handler_runs[key]:  # Control reaches it.
                 yield start.slot, start.callee, (*attached_in(start.constraints, "handler"), *above)
         # What a handler's own FAIL runs is counted at the FAIL that ran the handler.
         if program.tasks[key].model.kind != "handler":
             for slot, raised in program.exceptions.failures[key].items():
                 yield from ((slot, h.handler, above) for h in program.exceptions.through([raised], above)[0])
 
-    def _below(self, heir: Heir) -> Iterator[Heir]:
-        for _, callee, handlers in self._children(heir):
-            yield from self._heirs(callee, handlers, heir.counts_endless)
+    def _below(self, variant: TaskVariant) -> Iterator[TaskVariant]:
+        for _, callee, handlers in self._children(variant):
+            yield from self._variants(callee, handlers, variant.counts_endless)
 
-    def _setting(self, heir: Heir) -> Setting:
-        alone = self._program.setting(heir.key, self._summaries)
-        subtasks, failures = dict(alone.subtasks), self._program.exceptions.failures[heir.key]
-        attached = set() if heir.counts_endless else self._ran(heir.key, heir.handlers)
-        for slot, callee, handlers in self._children(heir):
-            courses = [self._summary(each) for each in self._heirs(callee, handlers, heir.counts_endless)]
+    def _environment(self, variant: TaskVariant) -> Environment:
+        alone = self._program.environment(variant.key, self._summaries)
+        subtasks, failures = dict(alone.subtasks), self._program.exceptions.failures[variant.key]
+        attached = set() if variant.counts_endless else self._ran(variant.key, variant.handlers)
+        for slot, callee, handlers in self._children(variant):
+            cases = [self._summary(each) for each in self._variants(callee, handlers, variant.counts_endless)]
             if slot in failures:
                 handler = summary_of(callee, self._summaries)
                 if callee in attached and not handler.completes:
                     continue
-                courses.append(handler)
+                cases.append(handler)
                 subtasks.setdefault(slot, Subtask(callee.name, "handler", handler))
-            for course in courses:
+            for course in cases:
                 subtasks[slot] = replace(subtasks[slot], summary=subtasks[slot].summary.or_worse(course))
         return alone._replace(subtasks=tuple(subtasks.items()))

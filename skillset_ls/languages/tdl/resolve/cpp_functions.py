@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Callee
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
-from skillset_ls.languages.tdl.resolve.names import Found, Names
+from skillset_ls.languages.tdl.resolve.names import Names, ResolvedCallee
 from skillset_ls.languages.tdl.syntax.tree import Mention, Node, Token
 
 RESUME_PREFIX = "TDL_RESUME_"
@@ -52,7 +52,7 @@ def interventions_in(files: Iterable[File]) -> Interventions:
     )
 
 
-def callee_of(call: Node, user: Declaration, names: Names) -> Found:
+def callee_of(call: Node, user: Declaration, names: Names) -> ResolvedCallee:
     """For the grammar's `call`."""
     name, has_receiver = written_name(call)
     return names.task(name, _arity(call.children[1].tokens), user, has_receiver=has_receiver)
@@ -80,11 +80,11 @@ class Helpers:
 
     def __init__(self, files: Sequence[File], names: Names) -> None:
         self._names = names
-        self._tasks: dict[Callee, tuple[int, Found]] = {}
+        self._tasks: dict[Callee, tuple[int, ResolvedCallee]] = {}
         self._reached: dict[str, int] = {}
         """For each helper, a bit for each task that it starts."""
         self._callers: dict[str, set[str]] = defaultdict(set)
-        self._answers: dict[int, tuple[Found, ...]] = {}
+        self._answers: dict[int, tuple[ResolvedCallee, ...]] = {}
         for file in files:
             for function in file.declarations:
                 if function.kind == "function":
@@ -97,7 +97,7 @@ class Helpers:
                     self._read(macro.name, macro.mentions, macro.library_words, user)
         self._spread()
 
-    def tasks_of(self, mention: Mention) -> tuple[Found, ...] | None:
+    def tasks_of(self, mention: Mention) -> tuple[ResolvedCallee, ...] | None:
         """None unless it calls a helper."""
         bits = self._reached.get(mention.name.rpartition(":")[2])
         if bits is None or mention.declared_as:
@@ -118,7 +118,7 @@ class Helpers:
             if word.startswith(RESUME_PREFIX) or _COMPLETES.fullmatch(word) or _TERMINATES.fullmatch(word):
                 self._reached.setdefault(name, 0)
 
-    def _starts(self, name: str, found: Found) -> None:
+    def _starts(self, name: str, found: ResolvedCallee) -> None:
         bit, _ = self._tasks.setdefault(found.callee, (1 << len(self._tasks), found))
         self._reached[name] = self._reached.get(name, 0) | bit
 

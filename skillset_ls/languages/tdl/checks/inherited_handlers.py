@@ -12,21 +12,21 @@ from skillset_ls.text.english import quoted
 
 def inherited_faults(verification: Verification, known: Iterable[Diagnosis]) -> Iterator[Diagnosis]:
     """A task has one net to show, so a fault in another has no trace until the first is mended."""
-    program, inheritance = verification.program, verification.inheritance
-    told = {(each.finding.rule, each.finding.span) for each in known}
-    for heir, (setting, outcome) in inheritance.checked.items():
-        task = program.tasks[heir.key]
-        if heir.key not in verification.outcomes:
+    program, inherited = verification.program, verification.inherited
+    reported = {(each.finding.rule, each.finding.span) for each in known}
+    for variant, (environment, outcome) in inherited.checked.items():
+        task = program.tasks[variant.key]
+        if variant.key not in verification.outcomes:
             continue
         cycles = tuple(cycle._replace(is_certain=False) for cycle in outcome.cycles)
-        context = Context(program, task, setting, replace(outcome, cycles=cycles))
-        names = inheritance.slow_handlers(heir) or [each.callee.name for each in heir.handlers]
+        context = Context(program, task, environment, replace(outcome, cycles=cycles))
+        names = inherited.slow_handlers(variant) or [each.callee.name for each in variant.handlers]
         handlers = " or ".join(quoted(names))
         condition = f"This happens when a failure inside it runs {handlers}, a handler attached further up."
         for diagnosis in (*deadlocks(context), *never_completing(context)):
             finding = diagnosis.finding
-            if (finding.rule, finding.span) not in told:
-                told.add((finding.rule, finding.span))
+            if (finding.rule, finding.span) not in reported:
+                reported.add((finding.rule, finding.span))
                 message = f"{finding.message} {condition}"
-                trace = finding.trace if setting == verification.settings[heir.key] else ()
+                trace = finding.trace if environment == verification.environments[variant.key] else ()
                 yield diagnosis._replace(finding=replace(finding, message=message, trace=trace))

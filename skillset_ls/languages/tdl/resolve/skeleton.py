@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
+from skillset_ls.languages.tdl.resolve.cpp_functions import Helpers
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
-from skillset_ls.languages.tdl.resolve.helpers import Helpers
-from skillset_ls.languages.tdl.resolve.loops import Header, header_of, truth
-from skillset_ls.languages.tdl.resolve.names import Found, Names
+from skillset_ls.languages.tdl.resolve.loops import LoopHeader, header_of, truth
+from skillset_ls.languages.tdl.resolve.names import Names, ResolvedCallee
 from skillset_ls.languages.tdl.resolve.problems import Problems
 from skillset_ls.languages.tdl.syntax.keywords import keyword_of
 from skillset_ls.languages.tdl.syntax.messages import quote
@@ -22,24 +22,24 @@ _EFFECT = "effect"
 
 
 @dataclass(eq=False, slots=True)
-class Step:
+class RawStatement:
     kind: str
     node: Node
     """The statement that it is, or lies in."""
     span: Span
-    body: list["Step"] = field(default_factory=list)
-    otherwise: list["Step"] = field(default_factory=list)
+    body: list["RawStatement"] = field(default_factory=list)
+    otherwise: list["RawStatement"] = field(default_factory=list)
     labels: tuple[Node, ...] = ()
-    header: Header = Header()  # noqa: RUF009 (it is a tuple)
+    header: LoopHeader = LoopHeader()  # noqa: RUF009 (it is a tuple)
     mention: Mention | None = None
-    found: tuple[Found, ...] = ()
+    found: tuple[ResolvedCallee, ...] = ()
     is_alone: bool = False
     """It is the whole body of another statement, with no braces."""
-    bearing: frozenset[str] = frozenset()
+    effects: frozenset[str] = frozenset()
     """Whether it has an effect on tasks, and which of its jumps and cases belong to a statement around it."""
 
 
-class Steps:
+class Skeleton:
     def __init__(self, owner: Declaration, names: Names, helpers: Helpers, problems: Problems) -> None:
         self.labels: list[Node] = []
         """All that stand before a statement."""
@@ -52,9 +52,11 @@ class Steps:
         self._helpers = helpers
         self._problems = problems
 
-    def of(self, node: Node, around: frozenset[str] = frozenset(), *, is_alone: bool = False) -> list[Step]:
+    def of(
+        self, node: Node, around: frozenset[str] = frozenset(), *, is_alone: bool = False
+    ) -> list[RawStatement]:
         """`around` has the jumps that have somewhere to go."""
-        steps: list[Step] = []
+        steps: list[RawStatement] = []
         labels: list[Node] = []
         if node.kind == "labelled":
             *markers, node = node.children
@@ -76,15 +78,15 @@ class Steps:
             steps[-1].labels, steps[-1].is_alone = tuple(labels), is_alone
         return steps
 
-    def calls(self, node: Node, mentions: Iterable[Mention]) -> Iterator[Step]:
+    def calls(self, node: Node, mentions: Iterable[Mention]) -> Iterator[RawStatement]:
         for mention in mentions:
             if step := self._call(node, mention):
                 yield _step("if", node, step.span, body=[step]) if mention.is_conditional else step
 
-    def calls_within(self, node: Node, *parts: Node) -> list[Step]:
+    def calls_within(self, node: Node, *parts: Node) -> list[RawStatement]:
         return list(self.calls(node, (m for part in parts for each in part.walk() for m in each.mentions)))
 
-    def _statement(self, node: Node, around: frozenset[str]) -> list[Step]:
+    def _statement(self, node: Node, around: frozenset[str]) -> list[RawStatement]:
         kind, children = node.kind, node.children
         if kind == "loop":
             return self._loop(node, around | {"break", "continue"})
@@ -94,8 +96,8 @@ class Steps:
             body = self.of(children[4 if kind == "with" else 2], inside, is_alone=True)
             otherwise = self.of(children[4], around, is_alone=True) if node.child("else") else []
             step = _step(kind, node, body=body, otherwise=otherwise)
-            step.header = Header(truth(children[1].tokens[1:-1]))
-            return [*steps, step] if step.bearing else steps
+            step.header = LoopHeader(truth(children[1].tokens[1:-1]))
+            return [*steps, step] if step.effects else steps
         steps = self.calls_within(node, node)
         if kind in ("spawn", "constrain", "fail"):
             steps.append(_step(kind, node))
@@ -107,13 +109,13 @@ class Steps:
             steps.append(_step("success" if node.keyword == "return" else node.keyword, node))
         return steps
 
-    def _loop(self, node: Node, around: frozenset[str]) -> list[Step]:
+    def _loop(self, node: Node, around: frozenset[str]) -> list[RawStatement]:
         is_do = node.keyword == "do"
         group = node.children[3 if is_do else 1]
         header = header_of(node.keyword, group)
-        before: list[Step] = []
-        tests: list[Step] = []
-        after: list[Step] = []
+        before: list[RawStatement] = []
+        tests: list[RawStatement] = []
+        after: list[RawStatement] = []
         for step in self.calls(node, group.mentions):
             is_step = header.step_start is not None and step.span.start > header.step_start
             (before if step.span.start < header.condition_start else after if is_step else tests).append(step)
@@ -127,11 +129,11 @@ class Steps:
         body += after
         loop = _step("loop", node, body=body)
         loop.header = header
-        if header.constant and not any("break" in step.bearing for step in body):
-            loop.bearing |= {_EFFECT}
-        return [*before, loop] if loop.bearing else before
+        if header.constant and not any("break" in step.effects for step in body):
+            loop.effects |= {_EFFECT}
+        return [*before, loop] if loop.effects else before
 
-    def _call(self, node: Node, mention: Mention) -> Step | None:
+    def _call(self, node: Node, mention: Mention) -> RawStatement | None:
         kind, found = None, None
         name = mention.name
         if task := self._names.called_task(mention, self._owner):
@@ -158,7 +160,9 @@ class Steps:
             )
 
     @staticmethod
-    def _mentioned(kind: str, node: Node, mention: Mention, found: tuple[Found, ...]) -> Step:
+    def _mentioned(
+        kind: str, node: Node, mention: Mention, found: tuple[ResolvedCallee, ...]
+    ) -> RawStatement:
         step = _step(kind, node, Span(mention.extent.start, mention.word.end))
         step.mention, step.found = mention, found
         return step
@@ -168,14 +172,14 @@ def _step(
     kind: str,
     node: Node,
     span: Span | None = None,
-    body: list[Step] | None = None,
-    otherwise: list[Step] | None = None,
-) -> Step:
-    step = Step(kind, node, span or node.children[0].span, body or [], otherwise or [])
-    bearing = {word for inner in (*step.body, *step.otherwise) for word in inner.bearing}
+    body: list[RawStatement] | None = None,
+    otherwise: list[RawStatement] | None = None,
+) -> RawStatement:
+    step = RawStatement(kind, node, span or node.children[0].span, body or [], otherwise or [])
+    effects = {word for inner in (*step.body, *step.otherwise) for word in inner.effects}
     if kind not in _BRANCHING:
-        bearing.add(kind if kind in _LOCAL else _EFFECT)
-    step.bearing = frozenset(
-        bearing - {"loop": {"break", "continue"}, "switch": {"break", "case"}}.get(kind, set())
+        effects.add(kind if kind in _LOCAL else _EFFECT)
+    step.effects = frozenset(
+        effects - {"loop": {"break", "continue"}, "switch": {"break", "case"}}.get(kind, set())
     )
     return step

@@ -20,7 +20,7 @@ class Edge(NamedTuple):
     states: States
 
 
-class Waiting:
+class WaitGraph:
     def __init__(self, net: TaskNet, encoding: Encoding, stuck: States) -> None:
         self._encoding = encoding
         self.stuck = stuck
