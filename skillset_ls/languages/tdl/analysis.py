@@ -48,7 +48,7 @@ class TdlAnalysis(Analysis):
     document: Document
     summaries: SummaryCache
     diagnoses: Sequence[Diagnosis] = ()
-    """Those of the latest run, with those that are allowed or off."""
+    """The diagnoses of the latest check, including those that are allowed or turned off."""
     _verification: Verification | None = None
 
     def read(self, previous: Self | None) -> Iterable[Finding]:
@@ -81,7 +81,7 @@ class TdlAnalysis(Analysis):
         yield self._report(verification, found)
 
     def verification(self, budget: Budget) -> Verification:
-        """That of a check which ran to its end, or else of a new one, as far as it came."""
+        """Reuses a check that ran to its end. Otherwise checks again, as far as the budget allows."""
         if self._verification is None or self._verification.limits:
             list(self.check(budget))
         assert self._verification is not None

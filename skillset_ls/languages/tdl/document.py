@@ -25,7 +25,7 @@ class Document:
     tasks: tuple[ResolvedTask, ...]
     imported: tuple[ResolvedTask, ...]
     exceptions: Mapping[str, str | None]
-    """The base of each. They form no circle."""
+    """The base class of each exception. The bases never form a cycle."""
     entry_points: tuple[EntryPoint, ...]
     interventions: Interventions
     is_foreign: bool

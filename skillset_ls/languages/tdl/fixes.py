@@ -76,7 +76,7 @@ def _removal(context: Context, link: Link, preferred: bool = False) -> Fix:
 
 
 def _names(context: Context) -> dict[Site, str]:
-    """Of the spawns that a constraint can name."""
+    """The name by which a constraint can refer to each spawn, for those that have one."""
     spawns = [statement for statement in statements_of(context.task.model) if isinstance(statement, Spawn)]
     counts = Counter(spawn.callee.name for spawn in spawns)
     return {
@@ -87,7 +87,7 @@ def _names(context: Context) -> dict[Site, str]:
 
 
 def _names_before(context: Context, site: Site) -> list[str]:
-    """Nearest first, back to one that the spawn waits for already."""
+    """The names of the earlier spawns, nearest first, back to one that this spawn waits for already."""
     names, order = _names(context), list(dict.fromkeys(node.site for node in context.plan.children))
     uses = (use for child in context.plan.children.values() if child.node.site == site for use in child.uses)
     named = {reference.unit for use in uses if (reference := reference_of(use.constraint))}

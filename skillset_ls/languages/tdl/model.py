@@ -35,18 +35,18 @@ class Reference:
 class Event:
     reference: Reference
     aspect: Aspect
-    """With the default filled in."""
+    """If the text names no aspect, this is the default one."""
     edge: Literal["start", "end"]
 
 
 @dataclass(frozen=True, slots=True)
 class Callee:
     name: str
-    """As written."""
+    """The name as it is written at the call."""
     keys: tuple[str, ...]
     """The `Task.key` of each overload that it may mean. Empty if no definition is known."""
     kind: TaskKind | None = None
-    """From a definition or an `extern`."""
+    """None if neither a definition nor an `extern` gives the kind."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +81,7 @@ class Maximum:
     site: Site
     kind: Literal["activate", "trigger"]
     count: int | None
-    """None unless it is a literal."""
+    """None unless the count is written as a literal."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -67,7 +67,7 @@ def _describe_wait(plan: Plan, child: Child, wait: Wait) -> str:
 
 
 def _describe_other(child: Child, use: AppliedConstraint) -> str:
-    """For a constraint that names no task to wait for."""
+    """Describes a constraint that names no task to wait for."""
     constraint, name = use.constraint, child.shown
     if reference := reference_of(constraint):
         if reference.kind == "previous" and (child.node.rounds or use.block):

@@ -42,7 +42,7 @@ _MOST_ERRORS = 5
 
 
 def assumptions(context: Context) -> Iterator[Diagnosis]:
-    """Each is said once in a task, with its other places as related locations."""
+    """Each assumption is stated once in a task, with its other places as related notes."""
     statements = list(statements_of(context.task.model))
     units = {statement.site for statement in statements if isinstance(statement, Spawn | With)}
     routine = [*_on_monitor(context), *(n for s in statements for n in _on_statement(context, s, units))]

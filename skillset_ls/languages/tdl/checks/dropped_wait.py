@@ -38,7 +38,7 @@ def dropped_waits(context: Context) -> Iterator[Diagnosis]:
 
 
 def _named_targets(plan: Plan) -> dict[Node | None, list[_NamedTarget]]:
-    """By the spawn that waits, or None for the body. A set of rounds may well be empty, so it is left out."""
+    """Keyed by the spawn that waits, or None for the body. A set of rounds may be empty, and is left out."""
     namings: dict[Node | None, list[_NamedTarget]] = defaultdict(list)
 
     def add(holder: Node | None, constraint: Constraint, reference: Reference | None, anchor: Node) -> None:

@@ -42,7 +42,7 @@ def unhandled_exceptions(program: Program) -> Iterator[Diagnosis]:
 
 
 def _escaping(program: Program) -> Iterator[tuple[Raised, str, Span]]:
-    """With the top of the chain, and where that is."""
+    """Each exception that nothing handles, with the name and the span of the topmost spawner."""
     exceptions, started = program.exceptions, set[str]()
     for start in program.document.entry_points:
         keys = start.statement.callee.keys

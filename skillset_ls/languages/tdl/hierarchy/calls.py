@@ -24,13 +24,13 @@ class Start(NamedTuple):
     slot: Slot
     callee: Callee
     constraints: tuple[Constraint, ...]
-    """Its own, and those of the constraint statements on it."""
+    """The spawn's own constraints, and those that constraint statements put on it."""
 
 
 class Calls(NamedTuple):
     starts: tuple[Start, ...]
     own: tuple[Constraint, ...]
-    """Those of the definition, and of the constraint statements on `this`."""
+    """The constraints on the definition, and those that constraint statements put on `this`."""
 
     @property
     def keys(self) -> list[str]:

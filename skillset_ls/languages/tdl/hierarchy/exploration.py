@@ -82,7 +82,7 @@ class _Exploration:
         return frozenset(gated)
 
     def _completion_modes(self, atom: Is) -> tuple[CompletionMode, CompletionMode]:
-        """The best and the worst."""
+        """When the atom comes to hold, at best and at worst."""
         has = self._where(atom)
         early = self._resting & self._held
         is_last = atom.variable == "this.done" or not self._net.plan.expands
@@ -178,7 +178,7 @@ class _Exploration:
         return Blocker(site, shown, endless, is_certain, links, victims, trace, is_reported)
 
     def _can_complete(self, child: Child) -> bool:
-        """In any round."""
+        """Whether the spawn can complete, in any round of the loops around it."""
         completed = self._space.encoding.union(
             self._where(is_set(f"{other.name}.done")) & self._where(Is(f"{other.name}.status", "spawned"))
             for other in self._net.children

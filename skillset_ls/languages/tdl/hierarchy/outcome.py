@@ -22,7 +22,7 @@ Trace = tuple[tuple[str, StepLabel], ...]
 
 class WaitCycle(NamedTuple):
     links: tuple[Link, ...]
-    """The one to blame comes first."""
+    """The wait that is most likely the mistake comes first."""
     is_certain: bool
     """No path avoids it."""
     victims: tuple[Victim, ...]
@@ -36,9 +36,9 @@ class Blocker(NamedTuple):
 
     site: Site
     shown: str
-    """The subtask. Empty if it is the body itself that never ends."""
+    """The subtask's name, as messages show it. Empty if it is the body itself that never ends."""
     endless: str
-    """Why. Empty if a fault inside the subtask is to blame."""
+    """Why it never ends. Empty if a fault inside the subtask is to blame."""
     is_certain: bool
     links: tuple[Link, ...]
     """The constraints that wait for it directly."""

@@ -106,7 +106,7 @@ def _adjacency(edges: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, 
 
 
 def shortest_cycle(edges: Iterable[Edge]) -> list[Edge]:
-    """Of edges that hold in one state. There must be a cycle among them."""
+    """The edges must all hold in one state, and must contain a cycle."""
     outgoing, _ = _adjacency(edges)
     cycles = []
     for start in list(outgoing):

@@ -11,7 +11,7 @@ from skillset_ls.languages.tdl.model import Site
 from skillset_ls.petri.formula import Is
 
 OWN = "this"
-"""Names and ids start with their owner: a child, or else this."""
+"""Names and ids start with their owner: a child's name, or this word for the task itself."""
 BODY = "this.body"
 """The variable that says where control is."""
 END = "end"
@@ -33,7 +33,7 @@ class Link(NamedTuple):
     """Why one thing waits for another."""
 
     site: Site | None
-    """None for the task's name."""
+    """None if no statement causes the wait: the task's name then stands for it."""
     text: str
     blame: Blame = Blame.BUILT_IN
     holder: Site | None = None
@@ -49,11 +49,11 @@ class Need(NamedTuple):
 class FlagRule:
     flag: str
     word: str
-    """Ends the step's id."""
+    """The last part of the step's id."""
     description: str
     site: Site | None
     when: tuple[Is, ...] = ()
-    """Which case it is for."""
+    """The conditions that select this rule among those of the same flag."""
     after: tuple[Need, ...] = ()
     """Statements that the body must have run."""
     needs: tuple[Need, ...] = ()

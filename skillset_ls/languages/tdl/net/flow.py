@@ -50,9 +50,9 @@ class Node:
     blocks: tuple["Node", ...] = ()
     """The `with` blocks around it, outermost first."""
     edges: list[tuple[str, "Node"]] = field(default_factory=list)
-    """Each with a word for the choice that it stands for."""
+    """The successors, each with a word for the choice that leads to it."""
     sources: list["Node"] = field(default_factory=list)
-    """Only those that control can reach."""
+    """The predecessors that control can reach."""
     ruled_out: list[range] = field(default_factory=list)
     """The positions of the `else` branches that were passed over on the way here."""
     callee: Callee | None = None

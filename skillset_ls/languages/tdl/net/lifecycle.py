@@ -35,7 +35,7 @@ class Hang(NamedTuple):
     rescues: tuple[str, ...]
     """Flags that would end it after all."""
     endless: str
-    """Why, unless that is reported elsewhere."""
+    """Why it never ends. Empty if that is reported inside the subtask."""
 
 
 def status(plan: Plan, node: Node) -> str:

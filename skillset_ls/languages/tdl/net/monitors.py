@@ -11,7 +11,7 @@ from skillset_ls.languages.tdl.net.traversal import is_flag
 class MonitorLimits(NamedTuple):
     is_periodic: bool
     activations: int | None
-    """The fewest that can end it. None if no number does."""
+    """The fewest activations that can end the monitor. None if no number does."""
     lacks_trigger: bool
 
     def endless(self, name: str) -> str:

@@ -46,7 +46,7 @@ class AppliedConstraint(NamedTuple):
     source: Node
     """The spawn itself, a block around it, or a constraint statement."""
     block: Node | None = None
-    """The block in whose list it counts."""
+    """The `with` block that the constraint is on. `previous` looks only inside it."""
 
     @property
     def statement(self) -> Node | None:
@@ -65,9 +65,9 @@ class Child:
     node: Node
     subtask: Subtask
     name: str = ""
-    """In the net."""
+    """The child's name in the net."""
     shown: str = ""
-    """In messages, with its quotes."""
+    """The child's name in messages, with its quotes."""
     uses: list[AppliedConstraint] = field(default_factory=list)
     waits: list[Wait] = field(default_factory=list)
     kills: list[Wait] = field(default_factory=list)

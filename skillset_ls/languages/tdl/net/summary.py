@@ -13,7 +13,7 @@ class CompletionMode(IntEnum):
 
     FREELY = 0
     GATED = 1
-    """Only after its execution has been allowed."""
+    """The end comes only after the task's execution has been allowed."""
     NEVER = 2
 
 
@@ -31,7 +31,7 @@ NO_ENDS = Ends(CompletionMode.NEVER, CompletionMode.NEVER, CompletionMode.NEVER)
 
 @dataclass(frozen=True, slots=True)
 class Summary:
-    """Of a monitor, it is that of one activation. By default, a task that simply completes."""
+    """How a task, or one activation of a monitor, can end. The default is a task that simply completes."""
 
     best: Ends = Ends()  # noqa: RUF009
     worst: Ends = Ends()  # noqa: RUF009
@@ -67,7 +67,7 @@ class Summary:
 
 
 def any_one_of(summaries: Iterable[Summary]) -> Summary:
-    """For overloads."""
+    """The summary of a call that may mean any of several overloads."""
     result, *others = list(summaries) or [Summary()]
     for other in others:
         result = replace(result.or_worse(other), best=Ends(*map(min, result.best, other.best)))
@@ -82,14 +82,14 @@ class Subtask:
     kind: TaskKind
     summary: Summary
     constraints: tuple[Constraint, ...] = ()
-    """From its definition. Their sites are its own."""
+    """The flags and maxima on its definition, without their sites."""
     triggers: float = 0
-    """The most in one activation."""
+    """The most times that one activation can call TRIGGER()."""
     stops_unseen: bool = False
     """A monitor that is taken to be stopped by code that the net does not hold."""
     activated_unseen: bool = False
     has_endless_handler: bool = False
-    """One that runs deep inside it, where its own check could not see what that holds up."""
+    """A handler that never completes can run deep inside it, where its own check cannot see who waits."""
 
     @property
     def expands(self) -> bool:

@@ -58,9 +58,9 @@ class Environment(NamedTuple):
 class StepLabel(NamedTuple):
     description: str
     site: Site | None
-    """None for the task's name."""
+    """None if no statement causes the step: the task's name then stands for it."""
     constraints: frozenset[Site | None] = frozenset()
-    """Those that are in its guard."""
+    """The constraints that the step's guard enforces."""
 
 
 class TaskNet:

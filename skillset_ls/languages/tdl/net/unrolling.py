@@ -7,14 +7,14 @@ from skillset_ls.languages.tdl.net.traversal import references_of, statements_in
 
 MOST_ROUNDS = 4
 _MOST_COPIES = 48
-"""Of spawns, in one loop with those inside it. Past this it gets fewer rounds than its constraints need."""
+"""The most spawns in one unrolled loop nest. Past this it gets fewer rounds than its constraints need."""
 
 
 class Rounds(NamedTuple):
     held: int
     needed: int
     real: int | None
-    """At run time, if that is known."""
+    """How many rounds the loop makes at run time, if that is known."""
 
 
 def rounds_of(task: Task) -> dict[Site, Rounds]:

@@ -50,7 +50,7 @@ def assumptions(uses: Sequence[Use], files: Imports, names: Names, suggester: Su
 
 
 def _reached(uses: Sequence[Use]) -> Iterator[Use]:
-    """The document's own, then those of the declarations that it needs from other files."""
+    """The uses in the document, then those in the declarations that it needs from other files."""
     inside: dict[Declaration, list[Use]] = defaultdict(list)
     for use in uses:
         inside[use.within].append(use)

@@ -76,7 +76,7 @@ class BodyReader:
         return _modelled(reads), self._body(steps, ())
 
     def function(self) -> list[tuple[model.Spawn | model.Call, Span]]:
-        """Its control flow is not read."""
+        """The spawns and task calls of a C++ function. Its control flow is not read."""
         node = self._owner.node
         steps = [step for spawn in node.all("spawn") for step in self._steps.of(spawn)]
         steps += self._steps.calls(node, node.mentions)

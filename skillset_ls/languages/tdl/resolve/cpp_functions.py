@@ -53,13 +53,13 @@ def interventions_in(files: Iterable[File]) -> Interventions:
 
 
 def callee_of(call: Node, user: Declaration, names: Names) -> ResolvedCallee:
-    """For the grammar's `call`."""
+    """The task that a `call` node names."""
     name, has_receiver = written_name(call)
     return names.task(name, _arity(call.children[1].tokens), user, has_receiver=has_receiver)
 
 
 def written_name(call: Node) -> tuple[str, bool]:
-    """Also whether it has a receiver."""
+    """The name that a `call` node has in the text, and whether it has a receiver."""
     tokens = call.children[0].tokens
     first = len(tokens) - 1
     while first > 1 and tokens[first - 1].kind == "::":
@@ -98,7 +98,7 @@ class Helpers:
         self._spread()
 
     def tasks_of(self, mention: Mention) -> tuple[ResolvedCallee, ...] | None:
-        """None unless it calls a helper."""
+        """The tasks that the called function can start. None unless that function acts on tasks."""
         bits = self._reached.get(mention.name.rpartition(":")[2])
         if bits is None or mention.declared_as:
             return None

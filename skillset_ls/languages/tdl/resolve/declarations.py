@@ -43,7 +43,7 @@ class Declaration:
     """The scopes, then the name."""
     name_span: Span
     key: str = ""
-    """Of a task's definition."""
+    """The `Task.key`, if this defines a task."""
 
     @property
     def node(self) -> Node:
@@ -68,7 +68,7 @@ class Declaration:
         return self.name, group.text if group else ""
 
     def at(self, span: Span) -> Span:
-        """From the piece's offsets to the file's."""
+        """Turns a span that counts from the declaration's start into one of its file."""
         return span.shifted(self.placed.span.start).in_file(self.file.source)
 
     def text(self, node: Node) -> str:

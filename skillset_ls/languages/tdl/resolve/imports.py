@@ -55,7 +55,7 @@ class Imports:
                         self.findings.append(assumption(message, file.entry or span, subject, related))
 
     def _import(self, file: File, named: Import) -> list[File]:
-        """The file, if it is new."""
+        """Returns the imported file, unless it was read before."""
         if self._path is None:
             raise InputError("This text is not saved, so there is no folder to look in.")
         name = named.name.replace("\\", "/")

@@ -16,7 +16,7 @@ class ResolvedCallee(NamedTuple):
 
     @property
     def name(self) -> str:
-        """With its scopes, where they are known."""
+        """The task's name with its scopes, where they are known."""
         return self.declarations[0].name if self.declarations else self.callee.name
 
 
@@ -71,7 +71,7 @@ class Names:
         return self._found[question]
 
     def called_task(self, mention: Mention, user: Declaration) -> ResolvedCallee | None:
-        """None if it calls plain C++."""
+        """The task that a call without `spawn` means. None if it calls plain C++."""
         word = mention.name.rpartition(":")[2]
         if mention.declared_as or word not in self.tasks.by_word:
             return None

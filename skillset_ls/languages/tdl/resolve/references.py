@@ -33,6 +33,8 @@ _MOST_RELATED = 5
 
 @dataclass(frozen=True, slots=True)
 class Unit:
+    """What a constraint can name: a spawn, a `with` block or an `on terminate` task."""
+
     site: Site
     kind: Literal["spawn", "with", "on terminate"]
     span: Span
@@ -119,7 +121,7 @@ class Units:
         )
 
     def find(self, word: Token) -> Unit | None:
-        """None for a bound name, and after an error."""
+        """The spawn or block that a word names. None for a bound name, and after an error."""
         name = word.text
         if name in self._labelled or name in self._bound:
             self._use_label(word, "mention")

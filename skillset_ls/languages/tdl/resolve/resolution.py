@@ -34,7 +34,7 @@ class Resolution:
         files = self.files.all
         self.names = Names(files)
         self.uses: list[Use] = []
-        """Of every file."""
+        """The declarations and uses of names, in every file."""
         self.tasks: list[ResolvedTask] = []
         self.exceptions: dict[str, str | None] = {}
         self.choices: dict[int, list[str]] = {}

@@ -21,7 +21,7 @@ class ResolvedTask:
     extent: Span
     tree: Tree = field(repr=False)
     places: tuple[SiteSyntax, ...] = field(repr=False)
-    """By site."""
+    """Where each site is written, indexed by site."""
 
     @property
     def is_error_free(self) -> bool:

@@ -42,7 +42,7 @@ class RawStatement:
 class Skeleton:
     def __init__(self, owner: Declaration, names: Names, helpers: Helpers, problems: Problems) -> None:
         self.labels: list[Node] = []
-        """All that stand before a statement."""
+        """Every label that stands before a statement."""
         self.bound: list[Node] = []
         """The arguments of each TDL_BIND."""
         self.nodes: list[Mention] = []

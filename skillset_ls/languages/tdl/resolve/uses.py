@@ -7,7 +7,7 @@ from skillset_ls.text.spans import Span
 
 
 class Name(NamedTuple):
-    """Overloads, their `extern`s and their Resumes share one."""
+    """What references and rename work on. Overloads, their `extern`s and their Resumes share one."""
 
     kind: Literal["task", "exception", "label"]
     text: str
@@ -18,7 +18,7 @@ class Name(NamedTuple):
 class Use(NamedTuple):
     name: Name
     span: Span
-    """Of the last word, in its file."""
+    """The last word of the name, without its scopes."""
     role: Literal["declaration", "start", "mention"]
     """`start` is a spawn, a call, or the attaching of a handler."""
     within: Declaration
