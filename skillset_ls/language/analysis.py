@@ -79,7 +79,7 @@ class Analysis(ABC):
 
     @cached_property
     def navigation(self) -> Navigation:
-        return Navigation()
+        return Navigation(self.text, self.suppressions.comments)
 
     @cached_property
     def insight(self) -> Insight:

@@ -49,6 +49,10 @@ class Span(NamedTuple):
     def covers(self, other: "Span") -> bool:
         return self.start <= other.start and other.end <= self.end and self.file == other.file
 
+    def touches(self, offset: int) -> bool:
+        """Whether a cursor is in the span or at either end of it."""
+        return self.start <= offset <= self.end
+
     def of(self, text: str) -> str:
         """What the span covers: in its own file if it has one, and otherwise in the document's `text`."""
         return (self.file.text if self.file else text)[self.start : self.end]

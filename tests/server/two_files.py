@@ -57,5 +57,5 @@ if __name__ == "__main__":
     from skillset_ls.languages.skillset import navigation
     from skillset_ls.server.main import serve
 
-    navigation.navigation_of = Tasks
+    navigation.SkillsetNavigation = Tasks
     sys.exit(serve())

@@ -3,7 +3,7 @@ import pytest
 from skillset_ls.language.navigation import Kind
 from skillset_ls.languages.skillset.dialect import dialect_of
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.navigation import navigation_of
+from skillset_ls.languages.skillset.navigation import SkillsetNavigation
 from skillset_ls.text.spans import Span
 from tests.support.cursor import cursor
 from tests.support.front_end import ROVER
@@ -165,7 +165,7 @@ def test_no_snippet_is_put_before_other_code():
 def test_every_snippet_parses_and_keeps_the_dialect(name):
     text = (EXAMPLES / name).read_text(encoding="utf-8")
     document = read_document(text)
-    navigation = navigation_of(document)
+    navigation = SkillsetNavigation(document)
     line_ends = [index for index, character in enumerate(text) if character == "\n"]
     # At the end of a block, nothing else is due.
     places = [end + 1 for end in line_ends if text[end:].lstrip().startswith("}")]
@@ -193,9 +193,9 @@ def test_snippets_are_in_the_dialect(head, period, messages, interrupting):
 
 
 def test_each_use_and_keyword_is_offered_while_it_is_typed():
-    navigation = navigation_of(read_document(ROVER))
+    navigation = SkillsetNavigation(read_document(ROVER))
     checked = 0
-    for (start, end), kind, role in navigation.semantic_tokens(Span(0, len(ROVER))):
+    for (start, end, _), kind, role in navigation.semantic_tokens(Span(0, len(ROVER))):
         if kind is Kind.KEYWORD or (role and role.name != "DECLARATION"):
             line_end = ROVER.index("\n", end)
             half_typed = f"{ROVER[: start + 1]}|{ROVER[line_end:]}"

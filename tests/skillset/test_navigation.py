@@ -6,7 +6,7 @@ import pytest
 
 from skillset_ls.language.navigation import RenameRefused, Role
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.navigation import index, navigation_of
+from skillset_ls.languages.skillset.navigation import SkillsetNavigation, index
 from skillset_ls.text.spans import Span
 from tests.support.cursor import cursor
 from tests.support.front_end import ROVER
@@ -41,7 +41,7 @@ def test_each_occurrence_leads_to_the_others(marked):
     text = re.sub(r"[\[\]]", "", marked)
     matches = enumerate(re.finditer(r"\[\w+\]", marked))
     spans = [Span(match.start() - 2 * n, match.end() - 2 * n - 2) for n, match in matches]
-    navigation = navigation_of(read_document(text))
+    navigation = SkillsetNavigation(read_document(text))
     for offset in (end for span in spans for end in span[:2]):
         references = navigation.references(offset)
         assert [each.span for each in references] == spans
@@ -84,14 +84,14 @@ skillset t {{ }}
 )
 def test_a_rename_is_refused(place, name, message):
     with pytest.raises(RenameRefused, match=re.escape(message)):
-        navigation_of(read_document(BOT)).rename(BOT.index(place), name)
+        SkillsetNavigation(read_document(BOT)).rename(BOT.index(place), name)
 
 
 @pytest.mark.parametrize(
     ("place", "name"), [("A and", "C"), ("won", "lost"), ("k {", "e"), ("r == A", "d"), ("k {", "Skill")]
 )
 def test_other_namespaces_do_not_clash(place, name):
-    assert navigation_of(read_document(BOT)).rename(BOT.index(place), name)
+    assert SkillsetNavigation(read_document(BOT)).rename(BOT.index(place), name)
 
 
 def test_a_rename_never_leaves_a_use_behind_in_unread_text():
@@ -104,7 +104,7 @@ def test_the_outline_nests():
     def outline(symbols):
         return " ".join(s.name + (f"({outline(s.children)})" if s.children else "") for s in symbols)
 
-    assert outline(navigation_of(read_document(ROVER)).symbols()) == (
+    assert outline(SkillsetNavigation(read_document(ROVER)).symbols()) == (
         "Metres Pose Text rover(reach pose odometer wheels(Parked Rolling) arm(Folded Out Jammed) "
         "link(Up Down) link_lost link_back jam "
         "drive(goal message travelled parked safe start linked progress(left) interrupt arrived stuck) "
@@ -114,15 +114,15 @@ def test_the_outline_nests():
 
 def test_a_ragel_file_is_left_alone():
     text = "%%{\n machine m;\n main := 'a';\n}%%\n// note\n"
-    navigation = navigation_of(read_document(text))
+    navigation = SkillsetNavigation(read_document(text))
     assert not (navigation.symbols() or navigation.folds() or navigation.semantic_tokens(Span(0, len(text))))
 
 
 def test_an_edit_indexes_only_its_own_piece_again(monkeypatch):
     before = read_document(ROVER)
     known = {}
-    navigation_of(before, known).symbols()
+    SkillsetNavigation(before, known).symbols()
     indexed, real = [], index.occurrences_of
     monkeypatch.setattr(index, "occurrences_of", lambda piece: indexed.append(piece) or real(piece))
-    navigation_of(read_document(ROVER.replace("event jam", "event jams"), before), known).symbols()
+    SkillsetNavigation(read_document(ROVER.replace("event jam", "event jams"), before), known).symbols()
     assert [name.text for piece in indexed for name in piece.node.names] == ["jams"]

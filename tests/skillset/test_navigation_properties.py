@@ -7,7 +7,7 @@ import pytest
 
 from skillset_ls.language.navigation import RenameRefused, Role
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.navigation import navigation_of
+from skillset_ls.languages.skillset.navigation import SkillsetNavigation
 from skillset_ls.languages.skillset.syntax.automaton import keywords
 from skillset_ls.text.spans import Edit, Span, apply_edits
 from tests.support.cursor import AWKWARD
@@ -21,7 +21,7 @@ def names_in(navigation, text):
 
 
 def renamed(document, offset, name):
-    spans = navigation_of(document).rename(offset, name)
+    spans = SkillsetNavigation(document).rename(offset, name)
     return read_document(apply_edits(document.text, [Edit(span, name) for span in spans]), document)
 
 
@@ -39,7 +39,7 @@ def test_a_rename_keeps_the_model_up_to_the_name(seed):
     text = random_skillset(seed) if seed else ROVER
     document = read_document(text)
     assert not document.findings
-    names = names_in(navigation_of(document), text)
+    names = names_in(SkillsetNavigation(document), text)
     for (start, end, _), _, _ in random.Random(seed).sample(names, min(len(names), 25)):
         after = renamed(document, start, "zzz")
         models, moves = shape(after)
@@ -51,13 +51,13 @@ def test_a_rename_keeps_the_model_up_to_the_name(seed):
 @pytest.mark.parametrize("name", ["warehouse_cart.rl", "sorting_arm.rl"])
 def test_a_risky_name_is_refused_or_changes_no_binding(name):
     def bindings(document):
-        navigation = navigation_of(document)
+        navigation = SkillsetNavigation(document)
         starts = [colour.span.start for colour in names_in(navigation, document.text)]
         return [starts.index(navigation.definitions(start)[0].start) for start in starts]
 
     text = (EXAMPLES / name).read_text(encoding="utf-8")
     document, chance = read_document(text), random.Random(name)
-    names, before = names_in(navigation_of(document), text), bindings(document)
+    names, before = names_in(SkillsetNavigation(document), text), bindings(document)
     risky = sorted(keywords() | {each.span.of(text) for each in names})
     outcomes = set()
     for word in risky:
@@ -91,7 +91,7 @@ def assert_nested(symbols, outer, text):
 
 
 def assert_answers_everywhere(text):
-    navigation, whole = navigation_of(read_document(text)), Span(0, len(text))
+    navigation, whole = SkillsetNavigation(read_document(text)), Span(0, len(text))
     assert_nested(navigation.symbols(), whole, text)
     assert all(whole.covers(fold.span) for fold in navigation.folds())
     spans = [colour.span for colour in navigation.semantic_tokens(whole)]

@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.navigation import navigation_of
+from skillset_ls.languages.skillset.navigation import SkillsetNavigation
 
 # Before each name, on its line, stand characters whose width depends on the position encoding.
 AWKWARD = (
@@ -20,7 +20,7 @@ AWKWARD = (
 def cursor(marked):
     """The text, its navigation and the cursor."""
     text = marked.replace("|", "", 1)
-    return text, navigation_of(read_document(text)), marked.index("|")
+    return text, SkillsetNavigation(read_document(text)), marked.index("|")
 
 
 def at(buffer, words):

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 from skillset_ls.languages.tdl.document import read_document
-from skillset_ls.languages.tdl.navigation import navigation_of
+from skillset_ls.languages.tdl.navigation import TdlNavigation
 from skillset_ls.languages.tdl.suppressions import TdlSuppressions
 from skillset_ls.text.spans import Span
 
@@ -79,7 +79,7 @@ def test_random_edits(seed):
         assert all(task.is_error_free for task in document.tasks) or any(
             f.severity.fails for f in document.findings
         )
-        suppressions, navigation = TdlSuppressions(document), navigation_of(document)
+        suppressions, navigation = TdlSuppressions(document), TdlNavigation(document)
         assert all(finding.code == "bad-directive" for finding in suppressions.findings)
         semantic_tokens = navigation.semantic_tokens(Span(0, len(text)))
         assert all(a.span.end <= b.span.start for a, b in pairwise(semantic_tokens))

@@ -4,7 +4,7 @@ import pytest
 
 from skillset_ls.language.navigation import Kind, RenameRefused
 from skillset_ls.languages.tdl.document import read_document
-from skillset_ls.languages.tdl.navigation import navigation_of
+from skillset_ls.languages.tdl.navigation import TdlNavigation
 from skillset_ls.text.spans import Edit, Span, apply_edits
 
 TEXT = """Exception Jam(int n);
@@ -29,7 +29,7 @@ def at(excerpt, text=TEXT):
 
 
 def navigation(text=TEXT, path=None):
-    return navigation_of(read_document(text, path))
+    return TdlNavigation(read_document(text, path))
 
 
 def renamed(excerpt, name):
@@ -66,8 +66,8 @@ def test_renaming():
         ("spawn |grip", "first", "already has a label"),
         ("serial |first", "grip", "already has a task"),
         ("serial |first", "Wait", "keyword"),
-        ("serial |first", "1st", "not a name"),
-        ("if| (x)", "y", "no task, label or exception"),
+        ("serial |first", "1st", "not a valid name"),
+        ("if| (x)", "y", "no name here"),
     ],
 )
 def test_a_rename_that_would_change_the_meaning(place, name, reason):

@@ -3,53 +3,39 @@
 from collections.abc import Iterator, Sequence
 
 from skillset_ls.language.navigation import (
-    Call,
     Completions,
-    Fold,
     Kind,
     Navigation,
-    Reference,
+    Occurrence,
     RenameRefused,
     Role,
     SemanticToken,
     Symbol,
 )
-from skillset_ls.language.petri_net.located import LocatedNet, Site, node_at
+from skillset_ls.language.petri_net.located import LocatedNet, Site
 from skillset_ls.languages.nets.document import Document
 from skillset_ls.petri.net import PagePath
 from skillset_ls.text.spans import Span
 
 
 class NetNavigation(Navigation):
+    """A name may be quoted or escaped, so none is renamed, completed or coloured."""
+
     def __init__(self, document: Document) -> None:
+        super().__init__(document.text)
         self._nets = document.nets
 
-    def definitions(self, offset: int) -> Sequence[Span]:
-        return [site.span for site in self._at(offset)]
-
-    def references(self, offset: int) -> Sequence[Reference]:
-        return sorted(
-            (
-                Reference(span, Role.DECLARATION if span == site.span else Role.READ)
-                for site in self._at(offset)
-                for span in (site.span, *site.mentions)
-            ),
-            key=lambda reference: reference.span,
-        )
-
-    def highlights(self, offset: int) -> Sequence[Reference]:
-        return self.references(offset)
+    def occurrences(self) -> Iterator[Occurrence]:
+        for site in (site for net in self._nets for site in net.nodes.values()):
+            for span in (site.span, *site.mentions):
+                role = Role.DECLARATION if span == site.span else Role.READ
+                yield Occurrence(span, site.span, Kind.STATE, role)
 
     def symbols(self) -> Sequence[Symbol]:
         return [_outline(located) for located in self._nets]
 
-    def folds(self) -> Sequence[Fold]:
-        return [
-            Fold(site.extent)
-            for net in self._nets
-            for sites in (net.pages, net.nodes)
-            for site in sites.values()
-        ]
+    def blocks(self) -> Iterator[Span]:
+        return (site.extent for net in self._nets for site in (*net.pages.values(), *net.nodes.values()))
 
     def prepare_rename(self, offset: int) -> Span | None:
         return None
@@ -62,18 +48,6 @@ class NetNavigation(Navigation):
 
     def semantic_tokens(self, span: Span) -> Sequence[SemanticToken]:
         return ()
-
-    def prepare_call_hierarchy(self, offset: int) -> Sequence[Symbol]:
-        return ()
-
-    def incoming_calls(self, offset: int) -> Sequence[Call]:
-        return ()
-
-    def outgoing_calls(self, offset: int) -> Sequence[Call]:
-        return ()
-
-    def _at(self, offset: int) -> Iterator[Site]:
-        return (hit.site for located in self._nets if (hit := node_at(located, offset)))
 
 
 def _outline(located: LocatedNet) -> Symbol:

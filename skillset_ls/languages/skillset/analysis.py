@@ -25,13 +25,13 @@ from skillset_ls.petri.folded import FoldedNet
 if TYPE_CHECKING:
     from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
     from skillset_ls.languages.skillset.fixes.verified import Fixes
-    from skillset_ls.languages.skillset.navigation.index import Indexed
+    from skillset_ls.languages.skillset.navigation.index import IndexCache
     from skillset_ls.languages.skillset.verification import Verification
 
 
 class SkillsetAnalysis(Analysis):
     document: Document
-    _indexed: "Indexed"
+    _indexed: "IndexCache"
 
     def read(self, previous: Self | None) -> Iterable[Finding]:
         self.document = read_document(self.text, previous.document if previous else None)
@@ -109,9 +109,9 @@ class SkillsetAnalysis(Analysis):
 
     @cached_property
     def navigation(self) -> Navigation:
-        from skillset_ls.languages.skillset.navigation import navigation_of
+        from skillset_ls.languages.skillset.navigation import SkillsetNavigation
 
-        return navigation_of(self.document, self._indexed)
+        return SkillsetNavigation(self.document, self._indexed)
 
     @cached_property
     def insight(self) -> Insight:

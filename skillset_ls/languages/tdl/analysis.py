@@ -116,9 +116,9 @@ class TdlAnalysis(Analysis):
 
     @cached_property
     def navigation(self) -> Navigation:
-        from skillset_ls.languages.tdl.navigation import navigation_of
+        from skillset_ls.languages.tdl.navigation import TdlNavigation
 
-        return navigation_of(self.document)
+        return TdlNavigation(self.document)
 
     @cached_property
     def insight(self) -> Insight:

@@ -5,9 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, RULES
-from skillset_ls.language.directives import MARKER, PROPERTY_MARKER, can_be_allowed
-from skillset_ls.language.navigation import Completion, Completions, Kind
+from skillset_ls.language.navigation import Completion, Completions, Kind, Navigation
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.editing.layout_style import LayoutStyle
@@ -20,7 +18,6 @@ from skillset_ls.languages.skillset.properties.comments import KEYWORDS, checks_
 from skillset_ls.languages.skillset.properties.parser import expected_after
 from skillset_ls.languages.skillset.syntax.tree import NAME, Node, Token
 from skillset_ls.text.english import listed
-from skillset_ls.text.spans import Span
 
 _OPERATORS = ("==", "!=", "->", "=>")
 _MEANINGS = {
@@ -38,21 +35,16 @@ _MEANINGS = {
     "E": "E[p U q]: on some run, p until q",
     "U": "until",
 }
-_DECORATION = r"[ \t*/!]*+"
-_MARKER_BEGUN = re.compile(rf"{_DECORATION}(@\w*)")
-_CODES_BEGUN = re.compile(rf"{_DECORATION}{MARKER}[ \t]++((?:[\w-]++[ \t]*+,[ \t]*+)*+)([\w-]*)")
 _NOTHING_FOLLOWS = re.compile(r"\w*+[^\S\r\n]*+(?:[\r\n}]|//|/\*|\Z)")
 
 
-def completions(document: Document, index: Index, offset: int) -> Completions:
-    text, start = document.text, offset
-    while start and (text[start - 1].isalnum() or text[start - 1] == "_"):
-        start -= 1
-    span, context = Span(start, offset), context_at(index, start)
+def completions(navigation: Navigation, document: Document, index: Index, offset: int) -> Completions:
+    text, span = document.text, navigation.typed_word(offset)
+    start, context = span.start, context_at(index, span.start)
     if context.comment is not None:
         if items := _in_property(index, context):
             return Completions(span, items, is_closed=True)
-        return _in_comment(context.comment + text[start:offset], offset)
+        return navigation.directive_completions(context.comment + text[start:offset], offset)
     if text[start:offset][:1].isdigit():
         return Completions(span)
     expected = context.stack.expected if context.stack else (NAME,)
@@ -67,20 +59,6 @@ def completions(document: Document, index: Index, offset: int) -> Completions:
         block = context.opener if NAME in expected and "}" in expected else ""
         items += _snippets(document, start, dialect, words, block)
     return Completions(span, items)
-
-
-def _in_comment(comment: str, offset: int) -> Completions:
-    line = re.split(r"[\r\n]", comment)[-1]
-    if match := _MARKER_BEGUN.fullmatch(line):
-        marker = Completion(MARKER, Kind.DIRECTIVE, MARKER, "Marks a finding as intended.")
-        check = Completion(PROPERTY_MARKER, Kind.DIRECTIVE, PROPERTY_MARKER, "States a property to verify.")
-        return Completions(Span(offset - len(match[1]), offset), [marker, check], is_closed=True)
-    if match := _CODES_BEGUN.fullmatch(line):
-        taken = {BAD_DIRECTIVE.code, *match[1].replace(",", " ").split()}
-        codes = [code for code in RULES if can_be_allowed(code) and code not in taken]
-        items = [Completion(code, Kind.DIRECTIVE, code, RULES[code].meaning) for code in codes]
-        return Completions(Span(offset - len(match[2]), offset), items, is_closed=True)
-    return Completions(Span(offset, offset))
 
 
 def _in_property(index: Index, context: Context) -> list[Completion]:

@@ -14,7 +14,7 @@ from skillset_ls.languages.skillset.navigation.occurrences import (
     TYPE,
     Name,
     Namespace,
-    Occurrence,
+    PieceOccurrence,
     Scope,
     occurrences_of,
 )
@@ -29,9 +29,9 @@ _DECLARED_IN = {
 }
 
 
-class Place(NamedTuple):
+class Mention(NamedTuple):
     piece: int
-    occurrence: Occurrence
+    occurrence: PieceOccurrence
     span: Span
     """In the file."""
 
@@ -41,22 +41,22 @@ class PieceIndex:
         self.piece = piece
 
     @cached_property
-    def occurrences(self) -> list[Occurrence]:
+    def occurrences(self) -> list[PieceOccurrence]:
         return occurrences_of(self.piece)
 
     @cached_property
-    def by_name(self) -> dict[Name, list[Occurrence]]:
-        found: dict[Name, list[Occurrence]] = {}
+    def by_name(self) -> dict[Name, list[PieceOccurrence]]:
+        found: dict[Name, list[PieceOccurrence]] = {}
         for occurrence in self.occurrences:
             found.setdefault(occurrence.name, []).append(occurrence)
         return found
 
 
-Indexed = dict[int, PieceIndex]
+IndexCache = dict[int, PieceIndex]
 """Shared by the versions of a document. By the `id` of the piece, which its index keeps alive."""
 
 
-def _indexes_of(pieces: Sequence[Piece], known: Indexed) -> list[PieceIndex]:
+def _indexes_of(pieces: Sequence[Piece], known: IndexCache) -> list[PieceIndex]:
     """Leaves only these in `known`."""
     indexes = [known.get(id(piece)) or PieceIndex(piece) for piece in pieces]
     known.clear()
@@ -67,7 +67,7 @@ def _indexes_of(pieces: Sequence[Piece], known: Indexed) -> list[PieceIndex]:
 class Index:
     """Pieces are named by their numbers. As in the checks, a use means the first of repeated declarations."""
 
-    def __init__(self, tree: Tree, known: Indexed) -> None:
+    def __init__(self, tree: Tree, known: IndexCache) -> None:
         self.tree = tree
         self.pieces = _indexes_of(tree.pieces, known)
         self._heads = [n for n, piece in enumerate(tree.pieces) if piece.node.kind == "skillset_head"]
@@ -76,35 +76,35 @@ class Index:
     def number_at(self, offset: int) -> int:
         return bisect_right(self.tree.starts, offset) - 1
 
-    def at(self, offset: int) -> Place | None:
+    def at(self, offset: int) -> Mention | None:
         for character in (offset, offset - 1) if offset else (offset,):
             number = self.number_at(character)
             inside, occurrences = character - self.tree.starts[number], self.pieces[number].occurrences
             after = bisect_right(occurrences, inside, key=lambda each: each.span.start)
             if after and inside < occurrences[after - 1].span.end:
-                return self.place(number, occurrences[after - 1])
+                return self.mention(number, occurrences[after - 1])
         return None
 
-    def place(self, number: int, occurrence: Occurrence) -> Place:
-        return Place(number, occurrence, occurrence.span.shifted(self.tree.starts[number]))
+    def mention(self, number: int, occurrence: PieceOccurrence) -> Mention:
+        return Mention(number, occurrence, occurrence.span.shifted(self.tree.starts[number]))
 
-    def same_as(self, place: Place) -> list[Place]:
+    def same_as(self, mention: Mention) -> list[Mention]:
         """In text order. A repeated declaration is a thing of its own, so that a copy can be renamed."""
-        name = place.occurrence.name
+        name = mention.occurrence.name
         if name.namespace is POSTCONDITION or (name.namespace is STATE and not name.resource):
-            return [place]
-        places = list(self._named(name, self.scope(name, place.piece)))
-        first = next((each for each in places if each.occurrence.role is Role.DECLARATION), None)
-        if place.occurrence.role is Role.DECLARATION and place != first:
-            return [place]
-        return [each for each in places if each is first or each.occurrence.role is not Role.DECLARATION]
+            return [mention]
+        mentions = list(self._named(name, self.scope(name, mention.piece)))
+        first = next((each for each in mentions if each.occurrence.role is Role.DECLARATION), None)
+        if mention.occurrence.role is Role.DECLARATION and mention != first:
+            return [mention]
+        return [each for each in mentions if each is first or each.occurrence.role is not Role.DECLARATION]
 
-    def declaration(self, name: Name, number: int) -> Place | None:
+    def declaration(self, name: Name, number: int) -> Mention | None:
         """What the name would mean in that piece."""
-        places = self._named(name, self.scope(name, number))
-        return next((each for each in places if each.occurrence.role is Role.DECLARATION), None)
+        mentions = self._named(name, self.scope(name, number))
+        return next((each for each in mentions if each.occurrence.role is Role.DECLARATION), None)
 
-    def declarations(self, namespace: Namespace, number: int) -> Iterator[Occurrence]:
+    def declarations(self, namespace: Namespace, number: int) -> Iterator[PieceOccurrence]:
         """The resources, states, skills or types that can be named in that piece."""
         own = self.skillset(number)
         for other in range(len(self.pieces)) if namespace is TYPE else own:
@@ -152,7 +152,7 @@ class Index:
         node = self.tree.pieces[number].node
         return node.kind == "resource" and node.name.text == name
 
-    def _named(self, name: Name, numbers: Sequence[int]) -> Iterator[Place]:
+    def _named(self, name: Name, numbers: Sequence[int]) -> Iterator[Mention]:
         for number in numbers:
             for occurrence in self.pieces[number].by_name.get(name, ()):
-                yield self.place(number, occurrence)
+                yield self.mention(number, occurrence)

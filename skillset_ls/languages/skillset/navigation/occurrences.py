@@ -57,7 +57,7 @@ class Name(NamedTuple):
     """That of a state."""
 
 
-class Occurrence(NamedTuple):
+class PieceOccurrence(NamedTuple):
     name: Name
     span: Span
     role: Role
@@ -65,13 +65,13 @@ class Occurrence(NamedTuple):
     """What a declaration declares, if that is more than its name."""
 
 
-def occurrences_of(piece: Piece) -> list[Occurrence]:
+def occurrences_of(piece: Piece) -> list[PieceOccurrence]:
     """In text order, without the names that the parser made up."""
     found = [*_in_piece(piece.node), *_in_skipped(piece), *_in_properties(piece)]
     return sorted((each for each in found if each.name.text), key=lambda each: each.span)
 
 
-def _in_piece(top: Node) -> Iterator[Occurrence]:
+def _in_piece(top: Node) -> Iterator[PieceOccurrence]:
     if top.kind in _MEMBERS:
         yield _declaration(_MEMBERS[top.kind], top.name, top)
     pending = [top]
@@ -82,11 +82,11 @@ def _in_piece(top: Node) -> Iterator[Occurrence]:
             yield from _uses(*node.tokens())
         elif node.kind in ("states", "initial", "transition"):
             role = Role.DECLARATION if node.kind == "states" else Role.READ
-            yield from (Occurrence(Name(STATE, n.text, top.name.text), n.span, role) for n in node.names)
+            yield from (PieceOccurrence(Name(STATE, n.text, top.name.text), n.span, role) for n in node.names)
         elif node.kind in ("types", "type_parameters"):
             yield from (_declaration(TYPE, name) for name in node.names)
         elif node.kind in ("variable", "parameter", "data"):
-            yield Occurrence(Name(TYPE, node.names[1].text), node.names[1].span, Role.READ)
+            yield PieceOccurrence(Name(TYPE, node.names[1].text), node.names[1].span, Role.READ)
         elif node.kind in ("variables", "preconditions", "invariants", "endings", "messages"):
             namespace = _MESSAGE if node.kind == "messages" else _SECTIONS[node.children[0].kind]
             yield from (_declaration(namespace, i.name, i if node.is_block else node) for i in node.nodes())
@@ -94,7 +94,7 @@ def _in_piece(top: Node) -> Iterator[Occurrence]:
             yield from (_declaration(POSTCONDITION, item.name, item) for item in node.nodes("condition"))
 
 
-def _in_skipped(piece: Piece) -> Iterator[Occurrence]:
+def _in_skipped(piece: Piece) -> Iterator[PieceOccurrence]:
     """`a == B` and `a -> B` speak for themselves, except in a resource, where both may be states."""
     if piece.node.kind == "resource":
         return
@@ -107,20 +107,22 @@ def _in_skipped(piece: Piece) -> Iterator[Occurrence]:
                 yield from _uses(token, tokens[at + 1], tokens[at + 2] if has_state else None)
 
 
-def _in_properties(piece: Piece) -> Iterator[Occurrence]:
+def _in_properties(piece: Piece) -> Iterator[PieceOccurrence]:
     for comment in piece.comments:
         for check in checks_in(comment.text):
             found = [each for comparison in check.comparisons() for each in _uses(*comparison)]
-            found += (Occurrence(Name(SKILL, name.text), name.span, Role.READ) for name in check.skills())
+            found += (
+                PieceOccurrence(Name(SKILL, name.text), name.span, Role.READ) for name in check.skills()
+            )
             yield from (each._replace(span=each.span.shifted(comment.start)) for each in found)
 
 
-def _uses(resource: Token, sign: Token, state: Token | None) -> Iterator[Occurrence]:
+def _uses(resource: Token, sign: Token, state: Token | None) -> Iterator[PieceOccurrence]:
     role = Role.WRITE if sign.kind == "->" else Role.READ
-    yield Occurrence(Name(RESOURCE, resource.text), resource.span, role)
+    yield PieceOccurrence(Name(RESOURCE, resource.text), resource.span, role)
     if state:
-        yield Occurrence(Name(STATE, state.text, resource.text), state.span, role)
+        yield PieceOccurrence(Name(STATE, state.text, resource.text), state.span, role)
 
 
-def _declaration(namespace: Namespace, name: Token, node: Node | None = None) -> Occurrence:
-    return Occurrence(Name(namespace, name.text), name.span, Role.DECLARATION, node)
+def _declaration(namespace: Namespace, name: Token, node: Node | None = None) -> PieceOccurrence:
+    return PieceOccurrence(Name(namespace, name.text), name.span, Role.DECLARATION, node)

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from skillset_ls.language.directives import MARKER, read_directives
+from skillset_ls.language.comments import allow_directives
 from skillset_ls.language.navigation import Kind, SemanticToken
 from skillset_ls.languages.skillset.navigation.index import Index, PieceIndex
 from skillset_ls.languages.skillset.properties.comments import KEYWORDS, checks_in
@@ -30,11 +30,8 @@ def _in_piece(index: PieceIndex) -> list[SemanticToken]:
             found.append(SemanticToken(token.span, kind))
     for comment in index.piece.comments:
         found += _in_properties(comment)
-        if MARKER in comment.text:
-            directives = read_directives(comment.text[2:].removesuffix("*/"), comment.start + 2)
-            found += (
-                SemanticToken(directive.span, Kind.DIRECTIVE) for directive in directives if directive.codes
-            )
+        directives = allow_directives(comment.text, comment.start)
+        found += (SemanticToken(span, Kind.DIRECTIVE) for span in directives)
     found.sort(key=_span)
     rest = [part for comment in index.piece.comments for part in _uncoloured(comment, found)]
     return sorted([*found, *(SemanticToken(part, Kind.COMMENT) for part in rest)], key=_span)
@@ -50,8 +47,8 @@ def _in_properties(comment: Token) -> Iterator[SemanticToken]:
                 yield SemanticToken(token.span.shifted(comment.start), kind)
 
 
-def _span(colour: SemanticToken) -> Span:
-    return colour.span
+def _span(token: SemanticToken) -> Span:
+    return token.span
 
 
 def _uncoloured(comment: Token, found: list[SemanticToken]) -> Iterator[Span]:

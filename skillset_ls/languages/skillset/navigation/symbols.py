@@ -1,4 +1,4 @@
-"""The outline of a file."""
+"""The entries of a file's outline."""
 
 from collections.abc import Iterator
 
@@ -8,27 +8,9 @@ from skillset_ls.languages.skillset.navigation.occurrences import SKILLSET, TYPE
 from skillset_ls.text.spans import Span
 
 
-def symbols(index: Index) -> list[Symbol]:
-    """Each is the child of the nearest declaration around it."""
-    roots: list[Symbol] = []
-    path: list[tuple[Symbol, list[Symbol]]] = []
-
-    def close() -> None:
-        symbol, children = path.pop()
-        (path[-1][1] if path else roots).append(symbol._replace(children=tuple(children)))
-
+def declarations(index: Index) -> Iterator[Symbol]:
     for number in range(len(index.pieces)):
-        for symbol in sorted([*_named(index, number), *_unnamed(index, number)], key=_name_span):
-            while path and not path[-1][0].extent.covers(symbol.extent):
-                close()
-            path.append((symbol, []))
-    while path:
-        close()
-    return roots
-
-
-def _name_span(symbol: Symbol) -> Span:
-    return symbol.name_span
+        yield from (*_named(index, number), *_unnamed(index, number))
 
 
 def _named(index: Index, number: int) -> Iterator[Symbol]:

@@ -1,10 +1,7 @@
 """Completion. The parser reads the statement up to the cursor, and says what could come next."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence, Set
 
-from skillset_ls.diagnostics.rules import RULES
-from skillset_ls.language.directives import can_be_allowed
 from skillset_ls.language.navigation import Completion, Completions, Kind
 from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.navigation.symbols import KINDS, detail_of
@@ -59,19 +56,12 @@ _STATEMENTS = {
     "POSTPONE": None,
 }
 _UNOFFERED = frozenset({"self", "parent", "planning", "achievement"})
-_CODE_LIST = re.compile(r"@allow\s+(?:[\w-]+\s*,\s*)*([\w-]*)\Z")
 _BODY = "Goal g() { "
 
 
-def completions_at(document: Document, offset: int) -> Completions:
-    text, tree = document.text, document.tree
-    start = offset
-    while start and (text[start - 1].isalnum() or text[start - 1] == "_"):
-        start -= 1
-    span = Span(start, offset)
-    for first, last, _ in (*tree.comments, *tree.directives, *(named.span for named in tree.imports)):
-        if first < offset < last or (offset == last and not text.endswith("*/", 0, last)):
-            return _in_comment(text, first, offset)
+def completions_at(document: Document, span: Span) -> Completions:
+    """`span` is the typed part of a word, outside comments."""
+    text, tree, start = document.text, document.tree, span.start
     if document.is_foreign and tree.pieces[-1].span != span:
         return Completions(span)
     placed = tree.piece_before(start - 1)
@@ -83,16 +73,6 @@ def completions_at(document: Document, offset: int) -> Completions:
 def _is_closed(declaration: str) -> bool:
     kinds = [token.kind for token in lex(declaration).tokens]
     return kinds[-1] in ";}" and kinds.count("{") <= kinds.count("}")
-
-
-def _in_comment(text: str, first: int, offset: int) -> Completions:
-    match = _CODE_LIST.search(text, max(first, offset - 500), offset)
-    if match is None:
-        return Completions(Span(offset, offset))
-    items = [
-        Completion(code, Kind.DIRECTIVE, code, RULES[code].meaning) for code in RULES if can_be_allowed(code)
-    ]
-    return Completions(Span(*match.span(1)), items, is_closed=True)
 
 
 def _keywords(snippets: dict[str, str | None]) -> Iterator[Completion]:

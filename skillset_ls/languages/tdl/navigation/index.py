@@ -21,12 +21,9 @@ class Search(NamedTuple):
     """False if a limit kept a file from being read."""
 
 
-def in_file(span: Span, file: File) -> Span:
-    return span.in_file(file.source)
-
-
-def location_of(use: Use) -> Span:
-    return in_file(use.span, use.within.file)
+def span_of(use: Use) -> Span:
+    """A neighbouring file is resolved as a document of its own, so its spans name no file yet."""
+    return use.span.in_file(use.within.file.source)
 
 
 class Index:

@@ -2,7 +2,6 @@
 
 from skillset_ls.language.navigation import Kind, Symbol
 from skillset_ls.languages.tdl.document import Document
-from skillset_ls.languages.tdl.navigation.index import in_file
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.syntax.tree import Node
 
@@ -23,7 +22,7 @@ def symbol_of(declaration: Declaration) -> Symbol:
     name = declaration.name if declaration.path[-1] else "(C++)"
     kind = KINDS["exception" if declaration.kind == "exception" else "task"]
     name_span, extent = (
-        in_file(span, declaration.file) for span in (declaration.name_span, declaration.placed.span)
+        span.in_file(declaration.file.source) for span in (declaration.name_span, declaration.placed.span)
     )
     return Symbol(name, kind, detail_of(declaration), name_span, extent)
 

@@ -1,9 +1,7 @@
 """Which renames keep a program's meaning."""
 
-import re
-
 from skillset_ls.language.navigation import RenameRefused
-from skillset_ls.languages.tdl.navigation.index import Index, Search, location_of
+from skillset_ls.languages.tdl.navigation.index import Index, Search, span_of
 from skillset_ls.languages.tdl.resolve.uses import Use
 from skillset_ls.languages.tdl.syntax.keywords import (
     CONTROL,
@@ -17,7 +15,6 @@ from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.text.files import MAX_FILES
 from skillset_ls.text.spans import Span
 
-_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _CPP_WORDS = (
     CONTROL
     | FORBIDDEN
@@ -28,7 +25,7 @@ _CPP_WORDS = (
 )
 
 
-def check_renamable(index: Index, use: Use) -> None:
+def prepare(index: Index, use: Use) -> None:
     name = quote(use.name.text)
     if use.name.kind == "label":
         declared = next((each.span for each in index.own(use) if each.role == "declaration"), use.span)
@@ -40,26 +37,19 @@ def check_renamable(index: Index, use: Use) -> None:
         raise RenameRefused(f"The definition of {name} was not found, so it cannot be renamed with its uses.")
 
 
-def places(index: Index, use: Use | None, new_name: str) -> list[Span]:
-    if use is None:
-        raise RenameRefused("There is no task, label or exception here.")
-    check_renamable(index, use)
-    if not _NAME.fullmatch(new_name):
-        raise RenameRefused(
-            f"{quote(new_name)} is not a name. Use letters, digits and '_', and no digit first."
-        )
-    if keyword_of(new_name) in RESERVED or new_name in _CPP_WORDS:
-        raise RenameRefused(f"{quote(new_name)} is a keyword.")
+def is_keyword(word: str) -> bool:
+    return keyword_of(word) in RESERVED or word in _CPP_WORDS
+
+
+def spans_to_rename(index: Index, use: Use, new_name: str) -> list[Span]:
     search = index.everywhere(use)
     if not search.is_whole:
         raise RenameRefused(
             f"The folder has too much TDL to search for every use. The limit is {MAX_FILES} files."
         )
-    old_name = use.name.text.rpartition(":")[2]
-    if new_name != old_name:
-        _check_free(search, use, new_name)
-    _check_read(search, use, old_name)
-    return [location_of(each) for each in search.uses]
+    _check_free(search, use, new_name)
+    _check_no_hidden_use(search, use, use.name.text.rpartition(":")[2])
+    return [span_of(each) for each in search.uses]
 
 
 def _check_free(search: Search, use: Use, new_name: str) -> None:
@@ -83,7 +73,7 @@ def _check_free(search: Search, use: Use, new_name: str) -> None:
                 raise RenameRefused(f"There is already {noun} {quote(new_name)}.")
 
 
-def _check_read(search: Search, use: Use, old_name: str) -> None:
+def _check_no_hidden_use(search: Search, use: Use, old_name: str) -> None:
     """A use in text that was skipped would be left behind."""
     files = {each.within.file for each in search.uses}
     for file in files:
