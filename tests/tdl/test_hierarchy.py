@@ -27,9 +27,9 @@ Goal other() { if (x) spawn other(); }
 def test_an_edit_rechecks_its_task_and_those_whose_subtasks_changed(monkeypatch, body, rechecked):
     before = analysed(CHAIN)
     report_of(before)
-    names, explored = [], exploration.explored
+    names, explored = [], exploration.explore_task
     monkeypatch.setattr(
-        exploration, "explored", lambda net, b: names.append(net.task.name) or explored(net, b)
+        exploration, "explore_task", lambda net, b: names.append(net.task.name) or explored(net, b)
     )
     text = CHAIN.replace("spawn act();", body)
     report = report_of(analysed(text, before))
