@@ -14,15 +14,14 @@ from skillset_ls.petri.net import PetriNet
 
 def verdicts_of(net: PetriNet, reduced: ReducedNet, top: MarkingGraph) -> NetVerdicts:
     replay = Replay(reduced.replaced, top)
-    started = {level: reduced.replaced[level] for level in replay.started}
     dead = tuple(transition.name for transition in net.transitions if transition.name not in replay.fired)
     stops = top.stops()
     deadlocks = [number for number in stops if top.states[number] not in top.subnet.finals]
+    graphs = {top, *(page.summary.graph for page in replay.started.values())}
     verdicts = NetVerdicts(
         states=top.flat_states(),
         bounded=True,
-        one_safe=all(place.tokens <= 1 for place in net.places)
-        and all(graph.is_one_safe for graph in {top, *(each.summary.graph for each in started.values())}),
+        one_safe=all(place.tokens <= 1 for place in net.places) and all(g.is_one_safe for g in graphs),
         deadlock=bool(deadlocks),
         dead_transitions=dead,
         live=False,
@@ -42,7 +41,7 @@ def verdicts_of(net: PetriNet, reduced: ReducedNet, top: MarkingGraph) -> NetVer
     # In a live net a page can only drop its token, and is started again: that is how it was meant.
     if not verdicts.live:
         faults = []
-        for level, (block, summary, _) in started.items():
+        for level, (block, summary, _) in reversed(replay.started.items()):
             if stuck := summary.stuck:
                 tokens, looping = block.subnet.tokens(stuck.marking), block.subnet.named(stuck.looping)
                 trace = relevant_firings(net, replay.into(level, stuck.path), block)

@@ -17,15 +17,13 @@ class Replay:
         names = top.subnet.transitions
         self.fired = {names[move]: (len(replaced), move, at) for move, at in top.first_firings.items()}
         """For each transition that can fire: the level that has it, and its number and a marking there."""
-        self.started: list[int] = []
-        """The levels of the pages that are ever started."""
-        for level in reversed(range(len(replaced))):
-            block, summary, _ = replaced[level]
-            if block.starts_marked or not self.fired.keys().isdisjoint(block.starters):
-                self.started.append(level)
-                for move, at in summary.graph.first_firings.items():
-                    self.fired[block.subnet.transitions[move]] = level, move, at
-        self.started.reverse()
+        self.started: dict[int, ReplacedPage] = {}
+        """The pages that are ever started, by level, the outermost first."""
+        for level, page in reversed(list(enumerate(replaced))):
+            if page.block.starts_marked or not self.fired.keys().isdisjoint(page.block.starters):
+                self.started[level] = page
+                for move, at in page.summary.graph.first_firings.items():
+                    self.fired[page.block.subnet.transitions[move]] = level, move, at
 
     def flat(self, path: Sequence[int]) -> Firings:
         """Follows a path in the top graph."""
@@ -44,9 +42,8 @@ class Replay:
                 trace = self._top.subnet.named(moves)
             else:
                 block = self._replaced[inner].block
-                trace = _until_started(self._lowered(trace, level, inner + 1), block) + block.subnet.named(
-                    moves
-                )
+                start = _until_started(self._lowered(trace, level, inner + 1), block)
+                trace = start + block.subnet.named(moves)
             level = inner
         return self._lowered(trace, level, 0)
 

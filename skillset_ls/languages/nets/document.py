@@ -1,4 +1,4 @@
-"""One text in a net format, read."""
+"""The nets, errors and comments that are read from one text."""
 
 from typing import Literal, NamedTuple
 
@@ -14,7 +14,6 @@ Format = Literal["pnml", "tina"]
 
 class Document(NamedTuple):
     text: str
-    language: Format
     findings: tuple[Finding, ...]
     """The errors, in text order."""
     nets: tuple[LocatedNet, ...]
@@ -26,4 +25,4 @@ def read_document(text: str, language: Format) -> Document:
     problems = Problems()
     nets, comments = (read_pnml if language == "pnml" else read_tina)(text, problems)
     findings = sorted(problems.findings, key=lambda finding: finding.span)
-    return Document(text, language, tuple(findings), tuple(nets), tuple(comments))
+    return Document(text, tuple(findings), tuple(nets), tuple(comments))

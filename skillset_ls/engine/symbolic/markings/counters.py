@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import chain, takewhile
 
 from oxidd.bcdd import BCDDSubstitution
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.diagrams import Diagrams, States
 from skillset_ls.petri.firing import FiringRule, Marking
+
+MOST_TOKEN_BITS = 64
 
 
 class Counters(Diagrams):
@@ -81,8 +84,8 @@ class _Burst:
         return states.substitute(self._forward) & self.guard
 
 
-class SymbolicTransition:
-    """A transition. It does not fire where a counter would overflow."""
+class SymbolicTransition(_Burst):
+    """A transition, as a burst of one firing. It does not fire where a counter would overflow."""
 
     def __init__(
         self, name: str, rule: FiringRule, outranked: States, reads: Iterable[str], counters: Counters
@@ -93,16 +96,10 @@ class SymbolicTransition:
         self.writes = frozenset(counters.places[place] for place, _ in rule.changes)
         self.reads = frozenset(reads)
         self.enabled = counters.enabling(rule) & ~outranked
-        self._once = _Burst(rule, 1, self.enabled, counters)
-        self.changes_something = bool(self.writes) and bool(self._once.guard)
+        super().__init__(rule, 1, self.enabled, counters)
+        self.changes_something = bool(self.writes) and bool(self.guard)
         self._can_burst = not outranked
         self._counters = counters
-
-    def after(self, states: States) -> States:
-        return self._once.after(states)
-
-    def before(self, states: States) -> States:
-        return self._once.before(states)
 
     def after_any(self, states: States) -> States:
         return self._repeated(states, forward=True)
@@ -112,8 +109,8 @@ class SymbolicTransition:
 
     def _repeated(self, states: States, *, forward: bool) -> States:
         """Bursts of 1, 2, 4 and so on add up to any number. Once one adds nothing, nor would a longer one."""
-        bursts = iter(self._bursts)
-        while burst := next(bursts, None) if self._can_burst else self._once:
+        bursts = chain([self], self._longer_bursts)
+        while burst := next(bursts, None) if self._can_burst else self:
             self._counters.spend()
             grown = states | (burst.after(states) if forward else burst.before(states))
             if grown == states:
@@ -122,8 +119,9 @@ class SymbolicTransition:
         return states
 
     @cached_property
-    def _bursts(self) -> list[_Burst]:
-        bursts = [self._once]
-        while (longer := _Burst(self.rule, 1 << len(bursts), self.enabled, self._counters)).guard:
-            bursts.append(longer)
-        return bursts
+    def _longer_bursts(self) -> list[_Burst]:
+        bursts = (
+            _Burst(self.rule, 1 << power, self.enabled, self._counters)
+            for power in range(1, MOST_TOKEN_BITS + 1)
+        )
+        return list(takewhile(lambda burst: burst.guard, bursts))
