@@ -1,7 +1,7 @@
 """Unique names for the nodes of an unfolded net, found without listing any variant."""
 
-from collections.abc import Iterable
-from itertools import chain, count
+from collections.abc import Container
+from itertools import count
 
 from skillset_ls.petri.folded import FoldedNet
 
@@ -11,38 +11,34 @@ class Names:
 
     def __init__(self, net: FoldedNet) -> None:
         exits = [(step.id, step.exit) for step in net.steps if step.exit]
-        names = _Namespace(
-            chain(
-                (place for variable in net.variables for place in variable.places),
-                (step.transition for step in net.steps),
-                (name for _, way_out in exits for name in (way_out.place, way_out.reset)),
-            )
-        )
+        wanted = {place for variable in net.variables for place in variable.places}
+        wanted.update(step.transition for step in net.steps)
+        wanted.update(name for _, way_out in exits for name in (way_out.place, way_out.reset))
+        claimed: set[str] = set()
+
+        def claim(name: str) -> str:
+            claimed.add(name := unused_name(name, claimed, wanted))
+            return name
+
         self.places = {
-            (variable.name, value): names.claim(place)
+            (variable.name, value): claim(place)
             for variable in net.variables
             for value, place in zip(variable.values, variable.places, strict=True)
         }
         """The name of each place, by variable and value. The tables below are by step id."""
-        self.transitions = {step.id: names.claim(step.transition) for step in net.steps}
-        self.exit_places = {step: names.claim(way_out.place) for step, way_out in exits}
-        self.resets = {step: names.claim(way_out.reset) for step, way_out in exits}
-        self.variant_prefixes = _prefixes(self.transitions, names.claimed)
+        self.transitions = {step.id: claim(step.transition) for step in net.steps}
+        self.exit_places = {step: claim(way_out.place) for step, way_out in exits}
+        self.resets = {step: claim(way_out.reset) for step, way_out in exits}
+        self.variant_prefixes = _prefixes(self.transitions, claimed)
         """What comes before a variant's number, in a step that has several."""
 
 
-class _Namespace:
-    def __init__(self, wanted: Iterable[str]) -> None:
-        self._wanted = set(wanted)
-        self.claimed: set[str] = set()
-
-    def claim(self, name: str) -> str:
-        if name in self.claimed:
-            # Not `_2`, which would read as a variant.
-            others = (f"{name}_alt{number}" for number in count(2))
-            name = next(n for n in others if n not in self.claimed and n not in self._wanted)
-        self.claimed.add(name)
+def unused_name(name: str, taken: Container[str], reserved: Container[str] = ()) -> str:
+    """`name` if it is free, or else one that ends in `_alt2` or the like: `_2` would read as a variant."""
+    if name not in taken:
         return name
+    others = (f"{name}_alt{number}" for number in count(2))
+    return next(other for other in others if other not in taken and other not in reserved)
 
 
 def _prefixes(transitions: dict[str, str], claimed: set[str]) -> dict[str, str]:

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import count
 from typing import Literal, NamedTuple
 
 from skillset_ls.language.petri_net.located import LocatedNet, Site
 from skillset_ls.languages.nets.priorities import closed_priorities
 from skillset_ls.languages.nets.problems import Problems
+from skillset_ls.petri.naming import unused_name
 from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PagePath, PetriNet, Place, Priority, Transition
 from skillset_ls.text.spans import Span
 
@@ -123,10 +123,6 @@ def _unique_names(nodes: Sequence[Node]) -> dict[Node, str]:
     taken = set(names.values())
     # Transitions choose first, since traces name them.
     for node in sorted((node for node in nodes if node not in names), key=lambda node: node.is_place):
-        name = node.id
-        numbers = count(2)
-        while name in taken:
-            name = f"{node.id}_alt{next(numbers)}"
-        names[node] = name
-        taken.add(name)
+        names[node] = unused_name(node.id, taken)
+        taken.add(names[node])
     return names

@@ -7,7 +7,6 @@ from skillset_ls.engine.explicit.pumps import nearby_pump, pump_within
 from skillset_ls.engine.explicit.random_runs import token_guesses
 from skillset_ls.engine.explicit.unbounded import judge_unbounded
 from skillset_ls.engine.symbolic.diagrams import States, memory_guard
-from skillset_ls.engine.symbolic.markings.counters import MOST_TOKEN_BITS
 from skillset_ls.engine.symbolic.markings.orders import candidate_orders
 from skillset_ls.engine.symbolic.markings.race import race_strategies
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
@@ -15,6 +14,7 @@ from skillset_ls.engine.verdicts import INFINITELY_MANY, Loss, NetVerdicts, Page
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.net import PetriNet
 
+MOST_TOKEN_BITS = 64
 _FIRST_PUMP_SEARCH = 200
 """How many markings are searched for a pump before any diagram is built."""
 _MOST_PUMP_SEARCHES = 5

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, takewhile
+from itertools import chain
 
 from oxidd.bcdd import BCDDSubstitution
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.diagrams import Diagrams, States
 from skillset_ls.petri.firing import FiringRule, Marking
-
-MOST_TOKEN_BITS = 64
 
 
 class Counters(Diagrams):
@@ -120,8 +118,7 @@ class SymbolicTransition(_Burst):
 
     @cached_property
     def _longer_bursts(self) -> list[_Burst]:
-        bursts = (
-            _Burst(self.rule, 1 << power, self.enabled, self._counters)
-            for power in range(1, MOST_TOKEN_BITS + 1)
-        )
-        return list(takewhile(lambda burst: burst.guard, bursts))
+        bursts: list[_Burst] = []
+        while (longer := _Burst(self.rule, 2 << len(bursts), self.enabled, self._counters)).guard:
+            bursts.append(longer)
+        return bursts
