@@ -18,8 +18,8 @@ from skillset_ls.text.english import listed
 from skillset_ls.text.spans import LineIndex
 from skillset_ls.text.writing import rewrite
 from skillset_ls.worker.client import Worker, WorkerFailed
-from skillset_ls.worker.fix_job import FixJob, mend
-from skillset_ls.worker.job import Job, OnProgress
+from skillset_ls.worker.fix_job import FixJob, run_fix_job
+from skillset_ls.worker.job import CheckJob, OnProgress
 
 AnyPath = str | os.PathLike[str]
 
@@ -104,7 +104,7 @@ class Checker:
         self, path: AnyPath | None, language: str, text: str, fixes: bool, on_progress: OnProgress | None
     ) -> FileResult:
         name, options = os.fspath(path or _NO_PATH), self._options_of(path)
-        job = Job(language, text, self._timeout, self._max_memory, options=options, fixes=fixes)
+        job = CheckJob(language, text, self._timeout, self._max_memory, options=options, fixes=fixes)
         with self._running_worker() as worker:
             return result_of(name, language, text, worker.run(job, on_progress=on_progress))
 
@@ -114,7 +114,7 @@ class Checker:
         name, options = os.fspath(path or _NO_PATH), self._options_of(path)
         job = FixJob(language, text, self._timeout, self._max_memory, options=options)
         with self._running_worker() as worker:
-            mended = mend(worker, job, on_progress)
+            mended = run_fix_job(worker, job, on_progress)
         lines = LineIndex(mended.text)
         applied = tuple(AppliedFix(a.code, a.title, lines.position(a.offset)) for a in mended.applied)
         remaining = result_of(name, language, mended.text, mended.report)

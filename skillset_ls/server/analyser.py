@@ -18,18 +18,18 @@ from skillset_ls.text.spans import Span
 log = logging.getLogger(__name__)
 
 
-class QuickAnalyser:
+class Analyser:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="analyse")
         self.listeners: list[Callable[[Document, Snapshot], None]] = []
         """Told of each analysis that is of its document's current text."""
         self.on_outdated: list[Callable[[Document], None]] = []
         """Told of each document that another file has outdated."""
-        self._looks = 0
+        self._disk_changes = 0
 
-    def look_at_disk(self, documents: Iterable[Document]) -> None:
+    def notice_disk_changes(self, documents: Iterable[Document]) -> None:
         """Files may have changed."""
-        self._looks += 1
+        self._disk_changes += 1
         for document in documents:
             self._outdate_if_stale(document)
 
@@ -37,21 +37,21 @@ class QuickAnalyser:
         """Of the text that the document has when this returns. Versions typed meanwhile are skipped."""
         async with document.analysing:
             self._outdate_if_stale(document)  # Not every editor tells of changes on disk.
-            while document.quick is None or not document.is_described_by(document.quick):
-                previous = document.quick.analysis if document.quick else None
-                generation, looks = document.generation, self._looks
-                quick = await asyncio.get_running_loop().run_in_executor(
+            while document.snapshot is None or not document.is_described_by(document.snapshot):
+                previous = document.snapshot.analysis if document.snapshot else None
+                generation, disk_changes = document.generation, self._disk_changes
+                snapshot = await asyncio.get_running_loop().run_in_executor(
                     self._thread, _analyse, document.language, document.text, document.options, previous
                 )
                 self._outdate_if_stale(document)
-                document.quick = quick._replace(generation=generation)
-                if looks != self._looks:  # It may have read a file just before that was saved.
+                document.snapshot = snapshot._replace(generation=generation)
+                if disk_changes != self._disk_changes:  # It may have read a file just before that was saved.
                     self._outdate_if_stale(document)
                 if document.is_analysed:
-                    document.verdict.align(document.quick)
+                    document.verdict.align(document.snapshot)
                     for listener in self.listeners:
-                        listener(document, document.quick)
-            return document.quick
+                        listener(document, document.snapshot)
+            return document.snapshot
 
     async def allowing(self, analysis: Analysis, findings: Sequence[Finding]) -> list[Fix | None]:
         return await asyncio.get_running_loop().run_in_executor(
@@ -60,10 +60,10 @@ class QuickAnalyser:
 
     def _outdate_if_stale(self, document: Document) -> None:
         # The checked version may read other files than the latest does, and an undo brings it back.
-        versions = filter(None, (document.quick, document.verdict.last_checked))
+        versions = filter(None, (document.snapshot, document.verdict.last_checked))
         if document.is_open and any(
-            quick.generation == document.generation and _is_stale(document.language, quick)
-            for quick in versions
+            snapshot.generation == document.generation and _is_stale(document.language, snapshot)
+            for snapshot in versions
         ):
             document.generation += 1
             document.verdict.current = None
@@ -71,12 +71,15 @@ class QuickAnalyser:
                 listener(document)
 
 
-def _is_stale(language: Language, quick: Snapshot) -> bool:
+def _is_stale(language: Language, snapshot: Snapshot) -> bool:
     """Whether another file that it read has changed. It is cheap while none has."""
-    if quick.analysis is None:
+    if snapshot.analysis is None:
         return False
     try:
-        return language.analyse(quick.text.value, quick.analysis, quick.options) is not quick.analysis
+        return (
+            language.analyse(snapshot.text.value, snapshot.analysis, snapshot.options)
+            is not snapshot.analysis
+        )
     except Exception:  # The analysis that follows reports it.
         return True
 

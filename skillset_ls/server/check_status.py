@@ -27,7 +27,7 @@ class CheckStatus:
         self._document = document
         self._checked = document.verdict.current
         self._is_being_checked = document.is_being_checked
-        findings = document.verdict.merged_with(document.quick.findings if document.quick else ())
+        findings = document.verdict.merged_with(document.snapshot.findings if document.snapshot else ())
         self._problems = [f for f in findings if f.severity.fails and f.rule != INCOMPLETE]
         self._limits = [f for f in findings if f.rule == INCOMPLETE]
 
@@ -37,7 +37,7 @@ class CheckStatus:
         if self._is_being_checked:
             return Status("checking", None, problems)
         if self._checked is None:
-            is_uncheckable = self._document.quick and self._document.quick.analysis is None
+            is_uncheckable = self._document.snapshot and self._document.snapshot.analysis is None
             return Status("incomplete" if is_uncheckable else "outOfDate", None, problems)
         counts = [_states(model) for model in self._checked.models]
         states = str(sum(filter(None, counts))) if counts and None not in counts else None
@@ -48,33 +48,33 @@ class CheckStatus:
         problems += max(violated - sum(f.rule == PROPERTY_VIOLATED for f in self._problems), 0)
         return Status("problems" if problems else "verified", states, problems)
 
-    def title(self, subject: LensTarget) -> str:
+    def title(self, target: LensTarget) -> str:
         """Only a complete check that found no fault, reported or allowed, is called verified."""
         if self._is_being_checked:
             return "Checking…"
         if self._checked is None:
             return "Out of date" if self._document.verdict.was_checked else "Not checked yet"
-        model = self._model(subject.model)
-        problems = _within(subject, self._problems)
-        if subject.property is not None:
-            return self._property_title(model, subject.property, problems)
+        model = self._model(target.model)
+        problems = _within(target, self._problems)
+        if target.property is not None:
+            return self._property_title(model, target.property, problems)
         parts = [counted(problems, "problem")] if problems else []
         if model is None:
             return " · ".join(["Incomplete", *parts])
         wording, fields = self._document.language.wording, model.fields
-        faults = wording.member_faults(fields, subject.member) if subject.member else wording.faults(fields)
+        faults = wording.member_faults(fields, target.member) if target.member else wording.faults(fields)
         if not model.complete:
             parts.insert(0, "Incomplete" if self._is_cut_short(model) else "Not checked, because of errors")
         elif not (problems or faults):
             parts.append("Verified")
             faults = [
-                wording.member_verified if subject.member else wording.vacuous(fields) or wording.verified
+                wording.member_verified if target.member else wording.vacuous(fields) or wording.verified
             ]
-        elif not problems and not subject.member:
+        elif not problems and not target.member:
             parts.append("No problems reported")
-        if not subject.member and (states := _states(model)) is not None:
+        if not target.member and (states := _states(model)) is not None:
             parts.append(state_count(states))
-        title = " · ".join([*parts, *faults, *(() if subject.member else properties_held(fields))])
+        title = " · ".join([*parts, *faults, *(() if target.member else properties_held(fields))])
         return title[:1].upper() + title[1:]
 
     def caveat(self, index: int) -> str | None:
@@ -112,5 +112,5 @@ def _states(model: ModelReport) -> int | None:
     return int(count) if isinstance(count, str | int) else None
 
 
-def _within(subject: LensTarget, findings: Sequence[Finding]) -> int:
-    return sum(subject.extent.start <= finding.span.start < subject.extent.end for finding in findings)
+def _within(target: LensTarget, findings: Sequence[Finding]) -> int:
+    return sum(target.extent.start <= finding.span.start < target.extent.end for finding in findings)

@@ -9,17 +9,17 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.diagnostics.report import Report
-from skillset_ls.server.analyser import QuickAnalyser, unchecked
+from skillset_ls.server.analyser import Analyser, unchecked
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
-from skillset_ls.server.editor_settings import Preferences
-from skillset_ls.server.facts import FactFinder
+from skillset_ls.server.editor_settings import EditorSettings
+from skillset_ls.server.facts import FactFetcher
 from skillset_ls.server.fixes import Fixes
 from skillset_ls.server.progress import Progress
-from skillset_ls.server.scheduler import Scheduler, Turn, Urgency
+from skillset_ls.server.scheduler import Priority, Scheduler, WorkItem
 from skillset_ls.server.snapshot import Snapshot, relocation
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
-from skillset_ls.worker.job import Job
+from skillset_ls.worker.job import CheckJob
 from skillset_ls.worker.partial_report import partial_report
 
 
@@ -27,11 +27,11 @@ class _Run:
     """One check of one text. It goes on through edits that leave the model as it is."""
 
     def __init__(
-        self, document: Document, quick: Snapshot, cancelled: threading.Event, progress: Progress
+        self, document: Document, snapshot: Snapshot, cancelled: threading.Event, progress: Progress
     ) -> None:
         self.document = document
-        self.quick = quick
-        self.latest = quick
+        self.snapshot = snapshot
+        self.latest = snapshot
         """Means the same. Comparing with this costs one edit's worth, however many there have been."""
         self.cancelled = cancelled
         self.progress = progress
@@ -48,23 +48,23 @@ class Checks:
         self,
         client: LanguageServer,
         worker: Worker,
-        turns: Scheduler,
-        analyser: QuickAnalyser,
+        scheduler: Scheduler,
+        analyser: Analyser,
         diagnostics: Diagnostics,
         fixes: Fixes,
-        facts: FactFinder,
-        preferences: Preferences,
+        facts: FactFetcher,
+        settings: EditorSettings,
     ) -> None:
         self._client = client
         self._worker = worker
         self._analyser = analyser
         self._diagnostics = diagnostics
-        self._turns = turns
+        self._scheduler = scheduler
         self._fixes = fixes
         self._facts = facts
-        self._preferences = preferences
-        self._waiting: dict[Document, Turn] = {}
-        self._commanded: set[Document] = set()
+        self._settings = settings
+        self._waiting: dict[Document, WorkItem] = {}
+        self._requested_by_command: set[Document] = set()
         self._delayed: dict[Document, asyncio.TimerHandle] = {}
         self._running: _Run | None = None
         analyser.listeners.append(self._follow)
@@ -79,12 +79,12 @@ class Checks:
         if run and document.is_analysed and not run.cancelled.is_set():
             return
         if by_command:
-            self._commanded.add(document)
-        elif self._preferences.chosen.check == "onCommand" or self._reuse_verdict(document):
+            self._requested_by_command.add(document)
+        elif self._settings.values.check == "onCommand" or self._reuse_verdict(document):
             return
         if document not in self._waiting:
-            self._waiting[document] = Turn(Urgency.CHECK, partial(self._take_turn, document))
-            self._turns.add(self._waiting[document])
+            self._waiting[document] = WorkItem(Priority.CHECK, partial(self._run_next, document))
+            self._scheduler.add(self._waiting[document])
         self._publish(document)
 
     def request_after(self, seconds: float, document: Document) -> None:
@@ -110,9 +110,9 @@ class Checks:
             run.is_stopped_by_user = not run.cancelled.is_set() or run.is_stopped_by_user
             run.cancelled.set()
         self._forget_delay(document)
-        self._commanded.discard(document)
-        if turn := self._waiting.pop(document, None):
-            self._turns.withdraw(turn)
+        self._requested_by_command.discard(document)
+        if item := self._waiting.pop(document, None):
+            self._scheduler.withdraw(item)
         self._publish(document)
 
     def cancel_progress(self, token: types.ProgressToken) -> None:
@@ -129,17 +129,19 @@ class Checks:
         if timer := self._delayed.pop(document, None):
             timer.cancel()
 
-    def _follow(self, document: Document, quick: Snapshot) -> None:
+    def _follow(self, document: Document, snapshot: Snapshot) -> None:
         if run := self._run_of(document):
-            if relocation(run.latest, quick) is None:
+            if relocation(run.latest, snapshot) is None:
                 run.cancelled.set()
             else:
-                run.latest = quick
+                run.latest = snapshot
         self._note_activity(document)
 
     def _note_activity(self, document: Document) -> None:
         run = self._run_of(document)
-        is_due = document in self._commanded or (document in self._waiting and not document.verdict.is_final)
+        is_due = document in self._requested_by_command or (
+            document in self._waiting and not document.verdict.is_final
+        )
         document.is_being_checked = is_due or bool(run and not run.cancelled.is_set())
 
     def _publish(self, document: Document, *, even_if_unchanged: bool = False) -> None:
@@ -147,26 +149,28 @@ class Checks:
         self._diagnostics.publish(document, even_if_unchanged=even_if_unchanged)
 
     def _reuse_verdict(self, document: Document) -> bool:
-        if not (document.quick and document.is_analysed and document.verdict.is_final):
+        if not (document.snapshot and document.is_analysed and document.verdict.is_final):
             return False
         self._publish(document, even_if_unchanged=True)
-        self._fixes.prepare(document, document.quick, document.verdict.merged_with(document.quick.findings))
+        self._fixes.prepare(
+            document, document.snapshot, document.verdict.merged_with(document.snapshot.findings)
+        )
         self._log(f"Checked {_label(document)} before: the model is unchanged")
         return True
 
-    async def _take_turn(self, document: Document, turn: Turn) -> None:
-        chosen = await self._preferences.known()
-        quick = await self._analyser.current(document)
-        if self._waiting.get(document) is not turn:  # It was closed meanwhile.
+    async def _run_next(self, document: Document, item: WorkItem) -> None:
+        chosen = await self._settings.known()
+        snapshot = await self._analyser.current(document)
+        if self._waiting.get(document) is not item:  # It was closed meanwhile.
             return
         del self._waiting[document]
-        by_command = document in self._commanded
-        self._commanded.discard(document)
+        by_command = document in self._requested_by_command
+        self._requested_by_command.discard(document)
         try:
             is_due = by_command or not (chosen.check == "onCommand" or self._reuse_verdict(document))
-            if is_due and quick.analysis is not None:
+            if is_due and snapshot.analysis is not None:
                 progress = Progress(self._client, f"Checking {document.name}")
-                self._running = _Run(document, quick, turn.stop, progress)
+                self._running = _Run(document, snapshot, item.stop, progress)
                 self._publish(document)
                 await self._check(self._running)
         except asyncio.CancelledError:  # The server is exiting, and nothing can be sent any more.
@@ -176,7 +180,7 @@ class Checks:
             if run := self._running:
                 run.progress.end("Cancelled" if run.cancelled.is_set() else None)
             self._running = None
-            self._turns.withdraw(turn)
+            self._scheduler.withdraw(item)
             self._publish(document)
 
     async def _check(self, run: _Run) -> None:
@@ -199,10 +203,10 @@ class Checks:
         run.progress.end()
         self._running = None
         self._publish(document, even_if_unchanged=True)
-        self._prepare_for_questions(document)
+        self._prefetch(document)
         again = "Save" if document.can_be_saved else "Edit"
         remedy = f"{again} the file to check it again."
-        if self._preferences.chosen.check == "onCommand":
+        if self._settings.values.check == "onCommand":
             remedy = "Run the check command to try again."
         for failure in failures:
             message = f"{document.name}: {failure} {remedy}"
@@ -223,17 +227,17 @@ class Checks:
         def on_failure(cause: str) -> None:
             failures.append(f"The check was ended by {cause}.")
 
-        quick, limits = run.quick, self._preferences.chosen.limits
-        job = Job(run.document.language.name, quick.text.value, *limits, options=quick.options)
+        snapshot, limits = run.snapshot, self._settings.values.limits
+        job = CheckJob(run.document.language.name, snapshot.text.value, *limits, options=snapshot.options)
         work = partial(
             self._worker.run, job, on_report, on_progress, on_failure=on_failure, cancelled=run.cancelled
         )
         try:
-            return await self._turns.in_thread(work), failures
+            return await self._scheduler.in_thread(work), failures
         except Cancelled:
             return None, []
         except WorkerFailed as error:
-            return Report((*quick.findings, unchecked(str(error))), ()), [str(error)]
+            return Report((*snapshot.findings, unchecked(str(error))), ()), [str(error)]
 
     def _show(self, run: _Run, report: Report) -> None:
         run.reports = [*run.reports[:1], report]
@@ -244,16 +248,20 @@ class Checks:
 
     def _record(self, run: _Run, report: Report, *, is_settled: bool, is_last: bool = False) -> None:
         document = run.document
-        if document.quick and document.is_analysed:
-            document.verdict.record(run.quick, report, document.quick, is_settled=is_settled, is_last=is_last)
+        if document.snapshot and document.is_analysed:
+            document.verdict.record(
+                run.snapshot, report, document.snapshot, is_settled=is_settled, is_last=is_last
+            )
 
-    def _prepare_for_questions(self, document: Document) -> None:
+    def _prefetch(self, document: Document) -> None:
         self._facts.forget(document)
         if (checked := document.verdict.current) is None:
             return
         if document.verdict.is_final and any(model.complete for model in checked.models):
             self._facts.fetch(document, checked)
-        self._fixes.prepare(document, checked.quick, document.verdict.merged_with(checked.quick.findings))
+        self._fixes.prepare(
+            document, checked.snapshot, document.verdict.merged_with(checked.snapshot.findings)
+        )
 
     def _log(self, message: str) -> None:
         self._client.window_log_message(types.LogMessageParams(types.MessageType.Log, message))

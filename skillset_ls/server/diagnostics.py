@@ -8,9 +8,9 @@ from pygls.lsp.server import LanguageServer
 
 from skillset_ls.diagnostics.findings import LOOP_MARK, Finding, Related
 from skillset_ls.diagnostics.rules import Severity
-from skillset_ls.server.analyser import QuickAnalyser
+from skillset_ls.server.analyser import Analyser
 from skillset_ls.server.document import Document
-from skillset_ls.server.status import announce
+from skillset_ls.server.status_notification import notify_status
 from skillset_ls.text.spans import Span
 
 SOURCE = "skillset-ls"
@@ -28,7 +28,7 @@ _SEVERITIES = {
 
 
 class Diagnostics:
-    def __init__(self, client: LanguageServer, analyser: QuickAnalyser) -> None:
+    def __init__(self, client: LanguageServer, analyser: Analyser) -> None:
         self._client = client
         self._analyser = analyser
         self._refreshing: dict[Document, asyncio.Task[None]] = {}
@@ -40,17 +40,21 @@ class Diagnostics:
 
     def publish(self, document: Document, *, even_if_unchanged: bool = False) -> None:
         """Does nothing while the quick findings are behind the text: a refresh is on its way then."""
-        if not document.is_open or document.quick is None or not document.is_described_by(document.quick):
+        if (
+            not document.is_open
+            or document.snapshot is None
+            or not document.is_described_by(document.snapshot)
+        ):
             return
-        findings = document.verdict.merged_with(document.quick.findings)
+        findings = document.verdict.merged_with(document.snapshot.findings)
         if document.published != (document.version, findings) or even_if_unchanged:
             document.published = (document.version, findings)
             diagnostics = [self.diagnostic(document, finding) for finding in findings]
-            diagnostics += self._fadings(document, findings)
+            diagnostics += self._dead_code_hints(document, findings)
             self._client.text_document_publish_diagnostics(
                 types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
             )
-        announce(self._client, document)
+        notify_status(self._client, document)
 
     def clear(self, document: Document) -> None:
         if task := self._refreshing.pop(document, None):
@@ -65,7 +69,7 @@ class Diagnostics:
             code=finding.code,
             source=SOURCE,
         )
-        if any(span.covers(finding.span) for span in self._faded(document, finding)):
+        if any(span.covers(finding.span) for span in self._dead_code(document, finding)):
             diagnostic.tags = [_UNNECESSARY]
         notes = _notes(finding)
         if notes and self._shows_related_information():
@@ -85,10 +89,10 @@ class Diagnostics:
             diagnostic.message = "\n".join([finding.message, *lines])
         return diagnostic
 
-    def _fadings(self, document: Document, findings: Sequence[Finding]) -> Iterator[types.Diagnostic]:
+    def _dead_code_hints(self, document: Document, findings: Sequence[Finding]) -> Iterator[types.Diagnostic]:
         """Hints that fade the rest of a dead clause, so that its finding's squiggle can stay small."""
         for finding in findings:
-            for span in self._faded(document, finding):
+            for span in self._dead_code(document, finding):
                 if span != finding.span:
                     yield types.Diagnostic(
                         range=document.text.range(span),
@@ -99,10 +103,10 @@ class Diagnostics:
                         tags=[_UNNECESSARY],
                     )
 
-    def _faded(self, document: Document, finding: Finding) -> Sequence[Span]:
+    def _dead_code(self, document: Document, finding: Finding) -> Sequence[Span]:
         documents = self._client.client_capabilities.text_document
         tags = documents and documents.publish_diagnostics and documents.publish_diagnostics.tag_support
-        analysis = document.quick.analysis if document.quick else None
+        analysis = document.snapshot.analysis if document.snapshot else None
         return (
             analysis.insight.dead_code(finding)
             if analysis and tags and _UNNECESSARY in tags.value_set

@@ -9,7 +9,7 @@ from lsprotocol import types
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS
 from skillset_ls.language.declaration import Language
-from skillset_ls.server.edits import narrowed
+from skillset_ls.server.edits import minimal_edit
 from skillset_ls.server.positions import Text
 from skillset_ls.server.snapshot import Snapshot as Snapshot
 from skillset_ls.server.verdict import Verdict
@@ -29,11 +29,11 @@ class Document:
         """Counts the changes to the other files that it reads."""
         self.is_open = True
         self.verdict = Verdict()
-        self.quick: Snapshot | None = None
+        self.snapshot: Snapshot | None = None
         """May be behind the text. `QuickAnalyser.current` gives one that is not."""
         self.analysing = asyncio.Lock()
         self.published: tuple[int, list[Finding]] | None = None
-        self.announced: tuple[int, object] | None = None
+        self.last_status: tuple[int, object] | None = None
         self.is_being_checked = False
         self.has_lenses = False
         """Whether the client has asked for them, and so has any to refresh."""
@@ -49,11 +49,13 @@ class Document:
 
     @property
     def is_analysed(self) -> bool:
-        return self.quick is not None and self.is_described_by(self.quick)
+        return self.snapshot is not None and self.is_described_by(self.snapshot)
 
-    def is_described_by(self, quick: Snapshot) -> bool:
+    def is_described_by(self, snapshot: Snapshot) -> bool:
         return (
-            quick.text is self.text and quick.options is self.options and quick.generation == self.generation
+            snapshot.text is self.text
+            and snapshot.options is self.options
+            and snapshot.generation == self.generation
         )
 
     def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
@@ -62,7 +64,7 @@ class Document:
             span = self.text.span(change.range)
         else:
             span = Span(0, len(self.text.value))
-        edit = narrowed(self.text.value, Edit(span, change.text))
+        edit = minimal_edit(self.text.value, Edit(span, change.text))
         if edit.new_text or edit.span.start < edit.span.end:
             self.text = self.text.edited(edit)
             self.verdict.follow(edit)

@@ -22,7 +22,7 @@ _AS_CONFIGURED = "project"
 Trigger = Literal["onSave", "onType", "onCommand"]
 
 
-class Choices(NamedTuple):
+class SettingValues(NamedTuple):
     check: Trigger = "onSave"
     seconds: float = DEFAULT_SECONDS
     megabytes: int = DEFAULT_MEGABYTES
@@ -56,10 +56,10 @@ _SETTINGS = {
 }
 
 
-class Preferences:
+class EditorSettings:
     def __init__(self, client: LanguageServer) -> None:
         self._client = client
-        self.chosen = self._initial = Choices()
+        self.values = self._initial = SettingValues()
         self._complaints: set[str] = set()
         self._answered = asyncio.Event()
         self._answered.set()
@@ -67,7 +67,7 @@ class Preferences:
     def initialize(self, options: object) -> None:
         """From `initializationOptions`, with or without the section's name. Later settings lie over them."""
         self.update(options.get(SECTION, options) if isinstance(options, Mapping) else options)
-        self._initial = self.chosen
+        self._initial = self.values
 
     def update(self, section: object) -> None:
         """Unknown keys pass, since the client keeps settings of its own in the section."""
@@ -95,7 +95,7 @@ class Preferences:
                 expected = listed(map(_shown, choices), "or", most=len(choices))
                 complaints.append(_complaint(key, expected, value, options.get(key, _AS_CONFIGURED)))
         options = {key: value for key, value in options.items() if value != _AS_CONFIGURED}
-        self.chosen = self._initial._replace(**fields, options=options)
+        self.values = self._initial._replace(**fields, options=options)
         for complaint in complaints:
             if complaint not in self._complaints:
                 self._client.window_show_message(types.ShowMessageParams(types.MessageType.Error, complaint))
@@ -113,12 +113,12 @@ class Preferences:
         )
         asked.add_done_callback(lambda _: self._answered.set())
 
-    async def known(self) -> Choices:
+    async def known(self) -> SettingValues:
         if not self._answered.is_set():
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._answered.wait(), ANSWER_SECONDS)
             self._answered.set()
-        return self.chosen
+        return self.values
 
 
 def _complaint(key: str, expected: str, value: object, fallback: object) -> str:

@@ -8,7 +8,7 @@ from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.text.spans import Edit, Span
 
 
-def narrowed(text: str, edit: Edit) -> Edit:
+def minimal_edit(text: str, edit: Edit) -> Edit:
     """The edit without the text that it rewrites unchanged. Some clients send whole lines, or everything."""
     start, end, _ = edit.span
     old, new = text[start:end], edit.new_text
@@ -22,15 +22,15 @@ def _longest(most: int, matches: Callable[[int], bool]) -> int:
     return bisect_left(range(1, most + 1), True, key=lambda size: not matches(size))
 
 
-def moved(finding: Finding, edit: Edit) -> Finding | None:
+def finding_after(finding: Finding, edit: Edit) -> Finding | None:
     """The finding after the edit, or None if the edit touches it. Fixes hold for one text only, and go."""
     if _touches(edit, finding.span):
         return None
     return replace(
         finding,
-        span=stretched(finding.span, edit),
-        related=tuple(replace(item, span=stretched(item.span, edit)) for item in finding.related),
-        trace=tuple(replace(step, span=stretched(step.span, edit)) for step in finding.trace),
+        span=span_after(finding.span, edit),
+        related=tuple(replace(item, span=span_after(item.span, edit)) for item in finding.related),
+        trace=tuple(replace(step, span=span_after(step.span, edit)) for step in finding.trace),
         fixes=(),
     )
 
@@ -48,7 +48,7 @@ def _is_in_name(character: str) -> bool:
     return character.isalnum() or character == "_"
 
 
-def stretched(span: Span, edit: Edit) -> Span:
+def span_after(span: Span, edit: Edit) -> Span:
     growth = len(edit.new_text) - (edit.span.end - edit.span.start)
     if edit.span.end <= span.start:
         return span.shifted(growth)

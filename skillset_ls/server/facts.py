@@ -6,9 +6,9 @@ from functools import partial
 
 from skillset_ls.language.insight import Topic
 from skillset_ls.server.document import Document
-from skillset_ls.server.editor_settings import Preferences
-from skillset_ls.server.scheduler import Scheduler, Turn, Urgency
-from skillset_ls.server.verdict import Checked
+from skillset_ls.server.editor_settings import EditorSettings
+from skillset_ls.server.scheduler import Priority, Scheduler, WorkItem
+from skillset_ls.server.verdict import CheckResult
 from skillset_ls.worker import wire
 from skillset_ls.worker.client import Cancelled, Worker
 from skillset_ls.worker.facts_job import FactsJob
@@ -16,50 +16,50 @@ from skillset_ls.worker.facts_job import FactsJob
 log = logging.getLogger(__name__)
 
 
-class FactFinder:
-    def __init__(self, worker: Worker, turns: Scheduler, preferences: Preferences) -> None:
+class FactFetcher:
+    def __init__(self, worker: Worker, scheduler: Scheduler, settings: EditorSettings) -> None:
         self._worker = worker
-        self._turns = turns
-        self._preferences = preferences
-        self._wanted: dict[Document, dict[tuple[Topic, ...], Turn]] = {}
+        self._scheduler = scheduler
+        self._settings = settings
+        self._wanted: dict[Document, dict[tuple[Topic, ...], WorkItem]] = {}
 
-    def fetch(self, document: Document, checked: Checked, topics: Sequence[Topic] = ()) -> None:
+    def fetch(self, document: Document, checked: CheckResult, topics: Sequence[Topic] = ()) -> None:
         """Returns at once. With no topics, the language chooses."""
         wanted, key = self._wanted.setdefault(document, {}), tuple(topics)
         if key not in wanted:
-            wanted[key] = Turn(Urgency.FACTS, partial(self._find, document, checked, key))
-            self._turns.add(wanted[key])
+            wanted[key] = WorkItem(Priority.FACTS, partial(self._find, document, checked, key))
+            self._scheduler.add(wanted[key])
 
     def forget(self, document: Document) -> None:
         """It has a newer check, or is closed."""
-        for turn in self._wanted.pop(document, {}).values():
-            self._turns.withdraw(turn)
+        for item in self._wanted.pop(document, {}).values():
+            self._scheduler.withdraw(item)
 
     async def _find(
-        self, document: Document, checked: Checked, topics: tuple[Topic, ...], turn: Turn
+        self, document: Document, checked: CheckResult, topics: tuple[Topic, ...], item: WorkItem
     ) -> None:
         def keep(facts: object) -> None:
             assert isinstance(facts, Mapping)
             checked.facts = {**checked.facts, **facts}  # A hover may be reading the old one.
 
         if not topics or any(topic not in checked.facts for topic in topics):
-            seconds, megabytes = self._preferences.chosen.limits
-            options = checked.quick.options
+            seconds, megabytes = self._settings.values.limits
+            options = checked.snapshot.options
             job = FactsJob(
                 document.language.name, checked.text, seconds, megabytes, options=options, topics=topics
             )
             try:
-                ending = await self._turns.in_thread(
-                    partial(self._worker.perform, job, keep, cancelled=turn.stop)
+                ending = await self._scheduler.in_thread(
+                    partial(self._worker.perform, job, keep, cancelled=item.stop)
                 )
             except Cancelled:
-                if turn.stop.is_set():  # It gave way, and runs again if it is still wanted.
+                if item.stop.is_set():  # It gave way, and runs again if it is still wanted.
                     return
             else:
                 if isinstance(ending, wire.Failed):
                     log.warning("The search for facts was ended by %s", ending.cause)
                 else:
                     checked.sought.update(topics)
-        self._turns.withdraw(turn)
-        if self._wanted.get(document, {}).get(topics) is turn:
+        self._scheduler.withdraw(item)
+        if self._wanted.get(document, {}).get(topics) is item:
             del self._wanted[document][topics]

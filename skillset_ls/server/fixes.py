@@ -9,43 +9,43 @@ from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.server.document import Document, Snapshot
-from skillset_ls.server.editor_settings import Preferences
-from skillset_ls.server.scheduler import Scheduler, Turn, Urgency
+from skillset_ls.server.editor_settings import EditorSettings
+from skillset_ls.server.scheduler import Priority, Scheduler, WorkItem
 from skillset_ls.server.snapshot import relocation
 from skillset_ls.text.spans import Span
 from skillset_ls.worker import wire
-from skillset_ls.worker.attach_fixes import MOST_FAILING, gravest_first, is_cut_short
+from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES, errors_then_warnings, is_cut_short
 from skillset_ls.worker.client import Cancelled, Worker
 from skillset_ls.worker.quick_fix_job import QuickFixJob
 
 log = logging.getLogger(__name__)
 
-PATIENCE_SECONDS = 0.25
+MENU_WAIT_SECONDS = 0.25
 """How long a request that has something else to offer waits for a check to leave the worker."""
 
 _Identity = tuple[tuple[str, str], Span, bool]
 
 
-class _Inquiry:
+class _Verification:
     """Into the fixes of one finding."""
 
     def __init__(
         self,
         document: Document,
-        quick: Snapshot,
+        snapshot: Snapshot,
         finding: Finding,
         limits: tuple[float, int],
-        verify: Callable[["_Inquiry", Turn], Awaitable[None]],
+        verify: Callable[["_Verification", WorkItem], Awaitable[None]],
     ) -> None:
         self.document = document
-        self.quick = quick
+        self.snapshot = snapshot
         self.job = QuickFixJob(
-            document.language.name, quick.text.value, *limits, options=quick.options, finding=finding
+            document.language.name, snapshot.text.value, *limits, options=snapshot.options, finding=finding
         )
-        self.turn = Turn(Urgency.BACKGROUND, partial(verify, self))
+        self.item = WorkItem(Priority.BACKGROUND, partial(verify, self))
         self.answer: asyncio.Future[Sequence[Fix]] = asyncio.get_running_loop().create_future()
-        self.askers = 0
-        self.is_wanted_unasked = False
+        self.waiting_requests = 0
+        self.is_prefetched = False
 
     @property
     def identity(self) -> _Identity:
@@ -57,16 +57,16 @@ def _identity(finding: Finding) -> _Identity:
     return finding.key, finding.span, finding.severity.fails
 
 
-class _Shelved(NamedTuple):
+class _EarlierFixes(NamedTuple):
     """The fixes of a finding in an earlier version."""
 
-    quick: Snapshot
+    snapshot: Snapshot
     finding: Finding
     fixes: Sequence[Fix]
 
-    def carried_to(self, quick: Snapshot, finding: Finding) -> list[Fix] | None:
+    def carried_to(self, snapshot: Snapshot, finding: Finding) -> list[Fix] | None:
         """None unless the model is the same, and so is the text around each edit."""
-        moves = relocation(self.quick, quick)
+        moves = relocation(self.snapshot, snapshot)
         if moves is None or _identity(replace(self.finding, span=moves.span(self.finding.span))) != _identity(
             finding
         ):
@@ -81,98 +81,106 @@ class _Shelved(NamedTuple):
 
 
 class Fixes:
-    def __init__(self, worker: Worker, turns: Scheduler, preferences: Preferences) -> None:
-        self._preferences = preferences
-        self._shelves: dict[Document, dict[tuple[str, str], _Shelved]] = {}
+    def __init__(self, worker: Worker, scheduler: Scheduler, settings: EditorSettings) -> None:
+        self._settings = settings
+        self._earlier: dict[Document, dict[tuple[str, str], _EarlierFixes]] = {}
         self._worker = worker
-        self._turns = turns
-        self._inquiries: dict[Document, dict[_Identity, _Inquiry]] = {}
+        self._scheduler = scheduler
+        self._verifications: dict[Document, dict[_Identity, _Verification]] = {}
 
-    def prepare(self, document: Document, quick: Snapshot, findings: Sequence[Finding]) -> None:
+    def prepare(self, document: Document, snapshot: Snapshot, findings: Sequence[Finding]) -> None:
         """Verifies those of a check's errors and warnings whenever the worker has nothing else to do."""
         if not is_cut_short(findings):
-            for finding in gravest_first(findings)[:MOST_FAILING]:
-                self._inquiry(document, quick, finding).is_wanted_unasked = True
-        self._shelves.pop(document, None)
+            for finding in errors_then_warnings(findings)[:MOST_WITH_FIXES]:
+                self._verification(document, snapshot, finding).is_prefetched = True
+        self._earlier.pop(document, None)
 
     async def of(
-        self, document: Document, quick: Snapshot, findings: Sequence[Finding], *, waits_for_checks: bool
+        self, document: Document, snapshot: Snapshot, findings: Sequence[Finding], *, waits_for_checks: bool
     ) -> list[Sequence[Fix]]:
         """Those of each finding. There are none if `quick` goes out of date meanwhile."""
-        if not document.is_open or not document.is_described_by(quick):
+        if not document.is_open or not document.is_described_by(snapshot):
             return [() for _ in findings]
-        inquiries = [self._inquiry(document, quick, finding) for finding in findings]
-        self._count_askers(inquiries, +1)
+        verifications = [self._verification(document, snapshot, finding) for finding in findings]
+        self._count_requests(verifications, +1)
         try:
-            answers = [inquiry.answer for inquiry in inquiries]
-            while (await asyncio.wait(answers, timeout=PATIENCE_SECONDS))[1]:
-                if self._turns.is_checking and not waits_for_checks:
-                    for inquiry in inquiries:
-                        inquiry.is_wanted_unasked = True
+            answers = [verification.answer for verification in verifications]
+            while (await asyncio.wait(answers, timeout=MENU_WAIT_SECONDS))[1]:
+                if self._scheduler.is_checking and not waits_for_checks:
+                    for verification in verifications:
+                        verification.is_prefetched = True
                     break
             return [answer.result() if answer.done() else () for answer in answers]
         finally:
-            self._count_askers(inquiries, -1)
+            self._count_requests(verifications, -1)
 
-    def shelve(self, document: Document) -> None:
+    def note_edit(self, document: Document) -> None:
         """Its text has changed. If its model has not, the fixes that are known may still hold."""
-        shelf = self._shelves.setdefault(document, {})
-        for inquiry in self._inquiries.pop(document, {}).values():
-            if inquiry.answer.done() and (fixes := inquiry.answer.result()):
-                shelf[inquiry.job.finding.key] = _Shelved(inquiry.quick, inquiry.job.finding, fixes)
-            self._settle(inquiry, ())
+        earlier = self._earlier.setdefault(document, {})
+        for verification in self._verifications.pop(document, {}).values():
+            if verification.answer.done() and (fixes := verification.answer.result()):
+                earlier[verification.job.finding.key] = _EarlierFixes(
+                    verification.snapshot, verification.job.finding, fixes
+                )
+            self._settle(verification, ())
 
     def forget(self, document: Document) -> None:
         """Its options have changed, or it is closed."""
-        self.shelve(document)
-        del self._shelves[document]
+        self.note_edit(document)
+        del self._earlier[document]
 
-    def _inquiry(self, document: Document, quick: Snapshot, finding: Finding) -> _Inquiry:
-        known = self._inquiries.setdefault(document, {})
+    def _verification(self, document: Document, snapshot: Snapshot, finding: Finding) -> _Verification:
+        known = self._verifications.setdefault(document, {})
         if _identity(finding) not in known:
-            limits = self._preferences.chosen.limits
-            inquiry = known[_identity(finding)] = _Inquiry(document, quick, finding, limits, self._verify)
-            shelved = self._shelves.get(document, {}).pop(finding.key, None)
-            if shelved and (fixes := shelved.carried_to(quick, finding)):
-                inquiry.answer.set_result(fixes)
+            limits = self._settings.values.limits
+            verification = known[_identity(finding)] = _Verification(
+                document, snapshot, finding, limits, self._verify
+            )
+            earlier = self._earlier.get(document, {}).pop(finding.key, None)
+            if earlier and (fixes := earlier.carried_to(snapshot, finding)):
+                verification.answer.set_result(fixes)
             else:
-                self._turns.add(inquiry.turn)
+                self._scheduler.add(verification.item)
         return known[_identity(finding)]
 
-    def _count_askers(self, inquiries: Sequence[_Inquiry], change: int) -> None:
-        for inquiry in inquiries:
-            inquiry.askers += change
-            inquiry.turn.urgency = Urgency.ASKED_FOR if inquiry.askers else Urgency.BACKGROUND
-            if not (inquiry.askers or inquiry.is_wanted_unasked or inquiry.answer.done()):
-                self._drop(inquiry)
-        self._turns.reconsider()
+    def _count_requests(self, verifications: Sequence[_Verification], change: int) -> None:
+        for verification in verifications:
+            verification.waiting_requests += change
+            verification.item.priority = (
+                Priority.REQUESTED if verification.waiting_requests else Priority.BACKGROUND
+            )
+            if not (
+                verification.waiting_requests or verification.is_prefetched or verification.answer.done()
+            ):
+                self._drop(verification)
+        self._scheduler.reconsider()
 
-    def _drop(self, inquiry: _Inquiry, fixes: Sequence[Fix] = ()) -> None:
+    def _drop(self, verification: _Verification, fixes: Sequence[Fix] = ()) -> None:
         """The next request starts anew."""
-        del self._inquiries[inquiry.document][inquiry.identity]
-        self._settle(inquiry, fixes)
+        del self._verifications[verification.document][verification.identity]
+        self._settle(verification, fixes)
 
-    def _settle(self, inquiry: _Inquiry, fixes: Sequence[Fix]) -> None:
-        self._turns.withdraw(inquiry.turn)
-        if not inquiry.answer.done():
-            inquiry.answer.set_result(fixes)
+    def _settle(self, verification: _Verification, fixes: Sequence[Fix]) -> None:
+        self._scheduler.withdraw(verification.item)
+        if not verification.answer.done():
+            verification.answer.set_result(fixes)
 
-    async def _verify(self, inquiry: _Inquiry, turn: Turn) -> None:
+    async def _verify(self, verification: _Verification, item: WorkItem) -> None:
         results: list[object] = []
-        work = partial(self._worker.perform, inquiry.job, results.append, cancelled=turn.stop)
+        work = partial(self._worker.perform, verification.job, results.append, cancelled=item.stop)
         try:
-            ending = await self._turns.in_thread(work)
+            ending = await self._scheduler.in_thread(work)
         except Cancelled:
-            if not turn.stop.is_set():  # The worker is closed.
-                self._settle(inquiry, ())
+            if not item.stop.is_set():  # The worker is closed.
+                self._settle(verification, ())
             return
-        if inquiry.answer.done():
+        if verification.answer.done():
             return
         fixes = [result for result in results if isinstance(result, Fix)]
         for fix in fixes:
-            inquiry.document.verdict.expect(inquiry.job.text, fix, inquiry.job.finding)
+            verification.document.verdict.expect_fix(verification.job.text, fix, verification.job.finding)
         if isinstance(ending, wire.Failed):
             log.warning("The verification of fixes was ended by %s", ending.cause)
-            self._drop(inquiry, fixes)
+            self._drop(verification, fixes)
         else:
-            self._settle(inquiry, fixes)
+            self._settle(verification, fixes)

@@ -10,12 +10,12 @@ from pygls.uris import to_fs_path
 from skillset_ls.configuration import ConfigurationError, nearest_configuration, read_configuration
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.server.document import Document
-from skillset_ls.server.editor_settings import Preferences
+from skillset_ls.server.editor_settings import EditorSettings
 
 
-class Settings:
-    def __init__(self, client: LanguageServer, preferences: Preferences) -> None:
-        self._preferences = preferences
+class ProjectOptions:
+    def __init__(self, client: LanguageServer, settings: EditorSettings) -> None:
+        self._settings = settings
         self._client = client
         self._complaints: dict[Path, str] = {}
 
@@ -24,7 +24,7 @@ class Settings:
         name = to_fs_path(document.uri) if document.can_be_saved else None
         file = Path(name) if name else None
         options = self._options_in(file.parent if file else self._root())
-        return replace(options, path=file).overridden_by(self._preferences.chosen.options)
+        return replace(options, path=file).overridden_by(self._settings.values.options)
 
     def _options_in(self, folder: Path | None) -> Options:
         path = nearest_configuration(folder) if folder else None

@@ -15,7 +15,7 @@ from skillset_ls.diagnostics.options import Options
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.registry import language_of
 from skillset_ls.server.document import Document
-from skillset_ls.server.edits import narrowed, stretched
+from skillset_ls.server.edits import minimal_edit, span_after
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
 from skillset_ls.text.decoding import InputError, read_source
@@ -26,7 +26,7 @@ Answer = TypeVar("Answer")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
-class Declined(JsonRpcException):
+class RequestFailed(JsonRpcException):
     """The editor shows its message."""
 
     CODE = types.LSPErrorCodes.RequestFailed.value
@@ -34,7 +34,7 @@ class Declined(JsonRpcException):
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:
     """pygls logs a traceback for each error response, and these two are ordinary answers."""
-    return not (record.exc_info and isinstance(record.exc_info[1], Declined | JsonRpcContentModified))
+    return not (record.exc_info and isinstance(record.exc_info[1], RequestFailed | JsonRpcContentModified))
 
 
 logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_worth_logging)
@@ -50,10 +50,10 @@ class Source(NamedTuple):
 
     def range(self, span: Span) -> types.Range:
         """Within the stretch that has unsaved changes, the range is all of that stretch."""
-        return self.text.range(stretched(span, self.unsaved) if self.unsaved else span)
+        return self.text.range(span_after(span, self.unsaved) if self.unsaved else span)
 
 
-class Subject(NamedTuple):
+class Target(NamedTuple):
     source: Source
     navigation: Navigation
 
@@ -64,24 +64,24 @@ class Subject(NamedTuple):
         return await asyncio.to_thread(question, self.navigation, self.source.text.offset(position))
 
 
-async def open_subject(server: Server, uri: str) -> Subject | None:
+async def open_target(server: Server, uri: str) -> Target | None:
     """The document as it was when the request came. The request fails if an edit overtakes it."""
     document = server.documents.get(uri)
     if document is None:
         return None
     source = Source(uri, document.version, document.text)
-    quick = await server.analyser.current(document)
-    if quick.text is not source.text:
+    snapshot = await server.analyser.current(document)
+    if snapshot.text is not source.text:
         raise JsonRpcContentModified
-    return Subject(source, quick.analysis.navigation) if quick.analysis else None
+    return Target(source, snapshot.analysis.navigation) if snapshot.analysis else None
 
 
-def saved_subject(path: Path, encoding: str) -> Subject | None:
+def saved_target(path: Path, encoding: str) -> Target | None:
     """None if the file is in no known language, or cannot be read. It blocks."""
     language = language_of(path)
     if language is None or (source := _saved(path, encoding)) is None:
         return None
-    return Subject(source, language.analyse(source.text.value, None, Options(path=path)).navigation)
+    return Target(source, language.analyse(source.text.value, None, Options(path=path)).navigation)
 
 
 async def sources_of(server: Server, own: Source, spans: Iterable[Span]) -> dict[Path | None, Source]:
@@ -99,7 +99,7 @@ def _as_open(document: Document, saved: Text) -> Source:
     text = document.text.value
     if _LINE_END.split(text) == _LINE_END.split(saved.value):  # Editors change line ends as they read.
         return Source(document.uri, document.version, saved)
-    unsaved = narrowed(saved.value, Edit(Span(0, len(saved.value)), text))
+    unsaved = minimal_edit(saved.value, Edit(Span(0, len(saved.value)), text))
     return Source(document.uri, document.version, document.text, unsaved)
 
 

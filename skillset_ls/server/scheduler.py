@@ -16,18 +16,18 @@ GRACE_SECONDS = 0.2
 """Stopping a job kills the worker. Starting another takes longer than this, and most fixes take less."""
 
 
-class Urgency(IntEnum):
+class Priority(IntEnum):
     BACKGROUND = 0
     FACTS = 1
-    ASKED_FOR = 2
+    REQUESTED = 2
     CHECK = 3
 
 
-class Turn:
+class WorkItem:
     """Work that waits for the worker, or has it."""
 
-    def __init__(self, urgency: Urgency, work: Callable[["Turn"], Awaitable[None]]) -> None:
-        self.urgency = urgency
+    def __init__(self, priority: Priority, work: Callable[["WorkItem"], Awaitable[None]]) -> None:
+        self.priority = priority
         self.work = work
         self.stop = threading.Event()
         """For the worker. Work is run again until it is withdrawn, so it withdraws itself when done."""
@@ -38,23 +38,23 @@ class Scheduler:
 
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="check")
-        self._wanted: list[Turn] = []
-        self._running: Turn | None = None
+        self._wanted: list[WorkItem] = []
+        self._running: WorkItem | None = None
         self._task: asyncio.Task[None] | None = None
 
     @property
     def is_checking(self) -> bool:
-        return any(turn.urgency is Urgency.CHECK for turn in self._wanted)
+        return any(item.priority is Priority.CHECK for item in self._wanted)
 
-    def add(self, turn: Turn) -> None:
-        self._wanted.append(turn)
+    def add(self, item: WorkItem) -> None:
+        self._wanted.append(item)
         if self._task is None or self._task.done():
             self._task = asyncio.create_task(self._drain())
         self.reconsider()
 
-    def withdraw(self, turn: Turn) -> None:
-        if turn in self._wanted:
-            self._wanted.remove(turn)
+    def withdraw(self, item: WorkItem) -> None:
+        if item in self._wanted:
+            self._wanted.remove(item)
         self.reconsider()
 
     def reconsider(self) -> None:
@@ -65,22 +65,22 @@ class Scheduler:
     async def in_thread(self, blocking: Callable[[], Result]) -> Result:
         return await asyncio.get_running_loop().run_in_executor(self._thread, blocking)
 
-    def _must_give_way(self, turn: Turn) -> bool:
-        return turn not in self._wanted or any(other.urgency > turn.urgency for other in self._wanted)
+    def _must_give_way(self, item: WorkItem) -> bool:
+        return item not in self._wanted or any(other.priority > item.priority for other in self._wanted)
 
-    def _stop_if_in_the_way(self, turn: Turn) -> None:
-        if turn is self._running and self._must_give_way(turn):
-            turn.stop.set()
+    def _stop_if_in_the_way(self, item: WorkItem) -> None:
+        if item is self._running and self._must_give_way(item):
+            item.stop.set()
 
     async def _drain(self) -> None:
         while self._wanted:
-            turn = self._running = max(self._wanted, key=lambda turn: turn.urgency)
-            turn.stop = threading.Event()
+            item = self._running = max(self._wanted, key=lambda item: item.priority)
+            item.stop = threading.Event()
             try:
-                await turn.work(turn)
+                await item.work(item)
             except Exception:
                 log.exception("A turn of the worker failed")
-                self.withdraw(turn)
+                self.withdraw(item)
             finally:
-                turn.stop.set()  # Frees the thread if the loop is closing.
+                item.stop.set()  # Frees the thread if the loop is closing.
                 self._running = None

@@ -4,14 +4,14 @@ from importlib.metadata import PackageNotFoundError, version
 
 from pygls.lsp.server import LanguageServer
 
-from skillset_ls.server.analyser import QuickAnalyser
+from skillset_ls.server.analyser import Analyser
 from skillset_ls.server.checks import Checks
 from skillset_ls.server.diagnostics import Diagnostics
 from skillset_ls.server.document import Document
-from skillset_ls.server.editor_settings import Preferences
-from skillset_ls.server.facts import FactFinder
+from skillset_ls.server.editor_settings import EditorSettings
+from skillset_ls.server.facts import FactFetcher
 from skillset_ls.server.fixes import Fixes
-from skillset_ls.server.project_options import Settings
+from skillset_ls.server.project_options import ProjectOptions
 from skillset_ls.server.scheduler import Scheduler
 from skillset_ls.worker.client import Worker
 
@@ -21,28 +21,28 @@ class Server(LanguageServer):
         super().__init__("skillset-ls", _version())
         self.documents: dict[str, Document] = {}
         """The open documents in a known language, by URI. pygls's `workspace` holds none."""
-        self.foreign: dict[str, Document] = {}
+        self.unrecognised: dict[str, Document] = {}
         """Those that only share a suffix with a language. An edit may yet bring one into it."""
-        self.analyser = QuickAnalyser()
+        self.analyser = Analyser()
         self.diagnostics = Diagnostics(self, self.analyser)
-        self.preferences = preferences = Preferences(self)
-        self.settings = Settings(self, preferences)
-        turns = Scheduler()
-        self.fixes = Fixes(worker, turns, preferences)
-        self.facts = FactFinder(worker, turns, preferences)
+        self.settings = settings = EditorSettings(self)
+        self.project_options = ProjectOptions(self, settings)
+        scheduler = Scheduler()
+        self.fixes = Fixes(worker, scheduler, settings)
+        self.facts = FactFetcher(worker, scheduler, settings)
         self.checks = Checks(
-            self, worker, turns, self.analyser, self.diagnostics, self.fixes, self.facts, preferences
+            self, worker, scheduler, self.analyser, self.diagnostics, self.fixes, self.facts, settings
         )
         self.was_shut_down = False
-        self.analyser.on_outdated.append(self.start_over)
+        self.analyser.on_outdated.append(self.invalidate)
 
-    def start_over(self, document: Document) -> None:
+    def invalidate(self, document: Document) -> None:
         """Something besides its text has changed, so nothing that is known of it holds."""
         self.fixes.forget(document)
         self.diagnostics.refresh(document)
         self.checks.request(document)
 
-    def let_go_of(self, document: Document) -> None:
+    def release(self, document: Document) -> None:
         """Ends all work on it."""
         document.is_open = False
         self.checks.cancel(document)

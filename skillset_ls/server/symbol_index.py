@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from skillset_ls.language.navigation import Kind, Symbol
 from skillset_ls.registry import is_source
-from skillset_ls.server.queries import Source, Subject, saved_subject
+from skillset_ls.server.queries import Source, Target, saved_target
 from skillset_ls.text.folders import is_generated, is_skipped
 from skillset_ls.text.spans import Span
 
@@ -26,7 +26,7 @@ class Limits(NamedTuple):
     """For reading files in one search. The next search reads on."""
 
 
-class Listed(NamedTuple):
+class IndexedSymbol(NamedTuple):
     name: str
     kind: Kind
     container: str
@@ -34,27 +34,27 @@ class Listed(NamedTuple):
     span: Span
 
 
-def listed_in(subject: Subject) -> list[Listed]:
+def symbols_in(target: Target) -> list[IndexedSymbol]:
     """Without the clauses that have only a keyword for a name."""
 
-    def flat(symbols: Sequence[Symbol], path: tuple[str, ...]) -> Iterator[Listed]:
+    def flat(symbols: Sequence[Symbol], path: tuple[str, ...]) -> Iterator[IndexedSymbol]:
         for symbol in symbols:
             if symbol.kind is not Kind.KEYWORD:
-                yield Listed(symbol.name, symbol.kind, ".".join(path), subject.source, symbol.name_span)
+                yield IndexedSymbol(symbol.name, symbol.kind, ".".join(path), target.source, symbol.name_span)
             yield from flat(symbol.children, (*path, symbol.name))
 
-    return list(flat(subject.navigation.symbols(), ()))
+    return list(flat(target.navigation.symbols(), ()))
 
 
-class Catalogue:
+class SymbolIndex:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._files: dict[Path, tuple[tuple[int, int], list[Listed]]] = {}
+        self._files: dict[Path, tuple[tuple[int, int], list[IndexedSymbol]]] = {}
         self._lock = threading.Lock()
 
     def symbols(
         self, roots: Iterable[Path], skipped: Collection[Path | None], encoding: str
-    ) -> tuple[list[Listed], bool]:
+    ) -> tuple[list[IndexedSymbol], bool]:
         """Also whether that is all, with no limit met. It blocks."""
         with self._lock:
             paths, is_all = self._paths(roots)
@@ -97,10 +97,10 @@ def _stamp(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-def _read(path: Path, encoding: str) -> list[Listed]:
+def _read(path: Path, encoding: str) -> list[IndexedSymbol]:
     try:
-        subject = saved_subject(path, encoding)
-        return listed_in(subject) if subject else []
+        target = saved_target(path, encoding)
+        return symbols_in(target) if target else []
     except Exception:
         log.exception("The symbols of %s could not be listed", path)
         return []

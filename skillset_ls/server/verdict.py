@@ -9,26 +9,26 @@ from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
 from skillset_ls.language.equivalence import Relocation
 from skillset_ls.language.insight import Facts, Topic
-from skillset_ls.server.edits import moved
+from skillset_ls.server.edits import finding_after
 from skillset_ls.server.snapshot import Snapshot, relocated, relocation
 from skillset_ls.text.spans import Edit, Span, apply_edits
 
 
-class _Kept(NamedTuple):
+class _CheckFinding(NamedTuple):
     finding: Finding
     quick_severity: Severity | None
     """That of the quick finding which this one replaces, such as a hint that the check confirmed."""
 
 
 @dataclass(slots=True)
-class Checked:
+class CheckResult:
     """A check that has ended. It holds for every text that means the same."""
 
     text: str
     """As the worker has it."""
-    quick: Snapshot
+    snapshot: Snapshot
     """The latest such text. The positions here are in it."""
-    kept: list[_Kept]
+    kept: list[_CheckFinding]
     models: list[ModelReport]
     is_cut_short: bool
     facts: Facts = field(default_factory=dict)
@@ -40,12 +40,12 @@ class Verdict:
     """Holds what a check adds to the quick findings, which are made anew for each version."""
 
     def __init__(self) -> None:
-        self._kept: list[_Kept] = []
-        self._last: Checked | None = None
-        self.current: Checked | None = None
+        self._kept: list[_CheckFinding] = []
+        self._last: CheckResult | None = None
+        self.current: CheckResult | None = None
         """The last check, while it is known to be of the model that the document has."""
         self._fixed_from: str | None = None
-        self._mended: dict[int, set[tuple[str, str]]] = {}
+        self._fixed_keys: dict[int, set[tuple[str, str]]] = {}
         """By the hash of the text that a fix gives, the keys of the findings that it mends."""
 
     @property
@@ -54,7 +54,7 @@ class Verdict:
 
     @property
     def last_checked(self) -> Snapshot | None:
-        return self._last.quick if self._last else None
+        return self._last.snapshot if self._last else None
 
     @property
     def is_final(self) -> bool:
@@ -68,7 +68,7 @@ class Verdict:
         severities = {_identity(finding): finding.severity for finding in of.findings}
         known = set(of.findings)
         kept = _moved(
-            [_Kept(f, severities.get(_identity(f))) for f in report.findings if f not in known], moves
+            [_CheckFinding(f, severities.get(_identity(f))) for f in report.findings if f not in known], moves
         )
         renewed = {_identity(item.finding) for item in kept}
         older = [] if is_settled else [item for item in self._kept if _identity(item.finding) not in renewed]
@@ -76,48 +76,49 @@ class Verdict:
         if is_last:
             is_cut_short = any(item.finding.rule == INCOMPLETE for item in self._kept)
             models = _moved_models(report.models, moves)
-            self.current = self._last = Checked(of.text.value, now, self._kept, models, is_cut_short)
+            self.current = self._last = CheckResult(of.text.value, now, self._kept, models, is_cut_short)
 
-    def align(self, quick: Snapshot) -> None:
+    def align(self, snapshot: Snapshot) -> None:
         """With the current text. If that means what the checked one did, the check is current again."""
         last, self.current = self._last, None
-        if last and (moves := relocation(last.quick, quick)):
-            last.quick, last.models = quick, _moved_models(last.models, moves)
+        if last and (moves := relocation(last.snapshot, snapshot)):
+            last.snapshot, last.models = snapshot, _moved_models(last.models, moves)
             self._kept = last.kept = _moved(last.kept, moves)
             self.current = last
 
     def follow(self, edit: Edit) -> None:
         self.current = None
         self._kept = [
-            _Kept(finding, item.quick_severity)
+            _CheckFinding(finding, item.quick_severity)
             for item in self._kept
             # If the check only added a fix to a quick finding, the next quick finding takes over.
-            if item.finding.severity is not item.quick_severity and (finding := moved(item.finding, edit))
+            if item.finding.severity is not item.quick_severity
+            and (finding := finding_after(item.finding, edit))
         ]
 
-    def expect(self, text: str, fix: Fix, finding: Finding) -> None:
+    def expect_fix(self, text: str, fix: Fix, finding: Finding) -> None:
         """Notes that the user may apply a fix for `finding` to `text`, which is the current one."""
         if text != self._fixed_from:
-            self._fixed_from, self._mended = text, {}
-        self._mended.setdefault(hash(apply_edits(text, fix.edits)), set()).add(finding.key)
+            self._fixed_from, self._fixed_keys = text, {}
+        self._fixed_keys.setdefault(hash(apply_edits(text, fix.edits)), set()).add(finding.key)
 
-    def withdraw_mended(self, new_text: str) -> bool:
+    def withdraw_fixed(self, new_text: str) -> bool:
         """Whether the text is exactly what an expected fix gives."""
-        mended = self._mended.get(hash(new_text), set())
+        mended = self._fixed_keys.get(hash(new_text), set())
         self._kept = [item for item in self._kept if item.finding.key not in mended]
         return bool(mended)
 
-    def merged_with(self, quick: Sequence[Finding]) -> list[Finding]:
+    def merged_with(self, snapshot: Sequence[Finding]) -> list[Finding]:
         """Everything to show, in text order. A confirmed hint shows once, and goes when the hint goes."""
-        present = {_identity(finding) for finding in quick}
+        present = {_identity(finding) for finding in snapshot}
         kept = [f for f, replaces in self._kept if replaces is None or _identity(f) in present]
         replaced = {_identity(finding) for finding in kept}
-        rest = [finding for finding in quick if _identity(finding) not in replaced]
+        rest = [finding for finding in snapshot if _identity(finding) not in replaced]
         return sorted([*rest, *kept], key=lambda finding: finding.span)
 
 
-def _moved(kept: Sequence[_Kept], moves: Relocation) -> list[_Kept]:
-    return [_Kept(relocated(finding, moves), severity) for finding, severity in kept]
+def _moved(kept: Sequence[_CheckFinding], moves: Relocation) -> list[_CheckFinding]:
+    return [_CheckFinding(relocated(finding, moves), severity) for finding, severity in kept]
 
 
 def _moved_models(models: Sequence[ModelReport], moves: Relocation) -> list[ModelReport]:

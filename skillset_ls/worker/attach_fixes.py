@@ -10,13 +10,13 @@ from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
 from skillset_ls.language.analysis import Analysis
 
-MOST_FAILING = 20
+MOST_WITH_FIXES = 20
 """How many errors and warnings get their fixes unasked."""
-LESSER_SECONDS = 1.5
+HINT_SECONDS = 1.5
 """Lesser findings get theirs only until all fixes together have taken this long."""
 
 
-class _Shorter(Budget):
+class _SubBudget(Budget):
     def __init__(self, seconds: float, whole: Budget) -> None:
         super().__init__(seconds, whole.megabytes, whole.progress)
         self._whole = whole
@@ -26,7 +26,7 @@ class _Shorter(Budget):
         super().spend()
 
 
-def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
+def errors_then_warnings(findings: Iterable[Finding]) -> list[Finding]:
     """The errors, then the warnings."""
     return sorted((f for f in findings if f.severity.fails), key=lambda f: f.severity is not Severity.ERROR)
 
@@ -37,17 +37,17 @@ def is_cut_short(findings: Iterable[Finding]) -> bool:
 
 
 def with_fixes(
-    analysis: Analysis, report: Report, budget: Budget, *, lesser: bool = True
+    analysis: Analysis, report: Report, budget: Budget, *, for_hints: bool = True
 ) -> Iterator[Report]:
     """The final report again after each fix, so that none is lost if the process has to be killed."""
     if is_cut_short(report.findings):
         return
-    short = _Shorter(LESSER_SECONDS, budget)
-    turns = [(finding, budget) for finding in gravest_first(report.findings)[:MOST_FAILING]]
-    turns += ((finding, short) for finding in report.findings if lesser and not finding.severity.fails)
+    short = _SubBudget(HINT_SECONDS, budget)
+    queue = [(finding, budget) for finding in errors_then_warnings(report.findings)[:MOST_WITH_FIXES]]
+    queue += ((finding, short) for finding in report.findings if for_hints and not finding.severity.fails)
     fixed = {id(finding): finding for finding in report.findings}
     with suppress(LimitReached):
-        for finding, allowance in turns:
+        for finding, allowance in queue:
             allowance.spend()
             budget.progress(f"verifying fixes for {finding.code}")
             fixes = []

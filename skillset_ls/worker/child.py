@@ -15,7 +15,7 @@ from typing import IO
 from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.worker import wire
-from skillset_ls.worker.job import Analyses, AnyJob
+from skillset_ls.worker.job import AnalysisCache, Job
 from skillset_ls.worker.lifetime import die_with_parent
 from skillset_ls.worker.spawning import EVERY_LANGUAGE
 
@@ -53,7 +53,7 @@ class _Outbox:
                 self._held, self._quiet_until = None, time.monotonic() + PROGRESS_INTERVAL
 
 
-def _perform(job: AnyJob, analyses: Analyses, outbox: _Outbox) -> wire.Done | wire.Failed:
+def _perform(job: Job, analyses: AnalysisCache, outbox: _Outbox) -> wire.Done | wire.Failed:
     try:
         for value in job.perform(analyses, outbox.progress):
             outbox.send(wire.Result(value))
@@ -67,10 +67,10 @@ def _perform(job: AnyJob, analyses: Analyses, outbox: _Outbox) -> wire.Done | wi
 
 
 def _warm_up(suffixes: Sequence[str]) -> None:
-    for entry in LANGUAGES.values():
-        if not {*EVERY_LANGUAGE, *entry.suffixes}.isdisjoint(suffixes):
+    for language in LANGUAGES.values():
+        if not {*EVERY_LANGUAGE, *language.suffixes}.isdisjoint(suffixes):
             with suppress(Exception):  # The job that needs the language reports its failure.
-                list(entry.analyse(entry.sample).check(Budget()))
+                list(language.analyse(language.sample).check(Budget()))
     # Checks make many small objects and few cycles, so the usual collections are mostly wasted.
     gc.freeze()
     gc.set_threshold(50_000, 10, 10)
@@ -84,7 +84,7 @@ def main(suffixes: Sequence[str]) -> None:
     os.dup2(2, 1)  # What a library prints must not land among the pickles.
     stream.write(wire.GREETING)
     outbox = _Outbox(stream)
-    analyses = Analyses()
+    analyses = AnalysisCache()
     _warm_up(suffixes)
     while True:
         try:

@@ -9,7 +9,7 @@ from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.wording import Wording
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.worker import wire
-from skillset_ls.worker.job import AnyJob, Job
+from skillset_ls.worker.job import CheckJob, Job
 from skillset_ls.worker.limits import Limits
 from skillset_ls.worker.partial_report import partial_report
 from skillset_ls.worker.process import Process
@@ -63,7 +63,7 @@ class Worker:
 
     def run(
         self,
-        job: Job,
+        job: CheckJob,
         on_report: Callable[[Report], None] | None = None,
         on_progress: Callable[[str], None] | None = None,
         *,
@@ -87,14 +87,14 @@ class Worker:
                 on_report(report)
 
         ending = self.perform(job, on_result, on_progress, cancelled=cancelled)
-        report = concluded(first, last, ending, LANGUAGES[job.language].wording)
+        report = final_report(first, last, ending, LANGUAGES[job.language].wording)
         if on_failure and isinstance(ending, wire.Failed):
             on_failure(ending.cause)
         return report
 
     def perform(
         self,
-        job: AnyJob,
+        job: Job,
         on_result: Callable[[object], None],
         on_progress: Callable[[str], None] | None = None,
         *,
@@ -150,7 +150,7 @@ class Worker:
             self._process = None
 
 
-def concluded(first: Report | None, last: Report | None, ending: Ending, wording: Wording) -> Report:
+def final_report(first: Report | None, last: Report | None, ending: Ending, wording: Wording) -> Report:
     """The final report on a text, from the first and the last that came."""
     if isinstance(ending, wire.Done):
         if last is None:

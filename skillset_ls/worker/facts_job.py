@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.language.insight import Facts, Topic
-from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
+from skillset_ls.worker.job import AnalysisCache, Job, OnProgress
 
 
 @dataclass(frozen=True, slots=True)
-class FactsJob(AnyJob):
+class FactsJob(Job):
     topics: tuple[Topic, ...] = field(default=(), kw_only=True)
     """With none, the language chooses."""
 
-    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[Facts]:
+    def perform(self, analyses: AnalysisCache, on_progress: OnProgress) -> Iterator[Facts]:
         budget = Budget(self.seconds, self.megabytes, on_progress)
         insight = analyses.of(self.language, self.text, self.options).insight
         yield {}  # The first result starts the clock of the hard limit.

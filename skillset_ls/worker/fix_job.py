@@ -10,29 +10,29 @@ from skillset_ls.language.analysis import Analysis
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
 from skillset_ls.worker import wire
-from skillset_ls.worker.attach_fixes import gravest_first, with_fixes
-from skillset_ls.worker.client import Worker, concluded
-from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
+from skillset_ls.worker.attach_fixes import errors_then_warnings, with_fixes
+from skillset_ls.worker.client import Worker, final_report
+from skillset_ls.worker.job import AnalysisCache, Job, OnProgress
 
 MOST_FIXES = 500
 
 
 @dataclass(frozen=True, slots=True)
-class Applied:
+class AppliedEdit:
     code: str
     title: str
     offset: int
     """Where its first edit lies in the latest text."""
 
-    def after(self, fix: Fix) -> "Applied":
+    def after(self, fix: Fix) -> "AppliedEdit":
         growth = sum(len(new) - (end - start) for (start, end, _), new in fix.edits if end <= self.offset)
         return replace(self, offset=self.offset + growth)
 
 
 @dataclass(frozen=True, slots=True)
-class Mended:
+class FixState:
     text: str
-    applied: tuple[Applied, ...]
+    applied: tuple[AppliedEdit, ...]
     report: Report
     """On `text`."""
     stopped_by: str | None = None
@@ -42,17 +42,17 @@ class Mended:
 
 
 @dataclass(frozen=True, slots=True)
-class FixJob(AnyJob):
-    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[Mended]:
+class FixJob(Job):
+    def perform(self, analyses: AnalysisCache, on_progress: OnProgress) -> Iterator[FixState]:
         budget = Budget(self.seconds, self.megabytes, on_progress)
         search = _Search(self.text, budget)
         text = self.text
-        applied: tuple[Applied, ...] = ()
+        applied: tuple[AppliedEdit, ...] = ()
         stopped_by = None
         while True:
             analysis = analyses.of(self.language, text, self.options)
             for report in analysis.check(budget):
-                yield Mended(text, applied, report)
+                yield FixState(text, applied, report)
             try:
                 found = search.next_fix(analysis, report)
             except LimitReached as limit:
@@ -62,10 +62,13 @@ class FixJob(AnyJob):
             finding, fix, text = found
             span, new = min(fix.edits)
             first = span.start + len(new) - len(new.lstrip())
-            applied = (*(earlier.after(fix) for earlier in applied), Applied(finding.code, fix.title, first))
-        yield Mended(text, applied, report, stopped_by, is_settled=True)
-        for fuller in with_fixes(analysis, report, budget, lesser=False):
-            yield Mended(text, applied, fuller, stopped_by, is_settled=True)
+            applied = (
+                *(earlier.after(fix) for earlier in applied),
+                AppliedEdit(finding.code, fix.title, first),
+            )
+        yield FixState(text, applied, report, stopped_by, is_settled=True)
+        for fuller in with_fixes(analysis, report, budget, for_hints=False):
+            yield FixState(text, applied, fuller, stopped_by, is_settled=True)
 
 
 class _Search:
@@ -77,7 +80,7 @@ class _Search:
     def next_fix(self, analysis: Analysis, report: Report) -> tuple[Finding, Fix, str] | None:
         """With the text that it gives, which is never one that came before."""
         # A finding that had no fix may have one now, but seldom has: it waits until the others are done.
-        for finding in sorted(gravest_first(report.findings), key=lambda f: f.key in self._fruitless):
+        for finding in sorted(errors_then_warnings(report.findings), key=lambda f: f.key in self._fruitless):
             self._budget.spend()
             self._budget.progress(f"verifying fixes for {finding.code}")
             for fix in analysis.fixes(finding, self._budget, only_preferred=True):
@@ -91,20 +94,20 @@ class _Search:
         return None
 
 
-def mend(worker: Worker, job: FixJob, on_progress: OnProgress | None = None) -> Mended:
+def run_fix_job(worker: Worker, job: FixJob, on_progress: OnProgress | None = None) -> FixState:
     """Blocks until the job ends. The fixes that were verified before a limit or a crash are kept."""
-    first: Mended | None = None
-    last: Mended | None = None
+    first: FixState | None = None
+    last: FixState | None = None
 
-    def on_result(mended: object) -> None:
+    def on_result(state: object) -> None:
         nonlocal first, last
-        assert isinstance(mended, Mended)
-        if first is None or len(first.applied) != len(mended.applied):
-            first = mended
-        last = mended
+        assert isinstance(state, FixState)
+        if first is None or len(first.applied) != len(state.applied):
+            first = state
+        last = state
 
     ending = worker.perform(job, on_result, on_progress)
-    report = concluded(
+    report = final_report(
         first.report if first else None,
         last.report if last else None,
         ending,

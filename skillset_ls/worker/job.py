@@ -13,7 +13,7 @@ from skillset_ls.worker.attach_fixes import with_fixes
 OnProgress = Callable[[str], None]
 
 
-class Analyses:
+class AnalysisCache:
     """Lives as long as the process, so that each job reuses the work of the one before."""
 
     def __init__(self) -> None:
@@ -26,7 +26,7 @@ class Analyses:
 
 
 @dataclass(frozen=True, slots=True)
-class AnyJob:
+class Job:
     """Work on one text, within limits."""
 
     language: str
@@ -35,18 +35,18 @@ class AnyJob:
     megabytes: int = DEFAULT_MEGABYTES
     options: Options = field(default_factory=Options, kw_only=True)
 
-    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[object]:
+    def perform(self, analyses: AnalysisCache, on_progress: OnProgress) -> Iterator[object]:
         raise NotImplementedError
 
 
 @dataclass(frozen=True, slots=True)
-class Job(AnyJob):
+class CheckJob(Job):
     """The full check."""
 
     fixes: bool = field(default=False, kw_only=True)
     """Whether to go on, once the findings are final, with reports that add verified fixes to them."""
 
-    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[Report]:
+    def perform(self, analyses: AnalysisCache, on_progress: OnProgress) -> Iterator[Report]:
         budget = Budget(self.seconds, self.megabytes, on_progress)
         analysis = analyses.of(self.language, self.text, self.options)
         for report in analysis.check(budget):

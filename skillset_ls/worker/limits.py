@@ -3,7 +3,7 @@
 import time
 
 from skillset_ls.budget import memory_limit, time_limit
-from skillset_ls.worker.job import AnyJob
+from skillset_ls.worker.job import Job
 
 GRACE_SECONDS = 1.5
 """How long past its time limit a job has to stop by itself."""
@@ -14,7 +14,7 @@ UNWATCHED_SECONDS = 0.5
 
 
 class Limits:
-    def __init__(self, job: AnyJob) -> None:
+    def __init__(self, job: Job) -> None:
         self._job = job
         self._start = time.monotonic()
         self._kill_at = self._start + job.seconds + FIRST_RESULT_SECONDS

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report
-from skillset_ls.worker.job import Analyses, AnyJob, OnProgress
+from skillset_ls.worker.job import AnalysisCache, Job, OnProgress
 
 
 @dataclass(frozen=True, slots=True)
-class QuickFixJob(AnyJob):
+class QuickFixJob(Job):
     finding: Finding = field(kw_only=True)
     """It may have been found in an earlier version, and moved with the text since."""
 
-    def perform(self, analyses: Analyses, on_progress: OnProgress) -> Iterator[Report | Fix]:
+    def perform(self, analyses: AnalysisCache, on_progress: OnProgress) -> Iterator[Report | Fix]:
         budget = Budget(self.seconds, self.megabytes, on_progress)
         analysis = analyses.of(self.language, self.text, self.options)
         for report in analysis.check(budget):

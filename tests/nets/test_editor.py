@@ -5,7 +5,7 @@ import pytest_asyncio
 from lsprotocol import types
 
 from skillset_ls.language.insight import CheckResults
-from skillset_ls.server.symbol_index import Catalogue, Limits
+from skillset_ls.server.symbol_index import Limits, SymbolIndex
 from tests.support.command import write_files
 from tests.support.lsp import codes, running_editor
 from tests.support.nets import analysed, arc, label, page, place, pnml, transition
@@ -84,7 +84,7 @@ async def test_other_xml_is_left_alone_until_it_becomes_a_net(editor):
 def test_workspace_symbols_come_from_nets_only(tmp_path):
     nested = pnml(place("p"), page("arm", transition("t", label("name", "lift"))))
     write_files(tmp_path, {"a.xml": nested, "b.xml": '<net id="no"><place id="no"/></net>'})
-    symbols, _ = Catalogue(Limits()).symbols([tmp_path], (), "utf-16")
+    symbols, _ = SymbolIndex(Limits()).symbols([tmp_path], (), "utf-16")
     assert [(s.container, s.name) for s in symbols] == [
         ("", "n"),
         ("n", "p"),

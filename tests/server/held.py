@@ -9,7 +9,7 @@ from pathlib import Path
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.text.spans import Span
-from skillset_ls.worker.job import Job
+from skillset_ls.worker.job import CheckJob
 from skillset_ls.worker.quick_fix_job import QuickFixJob
 
 HOLD = "// hold\n"
@@ -19,7 +19,7 @@ HOLD_FIXES = "// hold fixes\n"
 SERVE_HELD = (sys.executable, "-c", "from tests.server.held import main; main()")
 
 
-class HeldJob(Job):
+class HeldJob(CheckJob):
     def perform(self, analyses, on_progress):
         reports = super().perform(analyses, on_progress)
         first = next(reports)
@@ -38,7 +38,7 @@ class HeldJob(Job):
         yield from reports
 
 
-class HeldSuggestJob(QuickFixJob):
+class HeldQuickFixJob(QuickFixJob):
     def perform(self, analyses, on_progress):
         gate = Path(os.environ["HOLD_WHILE"])
         if HOLD_FIXES in self.text and gate.exists():
@@ -52,6 +52,6 @@ def main():
     from skillset_ls.server import checks, fixes
     from skillset_ls.server.main import serve
 
-    checks.Job = HeldJob
-    fixes.QuickFixJob = HeldSuggestJob
+    checks.CheckJob = HeldJob
+    fixes.QuickFixJob = HeldQuickFixJob
     sys.exit(serve())

@@ -3,8 +3,8 @@ import os
 import pytest
 from lsprotocol import types
 
-from skillset_ls.server import catalogue
-from skillset_ls.server.symbol_index import Catalogue, Limits
+from skillset_ls.server import symbol_index
+from skillset_ls.server.symbol_index import Limits, SymbolIndex
 
 
 def write(path, skill, encoding="utf-8"):
@@ -45,11 +45,11 @@ async def test_open_documents_and_saved_files_are_searched(editor, tmp_path):
 def test_only_changed_files_are_read_again(tmp_path, monkeypatch):
     for name in "abc":
         write(tmp_path / f"{name}.rl", name)
-    files = Catalogue(Limits())
+    files = SymbolIndex(Limits())
     assert skills(files, tmp_path) == (["a", "b", "c"], True)
-    read, real = [], catalogue.saved_subject
+    read, real = [], symbol_index.saved_subject
     monkeypatch.setattr(
-        catalogue, "saved_subject", lambda path, code: read.append(path.name) or real(path, code)
+        symbol_index, "saved_subject", lambda path, code: read.append(path.name) or real(path, code)
     )
     write(tmp_path / "b.rl", "x")
     os.utime(tmp_path / "b.rl", (1, 1))
@@ -65,4 +65,4 @@ def test_only_changed_files_are_read_again(tmp_path, monkeypatch):
 def test_a_search_is_bounded(tmp_path, limits, found):
     for name in "ab":
         write(tmp_path / name / "bot.rl", name)
-    assert skills(Catalogue(limits), tmp_path) == (found, False)
+    assert skills(SymbolIndex(limits), tmp_path) == (found, False)

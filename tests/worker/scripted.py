@@ -9,11 +9,11 @@ from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.text.spans import Span
-from skillset_ls.worker.job import Job
+from skillset_ls.worker.job import CheckJob
 
 
 @dataclass(frozen=True)
-class Scripted(Job):
+class Scripted(CheckJob):
     script: tuple = ()
     """Results to yield, and functions to call with `on_progress`."""
 

@@ -7,9 +7,9 @@ from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.text.spans import Edit, Span
-from skillset_ls.worker import mending, verifying
+from skillset_ls.worker import attach_fixes, fix_job
 from skillset_ls.worker.client import Worker
-from skillset_ls.worker.fix_job import Applied, FixJob, Mended, mend
+from skillset_ls.worker.fix_job import AppliedEdit, FixJob, FixState, run_fix_job
 from tests.worker import scripted as s
 
 
@@ -34,29 +34,29 @@ class Rewriting:
         yield Fix("Rewrite", (Edit(Span(0, len(self.text)), self.rule(self.text)),), preferred=True)
 
 
-def mended_by(rule):
+def fixed_by(rule):
     *_, last = FixJob("skillset", "a").perform(Rewriting(rule), lambda _: None)
     return last
 
 
 def fixed_among(findings, rule=str.upper):
-    *_, last = verifying.with_fixes(Rewriting(rule), Report(tuple(findings), ()), Budget())
+    *_, last = attach_fixes.with_fixes(Rewriting(rule), Report(tuple(findings), ()), Budget())
     return [finding.subject for finding in last.findings if finding.fixes]
 
 
 def test_fixes_that_undo_each_other_do_not_loop():
-    mended = mended_by(str.swapcase)
-    assert (mended.text, len(mended.applied)) == ("A", 1)
+    state = fixed_by(str.swapcase)
+    assert (state.text, len(state.applied)) == ("A", 1)
 
 
 def test_fixes_that_never_end_are_cut_off(monkeypatch):
-    monkeypatch.setattr(mending, "MOST_FIXES", 3)
-    mended = mended_by(lambda text: text + "a")
-    assert (mended.text, mended.stopped_by) == ("aaaa", "the limit of 3 fixes in one run")
+    monkeypatch.setattr(fix_job, "MOST_FIXES", 3)
+    state = fixed_by(lambda text: text + "a")
+    assert (state.text, state.stopped_by) == ("aaaa", "the limit of 3 fixes in one run")
 
 
 def test_errors_get_their_fixes_before_warnings(monkeypatch):
-    monkeypatch.setattr(verifying, "MOST_FAILING", 2)
+    monkeypatch.setattr(attach_fixes, "MOST_WITH_FIXES", 2)
     findings = [finding(Severity.WARNING, "a"), finding(Severity.WARNING, "b"), finding(Severity.ERROR, "c")]
     assert fixed_among(findings) == ["a", "c"]
 
@@ -64,7 +64,7 @@ def test_errors_get_their_fixes_before_warnings(monkeypatch):
 def test_lesser_findings_get_fixes_only_while_that_is_quick(monkeypatch):
     findings = [finding(Severity.HINT, "a"), finding(Severity.ERROR, "b")]
     assert fixed_among(findings) == ["a", "b"]
-    monkeypatch.setattr(verifying, "LESSER_SECONDS", 0)
+    monkeypatch.setattr(attach_fixes, "HINT_SECONDS", 0)
     assert fixed_among(findings) == ["b"]
 
 
@@ -80,13 +80,13 @@ def test_a_limit_costs_only_the_fixes_that_were_not_verified_yet():
 
 
 def test_a_crash_keeps_the_fixes_so_far_and_is_never_clean():
-    applied = (Applied("deadlock", "Mend", 0),)
-    job = s.scripted(Mended("old", (), s.FINISHED), Mended("new", applied, s.BEGUN), s.crash)
+    applied = (AppliedEdit("deadlock", "Mend", 0),)
+    job = s.scripted(FixState("old", (), s.FINISHED), FixState("new", applied, s.BEGUN), s.crash)
     with Worker() as worker:
-        mended = mend(worker, job)
-    assert (mended.text, mended.applied) == ("new", applied)
-    assert "exit code 70" in mended.stopped_by
-    assert [finding.code for finding in mended.report.findings] == ["incomplete"]
+        state = run_fix_job(worker, job)
+    assert (state.text, state.applied) == ("new", applied)
+    assert "exit code 70" in state.stopped_by
+    assert [finding.code for finding in state.report.findings] == ["incomplete"]
 
 
 def test_a_finding_raised_to_an_error_does_not_hide_that_a_check_was_cut_short():

@@ -6,7 +6,7 @@ import pytest
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.worker import limits
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
-from skillset_ls.worker.job import Job
+from skillset_ls.worker.job import CheckJob
 from tests.support.shared import EXAMPLES
 from tests.worker import scripted as s
 from tests.worker.scripted import BEGUN, FINISHED, scripted
@@ -32,7 +32,9 @@ def only_message(report):
 
 def test_checks_a_real_file_and_streams_its_reports(worker):
     reports = []
-    final = worker.run(Job("skillset", (EXAMPLES / "quadruped.rl").read_text(), 60, 1000), reports.append)
+    final = worker.run(
+        CheckJob("skillset", (EXAMPLES / "quadruped.rl").read_text(), 60, 1000), reports.append
+    )
     assert not reports[0].models[0].complete
     assert final == reports[-1]
     assert "go_to" in final.models[0].fields["blockable_skills"]

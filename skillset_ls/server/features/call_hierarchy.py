@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from lsprotocol import types
 
 from skillset_ls.language.navigation import Call, Navigation, Symbol
-from skillset_ls.server.kinds import LOOKS
+from skillset_ls.server.lsp_kinds import LSP_KINDS
 from skillset_ls.server.queries import (
     Source,
-    Subject,
+    Target,
     encoding_of,
     file_of,
-    open_subject,
-    saved_subject,
+    open_target,
+    saved_target,
     sources_of,
 )
 from skillset_ls.server.server import Server
@@ -28,13 +28,13 @@ def register(server: Server) -> None:
 async def prepare(
     server: Server, params: types.CallHierarchyPrepareParams
 ) -> list[types.CallHierarchyItem] | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
-    symbols = await subject.ask_at(
+    symbols = await target.ask_at(
         params.position, lambda navigation, at: navigation.prepare_call_hierarchy(at)
     )
-    sources = await sources_of(server, subject.source, (symbol.name_span for symbol in symbols))
+    sources = await sources_of(server, target.source, (symbol.name_span for symbol in symbols))
     return [_item(source, each) for each in symbols if (source := sources.get(each.name_span.path))] or None
 
 
@@ -62,27 +62,27 @@ async def _calls(
     server: Server, item: types.CallHierarchyItem, question: Callable[[Navigation, int], Sequence[Call]]
 ) -> list[tuple[Source, Source, Call]]:
     """Each after the item's file and that of its other end."""
-    subject = await _subject_of(server, item.uri)
-    if subject is None:
+    target = await _target_of(server, item.uri)
+    if target is None:
         return []
-    calls = await subject.ask_at(item.selection_range.start, question)
-    sources = await sources_of(server, subject.source, (call.other.name_span for call in calls))
+    calls = await target.ask_at(item.selection_range.start, question)
+    sources = await sources_of(server, target.source, (call.other.name_span for call in calls))
     return [
-        (subject.source, other, call) for call in calls if (other := sources.get(call.other.name_span.path))
+        (target.source, other, call) for call in calls if (other := sources.get(call.other.name_span.path))
     ]
 
 
-async def _subject_of(server: Server, uri: str) -> Subject | None:
+async def _target_of(server: Server, uri: str) -> Target | None:
     """A hierarchy leads into files that are not open."""
     if uri not in server.documents and (path := file_of(uri)):
-        return await asyncio.to_thread(saved_subject, path, encoding_of(server))
-    return await open_subject(server, uri)
+        return await asyncio.to_thread(saved_target, path, encoding_of(server))
+    return await open_target(server, uri)
 
 
 def _item(source: Source, symbol: Symbol) -> types.CallHierarchyItem:
     return types.CallHierarchyItem(
         name=symbol.name,
-        kind=LOOKS[symbol.kind].symbol,
+        kind=LSP_KINDS[symbol.kind].symbol,
         uri=source.uri,
         range=source.range(symbol.extent),
         selection_range=source.range(symbol.name_span),

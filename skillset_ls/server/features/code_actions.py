@@ -9,9 +9,9 @@ from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.language.insight import Insight
 from skillset_ls.server.document import Document
 from skillset_ls.server.server import Server
-from skillset_ls.server.status import STATUS
+from skillset_ls.server.status_notification import STATUS
 from skillset_ls.text.spans import Edit, Span
-from skillset_ls.worker.attach_fixes import MOST_FAILING
+from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES
 
 _KIND = types.CodeActionKind.QuickFix
 _STEP_TRACE = "skillset-ls/stepTrace"
@@ -29,13 +29,13 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
     if document is None or (only and _KIND not in only and types.CodeActionKind.Empty not in only):
         return []
     version, span = document.version, document.text.span(params.range)
-    quick = await server.analyser.current(document)
-    findings = _findings_at(span, document.verdict.merged_with(quick.findings))
-    if document.version != version or quick.analysis is None or not findings:
+    snapshot = await server.analyser.current(document)
+    findings = _findings_at(span, document.verdict.merged_with(snapshot.findings))
+    if document.version != version or snapshot.analysis is None or not findings:
         return []
-    allowing = await server.analyser.allowing(quick.analysis, findings)
-    verified = await server.fixes.of(document, quick, findings, waits_for_checks=not any(allowing))
-    if not document.is_open or document.version != version or not document.is_described_by(quick):
+    allowing = await server.analyser.allowing(snapshot.analysis, findings)
+    verified = await server.fixes.of(document, snapshot, findings, waits_for_checks=not any(allowing))
+    if not document.is_open or document.version != version or not document.is_described_by(snapshot):
         return []
     offers = [(finding, fix) for finding, fixes in zip(findings, verified, strict=True) for fix in fixes]
     offers.sort(key=lambda offer: not offer[1].preferred)
@@ -43,18 +43,20 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
     # Findings that share a fix share its action.
     actions: dict[tuple[Edit, ...], types.CodeAction] = {}
     for finding, fix in offers:
-        document.verdict.expect(quick.text.value, fix, finding)
+        document.verdict.expect_fix(snapshot.text.value, fix, finding)
         action = actions.setdefault(fix.edits, _action(server, document, fix))
         action.diagnostics = [*(action.diagnostics or ()), server.diagnostics.diagnostic(document, finding)]
-    return [*actions.values(), *_stepping(server, document, quick.analysis.insight, findings)]
+    return [*actions.values(), *_trace_actions(server, document, snapshot.analysis.insight, findings)]
 
 
-def _stepping(
+def _trace_actions(
     server: Server, document: Document, insight: Insight, findings: Sequence[Finding]
 ) -> Iterator[types.CodeAction]:
     """For a client that has a trace stepper."""
-    wishes = server.client_capabilities.experimental
-    if not (isinstance(wishes, Mapping) and (wishes.get(_STEP_TRACE) or wishes.get(STATUS))):
+    experimental = server.client_capabilities.experimental
+    if not (
+        isinstance(experimental, Mapping) and (experimental.get(_STEP_TRACE) or experimental.get(STATUS))
+    ):
         return
     traced = [finding for finding in findings if finding.trace]
     for finding in traced:
@@ -84,7 +86,7 @@ def _findings_at(span: Span, findings: Sequence[Finding]) -> list[Finding]:
         for finding in findings
         if finding.span.start <= span.end and span.start <= finding.span.end and finding.rule != INCOMPLETE
     ]
-    return sorted(touched, key=lambda finding: not finding.severity.fails)[:MOST_FAILING]
+    return sorted(touched, key=lambda finding: not finding.severity.fails)[:MOST_WITH_FIXES]
 
 
 def _action(server: Server, document: Document, fix: Fix) -> types.CodeAction:

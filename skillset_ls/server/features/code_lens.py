@@ -18,17 +18,17 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
     if document is None:
         return []
     document.has_lenses = True
-    quick = await server.analyser.current(document)
-    subjects = quick.analysis.insight.lens_targets() if quick.analysis else ()
-    if not subjects and (checked := document.verdict.current):
-        starts = [0, *(model.span.start for model in checked.models[1:]), len(quick.text.value) + 1]
-        subjects = [
+    snapshot = await server.analyser.current(document)
+    targets = snapshot.analysis.insight.lens_targets() if snapshot.analysis else ()
+    if not targets and (checked := document.verdict.current):
+        starts = [0, *(model.span.start for model in checked.models[1:]), len(snapshot.text.value) + 1]
+        targets = [
             LensTarget(m.span, Span(starts[i], starts[i + 1]), i) for i, m in enumerate(checked.models)
         ]
-    standing, command = CheckStatus(document), CANCEL if document.is_being_checked else CHECK
+    status, command = CheckStatus(document), CANCEL if document.is_being_checked else CHECK
     return [
         types.CodeLens(
-            quick.text.range(s.span), types.Command(standing.title(s), command, arguments=[document.uri])
+            snapshot.text.range(s.span), types.Command(status.title(s), command, arguments=[document.uri])
         )
-        for s in subjects
+        for s in targets
     ]

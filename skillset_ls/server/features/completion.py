@@ -4,8 +4,8 @@ from lsprotocol import types
 from pygls.lsp._capabilities import get_capability
 
 from skillset_ls.language.navigation import Completion
-from skillset_ls.server.kinds import LOOKS
-from skillset_ls.server.queries import open_subject
+from skillset_ls.server.lsp_kinds import LSP_KINDS
+from skillset_ls.server.queries import open_target
 from skillset_ls.server.server import Server
 
 
@@ -15,14 +15,14 @@ def register(server: Server) -> None:
 
 
 async def completion(server: Server, params: types.CompletionParams) -> types.CompletionList | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
-    found = await subject.ask_at(params.position, lambda navigation, at: navigation.completions(at))
+    found = await target.ask_at(params.position, lambda navigation, at: navigation.completions(at))
     trigger = params.context.trigger_kind if params.context else None
     if trigger == types.CompletionTriggerKind.TriggerCharacter and not found.is_closed:
         return None  # A menu after every space would be in the way.
-    range_ = subject.source.text.range(found.span)
+    range_ = target.source.text.range(found.span)
     takes_snippets = get_capability(
         server.client_capabilities, "text_document.completion.completion_item.snippet_support", False
     )
@@ -35,7 +35,7 @@ def _item(item: Completion, rank: int, range_: types.Range, takes_snippets: bool
     mode = types.InsertTextMode.AdjustIndentation if snippet else types.InsertTextMode.AsIs
     return types.CompletionItem(
         item.label,
-        kind=LOOKS[item.kind].item,
+        kind=LSP_KINDS[item.kind].item,
         detail=item.detail or None,
         sort_text=f"{rank:05}",
         text_edit=types.TextEdit(range_, snippet or item.text),

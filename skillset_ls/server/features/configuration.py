@@ -14,11 +14,11 @@ from skillset_ls.server.server import Server
 def register(server: Server) -> None:
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
-        server.preferences.initialize(params.initialization_options)
+        server.settings.initialize(params.initialization_options)
 
     @server.feature(types.INITIALIZED)
     def watch(_: types.InitializedParams) -> None:
-        server.preferences.ask(partial(_apply, server))
+        server.settings.ask(partial(_apply, server))
         workspace = server.client_capabilities.workspace
         watching = workspace and workspace.did_change_watched_files
         if watching and watching.dynamic_registration:
@@ -40,7 +40,7 @@ def register(server: Server) -> None:
         if isinstance(params.settings, Mapping) and SECTION in params.settings:
             _apply(server, params.settings[SECTION])
         else:
-            server.preferences.ask(partial(_apply, server))
+            server.settings.ask(partial(_apply, server))
 
     @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
     def did_change_watched_files(_: types.DidChangeWatchedFilesParams) -> None:
@@ -48,9 +48,9 @@ def register(server: Server) -> None:
 
 
 def _apply(server: Server, section: object) -> None:
-    before = server.preferences.chosen
-    server.preferences.update(section)
-    now = server.preferences.chosen
+    before = server.settings.values
+    server.settings.update(section)
+    now = server.settings.values
     if now.options != before.options:
         reconfigure(server)
     for document in [document for document in server.documents.values() if document.is_open]:
@@ -66,8 +66,8 @@ def _apply(server: Server, section: object) -> None:
 def reconfigure(server: Server) -> None:
     """Checks again each open document whose options, or the other files that it reads, have changed."""
     for document in server.documents.values():
-        options = server.settings.options_of(document)
+        options = server.project_options.options_of(document)
         if document.is_open and options != document.options:
             document.options = options
-            server.start_over(document)
-    server.analyser.look_at_disk(server.documents.values())
+            server.invalidate(document)
+    server.analyser.notice_disk_changes(server.documents.values())

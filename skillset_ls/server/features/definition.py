@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from skillset_ls.server.queries import located, open_subject
+from skillset_ls.server.queries import located, open_target
 from skillset_ls.server.server import Server
 
 
@@ -11,8 +11,8 @@ def register(server: Server) -> None:
 
 
 async def definition(server: Server, params: types.DefinitionParams) -> list[types.Location] | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
-    found = await subject.ask_at(params.position, lambda navigation, at: navigation.definitions(at))
-    return await located(server, subject.source, found) or None
+    found = await target.ask_at(params.position, lambda navigation, at: navigation.definitions(at))
+    return await located(server, target.source, found) or None

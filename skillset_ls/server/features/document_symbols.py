@@ -6,9 +6,9 @@ from lsprotocol import types
 from pygls.lsp._capabilities import get_capability
 
 from skillset_ls.language.navigation import Symbol
-from skillset_ls.server.kinds import LOOKS
+from skillset_ls.server.lsp_kinds import LSP_KINDS
 from skillset_ls.server.positions import Text
-from skillset_ls.server.queries import Source, open_subject
+from skillset_ls.server.queries import Source, open_target
 from skillset_ls.server.server import Server
 
 
@@ -19,21 +19,21 @@ def register(server: Server) -> None:
 async def document_symbols(
     server: Server, params: types.DocumentSymbolParams
 ) -> list[types.DocumentSymbol] | list[types.SymbolInformation] | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
-    source = subject.source
+    source = target.source
     capability = "text_document.document_symbol.hierarchical_document_symbol_support"
     if get_capability(server.client_capabilities, capability, False):
-        return await subject.ask(lambda navigation: _nested(source.text, navigation.symbols()))
-    return await subject.ask(lambda navigation: list(_flat(source, navigation.symbols(), None)))
+        return await target.ask(lambda navigation: _nested(source.text, navigation.symbols()))
+    return await target.ask(lambda navigation: list(_flat(source, navigation.symbols(), None)))
 
 
 def _nested(text: Text, symbols: Sequence[Symbol]) -> list[types.DocumentSymbol]:
     return [
         types.DocumentSymbol(
             name=symbol.name,
-            kind=LOOKS[symbol.kind].symbol,
+            kind=LSP_KINDS[symbol.kind].symbol,
             range=text.range(symbol.extent),
             selection_range=text.range(symbol.name_span),
             detail=symbol.detail or None,
@@ -47,7 +47,7 @@ def _flat(source: Source, symbols: Sequence[Symbol], parent: str | None) -> Iter
     for symbol in symbols:
         yield types.SymbolInformation(
             name=symbol.name,
-            kind=LOOKS[symbol.kind].symbol,
+            kind=LSP_KINDS[symbol.kind].symbol,
             location=types.Location(source.uri, source.text.range(symbol.extent)),
             container_name=parent,
         )

@@ -6,7 +6,7 @@ from lsprotocol import types
 from pygls.lsp._capabilities import get_capability
 
 from skillset_ls.language.navigation import Fold
-from skillset_ls.server.queries import open_subject
+from skillset_ls.server.queries import open_target
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import LineIndex
 
@@ -16,11 +16,11 @@ def register(server: Server) -> None:
 
 
 async def folding(server: Server, params: types.FoldingRangeParams) -> list[types.FoldingRange] | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
     limit = get_capability(server.client_capabilities, "text_document.folding_range.range_limit", None)
-    return await subject.ask(lambda navigation: _ranges(subject.source.text.value, navigation.folds(), limit))
+    return await target.ask(lambda navigation: _ranges(target.source.text.value, navigation.folds(), limit))
 
 
 def _ranges(text: str, folds: Sequence[Fold], limit: int | None) -> list[types.FoldingRange]:

@@ -27,10 +27,10 @@ async def formatting(server: Server, params: types.DocumentFormattingParams) -> 
     if document is None:
         return None
     text = document.text
-    quick = await server.analyser.current(document)
-    if quick.analysis is None:
+    snapshot = await server.analyser.current(document)
+    if snapshot.analysis is None:
         return None
-    edits = await asyncio.to_thread(_text_edits, quick.analysis, quick.text)
+    edits = await asyncio.to_thread(_text_edits, snapshot.analysis, snapshot.text)
     if document.text is not text:
         raise JsonRpcContentModified("The document changed while it was being formatted.")
     return edits

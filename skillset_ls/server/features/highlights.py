@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from skillset_ls.language.navigation import Role
-from skillset_ls.server.queries import open_subject
+from skillset_ls.server.queries import open_target
 from skillset_ls.server.server import Server
 
 _KINDS = {
@@ -20,9 +20,9 @@ def register(server: Server) -> None:
 async def highlights(
     server: Server, params: types.DocumentHighlightParams
 ) -> list[types.DocumentHighlight] | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
-    found = await subject.ask_at(params.position, lambda navigation, at: navigation.highlights(at))
-    text = subject.source.text
+    found = await target.ask_at(params.position, lambda navigation, at: navigation.highlights(at))
+    text = target.source.text
     return [types.DocumentHighlight(text.range(span), _KINDS[role]) for span, role in found]

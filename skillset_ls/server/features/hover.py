@@ -22,29 +22,29 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
     if document is None:
         return None
     text = document.text
-    quick = await server.analyser.current(document)
-    if quick.analysis is None or quick.text is not text:
+    snapshot = await server.analyser.current(document)
+    if snapshot.analysis is None or snapshot.text is not text:
         return None
     checked = document.verdict.current
     results = CheckResults(checked.models, checked.facts) if checked else CheckResults((), {})
     sought = set(checked.sought) if checked else set()
-    standing = CheckStatus(document)
+    status = CheckStatus(document)
     # On a thread, since a tangled guard can keep the solver busy.
-    card = await asyncio.to_thread(quick.analysis.insight.hover, text.offset(params.position), results)
-    if card is None:
+    found = await asyncio.to_thread(snapshot.analysis.insight.hover, text.offset(params.position), results)
+    if found is None:
         return None
-    note = None if card.model is None else standing.caveat(card.model)
-    if checked and card.missing:
-        topics = [topic for topic in card.missing if topic not in sought]
+    note = None if found.model is None else status.caveat(found.model)
+    if checked and found.missing:
+        topics = [topic for topic in found.missing if topic not in sought]
         note = _PENDING if topics else _GIVEN_UP
         if topics and document.is_open and checked is document.verdict.current:
             server.facts.fetch(document, checked, topics)
-    blocks = [*card.blocks, Block([note])] if note else card.blocks
+    blocks = [*found.blocks, Block([note])] if note else found.blocks
     if _prefers_markdown(server):
         content = types.MarkupContent(types.MarkupKind.Markdown, markdown(blocks))
     else:
         content = types.MarkupContent(types.MarkupKind.PlainText, plain_text(blocks))
-    return types.Hover(content, text.range(card.span))
+    return types.Hover(content, text.range(found.span))
 
 
 def _prefers_markdown(server: Server) -> bool:

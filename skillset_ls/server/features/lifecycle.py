@@ -10,5 +10,5 @@ def register(server: Server) -> None:
     def shut_down(_: None) -> None:
         server.was_shut_down = True
         for document in server.documents.values():
-            server.let_go_of(document)
+            server.release(document)
         server.checks.close()

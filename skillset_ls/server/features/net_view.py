@@ -13,7 +13,7 @@ from skillset_ls.petri.unfold import TooManyTransitions
 from skillset_ls.petri.writers import WRITERS
 from skillset_ls.server.document import Document
 from skillset_ls.server.positions import Text
-from skillset_ls.server.queries import Declined
+from skillset_ls.server.queries import RequestFailed
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import Span
 
@@ -24,7 +24,7 @@ _FACT_WAITS = 40
 _FACT_WAIT_SECONDS = 0.05
 
 
-class _Subject(NamedTuple):
+class _Target(NamedTuple):
     document: Document
     version: int
     text: Text
@@ -56,18 +56,18 @@ def register(server: Server) -> None:
 
 
 async def net(server: Server, params: Any) -> Json | None:
-    subject = await _subject(server, params)
-    if subject is None:
+    target = await _target(server, params)
+    if target is None:
         return None
     at = getattr(params, "position", None)
-    offset = subject.text.offset(types.Position(at.line, at.character)) if at else None
-    model = subject.chosen(getattr(params, "model", None), offset)
+    offset = target.text.offset(types.Position(at.line, at.character)) if at else None
+    model = target.chosen(getattr(params, "model", None), offset)
     if model is None:
         return None
     steps, wanted = _names(params, "steps"), _names(params, "parts")
 
     def draw() -> tuple[NetView, Drawing]:
-        view = subject.insight.view(model.model, subject.results())
+        view = target.insight.view(model.model, target.results())
         known = {part.id for part in view.groups}
         if steps and not wanted:
             return view, view.drawing(view.groups_for_trace(steps), steps)
@@ -75,23 +75,23 @@ async def net(server: Server, params: Any) -> Json | None:
             [id for id in wanted if id in known] or view.groups_for_cursor(offset), steps
         )
 
-    view, drawing = await _worked_out(draw)
-    if drawing.missing and await _fetched(server, subject, drawing):
-        view, drawing = await _worked_out(draw)
-    return _drawn(subject, model, view, drawing)
+    view, drawing = await _in_thread(draw)
+    if drawing.missing and await _fetched(server, target, drawing):
+        view, drawing = await _in_thread(draw)
+    return _drawn(target, model, view, drawing)
 
 
 async def step(server: Server, params: Any) -> Json | None:
-    subject = await _subject(server, params)
-    model = subject.chosen(getattr(params, "model", None)) if subject else None
-    if subject is None or model is None:
+    target = await _target(server, params)
+    model = target.chosen(getattr(params, "model", None)) if target else None
+    if target is None or model is None:
         return None
     steps = _names(params, "steps")
-    frames = await _worked_out(lambda: subject.insight.view(model.model, subject.results()).frames(steps))
+    frames = await _in_thread(lambda: target.insight.view(model.model, target.results()).frames(steps))
     answer: Json = {
-        "version": subject.version,
+        "version": target.version,
         "frames": [
-            _frame(subject, frame, before) for before, frame in zip([None, *frames], frames, strict=False)
+            _frame(target, frame, before) for before, frame in zip([None, *frames], frames, strict=False)
         ],
     }
     if len(frames) <= len(steps):
@@ -100,53 +100,55 @@ async def step(server: Server, params: Any) -> Json | None:
 
 
 async def export(server: Server, params: Any) -> Json:
-    subject = await _subject(server, params)
-    if subject is None or not subject.models:
-        raise Declined("There is no model without errors to export.")
+    target = await _target(server, params)
+    if target is None or not target.models:
+        raise RequestFailed("There is no model without errors to export.")
     write = WRITERS.get(getattr(params, "format", ""))
     if write is None:
-        raise Declined(f"The format must be one of {', '.join(WRITERS)}.")
-    names, name = [model.name for model in subject.models], getattr(params, "model", None)
-    model = subject.chosen(name)
+        raise RequestFailed(f"The format must be one of {', '.join(WRITERS)}.")
+    names, name = [model.name for model in target.models], getattr(params, "model", None)
+    model = target.chosen(name)
     if model is None or (name is None and len(names) > 1):
         return {"models": names}
-    whole = await _worked_out(lambda: subject.insight.view(model.model, subject.results()).exported_net())
+    whole = await _in_thread(lambda: target.insight.view(model.model, target.results()).exported_net())
     if whole is None:
-        raise Declined(f"The net of '{model.name}' depends on its check. Check the file, and export again.")
-    return {"models": names, "text": await _worked_out(lambda: write(whole))}
+        raise RequestFailed(
+            f"The net of '{model.name}' depends on its check. Check the file, and export again."
+        )
+    return {"models": names, "text": await _in_thread(lambda: write(whole))}
 
 
-async def _worked_out(work: Callable[[], Answer]) -> Answer:
+async def _in_thread(work: Callable[[], Answer]) -> Answer:
     try:
         return await asyncio.to_thread(work)
     except TooManyTransitions as error:
-        raise Declined(str(error)) from None
+        raise RequestFailed(str(error)) from None
     except LimitReached as limit:
-        raise Declined(f"The net cannot be built within {limit}.") from None
+        raise RequestFailed(f"The net cannot be built within {limit}.") from None
 
 
-async def _subject(server: Server, params: Any) -> _Subject | None:
+async def _target(server: Server, params: Any) -> _Target | None:
     document = server.documents.get(getattr(params, "uri", ""))
     if document is None:
         return None
-    quick = await server.analyser.current(document)
-    if quick.analysis is None:
+    snapshot = await server.analyser.current(document)
+    if snapshot.analysis is None:
         return None
-    insight = quick.analysis.insight
-    return _Subject(document, document.version, quick.text, insight, insight.viewable_models())
+    insight = snapshot.analysis.insight
+    return _Target(document, document.version, snapshot.text, insight, insight.viewable_models())
 
 
 def _names(params: Any, field: str) -> list[str]:
     return [str(name) for name in getattr(params, field, None) or ()]
 
 
-async def _fetched(server: Server, subject: _Subject, drawing: Drawing) -> bool:
+async def _fetched(server: Server, target: _Target, drawing: Drawing) -> bool:
     """Waits a moment for the facts, if there has been a check that can give them."""
-    checked = subject.document.verdict.current
+    checked = target.document.verdict.current
     topics = [topic for topic in dict.fromkeys(drawing.missing) if checked and topic not in checked.sought]
-    if checked is None or not topics or not subject.document.is_open:
+    if checked is None or not topics or not target.document.is_open:
         return False
-    server.facts.fetch(subject.document, checked, topics)
+    server.facts.fetch(target.document, checked, topics)
     for _ in range(_FACT_WAITS):
         await asyncio.sleep(_FACT_WAIT_SECONDS)
         if all(topic in checked.facts or topic in checked.sought for topic in topics):
@@ -154,15 +156,15 @@ async def _fetched(server: Server, subject: _Subject, drawing: Drawing) -> bool:
     return False
 
 
-def _drawn(subject: _Subject, model: ViewableModel, view: NetView, drawing: Drawing) -> Json:
+def _drawn(target: _Target, model: ViewableModel, view: NetView, drawing: Drawing) -> Json:
     def located(node: Any, **more: object) -> Json:
         fields = node._asdict()
-        return subject.located(fields.pop("span"), **fields, **more)
+        return target.located(fields.pop("span"), **fields, **more)
 
     return {
-        "version": subject.version,
+        "version": target.version,
         "model": model.name,
-        "models": [other.name for other in subject.models],
+        "models": [other.name for other in target.models],
         "checked": not drawing.missing,
         "parts": [
             {**part._asdict(), "shown": part.id in drawing.shown, "near": part.id in drawing.near}
@@ -175,11 +177,9 @@ def _drawn(subject: _Subject, model: ViewableModel, view: NetView, drawing: Draw
     }
 
 
-def _frame(subject: _Subject, frame: Frame, before: Frame | None) -> Json:
+def _frame(target: _Target, frame: Frame, before: Frame | None) -> Json:
     def chosen(choice: Choice) -> Json:
-        return subject.located(
-            choice.span, step=choice.step, description=choice.description, part=choice.part
-        )
+        return target.located(choice.span, step=choice.step, description=choice.description, part=choice.part)
 
     fired = chosen(frame.fired) if frame.fired else {"description": "the initial state"}
     if frame.transition:

@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from skillset_ls.language.navigation import Role
-from skillset_ls.server.queries import located, open_subject
+from skillset_ls.server.queries import located, open_target
 from skillset_ls.server.server import Server
 
 
@@ -12,11 +12,11 @@ def register(server: Server) -> None:
 
 
 async def references(server: Server, params: types.ReferenceParams) -> list[types.Location] | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
-    found = await subject.ask_at(params.position, lambda navigation, at: navigation.references(at))
+    found = await target.ask_at(params.position, lambda navigation, at: navigation.references(at))
     wanted = [
         each for each in found if params.context.include_declaration or each.role is not Role.DECLARATION
     ]
-    return await located(server, subject.source, (each.span for each in wanted))
+    return await located(server, target.source, (each.span for each in wanted))

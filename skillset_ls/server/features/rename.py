@@ -5,7 +5,7 @@ from pygls.exceptions import JsonRpcContentModified
 from pygls.lsp._capabilities import get_capability
 
 from skillset_ls.language.navigation import RenameRefused
-from skillset_ls.server.queries import Declined, Source, open_subject, sources_of
+from skillset_ls.server.queries import RequestFailed, Source, open_target, sources_of
 from skillset_ls.server.server import Server
 
 
@@ -15,35 +15,37 @@ def register(server: Server) -> None:
 
 
 async def prepare_rename(server: Server, params: types.PrepareRenameParams) -> types.Range | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
     try:
-        span = await subject.ask_at(params.position, lambda navigation, at: navigation.prepare_rename(at))
+        span = await target.ask_at(params.position, lambda navigation, at: navigation.prepare_rename(at))
     except RenameRefused as refusal:
-        raise Declined(str(refusal)) from refusal
-    return subject.source.text.range(span) if span else None
+        raise RequestFailed(str(refusal)) from refusal
+    return target.source.text.range(span) if span else None
 
 
 async def rename(server: Server, params: types.RenameParams) -> types.WorkspaceEdit | None:
-    subject = await open_subject(server, params.text_document.uri)
-    if subject is None:
+    target = await open_target(server, params.text_document.uri)
+    if target is None:
         return None
     name = params.new_name
     try:
-        spans = await subject.ask_at(params.position, lambda navigation, at: navigation.rename(at, name))
+        spans = await target.ask_at(params.position, lambda navigation, at: navigation.rename(at, name))
     except RenameRefused as refusal:
-        raise Declined(str(refusal)) from refusal
-    sources = await sources_of(server, subject.source, spans)
-    if any(_is_outdated(server, source) for source in (subject.source, *sources.values())):
+        raise RequestFailed(str(refusal)) from refusal
+    sources = await sources_of(server, target.source, spans)
+    if any(_is_outdated(server, source) for source in (target.source, *sources.values())):
         raise JsonRpcContentModified
     edits: dict[Source, list[types.TextEdit]] = {}
     for span in spans:
         path = span.path
         if path not in sources:
-            raise Declined(f"Nothing was renamed, because {path} cannot be read.")
+            raise RequestFailed(f"Nothing was renamed, because {path} cannot be read.")
         if path and sources[path].unsaved:
-            raise Declined(f"Nothing was renamed, because {path.name} has unsaved changes. Save it first.")
+            raise RequestFailed(
+                f"Nothing was renamed, because {path.name} has unsaved changes. Save it first."
+            )
         edits.setdefault(sources[path], []).append(types.TextEdit(sources[path].text.range(span), name))
     if not get_capability(server.client_capabilities, "workspace.workspace_edit.document_changes", False):
         return types.WorkspaceEdit(changes={source.uri: own for source, own in edits.items()})

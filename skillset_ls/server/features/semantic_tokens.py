@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from lsprotocol import types
 
 from skillset_ls.language.navigation import Role, SemanticToken
-from skillset_ls.server.kinds import LOOKS
-from skillset_ls.server.queries import encoding_of, open_subject
+from skillset_ls.server.lsp_kinds import LSP_KINDS
+from skillset_ls.server.queries import encoding_of, open_target
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import LineIndex, Span
 
-_TYPES = list(dict.fromkeys(look.token.value for look in LOOKS.values()))
-_TYPE_NUMBERS = {kind: _TYPES.index(look.token.value) for kind, look in LOOKS.items()}
+_TYPES = list(dict.fromkeys(kinds.token.value for kinds in LSP_KINDS.values()))
+_TYPE_NUMBERS = {kind: _TYPES.index(kinds.token.value) for kind, kinds in LSP_KINDS.items()}
 _MODIFIERS = {Role.DECLARATION: "declaration", Role.WRITE: "modification"}
 _MODIFIER_BITS: dict[Role | None, int] = {role: 1 << bit for bit, role in enumerate(_MODIFIERS)}
 _IN_ONE_LINE = re.compile(r"[^\r\n]+")
@@ -35,12 +35,12 @@ async def tokens_in_range(
 
 
 async def _tokens(server: Server, uri: str, range_: types.Range | None) -> types.SemanticTokens | None:
-    subject = await open_subject(server, uri)
-    if subject is None:
+    target = await open_target(server, uri)
+    if target is None:
         return None
-    text, encoding = subject.source.text, encoding_of(server)
+    text, encoding = target.source.text, encoding_of(server)
     span = text.span(range_) if range_ else Span(0, len(text.value))
-    data = await subject.ask(
+    data = await target.ask(
         lambda navigation: _encoded(text.value, encoding, navigation.semantic_tokens(span))
     )
     return types.SemanticTokens(data=data)

@@ -42,17 +42,17 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
 
 def _admit(server: Server, document: Document) -> None:
     if document.language.refusal_of(path_of(document.uri), document.text.value):
-        server.foreign[document.uri] = document
+        server.unrecognised[document.uri] = document
         return
     server.documents[document.uri] = document
-    document.options = server.settings.options_of(document)
+    document.options = server.project_options.options_of(document)
     server.diagnostics.refresh(document)
     server.checks.request(document)
 
 
 def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
     uri = params.text_document.uri
-    document = server.documents.get(uri) or server.foreign.pop(uri, None)
+    document = server.documents.get(uri) or server.unrecognised.pop(uri, None)
     if document is None:
         return
     before = document.text
@@ -64,10 +64,10 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
         return
     server.diagnostics.refresh(document)
     if document.text is not before:
-        server.fixes.shelve(document)
-        if document.verdict.withdraw_mended(document.text.value):
+        server.fixes.note_edit(document)
+        if document.verdict.withdraw_fixed(document.text.value):
             server.checks.request(document)  # A fix can uncover findings, so its text is no all-clear yet.
-        elif not document.can_be_saved or server.preferences.chosen.check == "onType":
+        elif not document.can_be_saved or server.settings.values.check == "onType":
             server.checks.request_after(PAUSE_SECONDS, document)
 
 
@@ -82,7 +82,7 @@ def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
 
 
 def _close(server: Server, uri: str) -> None:
-    server.foreign.pop(uri, None)
+    server.unrecognised.pop(uri, None)
     if document := server.documents.pop(uri, None):
-        server.let_go_of(document)
+        server.release(document)
         server.diagnostics.clear(document)

@@ -7,10 +7,10 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
-from skillset_ls.server.kinds import LOOKS
-from skillset_ls.server.queries import Source, Subject, encoding_of, file_of
+from skillset_ls.server.lsp_kinds import LSP_KINDS
+from skillset_ls.server.queries import Source, Target, encoding_of, file_of
 from skillset_ls.server.server import Server
-from skillset_ls.server.symbol_index import Catalogue, Limits, Listed, listed_in
+from skillset_ls.server.symbol_index import IndexedSymbol, Limits, SymbolIndex, symbols_in
 
 MOST_RESULTS = 500
 
@@ -18,23 +18,25 @@ _CUT_SHORT = "The symbol search left out some files: the workspace is too large 
 
 
 def register(server: Server) -> None:
-    catalogue = Catalogue(Limits())
+    symbol_index = SymbolIndex(Limits())
     # Editors search again at each letter. Waiting here, a search that is cancelled takes no thread.
     searching = asyncio.Lock()
 
     @server.feature(types.WORKSPACE_SYMBOL)
     async def workspace_symbols(params: types.WorkspaceSymbolParams) -> list[types.SymbolInformation]:
         async with searching:
-            symbols: list[Listed] = []
+            symbols: list[IndexedSymbol] = []
             documents = list(server.documents.values())
             for document in documents:
-                quick = await server.analyser.current(document)
-                if quick.analysis:
-                    source = Source(document.uri, document.version, quick.text)
-                    symbols += await asyncio.to_thread(listed_in, Subject(source, quick.analysis.navigation))
+                snapshot = await server.analyser.current(document)
+                if snapshot.analysis:
+                    source = Source(document.uri, document.version, snapshot.text)
+                    symbols += await asyncio.to_thread(
+                        symbols_in, Target(source, snapshot.analysis.navigation)
+                    )
             opened = {file_of(document.uri) for document in documents}
             saved, is_all = await asyncio.to_thread(
-                catalogue.symbols, _roots(server), opened, encoding_of(server)
+                symbol_index.symbols, _roots(server), opened, encoding_of(server)
             )
             if not is_all:
                 server.window_log_message(types.LogMessageParams(types.MessageType.Info, _CUT_SHORT))
@@ -46,10 +48,10 @@ def _roots(server: Server) -> list[Path]:
     return [Path(path) for uri in uris if uri and uri.startswith("file:") and (path := to_fs_path(uri))]
 
 
-def _best(query: str, symbols: list[Listed]) -> list[types.SymbolInformation]:
+def _best(query: str, symbols: list[IndexedSymbol]) -> list[types.SymbolInformation]:
     wanted = "".join(query.lower().split())
 
-    def rank(symbol: Listed) -> tuple[bool, bool, bool, int]:
+    def rank(symbol: IndexedSymbol) -> tuple[bool, bool, bool, int]:
         name, depth = symbol.name.lower(), symbol.container.count(".")
         return name != wanted, not name.startswith(wanted), wanted not in name, depth
 
@@ -57,7 +59,7 @@ def _best(query: str, symbols: list[Listed]) -> list[types.SymbolInformation]:
     return [
         types.SymbolInformation(
             name=name,
-            kind=LOOKS[kind].symbol,
+            kind=LSP_KINDS[kind].symbol,
             location=types.Location(source.uri, source.text.range(span)),
             container_name=container or None,
         )

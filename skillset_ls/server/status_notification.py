@@ -11,12 +11,12 @@ STATUS = "skillset-ls/status"
 """The notification, and the experimental capability that asks for it."""
 
 
-def announce(client: LanguageServer, document: Document) -> None:
+def notify_status(client: LanguageServer, document: Document) -> None:
     """The document's quick analysis must be current."""
     status = CheckStatus(document).status
     capabilities = client.client_capabilities
-    last_version, last_status = document.announced or (None, None)
-    document.announced = document.version, status
+    last_version, last_status = document.last_status or (None, None)
+    document.last_status = document.version, status
     wants_status = isinstance(capabilities.experimental, Mapping) and capabilities.experimental.get(STATUS)
     if wants_status and (document.version, status) != (last_version, last_status):
         client.protocol.notify(STATUS, {"uri": document.uri, "version": document.version, **status._asdict()})

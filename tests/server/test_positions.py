@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from skillset_ls.diagnostics.findings import Finding, Fix, Related
 from skillset_ls.diagnostics.rules import RULES
-from skillset_ls.server.edits import moved, narrowed
+from skillset_ls.server.edits import finding_after, minimal_edit
 from skillset_ls.server.positions import Text
 from skillset_ls.text.spans import Edit, Span, apply_edits
 from tests.support.lsp import plain_position
@@ -25,7 +25,7 @@ def test_positions_stay_right_through_any_edits(encoding):
         span = Span(*sorted(rng.randint(0, len(text.value)) for _ in "ab"))
         edit = Edit(span, random_text(rng, 12))
         expected = apply_edits(text.value, [edit])
-        text = text.edited(narrowed(text.value, edit))
+        text = text.edited(minimal_edit(text.value, edit))
         assert text.value == expected
         for offset in range(len(expected) + 1):
             if not (expected[:offset].endswith("\r") and expected[offset:].startswith("\n")):
@@ -52,11 +52,13 @@ def test_positions_out_of_range_are_clamped():
     ],
 )
 def test_a_finding_moves_unless_it_is_touched(edit, expected):
-    after = moved(Finding(RULES["deadlock"], "", Span(10, 15)), edit)
+    after = finding_after(Finding(RULES["deadlock"], "", Span(10, 15)), edit)
     assert (after and after.span) == expected
 
 
 def test_a_moved_finding_loses_its_fixes_and_its_notes_stay_inside_the_text():
     notes, fixes = (Related("", Span(20, 30)),), (Fix("", ()),)
-    after = moved(Finding(RULES["deadlock"], "", Span(0, 5), notes, fixes=fixes), Edit(Span(10, 40), ""))
+    after = finding_after(
+        Finding(RULES["deadlock"], "", Span(0, 5), notes, fixes=fixes), Edit(Span(10, 40), "")
+    )
     assert (after.related[0].span, after.fixes) == (Span(10, 10), ())
