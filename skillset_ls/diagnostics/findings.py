@@ -66,6 +66,8 @@ class Finding:
     suggestion: str | None = None
     """The word that the message proposes in place of the text at `span`."""
     severity_override: Severity | None = None
+    spares_model: bool = False
+    """The error lies beside its model, as in a property, so the model is checked all the same."""
 
     @property
     def code(self) -> str:
@@ -74,6 +76,10 @@ class Finding:
     @property
     def severity(self) -> Severity:
         return self.severity_override or self.rule.severity
+
+    @property
+    def prevents_check(self) -> bool:
+        return self.severity is Severity.ERROR and not self.rule.can_be_silenced and not self.spares_model
 
     @property
     def key(self) -> tuple[str, str]:

@@ -10,8 +10,9 @@ from skillset_ls.diagnostics.options import Options
 from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
 from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.declaration import Language
-from skillset_ls.server.document import Document, Snapshot
+from skillset_ls.server.document import Document
 from skillset_ls.server.positions import Text
+from skillset_ls.server.snapshot import Snapshot
 from skillset_ls.text.decoding import MAX_BYTES, TOO_LARGE
 from skillset_ls.text.spans import Span
 
@@ -22,19 +23,19 @@ class Analyser:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="analyse")
         self.listeners: list[Callable[[Document, Snapshot], None]] = []
-        """Told of each analysis that is of its document's current text."""
+        """They are told of each analysis that is of its document's current text."""
         self.on_outdated: list[Callable[[Document], None]] = []
-        """Told of each document that another file has outdated."""
+        """They are told of each document that a change to another file has outdated."""
         self._disk_changes = 0
 
     def notice_disk_changes(self, documents: Iterable[Document]) -> None:
-        """Files may have changed."""
+        """Outdates the documents that read a file which has changed."""
         self._disk_changes += 1
         for document in documents:
             self._outdate_if_stale(document)
 
     async def current(self, document: Document) -> Snapshot:
-        """Of the text that the document has when this returns. Versions typed meanwhile are skipped."""
+        """Analyses the text that the document has when this returns. It skips older versions."""
         async with document.analysing:
             self._outdate_if_stale(document)  # Not every editor tells of changes on disk.
             while document.snapshot is None or not document.is_described_by(document.snapshot):

@@ -21,13 +21,13 @@ class Status(NamedTuple):
 
 
 class CheckStatus:
-    """Of a document whose quick analysis is current."""
+    """The document's snapshot must be current."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
         self._checked = document.verdict.current
         self._is_being_checked = document.is_being_checked
-        findings = document.verdict.merged_with(document.snapshot.findings if document.snapshot else ())
+        findings = document.findings
         self._problems = [f for f in findings if f.severity.fails and f.rule != INCOMPLETE]
         self._limits = [f for f in findings if f.rule == INCOMPLETE]
 
@@ -113,4 +113,11 @@ def _states(model: ModelReport) -> int | None:
 
 
 def _within(target: LensTarget, findings: Sequence[Finding]) -> int:
-    return sum(target.extent.start <= finding.span.start < target.extent.end for finding in findings)
+    """A finding in another file counts where its notes enter the document, or else for every model."""
+
+    def counts(finding: Finding) -> bool:
+        spans = [finding.span, *(n.span for n in finding.related), *(step.span for step in finding.trace)]
+        span = next((span for span in spans if not span.file), None)
+        return target.extent.start <= span.start < target.extent.end if span else not target.member
+
+    return sum(map(counts, findings))

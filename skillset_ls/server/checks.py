@@ -32,12 +32,12 @@ class _Run:
         self.document = document
         self.snapshot = snapshot
         self.latest = snapshot
-        """Means the same. Comparing with this costs one edit's worth, however many there have been."""
+        """The newest version that means the same. A comparison with it costs only one edit's worth."""
         self.cancelled = cancelled
         self.progress = progress
         self.label = _label(document)
         self.reports: list[Report] = []
-        """The first and the latest."""
+        """The first report and the latest."""
         self.is_stopped_by_user = False
 
 
@@ -88,7 +88,7 @@ class Checks:
         self._publish(document)
 
     def request_after(self, seconds: float, document: Document) -> None:
-        """If the model has no verdict by then. Asking again starts the wait anew."""
+        """Requests a check if the model has no verdict by then. Asking again starts the wait anew."""
 
         def request() -> None:
             del self._delayed[document]
@@ -99,13 +99,13 @@ class Checks:
         self._delayed[document] = asyncio.get_running_loop().call_later(seconds, request)
 
     def restart(self, document: Document) -> None:
-        """Its running check, under the limits that hold now."""
+        """Starts its running check anew, under the limits that hold now."""
         if (run := self._run_of(document)) and not run.cancelled.is_set():
             run.cancelled.set()
             self.request(document, by_command=True)
 
     def cancel(self, document: Document) -> None:
-        """Its running check, which leaves an `incomplete` finding, and any that it waits for."""
+        """Ends its running check, which leaves an `incomplete` finding, and any that it waits for."""
         if run := self._run_of(document):
             run.is_stopped_by_user = not run.cancelled.is_set() or run.is_stopped_by_user
             run.cancelled.set()
@@ -152,9 +152,7 @@ class Checks:
         if not (document.snapshot and document.is_analysed and document.verdict.is_final):
             return False
         self._publish(document, even_if_unchanged=True)
-        self._fixes.prepare(
-            document, document.snapshot, document.verdict.merged_with(document.snapshot.findings)
-        )
+        self._fixes.prefetch(document)
         self._log(f"Checked {_label(document)} before: the model is unchanged")
         return True
 
@@ -259,9 +257,7 @@ class Checks:
             return
         if document.verdict.is_final and any(model.complete for model in checked.models):
             self._facts.fetch(document, checked)
-        self._fixes.prepare(
-            document, checked.snapshot, document.verdict.merged_with(checked.snapshot.findings)
-        )
+        self._fixes.prefetch(document)
 
     def _log(self, message: str) -> None:
         self._client.window_log_message(types.LogMessageParams(types.MessageType.Log, message))

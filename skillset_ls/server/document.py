@@ -1,18 +1,20 @@
 """An open document."""
 
 import asyncio
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
 from lsprotocol import types
+from pygls.uris import to_fs_path
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS
 from skillset_ls.language.declaration import Language
 from skillset_ls.server.edits import minimal_edit
 from skillset_ls.server.positions import Text
-from skillset_ls.server.snapshot import Snapshot as Snapshot
+from skillset_ls.server.snapshot import Snapshot
 from skillset_ls.server.verdict import Verdict
+from skillset_ls.text.files import real_name
 from skillset_ls.text.spans import Edit, Span
 
 
@@ -21,22 +23,24 @@ class Document:
 
     def __init__(self, uri: str, language: Language, version: int, text: Text) -> None:
         self.uri = uri
+        self.path = file_of(uri)
+        self.real_name = real_name(self.path) if self.path else None
+        """With links resolved, since one file can have several URIs."""
         self.language = language
         self.version = version
         self.text = text
         self.options = DEFAULT_OPTIONS
         self.generation = 0
-        """Counts the changes to the other files that it reads."""
+        """How often the other files that it reads have changed."""
         self.is_open = True
         self.verdict = Verdict()
         self.snapshot: Snapshot | None = None
-        """May be behind the text. `QuickAnalyser.current` gives one that is not."""
+        """It may be behind the text. `Analyser.current` gives one that is not."""
         self.analysing = asyncio.Lock()
-        self.published: tuple[int, list[Finding]] | None = None
         self.last_status: tuple[int, object] | None = None
         self.is_being_checked = False
         self.has_lenses = False
-        """Whether the client has asked for them, and so has any to refresh."""
+        """Whether the client has asked for its lenses, and so has any to refresh."""
 
     @property
     def name(self) -> str:
@@ -46,6 +50,11 @@ class Document:
     def can_be_saved(self) -> bool:
         """Neovim's name for a buffer with no file is `file://`."""
         return not self.uri.startswith("untitled:") and self.uri != "file://"
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Its quick findings, with what its last check added to them."""
+        return self.verdict.merged_with(self.snapshot.findings if self.snapshot else ())
 
     @property
     def is_analysed(self) -> bool:
@@ -68,6 +77,11 @@ class Document:
         if edit.new_text or edit.span.start < edit.span.end:
             self.text = self.text.edited(edit)
             self.verdict.follow(edit)
+
+
+def file_of(uri: str) -> Path | None:
+    path = to_fs_path(uri) if uri.startswith("file:") and uri != "file://" else None
+    return Path(path) if path and "\0" not in path else None
 
 
 def path_of(uri: str) -> PurePosixPath:

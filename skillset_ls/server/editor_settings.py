@@ -65,7 +65,7 @@ class EditorSettings:
         self._answered.set()
 
     def initialize(self, options: object) -> None:
-        """From `initializationOptions`, with or without the section's name. Later settings lie over them."""
+        """Reads `initializationOptions`, with or without the section's name. Later settings win."""
         self.update(options.get(SECTION, options) if isinstance(options, Mapping) else options)
         self._initial = self.values
 

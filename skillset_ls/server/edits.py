@@ -23,8 +23,11 @@ def _longest(most: int, matches: Callable[[int], bool]) -> int:
 
 
 def finding_after(finding: Finding, edit: Edit) -> Finding | None:
-    """The finding after the edit, or None if the edit touches it. Fixes hold for one text only, and go."""
-    if _touches(edit, finding.span):
+    """None if the edit touches the finding, or it lies in another file, which the text may no longer read.
+
+    Fixes hold for one text only, so they are dropped.
+    """
+    if finding.span.file or _touches(edit, finding.span):
         return None
     return replace(
         finding,
@@ -50,6 +53,8 @@ def _is_in_name(character: str) -> bool:
 
 def span_after(span: Span, edit: Edit) -> Span:
     growth = len(edit.new_text) - (edit.span.end - edit.span.start)
+    if span.file:
+        return span
     if edit.span.end <= span.start:
         return span.shifted(growth)
     if span.end <= edit.span.start:

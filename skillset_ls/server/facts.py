@@ -31,7 +31,7 @@ class FactFetcher:
             self._scheduler.add(wanted[key])
 
     def forget(self, document: Document) -> None:
-        """It has a newer check, or is closed."""
+        """Stops the search, since the document has a newer check or is closed."""
         for item in self._wanted.pop(document, {}).values():
             self._scheduler.withdraw(item)
 

@@ -8,10 +8,10 @@ from functools import partial
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.server.document import Document, Snapshot
+from skillset_ls.server.document import Document
 from skillset_ls.server.editor_settings import EditorSettings
 from skillset_ls.server.scheduler import Priority, Scheduler, WorkItem
-from skillset_ls.server.snapshot import relocation
+from skillset_ls.server.snapshot import Snapshot, relocation
 from skillset_ls.text.spans import Span
 from skillset_ls.worker import wire
 from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES, errors_then_warnings, is_cut_short
@@ -27,7 +27,7 @@ _Identity = tuple[tuple[str, str], Span, bool]
 
 
 class _Verification:
-    """Into the fixes of one finding."""
+    """The search for the fixes of one finding."""
 
     def __init__(
         self,
@@ -88,17 +88,18 @@ class Fixes:
         self._scheduler = scheduler
         self._verifications: dict[Document, dict[_Identity, _Verification]] = {}
 
-    def prepare(self, document: Document, snapshot: Snapshot, findings: Sequence[Finding]) -> None:
-        """Verifies those of a check's errors and warnings whenever the worker has nothing else to do."""
-        if not is_cut_short(findings):
+    def prefetch(self, document: Document) -> None:
+        """Verifies the fixes of its errors and warnings whenever the worker has nothing else to do."""
+        findings = document.findings
+        if document.snapshot and not is_cut_short(findings):
             for finding in errors_then_warnings(findings)[:MOST_WITH_FIXES]:
-                self._verification(document, snapshot, finding).is_prefetched = True
+                self._verification(document, document.snapshot, finding).is_prefetched = True
         self._earlier.pop(document, None)
 
     async def of(
         self, document: Document, snapshot: Snapshot, findings: Sequence[Finding], *, waits_for_checks: bool
     ) -> list[Sequence[Fix]]:
-        """Those of each finding. There are none if `quick` goes out of date meanwhile."""
+        """The fixes of each finding. There are none if `snapshot` goes out of date meanwhile."""
         if not document.is_open or not document.is_described_by(snapshot):
             return [() for _ in findings]
         verifications = [self._verification(document, snapshot, finding) for finding in findings]
@@ -115,7 +116,7 @@ class Fixes:
             self._count_requests(verifications, -1)
 
     def note_edit(self, document: Document) -> None:
-        """Its text has changed. If its model has not, the fixes that are known may still hold."""
+        """Sets the known fixes aside, since they may still hold if the model is unchanged."""
         earlier = self._earlier.setdefault(document, {})
         for verification in self._verifications.pop(document, {}).values():
             if verification.answer.done() and (fixes := verification.answer.result()):
@@ -125,7 +126,7 @@ class Fixes:
             self._settle(verification, ())
 
     def forget(self, document: Document) -> None:
-        """Its options have changed, or it is closed."""
+        """Drops all its fixes, since its options have changed or it is closed."""
         self.note_edit(document)
         del self._earlier[document]
 
@@ -156,7 +157,7 @@ class Fixes:
         self._scheduler.reconsider()
 
     def _drop(self, verification: _Verification, fixes: Sequence[Fix] = ()) -> None:
-        """The next request starts anew."""
+        """Settles it and forgets it, so that the next request starts anew."""
         del self._verifications[verification.document][verification.identity]
         self._settle(verification, fixes)
 

@@ -7,7 +7,7 @@ from pygls.lsp.server import LanguageServer
 
 
 class Progress:
-    """Of one piece of work. It shows nothing in a client that cannot show it, or that refuses the token."""
+    """One piece of work. Nothing is shown in a client that cannot show it, or that refuses the token."""
 
     def __init__(self, client: LanguageServer, title: str) -> None:
         self.token = str(uuid4())

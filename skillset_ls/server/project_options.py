@@ -5,7 +5,6 @@ from pathlib import Path
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
-from pygls.uris import to_fs_path
 
 from skillset_ls.configuration import ConfigurationError, nearest_configuration, read_configuration
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
@@ -20,9 +19,8 @@ class ProjectOptions:
         self._complaints: dict[Path, str] = {}
 
     def options_of(self, document: Document) -> Options:
-        """Read anew each time. A file that cannot be used gives the defaults, and one message."""
-        name = to_fs_path(document.uri) if document.can_be_saved else None
-        file = Path(name) if name else None
+        """The configuration is read anew each time. A broken one gives the defaults, and one message."""
+        file = document.path
         options = self._options_in(file.parent if file else self._root())
         return replace(options, path=file).overridden_by(self._settings.values.options)
 

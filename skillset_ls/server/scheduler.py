@@ -30,7 +30,7 @@ class WorkItem:
         self.priority = priority
         self.work = work
         self.stop = threading.Event()
-        """For the worker. Work is run again until it is withdrawn, so it withdraws itself when done."""
+        """It interrupts the worker. Work is run again until it is withdrawn, which it does when done."""
 
 
 class Scheduler:
@@ -58,7 +58,7 @@ class Scheduler:
         self.reconsider()
 
     def reconsider(self) -> None:
-        """Call it after changing an urgency."""
+        """Call it after changing a priority."""
         if self._running and self._must_give_way(self._running):
             asyncio.get_running_loop().call_later(GRACE_SECONDS, self._stop_if_in_the_way, self._running)
 
@@ -79,7 +79,7 @@ class Scheduler:
             try:
                 await item.work(item)
             except Exception:
-                log.exception("A turn of the worker failed")
+                log.exception("A work item failed")
                 self.withdraw(item)
             finally:
                 item.stop.set()  # Frees the thread if the loop is closing.

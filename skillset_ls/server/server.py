@@ -13,6 +13,7 @@ from skillset_ls.server.facts import FactFetcher
 from skillset_ls.server.fixes import Fixes
 from skillset_ls.server.project_options import ProjectOptions
 from skillset_ls.server.scheduler import Scheduler
+from skillset_ls.server.sources import Sources
 from skillset_ls.worker.client import Worker
 
 
@@ -22,9 +23,10 @@ class Server(LanguageServer):
         self.documents: dict[str, Document] = {}
         """The open documents in a known language, by URI. pygls's `workspace` holds none."""
         self.unrecognised: dict[str, Document] = {}
-        """Those that only share a suffix with a language. An edit may yet bring one into it."""
+        """Open documents that only share a suffix with a language. An edit may yet bring one into it."""
+        self.sources = Sources(self, self.documents)
         self.analyser = Analyser()
-        self.diagnostics = Diagnostics(self, self.analyser)
+        self.diagnostics = Diagnostics(self, self.analyser, self.sources)
         self.settings = settings = EditorSettings(self)
         self.project_options = ProjectOptions(self, settings)
         scheduler = Scheduler()
@@ -37,13 +39,13 @@ class Server(LanguageServer):
         self.analyser.on_outdated.append(self.invalidate)
 
     def invalidate(self, document: Document) -> None:
-        """Something besides its text has changed, so nothing that is known of it holds."""
+        """Starts anew, since the document's options or a file that it reads have changed."""
         self.fixes.forget(document)
         self.diagnostics.refresh(document)
         self.checks.request(document)
 
     def release(self, document: Document) -> None:
-        """Ends all work on it."""
+        """Ends all work on the document."""
         document.is_open = False
         self.checks.cancel(document)
         self.fixes.forget(document)

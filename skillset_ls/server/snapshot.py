@@ -20,7 +20,7 @@ class Snapshot(NamedTuple):
     """None if the text could not be analysed. The findings then say why."""
     findings: Sequence[Finding]
     generation: int = 0
-    """Its document's."""
+    """The document's `generation` when it was analysed."""
 
 
 def relocation(old: Snapshot, new: Snapshot) -> Relocation | None:

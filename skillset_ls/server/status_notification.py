@@ -1,4 +1,4 @@
-"""Tells the client when a document's standing changes."""
+"""Tells the client when the status of a document's check changes."""
 
 from collections.abc import Mapping
 
@@ -12,7 +12,7 @@ STATUS = "skillset-ls/status"
 
 
 def notify_status(client: LanguageServer, document: Document) -> None:
-    """The document's quick analysis must be current."""
+    """The document's snapshot must be current."""
     status = CheckStatus(document).status
     capabilities = client.client_capabilities
     last_version, last_status = document.last_status or (None, None)

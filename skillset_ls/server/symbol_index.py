@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from skillset_ls.language.navigation import Kind, Symbol
 from skillset_ls.registry import is_source
-from skillset_ls.server.queries import Source, Target, saved_target
+from skillset_ls.server.queries import Target, saved_target
+from skillset_ls.server.sources import Source
+from skillset_ls.text.files import real_name
 from skillset_ls.text.folders import is_generated, is_skipped
 from skillset_ls.text.spans import Span
 
@@ -21,9 +23,9 @@ class Limits(NamedTuple):
     folders: int = 20_000
     files: int = 2_000
     size: int = 20 * 2**20
-    """In bytes, of all files together."""
+    """The bytes in all files together."""
     seconds: float = 3
-    """For reading files in one search. The next search reads on."""
+    """How long one search may read files. The next search reads on."""
 
 
 class IndexedSymbol(NamedTuple):
@@ -35,7 +37,7 @@ class IndexedSymbol(NamedTuple):
 
 
 def symbols_in(target: Target) -> list[IndexedSymbol]:
-    """Without the clauses that have only a keyword for a name."""
+    """Leaves out the clauses that have only a keyword for a name."""
 
     def flat(symbols: Sequence[Symbol], path: tuple[str, ...]) -> Iterator[IndexedSymbol]:
         for symbol in symbols:
@@ -53,9 +55,9 @@ class SymbolIndex:
         self._lock = threading.Lock()
 
     def symbols(
-        self, roots: Iterable[Path], skipped: Collection[Path | None], encoding: str
+        self, roots: Iterable[Path], skipped: Collection[str | None], encoding: str
     ) -> tuple[list[IndexedSymbol], bool]:
-        """Also whether that is all, with no limit met. It blocks."""
+        """The symbols, and whether they are all, with no limit met. `skipped` has real names. It blocks."""
         with self._lock:
             paths, is_all = self._paths(roots)
             deadline, room = time.monotonic() + self._limits.seconds, self._limits.size
@@ -71,9 +73,9 @@ class SymbolIndex:
                 room -= stamp[1] if self._files[path][1] else 0
             return [each for _, symbols in self._files.values() for each in symbols], is_all
 
-    def _paths(self, roots: Iterable[Path]) -> tuple[dict[Path, Path], bool]:
-        """By their real paths. Links to folders are not followed."""
-        paths: dict[Path, Path] = {}
+    def _paths(self, roots: Iterable[Path]) -> tuple[dict[str, Path], bool]:
+        """The files by their real names, and whether they are all. Links to folders are not followed."""
+        paths: dict[str, Path] = {}
         walk = ((root, *step) for root in roots for step in os.walk(root))
         for count, (root, folder, folders, names) in enumerate(walk):
             if count >= self._limits.folders:
@@ -85,7 +87,7 @@ class SymbolIndex:
             for path in filter(is_source, (Path(folder, name) for name in sorted(names) if name[0] != ".")):
                 if len(paths) >= self._limits.files:
                     return paths, False
-                paths.setdefault(Path(os.path.realpath(path)), path)
+                paths.setdefault(real_name(path), path)
         return paths, True
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.diagnostics.findings import Finding, Fix, in_text_order
 from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
 from skillset_ls.language.equivalence import Relocation
@@ -17,7 +17,7 @@ from skillset_ls.text.spans import Edit, Span, apply_edits
 class _CheckFinding(NamedTuple):
     finding: Finding
     quick_severity: Severity | None
-    """That of the quick finding which this one replaces, such as a hint that the check confirmed."""
+    """The severity of the quick finding which this one replaces, such as a hint that the check confirmed."""
 
 
 @dataclass(slots=True)
@@ -25,9 +25,9 @@ class CheckResult:
     """A check that has ended. It holds for every text that means the same."""
 
     text: str
-    """As the worker has it."""
+    """The text that the worker checked."""
     snapshot: Snapshot
-    """The latest such text. The positions here are in it."""
+    """The latest text that means the same. The spans of the findings and models count in it."""
     kept: list[_CheckFinding]
     models: list[ModelReport]
     is_cut_short: bool
@@ -79,7 +79,7 @@ class Verdict:
             self.current = self._last = CheckResult(of.text.value, now, self._kept, models, is_cut_short)
 
     def align(self, snapshot: Snapshot) -> None:
-        """With the current text. If that means what the checked one did, the check is current again."""
+        """Makes the last check current again, if the snapshot means what the checked text did."""
         last, self.current = self._last, None
         if last and (moves := relocation(last.snapshot, snapshot)):
             last.snapshot, last.models = snapshot, _moved_models(last.models, moves)
@@ -100,10 +100,11 @@ class Verdict:
         """Notes that the user may apply a fix for `finding` to `text`, which is the current one."""
         if text != self._fixed_from:
             self._fixed_from, self._fixed_keys = text, {}
-        self._fixed_keys.setdefault(hash(apply_edits(text, fix.edits)), set()).add(finding.key)
+        if not any(edit.span.file for edit in fix.edits):
+            self._fixed_keys.setdefault(hash(apply_edits(text, fix.edits)), set()).add(finding.key)
 
     def withdraw_fixed(self, new_text: str) -> bool:
-        """Whether the text is exactly what an expected fix gives."""
+        """If the text is exactly what an expected fix gives, drops the findings it mends and says so."""
         mended = self._fixed_keys.get(hash(new_text), set())
         self._kept = [item for item in self._kept if item.finding.key not in mended]
         return bool(mended)
@@ -114,7 +115,7 @@ class Verdict:
         kept = [f for f, replaces in self._kept if replaces is None or _identity(f) in present]
         replaced = {_identity(finding) for finding in kept}
         rest = [finding for finding in snapshot if _identity(finding) not in replaced]
-        return sorted([*rest, *kept], key=lambda finding: finding.span)
+        return list(in_text_order([*rest, *kept]))
 
 
 def _moved(kept: Sequence[_CheckFinding], moves: Relocation) -> list[_CheckFinding]:

@@ -13,7 +13,7 @@ from skillset_ls.language.analysis import Analysis
 MOST_WITH_FIXES = 20
 """How many errors and warnings get their fixes unasked."""
 HINT_SECONDS = 1.5
-"""Lesser findings get theirs only until all fixes together have taken this long."""
+"""Notes and hints get their fixes only until all fixes together have taken this long."""
 
 
 class _SubBudget(Budget):
@@ -27,19 +27,18 @@ class _SubBudget(Budget):
 
 
 def errors_then_warnings(findings: Iterable[Finding]) -> list[Finding]:
-    """The errors, then the warnings."""
     return sorted((f for f in findings if f.severity.fails), key=lambda f: f.severity is not Severity.ERROR)
 
 
 def is_cut_short(findings: Iterable[Finding]) -> bool:
-    """If so, the check of an edited text would meet the same limit."""
+    """Whether a limit ended the check, as it would that of an edited text."""
     return any(finding.rule == INCOMPLETE for finding in findings)
 
 
 def with_fixes(
     analysis: Analysis, report: Report, budget: Budget, *, for_hints: bool = True
 ) -> Iterator[Report]:
-    """The final report again after each fix, so that none is lost if the process has to be killed."""
+    """Repeats the final report after each fix, so that none is lost if the process has to be killed."""
     if is_cut_short(report.findings):
         return
     short = _SubBudget(HINT_SECONDS, budget)

@@ -22,7 +22,7 @@ IDLE_MEGABYTES = 400
 """A process that grew past this is replaced after its job, which gives the memory back."""
 
 Ending = wire.Done | wire.Failed | str
-"""A string names a limit."""
+"""How a job ended. A string names the limit that ended it."""
 
 
 class WorkerFailed(Exception):

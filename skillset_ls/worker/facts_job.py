@@ -12,7 +12,7 @@ from skillset_ls.worker.job import AnalysisCache, Job, OnProgress
 @dataclass(frozen=True, slots=True)
 class FactsJob(Job):
     topics: tuple[Topic, ...] = field(default=(), kw_only=True)
-    """With none, the language chooses."""
+    """If there are no topics, the language chooses them."""
 
     def perform(self, analyses: AnalysisCache, on_progress: OnProgress) -> Iterator[Facts]:
         budget = Budget(self.seconds, self.megabytes, on_progress)

@@ -34,7 +34,7 @@ class FixState:
     text: str
     applied: tuple[AppliedEdit, ...]
     report: Report
-    """On `text`."""
+    """The report on `text`."""
     stopped_by: str | None = None
     """What ended the search while a preferred fix might be left."""
     is_settled: bool = False
@@ -78,12 +78,14 @@ class _Search:
         self._fruitless: set[tuple[str, str]] = set()
 
     def next_fix(self, analysis: Analysis, report: Report) -> tuple[Finding, Fix, str] | None:
-        """With the text that it gives, which is never one that came before."""
+        """A finding, its fix, and the text that this gives, which is never one that came before."""
         # A finding that had no fix may have one now, but seldom has: it waits until the others are done.
         for finding in sorted(errors_then_warnings(report.findings), key=lambda f: f.key in self._fruitless):
             self._budget.spend()
             self._budget.progress(f"verifying fixes for {finding.code}")
             for fix in analysis.fixes(finding, self._budget, only_preferred=True):
+                if any(edit.span.file for edit in fix.edits):
+                    continue  # Only the file that the user named may be changed.
                 text = apply_edits(analysis.text, fix.edits)
                 if fix.preferred and hash(text) not in self._seen:
                     if len(self._seen) > MOST_FIXES:

@@ -30,7 +30,7 @@ _started_early: "list[subprocess.Popen[bytes]]" = []
 
 
 def start_early(suffixes: Iterable[str]) -> None:
-    """For the next `spawn` to hand out. Call it on the main thread, which the process lives as long as."""
+    """Starts the next process for `spawn`. Call it on the main thread: the process dies with its thread."""
     try:
         popen = _new_process(suffixes)
     except OSError:

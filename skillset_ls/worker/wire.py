@@ -34,7 +34,7 @@ class Done:
 @dataclass(frozen=True, slots=True)
 class Failed:
     cause: str
-    """Completes `The check was ended by ...`."""
+    """The words that complete `The check was ended by ...`."""
 
 
 Message = Started | Progress | Result | Done | Failed

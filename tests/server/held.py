@@ -6,7 +6,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.text.spans import Span
 from skillset_ls.worker.job import CheckJob
@@ -16,6 +16,8 @@ HOLD = "// hold\n"
 """A text that has this is held after its first report, which gains a `held` finding, while a file exists."""
 HOLD_FIXES = "// hold fixes\n"
 """A text that has this gets no fixes while that file exists. The worker's id is written to the file."""
+BLAME = "// blame\n"
+"""In a text that has this, the check moves each finding to its first note, which may be in another file."""
 SERVE_HELD = (sys.executable, "-c", "from tests.server.held import main; main()")
 
 
@@ -35,7 +37,16 @@ class HeldJob(CheckJob):
             while gate.exists():
                 time.sleep(0.01)
         yield first
-        yield from reports
+        yield from map(_blaming, reports) if BLAME in self.text else reports
+
+
+def _blaming(report):
+    def moved(finding):
+        if not finding.related:
+            return finding
+        return replace(finding, span=finding.related[0].span, related=(Related("Used here.", finding.span),))
+
+    return replace(report, findings=tuple(map(moved, report.findings)))
 
 
 class HeldQuickFixJob(QuickFixJob):
@@ -45,7 +56,9 @@ class HeldQuickFixJob(QuickFixJob):
             gate.write_text(str(os.getpid()))
             while gate.exists():
                 time.sleep(0.01)
-        yield from super().perform(analyses, on_progress)
+        if BLAME in self.text:
+            self = replace(self, finding=replace(self.finding, span=self.finding.related[0].span))
+        yield from QuickFixJob.perform(self, analyses, on_progress)
 
 
 def main():

@@ -4,7 +4,8 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.support.lsp import failing, running_editor
+from tests.server.held import BLAME
+from tests.support.lsp import codes, failing, running_editor
 
 on_shared_editor = pytest.mark.asyncio(loop_scope="session")
 
@@ -97,3 +98,61 @@ async def test_unsaved_changes_in_another_file_stop_a_rename_and_move_a_definiti
     assert [other.text_at(each.range) for each in change.edits] == ["lift"]
     top.close()
     other.close()
+
+
+def latest(editor, path):
+    return next((list(p.diagnostics) for p in reversed(editor.published) if p.uri == path.as_uri()), None)
+
+
+@on_shared_editor
+async def test_notes_and_steps_point_into_the_other_file_and_stay_put_through_edits(editor, arm):
+    arm.write_text(STUCK_ARM)
+    top = opened(editor, arm)
+    (finding,) = failing(await top.checked())
+    notes = [note.location for note in finding.related_information]
+    assert {note.uri for note in notes} == {arm.as_uri()}
+    assert notes[0].range == types.Range(types.Position(2, 23), types.Position(2, 31))
+    top.edit(0, 0, "Command more() { }\n")
+    (finding,) = failing(await top.shown())
+    assert [note.location for note in finding.related_information] == notes
+    top.close()
+
+
+@on_shared_editor
+async def test_a_fix_edits_the_other_file_unless_that_has_unsaved_changes(editor, arm):
+    arm.write_text(STUCK_ARM)
+    top, other = opened(editor, arm), editor.open(STUCK_ARM, arm.as_uri(), "tdl")
+    (finding,) = failing(await top.checked())
+    await other.checked()
+    fix = await top.action(finding.range, "Remove 'serial b'")
+    other.apply(fix)
+    assert other.text == STUCK_ARM.replace(" with serial b", "")
+    fix = await top.action(finding.range, "Remove 'serial b'")
+    assert (fix.edit, fix.disabled.reason) == (None, "arm.tdl has unsaved changes. Save it first.")
+    top.close()
+    other.close()
+
+
+async def test_a_finding_in_another_file_is_published_there_once_while_its_owners_have_it(held_editor, arm):
+    editor = held_editor
+    arm.write_text(STUCK_ARM)
+    top, twin = (editor.open(TOP + BLAME, arm.with_name(n).as_uri(), "tdl") for n in ("a.tdl", "b.tdl"))
+    assert not await top.checked()
+    await twin.checked()
+    (finding,) = latest(editor, arm)
+    assert finding.related_information[0].location.uri == top.uri
+    assert (await top.lenses())["top"].startswith("1 problem")
+
+    other = editor.open("// new\n" + STUCK_ARM + "// last\n", arm.as_uri(), "tdl")
+    *own, guest = await other.checked()
+    assert (codes(own), other.text_at(guest.range)) == (["deadlock"], "serial b")
+    assert (await other.action(guest.range, "Remove 'serial b' from 'a' (step) in 'arm.tdl'")).disabled
+    other.close()
+    twin.close()
+    await editor.until(lambda: latest(editor, arm) == [finding])
+    top.replace("spawn lift();", "")
+    await editor.until(lambda: latest(editor, arm) == [])
+    top.rewrite(TOP + BLAME)
+    await editor.until(lambda: latest(editor, arm) == [finding])
+    top.close()
+    await editor.until(lambda: latest(editor, arm) == [])

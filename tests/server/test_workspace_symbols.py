@@ -47,9 +47,9 @@ def test_only_changed_files_are_read_again(tmp_path, monkeypatch):
         write(tmp_path / f"{name}.rl", name)
     files = SymbolIndex(Limits())
     assert skills(files, tmp_path) == (["a", "b", "c"], True)
-    read, real = [], symbol_index.saved_subject
+    read, real = [], symbol_index.saved_target
     monkeypatch.setattr(
-        symbol_index, "saved_subject", lambda path, code: read.append(path.name) or real(path, code)
+        symbol_index, "saved_target", lambda path, code: read.append(path.name) or real(path, code)
     )
     write(tmp_path / "b.rl", "x")
     os.utime(tmp_path / "b.rl", (1, 1))

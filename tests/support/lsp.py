@@ -120,6 +120,13 @@ class Buffer:
         params = types.CodeActionParams(self.id, range_, types.CodeActionContext([], only))
         return await asyncio.wait_for(self.editor.text_document_code_action_async(params), PATIENCE)
 
+    async def action(self, range_, start):
+        """The first whose title starts so, once the worker has verified it, of which no message tells."""
+        async with asyncio.timeout(PATIENCE):
+            while not (found := [a for a in await self.actions(range_) if a.title.startswith(start)]):
+                await asyncio.sleep(0.02)
+        return found[0]
+
     async def hover(self, at):
         """The text of the hover at an offset, or where `|` stands in an excerpt."""
         offset = at if isinstance(at, int) else self.text.index(at.replace("|", "")) + at.index("|")

@@ -1,12 +1,13 @@
 """The limits on verifying and applying fixes, against a language whose fixes are scripted."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.rules import RULES, Severity
-from skillset_ls.text.spans import Edit, Span
+from skillset_ls.text.spans import Edit, SourceFile, Span
 from skillset_ls.worker import attach_fixes, fix_job
 from skillset_ls.worker.client import Worker
 from skillset_ls.worker.fix_job import AppliedEdit, FixJob, FixState, run_fix_job
@@ -47,6 +48,13 @@ def fixed_among(findings, rule=str.upper):
 def test_fixes_that_undo_each_other_do_not_loop():
     state = fixed_by(str.swapcase)
     assert (state.text, len(state.applied)) == ("A", 1)
+
+
+def test_a_fix_with_an_edit_in_another_file_is_not_applied(monkeypatch):
+    edits = (Edit(Span(0, 1), "b"), Edit.insertion(0, "c", SourceFile(Path("/other"), "")))
+    monkeypatch.setattr(Rewriting, "fixes", lambda *_, **__: [Fix("Both", edits, preferred=True)])
+    state = fixed_by(str.upper)
+    assert (state.text, state.applied) == ("a", ())
 
 
 def test_fixes_that_never_end_are_cut_off(monkeypatch):

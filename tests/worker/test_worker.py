@@ -1,9 +1,12 @@
 import threading
+from dataclasses import replace
+from pathlib import Path
 
 import psutil
 import pytest
 
 from skillset_ls.diagnostics.report import Report
+from skillset_ls.text.spans import SourceFile
 from skillset_ls.worker import limits
 from skillset_ls.worker.client import Cancelled, Worker, WorkerFailed
 from skillset_ls.worker.job import CheckJob
@@ -102,6 +105,13 @@ def test_only_unfinished_models_that_could_be_built_are_marked(worker):
     )
     report = worker.run(scripted(Report((broken,), models), Report((broken, stuck), models), s.crash))
     assert [f.subject or f.code for f in report.findings] == ["unknown-name", "stuck", "deadlock", "late"]
+
+
+def test_an_error_in_another_file_does_not_explain_an_unfinished_model(worker):
+    error = s.error("unknown-name", 15)
+    elsewhere = replace(error, span=error.span.in_file(SourceFile(Path("/other"), "")))
+    report = worker.run(scripted(Report((elsewhere,), BEGUN.models), s.crash))
+    assert [finding.code for finding in report.findings] == ["incomplete", "unknown-name"]
 
 
 def test_cancel_from_another_thread_leaves_a_fresh_process_waiting(worker):

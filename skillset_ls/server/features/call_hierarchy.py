@@ -6,17 +6,11 @@ from collections.abc import Callable, Sequence
 from lsprotocol import types
 
 from skillset_ls.language.navigation import Call, Navigation, Symbol
+from skillset_ls.server.document import file_of
 from skillset_ls.server.lsp_kinds import LSP_KINDS
-from skillset_ls.server.queries import (
-    Source,
-    Target,
-    encoding_of,
-    file_of,
-    open_target,
-    saved_target,
-    sources_of,
-)
+from skillset_ls.server.queries import open_target, saved_target
 from skillset_ls.server.server import Server
+from skillset_ls.server.sources import Source
 
 
 def register(server: Server) -> None:
@@ -34,8 +28,7 @@ async def prepare(
     symbols = await target.ask_at(
         params.position, lambda navigation, at: navigation.prepare_call_hierarchy(at)
     )
-    sources = await sources_of(server, target.source, (symbol.name_span for symbol in symbols))
-    return [_item(source, each) for each in symbols if (source := sources.get(each.name_span.path))] or None
+    return [_item(server.sources.of(target.source, each.name_span), each) for each in symbols] or None
 
 
 async def incoming(
@@ -61,22 +54,15 @@ async def outgoing(
 async def _calls(
     server: Server, item: types.CallHierarchyItem, question: Callable[[Navigation, int], Sequence[Call]]
 ) -> list[tuple[Source, Source, Call]]:
-    """Each after the item's file and that of its other end."""
-    target = await _target_of(server, item.uri)
+    """Each call, after the source of the item and that of the call's other end."""
+    if item.uri not in server.documents and (path := file_of(item.uri)):
+        target = await asyncio.to_thread(saved_target, path, server.sources.encoding)
+    else:
+        target = await open_target(server, item.uri)
     if target is None:
         return []
     calls = await target.ask_at(item.selection_range.start, question)
-    sources = await sources_of(server, target.source, (call.other.name_span for call in calls))
-    return [
-        (target.source, other, call) for call in calls if (other := sources.get(call.other.name_span.path))
-    ]
-
-
-async def _target_of(server: Server, uri: str) -> Target | None:
-    """A hierarchy leads into files that are not open."""
-    if uri not in server.documents and (path := file_of(uri)):
-        return await asyncio.to_thread(saved_target, path, encoding_of(server))
-    return await open_target(server, uri)
+    return [(target.source, server.sources.of(target.source, call.other.name_span), call) for call in calls]
 
 
 def _item(source: Source, symbol: Symbol) -> types.CallHierarchyItem:

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from lsprotocol import types
+from pygls.lsp._capabilities import get_capability
 
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.language.insight import Insight
 from skillset_ls.server.document import Document
 from skillset_ls.server.server import Server
+from skillset_ls.server.sources import UnsavedChanges, source_of
 from skillset_ls.server.status_notification import STATUS
 from skillset_ls.text.spans import Edit, Span
 from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES
@@ -29,13 +31,23 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
     if document is None or (only and _KIND not in only and types.CodeActionKind.Empty not in only):
         return []
     version, span = document.version, document.text.span(params.range)
-    snapshot = await server.analyser.current(document)
-    findings = _findings_at(span, document.verdict.merged_with(snapshot.findings))
-    if document.version != version or snapshot.analysis is None or not findings:
+    await server.analyser.current(document)
+    touched = _findings_at(server, document, span)
+    actions: list[types.CodeAction] = []
+    for owner in dict.fromkeys(owner for owner, _ in touched):
+        if document.version == version:
+            actions += await _actions(server, owner, [finding for each, finding in touched if each is owner])
+    return actions if document.version == version else []
+
+
+async def _actions(server: Server, document: Document, findings: Sequence[Finding]) -> list[types.CodeAction]:
+    """For findings of one document's analysis, in whichever file they lie."""
+    snapshot = document.snapshot
+    if snapshot is None or snapshot.analysis is None:
         return []
     allowing = await server.analyser.allowing(snapshot.analysis, findings)
     verified = await server.fixes.of(document, snapshot, findings, waits_for_checks=not any(allowing))
-    if not document.is_open or document.version != version or not document.is_described_by(snapshot):
+    if not document.is_open or not document.is_described_by(snapshot):
         return []
     offers = [(finding, fix) for finding, fixes in zip(findings, verified, strict=True) for fix in fixes]
     offers.sort(key=lambda offer: not offer[1].preferred)
@@ -46,19 +58,22 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
         document.verdict.expect_fix(snapshot.text.value, fix, finding)
         action = actions.setdefault(fix.edits, _action(server, document, fix))
         action.diagnostics = [*(action.diagnostics or ()), server.diagnostics.diagnostic(document, finding)]
-    return [*actions.values(), *_trace_actions(server, document, snapshot.analysis.insight, findings)]
+    shows_disabled = get_capability(server.client_capabilities, "text_document.code_action.disabled_support")
+    shown = [action for action in actions.values() if shows_disabled or not action.disabled]
+    return [*shown, *_trace_actions(server, document, snapshot.analysis.insight, findings)]
 
 
 def _trace_actions(
     server: Server, document: Document, insight: Insight, findings: Sequence[Finding]
 ) -> Iterator[types.CodeAction]:
-    """For a client that has a trace stepper."""
+    """Only a client that has a trace stepper gets these."""
     experimental = server.client_capabilities.experimental
     if not (
         isinstance(experimental, Mapping) and (experimental.get(_STEP_TRACE) or experimental.get(STATUS))
     ):
         return
-    traced = [finding for finding in findings if finding.trace]
+    # The steps of a trace through another file are those of that file's net.
+    traced = [f for f in findings if f.trace and not any(step.span.file for step in f.trace)]
     for finding in traced:
         if model := next((m for m in insight.viewable_models() if m.extent.covers(finding.span)), None):
             title = "Step through the trace" + (f" of {finding.code}" if len(traced) > 1 else "")
@@ -79,22 +94,20 @@ def _trace_actions(
             )
 
 
-def _findings_at(span: Span, findings: Sequence[Finding]) -> list[Finding]:
-    """A cursor at either end of a finding is on it. A selection of the whole file gets the gravest ones."""
+def _findings_at(server: Server, document: Document, span: Span) -> list[tuple[Document, Finding]]:
+    """Each after the document that found it. A selection of the whole file gets the gravest ones."""
+    wanted = document.text.range(span)
     touched = [
-        finding
-        for finding in findings
-        if finding.span.start <= span.end and span.start <= finding.span.end and finding.rule != INCOMPLETE
+        (owner, finding)
+        for owner, finding, at in server.diagnostics.placed_in(document)
+        if at.start <= wanted.end and wanted.start <= at.end and finding.rule != INCOMPLETE
     ]
-    return sorted(touched, key=lambda finding: not finding.severity.fails)[:MOST_WITH_FIXES]
+    return sorted(touched, key=lambda each: not each[1].severity.fails)[:MOST_WITH_FIXES]
 
 
 def _action(server: Server, document: Document, fix: Fix) -> types.CodeAction:
-    edits = [types.TextEdit(document.text.range(edit.span), edit.new_text) for edit in fix.edits]
-    workspace = server.client_capabilities.workspace
-    if workspace and workspace.workspace_edit and workspace.workspace_edit.document_changes:
-        identifier = types.OptionalVersionedTextDocumentIdentifier(uri=document.uri, version=document.version)
-        change = types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, edits)])
-    else:
-        change = types.WorkspaceEdit(changes={document.uri: edits})
-    return types.CodeAction(fix.title, _KIND, is_preferred=fix.preferred, edit=change)
+    try:
+        edit = server.sources.workspace_edit(source_of(document), fix.edits)
+    except UnsavedChanges as cause:
+        return types.CodeAction(fix.title, _KIND, disabled=types.CodeActionDisabled(str(cause)))
+    return types.CodeAction(fix.title, _KIND, is_preferred=fix.preferred, edit=edit)

@@ -1,4 +1,4 @@
-"""A lens with the verdict of each model and each of its parts. A click checks, or cancels."""
+"""A lens with the verdict of each model and each of its members. A click checks, or cancels."""
 
 from lsprotocol import types
 
@@ -21,14 +21,14 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
     snapshot = await server.analyser.current(document)
     targets = snapshot.analysis.insight.lens_targets() if snapshot.analysis else ()
     if not targets and (checked := document.verdict.current):
-        starts = [0, *(model.span.start for model in checked.models[1:]), len(snapshot.text.value) + 1]
-        targets = [
-            LensTarget(m.span, Span(starts[i], starts[i + 1]), i) for i, m in enumerate(checked.models)
-        ]
+        models = [(index, model.span) for index, model in enumerate(checked.models) if not model.span.file]
+        starts = [0, *(span.start for _, span in models[1:]), len(snapshot.text.value) + 1]
+        targets = [LensTarget(span, Span(starts[i], starts[i + 1]), m) for i, (m, span) in enumerate(models)]
     status, command = CheckStatus(document), CANCEL if document.is_being_checked else CHECK
     return [
         types.CodeLens(
             snapshot.text.range(s.span), types.Command(status.title(s), command, arguments=[document.uri])
         )
         for s in targets
+        if not s.span.file
     ]

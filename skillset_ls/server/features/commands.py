@@ -35,7 +35,7 @@ def register(server: Server) -> None:
 
 
 def _documents(server: Server, uris: Sequence[object]) -> list[Document]:
-    """With no argument, all that are open."""
+    """With no argument, a command applies to every open document."""
     for uri in uris:
         if not isinstance(uri, str) or uri not in server.documents:
             raise JsonRpcInvalidParams(f"The argument must be the URI of an open document, not {uri!r:.200}.")

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from skillset_ls.server.queries import located, open_target
+from skillset_ls.server.queries import open_target
 from skillset_ls.server.server import Server
 
 
@@ -15,4 +15,4 @@ async def definition(server: Server, params: types.DefinitionParams) -> list[typ
     if target is None:
         return None
     found = await target.ask_at(params.position, lambda navigation, at: navigation.definitions(at))
-    return await located(server, target.source, found) or None
+    return [server.sources.location(target.source, span) for span in found] or None

@@ -8,8 +8,9 @@ from pygls.lsp._capabilities import get_capability
 from skillset_ls.language.navigation import Symbol
 from skillset_ls.server.lsp_kinds import LSP_KINDS
 from skillset_ls.server.positions import Text
-from skillset_ls.server.queries import Source, open_target
+from skillset_ls.server.queries import open_target
 from skillset_ls.server.server import Server
+from skillset_ls.server.sources import Source
 
 
 def register(server: Server) -> None:

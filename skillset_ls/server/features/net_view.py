@@ -15,6 +15,7 @@ from skillset_ls.server.document import Document
 from skillset_ls.server.positions import Text
 from skillset_ls.server.queries import RequestFailed
 from skillset_ls.server.server import Server
+from skillset_ls.server.sources import Source, Sources
 from skillset_ls.text.spans import Span
 
 Json = dict[str, Any]
@@ -30,6 +31,7 @@ class _Target(NamedTuple):
     text: Text
     insight: Insight
     models: Sequence[ViewableModel]
+    sources: Sources
 
     def results(self) -> CheckResults:
         checked = self.document.verdict.current if self.document.text is self.text else None
@@ -44,9 +46,10 @@ class _Target(NamedTuple):
     def located(self, span: Span | None, **fields: object) -> Json:
         if span is None:
             return fields
-        start, end = (self.text.position(offset) for offset in (span.start, span.end))
-        ends = {"start": start, "end": end}
-        return fields | {"range": {k: {"line": p.line, "character": p.character} for k, p in ends.items()}}
+        location = self.sources.location(Source(self.document.uri, self.version, self.text), span)
+        ends = {"start": location.range.start, "end": location.range.end}
+        range_: Json = {end: {"line": at.line, "character": at.character} for end, at in ends.items()}
+        return fields | {"range": range_ | {"uri": location.uri} if span.file else range_}
 
 
 def register(server: Server) -> None:
@@ -135,7 +138,9 @@ async def _target(server: Server, params: Any) -> _Target | None:
     if snapshot.analysis is None:
         return None
     insight = snapshot.analysis.insight
-    return _Target(document, document.version, snapshot.text, insight, insight.viewable_models())
+    return _Target(
+        document, document.version, snapshot.text, insight, insight.viewable_models(), server.sources
+    )
 
 
 def _names(params: Any, field: str) -> list[str]:

@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from skillset_ls.language.navigation import Role
-from skillset_ls.server.queries import located, open_target
+from skillset_ls.server.queries import open_target
 from skillset_ls.server.server import Server
 
 
@@ -16,7 +16,8 @@ async def references(server: Server, params: types.ReferenceParams) -> list[type
     if target is None:
         return None
     found = await target.ask_at(params.position, lambda navigation, at: navigation.references(at))
-    wanted = [
-        each for each in found if params.context.include_declaration or each.role is not Role.DECLARATION
+    return [
+        server.sources.location(target.source, each.span)
+        for each in found
+        if params.context.include_declaration or each.role is not Role.DECLARATION
     ]
-    return await located(server, target.source, (each.span for each in wanted))

@@ -7,7 +7,7 @@ from lsprotocol import types
 
 from skillset_ls.language.navigation import Role, SemanticToken
 from skillset_ls.server.lsp_kinds import LSP_KINDS
-from skillset_ls.server.queries import encoding_of, open_target
+from skillset_ls.server.queries import open_target
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import LineIndex, Span
 
@@ -38,7 +38,7 @@ async def _tokens(server: Server, uri: str, range_: types.Range | None) -> types
     target = await open_target(server, uri)
     if target is None:
         return None
-    text, encoding = target.source.text, encoding_of(server)
+    text, encoding = target.source.text, server.sources.encoding
     span = text.span(range_) if range_ else Span(0, len(text.value))
     data = await target.ask(
         lambda navigation: _encoded(text.value, encoding, navigation.semantic_tokens(span))

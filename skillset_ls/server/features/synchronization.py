@@ -36,7 +36,7 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
         message = f"Ignoring {item.uri}: its language and its suffix are none of {known}."
         server.window_log_message(types.LogMessageParams(types.MessageType.Warning, message))
         return
-    text = Text(item.text, server.workspace.position_encoding or types.PositionEncodingKind.Utf16)
+    text = Text(item.text, server.sources.encoding)
     _admit(server, Document(item.uri, language, item.version, text))
 
 

@@ -5,11 +5,12 @@ import heapq
 from pathlib import Path
 
 from lsprotocol import types
-from pygls.uris import to_fs_path
 
+from skillset_ls.server.document import file_of
 from skillset_ls.server.lsp_kinds import LSP_KINDS
-from skillset_ls.server.queries import Source, Target, encoding_of, file_of
+from skillset_ls.server.queries import Target
 from skillset_ls.server.server import Server
+from skillset_ls.server.sources import Source
 from skillset_ls.server.symbol_index import IndexedSymbol, Limits, SymbolIndex, symbols_in
 
 MOST_RESULTS = 500
@@ -34,9 +35,9 @@ def register(server: Server) -> None:
                     symbols += await asyncio.to_thread(
                         symbols_in, Target(source, snapshot.analysis.navigation)
                     )
-            opened = {file_of(document.uri) for document in documents}
+            opened = {document.real_name for document in documents}
             saved, is_all = await asyncio.to_thread(
-                symbol_index.symbols, _roots(server), opened, encoding_of(server)
+                symbol_index.symbols, _roots(server), opened, server.sources.encoding
             )
             if not is_all:
                 server.window_log_message(types.LogMessageParams(types.MessageType.Info, _CUT_SHORT))
@@ -45,7 +46,7 @@ def register(server: Server) -> None:
 
 def _roots(server: Server) -> list[Path]:
     uris = [folder.uri for folder in server.workspace.folders.values()] or [server.workspace.root_uri]
-    return [Path(path) for uri in uris if uri and uri.startswith("file:") and (path := to_fs_path(uri))]
+    return [path for uri in uris if uri and (path := file_of(uri))]
 
 
 def _best(query: str, symbols: list[IndexedSymbol]) -> list[types.SymbolInformation]:

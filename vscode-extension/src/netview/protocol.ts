@@ -8,6 +8,8 @@ export interface Position {
 export interface Range {
   start: Position;
   end: Position;
+  /** The file, if it is not the document that is drawn. */
+  uri?: string;
 }
 
 /** A piece of a model whose transitions are shown or hidden together. The server chooses the pieces and their kinds. */

@@ -23,7 +23,7 @@ export class SourceHighlight implements vscode.Disposable {
 
   /** Highlights the range, or clears the highlight if there is none. */
   mark(uri: vscode.Uri, range?: Range | null): void {
-    this.marked = range ? { uri: uri.toString(), range: editorRange(range) } : undefined;
+    this.marked = range ? { uri: fileOf(range, uri).toString(), range: editorRange(range) } : undefined;
     this.paint();
   }
 
@@ -41,10 +41,11 @@ export class SourceHighlight implements vscode.Disposable {
 
 /** Shows the range in any column but the panel's. The focus stays in the panel, so its keys go on working. */
 export async function revealSource(
-  uri: vscode.Uri,
+  drawn: vscode.Uri,
   range: Range,
   options: { panelColumn: vscode.ViewColumn | undefined; moveCursor: boolean },
 ): Promise<void> {
+  const uri = fileOf(range, drawn);
   const editor =
     vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri.toString()) ??
     (await vscode.window.showTextDocument(uri, {
@@ -54,6 +55,10 @@ export async function revealSource(
   const target = editorRange(range);
   if (options.moveCursor) editor.selection = new vscode.Selection(target.end, target.start);
   editor.revealRange(target, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+function fileOf(range: Range, drawn: vscode.Uri): vscode.Uri {
+  return range.uri === undefined ? drawn : vscode.Uri.parse(range.uri);
 }
 
 function editorRange({ start, end }: Range): vscode.Range {

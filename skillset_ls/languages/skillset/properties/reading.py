@@ -1,7 +1,7 @@
 """Gives each property of a file to its skillset, and checks its names."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from skillset_ls.diagnostics.findings import Finding
@@ -63,7 +63,7 @@ def read_properties(
             formula = None if problems or isinstance(meaning, Mistake) else meaning
             properties[owner].append(Property(text, formula, check, start))
             subject = f"{PROPERTY_MARKER} {skillsets[owner].model.name}"
-            findings += (problem.finding(start, subject) for problem in problems)
+            findings += (replace(problem.finding(start, subject), spares_model=True) for problem in problems)
     return tuple(map(tuple, properties)), findings
 
 
