@@ -31,4 +31,5 @@ def test_a_wheel_built_from_the_sdist_works_outside_the_checkout(tmp_path, monke
 
     (tmp_path / "lamp.rl").write_text(SOUND)
     assert "lamp: 2 states" in call(scripts / "skillset-ls", "check", "lamp.rl")
+    assert "A fix adds" in call(scripts / "skillset-ls", "explain", "missing-interrupt")
     assert "t_shine_start" in call(scripts / "skillset-ls", "export", "lamp.rl", "--to", "pnml")

@@ -6,5 +6,6 @@ COMMANDS = {
     "format": "lay out files in the standard way",
     "export": "write a model's Petri net as PNML, Tina .net, DOT or Promela",
     "invariants": "list the invariants and sequential processes of a model's Petri net",
+    "explain": "explain a finding's code, with an example and the remedy",
     "serve": "run the language server on standard input and output",
 }
