@@ -10,10 +10,11 @@ from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.registry import OPTIONS
 from skillset_ls.text.decoding import InputError, read_source
 from skillset_ls.text.english import listed, quoted
+from skillset_ls.text.ignoring import ignore_rule
 
 FILE_NAME = "skillset-ls.toml"
 
-_KEYS = ["severity", *OPTIONS]
+_KEYS = ["severity", "exclude", *OPTIONS]
 _LEVELS: dict[str, Severity | None] = {**{severity.value: severity for severity in Severity}, "off": None}
 
 
@@ -46,6 +47,11 @@ def read_configuration(path: Path) -> Options:
         raise ConfigurationError(f"The configuration in {path} cannot be used. {error}") from error
 
 
+def read_exclusions(path: Path) -> list[str]:
+    """The patterns of the files that a folder search is to pass over. Raises InputError."""
+    return _exclusions(_parsed(read_source(path).text).get("exclude", []))
+
+
 def _parsed(text: str) -> dict[str, object]:
     import tomllib  # It is slow to import, and many projects have no configuration file.
 
@@ -64,6 +70,8 @@ def _options(table: Mapping[str, object]) -> Options:
             raise InputError(f"'{key}' belongs under a [severity] heading.")
         if key == "severity":
             severities = _severities(value)
+        elif key == "exclude":
+            _exclusions(value)
         elif key not in OPTIONS:
             raise InputError(f"There is no key '{key}'. {_guess(key, _KEYS) or _choices('keys', _KEYS)}")
         elif value in OPTIONS[key].choices:
@@ -71,6 +79,17 @@ def _options(table: Mapping[str, object]) -> Options:
         else:
             raise InputError(f"'{key}' must be {OPTIONS[key].expected}, not {_as_toml(value)}.")
     return Options(severities, chosen=chosen)
+
+
+def _exclusions(patterns: object) -> list[str]:
+    if not isinstance(patterns, list) or not all(isinstance(pattern, str) for pattern in patterns):
+        raise InputError("'exclude' must be a list of patterns, such as ['vendor/', '*_draft.*'].")
+    for pattern in patterns:
+        try:
+            ignore_rule(pattern, Path())
+        except ValueError as error:
+            raise InputError(f"{_as_toml(pattern)} in 'exclude' is no valid .gitignore pattern.") from error
+    return patterns
 
 
 def _severities(table: object) -> dict[str, Severity | None]:

@@ -31,11 +31,20 @@ def language_of(path: PurePath) -> Language | None:
 
 
 def is_source(path: Path) -> bool:
-    """Whether a search of folders takes this file. If its suffix is a shared one, its start decides."""
+    """Whether a search of folders takes this file. Where other tools use its suffix, its text decides."""
     language = language_of(path)
-    if language is None or path.suffix.lower() in language.suffixes:
-        return language is not None
+    if language is None:
+        return False
     try:
+        if path.suffix.lower() in language.suffixes:
+            return not (language.is_foreign and language.is_foreign(read_head(path, language.max_bytes)))
         return language.refusal_of(path, read_head(path, SNIFFED_LENGTH)) is None
     except InputError:
-        return path.is_file()  # It may be in the language, so the user has to hear that it cannot be read.
+        # It may be in the language, so the user has to hear that it cannot be read.
+        return path.suffix.lower() in language.suffixes or path.is_file()
+
+
+def unread_format(path: PurePath) -> str | None:
+    """Why a file that holds a model is not read, going by its name."""
+    suffix = path.suffix.lower()
+    return next(filter(None, (each.unread_formats.get(suffix) for each in LANGUAGES.values())), None)

@@ -28,7 +28,7 @@ def test_other_encodings_and_line_ends(tmp_path, encoding):
     [
         ("\n[severity", "not valid TOML"),
         ("[severities]", "no key 'severities'. Did you mean 'severity'?"),
-        ("colour = 1", "no key 'colour'. Known keys: semantics, severity"),
+        ("colour = 1", "no key 'colour'. Known keys: exclude, se"),
         ("deadlock = 'off'", "'deadlock' belongs under a [severity] heading"),
         ("severity = 'off'", "must be a table"),
         ("[severity]\nblocked_skill = 'off'", "Did you mean 'blocked-skill'?"),
@@ -52,7 +52,8 @@ def test_the_manual_is_true(tmp_path):
     manual = (ROOT / "docs" / "configuration.md").read_text()
     write_files(tmp_path, {FILE_NAME: re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]})
     assert read_configuration(tmp_path / FILE_NAME).severities["blocked-skill"] is Severity.ERROR
-    assert [code for code in UNSILENCEABLE if f"`{code}`" not in manual] == []
+    section = (ROOT / "docs" / "allow.md").read_text().partition("## Codes that cannot be silenced")[2]
+    assert set(re.findall(r"`([\w-]+)`", section)) == set(UNSILENCEABLE)
 
 
 def test_a_finding_that_is_off_passes_but_is_no_all_clear(tmp_path):

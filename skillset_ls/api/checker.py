@@ -12,7 +12,7 @@ from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.configuration import options_for, read_configuration
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.language.declaration import Language
-from skillset_ls.registry import DEFAULT_LANGUAGE, LANGUAGES, OPTIONS, language_of
+from skillset_ls.registry import DEFAULT_LANGUAGE, LANGUAGES, OPTIONS, language_of, unread_format
 from skillset_ls.text.decoding import MAX_BYTES, Decoded, InputError, read_source, too_large
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import LineIndex
@@ -191,7 +191,8 @@ def load(path: Path) -> tuple[Language, Decoded]:
     language = language_of(path)
     source = read_source(path, language.max_bytes if language else MAX_BYTES)
     if language is None:
-        raise InputError(f"The language is unknown, since the name does not end in {known_suffixes()}.")
+        unknown = f"The language is unknown, since the name does not end in {known_suffixes()}."
+        raise InputError(unread_format(path) or unknown)
     if refusal := language.refusal_of(path, source.text):
         raise InputError(refusal)
     return language, source

@@ -9,7 +9,6 @@ from typing import TypeVar
 
 from skillset_ls.api import Checker, CheckFailed, InputError, WriteFailed
 from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from skillset_ls.cli.discovery import discover
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.cli.progress import FileStatus, Progress
@@ -53,10 +52,9 @@ def checker_for(arguments: argparse.Namespace) -> Checker:
 
 
 def each_file(
-    paths: Sequence[str], work: Callable[[str, Callable[[str], None]], Result], jobs: int = 1
+    files: Sequence[str | Failure], work: Callable[[str, Callable[[str], None]], Result], jobs: int = 1
 ) -> Iterator[Result | Failure]:
     """Calls `work` with each file's path and a function that shows progress, `jobs` at a time, in order."""
-    files = discover(paths)
     progress = Progress(sys.stderr)
     statuses = [FileStatus() for _ in files]
 

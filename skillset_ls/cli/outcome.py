@@ -16,6 +16,11 @@ class Failure(NamedTuple):
     message: str
     exit_code: ExitCode = ExitCode.BAD_INPUT
 
+    @property
+    def is_skip(self) -> bool:
+        """A folder search passed over the file. That is worth a note, but fails nothing."""
+        return self.exit_code is ExitCode.OK
+
 
 Outcome = FileResult | Failure
 

@@ -1,6 +1,6 @@
 """What a language says of itself. Every process loads it, so it imports no parser or engine."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from pkgutil import resolve_name
@@ -39,6 +39,10 @@ class Language:
     wording: Wording = field(default_factory=Wording)
     options: Sequence[Option] = ()
     shared_suffix: SharedSuffix | None = None
+    is_foreign: Callable[[str], bool] | None = None
+    """Whether a text with one of `suffixes` is surely something else. A folder search passes over it."""
+    unread_formats: Mapping[str, str] = field(default_factory=dict)
+    """By lower-case suffix, what to tell the user of a file that holds such a model but cannot be read."""
     sample: str = ""
     """A tiny program, whose check loads all that a real one will need."""
     max_bytes: int = MAX_BYTES

@@ -11,6 +11,7 @@ from skillset_ls.cli.batch import add_checking_arguments, checker_for, each_file
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats import FORMATS, writer
 from skillset_ls.cli.outcome import Outcome, exit_code_of, most_severe
+from skillset_ls.cli.paths import expand_paths
 
 _MAX_JOBS = 256
 _MAX_DEFAULT_JOBS = 4
@@ -51,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
             idle.append(checker)
 
     def outcomes() -> Generator[Outcome, None, None]:
-        for outcome in each_file(arguments.paths, check, arguments.jobs):
+        for outcome in each_file(expand_paths(arguments.paths, arguments.config), check, arguments.jobs):
             codes.append(exit_code_of(outcome))
             yield outcome
 

@@ -12,6 +12,7 @@ from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.phrases import totals
 from skillset_ls.cli.formats.text import brief_text, failure_text, summary_text
 from skillset_ls.cli.outcome import Failure, exit_code_of, most_severe, unreported
+from skillset_ls.cli.paths import expand_paths, without_skips
 from skillset_ls.cli.terminal import BOLD, GREEN, YELLOW, Style
 from skillset_ls.text.decoding import read_source
 from skillset_ls.text.english import counted
@@ -31,8 +32,9 @@ def run(arguments: argparse.Namespace) -> int:
     style = Style.of(stream)
     outcomes: list[FixResult | Failure] = []
     reported: set[object] = set()
+    files = without_skips(expand_paths(arguments.paths, arguments.config))
     with checker_for(arguments) as checker:
-        for outcome in each_file(arguments.paths, lambda path, report: _fix(checker, path, dry_run, report)):
+        for outcome in each_file(files, lambda path, report: _fix(checker, path, dry_run, report)):
             if isinstance(outcome, Failure):
                 stream.write(failure_text(outcome, style))
                 outcomes.append(outcome)

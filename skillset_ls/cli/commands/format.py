@@ -14,6 +14,7 @@ from skillset_ls.cli.diff import printable_diff
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import failure_text
 from skillset_ls.cli.outcome import Failure, most_severe
+from skillset_ls.cli.paths import expand_paths, without_skips
 from skillset_ls.cli.terminal import BOLD, Style
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.language.analysis import Analysis
@@ -55,7 +56,8 @@ def run(arguments: argparse.Namespace) -> int:
     style = Style.of(stream)
     statuses: Counter[_Status] = Counter()
     codes = {ExitCode.OK}
-    for outcome in each_file(arguments.paths, lambda path, _: _format(path, arguments)):
+    files = without_skips(expand_paths(arguments.paths))
+    for outcome in each_file(files, lambda path, _: _format(path, arguments)):
         if isinstance(outcome, Failure):
             stream.write(failure_text(outcome, style))
             statuses[_Status.FAILED] += 1

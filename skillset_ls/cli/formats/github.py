@@ -23,8 +23,8 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
         seen.append(outcome)
         if isinstance(outcome, Failure):
             file = _in_repository(outcome.path)
-            message = f"{file}: {outcome.message}"
-            stream.write(_command("error", {"file": file, "title": "skillset-ls"}, message, style))
+            level, message = "notice" if outcome.is_skip else "error", f"{file}: {outcome.message}"
+            stream.write(_command(level, {"file": file, "title": "skillset-ls"}, message, style))
         stream.writelines(_annotation(diagnostic, outcome.path, style) for diagnostic in diagnostics)
         stream.flush()
     print(totals(seen), file=stream)

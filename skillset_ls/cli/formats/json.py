@@ -13,7 +13,15 @@ Json = dict[str, object]
 
 
 def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
-    print(json.dumps({"version": 1, "files": [_file(o) for o in outcomes]}, indent=2), file=stream)
+    files: list[Json] = []
+    skipped: list[Json] = []
+    for outcome in outcomes:
+        if isinstance(outcome, Failure) and outcome.is_skip:
+            skipped.append({"path": outcome.path, "reason": outcome.message})
+        else:
+            files.append(_file(outcome))
+    report = {"version": 1, "files": files, **({"skipped": skipped} if skipped else {})}
+    print(json.dumps(report, indent=2), file=stream)
 
 
 def _file(outcome: Outcome) -> Json:

@@ -60,6 +60,8 @@ def totals(outcomes: Sequence[Outcome]) -> str:
             sentences.append(f"Faults remain in {counted(silenced, 'model')}, with no error or warning.")
         if unfinished:
             sentences.append(f"The check of {counted(unfinished, 'file')} is incomplete.")
-    if failures := len(outcomes) - len(results):
+    if skips := sum(isinstance(outcome, Failure) and outcome.is_skip for outcome in outcomes):
+        sentences.append(f"Passed over {counted(skips, 'file')} in a format that is not read.")
+    if failures := len(outcomes) - len(results) - skips:
         sentences.append(f"{counted(failures, 'path')} could not be checked.")
     return " ".join(sentences)

@@ -26,7 +26,7 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
     failures = [outcome for outcome in seen if isinstance(outcome, Failure)]
     cut_short = any(d.rule == INCOMPLETE for file in files for d in file.diagnostics)
     invocation = {
-        "executionSuccessful": not failures and not cut_short,
+        "executionSuccessful": all(failure.is_skip for failure in failures) and not cut_short,
         "toolExecutionNotifications": [_notification(failure) for failure in failures],
     }
     run = {
@@ -55,7 +55,8 @@ def _rules() -> list[Json]:
 
 def _notification(failure: Failure) -> Json:
     location = {"physicalLocation": {"artifactLocation": _artifact(failure.path)}}
-    return {"level": "error", "message": _message(failure.message), "locations": [location]}
+    level = "note" if failure.is_skip else "error"
+    return {"level": level, "message": _message(failure.message), "locations": [location]}
 
 
 def _result(diagnostic: Diagnostic, checked: str) -> Json:

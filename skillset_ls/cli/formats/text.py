@@ -39,7 +39,8 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
 
 
 def failure_text(failure: Failure, style: Style) -> str:
-    return f"{style.paint('error', RED)}: {style.safe(f'{failure.path}: {failure.message}')}\n"
+    label = style.paint("note", CYAN) if failure.is_skip else style.paint("error", RED)
+    return f"{label}: {style.safe(f'{failure.path}: {failure.message}')}\n"
 
 
 def refuse(failure: Failure) -> int:

@@ -11,6 +11,18 @@ _XML = SharedSuffix(".xml", is_pnml, "This is no Petri net in PNML: its first el
 _NET = SharedSuffix(
     ".net", is_tina, "This is no Petri net in Tina's format: no line declares a 'tr' or a 'pl'."
 )
+_UNREAD_FORMATS = {
+    suffix: f"{name} is not read. Save the net as PNML or as Tina's .net to check it."
+    for suffix, name in {
+        ".tpn": "The .tpn format of Tina and Woflan",
+        ".pnpro": "GreatSPN's project format",
+        ".cpn": "The format of CPN Tools",
+        ".lola": "LoLA's format",
+        ".ll_net": "PEP's format",
+        ".andl": "The ANDL format",
+        ".apnn": "The APNN format",
+    }.items()
+}
 
 LANGUAGES = [
     Language(
@@ -20,6 +32,7 @@ LANGUAGES = [
         rules_in(vars(rules)),
         WORDING,
         shared_suffix=shared,
+        unread_formats=_UNREAD_FORMATS,
         max_bytes=_MAX_BYTES,
     )
     for name, suffixes, analysis, shared in [
