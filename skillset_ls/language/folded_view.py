@@ -11,11 +11,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from skillset_ls.language.view import (
+    MOST_VARIANTS,
     Choice,
     Drawing,
     DrawnArc,
     DrawnPlace,
     DrawnTransition,
+    Firing,
     Frame,
     Omitted,
     Row,
@@ -27,27 +29,20 @@ from skillset_ls.petri.stepping import enabled, fired
 from skillset_ls.petri.unfold import Unfolding, Variant
 from skillset_ls.text.spans import Span
 
-MOST_VARIANTS = 8
 _MOST_VARIANTS_SEARCHED = 2000
 
 
 class StepLegend(NamedTuple):
-    part: str
+    group: str
     label: str
     description: str
     span: Span | None
 
 
 class PlaceLegend(NamedTuple):
-    group: str
+    cluster: str
     label: str
     span: Span | None
-
-
-class Deadness(NamedTuple):
-    can_fire: Sequence[bool]
-    """For each of a step's first variants."""
-    variant_count: int
 
 
 class FoldedView(ABC):
@@ -67,8 +62,8 @@ class FoldedView(ABC):
     def rows(self, state: State) -> Sequence[Row]: ...
 
     @abstractmethod
-    def deadness(self, step: Step) -> Deadness | Hashable:
-        """Or else the topic of the fact that would tell."""
+    def firing(self, step: Step) -> Firing | Hashable:
+        """Which of the step's transitions can fire, or else the topic of the fact that would tell."""
 
     @abstractmethod
     def groups_for_cursor(self, offset: int | None) -> Collection[str]: ...
@@ -87,7 +82,7 @@ class FoldedView(ABC):
 
     def choice(self, id: str) -> Choice:
         legend = self._legends[id]
-        return Choice(id, legend.description, legend.part, legend.span)
+        return Choice(id, legend.description, legend.group, legend.span)
 
     def frames(self, steps: Sequence[str]) -> list[Frame]:
         frames = []
@@ -98,31 +93,31 @@ class FoldedView(ABC):
             frames.append(Frame(self.choice(id) if id else None, name, marking, self.rows(state), choices))
         return frames
 
-    def drawing(self, parts: Collection[str], steps: Sequence[str]) -> Drawing:
+    def drawing(self, groups: Collection[str], steps: Sequence[str]) -> Drawing:
         played = {variant.transition.name: variant for _, variant, _ in self._played(steps) if variant}
         variants = dict(played)
         dead: set[str] = set()
         omitted, missing = [], []
-        for step in (step for step in self.net.steps if self._legends[step.id].part in parts):
+        for step in (step for step in self.net.steps if self._legends[step.id].group in groups):
             first = list(self._variants(step, MOST_VARIANTS + 1))
             names = [variant.transition.name for variant in first[:MOST_VARIANTS]]
             variants.update(zip(names, first, strict=False))
-            known = self.deadness(step)
-            if isinstance(known, Deadness):
+            known = self.firing(step)
+            if isinstance(known, Firing):
                 dead.update(name for name, fires in zip(names, known.can_fire, strict=False) if not fires)
             else:
                 missing.append(known)
             if len(first) > MOST_VARIANTS:
-                count = str(known.variant_count - MOST_VARIANTS) if isinstance(known, Deadness) else "some"
+                count = str(known.variant_count - MOST_VARIANTS) if isinstance(known, Firing) else "some"
                 omitted.append(Omitted(step.id, self._legends[step.id].label, count))
         order = {id: index for index, id in enumerate(self._steps)}
         drawn = sorted(variants.values(), key=lambda v: (order[v.transition.step], v.transition.name))
         arcs = [arc for variant in drawn for arc in _arcs(variant)]
         transitions = [self._transition(variant, dead) for variant in drawn]
         touched = {name for variant in drawn for name in variant.state}
-        near = {self._legends[s.id].part for s in self.net.steps if not touched.isdisjoint(s.variables)}
+        near = {self._legends[s.id].group for s in self.net.steps if not touched.isdisjoint(s.variables)}
         places = self._drawn_places({arc.place for arc in arcs})
-        return Drawing(parts, near - set(parts), places, transitions, arcs, omitted, missing)
+        return Drawing(groups, near - set(groups), places, transitions, arcs, omitted, missing)
 
     @cached_property
     def _legends(self) -> dict[str, StepLegend]:
@@ -147,7 +142,7 @@ class FoldedView(ABC):
         name, step = variant.transition.name, self._steps[variant.transition.step]
         legend, number = self._legends[step.id], name.removeprefix(step.transition).lstrip("_")
         label = f"{legend.label} #{number}" if number else legend.label
-        return DrawnTransition(name, label, step.id, legend.part, step.forced, name in dead, legend.span)
+        return DrawnTransition(name, label, step.id, legend.group, step.forced, name in dead, legend.span)
 
     def _drawn_places(self, names: set[str]) -> list[DrawnPlace]:
         initial, places = self.net.initial, []
@@ -155,8 +150,8 @@ class FoldedView(ABC):
         whole = set(filter(self.is_drawn_whole, touched))
         for (variable, value), name in self._places.items():
             if name in names or variable in whole:
-                group, label, span = self.place_legend(variable, value)
-                places.append(DrawnPlace(name, label, group, int(initial[variable] == value), span))
+                cluster, label, span = self.place_legend(variable, value)
+                places.append(DrawnPlace(name, label, cluster, int(initial[variable] == value), span))
         return places
 
 

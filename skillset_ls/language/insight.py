@@ -1,20 +1,20 @@
-"""What an editor shows of a check besides its findings: hovers, lenses and faded text.
+"""What an editor shows of a check besides its findings: hovers, lenses, dead code and the net view."""
 
-Every method of `Insight` has a default that offers nothing, so a language overrides only what it has.
-"""
-
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION
 from skillset_ls.language.equivalence import Meaning, Relocation, relocation
 from skillset_ls.language.view import NetView, ViewableModel
+from skillset_ls.petri.net import Transition
 from skillset_ls.text.spans import Span
 
 Topic = Hashable
+"""The key of a fact, which is something that a hover or a view needs from the state space."""
 Facts = Mapping[Topic, object]
 """Plain values, which can be pickled and hold no positions. Only their language reads them."""
 
@@ -37,41 +37,66 @@ class Block(NamedTuple):
     is_numbered: bool = False
 
 
-class Hover(NamedTuple):
-    """A hover."""
+def code_list(names: Iterable[str], most: int = 40) -> list[str]:
+    """`a`, `b`, `c` and 5 more."""
+    found = list(names)
+    pieces = [piece for name in found[:most] for piece in (", ", InlineCode(name))][1:]
+    return [*pieces, f" and {len(found) - most:,} more"] if len(found) > most else pieces
 
+
+def truncated(lines: Sequence[Line], count: int, *, is_exact: bool = True) -> Sequence[Line]:
+    """The first of `count` items, and a line that counts the others."""
+    rest = count - len(lines)
+    return [*lines, [f"… and {'' if is_exact else 'at least '}{rest:,} more"]] if rest > 0 else lines
+
+
+def arc_line(transition: Transition) -> list[str]:
+    """Input places → output places."""
+    before, after = (code_list(arc.place for arc in arcs) for arcs in (transition.inputs, transition.outputs))
+    return [*(before or ["none"]), " → ", *(after or ["none"])]
+
+
+class Hover(NamedTuple):
     span: Span
     blocks: Sequence[Block]
     model: int | None = None
-    """The model, by its index in a report, whose check the card draws on. The server says if that is due."""
+    """The index of the model whose check the hover draws on. The server says if that is out of date."""
     missing: Sequence[Topic] = ()
-    """Facts that it would show too. The server says so, and fetches them for the next time."""
+    """The facts that the hover lacks. The server says so, and fetches them for the next time."""
 
 
 class CheckResults(NamedTuple):
-    """From a check of a text that means the same as this one. Empty if there is none."""
+    """The results of checking a text that means the same as this one. They are empty if there was no check."""
 
     models: Sequence[ModelReport]
     """Their spans may be those of the other text."""
     facts: Facts
 
+    def report(self, model: int) -> ModelReport | None:
+        return self.models[model] if model < len(self.models) else None
+
 
 class LensTarget(NamedTuple):
-    """A model or a part of one, which gets a lens with its verdict."""
+    """A model or a member of one, which gets a lens with its verdict."""
 
     span: Span
-    """Its name."""
+    """Where the name is written."""
     extent: Span
     """The findings that start in here are its problems."""
     model: int
     member: str = ""
     """A skill's name, say. Empty for the model itself."""
     property: int | None = None
-    """If the part is one of the user's properties, its index among the model's."""
+    """If the member is one of the user's properties, its index among the model's."""
+    view_name: str | None = None
+    """The name of a model in the net view. None if its net cannot be shown, as when it has an error."""
 
 
 class Insight:
-    """Of one version of a document. Only `facts` may be slow, or load the engine."""
+    """Answers for one version of a document. A language overrides only what it has.
+
+    Only `facts` may be slow, or load the engine.
+    """
 
     def hover(self, offset: int, results: CheckResults) -> Hover | None:
         return None
@@ -82,7 +107,8 @@ class Insight:
 
     def dead_code(self, finding: Finding) -> Sequence[Span]:
         """The text that a finding shows to be dead. The finding may have moved here from another version."""
-        return ()
+        spans = [finding.span, *(note.span for note in finding.related if note.shares_fault)]
+        return spans if finding.rule == DEAD_TRANSITION else ()
 
     @cached_property
     def meaning(self) -> Meaning[Any] | None:
@@ -94,10 +120,11 @@ class Insight:
         return relocation(earlier.meaning, self.meaning) if earlier.meaning and self.meaning else None
 
     def viewable_models(self) -> Sequence[ViewableModel]:
-        return ()
+        targets = self.lens_targets()
+        return [ViewableModel(t.model, t.view_name, t.extent) for t in targets if t.view_name is not None]
 
     def view(self, model: int, results: CheckResults) -> NetView:
-        """Of one of the `viewable_models` models. May raise `LimitReached`."""
+        """The net of one of the `viewable_models`. May raise `LimitReached`."""
         raise LookupError(model)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:

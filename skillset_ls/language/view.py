@@ -1,10 +1,23 @@
-"""A model's net as something to draw and to step through. None of it needs a state space."""
+"""A model's net as something to draw and to step through. None of it needs a state space.
+
+Field names are those of the editor's protocol, in which a `part` is the id of a `TransitionGroup`.
+"""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.text.spans import Span
+
+MOST_VARIANTS = 8
+"""How many of the transitions that a step unfolds to are drawn or listed."""
+
+
+class Firing(NamedTuple):
+    """How many transitions a step unfolds to, and whether each of the first ones can fire."""
+
+    variant_count: int
+    can_fire: tuple[bool, ...]
 
 
 class TransitionGroup(NamedTuple):
@@ -51,7 +64,7 @@ class Omitted(NamedTuple):
 class Drawing(NamedTuple):
     shown: Collection[str]
     near: Collection[str]
-    """The hidden parts that share a place with those shown."""
+    """The hidden groups that share a place with those shown."""
     places: Sequence[DrawnPlace]
     transitions: Sequence[DrawnTransition]
     arcs: Sequence[DrawnArc]
@@ -70,6 +83,8 @@ class Row(NamedTuple):
 
 
 class Choice(NamedTuple):
+    """A step that the user can fire."""
+
     step: str
     description: str
     part: str
@@ -77,6 +92,8 @@ class Choice(NamedTuple):
 
 
 class Frame(NamedTuple):
+    """One state of a run."""
+
     fired: Choice | None
     """None in the initial state."""
     transition: str | None
@@ -86,31 +103,30 @@ class Frame(NamedTuple):
 
 
 class NetView(Protocol):
-    """Of one model."""
+    """The net of one model."""
 
     @property
     def groups(self) -> Sequence[TransitionGroup]: ...
 
     def groups_for_cursor(self, offset: int | None) -> Collection[str]:
-        """The parts to show first, for a cursor there."""
+        """The groups to show first, for a cursor there."""
 
     def groups_for_trace(self, steps: Sequence[str]) -> Collection[str]:
-        """The parts to show first, for a trace."""
+        """The groups to show first, for a trace."""
 
-    def drawing(self, parts: Collection[str], steps: Sequence[str]) -> Drawing:
-        """Has the transitions that `steps` fire as well."""
+    def drawing(self, groups: Collection[str], steps: Sequence[str]) -> Drawing:
+        """The transitions of these groups, and those that `steps` fire."""
 
     def frames(self, steps: Sequence[str]) -> Sequence[Frame]:
         """The initial state, and the state after each step. They stop before a step that cannot fire."""
 
     def exported_net(self) -> PetriNet | None:
-        """As `export` gives it; None if that takes a check first. May raise `TooManyTransitions`."""
+        """The net as `export` gives it; None if that takes a check first. May raise `TooManyTransitions`."""
 
 
 class ViewableModel(NamedTuple):
-    """A model with no error."""
+    """A model with no error, with its index in a report."""
 
     model: int
-    """Its index in a report."""
     name: str
     extent: Span

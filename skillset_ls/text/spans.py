@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 # Not str.splitlines: editors do not break lines at a form feed or U+2028.
-_LINE_END = re.compile(r"\r\n|\r|\n")
+LINE_END = re.compile(r"\r\n|\r|\n")
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ class LineIndex:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self._starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+        self._starts = [0, *(match.end() for match in LINE_END.finditer(text))]
 
     def __len__(self) -> int:
         return len(self._starts)
@@ -98,7 +98,7 @@ class LineIndex:
 
 
 def line_end_of(text: str) -> str:
-    match = _LINE_END.search(text)
+    match = LINE_END.search(text)
     return match.group() if match else "\n"
 
 

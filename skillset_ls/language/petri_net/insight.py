@@ -4,9 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from skillset_ls.budget import Budget
-from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import names_in
-from skillset_ls.diagnostics.rules import DEAD_TRANSITION
 from skillset_ls.diagnostics.wording import state_count
 from skillset_ls.language.insight import (
     Block,
@@ -24,11 +22,10 @@ from skillset_ls.language.petri_net.located import node_at
 from skillset_ls.language.petri_net.phrases import Phrases, page_title, tokens
 from skillset_ls.language.petri_net.view import PlainView
 from skillset_ls.language.petri_net.wording import WORDING
-from skillset_ls.language.view import NetView, ViewableModel
+from skillset_ls.language.view import NetView
 from skillset_ls.petri.net import ANY_TIME, Transition
 from skillset_ls.petri.writers.tina import interval_text
 from skillset_ls.text.english import counted
-from skillset_ls.text.spans import Span
 
 _MOST_NAMES = 12
 _ANSWERS = {
@@ -55,23 +52,16 @@ class NetInsight(Insight):
         self._nets = analysis.located
 
     def lens_targets(self) -> Sequence[LensTarget]:
-        return [LensTarget(net.site.span, net.site.extent, index) for index, net in enumerate(self._nets)]
-
-    def dead_code(self, finding: Finding) -> Sequence[Span]:
-        if finding.rule != DEAD_TRANSITION:
-            return ()
-        return [finding.span, *(related.span for related in finding.related if related.shares_fault)]
+        return [
+            LensTarget(
+                net.site.span, net.site.extent, index, view_name=net.net.name if net.is_valid else None
+            )
+            for index, net in enumerate(self._nets)
+        ]
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         dead = (verdicts.dead_transitions for verdicts in self._analysis.verdicts(budget))
         yield {DeadTransitions(i): frozenset(names) for i, names in enumerate(dead) if names is not None}
-
-    def viewable_models(self) -> Sequence[ViewableModel]:
-        return [
-            ViewableModel(i, net.net.name, net.site.extent)
-            for i, net in enumerate(self._nets)
-            if net.is_valid
-        ]
 
     def view(self, model: int, results: CheckResults) -> NetView:
         return PlainView(self._nets[model], _dead(model, results), DeadTransitions(model))
@@ -79,7 +69,7 @@ class NetInsight(Insight):
     def hover(self, offset: int, results: CheckResults) -> Hover | None:
         for index, located in enumerate(self._nets):
             site = located.site
-            if site.span.start <= offset <= site.span.end:
+            if site.span.touches(offset):
                 return Hover(site.span, list(_net(Phrases(located), index, results)), index)
             if hit := node_at(located, offset, inside=True):
                 words = Phrases(located)
@@ -98,7 +88,7 @@ def _net(words: Phrases, index: int, results: CheckResults) -> Iterator[Block]:
     net = words.net
     size = f": {counted(len(net.places), 'place')} and {counted(len(net.transitions), 'transition')}"
     yield Block(["Timed net " if net.is_timed else "Net ", InlineCode(net.name), size])
-    fields = results.models[index].fields if index < len(results.models) else {}
+    fields = report.fields if (report := results.report(index)) else {}
     items = [[yes if fields[f] else no] for f, (yes, no) in _ANSWERS.items() if fields.get(f) is not None]
     if isinstance(states := fields.get("states"), str):
         items.insert(0, ["; ".join([state_count(int(states)), *WORDING.sizes(fields)])])

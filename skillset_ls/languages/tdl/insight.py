@@ -1,12 +1,10 @@
 """Hovers and lenses: what a spawn or a constraint waits for, and its transitions."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.diagnostics.rules import DEAD_TRANSITION
 from skillset_ls.diagnostics.wording import state_count
 from skillset_ls.language.equivalence import Meaning, Word
 from skillset_ls.language.insight import (
@@ -17,10 +15,10 @@ from skillset_ls.language.insight import (
     InlineCode,
     Insight,
     LensTarget,
-    Line,
     Topic,
+    arc_line,
 )
-from skillset_ls.language.view import NetView, ViewableModel
+from skillset_ls.language.view import NetView
 from skillset_ls.languages.tdl.analysis import TdlAnalysis
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
@@ -43,60 +41,35 @@ class TdlInsight(Insight):
         self._tasks = analysis.document.tasks
 
     def lens_targets(self) -> Sequence[LensTarget]:
-        return [LensTarget(task.name_span, task.extent, index) for index, task in enumerate(self._tasks)]
-
-    def dead_code(self, finding: Finding) -> Sequence[Span]:
-        if finding.rule != DEAD_TRANSITION:
-            return ()
-        return [finding.span, *(related.span for related in finding.related)]
+        names = [task.model.key if task.is_error_free else None for task in self._tasks]
+        return [LensTarget(t.name_span, t.extent, i, view_name=names[i]) for i, t in enumerate(self._tasks)]
 
     @cached_property
     def meaning(self) -> Meaning[str]:
         document = self._analysis.document
         models = [(task.model, task.is_error_free) for task in (*document.tasks, *document.imported)]
-        return Meaning(
-            self._analysis,
-            (_letters(document.text, document.tree.comments), models),
-            [document.text],
-            [0],
-            _words,
-        )
+        inputs = _without_blanks(document.text, document.tree.comments), models
+        return Meaning(self._analysis, inputs, [document.text], [0], _words)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
-        """The summaries that each task's net is built with."""
+        """By each task's key, the summaries that its net is built with."""
         environments = self._analysis.verification(budget).environments
-        yield {
-            task.model.key: environments[task.model.key]
-            for task in self._tasks
-            if task.model.key in environments
-        }
-        for topic in (
-            topic for topic in topics if isinstance(topic, LiveSteps) and topic.task in environments
-        ):
-            model = next(task.model for task in self._tasks if task.model.key == topic.task)
-            yield {topic: _live_steps(TaskNet(model, environments[topic.task]), budget)}
-
-    def viewable_models(self) -> Sequence[ViewableModel]:
-        return [
-            ViewableModel(i, task.model.key, task.extent)
-            for i, task in enumerate(self._tasks)
-            if task.is_error_free
-        ]
+        models = {task.model.key: task.model for task in self._tasks if task.model.key in environments}
+        yield {key: environments[key] for key in models}
+        for topic in topics:
+            if isinstance(topic, LiveSteps) and topic.task in models:
+                yield {topic: _live_steps(TaskNet(models[topic.task], environments[topic.task]), budget)}
 
     def view(self, model: int, results: CheckResults) -> NetView:
         return TaskView(self._tasks[model], self._environment(self._tasks[model], results), results.facts)
 
     def _environment(self, task: ResolvedTask, results: CheckResults) -> Environment:
-        environment = results.facts.get(task.model.key)
-        return (
-            environment
-            if isinstance(environment, Environment)
-            else self._analysis.program.environment(task.model.key, {})
-        )
+        known = results.facts.get(key := task.model.key)
+        return known if isinstance(known, Environment) else self._analysis.program.environment(key, {})
 
     def hover(self, offset: int, results: CheckResults) -> Hover | None:
         for index, task in enumerate(self._tasks):
-            if task.name_span.start <= offset <= task.name_span.end:
+            if task.name_span.touches(offset):
                 return Hover(task.name_span, list(_verdict(task, index, results)), index)
             if task.is_error_free and (found := _site_at(task, offset)):
                 try:
@@ -109,7 +82,7 @@ class TdlInsight(Insight):
         return None
 
 
-def _letters(text: str, comments: Sequence[Span]) -> str:
+def _without_blanks(text: str, comments: Sequence[Span]) -> str:
     """The code without its blanks. It is far cheaper than `_words`, and differs after most keystrokes."""
     starts, ends = [0, *(each.end for each in comments)], [*(each.start for each in comments), len(text)]
     return "".join("".join(text[start:end] for start, end in zip(starts, ends, strict=True)).split())
@@ -130,7 +103,7 @@ def _live_steps(net: TaskNet, budget: Budget) -> frozenset[str]:
 
 
 def _site_at(task: ResolvedTask, offset: int) -> tuple[Site, Span] | None:
-    """The innermost."""
+    """The innermost statement or constraint at an offset."""
     spans = {constraint.site: task.span(constraint.site) for constraint in task.model.constraints}
     for statement in statements_of(task.model):
         spans |= {constraint.site: task.span(constraint.site) for constraint in constraints_of(statement)}
@@ -146,7 +119,7 @@ def _site_at(task: ResolvedTask, offset: int) -> tuple[Site, Span] | None:
 
 def _verdict(task: ResolvedTask, index: int, results: CheckResults) -> Iterator[Block]:
     yield Block([f"{task.model.kind.capitalize()} ", InlineCode(task.model.name)])
-    if index < len(results.models) and (model := results.models[index]).complete:
+    if (model := results.report(index)) and model.complete:
         fields = model.fields
         verdict = "; ".join(WORDING.faults(fields)) or WORDING.vacuous(fields) or WORDING.verified
         size = f"{fields['places']} places, {fields['transitions']} transitions"
@@ -163,21 +136,12 @@ def _heading(task: ResolvedTask, net: TaskNet, site: Site) -> Iterator[Block]:
 def _transitions(net: TaskNet, site: Site) -> Iterator[Block]:
     steps = [s for s in net.folded.steps if site in (net.labels[s.id].site, *net.labels[s.id].constraints)]
     unfolding = Unfolding(net.folded)
-    items: list[Line] = []
-    for step in steps[:_MOST_TRANSITIONS]:
-        for _, transition in islice(unfolding.variants(step), 1):
-            inputs, outputs = (
-                [arc.place for arc in arcs] for arcs in (transition.inputs, transition.outputs)
-            )
-            told = net.labels[step.id].description
-            items.append(
-                [InlineCode(transition.name), f" ({told}): ", *_places(inputs), " → ", *_places(outputs)]
-            )
+    items = [
+        [InlineCode(transition.name), f" ({net.labels[step.id].description}): ", *arc_line(transition)]
+        for step in steps[:_MOST_TRANSITIONS]
+        for _, transition in islice(unfolding.variants(step), 1)
+    ]
     if len(steps) > _MOST_TRANSITIONS:
         items.append([f"and {len(steps) - _MOST_TRANSITIONS} more"])
     if items:
         yield Block(["Its transitions (input places → output places):"], items)
-
-
-def _places(names: Iterable[str]) -> list[str]:
-    return [piece for name in names for piece in (", ", InlineCode(name))][1:]

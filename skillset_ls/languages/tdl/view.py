@@ -4,9 +4,9 @@ from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.folded_view import FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
-from skillset_ls.language.view import Choice, Row, TransitionGroup
+from skillset_ls.language.view import Choice, Firing, Row, TransitionGroup
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, NO, OWN, YES, owner_of
@@ -25,7 +25,7 @@ _PHASES = {
     "executing": "executing",
     "started": "running",
 }
-"""The furthest first."""
+"""A subtask is shown in the first of these phases whose flag is set."""
 _POSITIONS = {
     **dict.fromkeys(("then", "else"), "before if"),
     **dict.fromkeys(("case", "default", "none"), "before switch"),
@@ -58,7 +58,7 @@ class TaskView(FoldedView):
 
     def groups_for_cursor(self, offset: int | None) -> Collection[str]:
         """All of a small task. Of a large one, the spawn that the cursor is on or last passed."""
-        ids = [part.id for part in self.groups]
+        ids = [group.id for group in self.groups]
         if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
             return ids
         spawns = {
@@ -68,7 +68,7 @@ class TaskView(FoldedView):
         return [max(passed, key=spawns.__getitem__)] if passed else [OWN, *list(spawns)[:1]]
 
     def groups_for_trace(self, steps: Sequence[str]) -> Collection[str]:
-        """All of a small task. Of a large one, the parts that wait when the trace ends."""
+        """All of a small task. Of a large one, the groups that wait when the trace ends."""
         if len(self.net.steps) <= _MOST_STEPS_AT_FIRST:
             return self.groups_for_cursor(None)
         *_, (_, _, state) = self._played(steps)
@@ -108,10 +108,10 @@ class TaskView(FoldedView):
             )
         return rows
 
-    def deadness(self, step: Step) -> Deadness | Hashable:
+    def firing(self, step: Step) -> Firing | Hashable:
         topic = LiveSteps(self._task.model.key)
         live = self._facts.get(topic)
-        return Deadness([step.id in live], 1) if isinstance(live, frozenset) else topic
+        return Firing(1, (step.id in live,)) if isinstance(live, frozenset) else topic
 
     @cached_property
     def _positions(self) -> dict[str, tuple[str, Site | None]]:

@@ -1,4 +1,4 @@
-"""From additions to edits."""
+"""Turns the additions of a fix into text edits, in the style of the file."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -34,9 +34,10 @@ _BEFORE_INTERRUPT = (*_BEFORE_START, "start", "invariant", "progress")
 def edits_for(
     document: Document, skillset: ResolvedSkillset, additions: Sequence[Addition]
 ) -> tuple[Edit, ...]:
-    """In text order. Each item goes after those of its kind, and an interrupt before the other endings.
+    """Each item goes after those of its kind, and an interrupt before the other endings.
 
-    What is given twice is written once, and a transition that the resource already allows is not written.
+    The edits are in text order. What is given twice is written once, and a transition that the resource
+    already allows is not written.
     """
     preconditions: dict[str, list[AddPrecondition]] = defaultdict(list)
     effects: dict[Clause, list[Effect]] = defaultdict(list)

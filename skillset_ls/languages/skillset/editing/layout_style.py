@@ -28,17 +28,17 @@ class LayoutStyle:
 
     @cached_property
     def indent(self) -> str:
-        """One level."""
+        """The white space of one level."""
         return self._usual(self._indent_of, None, self._surface.indentation(self._offset) or "    ")
 
     @cached_property
     def before_brace(self) -> str:
-        """In a block of several lines: a space, nothing or OWN_LINE."""
+        """What precedes the brace of a block of several lines: a space, nothing or OWN_LINE."""
         return self._usual(self._before_brace, None, " ")
 
     @cached_property
     def padding(self) -> str:
-        """Inside the braces of a one-line block."""
+        """The space inside the braces of a one-line block."""
         clauses = ("ending", "interrupt", "invariant", "event", "effects", "start")
         return self._usual(self.padding_of, clauses, self._usual(self.padding_of, None, " "))
 

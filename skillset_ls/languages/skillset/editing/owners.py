@@ -14,15 +14,17 @@ STATE = "state name"
 
 _SECTIONS = frozenset({"effects", "start", "preconditions", "invariants", "endings", "postconditions"})
 _CLAUSES = frozenset({"effect", "condition", "invariant", "ending", "interrupt", "states"})
-_UNJUDGED = frozenset({"parameter", "data", "variables", "progress", "initial", "transitions"})
+_WITHOUT_FINDINGS = frozenset({"parameter", "data", "variables", "progress", "initial", "transitions"})
 """No finding that can be allowed lies in these. A comment on one must not fall to what is around it."""
-_PARTS = _SECTIONS | _CLAUSES | _UNJUDGED
+_OWNER_KINDS = _SECTIONS | _CLAUSES | _WITHOUT_FINDINGS
 
 
 class Part(NamedTuple):
+    """A declaration, clause or state name that a comment can belong to."""
+
     kind: str
     span: Span
-    """With its keyword, if that introduces nothing else."""
+    """It includes the keyword, if that introduces nothing else."""
     is_only_child: bool
 
 
@@ -35,9 +37,9 @@ class Owners:
         following = surface.code_after(comment.end)
         if not surface.starts_line(comment.start):
             if surface.is_one_line(comment.start, following):
-                part = self._innermost(following)
-                if part and part.span.start == following:
-                    return part
+                owner = self._innermost(following)
+                if owner and owner.span.start == following:
+                    return owner
             return self.ending_at(surface.code_before(comment.start))
         if surface.has_blank_line(comment.end, following) or surface.text.startswith("}", following):
             return None
@@ -55,36 +57,36 @@ class Owners:
         return self._innermost(end - 1)
 
     def path(self, offset: int) -> list[Part]:
-        """The parts around an offset, from the skillset inwards."""
+        """The possible owners around an offset, from the skillset inwards."""
         path: list[Part] = []
         candidates: Sequence[Node | Token] = self._skillsets
         base = 0
         while node := _at(candidates, offset - base):
             kind = node.kind if isinstance(node, Node) else STATE
             path.append(Part(kind, node.span.shifted(base), len(candidates) == 1))
-            if isinstance(node, Token) or kind in _UNJUDGED:
+            if isinstance(node, Token) or kind in _WITHOUT_FINDINGS:
                 break
             if kind in DECLARATIONS:
                 base, piece = self._surface.tree.piece_at(offset)
                 node = piece.node
-            candidates = node.nodes() if kind in ("skillset", "block") else _parts_in(node)
+            candidates = node.nodes() if kind in ("skillset", "block") else _owners_in(node)
         return path
 
     def _innermost(self, offset: int) -> Part | None:
         path = self.path(offset)
-        return path[-1] if path and path[-1].kind not in _UNJUDGED else None
+        return path[-1] if path and path[-1].kind not in _WITHOUT_FINDINGS else None
 
     @cached_property
     def _skillsets(self) -> list[Node]:
         return skillset_nodes(self._surface.tree)
 
 
-def _parts_in(node: Node) -> Sequence[Node | Token]:
+def _owners_in(node: Node) -> Sequence[Node | Token]:
     if node.kind == "states":
         return node.names
     if node.kind in _SECTIONS and not node.is_block:
         node = node.nodes()[0]
-    return [child for child in node.nodes() if child.kind in _PARTS]
+    return [child for child in node.nodes() if child.kind in _OWNER_KINDS]
 
 
 def _at(nodes: Sequence[Node | Token], offset: int) -> Node | Token | None:

@@ -20,7 +20,7 @@ class Placement:
         self._habits = habits
 
     def insert(self, parent: Node, index: int, phrases: Sequence[Phrase]) -> Edit:
-        """After `body_of(parent)[index]`."""
+        """Puts the phrases after `body_of(parent)[index]`."""
         surface, body = self._surface, body_of(parent)
         if len(body) == 2:
             return self._fill(parent, phrases)
@@ -34,17 +34,14 @@ class Placement:
         is_commented = bool(surface.text[anchor.end : end or anchor.end].strip())
         if end is None or not (has_own_line or is_commented):
             text = inline(phrases, self._padding(parent))
-            if index:
-                return _insertion(anchor.end, f" {text}")
-            is_adjacent = not surface.text[anchor.end : following.start].strip(" \t")
-            if is_adjacent:
-                return _insertion(following.start, f"{text} ")
-            return _insertion(anchor.end, f" {text}")
+            if not index and not surface.text[anchor.end : following.start].strip(" \t"):
+                return Edit.insertion(following.start, f"{text} ")
+            return Edit.insertion(anchor.end, f" {text}")
         indentation, blank = surface.indentation(neighbour.start), self._blank_line(parent, index)
         if not has_own_line:
             indentation += self._habits.indent
         texts = [self._lines([phrase], indentation, end) for phrase in phrases]
-        return _insertion(end, "".join(blank + text if index else text + blank for text in texts))
+        return Edit.insertion(end, "".join(blank + text if index else text + blank for text in texts))
 
     def make_block(self, parent: Node, section: Node, phrases: Sequence[Phrase]) -> list[Edit]:
         """Turns `effect a -> B` into a block that also holds the phrases."""
@@ -55,28 +52,28 @@ class Placement:
         is_plain = not surface.text[gap.start : gap.end].strip(" \t")
         if end is None or not surface.starts_line(keyword.start) or habits.is_one_line(section.kind):
             padding = self._padding(parent)
-            closing = _insertion(item.end, f" {inline(phrases, padding)}{padding}}}")
-            return [_insertion(item.start, f"{{{padding}"), closing]
+            closing = Edit.insertion(item.end, f" {inline(phrases, padding)}{padding}}}")
+            return [Edit.insertion(item.start, f"{{{padding}"), closing]
         outer = surface.line_end(end) + surface.indentation(keyword.start)
         brace = (outer if habits.before_brace == OWN_LINE else habits.before_brace) + "{"
         inner = surface.indentation(keyword.start) + habits.indent
         if is_plain:
             opening = Edit(gap, brace + outer + habits.indent)
         else:
-            opening = _insertion(keyword.end, brace)
+            opening = Edit.insertion(keyword.end, brace)
             inner = surface.indentation(item.start) if surface.starts_line(item.start) else inner
-        return [opening, _insertion(end, f"{self._lines(phrases, inner, end)}{outer}}}")]
+        return [opening, Edit.insertion(end, f"{self._lines(phrases, inner, end)}{outer}}}")]
 
     def _fill(self, parent: Node, phrases: Sequence[Phrase]) -> Edit:
         surface, habits = self._surface, self._habits
         opening, closing = body_of(parent)
         outer = surface.indentation(opening.start)
         if (end := surface.end_of_line(opening.end)) is not None:
-            return _insertion(end, self._lines(phrases, outer + habits.indent, end))
+            return Edit.insertion(end, self._lines(phrases, outer + habits.indent, end))
         inside = Span(opening.end, closing.start)
         if surface.text[inside.start : inside.end].strip():
-            return _insertion(opening.end, f" {inline(phrases, ' ')}")
-        # Empty braces say nothing about style, so their like elsewhere decides.
+            return Edit.insertion(opening.end, f" {inline(phrases, ' ')}")
+        # Empty braces say nothing about style, so the other blocks of their kind decide.
         has_own_line = surface.end_of_text_in_line(closing.start) == closing.end and not any(
             sign in surface.text[surface.line_start(parent.start) : parent.start] for sign in "{}"
         )
@@ -101,7 +98,3 @@ class Placement:
         if len(items) > 1 and self._surface.has_blank_line(items[before].end, items[before + 1].start):
             return self._surface.line_end(parent.start)
         return ""
-
-
-def _insertion(offset: int, text: str) -> Edit:
-    return Edit(Span(offset, offset), text)

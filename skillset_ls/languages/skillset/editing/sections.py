@@ -24,7 +24,7 @@ class Sections:
         return [*self._edits, *(self._placement.insert(*each) for each in self._insertions.values())]
 
     def add_section(self, parent: Node, section: Phrase, after: Sequence[str]) -> None:
-        """Behind the last section with one of the keywords `after`, or else first."""
+        """Adds it behind the last section with one of the keywords `after`, or else first."""
         places = [index for index, child in enumerate(body_of(parent)) if keyword_of(child) in after]
         self._insert(parent, max(places, default=0), [section])
 

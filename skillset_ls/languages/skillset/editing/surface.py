@@ -5,9 +5,8 @@ from bisect import bisect_right
 
 from skillset_ls.language.directives import MARKER
 from skillset_ls.languages.skillset.syntax.tree import Tree
-from skillset_ls.text.spans import Span, line_end_of
+from skillset_ls.text.spans import LINE_END, Span, line_end_of
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
 _SPACE = re.compile(r"[\s\ufeff]*")
 _SPACE_IN_LINE = re.compile(r"[^\S\r\n]*")
 _BLANK_LINE = re.compile(r"(?>\r\n|\r|\n)[^\S\r\n]*[\r\n]")
@@ -47,30 +46,30 @@ class Surface:
         return max(start, self.text.rfind("\r", start, offset) + 1)
 
     def indentation(self, offset: int) -> str:
-        """That of the offset's line."""
+        """The indentation of the offset's line."""
         start = self.line_start(offset)
         return self.text[start : self._skip(_SPACE_IN_LINE, start)]
 
     def line_end(self, offset: int) -> str:
-        """The nearest kind, since a file may mix them."""
-        match = _LINE_END.search(self.text, offset)
+        """The next line end, since a file may mix LF and CRLF."""
+        match = LINE_END.search(self.text, offset)
         return match.group() if match else line_end_of(self.text)
 
     def is_one_line(self, start: int, end: int) -> bool:
-        return not _LINE_END.search(self.text, start, end)
+        return not LINE_END.search(self.text, start, end)
 
     def has_blank_line(self, start: int, end: int) -> bool:
-        """Outside comments."""
+        """Blank lines inside comments do not count."""
         blanks = _BLANK_LINE.finditer(self.text, start, end)
         return any(not self.comment_at(blank.start()) for blank in blanks)
 
     def starts_line(self, offset: int) -> bool:
-        """No code comes before it on its line."""
+        """Whether no code comes before it on its line."""
         before = self.code_before(offset)
         return not before or not self.is_one_line(before, offset)
 
     def end_of_line(self, offset: int) -> int | None:
-        """Past the comments that trail the offset. None if code follows them."""
+        """The offset past the comments that trail this one. None if code follows them."""
         last = None
         while comment := self.comment_at(offset := self._skip(_SPACE_IN_LINE, offset)):
             offset, last = comment.end, comment
@@ -81,7 +80,7 @@ class Surface:
         return offset
 
     def end_of_text_in_line(self, offset: int) -> int:
-        match = _LINE_END.search(self.text, offset)
+        match = LINE_END.search(self.text, offset)
         return offset + len(self.text[offset : match.start() if match else None].rstrip())
 
     def column(self, offset: int) -> int:

@@ -28,7 +28,7 @@ def align(cells: Sequence[Cell]) -> bool:
 
 
 def align_signs(words: list[Word]) -> None:
-    """Colons and arrows, or else what follows them."""
+    """Lines up colons and arrows, or else what follows them."""
     for shape, group in groupby(_line_heads(words), key=_shape):
         heads = list(group)
         if shape and not align([_last_cell(head[:-1]) for head in heads]):

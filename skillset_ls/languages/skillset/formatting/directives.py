@@ -30,7 +30,7 @@ class Directives:
         }
 
     def owners(self) -> list[tuple[str, int, int] | None]:
-        """In a form that does not depend on the layout."""
+        """What each directive belongs to, in a form that does not depend on the layout."""
         return [
             (owner.kind, self._index(owner.span.start), self._index(owner.span.end)) if owner else None
             for owner in self._owner_of.values()

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from skillset_ls.languages.skillset.formatting.alignment import Cell, align
-from skillset_ls.languages.skillset.formatting.words import LINE_END, Word
-from skillset_ls.text.spans import LineIndex, line_end_of
+from skillset_ls.languages.skillset.formatting.words import Word
+from skillset_ls.text.spans import LINE_END, LineIndex, line_end_of
 
-_MARK = "\ufeff"
+_BYTE_ORDER_MARK = "\ufeff"
 
 
 def printed(words: list[Word], original: str) -> str:
-    parts = [_MARK if original.startswith(_MARK) else ""]
+    parts = [_BYTE_ORDER_MARK if original.startswith(_BYTE_ORDER_MARK) else ""]
     if not words:
         return parts[0]
     _place_comments(_lines(words), LineIndex(original))
@@ -26,7 +26,7 @@ def printed(words: list[Word], original: str) -> str:
 
 
 def _line_end_in(gap: str, default: str) -> str:
-    """A file may mix them."""
+    """Each line keeps its own line end, since a file may mix LF and CRLF."""
     match = LINE_END.search(gap)
     return match.group() if match else default
 
@@ -41,8 +41,8 @@ def _place_comments(lines: list[list[Word]], original: LineIndex) -> None:
         line, column = original.position(word.start)
         return len(original.line_text(line)[: column - 1].expandtabs(4))
 
-    for is_remarked, group in groupby(_code_lines(lines), key=_has_remark):
-        if is_remarked:
+    for is_commented, group in groupby(_code_lines(lines), key=_has_trailing_comment):
+        if is_commented:
             align([Cell(line[-1], original_column(line[-1]), _last_column(line)) for line in group])
     # A `//` comment right beneath a trailing one goes on with it.
     above: list[Word] | None = None
@@ -56,11 +56,11 @@ def _place_comments(lines: list[list[Word]], original: LineIndex) -> None:
         ):
             first.indent = _last_column(above)
         else:
-            above = line if _has_remark(line) else None
+            above = line if _has_trailing_comment(line) else None
 
 
 def _code_lines(lines: list[list[Word]]) -> Iterator[list[Word]]:
-    """A blank line is an empty one."""
+    """The lines that hold code, with an empty list for each blank line."""
     for line in lines:
         if line[0].breaks > 1:
             yield []
@@ -68,7 +68,7 @@ def _code_lines(lines: list[list[Word]]) -> Iterator[list[Word]]:
             yield line
 
 
-def _has_remark(line: list[Word]) -> bool:
+def _has_trailing_comment(line: list[Word]) -> bool:
     return len(line) > 1 and line[-1].text.startswith("//") and not any(w.has_several_lines for w in line)
 
 

@@ -1,13 +1,12 @@
 """A file as a row of tokens and comments, each with what the grammar says of its place."""
 
-import re
 from dataclasses import dataclass
 from operator import attrgetter
 
 from skillset_ls.languages.skillset.syntax.lexer import COMMENT
 from skillset_ls.languages.skillset.syntax.tree import Node, Token, Tree
+from skillset_ls.text.spans import LINE_END
 
-LINE_END = re.compile(r"\r\n|\r|\n")
 INDENT = 4
 WIDTH = 100
 

@@ -26,7 +26,7 @@ def wrap_formulas(words: list[Word]) -> None:
 
 
 def _break_at(words: list[Word], operator: int) -> None:
-    """Unless a comment has already put a break beside it."""
+    """Breaks the line before an operator, unless a comment has already put a break beside it."""
     start, stop = operator, operator + 1
     while words[start - 1].is_comment and not words[start].breaks:
         start -= 1

@@ -7,7 +7,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.language.equivalence import Meaning, Word
 from skillset_ls.language.insight import CheckResults, Facts, Hover, Insight, LensTarget, Topic
-from skillset_ls.language.view import NetView, ViewableModel
+from skillset_ls.language.view import NetView
 from skillset_ls.languages.skillset.analysis import SkillsetAnalysis
 from skillset_ls.languages.skillset.insight.cards import card_of
 from skillset_ls.languages.skillset.insight.property_cards import property_card
@@ -34,17 +34,6 @@ class SkillsetInsight(Insight):
 
     def dead_code(self, finding: Finding) -> Sequence[Span]:
         return dead_text(self._document, finding)
-
-    def viewable_models(self) -> Sequence[ViewableModel]:
-        skillsets = self._document.skillsets
-        wholes = (
-            subject
-            for subject in self.lens_targets()
-            if not subject.member and skillsets[subject.model].is_error_free
-        )
-        return [
-            ViewableModel(whole.model, skillsets[whole.model].model.name, whole.extent) for whole in wholes
-        ]
 
     def view(self, model: int, results: CheckResults) -> NetView:
         from skillset_ls.languages.skillset.insight.view import SkillsetView

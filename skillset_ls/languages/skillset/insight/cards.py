@@ -1,20 +1,19 @@
-"""Words the hovers."""
+"""The hovers of a skillset, its resources, its skills and their clauses."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from skillset_ls.diagnostics.wording import state_count
-from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode, Line
+from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode, Line, arc_line, truncated
+from skillset_ls.language.view import Firing
 from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.insight.targets import Named, Target
-from skillset_ls.languages.skillset.insight.topics import About, Firing, Way
+from skillset_ls.languages.skillset.insight.topics import About, Way
 from skillset_ls.languages.skillset.insight.variants import variants_of
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.wording import WORDING
-from skillset_ls.petri.net import Arc
 from skillset_ls.text.english import counted
 
-_MOST_PLACES = 40
 _MOST_STATES = 20
 _MOST_WRITERS = 12
 _BROKEN = Block(["It has an error, or uses a resource that has one, so it is left out of the model."])
@@ -41,7 +40,7 @@ class _Writer:
         self._target = target
         self._model, self._locations = skillset.model, skillset.locations
         self._facts = results.facts
-        report = results.models[target.model] if results.models else None
+        report = results.report(target.model)
         self._fields = report.fields if report else {}
         self._is_complete = bool(report and report.complete)
 
@@ -69,9 +68,9 @@ class _Writer:
             yield Block([f"Verdict: it {WORDING.member_verified}."])
         start = Clause("start", name)
         if self._can_fire(start) and isinstance(way := self._fact(About(self._index, "skill", name)), Way):
-            steps = _cut([[step] for step in way.steps], way.length)
+            steps = truncated([[step] for step in way.steps], way.length)
             yield Block([f"The shortest way to start it takes {counted(way.length, 'step')}:"], steps, True)
-        # With no verdict, the text tells only this. With no `start`, no other hover tells it.
+        # Before a check there is nothing else to show, and an unwritten `start` has no hover of its own.
         if self._can_fire(start) is None or not self._locations.nodes(start)[1]:
             yield from self._transitions(start, "Its start has ")
 
@@ -86,7 +85,7 @@ class _Writer:
             if isinstance(entered, frozenset):
                 notes.append("reachable" if state in entered else "never reached")
             states.append([InlineCode(state), f": {', '.join(notes)}" if notes else ""])
-        yield Block([f"{counted(len(resource.states), 'state')}:"], _cut(states, len(resource.states)))
+        yield Block([f"{counted(len(resource.states), 'state')}:"], truncated(states, len(resource.states)))
         writes = [
             (r.clause, e.state) for r in actions_of(self._model) for e in r.effects if e.resource == name
         ]
@@ -99,7 +98,11 @@ class _Writer:
             ]
             for clause, state in writes[:_MOST_WRITERS]
         ]
-        yield Block(["Written by:"], _cut(writers, len(writes))) if writes else Block(["Nothing writes it."])
+        yield (
+            Block(["Written by:"], truncated(writers, len(writes)))
+            if writes
+            else Block(["Nothing writes it."])
+        )
 
     def clause(self, clause: Clause) -> Iterator[Block]:
         if clause.id not in variants_of(self._model).steps or self._is_repeat(clause.skill, clause.name):
@@ -135,14 +138,13 @@ class _Writer:
             return
         lines = []
         for number, (_, transition) in enumerate(first):
-            line = [InlineCode(transition.name), ": ", *_places(transition.inputs), " → "]
-            line += _places(transition.outputs)
+            line = [InlineCode(transition.name), ": ", *arc_line(transition)]
             if number < len(can_fire):
                 line.append(" (can fire)" if can_fire[number] else " (never fires)")
             lines.append(line)
         amount = f"{'' if is_exact else 'at least '}{counted(count, 'transition')}"
         heading = f"{lead or 'It has '}{amount} (input places → output places):"
-        yield Block([heading], _cut(lines, count, is_exact=is_exact))
+        yield Block([heading], truncated(lines, count, is_exact=is_exact))
         if is_live and can_fire and not any(can_fire):
             yield Block(["One that is not listed can fire."])
 
@@ -164,16 +166,3 @@ class _Writer:
 def _title(about: Named | Clause) -> Line:
     line = [f"{about.kind} ", InlineCode(about.name)] if about.name else [about.kind]
     return [*line, " of ", InlineCode(about.skill)] if isinstance(about, Clause) and about.skill else line
-
-
-def _places(arcs: Iterable[Arc]) -> list[str]:
-    names = [arc.place for arc in arcs]
-    pieces = [piece for name in names[:_MOST_PLACES] for piece in (", ", InlineCode(name))][1:]
-    if len(names) > _MOST_PLACES:
-        pieces.append(f" and {len(names) - _MOST_PLACES:,} more")
-    return pieces or ["none"]
-
-
-def _cut(lines: Sequence[Line], count: int, *, is_exact: bool = True) -> Sequence[Line]:
-    rest = count - len(lines)
-    return [*lines, [f"… and {'' if is_exact else 'at least '}{rest:,} more"]] if rest > 0 else lines

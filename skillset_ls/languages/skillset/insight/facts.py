@@ -1,4 +1,4 @@
-"""Asks a skillset's state space for what the cards show. This runs in the worker."""
+"""Asks a skillset's state space for what the hovers show. This runs in the worker."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -6,16 +6,17 @@ from contextlib import suppress
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.symbolic.encoding import memory_guard
 from skillset_ls.language.insight import Facts, Topic
+from skillset_ls.language.view import Firing
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.insight.topics import MOST_STEPS, About, Firing, Way
+from skillset_ls.languages.skillset.insight.topics import MOST_STEPS, About, Way
 from skillset_ls.languages.skillset.insight.variants import Variants
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
 from skillset_ls.languages.skillset.options import Semantics
 
 UNASKED_SECONDS = 3.0
-"""For each skillset. What is left by then is found when a hover misses it."""
+"""The time spent on each skillset's facts in advance. The rest is found when a hover misses it."""
 
 
 def facts_of(

@@ -1,4 +1,4 @@
-"""Hovers inside a property: an operator is put in plain words, and a name has its usual card."""
+"""Hovers inside a property: an operator is put in plain words, and a name has its usual hover."""
 
 from collections.abc import Iterator
 
@@ -32,7 +32,7 @@ _REMARKS = {"AF": _UNFAIR, "A U": _UNFAIR}
 
 def property_card(document: Document, offset: int, results: CheckResults) -> Hover | None:
     for model, own in enumerate(document.properties):
-        for user in (user for user in own if user.span.start <= offset <= user.span.end):
+        for user in (user for user in own if user.span.touches(offset)):
             words = (token for token in user.check.tokens if token.text.isidentifier())
             word = next((w for w in words if w.start <= offset - user.start <= w.end), None)
             if word is None:

@@ -1,4 +1,4 @@
-"""Finds what a hover, a lens or a fading is about. It reads the tree, so it works in a half-typed file."""
+"""Finds what a hover, a lens or dead code is about. It reads the tree, so it works in a half-typed file."""
 
 from bisect import bisect_right
 from typing import Literal, NamedTuple, cast
@@ -60,8 +60,10 @@ def subjects_of(document: Document) -> list[LensTarget]:
             subjects.append(LensTarget(name, node.span.shifted(start), model, node.name.text))
         else:
             end = heads[model + 1] if model + 1 < len(heads) else len(document.text) + 1
-            subjects.append(LensTarget(name, Span(heads[model] if model else 0, end), model))
-    return sorted(subjects, key=lambda subject: subject.span)
+            skillset, extent = document.skillsets[model], Span(heads[model] if model else 0, end)
+            view_name = skillset.model.name if skillset.is_error_free else None
+            subjects.append(LensTarget(name, extent, model, view_name=view_name))
+    return sorted(subjects, key=lambda each: each.span)
 
 
 def dead_text(document: Document, finding: Finding) -> list[Span]:

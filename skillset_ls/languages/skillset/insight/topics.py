@@ -1,26 +1,20 @@
-"""The facts that the worker finds and the cards show."""
+"""The facts that the worker finds and the hovers show."""
 
 from typing import Literal, NamedTuple
 
-MOST_VARIANTS = 8
 MOST_STEPS = 20
 
 
 class About(NamedTuple):
-    """The key of a fact: `Firing` for a step, the reachable states for a resource, a `Way` for a skill."""
+    """The key of a fact: a step's `Firing`, a resource's reachable states or a skill's `Way`."""
 
     model: int
     kind: Literal["step", "resource", "skill"]
     name: str
 
 
-class Firing(NamedTuple):
-    variant_count: int
-    can_fire: tuple[bool, ...]
-    """For each of the first variants."""
-
-
 class Way(NamedTuple):
+    """The shortest run that starts a skill. Only its first steps are kept."""
+
     length: int
     steps: tuple[str, ...]
-    """The first ones."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 from math import prod
 
-from skillset_ls.languages.skillset.insight.topics import MOST_VARIANTS
+from skillset_ls.language.view import MOST_VARIANTS
 from skillset_ls.languages.skillset.model import Skillset
 from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.petri.folded import FoldedNet, Step
@@ -22,7 +22,7 @@ class Variants:
         self._unfolding = Unfolding(net)
 
     def first(self, step: Step) -> list[Variant]:
-        """The same ones in every process. Fewer than there are if the guard is too hard."""
+        """Every process lists the same ones. A guard that is too hard cuts the list short."""
         found: list[Variant] = []
         with suppress(TooHard):
             found.extend(islice(self._unfolding.variants(step), MOST_VARIANTS))

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Hashable, Sequence
 
-from skillset_ls.language.folded_view import Deadness, FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.folded_view import FoldedView, PlaceLegend, StepLegend
 from skillset_ls.language.insight import Facts
-from skillset_ls.language.view import Choice, Row, TransitionGroup
+from skillset_ls.language.view import Choice, Firing, Row, TransitionGroup
 from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.insight.topics import About, Firing
+from skillset_ls.languages.skillset.insight.topics import About
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.phrases import happening
@@ -52,23 +52,23 @@ class SkillsetView(FoldedView):
             choice = super().choice(id)
             return choice._replace(span=self._extent(self._clauses[id]))
         implicit = Clause("interrupt", id.partition(".")[0])
-        return Choice(id, happening(implicit), _part(implicit).id, self._locations.clause(implicit))
+        return Choice(id, happening(implicit), _group(implicit).id, self._locations.clause(implicit))
 
     @property
     def groups(self) -> Sequence[TransitionGroup]:
-        parts = {(part := _part(clause)).id: part for clause in self._clauses.values()}
-        return sorted(parts.values(), key=lambda part: ("skill", "event", "refusals").index(part.kind))
+        groups = {(group := _group(clause)).id: group for clause in self._clauses.values()}
+        return sorted(groups.values(), key=lambda group: ("skill", "event", "refusals").index(group.kind))
 
     def groups_for_cursor(self, offset: int | None) -> Collection[str]:
-        """On a resource, the steps that move it."""
+        """The skill or event at the cursor. On a resource, the events that move it, or else one skill."""
         node = self._document.tree.piece_at(offset)[1].node if offset is not None else None
         if node and node.kind in ("skill", "event"):
             return [f"{node.kind} {node.name.text}"]
         if node and node.kind == "resource":
             writers = (step for step in self.net.steps if node.name.text in dict(step.effects))
-            if parts := list(dict.fromkeys(_part(self._clauses[step.id]).id for step in writers)):
-                return [id for id in parts if id.startswith("event ")] or parts[:1]
-        return [part.id for part in self.groups[:1]]
+            if groups := list(dict.fromkeys(_group(self._clauses[step.id]).id for step in writers)):
+                return [id for id in groups if id.startswith("event ")] or groups[:1]
+        return [group.id for group in self.groups[:1]]
 
     def is_drawn_whole(self, variable: str) -> bool:
         return any(
@@ -82,7 +82,7 @@ class SkillsetView(FoldedView):
     def step_legend(self, step: Step) -> StepLegend:
         clause = self._clauses[step.id]
         label = _LABELS.get(clause.kind, "{}").format(clause.name or clause.kind)
-        return StepLegend(_part(clause).id, label, happening(clause), self._locations.clause(clause))
+        return StepLegend(_group(clause).id, label, happening(clause), self._locations.clause(clause))
 
     def place_legend(self, variable: str, value: str) -> PlaceLegend:
         if skill := self._skills.get(variable):
@@ -95,10 +95,10 @@ class SkillsetView(FoldedView):
             Row(name, state[v], "skill", state[v] == RUNNING) for v, name in self._skills.items()
         ]
 
-    def deadness(self, step: Step) -> Deadness | Hashable:
+    def firing(self, step: Step) -> Firing | Hashable:
         topic = About(self._index, "step", step.id)
         firing = self._facts.get(topic)
-        return Deadness(firing.can_fire, firing.variant_count) if isinstance(firing, Firing) else topic
+        return firing if isinstance(firing, Firing) else topic
 
     def _extent(self, clause: Clause) -> Span:
         """The whole clause. One that is not written has only its skill's name."""
@@ -110,7 +110,7 @@ class SkillsetView(FoldedView):
         return word if node.kind == "skill" else Span(base + node.start, base + node.end)
 
 
-def _part(clause: Clause) -> TransitionGroup:
+def _group(clause: Clause) -> TransitionGroup:
     if clause.kind == "event":
         return TransitionGroup(f"event {clause.name}", clause.name, "event")
     # These move no token, and would bury the rest under their read arcs.

@@ -81,7 +81,7 @@ def _in_property(index: Index, context: Context) -> list[Completion]:
 
 
 def _names(index: Index, context: Context) -> Iterator[Completion]:
-    """Nothing where a new name is being declared."""
+    """The names that fit. There are none where a new name is being declared."""
     tokens = context.tokens
     before = tokens[-1].kind if tokens else ""
     move = context.stack.move(NAME) if context.stack else None
@@ -128,7 +128,7 @@ def _is_in(dialect: Dialect, keyword: str, expected: tuple[str, ...]) -> bool:
 
 
 def _without_clause_at(document: Document, index: Index, offset: int) -> Document:
-    """For judging the dialect. A new `interrupt { }` lacks `interrupting`, which is no sign of anything."""
+    """A half-typed `interrupt { }` lacks `interrupting`, which must not count as a sign of the dialect."""
     tree, number = document.tree, index.number_at(offset)
     piece, inside = tree.pieces[number], offset - tree.starts[number]
     children = tuple(
@@ -144,7 +144,7 @@ def _without_clause_at(document: Document, index: Index, offset: int) -> Documen
 def _snippets(
     document: Document, offset: int, dialect: Dialect, keywords: list[str], block: str
 ) -> Iterator[Completion]:
-    """One for each keyword that has any, and one for a further item of the block."""
+    """A snippet for each keyword that has any, and one for a further item of the block."""
     surface, known = Surface(document.tree), snippets(dialect)
     offers = [(word, f"{word} {known[word]}") for word in keywords if word in known]
     if block in known:

@@ -15,14 +15,14 @@ from skillset_ls.languages.skillset.syntax.tree import NAME, Token, Tree
 from skillset_ls.syntax.tables import END
 
 _MAX_BACK = 8
-"""In faulty pieces, and in repairs."""
+"""The most faulty pieces that are read again, and the most repairs that are tried."""
 
 
 class Context(NamedTuple):
     piece: int
-    """One in the cursor's skillset."""
+    """The number of a piece in the cursor's skillset."""
     tokens: list[Token]
-    """Those before the cursor, from the start of a declaration or further back. Their offsets are void."""
+    """Those before the cursor, from the start of a declaration or further back. Ignore their offsets."""
     stack: Stack | None = None
     """None if the text before the cursor makes no sense."""
     opener: str = ""
@@ -31,7 +31,7 @@ class Context(NamedTuple):
     """If the cursor is in a comment, the part before it."""
 
 
-class _Step(NamedTuple):
+class _ParserState(NamedTuple):
     stack: Stack
     opener: str
     token: Token | None
@@ -55,7 +55,7 @@ def context_at(index: Index, offset: int) -> Context:
             return Context(last, typed, comment=tree.text[origin + comment.start : offset])
     if typed and offset - origin < typed[-1].end + (typed[-1].kind in (BAD, "DECIMAL")):
         return Context(last, [])  # In a sign, a number or a `# note`.
-    start = _Step(stack_of(tree.checkpoints[first].before), _block_around(tree, first), None)
+    start = _ParserState(stack_of(tree.checkpoints[first].before), _block_around(tree, first), None)
     for tokens in _readings(tree, range(first, last + 1), typed):
         steps = [start]
         if _read(steps, tokens, 0) == len(tokens):
@@ -70,7 +70,7 @@ def context_at(index: Index, offset: int) -> Context:
     return _context(last, steps)
 
 
-def _context(piece: int, steps: list[_Step]) -> Context:
+def _context(piece: int, steps: list[_ParserState]) -> Context:
     return Context(piece, [step.token for step in steps if step.token], steps[-1].stack, steps[-1].opener)
 
 
@@ -87,7 +87,7 @@ def _readings(tree: Tree, numbers: range, typed: list[Token]) -> Iterator[list[T
         yield [token for end, token in repaired if end <= extent.end] + rest
 
 
-def _read(steps: list[_Step], tokens: list[Token], first: int) -> int:
+def _read(steps: list[_ParserState], tokens: list[Token], first: int) -> int:
     """Adds a step for each token from `first` on, and gives the index of the one that does not fit."""
     for at in range(first, len(tokens)):
         token, (stack, opener, before, brace) = tokens[at], steps[-1]
@@ -98,11 +98,11 @@ def _read(steps: list[_Step], tokens: list[Token], first: int) -> int:
             opener, brace = before.kind if before else "", len(steps)
         elif token.kind == "}":
             opener, brace = (steps[brace - 1].opener, steps[brace - 1].brace) if brace else ("", 0)
-        steps.append(_Step(move.target, opener, token._replace(kind=move.kind), brace))
+        steps.append(_ParserState(move.target, opener, token._replace(kind=move.kind), brace))
     return len(tokens)
 
 
-def _recover(steps: list[_Step], tokens: list[Token]) -> bool:
+def _recover(steps: list[_ParserState], tokens: list[Token]) -> bool:
     """Drops each broken clause, and goes on at the next keyword or brace. False if the last is broken."""
     at = _read(steps, tokens, 0)
     while at < len(tokens):
@@ -122,7 +122,7 @@ def _recover(steps: list[_Step], tokens: list[Token]) -> bool:
     return True
 
 
-def _back_to(steps: list[_Step], kind: str) -> bool:
+def _back_to(steps: list[_ParserState], kind: str) -> bool:
     """Undoes as few steps as it takes for such a token to fit, and reopens no block."""
     at = len(steps) - 1
     while at >= 0 and not steps[at].stack.move(kind):

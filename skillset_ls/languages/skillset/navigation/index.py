@@ -30,10 +30,11 @@ _DECLARED_IN = {
 
 
 class Mention(NamedTuple):
+    """An occurrence, with the number of its piece and its span in the file."""
+
     piece: int
     occurrence: PieceOccurrence
     span: Span
-    """In the file."""
 
 
 class PieceIndex:
@@ -53,23 +54,23 @@ class PieceIndex:
 
 
 IndexCache = dict[int, PieceIndex]
-"""Shared by the versions of a document. By the `id` of the piece, which its index keeps alive."""
+"""The versions of a document share it. The key is the `id` of a piece, which its index keeps alive."""
 
 
-def _indexes_of(pieces: Sequence[Piece], known: IndexCache) -> list[PieceIndex]:
-    """Leaves only these in `known`."""
-    indexes = [known.get(id(piece)) or PieceIndex(piece) for piece in pieces]
-    known.clear()
-    known.update({id(index.piece): index for index in indexes})
+def _indexes_of(pieces: Sequence[Piece], cache: IndexCache) -> list[PieceIndex]:
+    """Leaves only these pieces in `cache`."""
+    indexes = [cache.get(id(piece)) or PieceIndex(piece) for piece in pieces]
+    cache.clear()
+    cache.update({id(index.piece): index for index in indexes})
     return indexes
 
 
 class Index:
     """Pieces are named by their numbers. As in the checks, a use means the first of repeated declarations."""
 
-    def __init__(self, tree: Tree, known: IndexCache) -> None:
+    def __init__(self, tree: Tree, cache: IndexCache) -> None:
         self.tree = tree
-        self.pieces = _indexes_of(tree.pieces, known)
+        self.pieces = _indexes_of(tree.pieces, cache)
         self._heads = [n for n, piece in enumerate(tree.pieces) if piece.node.kind == "skillset_head"]
         self._firsts = [self._first_piece(head) for head in self._heads]
 

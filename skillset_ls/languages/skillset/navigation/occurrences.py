@@ -24,7 +24,7 @@ class Namespace(NamedTuple):
 
 SKILLSET = Namespace("skillset", Kind.MODEL, Scope.FILE)
 TYPE = Namespace("type", Kind.TYPE, Scope.FILE)
-"""One in a skillset's `<...>` hides the file's."""
+"""A type in a skillset's `<...>` hides the file's."""
 RESOURCE = Namespace("resource", Kind.RESOURCE, Scope.SKILLSET)
 STATE = Namespace("state", Kind.STATE, Scope.SKILLSET)
 SKILL = Namespace("skill", Kind.TASK, Scope.SKILLSET)
@@ -47,14 +47,14 @@ _SECTIONS = {
     },
 }
 POSTCONDITION = Namespace("postcondition", Kind.CLAUSE, Scope.SKILL)
-"""Only labels, which may repeat."""
+"""The names of postconditions are only labels, which may repeat."""
 
 
 class Name(NamedTuple):
     namespace: Namespace
     text: str
     resource: str = ""
-    """That of a state."""
+    """For a state, the resource that it belongs to."""
 
 
 class PieceOccurrence(NamedTuple):

@@ -26,9 +26,9 @@ def prepare(navigation: Navigation, index: Index, offset: int) -> Span | None:
     name = mention.occurrence.name
     if index.declaration(name, mention.piece) is None:
         raise RenameRefused(f"The {_described(name)} is not declared, so it cannot be renamed.")
-    if (doubt := _doubtful_use(index, mention)) is not None:
+    if (hidden := _hidden_use(index, mention)) is not None:
         raise RenameRefused(
-            f"A syntax error hides what {quote(name.text)} means {navigation.where(Span(doubt, doubt))}. "
+            f"A syntax error hides what {quote(name.text)} means {navigation.where(Span(hidden, hidden))}. "
             "Mend it first, so that the rename misses nothing."
         )
     return mention.span
@@ -56,7 +56,7 @@ def spans_to_rename(navigation: Navigation, index: Index, offset: int, new_name:
     return [each.span for each in mentions]
 
 
-def _doubtful_use(index: Index, mention: Mention) -> int | None:
+def _hidden_use(index: Index, mention: Mention) -> int | None:
     """Where the name stands unexplained in text that the parser skipped, or as the state of no resource."""
     name, tree = mention.occurrence.name, index.tree
     word = re.compile(rf"\b{name.text}\b")

@@ -38,7 +38,7 @@ def _in_piece(index: PieceIndex) -> list[SemanticToken]:
 
 
 def _in_properties(comment: Token) -> Iterator[SemanticToken]:
-    """All but the names, which are occurrences."""
+    """The tokens of each `@check`, except its names, which are occurrences."""
     for check in checks_in(comment.text):
         if not check.mistake:
             yield SemanticToken(check.marker.shifted(comment.start), Kind.DIRECTIVE)

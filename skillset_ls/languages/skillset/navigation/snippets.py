@@ -53,6 +53,6 @@ def _block(head: str, *lines: str) -> str:
 
 
 def _numbered(template: str) -> str:
-    """Holes with one default are typed together."""
+    """Turns `<default>` into LSP placeholders. Those with the same default share a number."""
     numbers: dict[str, int] = {}
     return _HOLE.sub(lambda hole: f"${{{numbers.setdefault(hole[1], len(numbers) + 1)}:{hole[1]}}}", template)

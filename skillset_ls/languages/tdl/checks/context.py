@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
-from skillset_ls.diagnostics.rules import Rule, Severity
+from skillset_ls.diagnostics.rules import DEAD_TRANSITION, Rule, Severity
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.hierarchy.outcome import Blocker, Outcome, Trace, Victim, WaitCycle
 from skillset_ls.languages.tdl.hierarchy.program import Program
@@ -70,7 +70,10 @@ class Context:
             rule,
             message,
             self.task.span(site),
-            tuple(Related(sentence(text), self.task.span(place)) for text, place in related),
+            tuple(
+                Related(sentence(text), self.task.span(place), shares_fault=rule == DEAD_TRANSITION)
+                for text, place in related
+            ),
             tuple(TraceStep(id, self.task.span(told.site), told.description) for id, told in trace),
             subject=f"{key} {self.quote(site).replace(' ', '')}",
             severity_override=severity,

@@ -60,7 +60,7 @@ class TdlNavigation(Navigation):
         return [each.name_span for each in self._index.declarations(use)]
 
     def references(self, offset: int) -> Sequence[Reference]:
-        uses = self._index.everywhere(use).uses if (use := self._index.use_at(offset)) else []
+        uses = self._index.search(use).uses if (use := self._index.use_at(offset)) else []
         return [Reference(span_of(each), _role(each)) for each in uses]
 
     def prepare_rename(self, offset: int) -> Span | None:
@@ -95,13 +95,13 @@ class TdlNavigation(Navigation):
         meant = {declaration.signature for declaration in self._index.declarations(use)}
         return _calls(
             (each.within, span_of(each))
-            for each in self._index.everywhere(use).uses
+            for each in self._index.search(use).uses
             if each.role == "start" and any(target.signature in meant for target in each.targets)
         )
 
     def outgoing_calls(self, offset: int) -> Sequence[Call]:
         callers = self._declared_at(offset)
-        # What a task's Resumes spawn, it spawns.
+        # A spawn in one of a task's Resumes counts as that task's.
         paths = {caller.path for caller in callers if caller.is_task}
         return _calls(
             (target, use.span)

@@ -161,7 +161,7 @@ class _Context:
                 yield Completion(name, KINDS[kind], name, "spawned here" if kind == "task" else "label")
 
     def _keyword(self, text: str, meaning: str = "") -> Completion:
-        """In capitals, where the statement is so."""
+        """The keyword is inserted in capitals if the statement uses them."""
         is_capitals = _has_capitals(self._statement)
         return Completion(text, Kind.KEYWORD, text.upper() if is_capitals else text, meaning)
 

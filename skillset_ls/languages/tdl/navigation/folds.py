@@ -15,7 +15,7 @@ def blocks_of(tree: Tree) -> Iterator[Span]:
 
 
 def _braces(tree: Tree) -> Iterator[Span]:
-    """From the head, which may be a line above the opening brace."""
+    """Each block from its head, which may be a line above the opening brace."""
     yield from tree.scopes
     for piece, span, _ in tree.pieces:
         if piece.node.kind == "function":

@@ -16,8 +16,8 @@ from skillset_ls.text.spans import SourceFile, Span
 class Search(NamedTuple):
     uses: list[Use]
     programs: list[Resolution]
-    """Each that has one of the uses."""
-    is_whole: bool = True
+    """The programs in which the uses were found."""
+    is_complete: bool = True
     """False if a limit kept a file from being read."""
 
 
@@ -31,13 +31,13 @@ class Index:
         self.document = document
         uses = {use.span: use for use in document.resolution.uses if use.within.file.path is None}
         self.in_order = [uses[span] for span in sorted(uses)]
-        """The document's own."""
+        """The uses in the document itself, in text order."""
 
     def use_at(self, offset: int) -> Use | None:
         count = bisect_right(self.in_order, offset, key=lambda use: use.span.start)
-        return self.in_order[count - 1] if count and offset <= self.in_order[count - 1].span.end else None
+        return self.in_order[count - 1] if count and self.in_order[count - 1].span.touches(offset) else None
 
-    def own(self, use: Use) -> list[Use]:
+    def in_document(self, use: Use) -> list[Use]:
         return [each for each in self.in_order if each.name == use.name]
 
     def declarations(self, use: Use) -> list[Declaration]:
@@ -45,13 +45,13 @@ class Index:
         is_definition = use.role == "declaration" and not use.within.is_extern and use.within.kind != "resume"
         return [use.within] if is_definition else list(use.targets) or _named(self.document.resolution, use)
 
-    def everywhere(self, use: Use) -> Search:
+    def search(self, use: Use) -> Search:
         resolution, path = self.document.resolution, self.document.path
         if use.name.kind == "label" or path is None:
-            return Search(self.own(use), [resolution])
+            return Search(self.in_document(use), [resolution])
         homes = {each.file.path or path for each in _named(resolution, use)}
         real_homes = {real_name(home) for home in homes}
-        uses = self.own(use)
+        uses = self.in_document(use)
         programs = [resolution]
         files = FileTracker(self.document.files)
         others = {file.path: file.tree.text for file in resolution.files.all if file.path}

@@ -28,7 +28,9 @@ _CPP_WORDS = (
 def prepare(index: Index, use: Use) -> None:
     name = quote(use.name.text)
     if use.name.kind == "label":
-        declared = next((each.span for each in index.own(use) if each.role == "declaration"), use.span)
+        declared = next(
+            (each.span for each in index.in_document(use) if each.role == "declaration"), use.span
+        )
         if index.document.text[: declared.start].rstrip().endswith("("):
             raise RenameRefused(
                 f"{name} is a C++ variable, which TDL_BIND names. Its other uses are not known."
@@ -42,8 +44,8 @@ def is_keyword(word: str) -> bool:
 
 
 def spans_to_rename(index: Index, use: Use, new_name: str) -> list[Span]:
-    search = index.everywhere(use)
-    if not search.is_whole:
+    search = index.search(use)
+    if not search.is_complete:
         raise RenameRefused(
             f"The folder has too much TDL to search for every use. The limit is {MAX_FILES} files."
         )

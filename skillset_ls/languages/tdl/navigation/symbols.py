@@ -21,9 +21,8 @@ def outline_of(document: Document) -> list[Symbol]:
 def symbol_of(declaration: Declaration) -> Symbol:
     name = declaration.name if declaration.path[-1] else "(C++)"
     kind = KINDS["exception" if declaration.kind == "exception" else "task"]
-    name_span, extent = (
-        span.in_file(declaration.file.source) for span in (declaration.name_span, declaration.placed.span)
-    )
+    file = declaration.file.source
+    name_span, extent = declaration.name_span.in_file(file), declaration.placed.span.in_file(file)
     return Symbol(name, kind, detail_of(declaration), name_span, extent)
 
 
