@@ -60,13 +60,13 @@ class Hover(NamedTuple):
     span: Span
     blocks: Sequence[Block]
     model: int | None = None
-    """The index of the model whose check the hover draws on. The server says if that is out of date."""
+    """The index of the model whose check the hover draws on. The server says if that is stale."""
     missing: Sequence[Topic] = ()
     """The facts that the hover lacks. The server says so, and fetches them for the next time."""
 
 
 class CheckResults(NamedTuple):
-    """The results of checking a text that means the same as this one. They are empty if there was no check."""
+    """The results of checking a text that means the same as this one. Empty if there was none."""
 
     models: Sequence[ModelReport]
     """Their spans may be those of the other text."""

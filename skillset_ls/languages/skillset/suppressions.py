@@ -6,8 +6,8 @@ from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.language.directives import MARKER
 from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.editing.owners import STATE, Owners, Part
-from skillset_ls.languages.skillset.editing.surface import Surface
+from skillset_ls.languages.skillset.editing.owners import STATE, Owner, Owners
+from skillset_ls.languages.skillset.editing.trivia import Trivia
 from skillset_ls.text.spans import Edit, Span
 
 
@@ -18,8 +18,8 @@ class SkillsetSuppressions(Suppressions):
     )
 
     def __init__(self, document: Document) -> None:
-        self._surface = Surface(document.tree)
-        self._owners = Owners(self._surface)
+        self._trivia = Trivia(document.tree)
+        self._owners = Owners(self._trivia)
         # With no resolution, the file is in some other language.
         super().__init__(document.text, self._marked_comments() if document.resolution else ())
 
@@ -28,7 +28,7 @@ class SkillsetSuppressions(Suppressions):
         return owner.span if owner else None
 
     def is_near_error(self, comment: Span) -> bool:
-        return bool(self._surface.tree.piece_at(comment.start)[1].faults)
+        return bool(self._trivia.tree.piece_at(comment.start)[1].faults)
 
     def insertion(self, finding: Finding) -> Edit | None:
         path = [part for part in self._owners.path(finding.span.start) if part.span.covers(finding.span)]
@@ -41,36 +41,36 @@ class SkillsetSuppressions(Suppressions):
     def _marked_comments(self) -> Iterator[Span]:
         """Searching the text for the marker spares a walk over the tree."""
         offset = 0
-        while (offset := self._surface.text.find(MARKER, offset)) >= 0:
-            comment = self._surface.comment_at(offset)
+        while (offset := self._trivia.text.find(MARKER, offset)) >= 0:
+            comment = self._trivia.comment_at(offset)
             if comment:
                 yield comment
             offset = comment.end if comment else offset + 1
 
-    def _fitting(self, path: list[Part]) -> list[Part]:
+    def _fitting(self, path: list[Owner]) -> list[Owner]:
         """The innermost part and, while it has no line of its own, those around it that hold no other."""
         fitting = [path[-1]]
         for outer in reversed(path[:-1]):
             inner = fitting[-1]
             is_alone = inner.is_only_child and outer.kind not in ("skill", "skillset")
-            if self._surface.starts_line(inner.span.start) or not (is_alone or inner.kind == STATE):
+            if self._trivia.starts_line(inner.span.start) or not (is_alone or inner.kind == STATE):
                 break
             fitting.append(outer)
         return fitting
 
-    def _new_directive(self, fitting: list[Part], directive: str) -> Edit:
-        surface, owner = self._surface, fitting[-1]
+    def _new_directive(self, fitting: list[Owner], directive: str) -> Edit:
+        trivia, owner = self._trivia, fitting[-1]
         start = owner.span.start
-        indentation = surface.indentation(start)
-        if surface.column(start) != len(indentation):
+        indentation = trivia.indentation(start)
+        if trivia.column(start) != len(indentation):
             return Edit.insertion(fitting[0].span.start, f"/* {directive} */ ")
         comment = f"// {directive}"
-        examples = [each.comment for each in self.attachments if surface.end_of_line(each.comment.end)]
+        examples = [each.comment for each in self.attachments if trivia.end_of_line(each.comment.end)]
         if example := min(examples, key=lambda span: abs(span.start - start), default=None):
-            if surface.text.startswith("/*", example.start):
+            if trivia.text.startswith("/*", example.start):
                 comment = f"/* {directive} */"
-            end = surface.end_of_text_in_line(start)
-            is_free = surface.code_before(end) == end and self._owners.ending_at(end) == owner
-            if is_free and not surface.starts_line(example.start):
+            end = trivia.end_of_text_in_line(start)
+            is_free = trivia.code_before(end) == end and self._owners.ending_at(end) == owner
+            if is_free and not trivia.starts_line(example.start):
                 return Edit.insertion(end, f" {comment}")
-        return Edit.insertion(start, comment + surface.line_end(start) + indentation)
+        return Edit.insertion(start, comment + trivia.line_end(start) + indentation)

@@ -7,10 +7,10 @@ from functools import cached_property
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document, ResolvedSkillset
 from skillset_ls.languages.skillset.editing.formulas import formula_text
-from skillset_ls.languages.skillset.editing.nodes import BLOCK, declaration_at, placed, skillset_nodes
-from skillset_ls.languages.skillset.editing.phrases import Block, Phrase, prefixed
+from skillset_ls.languages.skillset.editing.fragments import Block, Fragment, prefixed
+from skillset_ls.languages.skillset.editing.nodes import BLOCK, declaration_at, shifted, skillset_nodes
 from skillset_ls.languages.skillset.editing.sections import Sections
-from skillset_ls.languages.skillset.editing.surface import Surface
+from skillset_ls.languages.skillset.editing.trivia import Trivia
 from skillset_ls.languages.skillset.fixes.additions import (
     AddEffect,
     AddEvent,
@@ -74,7 +74,7 @@ class _Writer:
     def __init__(self, document: Document, skillset: ResolvedSkillset) -> None:
         self._document = document
         self._locations = skillset.locations
-        self._surface = Surface(document.tree)
+        self._trivia = Trivia(document.tree)
         self._sections: dict[int, Sections] = {}
 
     def edits(self) -> tuple[Edit, ...]:
@@ -91,14 +91,14 @@ class _Writer:
     def preconditions(self, name: str, additions: Iterable[AddPrecondition]) -> None:
         skill, sections = self._declaration(self._locations.skill(name).start)
         siblings = [node for section in skill.nodes("preconditions") for node in section.nodes()]
-        habits = sections.habits
+        style = sections.style
         items = [
-            sections.pair(new.name, habits.colon, self._formula(new.guard), siblings) for new in additions
+            sections.pair(new.name, style.colon, self._formula(new.guard), siblings) for new in additions
         ]
         if not sections.extend(skill, "precondition", items):
-            block = Block("precondition", items, habits.is_one_line("preconditions"))
+            block = Block("precondition", items, style.is_one_line("preconditions"))
             singles = [prefixed("precondition", item) for item in items]
-            for section in [block] if habits.uses_block("preconditions") else singles:
+            for section in [block] if style.uses_block("preconditions") else singles:
                 sections.add_section(skill, section, _BEFORE_PRECONDITIONS)
 
     def effects(self, clause: Clause, effects: Sequence[Effect]) -> None:
@@ -109,7 +109,7 @@ class _Writer:
         elif not nodes:
             sections.add_section(declaration, self._interrupt(sections, effects), _BEFORE_INTERRUPT)
         elif effects:
-            node = placed(nodes[0], start)
+            node = shifted(nodes[0], start)
             after = ["guard", "interrupting"]
             if node.nodes("postconditions") and not self._dialect.effects_come_first:
                 after.append("postcondition")
@@ -118,7 +118,7 @@ class _Writer:
     def transitions(self, name: str, additions: Iterable[AddTransition]) -> None:
         resource, sections = self._declaration(self._locations.resource(name).start)
         siblings = resource.nodes("transitions")[0].nodes()
-        items = [sections.pair(new.source, sections.habits.arrow, new.target, siblings) for new in additions]
+        items = [sections.pair(new.source, sections.style.arrow, new.target, siblings) for new in additions]
         sections.extend(resource, "transition", items)
 
     def events(self, additions: Iterable[AddEvent]) -> None:
@@ -126,8 +126,8 @@ class _Writer:
         skillset = next(node for node in skillset_nodes(self._document.tree) if node.span.covers(name))
         members = [member for node in skillset.nodes() for member in node.nodes() or [node]]
         peers = [member for member in members if member.kind == "event"] or members or [skillset]
-        sections = self._sections[skillset.start] = Sections(self._surface, peers[-1].start)
-        is_one_line = sections.habits.is_one_line("event", "invariant", "ending", "resource")
+        sections = self._sections[skillset.start] = Sections(self._trivia, peers[-1].start)
+        is_one_line = sections.style.is_one_line("event", "invariant", "ending", "resource")
         items = []
         for event in additions:
             guard = [] if event.guard is None else [f"guard {self._formula(event.guard)}"]
@@ -142,18 +142,18 @@ class _Writer:
         self, sections: Sections, parent: Node, keyword: str, effects: Sequence[Effect], after: Sequence[str]
     ) -> None:
         siblings = effects_of(parent.nodes("start" if keyword == "start" else "effects"))
-        items = [sections.pair(name, sections.habits.arrow, state, siblings) for name, state in effects]
+        items = [sections.pair(name, sections.style.arrow, state, siblings) for name, state in effects]
         if not sections.extend(parent, keyword, items):
             sections.add_section(parent, sections.effects(keyword, items), after)
 
     def _interrupt(self, sections: Sections, effects: Sequence[Effect]) -> Block:
-        habits = sections.habits
-        flag = [f"interrupting {habits.interrupting}"] if self._dialect.has_interrupting else []
-        is_one_line = habits.is_one_line("interrupt", "ending", "invariant", "event")
+        style = sections.style
+        flag = [f"interrupting {style.interrupting}"] if self._dialect.has_interrupting else []
+        is_one_line = style.is_one_line("interrupt", "ending", "invariant", "event")
         return Block("interrupt", [*flag, *self._effects(sections, effects)], is_one_line)
 
-    def _effects(self, sections: Sections, effects: Sequence[Effect]) -> list[Phrase]:
-        items = [resource + sections.habits.arrow + state for resource, state in effects]
+    def _effects(self, sections: Sections, effects: Sequence[Effect]) -> list[Fragment]:
+        items = [resource + sections.style.arrow + state for resource, state in effects]
         return [sections.effects("effect", items)] if items else []
 
     def _formula(self, formula: Formula) -> str:
@@ -162,7 +162,7 @@ class _Writer:
     def _declaration(self, offset: int) -> tuple[Node, Sections]:
         node = declaration_at(self._document.tree, offset)
         if node.start not in self._sections:
-            self._sections[node.start] = Sections(self._surface, node.start)
+            self._sections[node.start] = Sections(self._trivia, node.start)
         return node, self._sections[node.start]
 
     @cached_property

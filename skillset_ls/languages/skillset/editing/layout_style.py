@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import islice
 from typing import TypeVar
 
-from skillset_ls.languages.skillset.editing.nodes import body_of, placed
-from skillset_ls.languages.skillset.editing.surface import Surface
+from skillset_ls.languages.skillset.editing.nodes import body_of, shifted
+from skillset_ls.languages.skillset.editing.trivia import Trivia
 from skillset_ls.languages.skillset.syntax.tree import Node
 
 _T = TypeVar("_T")
@@ -18,18 +18,18 @@ OWN_LINE = "\n"
 
 
 class LayoutStyle:
-    def __init__(self, surface: Surface, offset: int) -> None:
-        self._surface = surface
+    def __init__(self, trivia: Trivia, offset: int) -> None:
+        self._trivia = trivia
         self._offset = offset
         self._nodes: dict[int, list[Node]] = {}
-        starts = surface.tree.starts
-        own = surface.tree.piece_at(offset)[0]
+        starts = trivia.tree.starts
+        own = trivia.tree.piece_at(offset)[0]
         self._pieces = sorted(range(len(starts)), key=lambda index: abs(starts[index] - own))
 
     @cached_property
     def indent(self) -> str:
         """The white space of one level."""
-        return self._usual(self._indent_of, None, self._surface.indentation(self._offset) or "    ")
+        return self._usual(self._indent_of, None, self._trivia.indentation(self._offset) or "    ")
 
     @cached_property
     def before_brace(self) -> str:
@@ -76,22 +76,22 @@ class LayoutStyle:
 
     def _is_one_line(self, node: Node) -> bool | None:
         body = body_of(node)
-        return self._surface.is_one_line(body[0].start, node.end) if len(body) > 2 else None
+        return self._trivia.is_one_line(body[0].start, node.end) if len(body) > 2 else None
 
     def _indent_of(self, node: Node) -> str | None:
         body = body_of(node)
-        if len(body) < 3 or not self._surface.starts_line(body[1].start):
+        if len(body) < 3 or not self._trivia.starts_line(body[1].start):
             return None
-        outer, inner = self._surface.indentation(node.start), self._surface.indentation(body[1].start)
+        outer, inner = self._trivia.indentation(node.start), self._trivia.indentation(body[1].start)
         return inner[len(outer) :] if inner.startswith(outer) else None
 
     def _before_brace(self, node: Node) -> str | None:
         if self._is_one_line(node) is not False:
             return None
         brace = body_of(node)[0].start
-        if self._surface.starts_line(brace):
+        if self._trivia.starts_line(brace):
             return OWN_LINE
-        return "" if self._surface.code_before(brace) == brace else " "
+        return "" if self._trivia.code_before(brace) == brace else " "
 
     def _sign_of(self, node: Node) -> str:
         left, sign, right = node.children
@@ -101,12 +101,12 @@ class LayoutStyle:
         return _commonest(islice(self._examples(read, kinds), _EXAMPLES), default)
 
     def _examples(self, read: Callable[[Node], _T | None], kinds: tuple[str, ...] | None) -> Iterator[_T]:
-        tree = self._surface.tree
+        tree = self._trivia.tree
         for index in self._pieces:
             if index not in self._nodes:
                 piece = tree.pieces[index]
                 is_usable = not piece.faults and piece.node.kind in ("resource", "event", "skill")
-                self._nodes[index] = [*_walk(placed(piece.node, tree.starts[index]))] if is_usable else []
+                self._nodes[index] = [*_walk(shifted(piece.node, tree.starts[index]))] if is_usable else []
             for node in self._nodes[index]:
                 if (kinds is None or node.kind in kinds) and (example := read(node)) is not None:
                     yield example

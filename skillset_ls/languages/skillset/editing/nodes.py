@@ -8,10 +8,10 @@ BLOCK = "block"
 _FORMULAS = ("implication", "disjunction", "conjunction", "negation", "group")
 
 
-def placed(node: Node, by: int) -> Node:
+def shifted(node: Node, by: int) -> Node:
     """A copy that is moved by an offset. Compound formulas lose their insides, which may be very deep."""
     children = [
-        placed(child, by) if isinstance(child, Node) else _moved(child, by)
+        shifted(child, by) if isinstance(child, Node) else _moved(child, by)
         for child in (() if node.kind in _FORMULAS else node.children)
     ]
     return Node(node.kind, node.start + by, node.end + by, tuple(children))
@@ -25,13 +25,13 @@ def skillset_nodes(tree: Tree) -> list[Node]:
         node = piece.node
         if node.kind in ("skillset_head", "block_head"):
             kind = BLOCK if node.kind == "block_head" else "skillset"
-            unclosed.append((kind, [*placed(node, start).children]))
+            unclosed.append((kind, [*shifted(node, start).children]))
         elif node.kind in DECLARATIONS and unclosed:
             first = _moved(node.keyword or node.name, start)
             unclosed[-1][1].append(Node(node.kind, node.start + start, node.end + start, (first,)))
         elif node.kind in ("skillset_end", "block_end") and unclosed:
             kind, children = unclosed.pop()
-            children += placed(node, start).children
+            children += shifted(node, start).children
             whole = Node(kind, children[0].start, children[-1].end, tuple(children))
             if unclosed:
                 unclosed[-1][1].append(whole)
@@ -42,7 +42,7 @@ def skillset_nodes(tree: Tree) -> list[Node]:
 
 def declaration_at(tree: Tree, offset: int) -> Node:
     start, piece = tree.piece_at(offset)
-    return placed(piece.node, start)
+    return shifted(piece.node, start)
 
 
 def body_of(node: Node) -> tuple[Node | Token, ...]:

@@ -2,33 +2,33 @@
 
 from collections.abc import Sequence
 
+from skillset_ls.languages.skillset.editing.fragments import Block, Fragment, prefixed
 from skillset_ls.languages.skillset.editing.layout_style import LayoutStyle
 from skillset_ls.languages.skillset.editing.nodes import body_of, keyword_of
-from skillset_ls.languages.skillset.editing.phrases import Block, Phrase, prefixed
 from skillset_ls.languages.skillset.editing.placement import Placement
-from skillset_ls.languages.skillset.editing.surface import Surface
+from skillset_ls.languages.skillset.editing.trivia import Trivia
 from skillset_ls.languages.skillset.syntax.tree import Node
 from skillset_ls.text.spans import Edit
 
 
 class Sections:
-    def __init__(self, surface: Surface, offset: int) -> None:
-        self.habits = LayoutStyle(surface, offset)
-        self._surface = surface
-        self._placement = Placement(surface, self.habits)
+    def __init__(self, trivia: Trivia, offset: int) -> None:
+        self.style = LayoutStyle(trivia, offset)
+        self._trivia = trivia
+        self._placement = Placement(trivia, self.style)
         self._edits: list[Edit] = []
-        self._insertions: dict[int, tuple[Node, int, list[Phrase]]] = {}
-        """By the end of what they follow, since phrases at one place are laid out together."""
+        self._insertions: dict[int, tuple[Node, int, list[Fragment]]] = {}
+        """By the end of what they follow, since fragments at one place are laid out together."""
 
     def edits(self) -> list[Edit]:
         return [*self._edits, *(self._placement.insert(*each) for each in self._insertions.values())]
 
-    def add_section(self, parent: Node, section: Phrase, after: Sequence[str]) -> None:
+    def add_section(self, parent: Node, section: Fragment, after: Sequence[str]) -> None:
         """Adds it behind the last section with one of the keywords `after`, or else first."""
         places = [index for index, child in enumerate(body_of(parent)) if keyword_of(child) in after]
         self._insert(parent, max(places, default=0), [section])
 
-    def extend(self, parent: Node, keyword: str, items: Sequence[Phrase]) -> bool:
+    def extend(self, parent: Node, keyword: str, items: Sequence[Fragment]) -> bool:
         """Adds items behind those with the same keyword. False if there is no such section."""
         body = body_of(parent)
         places = [index for index, child in enumerate(body) if keyword_of(child) == keyword]
@@ -44,12 +44,12 @@ class Sections:
             self._insert(parent, places[-1], [prefixed(keyword, item) for item in items])
         return True
 
-    def effects(self, keyword: str, items: Sequence[Phrase]) -> Phrase:
+    def effects(self, keyword: str, items: Sequence[Fragment]) -> Fragment:
         """A new `effect` or `start` section."""
         kind = "start" if keyword == "start" else "effects"
-        if len(items) == 1 and not self.habits.uses_block(kind):
+        if len(items) == 1 and not self.style.uses_block(kind):
             return prefixed(keyword, items[0])
-        return Block(keyword, items, self.habits.is_one_line(kind))
+        return Block(keyword, items, self.style.is_one_line(kind))
 
     def pair(self, left: str, sign: str, right: str, siblings: Sequence[Node]) -> str:
         """`a -> B` or `name: formula`, with the sign beneath those of its siblings if they are aligned."""
@@ -57,10 +57,10 @@ class Sections:
         is_aligned = (
             len(widths) == 1
             and len({len(node.name.text) for node in siblings}) > 1
-            and not self._surface.is_one_line(siblings[0].start, siblings[-1].start)
+            and not self._trivia.is_one_line(siblings[0].start, siblings[-1].start)
         )
         width = min(widths) - sign.startswith(" ") if is_aligned else 0
         return left.ljust(width) + sign + right
 
-    def _insert(self, parent: Node, index: int, phrases: Sequence[Phrase]) -> None:
-        self._insertions.setdefault(body_of(parent)[index].end, (parent, index, []))[2].extend(phrases)
+    def _insert(self, parent: Node, index: int, fragments: Sequence[Fragment]) -> None:
+        self._insertions.setdefault(body_of(parent)[index].end, (parent, index, []))[2].extend(fragments)

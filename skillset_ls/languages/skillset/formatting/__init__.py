@@ -3,7 +3,7 @@
 import logging
 
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.formatting.directives import Directives
+from skillset_ls.languages.skillset.formatting.allow_comments import AllowComments
 from skillset_ls.languages.skillset.formatting.layout import lay_out
 from skillset_ls.languages.skillset.formatting.printing import printed
 from skillset_ls.languages.skillset.formatting.words import Word, words_of
@@ -21,10 +21,10 @@ def formatted(document: Document) -> str | None:
     if _has_faults(tree):
         return None
     words = words_of(tree)
-    directives = Directives(tree, words)
-    lay_out(words, directives)
+    allows = AllowComments(tree, words)
+    lay_out(words, allows)
     text = printed(words, tree.text)
-    if text != tree.text and not _says_the_same(parse(text), words, directives):
+    if text != tree.text and not _says_the_same(parse(text), words, allows):
         log.error("Formatting would change more than white space, so the text is left alone.")
         return None
     return text
@@ -34,10 +34,10 @@ def _has_faults(tree: Tree) -> bool:
     return any(piece.faults for piece in tree.pieces)
 
 
-def _says_the_same(tree: Tree, words: list[Word], directives: Directives) -> bool:
+def _says_the_same(tree: Tree, words: list[Word], allows: AllowComments) -> bool:
     if _has_faults(tree):
         return False
     new = words_of(tree)
     return [(word.kind, word.text) for word in new] == [(word.kind, word.text) for word in words] and (
-        Directives(tree, new).owners() == directives.owners()
+        AllowComments(tree, new).owners() == allows.owners()
     )

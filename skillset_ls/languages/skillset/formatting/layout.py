@@ -1,13 +1,13 @@
 """Decides where lines break, and how far each is indented."""
 
 from skillset_ls.languages.skillset.formatting.alignment import align_signs
-from skillset_ls.languages.skillset.formatting.directives import Directives
+from skillset_ls.languages.skillset.formatting.allow_comments import AllowComments
 from skillset_ls.languages.skillset.formatting.words import INDENT, WIDTH, Word
 from skillset_ls.languages.skillset.formatting.wrapping import wrap_formulas
 
 
-def lay_out(words: list[Word], directives: Directives) -> None:
-    _Blocks(words, directives).lay_out_items(0, len(words), 0)
+def lay_out(words: list[Word], allows: AllowComments) -> None:
+    _Blocks(words, allows).lay_out_items(0, len(words), 0)
     if words:
         words[0].breaks = words[0].spaces = 0
     align_signs(words)
@@ -15,9 +15,9 @@ def lay_out(words: list[Word], directives: Directives) -> None:
 
 
 class _Blocks:
-    def __init__(self, words: list[Word], directives: Directives) -> None:
+    def __init__(self, words: list[Word], allows: AllowComments) -> None:
         self._words = words
-        self._directives = directives
+        self._allows = allows
         self._closing_of: dict[int, int] = {}
         unclosed = []
         for index, word in enumerate(words):
@@ -25,7 +25,7 @@ class _Blocks:
                 unclosed.append(index)
             elif word.kind == "}":
                 self._closing_of[unclosed.pop()] = index
-        self._hugging = directives.hugging_braces({end: start for start, end in self._closing_of.items()})
+        self._hugging = allows.hugging_braces({end: start for start, end in self._closing_of.items()})
 
     def lay_out_items(self, start: int, stop: int, indent: int) -> None:
         """Gives a line to each item in the range, which is a file or the inside of a block."""
@@ -45,7 +45,7 @@ class _Blocks:
         """In `a /* note */ b`, the note goes with b."""
         while index and not self._words[index].breaks:
             before = self._words[index - 1]
-            if not before.is_comment or before.has_several_lines or self._directives.must_trail(index - 1):
+            if not before.is_comment or before.has_several_lines or self._allows.must_trail(index - 1):
                 break
             index -= 1
         return index

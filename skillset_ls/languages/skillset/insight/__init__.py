@@ -9,9 +9,9 @@ from skillset_ls.language.equivalence import Meaning, Word
 from skillset_ls.language.insight import CheckResults, Facts, Hover, Insight, LensTarget, Topic
 from skillset_ls.language.view import NetView
 from skillset_ls.languages.skillset.analysis import SkillsetAnalysis
-from skillset_ls.languages.skillset.insight.cards import card_of
-from skillset_ls.languages.skillset.insight.property_cards import property_card
-from skillset_ls.languages.skillset.insight.targets import dead_text, subjects_of, target_at
+from skillset_ls.languages.skillset.insight.hovers import hover_of
+from skillset_ls.languages.skillset.insight.property_hovers import property_hover
+from skillset_ls.languages.skillset.insight.targets import dead_code_of, lens_targets_of, target_at
 from skillset_ls.languages.skillset.options import semantics_of
 from skillset_ls.languages.skillset.properties.comments import checks_in
 from skillset_ls.languages.skillset.syntax.tree import Piece
@@ -26,14 +26,14 @@ class SkillsetInsight(Insight):
 
     def hover(self, offset: int, results: CheckResults) -> Hover | None:
         if target := target_at(self._document, offset):
-            return card_of(target, self._document.skillsets[target.model], results)
-        return property_card(self._document, offset, results)
+            return hover_of(target, self._document.skillsets[target.model], results)
+        return property_hover(self._document, offset, results)
 
     def lens_targets(self) -> Sequence[LensTarget]:
-        return subjects_of(self._document)
+        return lens_targets_of(self._document)
 
     def dead_code(self, finding: Finding) -> Sequence[Span]:
-        return dead_text(self._document, finding)
+        return dead_code_of(self._document, finding)
 
     def view(self, model: int, results: CheckResults) -> NetView:
         from skillset_ls.languages.skillset.insight.view import SkillsetView

@@ -9,13 +9,13 @@ from skillset_ls.language.insight import Facts, Topic
 from skillset_ls.language.view import Firing
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.insight.topics import MOST_STEPS, About, Way
+from skillset_ls.languages.skillset.insight.topics import MOST_STEPS, FactKey, ShortestStart
 from skillset_ls.languages.skillset.insight.variants import Variants
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
 from skillset_ls.languages.skillset.options import Semantics
 
-UNASKED_SECONDS = 3.0
+PREFETCH_SECONDS = 3.0
 """The time spent on each skillset's facts in advance. The rest is found when a hover misses it."""
 
 
@@ -27,25 +27,25 @@ def facts_of(
     topics: Sequence[Topic],
     semantics: Semantics,
 ) -> Iterator[Facts]:
-    asked = [topic for topic in topics if isinstance(topic, About) and topic.model == index]
+    asked = [topic for topic in topics if isinstance(topic, FactKey) and topic.model == index]
     if topics and not asked:
         return
     exploration = explored or Exploration(skillset.model, budget, semantics)
     with memory_guard(budget):
         exploration.charge_to(budget)
         entered = exploration.entered
-        yield {About(index, "resource", name): entered[name] for name in exploration.resources}
+        yield {FactKey(index, "resource", name): entered[name] for name in exploration.resources}
         if asked:
             steps, skills = ([t.name for t in asked if t.kind == kind] for kind in ("step", "skill"))
             yield _firings(index, exploration, steps)
-            yield from (_way(index, exploration, skillset, skill) for skill in skills)
+            yield from (_shortest_start(index, exploration, skillset, skill) for skill in skills)
             return
-        exploration.charge_to(Budget(min(UNASKED_SECONDS, budget.seconds), budget.megabytes))
+        exploration.charge_to(Budget(min(PREFETCH_SECONDS, budget.seconds), budget.megabytes))
         with suppress(LimitReached):
             yield _firings(index, exploration, [step.id for step in exploration.skinet.steps])
             for skill in exploration.reachable_skills:
                 exploration.budget.spend()
-                yield _way(index, exploration, skillset, skill)
+                yield _shortest_start(index, exploration, skillset, skill)
 
 
 def _firings(index: int, exploration: Exploration, ids: Sequence[str]) -> Facts:
@@ -65,7 +65,7 @@ def _firings(index: int, exploration: Exploration, ids: Sequence[str]) -> Facts:
         }
         live |= encoding.meeting(states, sources)
     return {
-        About(index, "step", id): Firing(
+        FactKey(index, "step", id): Firing(
             exploration.variant_count(variants.steps[id]),
             tuple((id, number) in live for number in range(len(listed[id]))),
         )
@@ -73,8 +73,12 @@ def _firings(index: int, exploration: Exploration, ids: Sequence[str]) -> Facts:
     }
 
 
-def _way(index: int, exploration: Exploration, skillset: ResolvedSkillset, skill: str) -> Facts:
+def _shortest_start(index: int, exploration: Exploration, skillset: ResolvedSkillset, skill: str) -> Facts:
     start = Clause("start", skill)
     path = exploration.path_through(start, exploration.space.enabled(start.id))
     trace = trace_of(path, exploration, skillset.locations)
-    return {About(index, "skill", skill): Way(len(trace), tuple(step.summary for step in trace[:MOST_STEPS]))}
+    return {
+        FactKey(index, "skill", skill): ShortestStart(
+            len(trace), tuple(step.summary for step in trace[:MOST_STEPS])
+        )
+    }

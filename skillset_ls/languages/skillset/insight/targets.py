@@ -16,13 +16,13 @@ from skillset_ls.text.spans import Span
 _LISTS = ("preconditions", "invariants", "endings")
 
 
-class Named(NamedTuple):
+class Declaration(NamedTuple):
     kind: Literal["skillset", "resource", "skill"]
     name: str
 
 
-class Target(NamedTuple):
-    about: Named | Clause
+class HoverTarget(NamedTuple):
+    about: Declaration | Clause
     span: Span
     """The word under the cursor."""
     extent: Span
@@ -31,12 +31,12 @@ class Target(NamedTuple):
     piece_start: int
 
 
-def target_at(document: Document, offset: int) -> Target | None:
+def target_at(document: Document, offset: int) -> HoverTarget | None:
     """A cursor just behind a word is on it."""
     return _target(document, offset) or (_target(document, offset - 1) if offset else None)
 
 
-def subjects_of(document: Document) -> list[LensTarget]:
+def lens_targets_of(document: Document) -> list[LensTarget]:
     if not document.skillsets:
         return []
     # A property can come before the `type` declarations above its skillset.
@@ -44,7 +44,7 @@ def subjects_of(document: Document) -> list[LensTarget]:
         min([head, *(each.start for each in own[:1])])
         for head, own in zip(_heads(document), document.properties, strict=True)
     ]
-    subjects = [
+    lenses = [
         LensTarget(each.span, each.span, model, PROPERTY_MARKER, index)
         for model, own in enumerate(document.properties)
         for index, each in enumerate(own)
@@ -57,16 +57,16 @@ def subjects_of(document: Document) -> list[LensTarget]:
             continue
         name = node.name.span.shifted(start)
         if node.kind == "skill":
-            subjects.append(LensTarget(name, node.span.shifted(start), model, node.name.text))
+            lenses.append(LensTarget(name, node.span.shifted(start), model, node.name.text))
         else:
             end = heads[model + 1] if model + 1 < len(heads) else len(document.text) + 1
             skillset, extent = document.skillsets[model], Span(heads[model] if model else 0, end)
             view_name = skillset.model.name if skillset.is_error_free else None
-            subjects.append(LensTarget(name, extent, model, view_name=view_name))
-    return sorted(subjects, key=lambda each: each.span)
+            lenses.append(LensTarget(name, extent, model, view_name=view_name))
+    return sorted(lenses, key=lambda each: each.span)
 
 
-def dead_text(document: Document, finding: Finding) -> list[Span]:
+def dead_code_of(document: Document, finding: Finding) -> list[Span]:
     """A check that never fails, and a state that is never entered, do no harm: only their names fade."""
     if finding.rule == GUARD_NEVER_TRUE and finding.subject.startswith("event."):
         start, piece = document.tree.piece_at(finding.span.start)
@@ -88,7 +88,7 @@ def _heads(document: Document) -> list[int]:
     return [document.tree.piece_at(s.locations.skillset().start - 1)[0] for s in document.skillsets]
 
 
-def _target(document: Document, offset: int) -> Target | None:
+def _target(document: Document, offset: int) -> HoverTarget | None:
     model = bisect_right(_heads(document), offset) - 1
     start, piece = document.tree.piece_at(offset)
     path: list[Node] = []
@@ -99,24 +99,24 @@ def _target(document: Document, offset: int) -> Target | None:
     if model < 0 or inner is None or not inner.text.isidentifier() or not (found := _about(path)):
         return None
     about, node = found
-    return Target(about, inner.span.shifted(start), node.span.shifted(start), model, start)
+    return HoverTarget(about, inner.span.shifted(start), node.span.shifted(start), model, start)
 
 
-def _about(path: list[Node]) -> tuple[Named | Clause, Node] | None:
+def _about(path: list[Node]) -> tuple[Declaration | Clause, Node] | None:
     declaration = path[0]
     if path[-1].kind in ("comparison", "effect"):
-        return Named("resource", path[-1].name.text), path[-1]
+        return Declaration("resource", path[-1].name.text), path[-1]
     if declaration.kind == "resource":
-        return Named("resource", declaration.name.text), declaration
+        return Declaration("resource", declaration.name.text), declaration
     if declaration.kind == "event":
         return Clause("event", name=declaration.name.text), declaration
     if declaration.kind == "skillset_head" and len(path) == 1:
-        return Named("skillset", declaration.name.text), declaration
+        return Declaration("skillset", declaration.name.text), declaration
     if declaration.kind != "skill":
         return None
     skill = declaration.name.text
     if len(path) == 1:
-        return Named("skill", skill), declaration
+        return Declaration("skill", skill), declaration
     section = path[1]
     kind = cast(ClauseKind, section.children[0].kind)
     if section.kind in ("start", "interrupt"):

@@ -5,15 +5,15 @@ from typing import Literal, NamedTuple
 MOST_STEPS = 20
 
 
-class About(NamedTuple):
-    """The key of a fact: a step's `Firing`, a resource's reachable states or a skill's `Way`."""
+class FactKey(NamedTuple):
+    """The key of a fact: a step's `Firing`, a resource's reachable states or a skill's `ShortestStart`."""
 
     model: int
     kind: Literal["step", "resource", "skill"]
     name: str
 
 
-class Way(NamedTuple):
+class ShortestStart(NamedTuple):
     """The shortest run that starts a skill. Only its first steps are kept."""
 
     length: int

@@ -7,7 +7,7 @@ from skillset_ls.language.insight import Facts
 from skillset_ls.language.view import Choice, Firing, Row, TransitionGroup
 from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.insight.topics import About
+from skillset_ls.languages.skillset.insight.topics import FactKey
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.phrases import happening
@@ -96,7 +96,7 @@ class SkillsetView(FoldedView):
         ]
 
     def firing(self, step: Step) -> Firing | Hashable:
-        topic = About(self._index, "step", step.id)
+        topic = FactKey(self._index, "step", step.id)
         firing = self._facts.get(topic)
         return firing if isinstance(firing, Firing) else topic
 

@@ -9,7 +9,7 @@ from skillset_ls.language.navigation import Completion, Completions, Kind, Navig
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.editing.layout_style import LayoutStyle
-from skillset_ls.languages.skillset.editing.surface import Surface
+from skillset_ls.languages.skillset.editing.trivia import Trivia
 from skillset_ls.languages.skillset.navigation.context import Context, context_at
 from skillset_ls.languages.skillset.navigation.index import Index
 from skillset_ls.languages.skillset.navigation.occurrences import RESOURCE, SKILL, STATE, TYPE
@@ -145,14 +145,14 @@ def _snippets(
     document: Document, offset: int, dialect: Dialect, keywords: list[str], block: str
 ) -> Iterator[Completion]:
     """A snippet for each keyword that has any, and one for a further item of the block."""
-    surface, known = Surface(document.tree), snippets(dialect)
+    trivia, known = Trivia(document.tree), snippets(dialect)
     offers = [(word, f"{word} {known[word]}") for word in keywords if word in known]
     if block in known:
         offers.append((block, known[block]))
     if offers:
         line_start, indent = (
-            surface.line_end(offset) + surface.indentation(offset),
-            LayoutStyle(surface, offset).indent,
+            trivia.line_end(offset) + trivia.indentation(offset),
+            LayoutStyle(trivia, offset).indent,
         )
         for word, snippet in offers:
             detail = " ".join(plain(snippet, " ", "").split())

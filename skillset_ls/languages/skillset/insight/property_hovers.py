@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode
 from skillset_ls.languages.skillset.document import Document, ResolvedSkillset
-from skillset_ls.languages.skillset.insight.cards import card_of
-from skillset_ls.languages.skillset.insight.targets import Named, Target
+from skillset_ls.languages.skillset.insight.hovers import hover_of
+from skillset_ls.languages.skillset.insight.targets import Declaration, HoverTarget
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.properties.comments import Check
 from skillset_ls.languages.skillset.properties.meaning import operator_at
@@ -30,7 +30,7 @@ _UNFAIR = "A run may repeat one event or one refused start for ever, so this is 
 _REMARKS = {"AF": _UNFAIR, "A U": _UNFAIR}
 
 
-def property_card(document: Document, offset: int, results: CheckResults) -> Hover | None:
+def property_hover(document: Document, offset: int, results: CheckResults) -> Hover | None:
     for model, own in enumerate(document.properties):
         for user in (user for user in own if user.span.touches(offset)):
             words = (token for token in user.check.tokens if token.text.isidentifier())
@@ -41,17 +41,17 @@ def property_card(document: Document, offset: int, results: CheckResults) -> Hov
             if named := _named(user.check, word, skillset):
                 is_skill = named.kind == "skill"
                 piece_start = skillset.locations.nodes(Clause("start", named.name))[0] if is_skill else 0
-                return card_of(Target(named, span, span, model, piece_start), skillset, results)
+                return hover_of(HoverTarget(named, span, span, model, piece_start), skillset, results)
             written = operator_at(user.check, word)
             return Hover(span, list(_explained(written))) if written else None
     return None
 
 
-def _named(check: Check, word: Token, skillset: ResolvedSkillset) -> Named | None:
+def _named(check: Check, word: Token, skillset: ResolvedSkillset) -> Declaration | None:
     if word in check.skills() and word.text in skillset.locations.names("skill"):
-        return Named("skill", word.text)
+        return Declaration("skill", word.text)
     resources = (resource for resource, _, state in check.comparisons() if word in (resource, state))
-    return next((Named("resource", resource.text) for resource in resources), None)
+    return next((Declaration("resource", resource.text) for resource in resources), None)
 
 
 def _explained(written: Written) -> Iterator[Block]:

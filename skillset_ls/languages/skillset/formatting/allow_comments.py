@@ -5,17 +5,17 @@ from operator import attrgetter
 
 from skillset_ls.language.directives import MARKER
 from skillset_ls.languages.skillset.editing.owners import Owners
-from skillset_ls.languages.skillset.editing.surface import Surface
+from skillset_ls.languages.skillset.editing.trivia import Trivia
 from skillset_ls.languages.skillset.formatting.words import Word
 from skillset_ls.languages.skillset.syntax.tree import Tree
 from skillset_ls.text.spans import Span
 
 
-class Directives:
+class AllowComments:
     def __init__(self, tree: Tree, words: list[Word]) -> None:
         self._words = words
-        surface = Surface(tree)
-        self._owners = Owners(surface)
+        trivia = Trivia(tree)
+        self._owners = Owners(trivia)
         self._owner_of = {
             index: self._owners.of_comment(Span(word.start, word.end))
             for index, word in enumerate(words)
@@ -23,9 +23,9 @@ class Directives:
         }
         # The comments that are about the code before them, with the end of that code.
         self._trailing = {
-            index: surface.code_before(words[index].start)
+            index: trivia.code_before(words[index].start)
             for index, owner in self._owner_of.items()
-            if not surface.starts_line(words[index].start)
+            if not trivia.starts_line(words[index].start)
             and not (owner and owner.span.start > words[index].start)
         }
 

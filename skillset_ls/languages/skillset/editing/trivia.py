@@ -12,7 +12,7 @@ _SPACE_IN_LINE = re.compile(r"[^\S\r\n]*")
 _BLANK_LINE = re.compile(r"(?>\r\n|\r|\n)[^\S\r\n]*[\r\n]")
 
 
-class Surface:
+class Trivia:
     def __init__(self, tree: Tree) -> None:
         self.tree = tree
         self.text = tree.text

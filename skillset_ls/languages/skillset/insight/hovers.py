@@ -7,8 +7,8 @@ from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode,
 from skillset_ls.language.view import Firing
 from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.document import ResolvedSkillset
-from skillset_ls.languages.skillset.insight.targets import Named, Target
-from skillset_ls.languages.skillset.insight.topics import About, Way
+from skillset_ls.languages.skillset.insight.targets import Declaration, HoverTarget
+from skillset_ls.languages.skillset.insight.topics import FactKey, ShortestStart
 from skillset_ls.languages.skillset.insight.variants import variants_of
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.wording import WORDING
@@ -16,16 +16,16 @@ from skillset_ls.text.english import counted
 
 _MOST_STATES = 20
 _MOST_WRITERS = 12
-_BROKEN = Block(["It has an error, or uses a resource that has one, so it is left out of the model."])
+_HAS_ERROR = Block(["It has an error, or uses a resource that has one, so it is left out of the model."])
 _ROLES = {
     "precondition": "It fires when the precondition is false, and refuses the skill.",
     "invariant": "It fires, before anything else can, when the invariant is false while the skill runs.",
 }
 
 
-def card_of(target: Target, skillset: ResolvedSkillset, results: CheckResults) -> Hover | None:
+def hover_of(target: HoverTarget, skillset: ResolvedSkillset, results: CheckResults) -> Hover | None:
     about = target.about
-    writer = _Writer(target, skillset, results)
+    writer = _HoverWriter(target, skillset, results)
     if isinstance(about, Clause):
         blocks = [Block(_title(about)), *writer.clause(about)]
     else:
@@ -34,9 +34,9 @@ def card_of(target: Target, skillset: ResolvedSkillset, results: CheckResults) -
     return Hover(target.span, blocks, target.model, writer.missing) if len(blocks) > 1 else None
 
 
-class _Writer:
-    def __init__(self, target: Target, skillset: ResolvedSkillset, results: CheckResults) -> None:
-        self.missing: list[About] = []
+class _HoverWriter:
+    def __init__(self, target: HoverTarget, skillset: ResolvedSkillset, results: CheckResults) -> None:
+        self.missing: list[FactKey] = []
         self._target = target
         self._model, self._locations = skillset.model, skillset.locations
         self._facts = results.facts
@@ -60,14 +60,16 @@ class _Writer:
     def skill(self, name: str) -> Iterator[Block]:
         skill = next((skill for skill in self._model.skills if skill.name == name), None)
         if skill is None or self._is_repeat(name):
-            yield _BROKEN
+            yield _HAS_ERROR
             return
         if faults := WORDING.member_faults(self._fields, name):
             yield Block([f"Verdict: it {' and '.join(faults)}."])
         elif self._is_complete:
             yield Block([f"Verdict: it {WORDING.member_verified}."])
         start = Clause("start", name)
-        if self._can_fire(start) and isinstance(way := self._fact(About(self._index, "skill", name)), Way):
+        if self._can_fire(start) and isinstance(
+            way := self._fact(FactKey(self._index, "skill", name)), ShortestStart
+        ):
             steps = truncated([[step] for step in way.steps], way.length)
             yield Block([f"The shortest way to start it takes {counted(way.length, 'step')}:"], steps, True)
         # Before a check there is nothing else to show, and an unwritten `start` has no hover of its own.
@@ -78,7 +80,7 @@ class _Writer:
         resource = next((resource for resource in self._model.resources if resource.name == name), None)
         if resource is None:
             return  # Its finding says what is wrong with it.
-        entered = self._fact(About(self._index, "resource", name))
+        entered = self._fact(FactKey(self._index, "resource", name))
         states = []
         for state in resource.states[:_MOST_STATES]:
             notes = ["initial"] if state == resource.initial else []
@@ -106,7 +108,7 @@ class _Writer:
 
     def clause(self, clause: Clause) -> Iterator[Block]:
         if clause.id not in variants_of(self._model).steps or self._is_repeat(clause.skill, clause.name):
-            yield _BROKEN
+            yield _HAS_ERROR
             return
         if role := _ROLES.get(clause.kind):
             yield Block([role])
@@ -120,7 +122,7 @@ class _Writer:
         variants = variants_of(self._model)
         step = variants.steps[clause.id]
         first, is_live = variants.first(step), self._can_fire(clause)
-        topic = About(self._index, "step", clause.id)
+        topic = FactKey(self._index, "step", clause.id)
         firing = self._facts.get(topic)
         can_fire: Sequence[bool] = ()
         if isinstance(firing, Firing):
@@ -152,7 +154,7 @@ class _Writer:
         dead = self._fields.get("dead_steps")
         return clause.id not in dead if isinstance(dead, list) else None
 
-    def _fact(self, topic: About) -> object:
+    def _fact(self, topic: FactKey) -> object:
         if topic not in self._facts and self._is_complete:
             self.missing.append(topic)
         return self._facts.get(topic)
@@ -163,6 +165,6 @@ class _Writer:
         return start != self._target.piece_start
 
 
-def _title(about: Named | Clause) -> Line:
+def _title(about: Declaration | Clause) -> Line:
     line = [f"{about.kind} ", InlineCode(about.name)] if about.name else [about.kind]
     return [*line, " of ", InlineCode(about.skill)] if isinstance(about, Clause) and about.skill else line
