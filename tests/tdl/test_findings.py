@@ -280,3 +280,34 @@ def test_a_cycle_through_a_task_that_never_ends_is_still_a_deadlock():
         Goal walk() { act(); if (more()) spawn walk() with expand first; }
         //                                                 ^^^^^^^^^^^^ error: deadlock  'walk' can deadlock
     """)
+
+
+@pytest.mark.parametrize(("first", "terminable"), [("maximum activate 2", True), ("terminate in 5", False)])
+def test_a_task_that_is_terminated_does_not_fire_the_terminate_of_another(first, terminable):
+    body = f"guard: spawn watch() with {first}; spawn watch() with terminate at guard completed;"
+    assert fields_of(PARTS + f"Goal top() {{ {body} }}")["terminable"] is terminable
+
+
+@pytest.mark.parametrize(("condition", "terminable"), [("", True), ("if (x)", False)])
+def test_a_maximum_that_can_be_skipped_does_not_end_a_monitor(condition, terminable):
+    body = f"{condition} watch maximum activate 2; spawn watch();"
+    assert fields_of(PARTS + f"Goal top() {{ {body} }}")["terminable"] is terminable
+
+
+@pytest.mark.parametrize(("constraint", "codes"), [("", ["endless-recursion"]), ("with terminate in 5", [])])
+def test_recursion_that_is_terminated_is_not_endless(constraint, codes):
+    assert [finding.code for finding in problems(f"Goal top() {{ spawn top() {constraint}; }}")] == codes
+
+
+@pytest.mark.parametrize(("resume", "live"), [("", False), ("Resume nap() { }", True)])
+def test_a_task_that_is_never_resumed_is_not_live_and_nor_is_its_spawner(resume, live):
+    text = f"Command nap() {{ POSTPONE; }} {resume} Goal top() {{ spawn nap(); }}"
+    assert [fields_of(text, name)["live"] for name in ("nap", "top")] == [live, live]
+
+
+def test_a_shortest_trace_leaves_out_a_terminate_that_need_not_fire():
+    (finding,) = problems(
+        PARTS + "Goal top() { spawn act() with terminate in 5; a: spawn act() with serial a; }"
+    )
+    steps = [step.step for step in finding.trace]
+    assert "act.complete" in steps and "act.terminate" not in steps
