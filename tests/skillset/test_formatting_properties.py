@@ -57,7 +57,7 @@ def allowed(document):
     findings = (
         Finding(RULES[code], "", span, severity_override=Severity.WARNING) for span in spans for code in CODES
     )
-    return [*map(suppressions.permits, findings)], [finding.message for finding in suppressions.findings]
+    return [*map(suppressions.allows, findings)], [finding.message for finding in suppressions.findings]
 
 
 def assert_formats_safely(text):

@@ -26,7 +26,7 @@ def mutants(text):
         for rule in skill_actions(skill):
             for effect in rule.effects if rule.stops_skill else ():
                 if effect.resource in dict(skill.start):
-                    start, end = skillset.locations.effect(rule.clause, effect.resource)
+                    start, end, _ = skillset.locations.effect(rule.clause, effect.resource)
                     yield rule.clause, re.sub(r"\beffect\s+\Z", "", text[:start]) + text[end:]
 
 
