@@ -188,3 +188,11 @@ def test_a_transition_into_a_dead_end_is_refused():
         "skill go", "event find { effect arm -> In } skill go"
     )
     assert offered(with_way_back, "dead-transition") == [("Add the transition 'In -> Lost' to 'arm'", False)]
+
+
+def test_no_fix_breaks_a_property_that_held():
+    text = """skillset r { resource lock { state { Free Busy } initial Free transition all }
+        skill beep { success ok {} }
+        skill go { precondition free: lock == Free start lock -> Busy success ok {} } }"""
+    assert fixes_of(text)
+    assert not fixes_of(f"// @check reachable lock == Busy and not running(go)\n{text}")

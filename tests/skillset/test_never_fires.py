@@ -81,3 +81,19 @@ def test_hints_stay_hints_unless_they_are_reachable():
         }""",
         lambda text: checked(text).findings,
     )
+
+
+def test_an_event_cannot_use_the_instant_before_an_invariant_stops_a_skill():
+    assert_problems("""
+        skillset r {
+            resource lock { state { Free Busy } initial Free transition all }
+            resource fuse { state { Whole Blown } initial Whole transition all }
+            event blow { guard lock == Busy effect fuse -> Blown }
+            event notice { guard fuse == Blown }
+            //    ^^^^^^ warning: dead-transition except for the instant before a broken invariant
+            skill go {
+                start lock -> Busy
+                invariant whole { guard fuse == Whole effect { fuse -> Whole lock -> Free } }
+                success ok { effect lock -> Free }
+            }
+        }""")

@@ -130,3 +130,11 @@ def test_spot_is_mended():
     result = fix_text((CORPUS / "robots" / "spot.rl").read_text(), semantics="runtime")
     assert len(result.applied) == 4
     assert on_robot(result.text)[1].models[0].fields["blockable_skills"] == []
+
+
+def test_a_skill_that_comes_to_be_stopped_as_it_starts_is_blocked():
+    _, report = on_robot("""skillset r { resource fuse { state { Whole Blown } initial Whole transition all }
+        event blow { effect fuse -> Blown }
+        skill beep { success ok {} }
+        skill go { invariant whole { guard fuse == Whole } success ok {} } }""")
+    assert report.models[0].fields["blockable_skills"] == ["go"]

@@ -1,16 +1,17 @@
 """Runs the full check in this process."""
 
 from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.options import Options
 from skillset_ls.registry import LANGUAGES
 from tests.support.marked import assert_marked
 
 
-def analysed(text):
-    return LANGUAGES["skillset"].analyse(text)
+def analysed(text, options=None):
+    return LANGUAGES["skillset"].analyse(text, None, options or Options())
 
 
-def checked(text, budget=None):
-    *_, report = analysed(text).check(budget or Budget())
+def checked(text, budget=None, options=None):
+    *_, report = analysed(text, options).check(budget or Budget())
     return report
 
 
