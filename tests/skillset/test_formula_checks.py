@@ -3,6 +3,7 @@ from itertools import combinations, product
 
 import pytest
 
+from skillset_ls.budget import Budget
 from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.checks import formulas
 from skillset_ls.languages.skillset.checks.draft import Risk
@@ -10,6 +11,7 @@ from skillset_ls.languages.skillset.checks.formulas import check_formulas
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.petri.formula import holds
+from skillset_ls.petri.sat import TooHard
 from skillset_ls.registry import LANGUAGES
 from tests.support.marked import assert_marked
 from tests.support.random_skillsets import random_skillset
@@ -27,7 +29,7 @@ def robot(members, resources=RESOURCES):
 
 def results_of(text):
     (skillset,) = read_document(text).skillsets
-    return check_formulas(skillset.model, skillset.locations)
+    return check_formulas(skillset.model, skillset.locations, {})
 
 
 def findings_of(text):
@@ -198,7 +200,7 @@ def test_findings_and_risks_agree_with_brute_force():
     codes = set()
     for seed in range(300):
         (skillset,) = read_document(random_skillset(seed)).skillsets
-        results = check_formulas(skillset.model, skillset.locations)
+        results = check_formulas(skillset.model, skillset.locations, {})
         states, expected = expected_by_brute_force(skillset.model)
         found = {(f.code, f.subject): True for f in results.findings if f.code != "missing-interrupt"}
         for finding, draft in zip(results.findings, results.drafts, strict=True):
@@ -218,9 +220,10 @@ def test_only_what_an_edit_touches_is_checked_again(monkeypatch):
     monkeypatch.setattr(
         formulas, "_drafts", lambda part, *rest: rechecked.append(part.name) or notes(part, *rest)
     )
-    (after,) = findings_of(f"\n{text}")
+    (after,) = LANGUAGES["skillset"].analyse(f"\n{text}", analysis).findings
     assert (after.span, rechecked) == (before.span.shifted(1), [])
-    assert findings_of(text.replace("Good -> Low", "Good -> Low Critical -> Low")) == ()
+    mended = text.replace("Good -> Low", "Good -> Low Critical -> Low")
+    assert not LANGUAGES["skillset"].analyse(mended, analysis).findings
     assert rechecked == ["a"]
 
 
@@ -229,7 +232,7 @@ def test_what_is_remembered_goes_with_the_analysis():
     for number in range(20):
         text = robot(f"event fleeting_{number} {{ guard lock == Free }}")
         analysis = LANGUAGES["skillset"].analyse(text, analysis)
-    assert [name for *_, name in formulas._MEMOS if name.startswith("fleeting")] == ["fleeting_19"]
+    assert [name for *_, name in analysis._formula_cache if name.startswith("fleeting")] == ["fleeting_19"]
 
 
 def switches(count, states):
@@ -266,3 +269,13 @@ def test_the_upstream_verification_files():
     for path in paths:
         entry = expected.get(f"verif/{path.name}")
         assert [f.code for f in findings_of(path.read_text())] == ([entry["code"]] if entry else []), path
+
+
+def test_a_model_is_incomplete_if_the_check_of_a_guard_is(monkeypatch):
+    def too_hard(chain):
+        raise TooHard("a limit")
+
+    text = robot("event hard { guard lock == Free }")
+    monkeypatch.setattr(formulas, "constant_guards", too_hard)
+    (model,) = list(LANGUAGES["skillset"].analyse(text).check(Budget()))[-1].models
+    assert model.fields["deadlock"] is not None and not model.complete

@@ -12,7 +12,7 @@ from tests.support.shared import EXAMPLES
 @pytest.mark.parametrize("name", ["quadruped_mended", "sorting_arm", "survey_boat", "warehouse_cart"])
 def test_a_sound_example_has_no_flaw(name):
     (skillset,) = read_document((EXAMPLES / f"{name}.rl").read_text()).skillsets
-    assert check_formulas(skillset.model, skillset.locations).findings == ()
+    assert check_formulas(skillset.model, skillset.locations, {}).findings == ()
     fields = game_of(translate(skillset.model)).fields()
     assert [field for field, value in fields.items() if value] == ["states"]
 

@@ -9,9 +9,8 @@ constant within each, so their values serve as a *colour*, and one search finds 
 
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import TypeVar
 
-from skillset_ls.engine.symbolic.encoding import States
+from skillset_ls.engine.symbolic.diagrams import Key, States
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.petri.formula import Formula, Is, variables_of
 
@@ -19,8 +18,6 @@ from skillset_ls.petri.formula import Formula, Is, variables_of
 _MOST_TRIES = 12
 # Finding the colours costs as much as a search, and one fault makes few components.
 _TRIES_WITHOUT_COLOURS = 2
-
-Key = TypeVar("Key")
 
 
 def losable_goals(space: StateSpace, goals: Mapping[Key, Formula], among: States | None = None) -> set[Key]:

@@ -41,9 +41,6 @@ class States:
     def __hash__(self) -> int:
         return hash(self.diagram)
 
-    def satisfiable(self) -> bool:
-        return self.diagram.satisfiable()
-
     def exists(self, cube: "States") -> "States":
         """The set with the bits of `cube` free to take any value."""
         return States(self.diagram.exists(cube.diagram))

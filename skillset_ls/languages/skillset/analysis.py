@@ -14,7 +14,7 @@ from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.language.suppressions import Suppressions
-from skillset_ls.languages.skillset.checks.formulas import check_formulas, retain_results
+from skillset_ls.languages.skillset.checks.formulas import FormulaCache, check_formulas
 from skillset_ls.languages.skillset.document import Document, read_document
 from skillset_ls.languages.skillset.options import semantics_of
 from skillset_ls.languages.skillset.suppressions import SkillsetSuppressions
@@ -32,16 +32,16 @@ if TYPE_CHECKING:
 class SkillsetAnalysis(Analysis):
     document: Document
     _indexed: "IndexCache"
+    _formula_cache: FormulaCache
 
     def read(self, previous: Self | None) -> Iterable[Finding]:
         self.document = read_document(self.text, previous.document if previous else None)
         skillsets = self.document.skillsets
-        # All that are declared: a clause that an error keeps out of the model is back once that is mended.
-        self._retained_results = [
-            retain_results(s.model.name, s.locations.names("event"), s.locations.names("skill"))
-            for s in skillsets
-        ]
-        self.formulas = [check_formulas(skillset.model, skillset.locations) for skillset in skillsets]
+        # Keeps all that are still declared: one that an error keeps out of the model is soon back.
+        kinds, known = ("event", "skill"), previous._formula_cache if previous else {}
+        keys = ((s.model.name, k, name) for s in skillsets for k in kinds for name in s.locations.names(k))
+        self._formula_cache = {key: known[key] for key in keys if key in known}
+        self.formulas = [check_formulas(s.model, s.locations, self._formula_cache) for s in skillsets]
         self.finished: dict[int, Verification] = {}
         """The checks that no limit ended, by the skillset's index."""
         self._indexed = previous._indexed if previous else {}
@@ -77,21 +77,15 @@ class SkillsetAnalysis(Analysis):
             finished.exploration.charge_to(budget)
             return finished
         skillset, properties = self.document.skillsets[index], self.document.properties[index]
-        verification = Verification(
-            skillset.model,
-            skillset.locations,
-            self.formulas[index],
-            budget,
-            semantics_of(self.options),
-            properties,
-        )
+        semantics = semantics_of(self.options)
+        verification = Verification(skillset, self.formulas[index], budget, semantics, properties)
         verification.run()
         if not verification.limit:
             self.finished[index] = verification
         return verification
 
     def shown_diagnoses(self, verification: "Verification") -> "list[Diagnosis]":
-        """Each under the gravest of its codes that is not turned off, and without those that are allowed."""
+        """The diagnoses, each under the gravest of its codes that is on, without those that are allowed."""
         shown = []
         for diagnosis in verification.diagnoses:
             if findings := self.options.graded([diagnosis.finding, *diagnosis.milder]):

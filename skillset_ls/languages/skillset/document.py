@@ -16,13 +16,13 @@ __all__ = ["Document", "ResolvedSkillset", "read_document"]
 class Document:
     text: str
     findings: tuple[Finding, ...]
-    """In text order."""
+    """The syntax and name errors, in text order."""
     skillsets: tuple[ResolvedSkillset, ...]
     tree: Tree = field(repr=False)
     resolution: Resolution | None = field(repr=False)
     """Kept for the next version to reuse."""
     properties: tuple[tuple[Property, ...], ...] = ()
-    """For each skillset. An error in one leaves its skillset sound."""
+    """The properties of each skillset. An error in one does not keep its skillset from being checked."""
 
 
 def read_document(text: str, previous: Document | None = None) -> Document:

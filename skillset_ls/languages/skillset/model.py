@@ -76,6 +76,10 @@ class Skill:
     invariants: tuple[Invariant, ...]
     endings: tuple[Ending, ...]
 
+    def guards(self, kind: Literal["precondition", "invariant"]) -> list[tuple[Clause, Formula]]:
+        checks = self.preconditions if kind == "precondition" else self.invariants
+        return [(Clause(kind, self.name, check.name), check.guard) for check in checks]
+
 
 @dataclass(frozen=True, slots=True)
 class Skillset:

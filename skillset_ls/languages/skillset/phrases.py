@@ -47,7 +47,7 @@ def state_list(resource: Resource, states: Iterable[str]) -> str:
 
 
 def shown(formula: Formula) -> str:
-    """As it could be written, with long chains cut."""
+    """The formula as it could be written, with long chains cut."""
     if isinstance(formula, Is):
         return f"{formula.variable} == {formula.value}"
     if isinstance(formula, Not):

@@ -4,22 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from skillset_ls.diagnostics.report import FieldValue, PropertyVerdict
 from skillset_ls.languages.skillset.properties.reading import Property
-
-FIELDS = (
-    "states",
-    "places",
-    "transitions",
-    "deadlock",
-    "deadset",
-    "unreachable_skills",
-    "blockable_skills",
-    "endless_skills",
-    "dead_steps",
-)
+from skillset_ls.languages.skillset.wording import SkillsetWording
 
 
 def unknown_verdicts() -> dict[str, FieldValue]:
-    return dict.fromkeys(FIELDS)
+    return dict.fromkeys(("states", "places", "transitions", "deadlock", *SkillsetWording.questions))
 
 
 def property_field(properties: Sequence[Property], holds: Mapping[int, bool]) -> dict[str, FieldValue]:

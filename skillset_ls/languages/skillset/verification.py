@@ -19,9 +19,8 @@ from skillset_ls.languages.skillset.checks.postcondition import false_postcondit
 from skillset_ls.languages.skillset.checks.property_violated import unexplained_violation, violation
 from skillset_ls.languages.skillset.checks.unreachable_skill import unreachable_skills
 from skillset_ls.languages.skillset.checks.unreachable_state import unreachable_states
+from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.exploration import Exploration
-from skillset_ls.languages.skillset.locations import Locations
-from skillset_ls.languages.skillset.model import Skillset
 from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.phrases import skill_list
 from skillset_ls.languages.skillset.properties.reading import Property
@@ -42,15 +41,14 @@ class Verification:
 
     def __init__(
         self,
-        model: Skillset,
-        locations: Locations,
+        skillset: ResolvedSkillset,
         formulas: FormulaResults,
         budget: Budget,
         semantics: Semantics,
         properties: Sequence[Property],
     ) -> None:
-        self.exploration = Exploration(model, budget, semantics)
-        self._locations = locations
+        self.exploration = Exploration(skillset.model, budget, semantics)
+        self._locations = skillset.locations
         self._formulas = formulas
         self._fields = unknown_verdicts()
         self._found: list[Diagnosis] = []
@@ -111,18 +109,13 @@ class Verification:
     def _explain(self) -> None:
         exploration, locations = self.exploration, self._locations
         exploration.budget.progress(f"{exploration.model.name}: finding causes and traces")
-        for check in (
-            lockups,
-            unreachable_skills,
-            dead_transitions,
-            unreachable_states,
-            false_postconditions,
-        ):
+        checks = lockups, unreachable_skills, dead_transitions, unreachable_states, false_postconditions
+        for check in checks:
             self._found += list(check(exploration, locations))
         self._found += list(confirmed_risks(self._formulas.drafts, exploration, locations))
 
     def _check_properties(self) -> None:
-        """Last, and the quick kinds first, so that one slow property costs no other answer."""
+        """Runs last, and takes the cheap kinds first, so that one slow property costs no other answer."""
         exploration = self.exploration
         formulas = {index: p.formula for index, p in enumerate(self._properties) if p.formula is not None}
         for index in sorted(formulas, key=lambda index: not only_asks_reachability(formulas[index])):

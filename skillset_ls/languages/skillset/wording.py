@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from skillset_ls.diagnostics.report import Fields, names_in
 from skillset_ls.diagnostics.wording import Wording, properties_that
-from skillset_ls.text.english import listed
+from skillset_ls.languages.skillset.phrases import skill_list
 
 _SKILL_FAULTS = {
     "unreachable_skills": "can never run",
@@ -28,18 +28,12 @@ class SkillsetWording(Wording):
         flags = {"deadlock": "can deadlock", "deadset": "can get stuck so that no skill runs"}
         if _has_no_skills(fields):
             del flags["deadset"]
+        unchecked = properties_that(fields, None, "is not checked", "are not checked")
         return [
             *(phrase for name, phrase in flags.items() if fields.get(name)),
-            *(
-                f"{listed(skills, noun='skills')} {fault}"
-                for fault, skills in _skills_by_fault(fields).items()
-            ),
+            *(f"{skill_list(skills)} {fault}" for fault, skills in _skills_by_fault(fields).items()),
             *properties_that(fields, False, "is violated", "are violated"),
-            *(
-                properties_that(fields, None, "is not checked", "are not checked")
-                if fields.get("states")
-                else ()
-            ),
+            *(unchecked if fields.get("states") else ()),
         ]
 
     def member_faults(self, fields: Fields, member: str) -> list[str]:

@@ -49,14 +49,11 @@ def obstacles(exploration: Exploration, clause: Clause) -> Iterator[Obstacle]:
 
 def _conditions(exploration: Exploration, clause: Clause) -> Iterator[Condition]:
     action = exploration.actions[clause.id]
-    if clause.kind == "start":
-        preconditions = exploration.skills[clause.skill].preconditions
-        guards = [(Clause("precondition", clause.skill, p.name), p.guard) for p in preconditions]
-    elif clause.kind in ("event", "precondition", "invariant"):
+    if clause.kind in ("event", "precondition", "invariant"):
         guards = [(clause, action.guard)]
     else:
-        invariants = exploration.skills[clause.skill].invariants
-        guards = [(Clause("invariant", clause.skill, i.name), i.guard) for i in invariants]
+        skill = exploration.skills[clause.skill]
+        guards = skill.guards("invariant" if action.stops_skill else "precondition")
     for source, guard in guards:
         yield from (Condition(part, source) for part in conjuncts(guard))
     # On the robot, a refused move does not keep a skill from ending.

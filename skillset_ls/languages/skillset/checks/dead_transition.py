@@ -41,19 +41,21 @@ def _finding(
     check = clause.kind in ("precondition", "invariant")
     span = locations.clause(clause)
     title = capitalised(named(clause))
+    related = [
+        Related(f"{capitalised(named(c))} never fires either.", locations.clause(c), shares_fault=True)
+        for c in others
+    ]
     if not found and not check:
         message = (
             f"{title} never fires{_nor(others)}: a broken invariant always stops {clause.skill} first. "
             "Check what its start does to the invariants."
         )
-        also_dead = tuple(_also_dead(others, locations))
-        return Finding(DEAD_TRANSITION, message, span, also_dead, subject=clause.id)
+        return Finding(DEAD_TRANSITION, message, span, tuple(related), subject=clause.id)
     if check and all(obstacle.kind != "illegal" for obstacle in found):
         holds = shown(Not(exploration.actions[clause.id].guard))
         when = f"while {clause.skill} runs" if clause.kind == "invariant" else f"when {clause.skill} is idle"
         message = f"{title} never fails: '{holds}' always holds {when}."
         return Finding(DEAD_TRANSITION, message, span, subject=clause.id, severity_override=Severity.HINT)
-    related = _also_dead(others, locations)
     for obstacle in found:
         if obstacle is not found[0]:
             reason = f"Also, {why(obstacle, clause, exploration)}"
@@ -68,13 +70,6 @@ def _finding(
         subject=clause.id,
         severity_override=Severity.HINT if check else Severity.WARNING,
     )
-
-
-def _also_dead(clauses: list[Clause], locations: Locations) -> list[Related]:
-    return [
-        Related(f"{capitalised(named(c))} never fires either.", locations.clause(c), shares_fault=True)
-        for c in clauses
-    ]
 
 
 def _nor(others: list[Clause]) -> str:

@@ -1,9 +1,8 @@
 """Runs the checks that need no state space. They run on every keystroke, so their results are kept."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
-from weakref import WeakValueDictionary
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import INCOMPLETE
@@ -26,23 +25,6 @@ class FormulaResults:
     """The draft of each finding. Both are in text order."""
 
 
-def check_formulas(model: Skillset, locations: Locations) -> FormulaResults:
-    resources = {resource.name: resource for resource in model.resources}
-    members: tuple[Event | Skill, ...] = (*model.events, *model.skills)
-    located = [
-        (draft.located(locations), draft)
-        for member in members
-        for draft in _memo(model.name, isinstance(member, Event), member.name).drafts(member, resources)
-    ]
-    located.sort(key=lambda pair: pair[0].span)
-    return FormulaResults(tuple(finding for finding, _ in located), tuple(draft for _, draft in located))
-
-
-def retain_results(skillset: str, events: Iterable[str], skills: Iterable[str]) -> object:
-    """What `check_formulas` finds out about these members is reused for as long as the result is held."""
-    return [_memo(skillset, True, name) for name in events], [_memo(skillset, False, name) for name in skills]
-
-
 class _Checked(NamedTuple):
     member: Event | Skill
     resources: Mapping[str, Resource]
@@ -50,31 +32,24 @@ class _Checked(NamedTuple):
     drafts: tuple[Draft, ...]
 
 
-class _Memo:
-    """The latest version of one event or skill, so that typing in it does not pile up old ones."""
+FormulaCache = dict[tuple[str, str, str], _Checked]
+"""The latest results for each event and skill, by skillset, kind and name."""
 
-    def __init__(self) -> None:
-        self._latest: _Checked | None = None
 
-    def drafts(self, member: Event | Skill, resources: Mapping[str, Resource]) -> tuple[Draft, ...]:
-        latest = self._latest
+def check_formulas(model: Skillset, locations: Locations, cache: FormulaCache) -> FormulaResults:
+    resources = {resource.name: resource for resource in model.resources}
+    located: list[tuple[Finding, Draft]] = []
+    for member in model.events + model.skills:
+        key = model.name, "event" if isinstance(member, Event) else "skill", member.name
+        known = cache.get(key)
         # Hashing a member would walk all of it, whereas the parser hands back the very same object.
-        if (
-            latest is None
-            or (latest.member is not member and latest.member != member)
-            or not latest.resources.items() <= resources.items()
-        ):
+        is_same = known and (known.member is member or known.member == member)
+        if not (known and is_same and known.resources.items() <= resources.items()):
             used = {name: resources[name] for name in _resources_named(member)}
-            latest = self._latest = _Checked(member, used, tuple(_drafts(member, used)))
-        return latest.drafts
-
-
-_MEMOS: WeakValueDictionary[tuple[str, bool, str], _Memo] = WeakValueDictionary()
-
-
-def _memo(skillset: str, is_event: bool, name: str) -> _Memo:
-    key = skillset, is_event, name
-    return _MEMOS.get(key) or _MEMOS.setdefault(key, _Memo())
+            known = cache[key] = _Checked(member, used, tuple(_drafts(member, used)))
+        located += ((draft.located(locations), draft) for draft in known.drafts)
+    located.sort(key=lambda pair: pair[0].span)
+    return FormulaResults(tuple(finding for finding, _ in located), tuple(draft for _, draft in located))
 
 
 def _resources_named(member: Event | Skill) -> set[str]:
@@ -115,17 +90,14 @@ def _event_drafts(event: Event, resources: Mapping[str, Resource], nothing: Assu
 
 def _skill_drafts(skill: Skill, resources: Mapping[str, Resource], nothing: Assumptions) -> Iterator[Draft]:
     name = skill.name
-    preconditions = chain_of(
-        [(Clause("precondition", name, p.name), p.guard) for p in skill.preconditions], nothing
-    )
+    preconditions = chain_of(skill.guards("precondition"), nothing)
     yield from constant_guards(preconditions)
     yield from missing_interrupt(skill, preconditions)
     yield from failing_effects(Clause("start", name), skill.start, preconditions, resources)
-    invariants = chain_of([(Clause("invariant", name, i.name), i.guard) for i in skill.invariants], nothing)
+    invariants = chain_of(skill.guards("invariant"), nothing)
     yield from constant_guards(invariants)
     yield from invariants_broken_at_start(skill, preconditions, invariants, resources)
     yield from failing_invariant_effects(skill, invariants, resources)
     for ending in skill.endings:
-        yield from failing_effects(
-            Clause(ending.kind, name, ending.name), ending.effects, invariants, resources
-        )
+        clause = Clause(ending.kind, name, ending.name)
+        yield from failing_effects(clause, ending.effects, invariants, resources)

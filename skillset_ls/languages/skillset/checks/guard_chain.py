@@ -20,7 +20,7 @@ class GuardChain:
     links: tuple[Link, ...]
     """The leading guards that can all hold together."""
     assumed: Assumptions
-    """That all of `links` hold."""
+    """The assumption that all of `links` hold."""
     rest: Sequence[tuple[Clause, Formula]]
     """The first guard that is never true, and those after it. Anything would follow from assuming them."""
 
@@ -29,7 +29,7 @@ class GuardChain:
         return not self.rest
 
     def conjunction(self, count: int | None = None) -> Formula:
-        """Of the first `count` links, or of them all."""
+        """The conjunction of the first `count` links, or of them all."""
         return all_of(link.guard for link in self.links[:count])
 
 

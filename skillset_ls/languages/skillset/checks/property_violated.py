@@ -80,7 +80,7 @@ def _when(trace: tuple[TraceStep, ...]) -> str:
 
 
 def _values(prop: Property, state: State) -> str:
-    """Of what the property names."""
+    """The values of the resources and skills that the property names."""
     resources = (f"'{name.text}' is {state[name.text]}" for name, _, _ in prop.check.comparisons())
     skills = (
         f"{name.text} is {'running' if state[skill_variable(name.text)] == RUNNING else 'not running'}"

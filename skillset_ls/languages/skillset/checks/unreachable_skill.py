@@ -80,7 +80,7 @@ def _subject(obstacle: Obstacle) -> str:
 
 
 def _roots(causes: list[_Cause], exploration: Exploration) -> list[_Cause]:
-    """Folds each cause that only follows from another into it. Of a cycle, the first stands."""
+    """Folds each cause that only follows from another into it. In a cycle, the first cause is the root."""
     waits_for = {cause: _awaited_skills(cause, exploration) for cause in causes}
     root_of = {cause: cause for cause in causes if not waits_for[cause]}
     while open_causes := [cause for cause in causes if cause not in root_of]:
@@ -105,9 +105,8 @@ def _awaited_skills(cause: _Cause, exploration: Exploration) -> list[str]:
     """The skills that would set what is missing, if there are some for each state and none of them runs."""
     awaited = []
     for obstacle in cause.direct.values():
-        setters = (
-            setters_of(obstacle.resource, obstacle.states, exploration) if obstacle.kind == "unset" else []
-        )
+        is_unset = obstacle.kind == "unset"
+        setters = setters_of(obstacle.resource, obstacle.states, exploration) if is_unset else []
         skills = [setter.skill for setter in setters if setter.skill in exploration.unreachable_skills]
         if not skills:
             return []

@@ -42,11 +42,8 @@ def achieving_remedies(name: str, targets: Sequence[str], exploration: Explorati
                     continue
                 if alike or any(needs(formula, effect, exploration) for formula in ending.postconditions):
                     clause = Clause("success", skill.name, ending.name)
-                    yield Remedy(
-                        f"Add '{name} -> {effect.state}' to {named(clause)}",
-                        (AddEffect(clause, effect),),
-                        True,
-                    )
+                    title = f"Add '{name} -> {effect.state}' to {named(clause)}"
+                    yield Remedy(title, (AddEffect(clause, effect),), True)
 
 
 def _words(name: str) -> set[str]:

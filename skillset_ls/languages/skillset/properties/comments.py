@@ -45,7 +45,7 @@ class Check(NamedTuple):
     marker: Span
     tokens: tuple[Token, ...]
     mistake: Mistake | None
-    """In the marker, or in where it stands."""
+    """Set if the marker is misspelt or misplaced."""
 
     @property
     def span(self) -> Span:

@@ -27,7 +27,7 @@ _MODAL = ("plain", "temporal", "until")
 
 @lru_cache(maxsize=4096)
 def meaning_of(check: Check) -> Temporal | Mistake:
-    """Its names may not resolve."""
+    """The formula of a check, whose names may not resolve."""
     node = check.mistake or parsed(check)
     if isinstance(node, Mistake):
         return node

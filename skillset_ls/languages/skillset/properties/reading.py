@@ -79,7 +79,7 @@ def names_that_fit(skillset: ResolvedSkillset, prop: Property, span: Span) -> Co
 
 
 def _comments(tree: Tree) -> Iterator[tuple[int, int, str]]:
-    """Each with the index of the skillset that it is in, or else of the next one, and its offset."""
+    """Each comment, after the index of its skillset (or else of the next one) and its offset."""
     heads = 0
     for start, piece in tree:
         heads += piece.node.kind == "skillset_head"

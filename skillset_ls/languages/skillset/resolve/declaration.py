@@ -30,9 +30,8 @@ class Declaration:
     kind: str
     name: Token
     model: Resource | Event | Skill | None
-    """As written: the names in it may not resolve."""
+    """The declaration as written: the names in it may not resolve."""
     has_syntax_error: bool
-    """It has a syntax error inside."""
     problems: tuple[Problem, ...]
     uses: tuple[tuple[Token, Token], ...]
     """Each resource that it names, with the state."""
@@ -42,7 +41,7 @@ class Declaration:
     provides: frozenset[tuple[str, str]]
     """A resource's name with each of its states."""
     clauses: dict[tuple[str, str], list[Node]] = field(default_factory=dict, compare=False)
-    """A skill's, by kind and name. `Locations` fills it in on first use."""
+    """A skill's clauses, by kind and name. `Locations` fills it in on first use."""
 
 
 def read_declaration(piece: Piece) -> Declaration:
