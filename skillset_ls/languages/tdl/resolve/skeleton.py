@@ -134,14 +134,15 @@ class Skeleton:
         return [*before, loop] if loop.effects else before
 
     def _call(self, node: Node, mention: Mention) -> RawStatement | None:
-        kind, found = None, None
+        kind = None
+        found: tuple[ResolvedCallee, ...] = ()
         name = mention.name
         if task := self._names.called_task(mention, self._owner):
             kind, found = "call", (task,)
         elif mention.declared_as:
             self._check_declaration(mention, mention.declared_as.text, mention.declared_as.span)
         elif (tasks := self._helpers.tasks_of(mention)) is not None:
-            return self._mentioned("helper", node, mention, tasks)
+            kind, found = "helper", tasks
         elif mention.has_receiver:
             return None
         elif name.lower() == "trigger":
@@ -150,7 +151,11 @@ class Skeleton:
             kind = "exit"
         elif keyword_of(name).startswith("tdl_") and mention.last_argument:
             self.nodes.append(mention)
-        return self._mentioned(kind, node, mention, found or ()) if kind else None
+        if kind is None:
+            return None
+        step = _step(kind, node, Span(mention.extent.start, mention.word.end))
+        step.mention, step.found = mention, found
+        return step
 
     def _check_declaration(self, mention: Mention, type_name: str, span: Span) -> None:
         """`spwan lift();` is correct C++, and would drop a task without a word."""
@@ -158,14 +163,6 @@ class Skeleton:
             self._problems.add(
                 SYNTAX_ERROR, f"{quote(type_name)} is not a keyword.", span, suggestion="spawn"
             )
-
-    @staticmethod
-    def _mentioned(
-        kind: str, node: Node, mention: Mention, found: tuple[ResolvedCallee, ...]
-    ) -> RawStatement:
-        step = _step(kind, node, Span(mention.extent.start, mention.word.end))
-        step.mention, step.found = mention, found
-        return step
 
 
 def _step(
