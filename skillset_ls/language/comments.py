@@ -33,8 +33,9 @@ def comment_runs(text: str, comments: Iterable[Span]) -> list[Span]:
 
 def is_in_comment(text: str, comment: Span, offset: int) -> bool:
     """A cursor at the end of a line comment, or of an unclosed block comment, is still in it."""
-    is_closed = text.startswith("/*", comment.start) and text.endswith("*/", comment.start + 2, comment.end)
-    return comment.start < offset < comment.end + (not is_closed)
+    if offset != comment.end:
+        return comment.start < offset < comment.end
+    return not (text.startswith("/*", comment.start) and text.endswith("*/", comment.start + 2, offset))
 
 
 def _starts_line(text: str, offset: int) -> bool:

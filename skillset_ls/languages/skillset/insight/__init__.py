@@ -1,4 +1,4 @@
-"""Hovers, lenses and faded text for skillsets. Only `facts.py` loads the engine."""
+"""Hovers, lenses and dead code for skillsets. Only `facts.py` loads the engine."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 
 from skillset_ls.language.navigation import Completion, Completions, Kind
 from skillset_ls.languages.tdl.document import Document
-from skillset_ls.languages.tdl.navigation.symbols import KINDS, detail_of
+from skillset_ls.languages.tdl.navigation.symbols import KINDS, symbol_of
 from skillset_ls.languages.tdl.resolve.compiler_checks import ON_DEFINITIONS
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.syntax.automaton import Automaton
@@ -171,9 +171,7 @@ def _has_capitals(tokens: Sequence[Token]) -> bool:
 
 
 def _declared(declarations: Iterable[Declaration]) -> Iterator[Completion]:
-    for declaration in declarations:
-        kind = KINDS["exception" if declaration.kind == "exception" else "task"]
-        yield Completion(declaration.name, kind, declaration.name, detail_of(declaration))
+    return (Completion(name, kind, name, detail) for name, kind, detail, *_ in map(symbol_of, declarations))
 
 
 def _expected_after(source: str, stand_in: str = "completed") -> Set[str]:

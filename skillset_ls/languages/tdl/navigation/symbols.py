@@ -23,10 +23,10 @@ def symbol_of(declaration: Declaration) -> Symbol:
     kind = KINDS["exception" if declaration.kind == "exception" else "task"]
     file = declaration.file.source
     name_span, extent = declaration.name_span.in_file(file), declaration.placed.span.in_file(file)
-    return Symbol(name, kind, detail_of(declaration), name_span, extent)
+    return Symbol(name, kind, _detail(declaration), name_span, extent)
 
 
-def detail_of(declaration: Declaration) -> str:
+def _detail(declaration: Declaration) -> str:
     if declaration.kind == "function":
         return "C++ function"
     return "extern " * declaration.is_extern + declaration.kind.capitalize()
