@@ -69,6 +69,8 @@ class Diagnostic(_InFile):
     fixes: tuple[Fix, ...]
     loop_start: int | None = None
     """If the trace ends in a loop that repeats for ever, the index of the loop's first step."""
+    group: str | None = None
+    """The heading under which the text report counts this hint, in place of listing it."""
 
     @property
     def rule(self) -> Rule:
@@ -165,6 +167,7 @@ def result_of(path: str, language: str, text: str, report: Report) -> FileResult
                 for f in finding.fixes
             ),
             loop_start=finding.loop_start,
+            group=finding.group if finding.severity is Severity.HINT else None,
         )
 
     models = tuple(Model(m.name, **at(m.span), complete=m.complete, fields=m.fields) for m in report.models)

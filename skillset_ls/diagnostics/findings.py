@@ -66,6 +66,8 @@ class Finding:
     suggestion: str | None = None
     """The word that the message proposes in place of the text at `span`."""
     severity_override: Severity | None = None
+    group: str | None = None
+    """For a hint that comes in numbers, what a report may count in its place: `guards that never fail`."""
     spares_model: bool = False
     """The error lies beside its model, as in a property, so the model is checked all the same."""
 

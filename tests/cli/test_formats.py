@@ -1,5 +1,7 @@
+import gzip
 import io
 import json
+import random
 from dataclasses import replace
 from pathlib import Path
 
@@ -7,13 +9,14 @@ import pytest
 
 from skillset_ls.api import result_of
 from skillset_ls.cli.exit_code import ExitCode
-from skillset_ls.cli.formats import writer
+from skillset_ls.cli.formats import sarif, writer
 from skillset_ls.cli.outcome import Failure, exit_code_of
 from skillset_ls.diagnostics.findings import Change, Finding, Fix, Related, TraceStep
 from skillset_ls.diagnostics.report import ModelReport, Report
-from skillset_ls.diagnostics.rules import RULES
+from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.diagnostics.wording import Wording
 from skillset_ls.text.spans import Edit, SourceFile, Span
+from tests.support.command import SOUND, run, write_files
 
 TEXT = "skillset s {\n  skill go { }\n}\n"
 GO = Span(21, 23)
@@ -131,10 +134,10 @@ def test_sarif_has_rules_flows_fixes_and_failures(tmp_path):
         result(replace(FINDING, message="Add '{'."), path="my dir/é#.rl"),
         Failure(str(outside), "Gone."),
     )
-    (run,) = json.loads(rendered("sarif", *outcomes))["runs"]
-    (found,) = run["results"]
-    assert run["columnKind"] == "unicodeCodePoints"
-    assert run["tool"]["driver"]["rules"][found["ruleIndex"]]["id"] == found["ruleId"] == "blocked-skill"
+    (log,) = json.loads(rendered("sarif", *outcomes))["runs"]
+    (found,) = log["results"]
+    assert log["columnKind"] == "unicodeCodePoints"
+    assert log["tool"]["driver"]["rules"][found["ruleIndex"]]["id"] == found["ruleId"] == "blocked-skill"
     assert found["message"] == {"text": "Add '{{'."}
     assert found["locations"][0]["physicalLocation"] == {
         "artifactLocation": {"uri": "my%20dir/%C3%A9%23.rl", "uriBaseId": "%SRCROOT%"},
@@ -144,7 +147,7 @@ def test_sarif_has_rules_flows_fixes_and_failures(tmp_path):
     (step,) = found["codeFlows"][0]["threadFlows"][0]["locations"]
     assert step["location"]["message"]["text"] == "go starts (arm: Free -> Busy)"
     assert found["fixes"][0]["artifactChanges"][0]["replacements"][0]["insertedContent"] == {"text": "x "}
-    (notification,) = run["invocations"][0]["toolExecutionNotifications"]
+    (notification,) = log["invocations"][0]["toolExecutionNotifications"]
     assert notification["message"] == {"text": "Gone."}
     assert notification["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": outside.as_uri()}
 
@@ -217,3 +220,64 @@ def test_a_finding_that_two_files_lead_to_is_printed_once(name, times):
 
 def test_like_findings_in_two_files_are_both_printed():
     assert rendered("text", result(FINDING), result(FINDING, path="b.rl")).count("go is blocked.") == 2
+
+
+def sarif_within(limits, *findings):
+    """The text, the results, and what the notifications say."""
+    stream = io.StringIO()
+    sarif.write([result(*findings)], stream, limits)
+    (log,) = json.loads(stream.getvalue())["runs"]
+    notes = log["invocations"][0]["toolExecutionNotifications"]
+    return stream.getvalue(), log["results"], " ".join(note["message"]["text"] for note in notes)
+
+
+def test_sarif_shortens_a_long_trace_and_many_locations_and_says_so():
+    long = replace(FINDING, trace=FINDING.trace * 12_000, related=FINDING.related * 1_000, loop_start=6_000)
+    whole = replace(FINDING, trace=FINDING.trace * 1_000, related=FINDING.related * 999)
+    _, (cut, kept), notes = sarif_within(sarif.Limits(), long, whole)
+    steps = [s["location"]["message"]["text"] for s in cut["codeFlows"][0]["threadFlows"][0]["locations"]]
+    assert steps[250].startswith("... 5,750 more steps")
+    assert (len(steps), steps[251].endswith("[the loop starts here]")) == (503, True)
+    assert len(cut["relatedLocations"]) == len(kept["relatedLocations"]) == 999
+    assert cut["relatedLocations"][-1]["message"]["text"].startswith("... 2 more locations")
+    assert "more" not in json.dumps(kept)
+    assert "lose their middle: 1." in notes
+    assert "are cut: 1." in notes
+
+
+def test_sarif_keeps_the_most_severe_results():
+    findings = [FINDING.with_severity(severity) for severity in reversed(Severity)]
+    _, results, notes = sarif_within(sarif.Limits(results=2), *findings)
+    assert [each["level"] for each in results] == ["warning", "error"]
+    assert "left out: 2 of 4" in notes
+
+
+@pytest.mark.parametrize(("size", "has_all"), [(60_000, True), (10_000, False)])
+def test_sarif_that_is_too_large_loses_steps_before_it_loses_results(size, has_all):
+    noise = random.Random(0)
+    traces = [[TraceStep("s", GO, noise.randbytes(30).hex()) for _ in range(100)] for _ in range(30)]
+    findings = [replace(FINDING, trace=tuple(trace)) for trace in traces]
+    text, results, notes = sarif_within(sarif.Limits(zipped_bytes=size), *findings)
+    assert len(gzip.compress(text.encode())) < size
+    assert results
+    assert "lose their middle" in notes
+    assert (len(results) == 30) == has_all == ("left out" not in notes)
+
+
+def test_hints_that_a_check_never_fails_are_counted_unless_asked_for(tmp_path):
+    invariants = "invariant { lit { guard bulb == On } warm { guard bulb != Off } }\n    interrupt"
+    write_files(tmp_path, {"a.rl": SOUND.replace("interrupt", invariants)})
+    folded, listed = (run("check", *flags, "a.rl", cwd=tmp_path).stdout for flags in ([], ["--all-hints"]))
+    count = listed.count("hint[dead-transition]")
+    assert count >= 2
+    assert [line for line in folded.splitlines() if "dead-transition" in line] == [
+        f"hint[dead-transition]: a.rl: invariants and preconditions that never fail: {count}. "
+        "List them with --all-hints."
+    ]
+    assert folded.splitlines()[-1] == listed.splitlines()[-1]
+
+
+def test_a_hint_that_is_configured_as_a_warning_is_not_folded():
+    hint = replace(FINDING, group="guards that never fail", severity_override=Severity.HINT)
+    assert "go is blocked." not in rendered("text", result(hint))
+    assert "go is blocked." in rendered("text", result(hint.with_severity(Severity.WARNING)))

@@ -24,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file, and 3 when nothing was found but a check is incomplete."
     )
     parser.add_argument("--format", choices=FORMATS, default="text", help="the report (default: %(default)s)")
+    parser.add_argument("--all-hints", action="store_true", help="list the hints that text only counts")
     parser.add_argument("--no-fixes", action="store_true", help="save the time that verifying fixes takes")
     parser.add_argument(
         "-j",
@@ -59,7 +60,8 @@ def run(arguments: argparse.Namespace) -> int:
     with ExitStack() as stack:
         for checker in checkers:
             stack.enter_context(checker)
-        writer(arguments.format)(stack.enter_context(closing(outcomes())), sys.stdout)
+        write = writer(arguments.format, all_hints=arguments.all_hints)
+        write(stack.enter_context(closing(outcomes())), sys.stdout)
     return most_severe(codes)
 
 

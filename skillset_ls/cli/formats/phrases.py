@@ -1,7 +1,7 @@
 """Sentences that several formats share."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from skillset_ls.api import Diagnostic, Severity
@@ -19,26 +19,33 @@ _NOUNS = {
 }
 
 _MAX_STEPS = 100
-_STEPS_AT_EACH_END = 25
 
 
 def trace_lines(diagnostic: Diagnostic, line_of: Callable[[int, str], str]) -> list[str]:
-    """`line_of` gets a step's index and text. A long trace loses its middle, but not its loop's start."""
-    count, lines = len(diagnostic.trace), []
+    """`line_of` gets a step's index and text."""
+    steps = shortened_trace(diagnostic, _MAX_STEPS)
+    return [text if is_gap else line_of(index, text) for index, text, is_gap in steps]
+
+
+def shortened_trace(diagnostic: Diagnostic, most: int) -> Iterator[tuple[int, str, bool]]:
+    """Each step's index and text, and whether it stands for a gap that starts there.
+
+    A trace of over `most` steps keeps a quarter of that at each end, and the start of its loop.
+    """
+    count = len(diagnostic.trace)
 
     def is_shown(index: int) -> bool:
-        is_near_an_end = min(index, count - 1 - index) < _STEPS_AT_EACH_END
-        return count <= _MAX_STEPS or is_near_an_end or index == diagnostic.loop_start
+        return count <= most or min(index, count - 1 - index) < most // 4 or index == diagnostic.loop_start
 
-    for shown, indexes in groupby(range(count), is_shown):
+    for shown, group in groupby(range(count), is_shown):
+        indexes = list(group)
         if shown:
-            lines += [line_of(index, step_text(diagnostic, index)) for index in indexes]
+            yield from ((index, _step_text(diagnostic, index), False) for index in indexes)
         else:
-            lines.append(f"... {counted(len(list(indexes)), 'more step')}, which --format json lists")
-    return lines
+            yield indexes[0], f"... {counted(len(indexes), 'more step')}, which --format json lists", True
 
 
-def step_text(diagnostic: Diagnostic, index: int) -> str:
+def _step_text(diagnostic: Diagnostic, index: int) -> str:
     step = diagnostic.trace[index]
     changes = ", ".join(f"{c.name}: {c.before} -> {c.after}" for c in step.changes)
     text = f"{step.description} ({changes})" if changes else step.description

@@ -1,7 +1,8 @@
 """The report for people, laid out as rustc's and Ruff's."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import TextIO
 
@@ -19,7 +20,7 @@ _COLOURS = {Severity.ERROR: RED, Severity.WARNING: YELLOW, Severity.INFORMATION:
 _MAX_RELATED = 5
 
 
-def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
+def write(outcomes: Iterable[Outcome], stream: TextIO, *, all_hints: bool = False) -> None:
     style = Style.of(stream)
     seen, fixable = [], 0
     for outcome, diagnostics in without_repeats(outcomes):
@@ -28,7 +29,10 @@ def write(outcomes: Iterable[Outcome], stream: TextIO) -> None:
         if isinstance(outcome, Failure):
             stream.write(failure_text(outcome, style) + "\n")
         else:
-            stream.write(diagnostics_text(outcome, diagnostics, style))
+            stream.write(
+                diagnostics_text(outcome, (d for d in diagnostics if all_hints or not d.group), style)
+            )
+            stream.writelines(() if all_hints else _folded_hints(outcome.path, diagnostics, style))
         stream.flush()
     for outcome in seen:
         if isinstance(outcome, FileResult):
@@ -71,6 +75,12 @@ def summary_text(result: FileResult, style: Style) -> str:
     lines = [f"{style.paint(style.safe(m.name), BOLD)}: {verdict(m, result, style)}" for m in result.models]
     no_model = "no model was checked" if result.complete else style.paint("incomplete", YELLOW)
     return "".join(f"{style.safe(result.path)}: {line}\n" for line in lines or [no_model])
+
+
+def _folded_hints(checked: str, diagnostics: Sequence[Diagnostic], style: Style) -> Iterator[str]:
+    counts = Counter((_heading(d, style), d.group) for d in diagnostics if d.group)
+    for (heading, group), count in counts.items():
+        yield f"{heading}: {style.safe(checked)}: {group}: {count:,}. List them with --all-hints.\n\n"
 
 
 def _heading(diagnostic: Diagnostic, style: Style) -> str:

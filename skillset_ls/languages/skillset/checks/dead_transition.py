@@ -13,6 +13,8 @@ from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.phrases import capitalised, named, shown
 from skillset_ls.petri.formula import Not
 
+_NEVER_FAILING = "invariants and preconditions that never fail"
+
 
 def dead_transitions(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
     running = {"", *exploration.reachable_skills}
@@ -55,7 +57,8 @@ def _finding(
         holds = shown(Not(exploration.actions[clause.id].guard))
         when = f"while {clause.skill} runs" if clause.kind == "invariant" else f"when {clause.skill} is idle"
         message = f"{title} never fails: '{holds}' always holds {when}."
-        return Finding(DEAD_TRANSITION, message, span, subject=clause.id, severity_override=Severity.HINT)
+        hint = Finding(DEAD_TRANSITION, message, span, subject=clause.id, group=_NEVER_FAILING)
+        return hint.with_severity(Severity.HINT)
     for obstacle in found:
         if obstacle is not found[0]:
             reason = f"Also, {why(obstacle, clause, exploration)}"
