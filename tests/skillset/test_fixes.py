@@ -3,6 +3,7 @@
 import pytest
 
 from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.options import Options
 from skillset_ls.text.spans import apply_edits
 from tests.support.checking import analysed, checked, fixes_of, problems
 from tests.support.exported import game_of, nets_of
@@ -190,9 +191,10 @@ def test_a_transition_into_a_dead_end_is_refused():
     assert offered(with_way_back, "dead-transition") == [("Add the transition 'In -> Lost' to 'arm'", False)]
 
 
-def test_no_fix_breaks_a_property_that_held():
+def test_no_fix_breaks_a_property_that_held_even_if_that_would_go_unreported():
     text = """skillset r { resource lock { state { Free Busy } initial Free transition all }
         skill beep { success ok {} }
         skill go { precondition free: lock == Free start lock -> Busy success ok {} } }"""
     assert fixes_of(text)
-    assert not fixes_of(f"// @check reachable lock == Busy and not running(go)\n{text}")
+    checking = f"// @check reachable lock == Busy and not running(go)\n{text}"
+    assert not fixes_of(checking, options=Options({"property-violated": None}))

@@ -28,9 +28,9 @@ def steps_of(finding):
     return [step.step for step in finding.trace]
 
 
-def fixes_of(text, code=None):
+def fixes_of(text, code=None, options=None):
     """The verified fixes of the first error or warning, or of the first finding with that code."""
-    analysis = analysed(text)
+    analysis = analysed(text, options)
     *_, report = analysis.check(Budget())
     finding = next(f for f in report.findings if (f.code == code if code else f.severity.fails))
     return list(analysis.fixes(finding, Budget()))
