@@ -1,7 +1,10 @@
-"""What the user probably meant."""
+"""Guesses which name or keyword the user meant."""
 
 import re
+from collections.abc import Iterable
+from difflib import get_close_matches
 
+_LONGEST_WORD = 80
 _WORD = re.compile(r"[0-9]+|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
@@ -39,3 +42,37 @@ def is_typo(typed: str, name: str) -> bool:
 def _marks(name: str) -> list[str]:
     """The numbers and lone letters that tell `arm_1` from `arm_2`, and `BayA` from `BayB`."""
     return [word.lower() for word in _WORD.findall(name) if len(word) == 1 or word.isdigit()]
+
+
+def closest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that differs from `word` by a slip of the hand, or that `word` is the beginning of."""
+    if len(word) > _LONGEST_WORD:
+        return None
+    typed = word.lower()
+    allowed = min(len(typed) // 3, 2)
+    best, fewest = None, allowed + 2
+    for choice in choices:
+        meant = choice.lower()
+        slips = slips_between(typed, meant, allowed)
+        is_close = slips <= allowed or (len(typed) > 2 and meant.startswith(typed))
+        if is_close and slips < fewest:
+            best, fewest = choice, slips
+    return best
+
+
+def is_slip_of(word: str, meant: str) -> bool:
+    """Whether, case aside, one letter was added, dropped, changed or swapped with the next."""
+    return slips_between(word.lower(), meant.lower(), 1) == 1
+
+
+def similar(word: str, choices: Iterable[str], most: int = 1) -> list[str]:
+    """The choices that resemble `word`, nearest first. It is more lenient than `closest`."""
+    if len(word) > _LONGEST_WORD:
+        return []
+    others = [choice for choice in dict.fromkeys(choices) if choice != word and len(choice) <= _LONGEST_WORD]
+    near = [choice for choice in others if choice.lower() == word.lower()]
+    near += [choice for choice in others if max(len(word), len(choice)) > 1 and is_slip_of(word, choice)]
+    if len(near) < most:
+        lowered = {choice.lower(): choice for choice in others if choice not in near}
+        near += [lowered[match] for match in get_close_matches(word.lower(), lowered, most, 0.75)]
+    return near[:most]

@@ -10,14 +10,15 @@ import os
 import stat
 import sys
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from skillset_ls.syntax.tree import COMMENT
 
 END = "$END"
 """The terminal that follows the last token."""
 
-_FORMAT = 1
+_FORMAT = 2
 
 
 class Production(NamedTuple):
@@ -36,9 +37,13 @@ class Tables(NamedTuple):
     productions: list[Production]
     start: int
     accept: int
+    exits: list[list[tuple[int, str, list[str]]]]
+    """For each state and each rule open in it: how many symbols are read, its name, its shortest rest."""
+    literals: list[str]
+    patterns: list[list[str]]
+    """The name and the regular expression of each other terminal. An ignored one is named COMMENT."""
 
 
-@cache
 def load_tables(source: Path, start: str = "file") -> Tables:
     grammar = source.read_text(encoding="utf-8")
     key = _digest(f"{_FORMAT} {start} {grammar}".encode()).decode()
@@ -55,23 +60,53 @@ def load_tables(source: Path, start: str = "file") -> Tables:
 def _build(grammar: str, start: str) -> Tables:
     from lark import Lark
 
-    lark = Lark(grammar, parser="lalr", lexer="basic", start=start, maybe_placeholders=False)
+    # With `debug`, a state is its set of items rather than a number.
+    lark = Lark(grammar, parser="lalr", lexer="basic", start=start, maybe_placeholders=False, debug=True)
     parser: Any = lark.parse_interactive("").parser_state.parse_conf
-    terminals = {t.name: t.pattern.value if t.pattern.type == "str" else t.name for t in lark.terminals}
-    symbols = {str(rule.origin.name) for rule in lark.rules}
-    numbers = {rule: number for number, rule in enumerate(lark.rules)}
-    rows = [parser.states[state] for state in range(len(parser.states))]
-    actions = [
-        {
-            terminals.get(name, str(name)): target if isinstance(target, int) else ~numbers[target]
-            for name, (_, target) in row.items()
-            if name not in symbols
-        }
-        for row in rows
+    used = [terminal for terminal in lark.terminals if terminal.name not in lark.ignore_tokens]
+    literals = {t.name: t.pattern.value for t in used if t.pattern.type == "str"}
+    patterns = [
+        [t.name if t in used else COMMENT, t.pattern.to_regexp()]
+        for t in sorted(lark.terminals, key=lambda terminal: -terminal.priority)
+        if t.name not in literals
     ]
-    gotos = [{str(name): target for name, (_, target) in row.items() if name in symbols} for row in rows]
-    productions = [_production(rule) for rule in lark.rules]
-    return Tables(actions, gotos, productions, parser.start_state, parser.end_state)
+    rules = {rule: number for number, rule in enumerate(lark.rules)}
+    states = {items: number for number, items in enumerate(parser.states)}
+    shortest = _shortest_texts(lark.rules, literals)
+    codes = states | {rule: ~number for rule, number in rules.items()}
+    actions, gotos, exits = [], [], []
+    for items, row in parser.states.items():
+        targets = {str(name): codes[target] for name, (_, target) in row.items()}
+        actions.append({literals.get(n, n): code for n, code in targets.items() if n not in shortest})
+        gotos.append({name: code for name, code in targets.items() if name in shortest})
+        begun = sorted((i for i in items if i.index and i.rule in rules), key=lambda i: rules[i.rule])
+        exits.append(
+            [
+                (i.index, str(i.rule.origin.name), _text(i.rule.expansion[i.index :], shortest, literals))
+                for i in begun
+            ]
+        )
+    first, accept = states[parser.start_state], states[parser.end_state]
+    exits[first] = [(0, start, shortest[start])]
+    productions = [_production(rule) for rule in rules]
+    return Tables(actions, gotos, productions, first, accept, exits, list(literals.values()), patterns)
+
+
+def _shortest_texts(rules: list[Any], literals: dict[str, str]) -> dict[str, list[str]]:
+    """For each nonterminal, the terminals of the shortest text that it derives."""
+    shortest: dict[str, list[str]] = {}
+    before = None
+    while shortest != before:
+        before = dict(shortest)
+        for rule in rules:
+            if all(symbol.is_term or symbol.name in shortest for symbol in rule.expansion):
+                name, text = rule.origin.name, _text(rule.expansion, shortest, literals)
+                shortest[name] = min(shortest.get(name, text), text, key=lambda kinds: len("".join(kinds)))
+    return shortest
+
+
+def _text(symbols: list[Any], shortest: dict[str, list[str]], literals: dict[str, str]) -> list[str]:
+    return [kind for s in symbols for kind in shortest.get(s.name, [literals.get(s.name, str(s.name))])]
 
 
 def _production(rule: Any) -> Production:
@@ -110,8 +145,11 @@ def _read(path: Path) -> Tables | None:
             digest, _, body = file.read().partition(b"\n")
         if digest != _digest(body):
             return None
-        actions, gotos, productions, start, accept = json.loads(body)
-        return Tables(actions, gotos, [Production(*fields) for fields in productions], start, accept)
+        tables = Tables(*json.loads(body))
+        return tables._replace(
+            productions=[Production(*fields) for fields in tables.productions],
+            exits=[[(size, name, rest) for size, name, rest in row] for row in tables.exits],
+        )
     except (OSError, ValueError, TypeError):
         return None
 

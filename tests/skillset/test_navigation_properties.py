@@ -8,7 +8,7 @@ import pytest
 from skillset_ls.language.navigation import RenameRefused, Role
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.navigation import SkillsetNavigation
-from skillset_ls.languages.skillset.syntax.automaton import keywords
+from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
 from skillset_ls.text.spans import Edit, Span, apply_edits
 from tests.support.cursor import AWKWARD
 from tests.support.front_end import ROVER
@@ -58,7 +58,7 @@ def test_a_risky_name_is_refused_or_changes_no_binding(name):
     text = (EXAMPLES / name).read_text(encoding="utf-8")
     document, chance = read_document(text), random.Random(name)
     names, before = names_in(SkillsetNavigation(document), text), bindings(document)
-    risky = sorted(keywords() | {each.span.of(text) for each in names})
+    risky = sorted(GRAMMAR.keywords | {each.span.of(text) for each in names})
     outcomes = set()
     for word in risky:
         try:

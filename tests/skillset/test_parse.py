@@ -5,7 +5,7 @@ from lark import Lark, Tree
 
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.languages.skillset.model import Effect, Ending
-from skillset_ls.languages.skillset.syntax.automaton import keywords
+from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
 from skillset_ls.languages.skillset.syntax.tree import PIECES, Node
 from skillset_ls.petri.formula import FALSE, TRUE, And, Is, Not, Or
 from tests.support.front_end import ROVER, model_of, tokens_of
@@ -52,7 +52,7 @@ def test_sections_repeat_in_any_order():
     assert model.resources[1].moves == {("X", "X")}
 
 
-@pytest.mark.parametrize("word", sorted(keywords()))
+@pytest.mark.parametrize("word", sorted(GRAMMAR.keywords))
 def test_a_keyword_can_be_any_name(word):
     text = """type W skillset W {
         data { a: W period 1 W: W }

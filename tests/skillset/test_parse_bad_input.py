@@ -3,7 +3,7 @@ import random
 import pytest
 
 from skillset_ls.languages.skillset.document import read_document
-from skillset_ls.languages.skillset.syntax.findings import MAX_SYNTAX_ERRORS
+from skillset_ls.syntax.tree import MAX_SYNTAX_ERRORS
 from tests.support.front_end import RESOURCE, ROVER, findings_of, model_of
 
 

@@ -22,7 +22,7 @@ def builds(tmp_path, monkeypatch):
 
 
 def load():
-    return tables.load_tables.__wrapped__(Path("tiny.lark"))
+    return tables.load_tables(Path("tiny.lark"))
 
 
 def test_tables_are_built_once_for_each_grammar(builds):

@@ -5,8 +5,8 @@ import os
 import pytest
 
 from skillset_ls.languages.tdl.document import read_document
-from skillset_ls.languages.tdl.syntax.findings import MAX_SYNTAX_ERRORS
 from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH
+from skillset_ls.syntax.tree import MAX_SYNTAX_ERRORS
 from skillset_ls.text.decoding import MAX_BYTES
 from skillset_ls.text.files import MAX_FILES
 

@@ -3,8 +3,7 @@
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import UNKNOWN_NAME
 from skillset_ls.languages.tdl.document import Document
-from skillset_ls.languages.tdl.syntax.similar import is_slip_of, similar
-from skillset_ls.syntax.spelling import is_typo
+from skillset_ls.syntax.spelling import is_slip_of, is_typo, similar
 from skillset_ls.text.spans import Edit
 
 _MOST_OFFERED = 3

@@ -7,8 +7,10 @@ from skillset_ls.diagnostics.rules import UNKNOWN_NAME
 from skillset_ls.language.petri_net.located import LocatedNet, Site
 from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
 from skillset_ls.languages.nets.problems import Problems, quote
-from skillset_ls.languages.nets.tina.syntax import NAME, Token, Tree, declarations, scan
+from skillset_ls.languages.nets.tina.syntax import declarations, scan
 from skillset_ls.petri.net import Interval, PagePath
+from skillset_ls.syntax.tree import NAME, Token
+from skillset_ls.syntax.tree import Node as SyntaxNode
 from skillset_ls.text.spans import Span
 
 _FACTORS = {suffix: 1000**power for power, suffix in enumerate("KMGTPE", 1)}
@@ -34,7 +36,7 @@ def read_tina(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Com
         if not problems.count:
             problems.malformed("The file holds no net: it declares no place and no transition.", Span(0, 0))
         return [], comments
-    return [reader.finished(found[0][0].tokens[0].span)], comments
+    return [reader.finished(found[0][0].own_tokens[0].span)], comments
 
 
 def _words(comment: Comment, marker: re.Match[str]) -> list[Token]:
@@ -57,27 +59,27 @@ class _Reader:
         self._draft.site = Site(span, site.extent, label or site.label)
         return self._draft.finished()
 
-    def declare(self, tree: Tree, extent: Span, page: PagePath) -> None:
+    def declare(self, tree: SyntaxNode, extent: Span, page: PagePath) -> None:
         self._extent, self._page = extent, page
         if tree.kind == "net":
-            self._name = tree.tokens[1]
+            self._name = tree.own_tokens[1]
         elif tree.kind == "priority":
-            left, right = ([self._node(name, False) for name in side.tokens] for side in tree.trees)
-            higher, lower = (left, right) if tree.tokens[1].kind == ">" else (right, left)
+            left, right = ([self._node(name, False) for name in side.own_tokens] for side in tree.nodes())
+            higher, lower = (left, right) if tree.own_tokens[1].kind == ">" else (right, left)
             self._draft.priorities.append((higher, lower, extent))
         elif tree.kind in ("place", "transition"):
-            node = self._node(tree.tokens[1], tree.kind == "place", declares=True)
-            for part in tree.trees:
+            node = self._node(tree.own_tokens[1], tree.kind == "place", declares=True)
+            for part in tree.nodes():
                 if part.kind == "interval":
-                    self._interval(node, part.tokens)
+                    self._interval(node, part.own_tokens)
                 elif part.kind == "marking":
-                    count = part.tokens[1]
+                    count = part.own_tokens[1]
                     total = node.tokens + self._count(count, "The number of tokens")
                     node.tokens = self._problems.limited(total, count.span)
                 elif part.kind == "arcs":
-                    for side, is_input in zip(part.trees, (not node.is_place, node.is_place), strict=True):
-                        for arc in side.trees:
-                            self._arc(node, arc.tokens, is_input)
+                    for side, is_input in zip(part.nodes(), (not node.is_place, node.is_place), strict=True):
+                        for arc in side.nodes():
+                            self._arc(node, arc.own_tokens, is_input)
 
     def page(self, words: list[Token], comment: Span) -> PagePath:
         if len(words) > _DEEPEST_PAGE:

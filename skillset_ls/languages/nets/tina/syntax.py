@@ -1,16 +1,17 @@
 """Splits a text into declarations, and parses each with the tables of `tina.lark`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 from skillset_ls.languages.nets.draft import Comment
 from skillset_ls.languages.nets.problems import Problems, quote
-from skillset_ls.syntax.tables import END, load_tables
+from skillset_ls.syntax.automaton import Grammar, build_tree
+from skillset_ls.syntax.tables import END
+from skillset_ls.syntax.tree import NAME, Node, Token
 from skillset_ls.text.spans import Span
 
-NAME = "NAME"
+_GRAMMAR = Grammar(Path(__file__).with_name("tina.lark"), "declaration")
 _SHAPES = {
     "net": "net NAME",
     "tr": "tr NAME [1,2] INPUTS -> OUTPUTS",
@@ -26,49 +27,33 @@ _ESCAPE = re.compile(r"\\([{}\\])")
 _LINE_END = re.compile(r"[\r\n]")
 
 
-class Token(NamedTuple):
-    kind: str
-    text: str
-    """A name is without its braces."""
-    span: Span
-
-
-class Tree(NamedTuple):
-    kind: str
-    children: list["Tree | Token"]
-
-    @property
-    def tokens(self) -> list[Token]:
-        return [child for child in self.children if isinstance(child, Token)]
-
-    @property
-    def trees(self) -> list["Tree"]:
-        return [child for child in self.children if isinstance(child, Tree)]
-
-
 def scan(text: str, comments: list[Comment], offset: int = 0) -> Iterator[Token]:
-    needs_name, end = False, 0
+    """The text of a name is without its braces."""
+    needs_name, previous_end = False, 0
     for match in _TOKEN.finditer(text):
-        word, span = match.group(), Span(match.start() + offset, match.end() + offset)
+        word, start, end = match.group(), match.start() + offset, match.end() + offset
         if match.lastgroup == "comment":
-            comments.append(Comment(word[1:], span.start + 1, span))
+            comments.append(Comment(word[1:], start + 1, Span(start, end)))
             continue
         if match.lastgroup == "braced":
-            token = Token(NAME, _ESCAPE.sub(r"\1", word[1:-1]), span)
+            kind, word = NAME, _ESCAPE.sub(r"\1", word[1:-1])
         elif word in _SHAPES:
-            # As in `pl net`.
-            is_name = needs_name and not _LINE_END.search(text, end, match.start())
-            token = Token(NAME if is_name else word, word, span)
+            # A keyword is a name where one is needed on the same line, as in `pl net`.
+            kind = NAME if needs_name and not _LINE_END.search(text, previous_end, match.start()) else word
         else:
-            token = Token(NAME if match.lastgroup else word, word, span)
-        needs_name, end = token.kind in _SHAPES or token.kind == ":", match.end()
-        yield token
+            kind = NAME if match.lastgroup else word
+        needs_name, previous_end = kind in _SHAPES or kind == ":", match.end()
+        yield Token(kind, start, end, word)
 
 
-def declarations(text: str, comments: list[Comment], problems: Problems) -> Iterator[tuple[Tree, Span]]:
+def declarations(text: str, comments: list[Comment], problems: Problems) -> Iterator[tuple[Node, Span]]:
     for tokens in _split(scan(text, comments)):
-        if tree := _parse(tokens, problems):
-            yield tree, Span(tokens[0].span.start, tokens[-1].span.end)
+        moves, stack = _GRAMMAR.read_all([*(token.kind for token in tokens), END])
+        if len(moves) > len(tokens):
+            yield build_tree(tokens, moves).nodes()[0], Span(tokens[0].start, tokens[-1].end)
+        else:
+            found = [*tokens, tokens[-1]._replace(kind=END)][len(moves)]
+            problems.malformed(_error_message(tokens[0], found, stack.expected), found.span)
 
 
 def _split(tokens: Iterator[Token]) -> Iterator[list[Token]]:
@@ -82,31 +67,7 @@ def _split(tokens: Iterator[Token]) -> Iterator[list[Token]]:
         yield run
 
 
-def _parse(tokens: Sequence[Token], problems: Problems) -> Tree | None:
-    tables = load_tables(Path(__file__).with_name("tina.lark"), "declaration")
-    states = [tables.start]
-    values: list[list[Tree | Token]] = []
-    for token in [*tokens, Token(END, "", tokens[-1].span)]:
-        while (action := tables.actions[states[-1]].get(token.kind)) is not None and action < 0:
-            symbol, size, label = tables.productions[~action]
-            cut = len(values) - size
-            children = values[cut] if size else []
-            for more in values[cut + 1 :]:
-                children += more
-            del values[cut:], states[cut + 1 :]
-            if symbol == "declaration":
-                return Tree(label, children).trees[0]
-            values.append([Tree(label, children)] if label else children)
-            states.append(tables.gotos[states[-1]][symbol])
-        if action is None:
-            problems.malformed(_complaint(tokens[0], token, tables.actions[states[-1]]), token.span)
-            break
-        states.append(action)
-        values.append([token])
-    return None
-
-
-def _complaint(first: Token, found: Token, expected: dict[str, int]) -> str:
+def _error_message(first: Token, found: Token, expected: Container[str]) -> str:
     if found.kind == "{":
         return "This '{' is not closed. Inside braces, write '\\{', '\\}' and '\\\\'."
     if first.kind not in _SHAPES:

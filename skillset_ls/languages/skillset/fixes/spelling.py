@@ -8,9 +8,8 @@ from skillset_ls.diagnostics.rules import SYNTAX_ERROR, UNKNOWN_NAME
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.properties.reading import names_that_fit
 from skillset_ls.languages.skillset.resolve.outline import outline_of
-from skillset_ls.languages.skillset.syntax.spelling import closest
 from skillset_ls.languages.skillset.syntax.tree import Node
-from skillset_ls.syntax.spelling import folded, is_typo, slips_between
+from skillset_ls.syntax.spelling import closest, folded, is_typo, slips_between
 from skillset_ls.text.spans import Edit, Span
 
 _MOST_OFFERED = 3

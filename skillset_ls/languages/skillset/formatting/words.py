@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from operator import attrgetter
 
-from skillset_ls.languages.skillset.syntax.lexer import COMMENT
 from skillset_ls.languages.skillset.syntax.tree import Node, Token, Tree
+from skillset_ls.syntax.tree import COMMENT
 from skillset_ls.text.spans import LINE_END
 
 INDENT = 4

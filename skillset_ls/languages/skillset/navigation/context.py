@@ -9,10 +9,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from skillset_ls.languages.skillset.navigation.index import Index
-from skillset_ls.languages.skillset.syntax.automaton import MAX_STACK_DEPTH, Stack, stack_of
-from skillset_ls.languages.skillset.syntax.lexer import BAD, Lexer
+from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
+from skillset_ls.languages.skillset.syntax.lexer import Lexer
 from skillset_ls.languages.skillset.syntax.tree import NAME, Token, Tree
+from skillset_ls.syntax.automaton import Stack
 from skillset_ls.syntax.tables import END
+from skillset_ls.syntax.tree import BAD
 
 _MAX_BACK = 8
 """The most faulty pieces that are read again, and the most repairs that are tried."""
@@ -55,7 +57,7 @@ def context_at(index: Index, offset: int) -> Context:
             return Context(last, typed, comment=tree.text[origin + comment.start : offset])
     if typed and offset - origin < typed[-1].end + (typed[-1].kind in (BAD, "DECIMAL")):
         return Context(last, [])  # In a sign, a number or a `# note`.
-    start = _ParserState(stack_of(tree.checkpoints[first].before), _block_around(tree, first), None)
+    start = _ParserState(GRAMMAR.stack(tree.checkpoints[first].before), _block_around(tree, first), None)
     for tokens in _readings(tree, range(first, last + 1), typed):
         steps = [start]
         if _read(steps, tokens, 0) == len(tokens):
@@ -92,7 +94,7 @@ def _read(steps: list[_ParserState], tokens: list[Token], first: int) -> int:
     for at in range(first, len(tokens)):
         token, (stack, opener, before, brace) = tokens[at], steps[-1]
         move = stack.read(token.kind, tokens[at + 1].kind if at + 1 < len(tokens) else NAME)
-        if move is None or stack.depth > MAX_STACK_DEPTH:
+        if move is None or stack.is_too_deep:
             return at
         if token.kind == "{":
             opener, brace = before.kind if before else "", len(steps)

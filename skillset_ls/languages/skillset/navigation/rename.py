@@ -7,8 +7,8 @@ from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.navigation.index import Index, Mention
 from skillset_ls.languages.skillset.navigation.occurrences import POSTCONDITION, STATE, Name
-from skillset_ls.languages.skillset.syntax.automaton import keywords
-from skillset_ls.languages.skillset.syntax.messages import quote
+from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
+from skillset_ls.syntax.messages import quote
 from skillset_ls.text.spans import Span
 
 _FREE_WORDS = {
@@ -35,7 +35,7 @@ def prepare(navigation: Navigation, index: Index, offset: int) -> Span | None:
 
 
 def is_keyword(document: Document, word: str) -> bool:
-    return word in keywords() and word not in _FREE_WORDS[dialect_of(document)]
+    return word in GRAMMAR.keywords and word not in _FREE_WORDS[dialect_of(document)]
 
 
 def spans_to_rename(navigation: Navigation, index: Index, offset: int, new_name: str) -> list[Span]:

@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from skillset_ls.language.directives import PROPERTY_MARKER
-from skillset_ls.languages.skillset.syntax.lexer import BAD
-from skillset_ls.languages.skillset.syntax.messages import quote
 from skillset_ls.languages.skillset.syntax.tree import NAME, Token
+from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import is_typo
+from skillset_ls.syntax.tree import BAD
 from skillset_ls.text.spans import Span
 
 PLAIN = ("always", "never", "reachable")

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from skillset_ls.languages.skillset.properties.comments import COMPARISONS, KEYWORDS, PLAIN, Check, Mistake
-from skillset_ls.languages.skillset.syntax.automaton import MAX_STACK_DEPTH
-from skillset_ls.languages.skillset.syntax.messages import quote
+from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
 from skillset_ls.languages.skillset.syntax.tree import NAME, TOO_DEEP, Node, Token
+from skillset_ls.syntax.automaton import Grammar, build_tree
+from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import is_typo
-from skillset_ls.syntax.tables import END, Tables, load_tables
+from skillset_ls.syntax.tables import END
 from skillset_ls.text.english import listed
 
+_GRAMMAR = Grammar(Path(__file__).with_name("property.lark"), "property", max_depth=2 * GRAMMAR.max_depth)
 _MEANT = {"&&": "and", "&": "and", "||": "or", "|": "or", "!": "not", "->": "=>", "=": "=="}
 _LINEAR = {"G": "'AG' (on every run) or 'EG'", "F": "'AF' (on every run) or 'EF'", "X": "'AX' or 'EX'"}
 _EMPTY = "'@check' needs a property after it, as in '@check always reachable running(go)'."
@@ -19,53 +21,19 @@ _EMPTY = "'@check' needs a property after it, as in '@check always reachable run
 def parsed(check: Check) -> Node | Mistake:
     if not check.tokens:
         return Mistake(_EMPTY, check.marker)
-    tables = _tables()
-    states = [tables.start]
-    values: list[list[Node | Token]] = []
-    for at, token in enumerate([*check.tokens, Token(END, check.span.end, check.span.end, "")]):
-        if not _advance(tables, states, token, values):
-            return _mistake(check.tokens, at)
-        if len(states) > 2 * MAX_STACK_DEPTH:
-            return Mistake(TOO_DEEP, check.tokens[0].span)
-    (top,) = values[0]
-    assert isinstance(top, Node)
-    return top.nodes()[0]
+    moves, stack = _GRAMMAR.read_all([*(token.kind for token in check.tokens), END])
+    if stack.is_too_deep:
+        return Mistake(TOO_DEEP, check.tokens[0].span)
+    if len(moves) <= len(check.tokens):
+        return _mistake(check.tokens, len(moves))
+    return build_tree(check.tokens, moves).nodes()[0]
 
 
 def expected_after(tokens: Sequence[Token]) -> list[str]:
     """The kinds of token that can follow. None can follow a mistake."""
-    tables = _tables()
-    states = [tables.start]
-    if not all(_advance(tables, states, token) for token in tokens):
-        return []
+    moves, stack = _GRAMMAR.read_all(token.kind for token in tokens)
     kinds = (NAME, *KEYWORDS, *COMPARISONS, "=>", "(", ")", "[", "]", END)
-    return [kind for kind in kinds if _advance(tables, [*states], Token(kind, 0, 0, ""))]
-
-
-def _tables() -> Tables:
-    return load_tables(Path(__file__).with_name("property.lark"), "property")
-
-
-def _advance(
-    tables: Tables, states: list[int], token: Token, values: list[list[Node | Token]] | None = None
-) -> bool:
-    while (action := tables.actions[states[-1]].get(token.kind)) is not None:
-        if action >= 0:
-            states.append(action)
-            if values is not None:
-                values.append([token])
-            return True
-        symbol, size, label = tables.productions[~action]
-        states[-size:] = [tables.gotos[states[-size - 1]][symbol]]
-        if values is not None:
-            children, *rest = values[-size:]
-            children += (child for part in rest for child in part)
-            if label:
-                children = [Node(label, children[0].start, children[-1].end, tuple(children))]
-            values[-size:] = [children]
-        if token.kind == END and states[-1] == tables.accept:
-            return True
-    return False
+    return [kind for kind in kinds if len(moves) == len(tokens) and stack.move(kind)]
 
 
 def _mistake(tokens: Sequence[Token], at: int) -> Mistake:

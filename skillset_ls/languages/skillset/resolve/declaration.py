@@ -18,9 +18,9 @@ from skillset_ls.languages.skillset.model import (
 from skillset_ls.languages.skillset.resolve.formulas import TooDeep, formula_of
 from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns, duplicate
 from skillset_ls.languages.skillset.rules import CONFLICTING_EFFECTS
-from skillset_ls.languages.skillset.syntax.messages import quote
 from skillset_ls.languages.skillset.syntax.tree import TOO_DEEP, Node, Piece, Token
 from skillset_ls.petri.formula import TRUE, Formula
+from skillset_ls.syntax.messages import quote
 from skillset_ls.text.spans import Span
 
 

@@ -2,14 +2,13 @@
 
 import re
 
-from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR, Severity
-from skillset_ls.languages.skillset.syntax.messages import quote
-from skillset_ls.languages.skillset.syntax.spelling import closest
 from skillset_ls.languages.skillset.syntax.tree import Piece, Tree
+from skillset_ls.syntax.messages import quote
+from skillset_ls.syntax.spelling import closest
+from skillset_ls.syntax.tree import capped
 from skillset_ls.text.spans import Span
-
-MAX_SYNTAX_ERRORS = 50
 
 _RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")
 
@@ -28,16 +27,9 @@ def syntax_findings(tree: Tree) -> list[Finding]:
             in_comment = fault.endless
             # One mistake can leave several pieces unfinished, each with a fault at the same place.
             if fault.message and (start + fault.extent.end > mended_to or fault.endless):
-                related = tuple(Related(r.message, r.span.shifted(start)) for r in fault.related)
-                span = Span(max(start + fault.span.start, 0), start + fault.span.end)
-                subject = f"{_title(piece)}: {fault.message}"
-                findings.append(Finding(SYNTAX_ERROR, fault.message, span, related, subject=subject))
+                findings.append(fault.finding(_title(piece), start))
             mended_to = max(mended_to, start + (piece.length if fault.endless else fault.extent.end))
-    if len(findings) > MAX_SYNTAX_ERRORS:
-        message = "There are too many syntax errors. Those from here on are not shown."
-        span = findings[MAX_SYNTAX_ERRORS].span
-        findings[MAX_SYNTAX_ERRORS:] = [Finding(SYNTAX_ERROR, message, span, subject="too many")]
-    return findings
+    return capped(findings)
 
 
 def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:

@@ -2,12 +2,10 @@
 
 import re
 
-from skillset_ls.languages.skillset.syntax.automaton import keywords
-from skillset_ls.languages.skillset.syntax.tree import NAME, Token
+from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
+from skillset_ls.syntax.lexer import TokenStream
 from skillset_ls.syntax.tables import END
-
-BAD = "BAD"
-COMMENT = "COMMENT"
+from skillset_ls.syntax.tree import COMMENT, NAME, Token
 
 # A common mistake (`&&`, `go-to`, `2d_scan`, `# note`) is one token, so that one repair mends it.
 _TOKEN = re.compile(
@@ -28,17 +26,12 @@ _LOOKAHEAD = len("sec") + 2
 _UNCLOSED_COMMENT = re.compile(r"[^\r\n]*+(?:\s++\*[^\r\n]*+)*+")
 
 
-class Lexer:
-    """Its offsets count from `origin`."""
-
+class Lexer(TokenStream):
     def __init__(self, text: str, origin: int) -> None:
-        self.text = text
-        self.origin = origin
-        self.tokens: list[Token] = []
+        super().__init__(text, [], origin)
         self.comments: list[Token] = []
         self.unclosed_comment: Token | None = None
         self._position = origin
-        self._keywords = keywords()
 
     @property
     def reach(self) -> int:
@@ -47,7 +40,6 @@ class Lexer:
         return end + _LOOKAHEAD - self.origin
 
     def token(self, index: int) -> Token:
-        """Past the last one come END tokens."""
         tokens, origin = self.tokens, self.origin
         while index >= len(tokens):
             match = _TOKEN.match(self.text, self._position)
@@ -55,7 +47,7 @@ class Lexer:
             kind = match.lastgroup
             text = match[kind]
             self._position = end = match.end()
-            if kind == "SIGN" or (kind == NAME and text in self._keywords):
+            if kind == "SIGN" or (kind == NAME and text in GRAMMAR.keywords):
                 kind = text
             elif kind == "END":
                 kind = END
@@ -75,10 +67,3 @@ class Lexer:
         self.comments.append(Token(COMMENT, start - self.origin, end - self.origin, self.text[start:end]))
         if is_block and closing < 0 and not self.unclosed_comment:
             self.unclosed_comment = self.comments[-1]
-
-    def indentation(self, index: int) -> int | None:
-        """None unless the token is the first of its line."""
-        after = self.tokens[index - 1].end if index else 0
-        gap = self.text[self.origin + after : self.origin + self.token(index).start]
-        line_end = max(gap.rfind("\n"), gap.rfind("\r"))
-        return len(gap[line_end + 1 :].expandtabs(4)) if line_end >= 0 else None

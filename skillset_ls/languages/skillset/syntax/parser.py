@@ -4,8 +4,10 @@ from bisect import bisect_left
 from itertools import accumulate
 
 from skillset_ls.languages.skillset.syntax.lexer import Lexer
-from skillset_ls.languages.skillset.syntax.piece import TOO_MANY, parse_piece, unread
+from skillset_ls.languages.skillset.syntax.piece import parse_piece, unread
 from skillset_ls.languages.skillset.syntax.tree import FILE_END, Checkpoint, Piece, Tree
+from skillset_ls.syntax.parser import TOO_MANY
+from skillset_ls.syntax.tree import ParseError
 
 MAX_FAULTS = 100
 """Recovery is slow next to parsing, so the parser gives up after this many repairs."""
@@ -30,7 +32,8 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
     while not pieces or pieces[-1].node.kind != FILE_END:
         states = checkpoints[-1].after if checkpoints else ()
         if faults >= MAX_FAULTS:
-            pieces.append(unread(len(text) - position, (), TOO_MANY, Lexer(text, position).token(0).span))
+            error = ParseError(TOO_MANY, Lexer(text, position).token(0).span)
+            pieces.append(unread(len(text) - position, [], error))
             checkpoints.append(Checkpoint(states, (), len(text) - position + 1))
             break
         first = _reusable(old, position - growth, states) if position >= len(text) - suffix else last
@@ -53,7 +56,7 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
 
 
 def _effort(piece: Piece) -> int:
-    """Its repairs, where a long skip counts as several."""
+    """The number of a piece's repairs, where a long skip counts as several."""
     return len(piece.faults) + len(piece.skipped) // 500
 
 

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Related
-from skillset_ls.text.spans import Span
+from skillset_ls.syntax.tree import NAME as NAME
+from skillset_ls.syntax.tree import Node as Node
+from skillset_ls.syntax.tree import ParseError
+from skillset_ls.syntax.tree import Token as Token
 
-NAME = "NAME"
 DECLARATIONS = ("parameter", "data", "resource", "event", "skill")
 PIECES = frozenset({*DECLARATIONS, "types", "skillset_head", "skillset_end", "block_head", "block_end"})
 FILE_END = "file_end"
@@ -20,77 +21,6 @@ FILE_END = "file_end"
 
 MAX_FORMULA_DEPTH = 100
 TOO_DEEP = f"This formula is nested more than {MAX_FORMULA_DEPTH} levels deep, which is the limit."
-
-
-class Token(NamedTuple):
-    kind: str
-    """The text of a keyword or a sign, or else NAME, INT, DECIMAL, COMMENT or BAD."""
-    start: int
-    end: int
-    text: str
-    """Empty if the parser made the token up to get past an error."""
-
-    @property
-    def span(self) -> Span:
-        return Span(self.start, self.end)
-
-
-class Node(NamedTuple):
-    kind: str
-    """A rule or an alias of skillset.lark. Made-up tokens give every node its rule's full shape."""
-    start: int
-    end: int
-    children: tuple["Node | Token", ...]
-
-    @property
-    def span(self) -> Span:
-        return Span(self.start, self.end)
-
-    @property
-    def keyword(self) -> Token | None:
-        """The word that opens this node. A declaration inside a block has none."""
-        first = self.children[0] if self.children else None
-        return first if isinstance(first, Token) and first.kind.islower() else None
-
-    @property
-    def names(self) -> list[Token]:
-        return [child for child in self.children if child.kind == NAME and isinstance(child, Token)]
-
-    @property
-    def name(self) -> Token:
-        return self.names[0]
-
-    @property
-    def is_block(self) -> bool:
-        """Tells `effect { a -> B }` from `effect a -> B`, and so for every section."""
-        return self.keyword is not None and len(self.children) > 1 and self.children[1].kind == "{"
-
-    def nodes(self, kind: str | None = None) -> list["Node"]:
-        return [c for c in self.children if isinstance(c, Node) and (kind is None or c.kind == kind)]
-
-    def tokens(self) -> Iterator[Token]:
-        """At any depth, in text order."""
-        pending: list[Node | Token] = [self]
-        while pending:
-            top = pending.pop()
-            if isinstance(top, Token):
-                yield top
-            else:
-                pending.extend(reversed(top.children))
-
-
-class Fault(NamedTuple):
-    """A place where the parser skipped text or made tokens up."""
-
-    message: str
-    """Empty if it only follows from an earlier fault."""
-    span: Span
-    """What to underline."""
-    extent: Span
-    """The skipped text; an empty span where tokens were only made up."""
-    related: tuple[Related, ...] = ()
-    endless: bool = False
-    """The rest of the file is unread, or lies in a comment that is never closed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,17 +31,17 @@ class Piece:
     length: int
     comments: tuple[Token, ...] = ()
     skipped: tuple[Token, ...] = ()
-    faults: tuple[Fault, ...] = ()
+    faults: tuple[ParseError, ...] = ()
 
 
 class Checkpoint(NamedTuple):
     """What the parse of a piece depended on, and what it left."""
 
     before: tuple[int, ...]
-    """The parser's states."""
+    """The states on the parser's stack where the piece begins."""
     after: tuple[int, ...]
     reach: int
-    """How many characters it read, its lookahead included."""
+    """How many characters the parse read, its lookahead included."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,13 +7,13 @@ from skillset_ls.languages.tdl.document import Document
 from skillset_ls.languages.tdl.navigation.symbols import KINDS, symbol_of
 from skillset_ls.languages.tdl.resolve.compiler_checks import ON_DEFINITIONS
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
-from skillset_ls.languages.tdl.syntax.automaton import Automaton
 from skillset_ls.languages.tdl.syntax.brackets import match_brackets
 from skillset_ls.languages.tdl.syntax.keywords import KINDS as KIND_WORDS
 from skillset_ls.languages.tdl.syntax.keywords import keyword_of
 from skillset_ls.languages.tdl.syntax.lexer import lex
 from skillset_ls.languages.tdl.syntax.parser import is_tdl
 from skillset_ls.languages.tdl.syntax.scanner import Scanner
+from skillset_ls.languages.tdl.syntax.statements import StatementParser
 from skillset_ls.languages.tdl.syntax.tree import Placed, Token
 from skillset_ls.text.spans import Span
 
@@ -178,4 +178,4 @@ def _expected_after(source: str, stand_in: str = "completed") -> Set[str]:
     """The scanner looks one word ahead, so a stand-in takes the place of the one being typed."""
     text = f"{source}\n{stand_in}"
     tokens = lex(text).tokens
-    return Automaton(text, Scanner(tokens, match_brackets(tokens).partners)).expected_at_last_token()
+    return StatementParser(text, Scanner(tokens, match_brackets(tokens).partners)).expected_at_last_token()

@@ -7,7 +7,7 @@ from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import ASSUMPTION, Rule, Severity
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.rules import BAD_REFERENCE, SUSPECT_CONSTRAINT
-from skillset_ls.languages.tdl.syntax.similar import similar
+from skillset_ls.syntax.spelling import similar
 from skillset_ls.text.spans import Span
 
 _MAX_COMPARISONS = 20_000

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from skillset_ls.languages.tdl.syntax.tree import Fault, Token
+from skillset_ls.languages.tdl.syntax.tree import Token
+from skillset_ls.syntax.tree import ParseError
 from skillset_ls.text.spans import LineIndex
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -34,7 +35,7 @@ def match_brackets(tokens: Sequence[Token]) -> Brackets:
     return Brackets(partners, unmatched + opened[::-1])
 
 
-def bracket_fault(text: str, tokens: Sequence[Token], brackets: Brackets) -> Fault | None:
+def bracket_fault(text: str, tokens: Sequence[Token], brackets: Brackets) -> ParseError | None:
     if not brackets.unmatched:
         return None
     token = tokens[brackets.unmatched[0]]
@@ -43,11 +44,13 @@ def bracket_fault(text: str, tokens: Sequence[Token], brackets: Brackets) -> Fau
     if token.kind in CLOSERS:
         return never_closed(token)
     message = f"This '{token.kind}' closes nothing. Remove it, or add the missing '{OPENERS[token.kind]}'."
-    return Fault(message, token.span)
+    return ParseError(message, token.span)
 
 
-def never_closed(token: Token) -> Fault:
-    return Fault(f"This '{token.kind}' is never closed. Add the missing '{CLOSERS[token.kind]}'.", token.span)
+def never_closed(token: Token) -> ParseError:
+    return ParseError(
+        f"This '{token.kind}' is never closed. Add the missing '{CLOSERS[token.kind]}'.", token.span
+    )
 
 
 def _by_indentation(text: str, tokens: Sequence[Token], brackets: Brackets, spare: Token) -> Token:

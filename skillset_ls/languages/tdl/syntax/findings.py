@@ -6,9 +6,8 @@ from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR, Severity
 from skillset_ls.languages.tdl.syntax.parser import is_tdl
 from skillset_ls.languages.tdl.syntax.tree import Tree
+from skillset_ls.syntax.tree import capped
 from skillset_ls.text.spans import Span
-
-MAX_SYNTAX_ERRORS = 50
 
 _SAMPLE = 20_000
 _OTHER_LANGUAGES = {
@@ -20,20 +19,12 @@ _OTHER_LANGUAGES = {
 
 
 def syntax_findings(tree: Tree) -> list[Finding]:
-    findings = []
+    findings: list[Finding] = []
     for piece, span, _ in tree.pieces:
         name = piece.node.child("SCOPED")
-        for message, at in piece.faults:
-            subject = f"{name.text if name else 'file'}: {message}"
-            findings.append(Finding(SYNTAX_ERROR, message, at.shifted(span.start), subject=subject))
+        findings += (error.finding(name.text if name else "file", span.start) for error in piece.faults)
     # An open string or comment may have taken a scope's brace with it.
-    if not findings:
-        findings += (Finding(SYNTAX_ERROR, *fault, subject=fault.message) for fault in tree.faults)
-    if len(findings) > MAX_SYNTAX_ERRORS:
-        message = "There are too many syntax errors. Those from here on are not shown."
-        span = findings[MAX_SYNTAX_ERRORS].span
-        findings[MAX_SYNTAX_ERRORS:] = [Finding(SYNTAX_ERROR, message, span, subject="too many")]
-    return findings
+    return capped(findings or [error.finding() for error in tree.faults])
 
 
 def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:

@@ -37,6 +37,7 @@ class Lexed(NamedTuple):
 
 
 def lex(text: str) -> Lexed:
+    """A token's kind is `word`, `number`, `string`, `using`, `bad`, or the text of a punctuation mark."""
     lexed = Lexed([], [], [])
     add = lexed.tokens.append
     for match in _TOKEN.finditer(text):
@@ -45,13 +46,13 @@ def lex(text: str) -> Lexed:
             break
         start, end = match.span(kind)
         if kind == "mark":
-            add(Token(mark := text[start:end], mark, start, end))
+            add(Token(mark := text[start:end], start, end, mark))
         elif kind == "comment":
             lexed.comments.append(Span(start, end))
         elif kind in ("directive", "hidden"):
             lexed.directives.append(Span(start, end))
         else:
-            add(Token(_KINDS.get(kind, kind), text[start:end], start, end))
+            add(Token(_KINDS.get(kind, kind), start, end, text[start:end]))
     return lexed
 
 

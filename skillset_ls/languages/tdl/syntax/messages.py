@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence, Set
 
 from skillset_ls.languages.tdl.syntax.keywords import ASPECTS, CONSTRAINTS, CONTROL, FORBIDDEN, keyword_of
-from skillset_ls.languages.tdl.syntax.similar import is_slip_of, similar
-from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH, Fault, Node, Token
+from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH, Node, Token
+from skillset_ls.syntax.spelling import is_slip_of, similar
 from skillset_ls.syntax.tables import END
+from skillset_ls.syntax.tree import ParseError
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Span
 
@@ -36,23 +37,23 @@ def quote(text: str, longest: int = 40) -> str:
     return f"'{shown}'" if len(line) == len(text) <= longest else f"'{shown}...'"
 
 
-def unfinished(token: Token) -> Fault:
+def unfinished(token: Token) -> ParseError:
     """For a `bad` token."""
     text = token.text
     if text.startswith("/*"):
-        return Fault(
+        return ParseError(
             "This comment is never closed. Add the missing '*/'.", Span(token.start, token.start + 2)
         )
     first_line = Span(token.start, token.start + len(_LINE_END.split(text, 1)[0]))
     if text.lstrip("# \t").startswith("if"):
-        return Fault("This '#if 0' is never closed. Add the missing '#endif'.", first_line)
+        return ParseError("This '#if 0' is never closed. Add the missing '#endif'.", first_line)
     if text.startswith("#"):
-        return Fault("'#using' needs a file name, as in #using \"arm.tdl\".", first_line)
+        return ParseError("'#using' needs a file name, as in #using \"arm.tdl\".", first_line)
     noun = "character" if text.startswith("'") else "string"
-    return Fault(f"This {noun} is never closed. Add the missing quotation mark.", first_line)
+    return ParseError(f"This {noun} is never closed. Add the missing quotation mark.", first_line)
 
 
-def explain(text: str, before: Sequence[Node], found: Node, expected: Set[str]) -> tuple[Fault, bool]:
+def explain(text: str, before: Sequence[Node], found: Node, expected: Set[str]) -> tuple[ParseError, bool]:
     """The error, and whether all that is wrong is a missing `;`."""
     last = before[-1] if before else found
     written = text[found.start : found.end]
@@ -62,43 +63,43 @@ def explain(text: str, before: Sequence[Node], found: Node, expected: Set[str]) 
     is_on_later_line = bool(_LINE_END.search(text, last.end, found.start))
     continues_list = (word in CONSTRAINTS or word in ("handler", "exception")) and "CODE" not in expected
     if continues_list and "," in expected:
-        return Fault(f"Put a comma before {quote(written)}.", found.span), False
+        return ParseError(f"Put a comma before {quote(written)}.", found.span), False
     if continues_list and "with" in expected and ";" in expected:
-        return Fault(f"Put 'with' before {quote(written)}.", found.span), False
+        return ParseError(f"Put 'with' before {quote(written)}.", found.span), False
     unlikely = "handler" if any(node.kind == "handler" for node in before[:3]) else "handles"
     keywords = sorted(kind for kind in expected if kind.islower() and kind != unlikely)
     guess = "".join(similar(written, keywords + _JOINED * ("serial" in expected))) if word else ""
     begins_statement = is_on_later_line or found.kind in ("}", END) or word == "spawn" or written in CONTROL
     if ";" in expected and "CODE" not in expected and begins_statement and not guess:
         end = last.tokens[-1].span if last.tokens else last.span
-        return Fault(f"Add a ';' after {quote(text[end.start : end.end])}.", end), True
+        return ParseError(f"Add a ';' after {quote(text[end.start : end.end])}.", end), True
     what = "the declaration ends" if found.kind == END else f"found {quote(written)}"
     message = f"Expected {_wanted(expected)}, but {what}."
     if guess:
         message = f"{quote(written)} is not a keyword here. Did you mean '{guess.replace('_', ' ')}'?"
-    return Fault(message, last.span if found.kind == END else found.span), False
+    return ParseError(message, last.span if found.kind == END else found.span), False
 
 
-def _special(text: str, before: Sequence[Node], found: Node, expected: Set[str]) -> Fault | None:
+def _special(text: str, before: Sequence[Node], found: Node, expected: Set[str]) -> ParseError | None:
     written = text[found.start : found.end]
     if found.kind in FORBIDDEN:
         advice = "" if found.kind == "goto" else " Use FAIL and an exception handler."
-        return Fault(f"TDL does not allow {quote(written)} in a task.{advice}", found.span)
+        return ParseError(f"TDL does not allow {quote(written)} in a task.{advice}", found.span)
     if found.kind == "else" and "CODE" in expected:
-        return Fault(f"This {quote(written)} has no 'if' before it.", found.span)
+        return ParseError(f"This {quote(written)} has no 'if' before it.", found.span)
     if written.lower() == "task" and "goal" in expected:
         message = f"{quote(written)} can only follow 'extern'. Write Goal, Command or Monitor."
-        return Fault(message, found.span)
+        return ParseError(message, found.span)
     if found.kind == ";" and "{" in expected and "CODE" not in expected:
-        return Fault("This task has no body. To declare it without one, put 'extern' first.", found.span)
+        return ParseError("This task has no body. To declare it without one, put 'extern' first.", found.span)
     if before and before[-1].kind == "CODE":
         first, *rest = before[-1].tokens
         if rest and rest[0].kind == "word" and written.lower() == "with" and is_slip_of(first.text, "spawn"):
-            return Fault(f"{quote(first.text)} is not a keyword. Did you mean 'spawn'?", first.span)
+            return ParseError(f"{quote(first.text)} is not a keyword. Did you mean 'spawn'?", first.span)
         if rest and rest[0].kind == "(" and is_slip_of(first.text, "with"):
-            return Fault(f"{quote(first.text)} is not a keyword. Did you mean 'with'?", first.span)
+            return ParseError(f"{quote(first.text)} is not a keyword. Did you mean 'with'?", first.span)
         if written.lower() == "with" and not _LINE_END.search(text, before[-1].end, found.start):
-            return Fault(
+            return ParseError(
                 f"Only a spawn takes constraints. Put 'spawn' before {quote(first.text)}.", first.span
             )
     return None

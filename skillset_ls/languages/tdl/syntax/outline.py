@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from skillset_ls.languages.tdl.syntax.brackets import match_brackets, never_closed
 from skillset_ls.languages.tdl.syntax.keywords import KINDS, LEADS, SETTINGS, keyword_of
-from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH, Fault, Token
+from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH, Token
+from skillset_ls.syntax.tree import ParseError
 from skillset_ls.text.spans import LineIndex, Span
 
 _FIRST_WORDS = KINDS | LEADS | {"extern"}
@@ -31,7 +32,7 @@ class Outline:
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.cuts: list[Cut] = []
         self.scopes: list[Span] = []
-        self.faults: list[Fault] = []
+        self.faults: list[ParseError] = []
         self._tokens = tokens
         self._lines = LineIndex(text)
         self._partners = match_brackets(tokens).partners
@@ -105,7 +106,7 @@ class Outline:
         scope = (*self._scope, *names)
         if len(scope) > MAX_DEPTH and not self.faults:
             message = f"Classes and namespaces are nested more deeply than the limit of {MAX_DEPTH}."
-            self.faults.append(Fault(message, brace.span))
+            self.faults.append(ParseError(message, brace.span))
         self._opened.append((brace, scope[:MAX_DEPTH]))
         self._floor = len(self.cuts)
 

@@ -4,15 +4,16 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
-from skillset_ls.languages.tdl.syntax.automaton import Automaton
 from skillset_ls.languages.tdl.syntax.brackets import Brackets, bracket_fault, match_brackets
 from skillset_ls.languages.tdl.syntax.keywords import CONTROL
 from skillset_ls.languages.tdl.syntax.lexer import lex
 from skillset_ls.languages.tdl.syntax.mentions import library_words, mentions_in, name_start
 from skillset_ls.languages.tdl.syntax.messages import MISPLACED_SPAWN, quote, unfinished
 from skillset_ls.languages.tdl.syntax.scanner import Scanner
-from skillset_ls.languages.tdl.syntax.similar import is_slip_of
-from skillset_ls.languages.tdl.syntax.tree import Fault, Node, Piece, Token
+from skillset_ls.languages.tdl.syntax.statements import StatementParser
+from skillset_ls.languages.tdl.syntax.tree import Node, Piece, Token
+from skillset_ls.syntax.spelling import is_slip_of
+from skillset_ls.syntax.tree import ParseError
 
 _NOT_FUNCTIONS = CONTROL | {"throw", "noexcept", "decltype", "catch", "__attribute__"}
 _MAX_FAULTS = 20
@@ -22,9 +23,9 @@ def parse_piece(text: str, is_tdl: bool) -> Piece:
     tokens = [token for token in lex(text).tokens if token.kind != "using"]
     brackets = match_brackets(tokens)
     if is_tdl:
-        automaton = Automaton(text, Scanner(tokens, brackets.partners))
-        node = automaton.declaration()
-        faults = automaton.faults or _buried_spawns(node, tokens)
+        parser = StatementParser(text, Scanner(tokens, brackets.partners))
+        node = parser.declaration()
+        faults = parser.faults or _buried_spawns(node, tokens)
     else:
         node, faults = _function(text, tokens, brackets)
     # An open string or bracket upsets all that follows it, so it is the only error worth telling.
@@ -43,31 +44,31 @@ def _spawn_indexes(tokens: Sequence[Token]) -> list[int]:
     ]
 
 
-def _buried_spawns(node: Node, tokens: Sequence[Token]) -> list[Fault]:
+def _buried_spawns(node: Node, tokens: Sequence[Token]) -> list[ParseError]:
     """Those in a lambda or in a macro's arguments, which the model would lack."""
     parsed = {each.start for each in node.walk() if each.kind == "spawn"}
     buried = [tokens[index] for index in _spawn_indexes(tokens) if tokens[index].start not in parsed]
     message = "A task cannot spawn inside an expression or a lambda. Make the spawn a statement of its own."
-    return [Fault(message, token.span) for token in buried[:1]]
+    return [ParseError(message, token.span) for token in buried[:1]]
 
 
-def _function(text: str, tokens: list[Token], brackets: Brackets) -> tuple[Node, list[Fault]]:
+def _function(text: str, tokens: list[Token], brackets: Brackets) -> tuple[Node, list[ParseError]]:
     """Of plain C++, only the name, the spawns and the calls are kept."""
     brace = next((index for index, token in enumerate(tokens) if token.kind == "{"), len(tokens))
     name = _function_name(tokens, brackets, brace) if brace < len(tokens) else None
     if name and (fault := _misspelt_kind(tokens, name)):
         return Node("other", 0, len(text), (name,)), [fault]
     spawns: list[Node] = []
-    faults: list[Fault] = []
+    faults: list[ParseError] = []
     scanner = Scanner(tokens, brackets.partners)
     for index in _spawn_indexes(tokens):
         if index < brace:
-            return Node("other", 0, len(text)), [Fault(MISPLACED_SPAWN, tokens[index].span)]
+            return Node("other", 0, len(text)), [ParseError(MISPLACED_SPAWN, tokens[index].span)]
         if index >= scanner.index and len(faults) < _MAX_FAULTS:
             scanner.rewind(index)
-            automaton = Automaton(text, scanner)
-            spawns += filter(None, [automaton.spawn()])
-            faults += automaton.faults
+            parser = StatementParser(text, scanner)
+            spawns += filter(None, [parser.spawn()])
+            faults += parser.faults
     starts = [spawn.start for spawn in spawns]
     mentions = tuple(
         mention
@@ -95,7 +96,7 @@ def _function_name(tokens: Sequence[Token], brackets: Brackets, brace: int) -> N
     return Node("SCOPED", words[0].start, words[-1].end, (), words)
 
 
-def _misspelt_kind(tokens: Sequence[Token], name: Node) -> Fault | None:
+def _misspelt_kind(tokens: Sequence[Token], name: Node) -> ParseError | None:
     """`Gaol f() { ... }` would pass for a C++ function, and go unchecked. But that would return a value."""
     words = [token for token in tokens[:3] if token.start < name.start]
     if not words or (words[1:] and words[0].text.lower() != "exception"):
@@ -105,5 +106,5 @@ def _misspelt_kind(tokens: Sequence[Token], name: Node) -> Fault | None:
     word = words[-1]
     for kind in ("Goal", "Command", "Monitor", "Resume", "Handler"):
         if is_slip_of(word.text, kind):
-            return Fault(f"{quote(word.text)} is no kind of task. Did you mean '{kind}'?", word.span)
+            return ParseError(f"{quote(word.text)} is no kind of task. Did you mean '{kind}'?", word.span)
     return None

@@ -5,22 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from skillset_ls.syntax.tree import ParseError
+from skillset_ls.syntax.tree import Token as Token
 from skillset_ls.text.spans import Span
 
 MAX_DEPTH = 100
 """Of statements within statements. Each `else if` counts as one."""
-
-
-class Token(NamedTuple):
-    kind: str
-    """`word`, `number`, `string`, `using`, `bad`, or the text of a punctuation mark."""
-    text: str
-    start: int
-    end: int
-
-    @property
-    def span(self) -> Span:
-        return Span(self.start, self.end)
 
 
 class Mention(NamedTuple):
@@ -84,18 +74,13 @@ class Node(NamedTuple):
             pending += node.children[::-1]
 
 
-class Fault(NamedTuple):
-    message: str
-    span: Span
-
-
 @dataclass(frozen=True, slots=True)
 class Piece:
     """One declaration. It depends on its own text alone."""
 
     node: Node
     """A `definition`, `exception` or `external`; a C++ `function`; or `other`."""
-    faults: tuple[Fault, ...]
+    faults: tuple[ParseError, ...]
     library_words: tuple[Token, ...]
     """Those that begin with TDL_ or TCM_."""
 
@@ -131,7 +116,7 @@ class Tree:
     macros: tuple[Macro, ...]
     scopes: tuple[Span, ...]
     """The braces of each class and namespace."""
-    faults: tuple[Fault, ...]
+    faults: tuple[ParseError, ...]
     """Those that belong to no piece."""
 
     def piece_before(self, offset: int) -> Placed | None:
