@@ -48,7 +48,7 @@ def intended(text: str, stack: Stack) -> str | None:
 
 
 def find_repair(stream: TokenStream, first: int, stacks: Sequence[Stack]) -> Repair | None:
-    """`stacks` are those before each token from `first` to the error. None if nothing more can be read."""
+    """`stacks` has the stack before each token from `first` to the error. None if no repair helps."""
     error = first + len(stacks) - 1
     entries: dict[int, list[tuple[Stack, _Candidate]]] = {}
     for cost, repair in _small_repairs(stream, first, stacks):
@@ -163,7 +163,7 @@ def _token_repairs(stream: TokenStream, index: int, stack: Stack) -> Iterator[tu
 def _race(
     stream: TokenStream, entries: dict[int, list[tuple[Stack, _Candidate]]], error: int
 ) -> tuple[int, Repair | None]:
-    """The winner, and the token at which it fails. `entries` holds the candidates that join at each token."""
+    """The token at which the winner fails, and the winner. `entries` holds those that join at each token."""
     alive: _Candidates = {}
     for index in range(min(entries, default=error), error + _HORIZON):
         for stack, candidate in entries.get(index, ()):

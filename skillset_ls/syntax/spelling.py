@@ -9,7 +9,7 @@ _WORD = re.compile(r"[0-9]+|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
 
 def slips_between(a: str, b: str, allowed: int) -> int:
-    """Letters added, dropped, changed or swapped; `allowed + 1` if there are more than `allowed`."""
+    """How many letters were added, dropped, changed or swapped; `allowed + 1` if more than `allowed`."""
     if a == b:
         return 0
     if not allowed or abs(len(a) - len(b)) > allowed:
@@ -25,21 +25,23 @@ def slips_between(a: str, b: str, allowed: int) -> int:
 
 
 def folded(name: str) -> str:
-    """`in_air` for `InAir` is no more than a slip of case."""
+    """The name without case or underscores, so that `in_air` equals `InAir`."""
     return name.lower().replace("_", "")
 
 
 def is_typo(typed: str, name: str) -> bool:
-    """Strict, since `fix` applies it unasked: 'Unlock', 'Dock' and 'Lock2' are no typos of 'Lock'."""
+    """A strict test, since `fix` acts on it unasked: 'Unlock', 'Dock' and 'Lock2' are no typos of 'Lock'."""
     a, b = folded(typed), folded(name)
     if a == b:
         return True
     begins_alike = a[:1] == b[:1] or a[:2] == b[1::-1]
     is_long_enough = max(len(a), len(b)) > 3
-    return slips_between(a, b, 1) == 1 and begins_alike and is_long_enough and _marks(typed) == _marks(name)
+    return (
+        slips_between(a, b, 1) == 1 and begins_alike and is_long_enough and _indexes(typed) == _indexes(name)
+    )
 
 
-def _marks(name: str) -> list[str]:
+def _indexes(name: str) -> list[str]:
     """The numbers and lone letters that tell `arm_1` from `arm_2`, and `BayA` from `BayB`."""
     return [word.lower() for word in _WORD.findall(name) if len(word) == 1 or word.isdigit()]
 

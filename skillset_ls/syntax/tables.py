@@ -116,7 +116,7 @@ def _production(rule: Any) -> Production:
 
 
 def _cache_folder() -> Path | None:
-    """None if there is no folder that only this user can write."""
+    """A folder that only this user can write, or None if there is none."""
     try:
         base = Path(os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME", ""))
         folder = (base if base.is_absolute() else Path.home() / ".cache") / "skillset-ls"

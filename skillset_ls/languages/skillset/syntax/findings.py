@@ -15,7 +15,7 @@ _RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")
 
 def syntax_findings(tree: Tree) -> list[Finding]:
     findings: list[Finding] = []
-    mended_to = -1
+    repaired_to = -1
     in_comment = False
     for start, piece in tree:
         if not piece.faults:
@@ -26,9 +26,9 @@ def syntax_findings(tree: Tree) -> list[Finding]:
                 continue
             in_comment = fault.endless
             # One mistake can leave several pieces unfinished, each with a fault at the same place.
-            if fault.message and (start + fault.extent.end > mended_to or fault.endless):
+            if fault.message and (start + fault.extent.end > repaired_to or fault.endless):
                 findings.append(fault.finding(_title(piece), start))
-            mended_to = max(mended_to, start + (piece.length if fault.endless else fault.extent.end))
+            repaired_to = max(repaired_to, start + (piece.length if fault.endless else fault.extent.end))
     return capped(findings)
 
 

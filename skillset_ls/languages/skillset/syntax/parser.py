@@ -25,7 +25,7 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
     kept = next((i for i in range(last) if old.starts[i] + old.checkpoints[i].reach > prefix), last)
     pieces, checkpoints = list(old.pieces[:kept]), list(old.checkpoints[:kept])
     position = old.starts[kept] if kept else 0
-    faults = sum([_effort(piece) for piece in pieces if piece.faults])
+    faults = sum([_repair_cost(piece) for piece in pieces if piece.faults])
     changed = range(kept, bisect_left(old.starts, len(old.text) - suffix, hi=last))
     replaced = {old.text[old.starts[i] : old.starts[i + 1]]: old.pieces[i] for i in changed}
 
@@ -40,22 +40,22 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
         if first < last:
             end = first
             while end < last and faults < MAX_FAULTS:
-                faults += _effort(old.pieces[end]) if old.pieces[end].faults else 0
+                faults += _repair_cost(old.pieces[end]) if old.pieces[end].faults else 0
                 end += 1
             pieces += old.pieces[first:end]
             checkpoints += old.checkpoints[first:end]
             position = old.starts[end] + growth
         else:
             piece, checkpoint = parse_piece(text, position, states)
-            pieces.append(_same_as(replaced.get(text[position : position + piece.length]), piece))
+            pieces.append(_keep_identity(replaced.get(text[position : position + piece.length]), piece))
             checkpoints.append(checkpoint)
             position += piece.length
-            faults += _effort(piece)
+            faults += _repair_cost(piece)
     starts = accumulate([piece.length for piece in pieces[:-1]], initial=0)
     return Tree(text, tuple(pieces), tuple(starts), tuple(checkpoints))
 
 
-def _effort(piece: Piece) -> int:
+def _repair_cost(piece: Piece) -> int:
     """The number of a piece's repairs, where a long skip counts as several."""
     return len(piece.faults) + len(piece.skipped) // 500
 
@@ -68,7 +68,7 @@ def _reusable(old: Tree, start: int, states: tuple[int, ...]) -> int:
     return len(old.starts)
 
 
-def _same_as(old: Piece | None, new: Piece) -> Piece:
+def _keep_identity(old: Piece | None, new: Piece) -> Piece:
     """Later stages recognise an unchanged piece by its identity."""
     return old if old is not None and old == new else new
 

@@ -1,4 +1,4 @@
-"""TDL's words."""
+"""TDL's keywords, in lower case, and the C++ words that the scanner must know."""
 
 import re
 from functools import lru_cache

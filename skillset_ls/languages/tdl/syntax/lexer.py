@@ -57,7 +57,7 @@ def lex(text: str) -> Lexed:
 
 
 def on_one_line(code: str) -> str:
-    """Without its comments, for quoting."""
+    """The code on one line and without its comments, for quoting."""
     for start, end, _ in reversed(lex(code).comments):
         code = f"{code[:start]} {code[end:]}"
     return " ".join(code.split())

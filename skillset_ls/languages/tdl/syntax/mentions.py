@@ -14,7 +14,7 @@ _LIBRARY = ("TDL_", "TCM_", "_TDL_")
 
 
 def mentions_in(tokens: Sequence[Token]) -> tuple[Mention, ...]:
-    """In the order of evaluation: arguments come before their call."""
+    """The calls in the order of evaluation: arguments come before their call."""
     mentions = []
     opened: list[list[int]] = []  # The index of each open bracket, and the commas in it so far.
     conditional_from = len(tokens)

@@ -37,8 +37,8 @@ def quote(text: str, longest: int = 40) -> str:
     return f"'{shown}'" if len(line) == len(text) <= longest else f"'{shown}...'"
 
 
-def unfinished(token: Token) -> ParseError:
-    """For a `bad` token."""
+def bad_token_error(token: Token) -> ParseError:
+    """The error of a `bad` token, such as a string that is never closed."""
     text = token.text
     if text.startswith("/*"):
         return ParseError(
@@ -58,8 +58,8 @@ def explain(text: str, before: Sequence[Node], found: Node, expected: Set[str]) 
     last = before[-1] if before else found
     written = text[found.start : found.end]
     word = keyword_of(written) if found.kind == "word" else ""
-    if special := _special(text, before, found, expected):
-        return special, False
+    if known := _known_mistake(text, before, found, expected):
+        return known, False
     is_on_later_line = bool(_LINE_END.search(text, last.end, found.start))
     continues_list = (word in CONSTRAINTS or word in ("handler", "exception")) and "CODE" not in expected
     if continues_list and "," in expected:
@@ -80,7 +80,7 @@ def explain(text: str, before: Sequence[Node], found: Node, expected: Set[str]) 
     return ParseError(message, last.span if found.kind == END else found.span), False
 
 
-def _special(text: str, before: Sequence[Node], found: Node, expected: Set[str]) -> ParseError | None:
+def _known_mistake(text: str, before: Sequence[Node], found: Node, expected: Set[str]) -> ParseError | None:
     written = text[found.start : found.end]
     if found.kind in FORBIDDEN:
         advice = "" if found.kind == "goto" else " Use FAIL and an exception handler."

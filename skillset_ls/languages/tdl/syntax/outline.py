@@ -1,4 +1,4 @@
-"""Cuts a file into declarations by its brackets, looking into classes and namespaces."""
+"""Segments a file into declarations by its brackets, looking into classes and namespaces."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ _BEFORE_TYPES = frozenset({"::", ".", "->", ",", "<", "=", "const", "inline", "f
 _MOST_LEADS = 8
 
 
-class Cut(NamedTuple):
+class Segment(NamedTuple):
     span: Span
     is_tdl: bool
     scope: tuple[str, ...]
@@ -25,19 +25,19 @@ class _Head(NamedTuple):
     kind: str
     after_name: int
     is_certain: bool
-    """It cannot be the declaration of a C++ variable."""
+    """True if the head cannot be that of a C++ variable's declaration."""
 
 
 class Outline:
     def __init__(self, text: str, tokens: list[Token]) -> None:
-        self.cuts: list[Cut] = []
+        self.segments: list[Segment] = []
         self.scopes: list[Span] = []
         self.faults: list[ParseError] = []
         self._tokens = tokens
         self._lines = LineIndex(text)
         self._partners = match_brackets(tokens).partners
         self._opened: list[tuple[Token, tuple[str, ...]]] = []
-        self._floor = 0  # The cuts before this one lie beyond the brace of a scope.
+        self._floor = 0  # The segments before this one lie beyond the brace of a scope.
         index = 0
         while index < len(tokens):
             index = self._closing(index) if tokens[index].kind == "}" else self._declaration(index)
@@ -52,15 +52,15 @@ class Outline:
         brace = self._tokens[index]
         if self._opened:
             self.scopes.append(Span(self._opened.pop()[0].start, brace.end))
-            self._floor = len(self.cuts)
+            self._floor = len(self.segments)
             return index + 1
         # A body was closed too early, and what followed it belongs to it.
-        cut = Cut(brace.span, False, ())
-        while len(self.cuts) > self._floor:
-            cut = self.cuts.pop()
-            if cut.is_tdl or self._column(cut.span.start) == 1:
+        segment = Segment(brace.span, False, ())
+        while len(self.segments) > self._floor:
+            segment = self.segments.pop()
+            if segment.is_tdl or self._column(segment.span.start) == 1:
                 break
-        self.cuts.append(cut._replace(span=Span(cut.span.start, brace.end)))
+        self.segments.append(segment._replace(span=Span(segment.span.start, brace.end)))
         return index + 1
 
     def _declaration(self, first: int) -> int:
@@ -95,11 +95,13 @@ class Outline:
                     break
             index += 1
         if tokens[first].kind != ";":
-            self.cuts.append(Cut(Span(tokens[first].start, tokens[index - 1].end), bool(head), self._scope))
+            self.segments.append(
+                Segment(Span(tokens[first].start, tokens[index - 1].end), bool(head), self._scope)
+            )
         return index
 
     def _is_initialiser(self, closer: int) -> bool:
-        """As in `with persistent int a[] = {1, 2} {`."""
+        """Whether the brace ends an initialiser, as in `with persistent int a[] = {1, 2} {`."""
         return self._kind(closer + 1) in ("{", ",")
 
     def _open(self, brace: Token, names: tuple[str, ...]) -> None:
@@ -108,7 +110,7 @@ class Outline:
             message = f"Classes and namespaces are nested more deeply than the limit of {MAX_DEPTH}."
             self.faults.append(ParseError(message, brace.span))
         self._opened.append((brace, scope[:MAX_DEPTH]))
-        self._floor = len(self.cuts)
+        self._floor = len(self.segments)
 
     def _interrupts(self, first: int, own: _Head | None, index: int, *, is_inside: bool) -> bool:
         """Whether a TDL declaration begins here, though the one before has not ended."""

@@ -19,11 +19,11 @@ _TDL = frozenset({"definition", "exception", "external", "broken"})
 def parse(text: str, previous: Tree | None = None) -> Tree:
     if previous and previous.text == text:
         return previous
-    known = dict(_known(previous)) if previous else {}
+    known = dict(_pieces_by_text(previous)) if previous else {}
     tokens, comments, directives = lex(text)
     outline = Outline(text, [token for token in tokens if token.kind != "using"])
     pieces = []
-    for span, is_task, scope in outline.cuts:
+    for span, is_task, scope in outline.segments:
         key = text[span.start : span.end], is_task
         if key not in known:
             known[key] = parse_piece(*key)
@@ -54,7 +54,7 @@ def is_tdl(piece: Piece) -> bool:
     return piece.node.kind in _TDL
 
 
-def _known(tree: Tree) -> Iterator[tuple[tuple[str, bool], Piece]]:
+def _pieces_by_text(tree: Tree) -> Iterator[tuple[tuple[str, bool], Piece]]:
     for piece, span, _ in tree.pieces:
         yield (tree.text[span.start : span.end], is_tdl(piece)), piece
 

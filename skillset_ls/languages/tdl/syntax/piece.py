@@ -8,7 +8,7 @@ from skillset_ls.languages.tdl.syntax.brackets import Brackets, bracket_fault, m
 from skillset_ls.languages.tdl.syntax.keywords import CONTROL
 from skillset_ls.languages.tdl.syntax.lexer import lex
 from skillset_ls.languages.tdl.syntax.mentions import library_words, mentions_in, name_start
-from skillset_ls.languages.tdl.syntax.messages import MISPLACED_SPAWN, quote, unfinished
+from skillset_ls.languages.tdl.syntax.messages import MISPLACED_SPAWN, bad_token_error, quote
 from skillset_ls.languages.tdl.syntax.scanner import Scanner
 from skillset_ls.languages.tdl.syntax.statements import StatementParser
 from skillset_ls.languages.tdl.syntax.tree import Node, Piece, Token
@@ -29,7 +29,7 @@ def parse_piece(text: str, is_tdl: bool) -> Piece:
     else:
         node, faults = _function(text, tokens, brackets)
     # An open string or bracket upsets all that follows it, so it is the only error worth telling.
-    cause = next((unfinished(token) for token in tokens if token.kind == "bad"), None)
+    cause = next((bad_token_error(token) for token in tokens if token.kind == "bad"), None)
     if cause := cause or bracket_fault(text, tokens, brackets):
         faults = [cause]
     return Piece(node, tuple(faults), library_words(tokens))
@@ -45,7 +45,7 @@ def _spawn_indexes(tokens: Sequence[Token]) -> list[int]:
 
 
 def _buried_spawns(node: Node, tokens: Sequence[Token]) -> list[ParseError]:
-    """Those in a lambda or in a macro's arguments, which the model would lack."""
+    """Reports a spawn in a lambda or in a macro's arguments, which the model would lack."""
     parsed = {each.start for each in node.walk() if each.kind == "spawn"}
     buried = [tokens[index] for index in _spawn_indexes(tokens) if tokens[index].start not in parsed]
     message = "A task cannot spawn inside an expression or a lambda. Make the spawn a statement of its own."
@@ -97,7 +97,7 @@ def _function_name(tokens: Sequence[Token], brackets: Brackets, brace: int) -> N
 
 
 def _misspelt_kind(tokens: Sequence[Token], name: Node) -> ParseError | None:
-    """`Gaol f() { ... }` would pass for a C++ function, and go unchecked. But that would return a value."""
+    """`Gaol f() { ... }` would go unchecked as a C++ function, but a real one would return a value."""
     words = [token for token in tokens[:3] if token.start < name.start]
     if not words or (words[1:] and words[0].text.lower() != "exception"):
         return None

@@ -48,19 +48,19 @@ class Scanner:
             return word
         for kind, opener in (("GROUP", "("), ("INDEX", "[")):
             if token.kind == opener and kind in expected:
-                return self._folded(kind, self.after(self.index))
+                return self._take_code(kind, self.after(self.index))
         if "CALLEE" in expected and (end := self._callee_end()):
-            return self._folded("CALLEE", end)
+            return self._take_code("CALLEE", end)
         for kind in ("TIME", "EXPRESSION", "VARIABLE", "VALUE", "CONSTANT"):
             if kind in expected:
                 end = self._code_end() if kind == "VALUE" else self._expression_end(kind)
                 if end > self.index:
-                    return self._folded(kind, end)
-        return self._taken(token.kind, self.index + 1)
+                    return self._take_code(kind, end)
+        return self._take(token.kind, self.index + 1)
 
     @property
     def is_within_word(self) -> bool:
-        """Only the first of two joined keywords was read."""
+        """Whether only the first of two joined keywords was read."""
         return self._second_half is not None
 
     def rewind(self, index: int) -> None:
@@ -80,15 +80,15 @@ class Scanner:
         index, word = self.index, self.word(self.index)
         following = self.kind(index + 1)
         if token.kind in ("{", "}", ";") or token.text in CONTROL or token.text in FORBIDDEN:
-            return self._taken(token.text, index + 1)
+            return self._take(token.text, index + 1)
         if word in _STATEMENTS and following not in ("=", ".", "->", ":"):
-            return self._taken(word, index + 1)
+            return self._take(word, index + 1)
         if word and following == ":":
-            return self._taken("LABEL", index + 1)
+            return self._take("LABEL", index + 1)
         if word and token.text not in TYPES and self._is_constraint(self._after_indexes(index + 1)):
-            return self._taken("SUBJECT", index + 1)
+            return self._take("SUBJECT", index + 1)
         end = self._code_end()
-        return self._folded("CODE", end) if end > index else self._taken(token.kind, index + 1)
+        return self._take_code("CODE", end) if end > index else self._take(token.kind, index + 1)
 
     def _is_constraint(self, index: int) -> bool:
         if self.word(index) in ("handler", "exception"):
@@ -101,13 +101,13 @@ class Scanner:
         following = self.kind(index + 1)
         is_handler = word == "exception" and self.word(index + 1) == "handler" and self.word(index + 2)
         if is_handler and "handler" in expected:
-            return self._taken("handler", index + 2)
+            return self._take("handler", index + 2)
         if word in LEADS and "LEAD" in expected:
-            return self._taken("LEAD", index + 1)
+            return self._take("LEAD", index + 1)
         if "SCOPED" in expected and word != "with":
-            return self._taken("SCOPED", self._scoped_end(index))
+            return self._take("SCOPED", self._scoped_end(index))
         if "LABEL" in expected and following == ":":
-            return self._taken("LABEL", index + 1)
+            return self._take("LABEL", index + 1)
         if "TARGET" in expected and word not in TAGS:
             if "TIME" in expected:
                 after = self.word(self._after_indexes(index + 1))
@@ -115,11 +115,11 @@ class Scanner:
             else:
                 is_name = following not in (":", "(", "=", "<<") and token.text not in CONTROL
             if is_name and word not in RESERVED:
-                return self._taken("TARGET", index + 1)
+                return self._take("TARGET", index + 1)
         if word in expected and not (word == "this" and following == "->"):
             if rest:
                 self._second_half = Node(rest[0], token.start, token.end, (), (token,))
-            return self._taken(word, index + 1)
+            return self._take(word, index + 1)
         return None
 
     def _after_indexes(self, index: int) -> int:
@@ -147,7 +147,7 @@ class Scanner:
             index += 1
 
     def _code_end(self) -> int:
-        """Of a C++ statement: its `;`, or else the place where one is missing."""
+        """The index of a C++ statement's `;`, or else of the place where one is missing."""
         tokens, first = self.tokens, self.index
         index = first
         while index < len(tokens):
@@ -191,12 +191,12 @@ class Scanner:
         follows_operand = before.kind in _ENDS_OPERAND and before.text not in TYPES
         return follows_operand and keyword_of(word.text) in _ENDS_EXPRESSION
 
-    def _taken(self, kind: str, end: int) -> Node:
+    def _take(self, kind: str, end: int) -> Node:
         tokens = tuple(self.tokens[self.index : end])
         self.index = end
         return Node(kind, tokens[0].start, tokens[-1].end, (), tokens)
 
-    def _folded(self, kind: str, end: int) -> Node:
+    def _take_code(self, kind: str, end: int) -> Node:
         tokens = tuple(self.tokens[self.index : end])
         self.index = end
         return Node(kind, tokens[0].start, tokens[-1].end, (), tokens, mentions_in(tokens))

@@ -10,25 +10,25 @@ from skillset_ls.syntax.tree import Token as Token
 from skillset_ls.text.spans import Span
 
 MAX_DEPTH = 100
-"""Of statements within statements. Each `else if` counts as one."""
+"""How deeply statements may be nested. Each `else if` counts as one."""
 
 
 class Mention(NamedTuple):
     """`name(...)` in C++. Only the program's table of names can tell whether it calls a task."""
 
     name: str
-    """With the scopes that were written."""
+    """The name with the scopes that were written before it."""
     word: Span
-    """The name without them."""
+    """The last word of the name, without its scopes."""
     extent: Span
     arity: int
     has_receiver: bool
     is_conditional: bool
-    """It follows `&&`, `||` or `?`, or lies in a lambda."""
+    """The call follows `&&`, `||` or `?`, or lies in a lambda."""
     declared_as: Token | None
     """The type before the name, which makes this a declaration."""
     last_argument: Token | None
-    """If it is one word."""
+    """The last argument, if it is a single word."""
 
 
 class Node(NamedTuple):
@@ -39,7 +39,7 @@ class Node(NamedTuple):
     end: int
     children: tuple["Node", ...] = ()
     tokens: tuple[Token, ...] = ()
-    """Those of a terminal."""
+    """The C++ tokens that a terminal is made of."""
     mentions: tuple[Mention, ...] = ()
     depth: int = 0
 
@@ -49,7 +49,7 @@ class Node(NamedTuple):
 
     @property
     def text(self) -> str:
-        """A terminal without its spacing."""
+        """The text of a terminal, without its spacing."""
         return "".join([token.text for token in self.tokens])
 
     @property
@@ -66,7 +66,7 @@ class Node(NamedTuple):
         return [child for child in self.children if child.kind == kind]
 
     def walk(self) -> Iterator["Node"]:
-        """In text order, each node before its children."""
+        """Every node in text order, each before its children."""
         pending = [self]
         while pending:
             node = pending.pop()
@@ -82,21 +82,21 @@ class Piece:
     """A `definition`, `exception` or `external`; a C++ `function`; or `other`."""
     faults: tuple[ParseError, ...]
     library_words: tuple[Token, ...]
-    """Those that begin with TDL_ or TCM_."""
+    """The words that begin with TDL_ or TCM_."""
 
 
 class Placed(NamedTuple):
     piece: Piece
     span: Span
     scope: tuple[str, ...]
-    """The classes and namespaces around it."""
+    """The classes and namespaces around the piece."""
 
 
 class Import(NamedTuple):
     name: str
     span: Span
     is_using: bool
-    """Otherwise it is an `#include`, which may name the header that TDLC makes from a TDL file."""
+    """True for `#using`, and false for `#include`, which may name the header that TDLC generates."""
 
 
 class Macro(NamedTuple):
@@ -117,9 +117,9 @@ class Tree:
     scopes: tuple[Span, ...]
     """The braces of each class and namespace."""
     faults: tuple[ParseError, ...]
-    """Those that belong to no piece."""
+    """The errors that belong to no piece."""
 
     def piece_before(self, offset: int) -> Placed | None:
-        """The last that starts at or before the offset."""
+        """The last piece that starts at or before the offset."""
         count = bisect_right(self.pieces, offset, key=lambda placed: placed.span.start)
         return self.pieces[count - 1] if count else None
