@@ -1,0 +1,1 @@
+"""Robot components in the specification language of GenoM3."""
