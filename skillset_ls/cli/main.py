@@ -1,17 +1,18 @@
 """Chooses the command, and ends every run without a traceback."""
 
 import argparse
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import PurePath
+from types import ModuleType
 
 from skillset_ls import __version__
 from skillset_ls.cli.commands import COMMANDS
 from skillset_ls.cli.exit_code import ExitCode
-from skillset_ls.worker.spawning import start_early
 
 _NEED_A_WORKER = ("check", "fix")
 
@@ -51,10 +52,7 @@ def _run(argv: Sequence[str]) -> int:
         command = commands.add_parser(name, help=job, description=description, allow_abbrev=False)
         # Only the command that runs is imported.
         if argv and argv[0] == name:
-            if name in _NEED_A_WORKER:
-                # The worker imports its modules on another core while this process imports its own.
-                start_early({PurePath(argument).suffix.lower() for argument in argv[1:]})
-            module = import_module(f"skillset_ls.cli.commands.{name}")
+            module = _load_command(name, argv[1:])
             module.add_arguments(command)
             # Only the intermixed parser takes options between paths, but it loses track of `--`.
             parse = command.parse_args if "--" in argv else command.parse_intermixed_args
@@ -62,6 +60,21 @@ def _run(argv: Sequence[str]) -> int:
     parser.parse_args(argv)
     parser.print_help(sys.stderr)
     return ExitCode.BAD_INPUT
+
+
+def _load_command(name: str, arguments: Sequence[str]) -> ModuleType:
+    # Imports leave no garbage, so looking for it, now or at exit, is wasted time.
+    gc.disable()
+    try:
+        if name in _NEED_A_WORKER:
+            from skillset_ls.worker.spawning import start_early
+
+            # The worker loads its language on another core while this process loads the command.
+            start_early({PurePath(argument).suffix.lower() for argument in arguments})
+        return import_module(f"skillset_ls.cli.commands.{name}")
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _discard_output() -> None:

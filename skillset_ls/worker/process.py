@@ -11,7 +11,7 @@ from queue import Empty, SimpleQueue
 from typing import IO
 
 from skillset_ls.worker import lifetime, wire
-from skillset_ls.worker.spawning import spawn
+from skillset_ls.worker.spawning import Child, spawn
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ class Process:
         self._suffixes = suffixes
         self._inbox: SimpleQueue[wire.Message] = SimpleQueue()
         self._outbox: SimpleQueue[object] = SimpleQueue()
-        self._popen: subprocess.Popen[bytes] | None = None
+        self._popen: Child | None = None
         self._spawned = threading.Event()
         self._owner = threading.Thread(target=self._own, name="skillset-ls worker", daemon=True)
         self._owner.start()

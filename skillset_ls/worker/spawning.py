@@ -6,7 +6,9 @@ import subprocess
 import sys
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TypeAlias
 
+from skillset_ls.worker.forking import ForkedWorker, can_fork
 from skillset_ls.worker.imports import PACKAGE, trusted_path
 from skillset_ls.worker.lifetime import NO_WINDOW
 
@@ -26,20 +28,22 @@ from skillset_ls.worker.child import main
 main(sys.argv[1].split("/"))
 """
 
-_started_early: "list[subprocess.Popen[bytes]]" = []
+Child: TypeAlias = "subprocess.Popen[bytes] | ForkedWorker"
+
+_started_early: list[Child] = []
 
 
 def start_early(suffixes: Iterable[str]) -> None:
     """Starts the next process for `spawn`. Call it on the main thread: the process dies with its thread."""
     try:
-        popen = _new_process(suffixes)
+        child = ForkedWorker(list(suffixes)) if can_fork() else _new_process(suffixes)
     except OSError:
         return  # `spawn` will meet the same error, and report it.
-    _started_early.append(popen)
+    _started_early.append(child)
     atexit.register(_end_unused)
 
 
-def spawn(suffixes: Iterable[str]) -> "subprocess.Popen[bytes]":
+def spawn(suffixes: Iterable[str]) -> Child:
     """While it waits for its first job, the process loads the languages of files with these suffixes."""
     try:
         return _started_early.pop()
@@ -49,8 +53,11 @@ def spawn(suffixes: Iterable[str]) -> "subprocess.Popen[bytes]":
 
 def _end_unused() -> None:
     while _started_early:
-        with _started_early.pop() as popen:
-            popen.kill()
+        child = _started_early.pop()
+        child.kill()
+        child.wait()
+        for stream in filter(None, (child.stdin, child.stdout, child.stderr)):
+            stream.close()
 
 
 def _new_process(suffixes: Iterable[str]) -> "subprocess.Popen[bytes]":
