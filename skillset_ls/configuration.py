@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options, OptionValue
 from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.registry import OPTIONS
 from skillset_ls.text.decoding import InputError, read_source
@@ -40,9 +40,22 @@ def options_for(file: Path, chosen: Options | None = None) -> Options:
     return replace(chosen or options_in(file.parent), path=file.absolute())
 
 
+def chosen_options(given: Mapping[str, object]) -> dict[str, OptionValue]:
+    """Reads the options of a call, where None leaves one unset. Raises TypeError or ValueError."""
+    chosen = {}
+    for name, value in given.items():
+        if name not in OPTIONS:
+            raise TypeError(f"There is no option {name!r}. Known options: {', '.join(OPTIONS)}.")
+        if (read := OPTIONS[name].read(value, Path())) is not None:
+            chosen[name] = read
+        elif value is not None:
+            raise ValueError(f"{name} must be {OPTIONS[name].expected}, not {value!r}")
+    return chosen
+
+
 def read_configuration(path: Path) -> Options:
     try:
-        return _options(_parsed(read_source(path).text))
+        return _options(_parsed(read_source(path).text), path.parent)
     except InputError as error:
         raise ConfigurationError(f"The configuration in {path} cannot be used. {error}") from error
 
@@ -63,7 +76,7 @@ def _parsed(text: str) -> dict[str, object]:
         raise InputError("Its values are nested too deeply.") from error
 
 
-def _options(table: Mapping[str, object]) -> Options:
+def _options(table: Mapping[str, object], folder: Path) -> Options:
     chosen, severities = {}, {}
     for key, value in table.items():
         if key in RULES:
@@ -74,8 +87,8 @@ def _options(table: Mapping[str, object]) -> Options:
             _exclusions(value)
         elif key not in OPTIONS:
             raise InputError(f"There is no key '{key}'. {_guess(key, _KEYS) or _choices('keys', _KEYS)}")
-        elif value in OPTIONS[key].choices:
-            chosen[key] = str(value)
+        elif (read := OPTIONS[key].read(value, folder)) is not None:
+            chosen[key] = read
         else:
             raise InputError(f"'{key}' must be {OPTIONS[key].expected}, not {_as_toml(value)}.")
     return Options(severities, chosen=chosen)

@@ -9,10 +9,10 @@ from typing import Self
 
 from skillset_ls.api.results import AppliedFix, FileResult, FixResult, result_of
 from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
-from skillset_ls.configuration import options_for, read_configuration
+from skillset_ls.configuration import chosen_options, options_for, read_configuration
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.language.declaration import Language
-from skillset_ls.registry import DEFAULT_LANGUAGE, LANGUAGES, OPTIONS, language_of, unread_format
+from skillset_ls.registry import DEFAULT_LANGUAGE, LANGUAGES, language_of, unread_format
 from skillset_ls.text.decoding import MAX_BYTES, Decoded, InputError, read_source, too_large
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import LineIndex
@@ -39,17 +39,12 @@ class Checker:
         timeout: float = DEFAULT_SECONDS,
         max_memory: int = DEFAULT_MEGABYTES,
         config: AnyPath | None = None,
-        **options: str | None,
+        **options: object,
     ) -> None:
         for name, limit in ("timeout", timeout), ("max_memory", max_memory):
             if not 0 < limit < math.inf:
                 raise ValueError(f"{name} must be a finite number above 0, not {limit!r}")
-        for name, value in options.items():
-            if name not in OPTIONS:
-                raise TypeError(f"There is no option {name!r}. Known options: {', '.join(OPTIONS)}.")
-            if value not in (None, *OPTIONS[name].choices):
-                raise ValueError(f"{name} must be {OPTIONS[name].expected}, not {value!r}")
-        self._chosen = {name: value for name, value in options.items() if value is not None}
+        self._chosen = chosen_options(options)
         self._timeout = timeout
         self._max_memory = max_memory
         self._options = None if config is None else read_configuration(Path(config))
@@ -136,7 +131,7 @@ def check_file(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    **options: str | None,
+    **options: object,
 ) -> FileResult:
     """Checks a file, within `timeout` seconds and `max_memory` MB. Raises InputError or CheckFailed."""
     with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:
@@ -151,7 +146,7 @@ def check_text(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    **options: str | None,
+    **options: object,
 ) -> FileResult:
     """As `check_file`, for a program in a string."""
     with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:
@@ -165,7 +160,7 @@ def fix_file(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    **options: str | None,
+    **options: object,
 ) -> FixResult:
     """Applies the preferred verified fixes to a file. Raises InputError, CheckFailed or WriteFailed."""
     with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:
@@ -179,7 +174,7 @@ def fix_text(
     timeout: float = DEFAULT_SECONDS,
     max_memory: int = DEFAULT_MEGABYTES,
     config: AnyPath | None = None,
-    **options: str | None,
+    **options: object,
 ) -> FixResult:
     """As `fix_file`, for a program in a string."""
     with Checker(timeout=timeout, max_memory=max_memory, config=config, **options) as checker:

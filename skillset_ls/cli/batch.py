@@ -3,8 +3,9 @@
 import argparse
 import math
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 from skillset_ls.api import Checker, CheckFailed, InputError, WriteFailed
@@ -13,7 +14,8 @@ from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.cli.progress import FileStatus, Progress
 from skillset_ls.cli.terminal import RED, Style
-from skillset_ls.configuration import FILE_NAME
+from skillset_ls.configuration import FILE_NAME, chosen_options, options_for, read_configuration
+from skillset_ls.diagnostics.options import CountOption, FoldersOption, Options
 from skillset_ls.registry import OPTIONS
 
 Result = TypeVar("Result")
@@ -25,13 +27,37 @@ def add_paths_argument(parser: argparse.ArgumentParser) -> None:
 
 def add_checking_arguments(parser: argparse.ArgumentParser) -> None:
     add_paths_argument(parser)
+    add_option_arguments(parser)
+    add_limit_arguments(parser, "each file")
+
+
+def add_option_arguments(parser: argparse.ArgumentParser, but: Container[str] = ()) -> None:
+    """`--config`, and a flag for each option of each language."""
     parser.add_argument(
         "--config", metavar="FILE", help=f"the configuration (default: the {FILE_NAME} nearest to each file)"
     )
     for option in OPTIONS.values():
-        parser.add_argument(f"--{option.name}", dest=option.name, choices=option.choices, help=option.help)
-    add_timeout_argument(parser, "each file")
-    meaning = "the memory limit for each file (default: %(default)s)"
+        if option.name in but:
+            continue
+        add = partial(parser.add_argument, dest=option.name, help=option.help)
+        if isinstance(option, FoldersOption):
+            add(option.short_flag, f"--{option.name}", action="append", metavar="FOLDER")
+        elif isinstance(option, CountOption):
+            add(f"--{option.name}", type=partial(_count, option), metavar="N")
+        else:
+            add(f"--{option.name}", choices=option.choices)
+
+
+def options_from(arguments: argparse.Namespace, file: Path) -> Options:
+    """Those of the file's configuration, under the flags of `add_option_arguments`. Raises InputError."""
+    configured = read_configuration(Path(arguments.config)) if arguments.config else None
+    flags = chosen_options({name: getattr(arguments, name, None) for name in OPTIONS})
+    return options_for(file, configured).overridden_by(flags)
+
+
+def add_limit_arguments(parser: argparse.ArgumentParser, scope: str) -> None:
+    add_timeout_argument(parser, scope)
+    meaning = f"the memory limit for {scope} (default: %(default)s)"
     parser.add_argument("--max-memory", type=_positive, default=DEFAULT_MEGABYTES, metavar="MB", help=meaning)
 
 
@@ -84,6 +110,12 @@ def _in_threads(jobs: int, function: Callable[..., Result], *arguments: Iterable
         yield from pool.map(function, *arguments)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _count(option: CountOption, text: str) -> int:
+    if text.isascii() and text.isdigit() and (count := option.read(int(text[:20]), Path())):
+        return count
+    raise argparse.ArgumentTypeError(f"expected {option.expected}, not {text!r}")
 
 
 def _positive(text: str) -> float:

@@ -14,7 +14,7 @@ from skillset_ls import __version__
 from skillset_ls.cli.commands import COMMANDS
 from skillset_ls.cli.exit_code import ExitCode
 
-_NEED_A_WORKER = ("check", "fix")
+_NEED_A_WORKER = ("check", "fix", "tune")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -3,14 +3,19 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from skillset_ls.api import InputError, Severity, load, result_of
 from skillset_ls.budget import Budget
+from skillset_ls.cli.batch import add_option_arguments, options_from
 from skillset_ls.cli.formats.text import diagnostics_text
 from skillset_ls.cli.terminal import Style
-from skillset_ls.diagnostics.options import Options
+from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import Report
+from skillset_ls.diagnostics.schedule import Schedule
+from skillset_ls.language.analysis import Analysis
+from skillset_ls.language.declaration import Language
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.petri.unfold import unfold
@@ -26,14 +31,33 @@ def add_model_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--model", metavar="NAME", help="the model, when the file has several")
     parser.add_argument("--no-events", action="store_true", help="leave out the events' transitions")
     parser.add_argument("--no-exit-places", action="store_true", help="return what ends straight to idle")
+    add_option_arguments(parser)
 
 
-def selected_net(path: str, name: str | None, *, events: bool = True) -> FoldedNet | PetriNet:
+def selected_schedule(arguments: argparse.Namespace) -> Schedule:
+    """Checks the file, and gives the schedule that `--task` names. Raises InputError or HasErrors."""
+    language, analysis = _analysed(arguments)
+    if errors := tuple(finding for finding in analysis.findings if finding.prevents_check):
+        raise _printed(errors, arguments.file, language, analysis)
+    schedules = analysis.schedules(Budget(arguments.timeout))
+    if not schedules:
+        raise InputError(
+            "The check of the file gave no schedule to draw. 'skillset-ls check' shows its result."
+        )
+    name = arguments.task
+    for schedule in schedules:
+        if name in (None, schedule.subject):
+            return schedule
+    known = _name_list([schedule.subject for schedule in schedules])
+    raise InputError(f"There is no schedule of '{name}'. The file has those of {known}.")
+
+
+def selected_net(arguments: argparse.Namespace) -> FoldedNet | PetriNet:
     """Raises InputError or HasErrors."""
-    language, source = load(Path(path))
-    analysis = language.analyse(source.text, None, Options(path=Path(path).absolute()))
+    language, analysis = _analysed(arguments)
+    name: str | None = arguments.model
     errors = tuple(finding for finding in analysis.findings if finding.severity is Severity.ERROR)
-    nets = analysis.nets(events=events)
+    nets = analysis.nets(events=not arguments.no_events)
     names = [net.name for net in nets]
     if name is not None and name not in names:
         # The first report comes at once, and has the models with errors too.
@@ -42,9 +66,7 @@ def selected_net(path: str, name: str | None, *, events: bool = True) -> FoldedN
             name = _full_name(name, list(dict.fromkeys([*declared, *names])))
     # Models are independent, so one that is asked for by name does not need the others to be sound.
     if errors and name not in names:
-        result = result_of(path, language.name, source.text, Report(errors, ()))
-        sys.stderr.write(diagnostics_text(result, result.diagnostics, Style.of(sys.stderr)))
-        raise HasErrors(f"the file has {counted(len(errors), 'error')}")
+        raise _printed(errors, arguments.file, language, analysis)
     matches = [net for net in nets if name in (None, net.name)]
     if len(matches) == 1:
         return matches[0]
@@ -58,6 +80,20 @@ def selected_net(path: str, name: str | None, *, events: bool = True) -> FoldedN
 def plain_net(net: FoldedNet | PetriNet, *, exit_places: bool = True) -> PetriNet:
     """Raises TooManyTransitions."""
     return net if isinstance(net, PetriNet) else unfold(net, exit_places=exit_places)
+
+
+def _analysed(arguments: argparse.Namespace) -> tuple[Language, Analysis]:
+    path = Path(arguments.file)
+    language, source = load(path)
+    # An error keeps a net from being built, whatever severity the configuration gives it.
+    options = replace(options_from(arguments, path), severities={})
+    return language, language.analyse(source.text, None, options)
+
+
+def _printed(errors: tuple[Finding, ...], path: str, language: Language, analysis: Analysis) -> HasErrors:
+    result = result_of(path, language.name, analysis.text, Report(errors, ()))
+    sys.stderr.write(diagnostics_text(result, result.diagnostics, Style.of(sys.stderr)))
+    return HasErrors(f"the file has {counted(len(errors), 'error')}")
 
 
 def _full_name(name: str, names: Sequence[str]) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from skillset_ls.diagnostics.rules import Rule, Severity
+from skillset_ls.diagnostics.schedule import Schedule
 from skillset_ls.text.spans import Edit, Span
 
 LOOP_MARK = " [the loop starts here]"
@@ -70,6 +71,8 @@ class Finding:
     """For a hint that comes in numbers, what a report may count in its place: `guards that never fail`."""
     spares_model: bool = False
     """The error lies beside its model, as in a property, so the model is checked all the same."""
+    schedule: Schedule | None = None
+    """For a finding about time on a processor, the run that `trace` lists, as bars by core."""
 
     @property
     def code(self) -> str:

@@ -1,5 +1,6 @@
 """What a user can choose about how a document is judged."""
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -7,6 +8,8 @@ from pathlib import Path
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.text.english import listed, quoted
+
+OptionValue = str | int | tuple[Path, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +28,42 @@ class Option:
         """The choices, in words that complete `It must be ...`."""
         return listed(quoted(self.choices), "or", most=len(self.choices))
 
+    def read(self, value: object, folder: Path) -> OptionValue | None:
+        """None if the value is not as `expected`. Relative paths start from `folder`."""
+        return str(value) if value in self.choices else None
+
+
+@dataclass(frozen=True, slots=True)
+class CountOption(Option):
+    """A whole number from 1. It has no `choices`."""
+
+    most: int = 4096
+
+    @property
+    def expected(self) -> str:
+        return f"a whole number from 1 to {self.most}"
+
+    def read(self, value: object, folder: Path) -> int | None:
+        return value if type(value) is int and 1 <= value <= self.most else None
+
+
+@dataclass(frozen=True, slots=True)
+class FoldersOption(Option):
+    """A search path. Its flag can be repeated, and its folders come before those that are configured."""
+
+    short_flag: str = "-I"
+
+    @property
+    def expected(self) -> str:
+        return "a list of folders"
+
+    def read(self, value: object, folder: Path) -> tuple[Path, ...] | None:
+        if not isinstance(value, list | tuple):
+            return None
+        if not all(isinstance(each, str | os.PathLike) and "\0" not in str(each) for each in value):
+            return None
+        return tuple(Path(os.path.normpath((folder / each).absolute())) for each in value)
+
 
 @dataclass(frozen=True, slots=True)
 class Options:
@@ -32,14 +71,27 @@ class Options:
     """By finding code. None turns a code off."""
     path: Path | None = None
     """The document's file, if it has one. The files that it names are looked for beside it."""
-    chosen: Mapping[str, str] = field(default_factory=dict)
+    chosen: Mapping[str, OptionValue] = field(default_factory=dict)
     """The value of each `Option` that the user has set, by its name."""
 
     def value_of(self, option: Option) -> str | None:
-        return self.chosen.get(option.name)
+        value = self.chosen.get(option.name)
+        return value if isinstance(value, str) else None
 
-    def overridden_by(self, chosen: Mapping[str, str]) -> "Options":
-        return replace(self, chosen={**self.chosen, **chosen})
+    def count_of(self, option: CountOption) -> int | None:
+        value = self.chosen.get(option.name)
+        return value if isinstance(value, int) else None
+
+    def folders_of(self, option: FoldersOption) -> tuple[Path, ...]:
+        value = self.chosen.get(option.name)
+        return value if isinstance(value, tuple) else ()
+
+    def overridden_by(self, chosen: Mapping[str, OptionValue]) -> "Options":
+        merged = dict(self.chosen)
+        for name, value in chosen.items():
+            old = merged.get(name)
+            merged[name] = value + old if isinstance(value, tuple) and isinstance(old, tuple) else value
+        return replace(self, chosen=merged)
 
     def graded(self, findings: Iterable[Finding]) -> list[Finding]:
         """With the configured severities, and without those that are turned off."""

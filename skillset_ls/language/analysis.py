@@ -11,11 +11,13 @@ from skillset_ls.diagnostics.findings import Finding, Fix, in_text_order
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.rules import INCOMPLETE
+from skillset_ls.diagnostics.schedule import Schedule
 from skillset_ls.language.directives import MARKER
 from skillset_ls.language.fixes import mends, verified_fixes
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.language.suppressions import Suppressions
+from skillset_ls.language.tuning import CannotTune, Tuned, TuneRequest
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.text.files import FileTracker
@@ -92,6 +94,18 @@ class Analysis(ABC):
     def nets(self, *, events: bool = True) -> Sequence[FoldedNet | PetriNet]:
         """The net of each model that has no error. It is folded, unless the text is a net itself."""
         return ()
+
+    def schedules(self, budget: Budget) -> Sequence[Schedule]:
+        """What `export` can draw, the most telling first. By default, the schedules of the findings."""
+        *_, report = self.check(budget)
+        return [finding.schedule for finding in report.findings if finding.schedule]
+
+    def tune(self, request: TuneRequest, budget: Budget) -> Iterator[Tuned]:
+        """Runs the search that the language's `tune_flags` ask for. Each answer replaces the one before.
+
+        The text has no error that prevents a check. May raise `CannotTune` or `LimitReached`.
+        """
+        raise CannotTune("The model has nothing to tune.")
 
     # What every language gets.
 

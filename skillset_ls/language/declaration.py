@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Option, Options
 from skillset_ls.diagnostics.rules import Rule
 from skillset_ls.diagnostics.wording import Wording
+from skillset_ls.language.tuning import TuneFlag
 from skillset_ls.text.decoding import MAX_BYTES
 
 if TYPE_CHECKING:
@@ -47,6 +48,7 @@ class Language:
     """A tiny program, whose check loads all that a real one will need."""
     max_bytes: int = MAX_BYTES
     """The largest file that the command line reads."""
+    tune_flags: Sequence[TuneFlag] = ()
 
     @property
     def all_suffixes(self) -> tuple[str, ...]:

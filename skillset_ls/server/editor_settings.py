@@ -4,12 +4,14 @@ import asyncio
 import json
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, Literal, NamedTuple, get_args
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
+from skillset_ls.diagnostics.options import OptionValue
 from skillset_ls.registry import OPTIONS
 from skillset_ls.text.english import listed
 
@@ -26,7 +28,7 @@ class SettingValues(NamedTuple):
     check: Trigger = "onSave"
     seconds: float = DEFAULT_SECONDS
     megabytes: int = DEFAULT_MEGABYTES
-    options: Mapping[str, str] = {}
+    options: Mapping[str, OptionValue] = {}
     """The languages' options that the editor sets. The others are left to the project's configuration."""
 
     @property
@@ -89,10 +91,12 @@ class EditorSettings:
         options = dict(self._initial.options)
         for key, option in OPTIONS.items():
             choices = _AS_CONFIGURED, *option.choices
-            if (value := section.get(key)) in choices:
-                options[key] = value
+            value = section.get(key)
+            if (read := value if value == _AS_CONFIGURED else option.read(value, Path())) is not None:
+                options[key] = read
             elif value is not None:
                 expected = listed(map(_shown, choices), "or", most=len(choices))
+                expected = expected if option.choices else option.expected
                 complaints.append(_complaint(key, expected, value, options.get(key, _AS_CONFIGURED)))
         options = {key: value for key, value in options.items() if value != _AS_CONFIGURED}
         self.values = self._initial._replace(**fields, options=options)

@@ -34,6 +34,7 @@ def finding_after(finding: Finding, edit: Edit) -> Finding | None:
         span=span_after(finding.span, edit),
         related=tuple(replace(item, span=span_after(item.span, edit)) for item in finding.related),
         trace=tuple(replace(step, span=span_after(step.span, edit)) for step in finding.trace),
+        schedule=finding.schedule and finding.schedule.with_spans(lambda span: span_after(span, edit)),
         fixes=(),
     )
 

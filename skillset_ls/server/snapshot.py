@@ -40,5 +40,6 @@ def relocated(finding: Finding, moves: Relocation) -> Finding:
         span=moves.span(finding.span),
         related=tuple(replace(note, span=moves.span(note.span)) for note in finding.related),
         trace=tuple(replace(step, span=moves.span(step.span)) for step in finding.trace),
+        schedule=finding.schedule and finding.schedule.with_spans(moves.span),
         fixes=(),
     )

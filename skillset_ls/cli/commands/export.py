@@ -5,10 +5,18 @@ import sys
 from pathlib import Path
 
 from skillset_ls.api import InputError
+from skillset_ls.cli.batch import add_timeout_argument
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.formats.text import refuse
-from skillset_ls.cli.model_selection import HasErrors, add_model_arguments, plain_net, selected_net
+from skillset_ls.cli.model_selection import (
+    HasErrors,
+    add_model_arguments,
+    plain_net,
+    selected_net,
+    selected_schedule,
+)
 from skillset_ls.cli.outcome import Failure
+from skillset_ls.diagnostics.gantt import gantt_svg
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.unfold import TooManyTransitions
 from skillset_ls.petri.writers import WRITERS
@@ -18,14 +26,23 @@ from skillset_ls.text.decoding import cause_of
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_model_arguments(parser)
-    parser.add_argument("--to", required=True, choices=[*WRITERS, "promela"], help="the format of the net")
+    parser.add_argument(
+        "--to",
+        required=True,
+        choices=[*WRITERS, "promela", "svg"],
+        help="the format of the net, or svg for a schedule",
+    )
+    parser.add_argument("--task", metavar="NAME", help="the task or deadline whose worst schedule is drawn")
+    add_timeout_argument(parser, "the check that finds a schedule")
     parser.add_argument("-o", "--output", metavar="PATH", help="write here, not to standard output")
 
 
 def run(arguments: argparse.Namespace) -> int:
     path: str = arguments.file
     try:
-        model = selected_net(path, arguments.model, events=not arguments.no_events)
+        if arguments.to == "svg":
+            return _write(gantt_svg(selected_schedule(arguments)).encode(), arguments.output, Path(path))
+        model = selected_net(arguments)
         if arguments.to != "promela":
             written = WRITERS[arguments.to](plain_net(model, exit_places=not arguments.no_exit_places))
         elif isinstance(model, FoldedNet):

@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     path: str = arguments.file
     try:
-        model = selected_net(path, arguments.model, events=not arguments.no_events)
+        model = selected_net(arguments)
         net = plain_net(model, exit_places=not arguments.no_exit_places)
     except HasErrors as errors:
         return refuse(Failure(path, f"No invariants were computed, since {errors}.", ExitCode.FINDINGS))
