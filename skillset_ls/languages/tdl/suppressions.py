@@ -8,7 +8,7 @@ from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.language.directives import MARKER
 from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.languages.tdl.document import Document
-from skillset_ls.languages.tdl.syntax.parts import Part, parts_at
+from skillset_ls.languages.tdl.syntax.constructs import Construct, constructs_at
 from skillset_ls.text.spans import Edit, Span
 
 _SPACE = re.compile(r"\s*")
@@ -44,8 +44,10 @@ class TdlSuppressions(Suppressions):
 
     def insertion(self, finding: Finding) -> Edit | None:
         """Allows the finding on its statement, or else its task."""
-        around = [part for part in parts_at(self._tree, finding.span.start) if part.span.covers(finding.span)]
-        around = [part for part in around if part.kind not in ("constraint", "block")]
+        around = [
+            each for each in constructs_at(self._tree, finding.span.start) if each.span.covers(finding.span)
+        ]
+        around = [each for each in around if each.kind not in ("constraint", "block")]
         if not around:
             return None
         owner = around[-2] if len(around) > 1 and around[-2].kind == "labelled" else around[-1]
@@ -71,26 +73,29 @@ class TdlSuppressions(Suppressions):
             after[start] = after.get(gap.end(), gap.end()) if gap and is_adjacent else None
         return {span: _Comment(span, before[span.end], after[span.start]) for span in spans}
 
-    def _owner(self, comment: _Comment) -> Part | None:
+    def _owner(self, comment: _Comment) -> Construct | None:
         before, after = comment.code_before, comment.code_after
         is_before_code = after is not None and not _LINE_END.search(self.text, comment.span.end, after)
         if after is not None and (before is None or is_before_code) and (owner := self._starting_at(after)):
             return owner
         return None if before is None else self._ending_at(before)
 
-    def _starting_at(self, offset: int) -> Part | None:
-        parts = parts_at(self._tree, offset)
-        starting = next((part for part in parts if part.span.start == offset), None)
+    def _starting_at(self, offset: int) -> Construct | None:
+        constructs = constructs_at(self._tree, offset)
+        starting = next((each for each in constructs if each.span.start == offset), None)
         # As above the `with` of a spawn that takes several lines.
-        return starting or next((part for part in parts[-1:] if part.kind not in _HOLLOW), None)
+        return starting or next((each for each in constructs[-1:] if each.kind not in _HOLLOW), None)
 
-    def _ending_at(self, offset: int) -> Part | None:
-        parts = parts_at(self._tree, offset - 1)
+    def _ending_at(self, offset: int) -> Construct | None:
+        constructs = constructs_at(self._tree, offset - 1)
         mark = self.text[offset - 1]
-        if parts and parts[-1].kind == "function" and mark not in "{}":
-            return next((part for part in parts_at(self._tree, offset - 2) if part.kind == "call"), None)
-        if len(parts) > 1 and parts[-1].kind == "block" and parts[-2].kind != "block":
-            parts.pop()
-        while parts and parts[-1].kind == "constraint":
-            parts.pop()
-        return parts[-1] if parts else None
+        if constructs and constructs[-1].kind == "function" and mark not in "{}":
+            return next(
+                (each for each in constructs_at(self._tree, offset - 2) if each.kind == "call"),
+                None,
+            )
+        if len(constructs) > 1 and constructs[-1].kind == "block" and constructs[-2].kind != "block":
+            constructs.pop()
+        while constructs and constructs[-1].kind == "constraint":
+            constructs.pop()
+        return constructs[-1] if constructs else None

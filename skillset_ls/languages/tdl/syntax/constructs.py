@@ -23,35 +23,37 @@ _STATEMENTS = frozenset(
     }
 )
 _MOST_CALLS = 50
-"""Of one statement, that are looked through for the outermost."""
+"""How many calls of one statement are searched for the outermost."""
 
 
-class Part(NamedTuple):
+class Construct(NamedTuple):
     kind: str
     """A rule of the grammar, or `function`, `call`, `import` or `constraint`."""
     span: Span
 
 
-def parts_at(tree: Tree, offset: int) -> list[Part]:
-    """Those that hold the character at the offset, from the outside in."""
+def constructs_at(tree: Tree, offset: int) -> list[Construct]:
+    """The constructs that hold the character at the offset, from the outside in."""
     for named in tree.imports:
         if named.span.start <= offset < named.span.end:
-            return [Part("import", named.span)]
+            return [Construct("import", named.span)]
     placed = tree.piece_before(offset)
     if placed is None or offset >= placed.span.end or placed.piece.node.kind == "other":
         return []
     start, node = placed.span.start, placed.piece.node
-    parts = [Part(node.kind, placed.span)]
+    constructs = [Construct(node.kind, placed.span)]
     first = bisect_right(node.mentions, offset - start, key=lambda mention: mention.extent.end)
     calls = [m.extent for m in node.mentions[first : first + _MOST_CALLS] if m.extent.start <= offset - start]
-    parts += (Part("call", extent.shifted(start)) for extent in calls[-1:])
+    constructs += (Construct("call", extent.shifted(start)) for extent in calls[-1:])
     while (child := _child_at(node, offset - start)) and child.children:
         if child.kind in _STATEMENTS or node.kind == "constraints":
-            parts.append(
-                Part("constraint" if node.kind == "constraints" else child.kind, child.span.shifted(start))
+            constructs.append(
+                Construct(
+                    "constraint" if node.kind == "constraints" else child.kind, child.span.shifted(start)
+                )
             )
         node = child
-    return parts
+    return constructs
 
 
 def _child_at(node: Node, offset: int) -> Node | None:
