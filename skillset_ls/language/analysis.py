@@ -20,6 +20,7 @@ from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.language.tuning import CannotTune, Tuned, TuneRequest
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.net import PetriNet
+from skillset_ls.syntax.spelling import suggested_fixes
 from skillset_ls.text.files import FileTracker
 from skillset_ls.text.spans import Edit, apply_edits
 
@@ -72,7 +73,7 @@ class Analysis(ABC):
 
     def proposals(self, finding: Finding, budget: Budget) -> Iterable[Fix]:
         """Edits that may mend a finding, the least invasive first. `judge` decides which are shown."""
-        return ()
+        return suggested_fixes(self.text, finding)
 
     def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
         """The fix as it is to be offered, if a check of the edited text bears it out."""

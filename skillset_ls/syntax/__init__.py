@@ -9,6 +9,7 @@ A new language needs a Lark grammar whose start rule is `file`, and these lines:
 
 `parse` never fails. It gets past an error by skipping tokens or by making them up, so every node has the
 full shape of its rule; a made-up token has no text. Nodes keep all their tokens, punctuation included.
+A finding with a `suggestion`, such as a misspelt keyword, gets its fix from the base analysis.
 
 To go further:
 - Behind a preprocessor, make the tokens yourself, each with its `file`. Nodes and errors then have it too.

@@ -127,7 +127,7 @@ class Stack:
 
     def read(self, kind: str, following: str) -> Move | None:
         """Like `move`, but an unreserved keyword is a name if it does not fit, or what follows shows it."""
-        move, grammar = self.move(kind), self.grammar
+        move, grammar = self._moves.get(kind) or self.move(kind), self.grammar
         if (move is None or following in grammar.after_names) and kind in grammar.keywords:
             return move if grammar.reserved is None or kind in grammar.reserved else self.move(NAME) or move
         return move
@@ -183,7 +183,8 @@ def build_tree(tokens: Sequence[Token], moves: Sequence[Move]) -> Node:
         if first.start == first.end or first.file is not last.file:
             first = next((c for c in children if isinstance(c, Token) or c.children), first)
             last = next(child for child in reversed(children) if child.file is first.file)
-        return Node(kind, first.start, last.end, tuple(children), first.file)
+        # Bypassing the named tuple's constructor, which is written in Python, speeds up the whole parse.
+        return tuple.__new__(Node, (kind, first.start, last.end, tuple(children), first.file))
 
     values: list[Any] = []
     for move, following in zip(moves, [*tokens, token], strict=True):

@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.text.spans import Edit
+
 _LONGEST_WORD = 80
 _WORD = re.compile(r"[0-9]+|[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 
@@ -78,3 +81,14 @@ def similar(word: str, choices: Iterable[str], most: int = 1) -> list[str]:
         lowered = {choice.lower(): choice for choice in others if choice not in near}
         near += [lowered[match] for match in get_close_matches(word.lower(), lowered, most, 0.75)]
     return near[:most]
+
+
+def respelling(finding: Finding, typed: str, word: str, is_preferred: bool) -> Fix:
+    return Fix(f"Change '{typed}' to '{word}'", (Edit(finding.span, word),), is_preferred)
+
+
+def suggested_fixes(text: str, finding: Finding) -> list[Fix]:
+    """The unverified fix that writes the finding's suggestion, if it has one. `text` is the document's."""
+    span, word = finding.span, finding.suggestion
+    typed = (span.file.text if span.file else text)[span.start : span.end]
+    return [respelling(finding, typed, word, is_typo(typed, word))] if word else []

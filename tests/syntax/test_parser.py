@@ -9,8 +9,9 @@ from lark import Lark
 from skillset_ls.syntax.automaton import Grammar
 from skillset_ls.syntax.lexer import TokenStream, tokenize
 from skillset_ls.syntax.parser import parse
+from skillset_ls.syntax.spelling import suggested_fixes
 from skillset_ls.syntax.tree import Node
-from skillset_ls.text.spans import SourceFile
+from skillset_ls.text.spans import SourceFile, apply_edits
 
 BRACES = r"""
 file: component*
@@ -151,3 +152,11 @@ def test_nodes_and_errors_lie_in_the_file_of_their_tokens(grammar_of):
     assert tree.span == (0, len(text), None)
     assert [port.span for port in tree.nodes()[0].nodes()] == [(0, 12, other), (13, 27, other)]
     assert error.finding().span == (8, 12, other)
+
+
+def test_a_misspelt_keyword_has_a_fix(grammar_of):
+    text = SAMPLES[BRACES].replace("task", "tsak")
+    (error,) = read(grammar_of(BRACES), text)[1]
+    (fix,) = suggested_fixes(text, error.finding())
+    assert (fix.title, fix.preferred) == ("Change 'tsak' to 'task'", True)
+    assert apply_edits(text, fix.edits) == SAMPLES[BRACES]

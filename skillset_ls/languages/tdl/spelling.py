@@ -3,14 +3,13 @@
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import UNKNOWN_NAME
 from skillset_ls.languages.tdl.document import Document
-from skillset_ls.syntax.spelling import is_slip_of, is_typo, similar
-from skillset_ls.text.spans import Edit
+from skillset_ls.syntax.spelling import is_slip_of, is_typo, respelling, similar
 
 _MOST_OFFERED = 3
 
 
 def respellings(document: Document, finding: Finding) -> list[Fix]:
-    """Nearest first. They are not verified."""
+    """The unverified corrections, nearest first."""
     placed = document.tree.piece_before(finding.span.start)
     if finding.rule != UNKNOWN_NAME or placed is None:
         return []
@@ -20,4 +19,4 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
     )
     near = [name for name in names if name.lower() == typed.lower() or is_slip_of(typed, name)]
     sure = near[0] if len(near) == 1 and is_typo(typed, near[0]) else None
-    return [Fix(f"Change '{typed}' to '{name}'", (Edit(finding.span, name),), name == sure) for name in names]
+    return [respelling(finding, typed, name, name == sure) for name in names]

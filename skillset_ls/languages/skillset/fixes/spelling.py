@@ -1,6 +1,5 @@
 """Corrections for a name that is not declared, or a misspelt keyword."""
 
-import re
 from collections.abc import Iterable
 
 from skillset_ls.diagnostics.findings import Finding, Fix
@@ -9,25 +8,18 @@ from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.properties.reading import names_that_fit
 from skillset_ls.languages.skillset.resolve.outline import outline_of
 from skillset_ls.languages.skillset.syntax.tree import Node
-from skillset_ls.syntax.spelling import closest, folded, is_typo, slips_between
-from skillset_ls.text.spans import Edit, Span
+from skillset_ls.syntax.spelling import closest, folded, is_typo, respelling, slips_between, suggested_fixes
+from skillset_ls.text.spans import Span
 
 _MOST_OFFERED = 3
 _MOST_SLIPS = 2
-_KEYWORD_GUESS = re.compile(r"Did you mean '(@?\w+)'\?$")
 
 
 def respellings(document: Document, finding: Finding) -> list[Fix]:
-    """Nearest first. They are not verified."""
+    """The unverified corrections, nearest first."""
     typed = document.text[finding.span.start : finding.span.end]
-    if finding.rule == SYNTAX_ERROR and (guess := _KEYWORD_GUESS.search(finding.message)):
-        return [
-            Fix(
-                f"Change '{typed}' to '{guess[1]}'",
-                (Edit(finding.span, guess[1]),),
-                is_typo(typed, guess[1]),
-            )
-        ]
+    if finding.rule == SYNTAX_ERROR and finding.suggestion and finding.suggestion[-1].isalpha():
+        return suggested_fixes(document.text, finding)
     if finding.rule != UNKNOWN_NAME:
         return []
     names = [name for name in dict.fromkeys(_valid_names(document, finding.span)) if name and name != typed]
@@ -37,10 +29,7 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
     if is_sure and len(names) > 1:
         nearest, second = (_distance(typed, name) for name in names[:2])
         is_sure = second > 2 * nearest
-    return [
-        Fix(f"Change '{typed}' to '{name}'", (Edit(finding.span, name),), is_sure and name == offered[0])
-        for name in offered
-    ]
+    return [respelling(finding, typed, name, is_sure and name == offered[0]) for name in offered]
 
 
 def _valid_names(document: Document, span: Span) -> Iterable[str]:

@@ -9,7 +9,7 @@ from skillset_ls.language.directives import PROPERTY_MARKER
 from skillset_ls.languages.skillset.syntax.tree import NAME, Token
 from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import is_typo
-from skillset_ls.syntax.tree import BAD
+from skillset_ls.syntax.tree import BAD, ParseError
 from skillset_ls.text.spans import Span
 
 PLAIN = ("always", "never", "reachable")
@@ -36,15 +36,10 @@ _NEXT_COMMENT_GOES_ON = re.compile(rf"\s*+//[ \t/!]*+(?P<word>{_GOES_ON.pattern}
 _ENDS = (NAME, ")", "]", "true", "false", BAD)
 
 
-class Mistake(NamedTuple):
-    message: str
-    span: Span
-
-
 class Check(NamedTuple):
     marker: Span
     tokens: tuple[Token, ...]
-    mistake: Mistake | None
+    mistake: ParseError | None
     """Set if the marker is misspelt or misplaced."""
 
     @property
@@ -103,7 +98,7 @@ def _checks_in(comment: str) -> tuple[Check, ...]:
     return tuple(checks)
 
 
-def _marker_in(line: re.Match[str]) -> tuple[Span, Mistake | None] | None:
+def _marker_in(line: re.Match[str]) -> tuple[Span, ParseError | None] | None:
     comment = line.string
     for match in _MARKER.finditer(comment, *line.span("text")):
         if not is_typo(match["word"], PROPERTY_MARKER[1:]):
@@ -114,9 +109,13 @@ def _marker_in(line: re.Match[str]) -> tuple[Span, Mistake | None] | None:
         if match.start() > line.start("text"):
             if not _LOOKS_LIKE_FORMULA.match(comment, match.end(), line.end("text")):
                 continue
-            return span, Mistake("'@check' has no effect after other words. Put it first on its line.", span)
+            return span, ParseError(
+                "'@check' has no effect after other words. Put it first on its line.", span
+            )
         if match[0] != PROPERTY_MARKER:
-            return span, Mistake(f"{quote(match[0])} checks nothing. Did you mean '@check'?", span)
+            return span, ParseError(
+                f"{quote(match[0])} checks nothing. Did you mean '@check'?", span, PROPERTY_MARKER
+            )
         return span, None
     return None
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from functools import lru_cache
 
-from skillset_ls.languages.skillset.properties.comments import Check, Mistake, text_of
+from skillset_ls.languages.skillset.properties.comments import Check, text_of
 from skillset_ls.languages.skillset.properties.parser import parsed
 from skillset_ls.languages.skillset.resolve.formulas import TooDeep, formula_of
 from skillset_ls.languages.skillset.syntax.tree import MAX_FORMULA_DEPTH, TOO_DEEP, Node, Token
@@ -21,25 +21,26 @@ from skillset_ls.petri.temporal import (
     Written,
     negated,
 )
+from skillset_ls.syntax.tree import ParseError
 
 _MODAL = ("plain", "temporal", "until")
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(check: Check) -> Temporal | Mistake:
+def meaning_of(check: Check) -> Temporal | ParseError:
     """The formula of a check, whose names may not resolve."""
     node = check.mistake or parsed(check)
-    if isinstance(node, Mistake):
+    if isinstance(node, ParseError):
         return node
     try:
         return _formula(node, check, -1 if node.kind == "plain" else 0)
     except TooDeep:
-        return Mistake(TOO_DEEP, check.tokens[0].span)
+        return ParseError(TOO_DEEP, check.tokens[0].span)
 
 
 def operator_at(check: Check, word: Token) -> Written | None:
     """The temporal operator that the word is a part of."""
-    inner: Node | Token | Mistake | None = parsed(check)
+    inner: Node | Token | ParseError | None = parsed(check)
     while isinstance(inner, Node):
         if inner.kind in _MODAL and word in inner.children:
             return _written(inner, check)

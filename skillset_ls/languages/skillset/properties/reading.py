@@ -9,7 +9,6 @@ from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.language.directives import PROPERTY_MARKER
 from skillset_ls.languages.skillset.properties.comments import (
     Check,
-    Mistake,
     checks_in,
     continuation_word,
     text_of,
@@ -19,6 +18,7 @@ from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns
 from skillset_ls.languages.skillset.resolve.skillsets import ResolvedSkillset
 from skillset_ls.languages.skillset.syntax.tree import Token, Tree
 from skillset_ls.petri.temporal import Temporal
+from skillset_ls.syntax.tree import ParseError
 from skillset_ls.text.spans import Span
 
 _CONTINUED = "A property in a '//' comment ends with its line. Join the lines, or put them in one '/* */'."
@@ -50,17 +50,21 @@ def read_properties(
         for check in checks_in(comment):
             meaning, text = meaning_of(check), text_of(check.tokens)
             if comment.startswith("//") and (word := continuation_word(tree.text, start + len(comment))):
-                meaning = Mistake(_CONTINUED, word.shifted(-start))
+                meaning = ParseError(_CONTINUED, word.shifted(-start))
             if not skillsets:
                 problem = Problem(SYNTAX_ERROR, _NO_SKILLSET, check.marker, text)
                 findings.append(problem.finding(start, PROPERTY_MARKER))
                 continue
             owner = min(owner, len(skillsets) - 1)
-            if isinstance(meaning, Mistake):
-                problems = [Problem(SYNTAX_ERROR, *meaning, meaning.message)]
+            if isinstance(meaning, ParseError):
+                problems = [
+                    Problem(
+                        SYNTAX_ERROR, meaning.message, meaning.span, meaning.message, (), meaning.suggestion
+                    )
+                ]
             else:
                 problems = list(scopes[owner].unknown_names(check))
-            formula = None if problems or isinstance(meaning, Mistake) else meaning
+            formula = None if problems or isinstance(meaning, ParseError) else meaning
             properties[owner].append(Property(text, formula, check, start))
             subject = f"{PROPERTY_MARKER} {skillsets[owner].model.name}"
             findings += (replace(problem.finding(start, subject), spares_model=True) for problem in problems)

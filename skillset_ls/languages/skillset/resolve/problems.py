@@ -23,11 +23,12 @@ class Problem(NamedTuple):
     span: Span
     subject: str
     related: tuple[Related, ...] = ()
+    suggestion: str | None = None
 
     def finding(self, start: int, owner: str) -> Finding:
         related = tuple(Related(r.message, r.span.shifted(start)) for r in self.related)
         span, subject = self.span.shifted(start), f"{owner}: {self.subject}"
-        return Finding(self.rule, self.message, span, related, subject=subject)
+        return Finding(self.rule, self.message, span, related, subject=subject, suggestion=self.suggestion)
 
 
 def duplicate(noun: str, name: Token, first: Span) -> Problem:

@@ -54,7 +54,8 @@ class Lexer(TokenStream):
             elif kind in (COMMENT, "OPENING"):
                 self._comment(end - len(text), is_block=kind != COMMENT)
                 continue
-            tokens.append(Token(kind, end - len(text) - origin, end - origin, text))
+            # This is faster than the named tuple's own constructor.
+            tokens.append(tuple.__new__(Token, (kind, end - len(text) - origin, end - origin, text, None)))
         return tokens[index]
 
     def _comment(self, start: int, *, is_block: bool) -> None:
