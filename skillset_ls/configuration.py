@@ -107,7 +107,7 @@ def _exclusions(patterns: object) -> list[str]:
 
 def _severities(table: object) -> dict[str, Severity | None]:
     if not isinstance(table, dict):
-        raise InputError("'severity' must be a table: [severity], then lines such as blocked-skill = 'hint'.")
+        raise InputError("'severity' must be a table: [severity], then lines such as deadlock = 'warning'.")
     for code, level in table.items():
         if code in _KEYS:
             raise InputError(f"'{code}' belongs above the [severity] heading.")
