@@ -1,12 +1,14 @@
 """What the check of a place/transition net shows, whichever engine made it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from skillset_ls.petri.firing import Firings
+from skillset_ls.petri.firing import Firings, Marking
 from skillset_ls.petri.net import PagePath
 
 INFINITELY_MANY = "the net's infinitely many markings"
+MOST_DEAD_ENDS = 12
 
 
 class Pump(NamedTuple):
@@ -82,8 +84,13 @@ class NetVerdicts:
     one_safe: bool | None = None
     deadlock: bool | None = None
     """Stopping in a final marking does not count as a deadlock."""
-    deadlock_trace: Firings | None = None
-    """A shortest trace, unless the check went page by page or that would take too long to find."""
+    dead_ends: dict[frozenset[int], Firings] = field(default_factory=dict)
+    """A trace to each distinct deadlock, the nearest first, by the numbers of the places that hold tokens.
+
+    It is a shortest one, unless the check went page by page or that would take too long to find.
+    """
+    has_more_dead_ends: bool = False
+    """There are deadlocks, with tokens in other places, that `dead_ends` leaves out."""
     dead_transitions: tuple[str, ...] | None = None
     live: bool | None = None
     """For a timed net this may be None without a limit: a class graph does not always decide it."""
@@ -96,3 +103,17 @@ class NetVerdicts:
     page_checks: tuple[PageCheck, ...] = ()
     limit: str | None = None
     """What kept a verdict or a trace from being reached, such as `the time limit of 60 s`."""
+
+    @property
+    def deadlock_trace(self) -> Firings | None:
+        return next(iter(self.dead_ends.values()), None)
+
+    def add_dead_end(self, marking: Marking, trace: Callable[[], Firings]) -> None:
+        """Records a stop that is not final. `trace` is called at once, and only if the stop is kept."""
+        self.deadlock = True
+        marked = frozenset(place for place, tokens in enumerate(marking) if tokens)
+        if marked not in self.dead_ends:
+            if len(self.dead_ends) < MOST_DEAD_ENDS:
+                self.dead_ends[marked] = trace()
+            else:
+                self.has_more_dead_ends = True

@@ -59,6 +59,7 @@ class TokenGame:
     places: tuple[str, ...] = field(compare=False)
     transitions: tuple[str, ...] = field(compare=False)
     finals: frozenset[Marking]
+    ends: tuple[Counts, ...] = field(default=(), kw_only=True)
 
     @staticmethod
     def of(net: PetriNet) -> "TokenGame":
@@ -80,7 +81,13 @@ class TokenGame:
         )
         held = ({place.name: place.tokens for place in final} for final in net.final_markings)
         finals = frozenset(tuple(tokens.get(place, 0) for place in places) for tokens in held)
-        return TokenGame(tuple(place.tokens for place in net.places), rules, places, transitions, finals)
+        ends = tuple(numbered((place.name, place.tokens) for place in end) for end in net.ends)
+        initial = tuple(place.tokens for place in net.places)
+        return TokenGame(initial, rules, places, transitions, finals, ends=ends)
+
+    def is_final(self, marking: Marking) -> bool:
+        """Whether the net is meant to stop in this marking."""
+        return marking in self.finals or any(all(marking[p] == n for p, n in end) for end in self.ends)
 
     def enabled(self, marking: Marking) -> list[int]:
         """The transitions that can fire, in the net's order."""

@@ -87,6 +87,8 @@ class PetriNet:
     """The ids of the steps that have no variant, and so no transition."""
     final_markings: tuple[tuple[Place, ...], ...] = ()
     """Stopping in one of these is no deadlock. Each lists the places that hold tokens."""
+    ends: tuple[tuple[Place, ...], ...] = ()
+    """A run is over once the places of one of these hold exactly so many tokens, whatever others hold."""
 
     @property
     def is_timed(self) -> bool:

@@ -20,7 +20,7 @@ def check_pages(net: PetriNet, budget: Budget) -> NetVerdicts | None:
 
     Never raises. A limit gives verdicts that hold nothing but its name.
     """
-    if net.is_timed or not net.has_pages:
+    if net.is_timed or net.ends or not net.has_pages:
         return None
     try:
         budget.progress("checking the pages")

@@ -1,6 +1,7 @@
 """The verdicts of the flat net, from the graph of its reduced net and those of its pages."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from skillset_ls.engine.compositional.blame import fault_of, relevant_firings
 from skillset_ls.engine.compositional.graph import MarkingGraph
@@ -29,10 +30,11 @@ def verdicts_of(net: PetriNet, reduced: ReducedNet, top: MarkingGraph) -> NetVer
         page_checks=_checks(reduced.replaced),
     )
     if deadlocks:
-        # A deadlock that no page is to blame for is the one to show.
-        own = next((top.blameless.numbers[each] for each in deadlocks if each in top.blameless.numbers), None)
-        path = top.path_to(deadlocks[0]) if own is None else top.blameless.path_to(own)
-        verdicts.deadlock_trace = replay.flat(path)
+        # The deadlocks to show are those that no page is to blame for, since such a page has its own finding.
+        own = top.blameless
+        paths = {each: partial(own.path_to, own.numbers[each]) for each in deadlocks if each in own.numbers}
+        for number, path in (paths or {deadlocks[0]: partial(top.path_to, deadlocks[0])}).items():
+            verdicts.add_dead_end(top.states[number], lambda: replay.flat(path()))  # noqa: B023
     elif stops and (endless := top.first_cut_off_from(stops)) is not None:
         verdicts.livelock = replay.flat(top.path_to(endless))
     if not dead and not stops:

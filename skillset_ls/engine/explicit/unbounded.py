@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from operator import le
 from typing import cast
@@ -10,10 +11,12 @@ from skillset_ls.budget import Budget
 from skillset_ls.engine.explicit.pumps import most_markings
 from skillset_ls.engine.explicit.search import Search
 from skillset_ls.engine.verdicts import NetVerdicts
-from skillset_ls.petri.firing import Marking, TokenGame
+from skillset_ls.petri.firing import Firings, Marking, TokenGame
 
 _OMEGA = cast(int, math.inf)
 """Stands for any number of tokens."""
+_NEARBY_MARKINGS = 2000
+"""How many markings are searched for further dead ends, even once every verdict is known."""
 
 
 def judge_unbounded(game: TokenGame, verdicts: NetVerdicts, budget: Budget) -> None:
@@ -30,6 +33,10 @@ def judge_unbounded(game: TokenGame, verdicts: NetVerdicts, budget: Budget) -> N
     if verdicts.deadlock is False:
         return
     search = Search([game.initial], game.successors, budget)
+
+    def trace_to(number: int) -> Firings:
+        return game.named(search.path_to(number))
+
     for number in islice(search.explore(), most_markings(game)):
         enabled = game.enabled(search.states[number])
         unseen.difference_update(enabled)
@@ -37,9 +44,9 @@ def judge_unbounded(game: TokenGame, verdicts: NetVerdicts, budget: Budget) -> N
             verdicts.dead_transitions = ()
         if not enabled:
             verdicts.live = False
-            if search.states[number] not in game.finals and not verdicts.deadlock:
-                verdicts.deadlock, verdicts.deadlock_trace = True, game.named(search.path_to(number))
-        if verdicts.deadlock and verdicts.dead_transitions is not None:
+            if not game.is_final(search.states[number]):
+                verdicts.add_dead_end(search.states[number], partial(trace_to, number))
+        if verdicts.deadlock and verdicts.dead_transitions is not None and number >= _NEARBY_MARKINGS:
             return
 
 

@@ -1,6 +1,7 @@
 """Checks a Time Petri net."""
 
 import time
+from functools import partial
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
 from skillset_ls.engine.timed.classes import ClassGraph
@@ -85,8 +86,8 @@ class _Check:
             if not here.enabled:
                 if self._game.rules:
                     verdicts.live = False
-                if not verdicts.deadlock and here.marking not in self._game.finals:
-                    verdicts.deadlock, verdicts.deadlock_trace = True, self._trace(number)
+                if not self._game.is_final(here.marking):
+                    verdicts.add_dead_end(here.marking, partial(self._trace, number))
             if verdicts.one_safe is None and max(here.marking, default=0) > 1:
                 verdicts.one_safe = False
             if number and verdicts.pump is None:

@@ -1,6 +1,7 @@
 """Checks a place/transition net without time."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.explicit.pumps import nearby_pump, pump_within
@@ -10,8 +11,8 @@ from skillset_ls.engine.symbolic.diagrams import States, memory_guard
 from skillset_ls.engine.symbolic.markings.orders import candidate_orders
 from skillset_ls.engine.symbolic.markings.race import race_strategies
 from skillset_ls.engine.symbolic.markings.space import MarkingSpace, Strategy
-from skillset_ls.engine.verdicts import INFINITELY_MANY, Loss, NetVerdicts, PageFault, Pump
-from skillset_ls.petri.firing import TokenGame
+from skillset_ls.engine.verdicts import INFINITELY_MANY, MOST_DEAD_ENDS, Loss, NetVerdicts, PageFault, Pump
+from skillset_ls.petri.firing import Firings, TokenGame
 from skillset_ls.petri.net import PetriNet
 
 MOST_TOKEN_BITS = 64
@@ -91,7 +92,9 @@ def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
     verdicts.one_safe = not counters.meeting(space.reachable, crowded)
     verdicts.dead_transitions = dead = tuple(space.never_enabled(space.reachable))
     stopped = space.stopped()
-    deadlocks = stopped & ~counters.union(map(counters.only, game.finals))
+    deadlocks = stopped & ~counters.union(
+        [*map(counters.only, game.finals), *map(counters.holding, game.ends)]
+    )
     verdicts.deadlock = bool(deadlocks)
     if stopped and not verdicts.deadlock:
         endless = space.reachable & ~space.moves.before_any(stopped, space.reachable)
@@ -104,7 +107,19 @@ def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
     else:
         verdicts.live = True
     if verdicts.deadlock:
-        verdicts.deadlock_trace = space.trace_to(deadlocks)
+        _add_dead_ends(space, deadlocks, verdicts)
+
+
+def _add_dead_ends(space: MarkingSpace, deadlocks: States, verdicts: NetVerdicts) -> None:
+    """Only the first is worth a costly search for its trace."""
+    trace: Firings | None = space.trace_to(deadlocks)
+    while trace is not None:
+        marking = space.game.markings_along(trace)[-1]
+        verdicts.add_dead_end(marking, partial(tuple, trace))
+        deadlocks &= ~space.counters.marked_like(marking)
+        verdicts.has_more_dead_ends = bool(deadlocks)
+        is_wanted = deadlocks and len(verdicts.dead_ends) < MOST_DEAD_ENDS
+        trace = space.shortest_trace_to(deadlocks) if is_wanted else None
 
 
 def _non_live_component(space: MarkingSpace) -> States | None:

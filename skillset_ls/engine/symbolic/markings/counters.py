@@ -8,7 +8,7 @@ from oxidd.bcdd import BCDDSubstitution
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.diagrams import Diagrams, States
-from skillset_ls.petri.firing import FiringRule, Marking
+from skillset_ls.petri.firing import Counts, FiringRule, Marking
 
 
 class Counters(Diagrams):
@@ -31,6 +31,16 @@ class Counters(Diagrams):
             return self.nothing
         tokens = dict(zip(self.places, marking, strict=True))
         return self.intersection(self._spelling(bits, tokens[name]) for name, bits in self.bits.items())
+
+    def holding(self, counts: Counts) -> States:
+        """Where each of these places holds exactly so many tokens."""
+        return self.intersection(self.at_least(p, n) & ~self.at_least(p, n + 1) for p, n in counts)
+
+    def marked_like(self, marking: Marking) -> States:
+        """Where the same places hold tokens as in this marking."""
+        numbers = {name: place for place, name in enumerate(self.places)}
+        filled = ((self.at_least(numbers[name], 1), marking[numbers[name]]) for name in self.bits)
+        return self.intersection(states if tokens else ~states for states, tokens in filled)
 
     def pick(self, markings: States) -> Marking:
         return tuple(map(self.pick_codes(markings).__getitem__, self.places))

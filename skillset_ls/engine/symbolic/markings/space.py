@@ -1,5 +1,6 @@
 """The markings that a net reaches with counters of given sizes."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -42,6 +43,7 @@ class MarkingSpace:
             )
         self.moves = Moves(self.firings, counters, strategy.cluster_scale)
         self.reachable = self.initial = counters.only(game.initial)
+        self._layers, self._ring, self._ring_work = [self.initial], self.initial, 0
 
     def explore(self) -> None:
         """Finds the reachable markings. If an earlier call was broken off, it resumes there."""
@@ -77,10 +79,17 @@ class MarkingSpace:
         def is_goal(marking: Marking) -> bool:
             return bool(self.counters.only(marking) & target)
 
+        if (trace := self.shortest_trace_to(target)) is not None:
+            return trace
+        run = run_into(self.game, is_goal, self.counters.budget)
+        return run or self._trace_through(self._sweeps(target), target)
+
+    def shortest_trace_to(self, target: States) -> Firings | None:
+        """None if that would take too long to find."""
         layers = self._rings(target)
-        if layers is None and (run := run_into(self.game, is_goal, self.counters.budget)):
-            return run
-        layers = layers or self._sweeps(target)
+        return self._trace_through(layers, target) if layers else None
+
+    def _trace_through(self, layers: list[States], target: States) -> Firings:
         marking = self.counters.pick(layers[-1] & target)
         names: list[str] = []
         while True:
@@ -100,14 +109,15 @@ class MarkingSpace:
         return firing.rule.is_enabled(source) and bool(self.counters.only(source) & firing.enabled & layer)
 
     def _rings(self, target: States) -> list[States] | None:
-        layers, ring, work = [self.initial], self.initial, 0
-        while not ring & target:
-            work += ring.node_count() * len(self.firings)
-            if work > _MOST_RING_WORK:
+        """The markings within 0, 1, 2 and more firings, up to the first set that meets the target."""
+        layers = self._layers
+        while not layers[-1] & target:
+            self._ring_work += self._ring.node_count() * len(self.firings)
+            if self._ring_work > _MOST_RING_WORK:
                 return None
-            ring = self.moves.after_one(ring) & ~layers[-1]
-            layers.append(layers[-1] | ring)
-        return layers
+            self._ring = self.moves.after_one(self._ring) & ~layers[-1]
+            layers.append(layers[-1] | self._ring)
+        return layers[: bisect_left(layers, True, key=lambda layer: bool(layer & target)) + 1]
 
     def _sweeps(self, target: States) -> list[States]:
         layers = [self.initial]
