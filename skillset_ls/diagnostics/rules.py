@@ -53,7 +53,9 @@ PROPERTY_VIOLATED = Rule(
 ASSUMPTION = Rule(
     "assumption", Severity.INFORMATION, "The check takes something on trust that it cannot see."
 )
-BAD_DIRECTIVE = Rule("bad-directive", Severity.WARNING, "An '@allow' comment is malformed or misplaced.")
+BAD_DIRECTIVE = Rule(
+    "bad-directive", Severity.WARNING, "A directive, such as '@allow', is malformed, misplaced or unknown."
+)
 INCOMPLETE = Rule(
     "incomplete",
     Severity.INFORMATION,

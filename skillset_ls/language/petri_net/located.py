@@ -1,7 +1,7 @@
 """A net, and where its nodes and pages stand in the text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from skillset_ls.petri.net import PagePath, PetriNet
@@ -19,6 +19,13 @@ class Site(NamedTuple):
     """Wherever else the text names it."""
 
 
+class Point(NamedTuple):
+    """In the drawing tool's units, which are about pixels. `y` grows downwards."""
+
+    x: float
+    y: float
+
+
 @dataclass(frozen=True, slots=True)
 class LocatedNet:
     net: PetriNet
@@ -28,6 +35,13 @@ class LocatedNet:
     nodes: Mapping[str, Site]
     """The places and the transitions, by their names in the net."""
     pages: Mapping[PagePath, Site]
+    positions: Mapping[str, Point] = field(default_factory=dict)
+    """The centre of each node that the file places. Each page has coordinates of its own."""
+    bends: Mapping[tuple[str, str], Sequence[Point]] = field(default_factory=dict)
+    """The points between the ends of each bent arc, by its source and target.
+
+    A test or inhibitor arc has the place as its source.
+    """
 
 
 class NodeAtCursor(NamedTuple):

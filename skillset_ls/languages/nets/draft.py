@@ -1,11 +1,13 @@
 """A net while it is being read, in either format."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
-from skillset_ls.language.petri_net.located import LocatedNet, Site
+from skillset_ls.language.petri_net.located import LocatedNet, Point, Site
 from skillset_ls.languages.nets.priorities import closed_priorities
 from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.petri.naming import unused_name
@@ -36,6 +38,15 @@ class Node:
     interval: Interval = ANY_TIME
     arcs: dict[ArcKind, dict["Node", int]] = field(default_factory=dict)
     """The weights of a transition's arcs, by kind and place. A place has none."""
+    position: Point | None = None
+
+
+def point(x: str, y: str) -> Point | None:
+    try:
+        read = Point(float(x), float(y))
+    except ValueError:
+        return None
+    return read if all(map(math.isfinite, read)) else None
 
 
 class Draft:
@@ -46,6 +57,8 @@ class Draft:
         self.pages: dict[PagePath, Site] = {}
         self.priorities: list[tuple[Sequence[Node], Sequence[Node], Span]] = []
         self.final_markings: list[dict[Node, int]] = []
+        self.ends: list[dict[Node, int]] = []
+        self.bends: dict[tuple[Node, Node], Sequence[Point]] = {}
         self._earlier_problems = problems.count
 
     @property
@@ -55,6 +68,24 @@ class Draft:
     @property
     def transitions(self) -> list[Node]:
         return [node for node in self.nodes if not node.is_place]
+
+    def places_called(self, name: str) -> Sequence[Node]:
+        """Those that the user's name or id may mean. All nodes must have been read."""
+        return self._by_name.get((True, name), ())
+
+    def transitions_called(self, name: str) -> Sequence[Node]:
+        return self._by_name.get((False, name), ())
+
+    @cached_property
+    def _by_name(self) -> dict[tuple[bool, str], list[Node]]:
+        """A name that only one node has goes before an id, and an id before a name that several share."""
+        named: dict[tuple[bool, str], list[Node]] = {}
+        for node in self.nodes:
+            named.setdefault((node.is_place, node.label), []).append(node)
+        for node in self.nodes:
+            if len(named.get((node.is_place, node.id), ())) != 1:
+                named[node.is_place, node.id] = [node]
+        return named
 
     def connect(self, place: Node, transition: Node, kind: ArcKind, weight: int, span: Span) -> None:
         """Of two like arcs the weights add up, or the stricter test stays."""
@@ -95,6 +126,7 @@ class Draft:
                 tuple(Place(names[p], tokens) for p, tokens in marking.items() if tokens)
                 for marking in self.final_markings
             ),
+            ends=tuple(tuple(Place(names[p], tokens) for p, tokens in end.items()) for end in self.ends),
         )
         if rules and net.is_timed:
             advice = "Remove the priorities or the intervals."
@@ -105,6 +137,8 @@ class Draft:
             self.site,
             {names[n]: Site(n.span, n.extent, n.label, n.mentions) for n in (*places, *transitions)},
             self.pages,
+            {names[node]: node.position for node in self.nodes if node.position},
+            {(names[source], names[target]): points for (source, target), points in self.bends.items()},
         )
 
 

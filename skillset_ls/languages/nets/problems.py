@@ -1,7 +1,7 @@
 """The errors of a reader, and the limits that it states."""
 
 from skillset_ls.diagnostics.findings import Finding, Related
-from skillset_ls.diagnostics.rules import SYNTAX_ERROR, UNSUPPORTED, Rule
+from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, SYNTAX_ERROR, UNSUPPORTED, Rule
 from skillset_ls.text.spans import Span
 
 MAX_COUNT = 10**18
@@ -14,12 +14,19 @@ class Problems:
         self.findings: list[Finding] = []
         self.count = 0
         """The number of errors, including those that got no finding of their own."""
+        self._errors = 0
         self._refused: set[str] = set()
 
     def error(self, rule: Rule, message: str, span: Span, *related: Related) -> None:
         self.count += 1
-        if len(self.findings) < _MOST_REPORTED:
+        if self._errors < _MOST_REPORTED:
+            self._errors += 1
             self.findings.append(Finding(rule, message, span, related, subject=message))
+
+    def ignored(self, message: str, span: Span) -> None:
+        """Warns of a directive that has no effect. The net is checked all the same."""
+        if len(self.findings) - self._errors < _MOST_REPORTED:
+            self.findings.append(Finding(BAD_DIRECTIVE, message, span, subject=message))
 
     def malformed(self, message: str, span: Span) -> None:
         self.error(SYNTAX_ERROR, message, span)

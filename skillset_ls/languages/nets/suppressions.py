@@ -22,7 +22,7 @@ class _NetSuppressions(Suppressions):
         super().__init__(document.text, (comment.span for comment in document.comments), "#")
 
     def is_near_error(self, comment: Span) -> bool:
-        return bool(self._document.findings)
+        return any(finding.prevents_check for finding in self._document.findings)
 
     def _sites(self) -> Iterator[Site]:
         for net in self._document.nets:

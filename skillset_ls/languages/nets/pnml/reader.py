@@ -1,13 +1,15 @@
 """Flattens the pages and reference nodes of each `net` element into one net."""
 
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
 from skillset_ls.language.petri_net.located import LocatedNet, Site
+from skillset_ls.languages.nets.directives import Directive, apply_directives, directives_in
 from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
-from skillset_ls.languages.nets.pnml import pipe, tapaal, woped
+from skillset_ls.languages.nets.pnml import graphics, pipe, tapaal, woped
 from skillset_ls.languages.nets.pnml.timing import interval_of
 from skillset_ls.languages.nets.pnml.vocabulary import (
     COLOURED,
@@ -50,7 +52,12 @@ def read_pnml(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Com
     if not nets:
         cause = "it has no <net>" if root.tag == "pnml" else f"it starts with <{root.tag}>, not <pnml>"
         problems.malformed(f"The file holds no Petri net: {cause}.", root.opening)
-    return [_Reader(net, problems).read() for net in nets], comments
+        return [], comments
+    # A comment belongs to the net that it lies in or before, and one after all nets to the last.
+    closings, directives = [net.closing for net in nets[:-1]], [list[Directive]() for _ in nets]
+    for directive in directives_in(comments, problems):
+        directives[bisect_left(closings, directive.span.start)].append(directive)
+    return [_Reader(net, problems).read(own) for net, own in zip(nets, directives, strict=True)], comments
 
 
 def _title(element: Element) -> str:
@@ -83,8 +90,9 @@ class _Reader:
         self._finals: list[Element] = []
         self._ports: list[Element] = []
         self._has_subprocess = False
+        self._is_yasper = "yasper" in net.get("type").lower() or bool(tool_specific(net, "Yasper"))
 
-    def read(self) -> LocatedNet:
+    def read(self, directives: Iterable[Directive]) -> LocatedNet:
         net, draft = self._net, self._draft
         if COLOURED_TYPE.search(net.get("type")):
             self._problems.refuse(COLOURED, net.span_of("type"), UNFOLD)
@@ -98,6 +106,7 @@ class _Reader:
         for arc in self._arcs:
             self._arc(arc)
         self._final_markings()
+        self._place_nodes()
         pipe.apply_capacities(draft, self._elements)
         pipe.apply_priorities(draft, self._elements, net)
         for rule in tool_specific(net, "skillset-ls"):
@@ -107,7 +116,14 @@ class _Reader:
                 draft.final_markings.append({})
             else:
                 self._problems.refuse(f"<{rule.tag}> elements of skillset-ls", rule.opening)
+        apply_directives(draft, directives)
         return draft.finished()
+
+    def _place_nodes(self) -> None:
+        is_pipe = any(arc.find("arcpath") for arc in self._arcs)
+        is_woped = bool(tool_specific(self._net, "WoPeD"))
+        for node, element in self._elements.items():
+            node.position = graphics.centre(element, is_pipe=is_pipe, is_woped=is_woped)
 
     def _gather(self, container: Element, path: PagePath, ports: Collection[str] = ()) -> None:
         check_vocabulary(container, self._problems)
@@ -227,6 +243,12 @@ class _Reader:
         source = self._resolve(arc.get("source"), arc.span_of("source"), "The arc's source")
         target = self._resolve(arc.get("target"), arc.span_of("target"), "The arc's target")
         word, weight = _arc_type(arc), self._weight(arc)
+        bends = graphics.bends(arc)
+        # Yasper draws an inhibitor arc from the transition to the place.
+        if word == "inhibitor" and self._is_yasper and target and target.is_place:
+            source, target, bends = target, source, bends[::-1]
+        if source and target and bends:
+            self._draft.bends[source, target] = bends
         if arc.label("tagged").lower() == "true":
             self._problems.refuse("Tagged arcs", span)
         if word not in _KINDS:

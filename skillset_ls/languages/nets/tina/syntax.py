@@ -23,6 +23,7 @@ _SHAPES = {
 _TOKEN = re.compile(
     r"(?P<bare>[\w']+)|(?P<braced>\{(?:[^{}\\]|\\.)*+\})|(?P<comment>#[^\r\n]*)|->|[?!]-|\S", re.DOTALL
 )
+_FACTORS = {suffix: 1000**power for power, suffix in enumerate("KMGTPE", 1)}
 _ESCAPE = re.compile(r"\\([{}\\])")
 _LINE_END = re.compile(r"[\r\n]")
 
@@ -36,7 +37,7 @@ def scan(text: str, comments: list[Comment], offset: int = 0) -> Iterator[Token]
             comments.append(Comment(word[1:], start + 1, Span(start, end)))
             continue
         if match.lastgroup == "braced":
-            kind, word = NAME, _ESCAPE.sub(r"\1", word[1:-1])
+            kind, word = NAME, unbraced(word)
         elif word in _SHAPES:
             # A keyword is a name where one is needed on the same line, as in `pl net`.
             kind = NAME if needs_name and not _LINE_END.search(text, previous_end, match.start()) else word
@@ -79,3 +80,14 @@ def _error_message(first: Token, found: Token, expected: Container[str]) -> str:
     if found.kind in (".", "-"):
         return f"Unexpected '{found.text}'. Numbers are whole and not negative, and such a name needs braces."
     return f"Unexpected {quote(found.text)}. {shape}"
+
+
+def unbraced(name: str) -> str:
+    return _ESCAPE.sub(r"\1", name[1:-1]) if len(name) > 1 and name[0] == "{" else name
+
+
+def read_count(text: str, span: Span, what: str, problems: Problems) -> int:
+    """A number of tokens, which may end in a factor such as `K`."""
+    if text[:-1].isdigit() and (factor := _FACTORS.get(text[-1])):
+        return problems.number(text[:-1], span, what, factor)
+    return problems.number(text, span, what)
