@@ -11,6 +11,7 @@ _PACKAGES = [
     "skillset",
     "tdl",
     "nets",
+    "genom",
 ]
 
 LANGUAGES: dict[str, Language] = {
