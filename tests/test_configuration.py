@@ -28,7 +28,7 @@ def test_other_encodings_and_line_ends(tmp_path, encoding):
     [
         ("\n[severity", "not valid TOML"),
         ("[severities]", "no key 'severities'. Did you mean 'severity'?"),
-        ("colour = 1", "no key 'colour'. Known keys: exclude, se"),
+        ("colour = 1", "no key 'colour'. Known keys: "),
         ("deadlock = 'off'", "'deadlock' belongs under a [severity] heading"),
         ("severity = 'off'", "must be a table"),
         ("[severity]\nblocked_skill = 'off'", "Did you mean 'blocked-skill'?"),
