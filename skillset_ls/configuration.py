@@ -5,16 +5,23 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options, OptionValue
+from skillset_ls.diagnostics.options import (
+    CONFIGURATION_NAME,
+    DEFAULT_OPTIONS,
+    FileTable,
+    Options,
+    OptionValue,
+)
 from skillset_ls.diagnostics.rules import RULES, Severity
-from skillset_ls.registry import OPTIONS
+from skillset_ls.registry import FILE_TABLES, OPTIONS
 from skillset_ls.text.decoding import InputError, read_source
 from skillset_ls.text.english import listed, quoted
+from skillset_ls.text.files import absolute
 from skillset_ls.text.ignoring import ignore_rule
 
-FILE_NAME = "skillset-ls.toml"
+FILE_NAME = CONFIGURATION_NAME
 
-_KEYS = ["severity", "exclude", *OPTIONS]
+_KEYS = ["severity", "exclude", *OPTIONS, *FILE_TABLES]
 _LEVELS: dict[str, Severity | None] = {**{severity.value: severity for severity in Severity}, "off": None}
 
 
@@ -55,7 +62,8 @@ def chosen_options(given: Mapping[str, object]) -> dict[str, OptionValue]:
 
 def read_configuration(path: Path) -> Options:
     try:
-        return _options(_parsed(read_source(path).text), path.parent)
+        options = _options(_parsed(read_source(path).text), path.parent)
+        return replace(options, configuration=absolute(path))
     except InputError as error:
         raise ConfigurationError(f"The configuration in {path} cannot be used. {error}") from error
 
@@ -77,7 +85,7 @@ def _parsed(text: str) -> dict[str, object]:
 
 
 def _options(table: Mapping[str, object], folder: Path) -> Options:
-    chosen, severities = {}, {}
+    chosen, severities, tables = {}, {}, {}
     for key, value in table.items():
         if key in RULES:
             raise InputError(f"'{key}' belongs under a [severity] heading.")
@@ -85,13 +93,27 @@ def _options(table: Mapping[str, object], folder: Path) -> Options:
             severities = _severities(value)
         elif key == "exclude":
             _exclusions(value)
+        elif key in FILE_TABLES:
+            tables[key] = _file_table(FILE_TABLES[key], value)
         elif key not in OPTIONS:
             raise InputError(f"There is no key '{key}'. {_guess(key, _KEYS) or _choices('keys', _KEYS)}")
         elif (read := OPTIONS[key].read(value, folder)) is not None:
             chosen[key] = read
         else:
             raise InputError(f"'{key}' must be {OPTIONS[key].expected}, not {_as_toml(value)}.")
-    return Options(severities, chosen=chosen)
+    return Options(severities, chosen=chosen, tables=tables)
+
+
+def _file_table(declared: FileTable, table: object) -> dict[str, tuple[str, ...]]:
+    shape = f"[{declared.name}], then lines such as {declared.example}"
+    if not isinstance(table, dict):
+        raise InputError(f"'{declared.name}' must be a table: {shape}.")
+    for key, values in table.items():
+        if key in _KEYS:
+            raise InputError(f"'{key}' belongs above the [{declared.name}] heading.")
+        if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+            raise InputError(f"{_as_toml(key)} must be a path in quotes, with a list of texts: {shape}.")
+    return {key: tuple(values) for key, values in table.items()}
 
 
 def _exclusions(patterns: object) -> list[str]:

@@ -22,6 +22,7 @@ LANGUAGES: dict[str, Language] = {
 DEFAULT_LANGUAGE = "skillset"
 """That of a text which is given to the Python API with no language."""
 OPTIONS = {option.name: option for language in LANGUAGES.values() for option in language.options}
+FILE_TABLES = {table.name: table for language in LANGUAGES.values() for table in language.file_tables}
 
 declare(rule for language in LANGUAGES.values() for rule in language.rules)
 

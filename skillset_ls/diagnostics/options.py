@@ -1,13 +1,16 @@
 """What a user can choose about how a document is judged."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.text.english import listed, quoted
+
+CONFIGURATION_NAME = "skillset-ls.toml"
 
 OptionValue = str | int | tuple[Path, ...]
 
@@ -66,6 +69,15 @@ class FoldersOption(Option):
 
 
 @dataclass(frozen=True, slots=True)
+class FileTable:
+    """A table of `skillset-ls.toml` that a language declares. It gives lists of texts to files, by path."""
+
+    name: str
+    example: str
+    """A line of it."""
+
+
+@dataclass(frozen=True, slots=True)
 class Options:
     severities: Mapping[str, Severity | None] = field(default_factory=dict)
     """By finding code. None turns a code off."""
@@ -73,6 +85,28 @@ class Options:
     """The document's file, if it has one. The files that it names are looked for beside it."""
     chosen: Mapping[str, OptionValue] = field(default_factory=dict)
     """The value of each `Option` that the user has set, by its name."""
+    tables: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
+    """Each `FileTable` that the user has written, by its name."""
+    configuration: Path | None = field(default=None, compare=False)
+    """The file that these options were read from."""
+
+    @property
+    def key_of_file(self) -> str | None:
+        """How a `FileTable` names the document: by its path from the configuration's folder."""
+        if not (self.path and self.configuration):
+            return None
+        try:
+            return Path(os.path.relpath(self.path, self.configuration.parent)).as_posix()
+        except ValueError:
+            return self.path.as_posix()  # It lies on another drive.
+
+    def entries_of(self, table: FileTable) -> Iterator[tuple[str, str]]:
+        """Each text that the table gives to the document, after its key, which may be a pattern."""
+        if own := self.key_of_file:
+            for key, values in self.tables.get(table.name, {}).items():
+                key = key.replace("\\", "/").removeprefix("./")
+                if key == own or fnmatchcase(own, key):
+                    yield from ((key, value) for value in values)
 
     def value_of(self, option: Option) -> str | None:
         value = self.chosen.get(option.name)

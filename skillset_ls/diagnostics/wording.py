@@ -43,6 +43,10 @@ class Wording:
         """What was counted besides states."""
         return []
 
+    def readings(self, fields: Fields) -> list[str]:
+        """How the model was understood, where its verdicts rest on that and its text does not say."""
+        return []
+
     def incomplete(self, model: ModelReport, reason: str) -> Finding:
         """The finding for a model whose check was ended by `reason`, such as `the time limit of 60 s`."""
         unknown = [name for name, value in model.fields.items() if value is None]

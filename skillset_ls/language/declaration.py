@@ -6,7 +6,7 @@ from pathlib import PurePath
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, NamedTuple
 
-from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Option, Options
+from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, FileTable, Option, Options
 from skillset_ls.diagnostics.rules import Rule
 from skillset_ls.diagnostics.wording import Wording
 from skillset_ls.language.tuning import TuneFlag
@@ -48,6 +48,7 @@ class Language:
     """A tiny program, whose check loads all that a real one will need."""
     max_bytes: int = MAX_BYTES
     """The largest file that the command line reads."""
+    file_tables: Sequence[FileTable] = ()
     tune_flags: Sequence[TuneFlag] = ()
 
     @property

@@ -1,6 +1,6 @@
 """A plain place/transition net. No two of its places and transitions have the same name."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 PagePath = tuple[str, ...]
@@ -93,6 +93,11 @@ class PetriNet:
     @property
     def is_timed(self) -> bool:
         return any(transition.interval != ANY_TIME for transition in self.transitions)
+
+    def flat(self) -> "PetriNet":
+        """The same net, with every node on the top page."""
+        places = tuple(place._replace(page=()) for place in self.places)
+        return replace(self, places=places, transitions=tuple(t._replace(page=()) for t in self.transitions))
 
     @property
     def has_pages(self) -> bool:

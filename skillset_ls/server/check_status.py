@@ -74,6 +74,7 @@ class CheckStatus:
             parts.append("No problems reported")
         if not target.member and (states := _states(model)) is not None:
             parts.append(state_count(states))
+        parts += () if target.member else wording.readings(fields)
         title = " · ".join([*parts, *faults, *(() if target.member else properties_held(fields))])
         return title[:1].upper() + title[1:]
 

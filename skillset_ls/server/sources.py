@@ -90,22 +90,32 @@ class Sources:
     def workspace_edit(self, own: Source, edits: Iterable[Edit]) -> types.WorkspaceEdit:
         """Raises `UnsavedChanges`."""
         changes: dict[tuple[str, int | None], list[types.TextEdit]] = {}
+        created: dict[str, types.CreateFile] = {}
         for span, new_text in edits:
             source = self.of(own, span)
             if span.file and source.unsaved:
                 raise UnsavedChanges(span.file.path)
             edit = types.TextEdit(source.range(span), new_text)
             changes.setdefault((source.uri, source.version), []).append(edit)
+            if span.file and span.file.is_new and self._can_create_files:
+                options = types.CreateFileOptions(ignore_if_exists=True)
+                created[source.uri] = types.CreateFile(source.uri, options=options)
         if not get_capability(self._client.client_capabilities, "workspace.workspace_edit.document_changes"):
             return types.WorkspaceEdit(changes={uri: each for (uri, _), each in changes.items()})
-        return types.WorkspaceEdit(
-            document_changes=[
-                types.TextDocumentEdit(
-                    types.OptionalVersionedTextDocumentIdentifier(uri=uri, version=version), each
-                )
-                for (uri, version), each in changes.items()
-            ]
-        )
+        edited = [
+            types.TextDocumentEdit(
+                types.OptionalVersionedTextDocumentIdentifier(uri=uri, version=version), each
+            )
+            for (uri, version), each in changes.items()
+        ]
+        return types.WorkspaceEdit(document_changes=[*created.values(), *edited])
+
+    @property
+    def _can_create_files(self) -> bool:
+        """Any other client is left to open an empty buffer for the edit."""
+        capability = "workspace.workspace_edit.resource_operations"
+        operations = get_capability(self._client.client_capabilities, capability) or ()
+        return types.ResourceOperationKind.Create in operations
 
 
 def source_of(document: Document) -> Source:

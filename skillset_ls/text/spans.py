@@ -19,6 +19,8 @@ class SourceFile:
     path: Path
     """Absolute."""
     text: str = field(repr=False)
+    is_new: bool = False
+    """The file does not exist yet, and an edit to it creates it."""
 
     @cached_property
     def lines(self) -> "LineIndex":

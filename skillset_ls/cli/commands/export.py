@@ -16,6 +16,8 @@ from skillset_ls.cli.model_selection import (
     selected_schedule,
 )
 from skillset_ls.cli.outcome import Failure
+from skillset_ls.cli.terminal import YELLOW, Style
+from skillset_ls.petri.writers.pnml import pages_warning
 from skillset_ls.diagnostics.gantt import gantt_svg
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.unfold import TooManyTransitions
@@ -32,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=[*WRITERS, "promela", "svg"],
         help="the format of the net, or svg for a schedule",
     )
+    parser.add_argument("--flat", action="store_true", help="write no pages, which some tools cannot read")
     parser.add_argument("--task", metavar="NAME", help="the task or deadline whose worst schedule is drawn")
     add_timeout_argument(parser, "the check that finds a schedule")
     parser.add_argument("-o", "--output", metavar="PATH", help="write here, not to standard output")
@@ -44,7 +47,14 @@ def run(arguments: argparse.Namespace) -> int:
             return _write(gantt_svg(selected_schedule(arguments)).encode(), arguments.output, Path(path))
         model = selected_net(arguments)
         if arguments.to != "promela":
-            written = WRITERS[arguments.to](plain_net(model, exit_places=not arguments.no_exit_places))
+            net = plain_net(model, exit_places=not arguments.no_exit_places)
+            net = net.flat() if arguments.flat else net
+            written = WRITERS[arguments.to](net)
+            if arguments.to == "pnml" and (warning := pages_warning(net)):
+                style = Style.of(sys.stderr)
+                sys.stderr.write(
+                    f"{style.paint('warning', YELLOW)}: {warning} Add --flat to write one page.\n"
+                )
         elif isinstance(model, FoldedNet):
             written = write_promela(model)
         else:

@@ -11,6 +11,7 @@ def verdict(model: Model, result: FileResult, style: Style) -> str:
     faults, wording = faults_of(model, result), LANGUAGES[result.language].wording
     parts = [] if model.states is None else [state_count(model.states)]
     parts += wording.sizes(model.fields)
+    parts += map(style.safe, wording.readings(model.fields))
     parts += (style.paint(style.safe(fault), RED) for fault in faults)
     if not model.complete:
         limited = (model.path, model.range) in (

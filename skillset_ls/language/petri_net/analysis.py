@@ -32,7 +32,7 @@ class PetriNetAnalysis(Analysis):
                 budget.progress(f"checking {located.net.name}")
                 verdicts[index] = check_net(located.net, budget)
                 models[index] = model_of(located, verdicts[index])
-                findings += findings_of(located, verdicts[index], models[index])
+                findings += findings_of(located, verdicts[index], models[index], self.suppressions.allows)
                 yield Report(tuple(findings), tuple(models))
         self._verdicts = verdicts
 

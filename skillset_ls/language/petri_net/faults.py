@@ -1,10 +1,9 @@
 """The findings that come with a trace: deadlocks, growth without end, and lost liveness."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
 
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
-from skillset_ls.diagnostics.rules import DEADLOCK, Rule
+from skillset_ls.diagnostics.rules import Rule
 from skillset_ls.language.petri_net.phrases import Phrases, tokens
 from skillset_ls.language.petri_net.rules import (
     LIVELOCK,
@@ -31,27 +30,6 @@ def net_finding(
 ) -> Finding:
     subject = f"{words.net.name}/{about}" if about else words.net.name
     return Finding(rule, message, span, tuple(related), trace, subject=subject)
-
-
-def deadlock(words: Phrases, run: Firings | None, limit: str | None) -> Finding:
-    if run is None:
-        cause = f" The search for a trace was ended by {limit}." if limit else ""
-        message = f"The net can deadlock: it can reach a marking in which nothing can fire.{cause}"
-        return net_finding(words, DEADLOCK, message, words.located.site.span)
-    trace, marking = words.trace(run)
-    if trace:
-        span = trace[-1].span
-        message = f"The net can deadlock: after {words.with_page(trace[-1].step)} fires, nothing else can."
-    else:
-        span, message = words.located.site.span, "The net is deadlocked from the start: nothing can fire."
-    held = words.holdings(marking)
-    message += f" Tokens stay in {held}." if held else " No place holds a token."
-    waiting = list(islice(unmet_needs(words, marking), MOST_RELATED))
-    if words.net.final_markings:
-        message += " That is not a final marking."
-    elif trace and not waiting:
-        message += " If the net is meant to end there, declare that as a final marking."
-    return net_finding(words, DEADLOCK, message, span, waiting, trace)
 
 
 def unmet_needs(words: Phrases, marking: Mapping[str, int]) -> Iterator[Related]:
@@ -103,7 +81,7 @@ def livelock(words: Phrases, run: Firings) -> Finding:
     trace, _ = words.trace(run)
     message = (
         f"The net can run for ever: once {words.with_page(trace[-1].step)} has fired as in the trace, "
-        "it can no longer stop in a final marking."
+        f"it can no longer {'reach an end' if words.net.ends else 'stop in a final marking'}."
     )
     return net_finding(words, LIVELOCK, message, trace[-1].span, (), trace)
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from skillset_ls.petri.net import PagePath, PetriNet
 from skillset_ls.text.spans import Span
+
+NetKind = Literal["plan", "workflow"]
 
 
 class Site(NamedTuple):
@@ -17,6 +19,8 @@ class Site(NamedTuple):
     """The user's name. The name in the net differs where this one is not unique."""
     mentions: Sequence[Span] = ()
     """Wherever else the text names it."""
+    id: str = ""
+    """What the text calls a node where it refers to it."""
 
 
 class Point(NamedTuple):
@@ -42,6 +46,10 @@ class LocatedNet:
 
     A test or inhibitor arc has the place as its source.
     """
+    kind: NetKind | None = None
+    """The kind of net that it was taken for, if that says where it ends."""
+    implied_ends: Sequence[str] = ()
+    """The places that it ends in for that reason."""
 
 
 class NodeAtCursor(NamedTuple):

@@ -1,10 +1,13 @@
 """Turns an engine's verdicts on one net into its report's fields and findings."""
 
+from collections.abc import Callable
+
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import FieldValue, ModelReport
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.engine.verdicts import NetVerdicts
 from skillset_ls.language.petri_net import faults
+from skillset_ls.language.petri_net.dead_ends import dead_ends, fewest_dead_ends
 from skillset_ls.language.petri_net.dead_transitions import dead_transitions
 from skillset_ls.language.petri_net.located import LocatedNet
 from skillset_ls.language.petri_net.page_faults import with_page_faults
@@ -28,17 +31,20 @@ def model_of(located: LocatedNet, verdicts: NetVerdicts) -> ModelReport:
         fields |= {"classes": verdicts.classes, "edges": verdicts.edges}
     elif located.net.has_pages:
         fields["stuck_pages"] = None if page_faults is None else [page_title(f.page) for f in page_faults]
+    if located.kind and located.is_valid:
+        fields |= {"kind": located.kind, "ends_in": [located.nodes[p].label for p in located.implied_ends]}
     unknown = _unknown(fields)
     # A finished class graph has said all it can, and no higher limit would decide its liveness.
     finished = fields.get("classes") is not None and verdicts.limit is None and unknown == ["live"]
     return ModelReport(located.net.name, located.site.span, finished or not unknown, fields)
 
 
-def findings_of(located: LocatedNet, verdicts: NetVerdicts, model: ModelReport) -> list[Finding]:
+def findings_of(
+    located: LocatedNet, verdicts: NetVerdicts, model: ModelReport, is_allowed: Callable[[Finding], bool]
+) -> list[Finding]:
     words = Phrases(located)
     findings = list(dead_transitions(words, verdicts.dead_transitions or ()))
-    if verdicts.deadlock:
-        findings.append(faults.deadlock(words, verdicts.deadlock_trace, verdicts.limit))
+    findings += dead_ends(words, verdicts)
     if pump := verdicts.pump:
         findings.append(faults.unbounded(words, pump.prefix, pump.loop, pump.places))
     if overflow := verdicts.overflow:
@@ -48,6 +54,7 @@ def findings_of(located: LocatedNet, verdicts: NetVerdicts, model: ModelReport) 
     if livelock := verdicts.livelock:
         findings.append(faults.livelock(words, livelock))
     findings = with_page_faults(words, findings, verdicts.page_faults or ())
+    findings = fewest_dead_ends(words, findings, verdicts, is_allowed)
     if not model.complete:
         findings.append(_incomplete(model, verdicts))
     elif verdicts.live is None:

@@ -15,20 +15,26 @@ from skillset_ls.text.english import listed, quoted
 def with_page_faults(
     words: Phrases, findings: Sequence[Finding], faults: Sequence[PageFault]
 ) -> list[Finding]:
-    """A deadlock that a page causes moves to that page. A loss of liveness would only repeat a fault."""
+    """The deadlocks that a page causes become one, in that page. A loss of liveness only repeats a fault."""
     if not faults:
         return list(findings)
     kept = [each for each in findings if each.rule not in (NOT_LIVE, LIVELOCK)]
-    stop = next((each for each in kept if each.rule == DEADLOCK), None)
-    fired = [step.step for step in stop.trace] if stop else []
-    _, end = words.trace(fired)
+    stops = [each for each in kept if each.rule == DEADLOCK and each.trace]
+    runs = [[step.step for step in stop.trace] for stop in stops]
+    ends = [words.trace(fired)[1] for fired in runs]
     for fault in faults:
         stuck = _stuck(words, fault)
-        remains = all(end[p] for p in fault.places) if fault.places else set(fault.trace[-1:]) <= set(fired)
-        if stop and fired and fault.stops and remains:
-            kept.remove(stop)
+        caused = [
+            stop
+            for stop, fired, end in zip(stops, runs, ends, strict=True)
+            if fault.stops
+            and stop in kept
+            and (all(end[p] for p in fault.places) if fault.places else set(fault.trace[-1:]) <= set(fired))
+        ]
+        if caused:
+            kept = [each for each in kept if each not in caused]
             message = f"The net can deadlock. {stuck.message}"
-            stuck, stop = replace(stop, message=message, span=stuck.span, related=stuck.related), None
+            stuck = replace(caused[0], message=message, span=stuck.span, related=stuck.related)
         kept.append(stuck)
     return kept
 

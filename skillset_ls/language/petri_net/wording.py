@@ -36,5 +36,11 @@ class NetWording(Wording):
             return []
         return [f"{classes:,} state {'class' if classes == 1 else 'classes'} and {counted(edges, 'edge')}"]
 
+    def readings(self, fields: Fields) -> list[str]:
+        ends = listed(quoted(dict.fromkeys(names_in(fields.get("ends_in")))), "or", noun="places")
+        if fields.get("kind") == "plan":
+            return [f"a plan that ends in {ends}" if ends else "a plan that has no end"]
+        return [f"a workflow net that ends in {ends}"] if fields.get("kind") == "workflow" else []
+
 
 WORDING = NetWording()

@@ -1,10 +1,14 @@
 """Petri nets as documents: PNML and Tina files."""
 
+from skillset_ls.diagnostics.options import FileTable
 from skillset_ls.diagnostics.rules import rules_in
 from skillset_ls.language.declaration import Language, SharedSuffix
 from skillset_ls.language.petri_net import rules
 from skillset_ls.language.petri_net.wording import WORDING
 from skillset_ls.languages.nets.sniffing import is_pnml, is_tina
+
+FINAL = FileTable("final", '"nets/dock.pnml" = ["docked spare*2"]')
+END = FileTable("end", '"plans/*.pnml" = ["loadNext.exec"]')
 
 _MAX_BYTES = 16 * 2**20
 _XML = SharedSuffix(".xml", is_pnml, "This is no Petri net in PNML: its first element is not <pnml>.")
@@ -34,9 +38,10 @@ LANGUAGES = [
         shared_suffix=shared,
         unread_formats=_UNREAD_FORMATS,
         max_bytes=_MAX_BYTES,
+        file_tables=(FINAL, END),
     )
     for name, suffixes, analysis, shared in [
-        ("pnml", (".pnml",), "PnmlAnalysis", _XML),
-        ("tina", (), "TinaAnalysis", _NET),
+        ("pnml", (".pnml", ".tapn"), "PnmlAnalysis", _XML),
+        ("tina", (".ndr",), "TinaAnalysis", _NET),
     ]
 ]

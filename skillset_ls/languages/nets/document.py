@@ -5,8 +5,11 @@ from typing import Literal, NamedTuple
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.language.petri_net.located import LocatedNet
 from skillset_ls.languages.nets.draft import Comment
+from skillset_ls.languages.nets.ends import ConfiguredEnd, EndSettler
 from skillset_ls.languages.nets.pnml.reader import read_pnml
 from skillset_ls.languages.nets.problems import Problems
+from skillset_ls.languages.nets.sniffing import is_drawing
+from skillset_ls.languages.nets.tina.drawing import read_drawing
 from skillset_ls.languages.nets.tina.reader import read_tina
 
 Format = Literal["pnml", "tina"]
@@ -14,15 +17,24 @@ Format = Literal["pnml", "tina"]
 
 class Document(NamedTuple):
     text: str
+    configured: tuple[ConfiguredEnd, ...]
     findings: tuple[Finding, ...]
-    """The errors, in text order."""
+    """The errors, and the warnings about directives, in text order."""
     nets: tuple[LocatedNet, ...]
     comments: tuple[Comment, ...]
 
 
-def read_document(text: str, language: Format) -> Document:
+def read_document(text: str, language: Format, configured: tuple[ConfiguredEnd, ...] = ()) -> Document:
     """Never fails."""
-    problems = Problems()
-    nets, comments = (read_pnml if language == "pnml" else read_tina)(text, problems)
+    problems, ends = Problems(), EndSettler(configured)
+    read = read_pnml if language == "pnml" else read_drawing if is_drawing(text) else read_tina
+    nets: list[LocatedNet] = []
+    comments: list[Comment] = []
+    # Each net is finished before the next is read, so that an error counts against its own net only.
+    for draft in read(text, problems, comments):
+        ends.settle(draft)
+        nets.append(draft.finished())
+    if nets and not problems.count:
+        ends.report_unused(problems, nets[0].site.span)
     findings = sorted(problems.findings, key=lambda finding: finding.span)
-    return Document(text, tuple(findings), tuple(nets), tuple(comments))
+    return Document(text, configured, tuple(findings), tuple(nets), tuple(comments))

@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from skillset_ls.language.petri_net.located import LocatedNet, Point, Site
+from skillset_ls.language.petri_net.located import LocatedNet, NetKind, Point, Site
 from skillset_ls.languages.nets.priorities import closed_priorities
 from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.petri.naming import unused_name
@@ -50,7 +51,8 @@ def point(x: str, y: str) -> Point | None:
 
 
 class Draft:
-    def __init__(self, problems: Problems, site: Site) -> None:
+    def __init__(self, problems: Problems, site: Site, *, earlier_errors: int) -> None:
+        """`earlier_errors` is how many of the problems so far do not count against this net."""
         self.problems = problems
         self.site = site
         self.nodes: list[Node] = []
@@ -59,7 +61,9 @@ class Draft:
         self.final_markings: list[dict[Node, int]] = []
         self.ends: list[dict[Node, int]] = []
         self.bends: dict[tuple[Node, Node], Sequence[Point]] = {}
-        self._earlier_problems = problems.count
+        self.kind: NetKind | None = None
+        self.implied_ends: list[Node] = []
+        self._earlier_errors = earlier_errors
 
     @property
     def places(self) -> list[Node]:
@@ -98,6 +102,11 @@ class Draft:
             weight = {"test": max(old, weight), "inhibitor": min(old, weight)}.get(kind, old + weight)
         arcs[place] = self.problems.limited(weight, span)
 
+    def rank(self, levels: Mapping[int, Sequence[Node]]) -> None:
+        """The transitions of each level get priority over those of all lower ones."""
+        for lower, higher in pairwise(sorted(levels)):
+            self.priorities.append((levels[higher], levels[lower], levels[higher][0].span))
+
     def restrict(self, transition: Node, interval: Interval, span: Span) -> None:
         both = transition.interval, interval
         low, excludes_low = max((each.low, each.excludes_low) for each in both)
@@ -133,12 +142,14 @@ class Draft:
             self.problems.refuse("Priorities in a timed net", rules[0][1], advice)
         return LocatedNet(
             net,
-            self.problems.count == self._earlier_problems,
+            self.problems.count == self._earlier_errors,
             self.site,
-            {names[n]: Site(n.span, n.extent, n.label, n.mentions) for n in (*places, *transitions)},
+            {names[n]: Site(n.span, n.extent, n.label, n.mentions, n.id) for n in (*places, *transitions)},
             self.pages,
             {names[node]: node.position for node in self.nodes if node.position},
             {(names[source], names[target]): points for (source, target), points in self.bends.items()},
+            self.kind,
+            [names[place] for place in self.implied_ends],
         )
 
 

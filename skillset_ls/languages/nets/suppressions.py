@@ -11,7 +11,7 @@ from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.languages.nets.document import Document
 from skillset_ls.text.spans import Edit, Span, line_end_of
 
-_NET_LINE = re.compile(r"\s*net\b")
+_NET_LINE = re.compile(r"\s*net\b|h\s")
 
 
 class _NetSuppressions(Suppressions):

@@ -7,4 +7,9 @@ from skillset_ls.petri.writers.dot import write_dot
 from skillset_ls.petri.writers.pnml import write_pnml
 from skillset_ls.petri.writers.tina import write_tina
 
-WRITERS: dict[str, Callable[[PetriNet], str]] = {"pnml": write_pnml, "net": write_tina, "dot": write_dot}
+WRITERS: dict[str, Callable[[PetriNet], str]] = {
+    "pnml": write_pnml,
+    "net": write_tina,
+    "dot": write_dot,
+    "prom": lambda net: write_pnml(net.flat(), for_prom=True),
+}

@@ -51,9 +51,10 @@ def _caption(net: PetriNet) -> str:
         higher, lower = net.priorities[0]
         if len(net.priorities) > 1 or len(higher) + len(lower) < len(net.transitions):
             lines += (f"{', '.join(higher)} > {', '.join(lower)}" for higher, lower in net.priorities)
-    for marking in net.final_markings:
-        held = ", ".join(f"{place.name} ({place.tokens})" for place in marking)
-        lines.append(f"Final marking: {held or 'no token'}")
+    for title, markings in ("Final marking", net.final_markings), ("End", net.ends):
+        for marking in markings:
+            held = ", ".join(f"{place.name} ({place.tokens})" for place in marking)
+            lines.append(f"{title}: {held or 'no token'}")
     return "\n".join(lines)
 
 

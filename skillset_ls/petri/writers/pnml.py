@@ -1,8 +1,7 @@
 """PNML, as a place/transition net of ISO/IEC 15909-2.
 
-That net type has no priorities, so each is a `priority` in the net's `toolspecific` element, where
-`higher` and `lower` list the ids of transitions. A net with tests, inhibitors or intervals has Tina's net
-type and labels. Final markings are as ProM writes them.
+That net type has no priorities, final markings or ends, so they go in the net's `toolspecific` element.
+A net with tests, inhibitors or intervals has Tina's net type and labels.
 """
 
 import re
@@ -10,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import count
 
-from skillset_ls.petri.net import ANY_TIME, Interval, PetriNet, Transition
+from skillset_ls.petri.net import ANY_TIME, Interval, PetriNet, Place, Transition
 from skillset_ls.petri.writers.pages import Page, page_tree
 
 _PLAIN_ID = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
@@ -19,15 +18,29 @@ _STANDARD = "http://www.pnml.org/version-2009/grammar/ptnet"
 _TINA = "http://www.laas.fr/tina/tpn"
 
 
-def write_pnml(net: PetriNet) -> str:
+def write_pnml(net: PetriNet, *, for_prom: bool = False) -> str:
+    """ProM and PM4Py read final markings from an element that the standard does not allow."""
     writer = _Writer(net)
     is_standard = not any(t.tests or t.inhibitors or t.interval != ANY_TIME for t in net.transitions)
-    body = [_label("name", net.name), *writer.page(page_tree(net)), *writer.finals(), *writer.extras()]
+    body = [_label("name", net.name), *writer.page(page_tree(net))]
+    if for_prom:
+        body += writer.prom_finals() + writer.extras(final for final in net.final_markings if not final)
+    else:
+        body += writer.extras(net.final_markings)
     lines = _within(
         'pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml"',
         _within(f'net id="net-0" type="{_STANDARD if is_standard else _TINA}"', body),
     )
     return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *lines, ""])
+
+
+def pages_warning(net: PetriNet) -> str | None:
+    """What a user should know before giving the net's PNML to another tool."""
+    if not (net.has_pages or any(place.page for place in net.places)):
+        return None
+    return (
+        "The net has nested pages. Tina, PM4Py and SNAKES load only a part of such a file, and do not say so."
+    )
 
 
 class _Writer:
@@ -61,22 +74,25 @@ class _Writer:
             lines += self.page(inner, name)
         return _within(opening, lines)
 
-    def finals(self) -> list[str]:
-        lines = []
-        for marking in filter(None, self._net.final_markings):
-            entries = (f'<place idref="{self._ids[p.name]}"><text>{p.tokens}</text></place>' for p in marking)
-            lines += _within("marking", entries)
+    def prom_finals(self) -> list[str]:
+        """To ProM, a final marking with no token means that there is none."""
+        lines = self._markings("marking", filter(None, self._net.final_markings))
         return _within("finalmarkings", lines) if lines else []
 
-    def extras(self) -> list[str]:
+    def extras(self, final_markings: Iterable[Iterable[Place]]) -> list[str]:
         lines = []
         for priority in self._net.priorities:
             higher, lower = (" ".join(self._ids[name] for name in side) for side in priority)
             lines += _within("priority", [f"<higher>{higher}</higher>", f"<lower>{lower}</lower>"])
-        # To ProM, a final marking with no token means that there is none.
-        if () in self._net.final_markings:
-            lines.append("<emptyFinalMarking/>")
+        lines += self._markings("final", final_markings) + self._markings("end", self._net.ends)
         return _within('toolspecific tool="skillset-ls" version="1"', lines) if lines else []
+
+    def _markings(self, tag: str, markings: Iterable[Iterable[Place]]) -> list[str]:
+        lines = []
+        for marking in markings:
+            entries = (f'<place idref="{self._ids[p.name]}"><text>{p.tokens}</text></place>' for p in marking)
+            lines += _within(tag, entries)
+        return lines
 
     def _arcs_of(self, transition: Transition, places: dict[str, str]) -> Iterator[str]:
         own = self._ids[transition.name]

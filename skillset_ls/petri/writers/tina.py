@@ -1,7 +1,7 @@
 """Tina's `.net` format.
 
 A comment names the step above each run of its variants. The format has no pages and no final markings, so
-they are the comments `@page` and `@final`, which other tools pass over.
+they are the comments `@page`, `@final` and `@end`, which other tools pass over.
 """
 
 import re
@@ -50,6 +50,8 @@ def write_tina(net: PetriNet) -> str:
         lines += ["", " ".join(["pr", *map(name, higher), ">", *map(name, lower)])]
     for marking in net.final_markings:
         lines += ["", _comment("@final", *arcs(Arc(place.name, place.tokens) for place in marking))]
+    for end in net.ends:
+        lines += ["", _comment("@end", *arcs(Arc(place.name, place.tokens) for place in end))]
     return "\n".join(lines) + "\n"
 
 

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from itertools import pairwise
 
 from skillset_ls.languages.nets.draft import Draft, Node
-from skillset_ls.languages.nets.pnml.vocabulary import COLOURED, UNFOLD, tool_specific
+from skillset_ls.languages.nets.pnml.vocabulary import COLOURED, UNFOLD
 from skillset_ls.languages.nets.pnml.xml import Element
 from skillset_ls.languages.nets.problems import Problems, quote
 
@@ -77,20 +76,13 @@ def apply_priorities(draft: Draft, elements: Mapping[Node, Element], net: Elemen
     """Immediate transitions go before timed ones, whose random delays allow any order."""
     rates = {each.get("name") or each.get("id"): each.get("expression") for each in net.all("definition")}
     levels: dict[int, list[Node]] = {}
-    stochastic = set()
     for transition in draft.transitions:
         element = elements[transition]
         levels.setdefault(_level(element, draft.problems), []).append(transition)
         rate = element.find("rate")
         if rate and rate.value and not _POSITIVE.fullmatch(rates.get(rate.value, rate.value)):
             draft.problems.refuse("Rates that are 0 or depend on the marking", rate.extent)
-        if parts := tool_specific(element, "StochasticPetriNet"):
-            values = {part.get("key"): part.text.strip() for part in parts}
-            stochastic.add((values.get("distributionType") == "IMMEDIATE", values.get("priority")))
-            if len(stochastic) > 1:
-                draft.problems.refuse("Priorities in ProM's stochastic nets", transition.span)
-    for lower, higher in pairwise(sorted(levels)):
-        draft.priorities.append((levels[higher], levels[lower], levels[higher][0].span))
+    draft.rank(levels)
 
 
 def _level(transition: Element, problems: Problems) -> int:

@@ -2,14 +2,15 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
-from skillset_ls.language.petri_net.located import LocatedNet, Site
+from skillset_ls.language.petri_net.located import Site
 from skillset_ls.languages.nets.directives import Directive, apply_directives, directives_in
 from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
-from skillset_ls.languages.nets.pnml import graphics, pipe, tapaal, woped
+from skillset_ls.languages.nets.ends import add_plan_ends
+from skillset_ls.languages.nets.pnml import graphics, pipe, plans, prom, tapaal, woped
 from skillset_ls.languages.nets.pnml.timing import interval_of
 from skillset_ls.languages.nets.pnml.vocabulary import (
     COLOURED,
@@ -39,25 +40,23 @@ _KINDS: dict[str, ArcKind] = {
 }
 
 
-def read_pnml(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Comment]]:
-    root, comments = parse_xml(text, problems)
-    if root is None:
-        return [], comments
+def read_pnml(text: str, problems: Problems, comments: list[Comment]) -> Iterator[Draft]:
+    root, found = parse_xml(text, problems)
+    comments += found
+    if root is None or not (prom.unwrap_modules(root, problems) and tapaal.check_no_sharing(root, problems)):
+        return
     nets = [root] if root.tag == "net" else list(root.all("net")) if root.tag == "pnml" else []
-    if root.tag == "pnml" and (module := root.find("module")):
-        problems.refuse("PNML modules", module.opening)
-        return [], comments
-    if not tapaal.check_no_sharing(root, problems):
-        return [], comments
     if not nets:
         cause = "it has no <net>" if root.tag == "pnml" else f"it starts with <{root.tag}>, not <pnml>"
         problems.malformed(f"The file holds no Petri net: {cause}.", root.opening)
-        return [], comments
+        return
     # A comment belongs to the net that it lies in or before, and one after all nets to the last.
     closings, directives = [net.closing for net in nets[:-1]], [list[Directive]() for _ in nets]
     for directive in directives_in(comments, problems):
         directives[bisect_left(closings, directive.span.start)].append(directive)
-    return [_Reader(net, problems).read(own) for net, own in zip(nets, directives, strict=True)], comments
+    is_from_jarp = plans.names_jarp(comments)
+    for net, own in zip(nets, directives, strict=True):
+        yield _Reader(net, problems).read(own, is_from_jarp)
 
 
 def _title(element: Element) -> str:
@@ -80,7 +79,9 @@ class _Reader:
         self._problems = problems
         title = _title(net)
         # WoPeD gives every net this id.
-        self._draft = Draft(problems, _site(net, "net" if title in ("", "noID") else title))
+        self._draft = Draft(
+            problems, _site(net, "net" if title in ("", "noID") else title), earlier_errors=problems.count
+        )
         self._counts = pipe.CountReader(problems)
         self._declared: dict[str, Element] = {}
         self._nodes: dict[str, Node | None] = {}
@@ -89,14 +90,13 @@ class _Reader:
         self._arcs: list[Element] = []
         self._finals: list[Element] = []
         self._ports: list[Element] = []
-        self._has_subprocess = False
         self._is_yasper = "yasper" in net.get("type").lower() or bool(tool_specific(net, "Yasper"))
 
-    def read(self, directives: Iterable[Directive]) -> LocatedNet:
+    def read(self, directives: Iterable[Directive], is_from_jarp: bool) -> Draft:
         net, draft = self._net, self._draft
         if COLOURED_TYPE.search(net.get("type")):
             self._problems.refuse(COLOURED, net.span_of("type"), UNFOLD)
-            return draft.finished()
+            return draft
         self._gather(net, ())
         for key, element in self._declared.items():
             if element.tag in _REFERENCES:
@@ -109,15 +109,27 @@ class _Reader:
         self._place_nodes()
         pipe.apply_capacities(draft, self._elements)
         pipe.apply_priorities(draft, self._elements, net)
-        for rule in tool_specific(net, "skillset-ls"):
-            if rule.tag == "priority":
-                draft.priorities.append((self._side(rule, "higher"), self._side(rule, "lower"), rule.opening))
-            elif rule.tag == "emptyFinalMarking":
-                draft.final_markings.append({})
-            else:
-                self._problems.refuse(f"<{rule.tag}> elements of skillset-ls", rule.opening)
+        prom.apply_priorities(draft, self._elements)
+        for part in tool_specific(net, "skillset-ls"):
+            self._own_addition(part)
+        # An export spells out the ends of a plan, since it may have had to rename their places.
+        if not draft.ends and (is_from_jarp or plans.is_plan(draft, self._elements.values())):
+            add_plan_ends(draft)
         apply_directives(draft, directives)
-        return draft.finished()
+        return draft
+
+    def _own_addition(self, part: Element) -> None:
+        draft = self._draft
+        if part.tag == "priority":
+            draft.priorities.append((self._side(part, "higher"), self._side(part, "lower"), part.opening))
+        elif part.tag == "final":
+            draft.final_markings.append(self._marking(part))
+        elif part.tag == "emptyFinalMarking":
+            draft.final_markings.append({})
+        elif part.tag == "end" and part.find("place"):
+            draft.ends.append(self._marking(part))
+        else:
+            self._problems.refuse(f"<{part.tag}> elements of skillset-ls", part.opening)
 
     def _place_nodes(self) -> None:
         is_pipe = any(arc.find("arcpath") for arc in self._arcs)
@@ -129,7 +141,6 @@ class _Reader:
         check_vocabulary(container, self._problems)
         subprocesses = woped.subprocesses(container, self._problems)
         replaced = {key for key, subprocess in subprocesses.items() if subprocess.body}
-        self._has_subprocess |= bool(replaced)
         for child in container.children:
             if child.tag == "place" and child.get("id") in ports:
                 self._ports.append(child)
@@ -273,19 +284,19 @@ class _Reader:
     def _final_markings(self) -> None:
         what = "The number of tokens"
         markings = [{p: self._counts.of(e.find("finalMarking"), what, 0) for p, e in self._elements.items()}]
-        for marking in self._finals:
-            markings.append({})
-            for entry in marking.all("place"):
-                node = self._resolve(entry.get("idref"), entry.span_of("idref"), "The final marking")
-                if node and node.is_place:
-                    markings[-1][node] = self._counts.of(entry, what, 1)
-                elif node:
-                    self._problems.malformed(f"{quote(node.label)} is no place.", entry.span_of("idref"))
+        markings += map(self._marking, self._finals)
         # ProM writes a marking with no token where the user has declared none.
-        markings = [marking for marking in markings if any(marking.values())]
-        if not markings and (end := woped.workflow_end(self._draft, self._elements, self._has_subprocess)):
-            markings = [{end: 1}]
-        self._draft.final_markings = markings
+        self._draft.final_markings = [marking for marking in markings if any(marking.values())]
+
+    def _marking(self, element: Element) -> dict[Node, int]:
+        marking = {}
+        for entry in element.all("place"):
+            node = self._resolve(entry.get("idref"), entry.span_of("idref"), "The final marking")
+            if node and node.is_place:
+                marking[node] = self._counts.of(entry, "The number of tokens", 1)
+            elif node:
+                self._problems.malformed(f"{quote(node.label)} is no place.", entry.span_of("idref"))
+        return marking
 
     def _side(self, rule: Element, tag: str) -> list[Node]:
         side = []

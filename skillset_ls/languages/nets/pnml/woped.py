@@ -1,14 +1,9 @@
-"""WoPeD's additions: subprocesses and workflow nets."""
+"""WoPeD's subprocesses."""
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
-from skillset_ls.languages.nets.draft import Draft, Node
-from skillset_ls.languages.nets.pnml.vocabulary import tool_specific
 from skillset_ls.languages.nets.pnml.xml import Element
 from skillset_ls.languages.nets.problems import Problems
-
-_WORKFLOW_MARKS = ("operator", "trigger", "subprocess", "transitionResource")
 
 
 class Subprocess(NamedTuple):
@@ -52,18 +47,3 @@ def _is_plain(arc: Element) -> bool:
     weights = {arc.label("inscription"), arc.get("inscription"), arc.get("weight")}
     kinds = {arc.label("type"), arc.label("arctype"), arc.get("type"), arc.get("arctype")}
     return weights <= {"", "1"} and kinds <= {"", "normal"}
-
-
-def workflow_end(draft: Draft, elements: Mapping[Node, Element], has_subprocess: bool) -> Node | None:
-    """The one sink of a net that has workflow elements, and starts with a token in its one source."""
-    transitions, places = draft.transitions, draft.places
-    marks = (part.tag for element in elements.values() for part in tool_specific(element, "WoPeD"))
-    if not has_subprocess and not any(mark in _WORKFLOW_MARKS for mark in marks):
-        return None
-    filled = {place for transition in transitions for place in transition.arcs.get("out", ())}
-    drained = {place for transition in transitions for place in transition.arcs.get("in", ())}
-    sources = [place for place in places if place not in filled]
-    sinks = [place for place in places if place not in drained]
-    if len(sources) == len(sinks) == sum(place.tokens for place in places) == 1 and sources[0].tokens:
-        return sinks[0]
-    return None

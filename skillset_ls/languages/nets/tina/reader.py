@@ -1,8 +1,9 @@
 """Overlays the declarations of a `.net` text. Comments add what the format lacks, such as pages."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 
-from skillset_ls.language.petri_net.located import LocatedNet, Site
+from skillset_ls.language.petri_net.located import Site
 from skillset_ls.languages.nets.directives import Directive, apply_directives, directives_in
 from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
 from skillset_ls.languages.nets.problems import Problems
@@ -12,13 +13,13 @@ from skillset_ls.syntax.tree import Node as SyntaxNode
 from skillset_ls.syntax.tree import Token
 from skillset_ls.text.spans import Span
 
+NO_NET = "The file holds no net: it declares no place and no transition."
 _KINDS: dict[str, ArcKind] = {"*": "in", "?": "test", "?-": "inhibitor"}
 _DEEPEST_PAGE = 50
 
 
-def read_tina(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Comment]]:
+def read_tina(text: str, problems: Problems, comments: list[Comment]) -> Iterator[Draft]:
     reader = _Reader(text, problems)
-    comments: list[Comment] = []
     found = list(declarations(text, comments, problems))
     directives = directives_in(comments, problems, pages=True)
     pages = [(each.comment, reader.page(each)) for each in directives if each.name == "page"]
@@ -27,28 +28,39 @@ def read_tina(text: str, problems: Problems) -> tuple[list[LocatedNet], list[Com
         index = bisect_left(starts, extent.start)
         reader.declare(tree, extent, pages[index - 1][1] if index else ())
     apply_directives(reader.draft, directives)
-    if not found:
-        if not problems.count:
-            problems.malformed("The file holds no net: it declares no place and no transition.", Span(0, 0))
-        return [], comments
-    return [reader.finished(found[0][0].own_tokens[0].span)], comments
+    if found:
+        yield reader.named(found[0][0].own_tokens[0].span)
+    elif not problems.count:
+        problems.malformed(NO_NET, Span(0, 0))
+
+
+def connect(draft: Draft, source: Node, target: Node, sign: str, weight: int, span: Span) -> None:
+    """Adds an arc of the kind that Tina writes with `sign`."""
+    if sign not in _KINDS:
+        draft.problems.refuse("Stopwatch arcs", span)
+    elif source.is_place:
+        draft.connect(source, target, _KINDS[sign], weight, span)
+    elif sign == "*":
+        draft.connect(target, source, "out", weight, span)
+    else:
+        draft.problems.malformed("A test or inhibitor arc must lead from a place to a transition.", span)
 
 
 class _Reader:
     def __init__(self, text: str, problems: Problems) -> None:
         self._problems = problems
-        self.draft = Draft(problems, Site(Span(0, 0), Span(0, len(text)), "net"))
+        self.draft = Draft(problems, Site(Span(0, 0), Span(0, len(text)), "net"), earlier_errors=0)
         self._nodes: dict[tuple[bool, str], Node] = {}
         self._declared: set[Node] = set()
         self._extent = Span(0, 0)
         self._page: PagePath = ()
         self._name: Token | None = None
 
-    def finished(self, first_word: Span) -> LocatedNet:
+    def named(self, first_word: Span) -> Draft:
         site = self.draft.site
         span, label = (self._name.span, self._name.text) if self._name else (first_word, "")
         self.draft.site = Site(span, site.extent, label or site.label)
-        return self.draft.finished()
+        return self.draft
 
     def declare(self, tree: SyntaxNode, extent: Span, page: PagePath) -> None:
         self._extent, self._page = extent, page
@@ -103,12 +115,8 @@ class _Reader:
         place, transition = (node, other) if node.is_place else (other, node)
         span = Span(tokens[0].span.start, tokens[-1].span.end)
         sign, weight = (tokens[1].kind, self._count(tokens[2], "A weight")) if tokens[1:] else ("*", 1)
-        if sign not in _KINDS:
-            self._problems.refuse("Stopwatch arcs", span)
-        elif is_input or sign == "*":
-            self.draft.connect(place, transition, _KINDS[sign] if is_input else "out", weight, span)
-        else:
-            self._problems.malformed("A test or inhibitor arc must lead from a place to a transition.", span)
+        source, target = (place, transition) if is_input else (transition, place)
+        connect(self.draft, source, target, sign, weight, span)
 
     def _interval(self, node: Node, tokens: list[Token]) -> None:
         opening, first, _, second, closing = tokens
