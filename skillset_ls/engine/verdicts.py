@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from skillset_ls.petri.firing import Firings, Marking
-from skillset_ls.petri.net import PagePath
+from skillset_ls.petri.net import Arc, PagePath
 
 INFINITELY_MANY = "the net's infinitely many markings"
 MOST_DEAD_ENDS = 12
@@ -26,6 +26,13 @@ class Overflow(NamedTuple):
     tokens: int
     cap: int
     trace: Firings
+
+
+class Clash(NamedTuple):
+    """Some arcs of a transition that no reachable marking satisfies at once. None can be left out."""
+
+    needs: tuple[Arc, ...]
+    inhibitors: tuple[Arc, ...]
 
 
 class Loss(NamedTuple):
@@ -92,6 +99,8 @@ class NetVerdicts:
     has_more_dead_ends: bool = False
     """There are deadlocks, with tokens in other places, that `dead_ends` leaves out."""
     dead_transitions: tuple[str, ...] | None = None
+    clashes: dict[str, Clash] = field(default_factory=dict)
+    """For some of the dead transitions, why they are."""
     live: bool | None = None
     """For a timed net this may be None without a limit: a class graph does not always decide it."""
     loss: Loss | None = None

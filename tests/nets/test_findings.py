@@ -88,7 +88,7 @@ def test_a_page_that_gets_stuck_has_one_finding(rest, code):
 
 
 def test_a_timed_trace_has_firing_times():
-    report = checked("pl a (1) tr t [2,2] a -> b tr u [3,3] b -> c")
+    report = checked("pl a (1) tr t [2,2] a -> b tr u [3,3] b -> c d")
     steps = [step.description for step in report.findings[0].trace]
     assert steps == ["t fires at time 2", "u fires at time 5"]
     assert (report.models[0].fields["classes"], report.models[0].fields["edges"]) == (3, 2)

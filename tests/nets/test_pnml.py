@@ -36,7 +36,7 @@ def test_tinas_intervals_and_arcs():
     assert t.interval == Interval(2, None, True)
 
 
-@pytest.mark.parametrize(("tokens", "deadlock"), [(1, False), (2, True), (0, True)])
+@pytest.mark.parametrize(("tokens", "deadlock"), [(1, False), (2, True), (0, False)])
 def test_only_the_declared_final_marking_is_no_deadlock(tokens, deadlock):
     final = (
         f'<finalmarkings><marking><place idref="q"><text>{tokens}</text></place></marking></finalmarkings>'

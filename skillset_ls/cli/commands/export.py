@@ -17,11 +17,11 @@ from skillset_ls.cli.model_selection import (
 )
 from skillset_ls.cli.outcome import Failure
 from skillset_ls.cli.terminal import YELLOW, Style
-from skillset_ls.petri.writers.pnml import pages_warning
 from skillset_ls.diagnostics.gantt import gantt_svg
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.unfold import TooManyTransitions
 from skillset_ls.petri.writers import WRITERS
+from skillset_ls.petri.writers.pnml import pages_warning
 from skillset_ls.petri.writers.promela import write_promela
 from skillset_ls.text.decoding import cause_of
 

@@ -72,7 +72,9 @@ def brief_text(checked: str, diagnostics: Iterable[Diagnostic], style: Style) ->
 
 def summary_text(result: FileResult, style: Style) -> str:
     """A line for each model, with its verdict."""
-    lines = [f"{style.paint(style.safe(m.name), BOLD)}: {verdict(m, result, style)}" for m in result.models]
+    lines = [
+        f"{style.paint(style.safe(_short(m.name)), BOLD)}: {verdict(m, result, style)}" for m in result.models
+    ]
     no_model = "no model was checked" if result.complete else style.paint("incomplete", YELLOW)
     return "".join(f"{style.safe(result.path)}: {line}\n" for line in lines or [no_model])
 
@@ -131,3 +133,8 @@ def _diagnostic(diagnostic: Diagnostic, checked: str, lines: LineIndex, style: S
         yield from (f"{margin}     {line}" for line in steps)
     for fix in diagnostic.fixes:
         yield note(_label(fix), style.safe(fix.title))
+
+
+def _short(name: str) -> str:
+    """A tool may name a composed model after all its parts."""
+    return name if len(name) <= 120 else f"{name[:100]}..."

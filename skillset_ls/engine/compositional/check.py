@@ -1,6 +1,7 @@
 """Replaces the pages from the inside out, checks what is left, and gives the verdicts of the flat net."""
 
 from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.engine.clashes import clashes_among
 from skillset_ls.engine.compositional.combine import verdicts_of
 from skillset_ls.engine.compositional.graph import MarkingGraph, TooLarge
 from skillset_ls.engine.compositional.reduction import ReducedNet
@@ -8,11 +9,13 @@ from skillset_ls.engine.compositional.replay import lowered
 from skillset_ls.engine.compositional.subnet import Subnet
 from skillset_ls.engine.compositional.summary import Summary, summary_of
 from skillset_ls.engine.explicit.pumps import nearby_pump, pump_within
+from skillset_ls.engine.explicit.search import Search
 from skillset_ls.engine.verdicts import INFINITELY_MANY, NetVerdicts
 from skillset_ls.petri.firing import Firings, TokenGame
 from skillset_ls.petri.net import PagePath, PetriNet
 
 _SMALL_NET_MARKINGS = 200
+_MOST_LISTED_MARKINGS = 5000
 
 
 def check_pages(net: PetriNet, budget: Budget) -> NetVerdicts | None:
@@ -56,8 +59,18 @@ def _check(net: PetriNet, budget: Budget) -> NetVerdicts | None:
                     net, lowered(top.pump.prefix + top.pump.loop, reduced.replaced, budget), budget
                 )
             if not (restarted := _restarted(reduced, top.subnet, top)):
-                return verdicts_of(net, reduced, top)
+                return _with_clashes(net, verdicts_of(net, reduced, top), budget)
         kept |= restarted
+
+
+def _with_clashes(net: PetriNet, verdicts: NetVerdicts, budget: Budget) -> NetVerdicts:
+    """Only the flat net's markings show which inputs clash, so they are listed if they are few."""
+    if verdicts.dead_transitions and (verdicts.states or 0) <= _MOST_LISTED_MARKINGS:
+        game = TokenGame.of(net)
+        search = Search([game.initial], game.successors, budget)
+        markings = [search.states[number] for number in search.explore()]
+        verdicts.clashes = clashes_among(game, verdicts.dead_transitions, markings, budget)
+    return verdicts
 
 
 def _unbounded(net: PetriNet, trace: Firings, budget: Budget) -> NetVerdicts | None:

@@ -8,6 +8,7 @@ from operator import le
 from typing import cast
 
 from skillset_ls.budget import Budget
+from skillset_ls.engine.clashes import clashes_among
 from skillset_ls.engine.explicit.pumps import most_markings
 from skillset_ls.engine.explicit.search import Search
 from skillset_ls.engine.verdicts import NetVerdicts
@@ -25,6 +26,7 @@ def judge_unbounded(game: TokenGame, verdicts: NetVerdicts, budget: Budget) -> N
     is_monotone = not any(rule.bans or rule.above for rule in game.rules)
     if is_monotone and (cover := _coverability_graph(game, budget)):
         verdicts.dead_transitions = game.named(sorted(unseen.difference(cover.actions)))
+        verdicts.clashes = clashes_among(game, verdicts.dead_transitions, cover.states, budget)
         # Each reachable marking agrees with one of these wherever that one is finite.
         if all(game.enabled(tuple(0 if n == _OMEGA else n for n in marking)) for marking in cover.states):
             verdicts.deadlock = False

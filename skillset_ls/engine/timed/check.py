@@ -4,6 +4,7 @@ import time
 from functools import partial
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.engine.clashes import clashes_among
 from skillset_ls.engine.timed.classes import ClassGraph
 from skillset_ls.engine.timed.clocks import Clocks
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
@@ -66,6 +67,7 @@ class _Check:
         verdicts.one_safe = verdicts.one_safe is None
         verdicts.deadlock = bool(verdicts.deadlock)
         verdicts.dead_transitions = unfired
+        verdicts.clashes = clashes_among(game, unfired, graph.markings, self._budget)
         if verdicts.live is False and not verdicts.deadlock:
             # A limit during the search for a livelock must leave the check incomplete.
             verdicts.live = None

@@ -43,7 +43,7 @@ def findings_of(
     located: LocatedNet, verdicts: NetVerdicts, model: ModelReport, is_allowed: Callable[[Finding], bool]
 ) -> list[Finding]:
     words = Phrases(located)
-    findings = list(dead_transitions(words, verdicts.dead_transitions or ()))
+    findings = list(dead_transitions(words, verdicts.dead_transitions or (), verdicts.clashes))
     findings += dead_ends(words, verdicts)
     if pump := verdicts.pump:
         findings.append(faults.unbounded(words, pump.prefix, pump.loop, pump.places))

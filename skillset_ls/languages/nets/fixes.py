@@ -24,7 +24,10 @@ def markings_to_declare(located: LocatedNet, finding: Finding) -> list[Marking]:
     game = TokenGame.of(located.net)
     stop = game.markings_along(step.step for step in finding.trace)[-1]
     marking = {place: tokens for place, tokens in game.tokens(stop).items() if tokens}
-    if not finding.trace or len(marking) > _MOST_PLACES:
+    # A net whose every token is still wanted is stuck, and it is bad advice to call that an end.
+    wanted = {place for transition in located.net.transitions for place, _ in transition.needs}
+    is_waiting = bool(marking) and wanted.issuperset(marking) and located.kind != "plan"
+    if not finding.trace or is_waiting or len(marking) > _MOST_PLACES:
         return []
     return [*({sink: 1} for sink in located.implied_ends if located.kind == "workflow"), marking]
 

@@ -11,6 +11,7 @@ from skillset_ls.language.insight import CheckResults, Insight
 from skillset_ls.language.view import Choice, Drawing, Frame, NetView, ViewableModel
 from skillset_ls.petri.unfold import TooManyTransitions
 from skillset_ls.petri.writers import WRITERS
+from skillset_ls.petri.writers.pnml import pages_warning
 from skillset_ls.server.document import Document
 from skillset_ls.server.positions import Text
 from skillset_ls.server.queries import RequestFailed
@@ -118,7 +119,11 @@ async def export(server: Server, params: Any) -> Json:
         raise RequestFailed(
             f"The net of '{model.name}' depends on its check. Check the file, and export again."
         )
-    return {"models": names, "text": await _in_thread(lambda: write(whole))}
+    net = whole.flat() if getattr(params, "flat", None) else whole
+    answer: Json = {"models": names, "text": await _in_thread(lambda: write(net))}
+    if params.format == "pnml" and (warning := pages_warning(net)):
+        answer["warning"] = warning
+    return answer
 
 
 async def _in_thread(work: Callable[[], Answer]) -> Answer:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.engine.clashes import Conditions, find_clashes
 from skillset_ls.engine.explicit.pumps import nearby_pump, pump_within
 from skillset_ls.engine.explicit.random_runs import token_guesses
 from skillset_ls.engine.explicit.unbounded import judge_unbounded
@@ -108,6 +109,15 @@ def _judge(space: MarkingSpace, verdicts: NetVerdicts, budget: Budget) -> None:
         verdicts.live = True
     if verdicts.deadlock:
         _add_dead_ends(space, deadlocks, verdicts)
+    verdicts.clashes = find_clashes(game, dead, partial(_can_hold, space), counters.budget)
+
+
+def _can_hold(space: MarkingSpace, conditions: Conditions) -> bool:
+    at_least = space.counters.at_least
+    sets = (
+        ~at_least(place, count) if is_ban else at_least(place, count) for place, count, is_ban in conditions
+    )
+    return bool(space.reachable & space.counters.intersection(sets))
 
 
 def _add_dead_ends(space: MarkingSpace, deadlocks: States, verdicts: NetVerdicts) -> None:
