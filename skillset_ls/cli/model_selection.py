@@ -68,6 +68,9 @@ def selected_net(arguments: argparse.Namespace) -> FoldedNet | PetriNet:
     if errors and name not in names:
         raise _printed(errors, arguments.file, language, analysis)
     matches = [net for net in nets if name in (None, net.name)]
+    if len(matches) > 1 and len(models := next(analysis.check(Budget())).models) == 1:
+        # The file is one model, and the other nets are parts of it.
+        matches = [net for net in matches if net.name == models[0].name] or matches
     if len(matches) == 1:
         return matches[0]
     if len({net.name for net in matches}) == 1:
@@ -97,8 +100,10 @@ def _printed(errors: tuple[Finding, ...], path: str, language: Language, analysi
 
 
 def _full_name(name: str, names: Sequence[str]) -> str:
-    """`sample` and `Arm::sample` stand for `sci::Arm::sample`."""
-    matches = [name] if name in names else [full for full in names if full.endswith(f"::{name}")]
+    """`sample` and `Arm::sample` stand for `sci::Arm::sample`, and `move` for `lift.move`."""
+    matches = (
+        [name] if name in names else [full for full in names if full.endswith((f"::{name}", f".{name}"))]
+    )
     if len(matches) == 1:
         return matches[0]
     if matches:

@@ -1,6 +1,7 @@
 """One version of a `.gen` file. With all that it includes, it is one model."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Self
 
 from skillset_ls.budget import Budget
@@ -12,6 +13,8 @@ from skillset_ls.languages.genom.checks.async_conflict import check_async_codels
 from skillset_ls.languages.genom.checks.service_order import check_service_order
 from skillset_ls.languages.genom.checks.state_machine import check_state_machine
 from skillset_ls.languages.genom.fixes import reading_fixes
+from skillset_ls.languages.genom.insight import GenomInsight
+from skillset_ls.languages.genom.navigation import GenomNavigation
 from skillset_ls.languages.genom.nets import nets_of
 from skillset_ls.languages.genom.options import INCLUDE
 from skillset_ls.languages.genom.resolve.resolution import Resolution
@@ -51,6 +54,14 @@ class GenomAnalysis(Analysis):
 
     def proposals(self, finding: Finding, budget: Budget) -> Iterable[Fix]:
         return reading_fixes(finding, self.text)
+
+    @cached_property
+    def navigation(self) -> GenomNavigation:
+        return GenomNavigation(self.source, self.resolution, has_errors=self.has_errors)
+
+    @cached_property
+    def insight(self) -> GenomInsight:
+        return GenomInsight(self.system, self.navigation)
 
     def nets(self, *, events: bool = True) -> Sequence[PetriNet]:
         return () if self.has_errors else nets_of(self.system, self.name)

@@ -18,7 +18,7 @@ def check_state_machine(activity: Activity, task: Task | None, scenario: Scenari
     targets = {target.state for codel in activity.codels for target in codel.targets}
     # A misspelt target or a second codel for a state is reported already, and would be the cause.
     is_sound = targets <= {*states, ETHER} and sum(len(c.states) or 2 for c in activity.codels) == len(states)
-    if START in states and is_sound:
+    if START in states and ETHER not in states and is_sound:
         reached = set(activity.reachable_from(START, STOP))
         yield from _unreachable(activity, [state for state in states if state not in reached])
         yield from _endless_stop(activity)

@@ -29,6 +29,7 @@ PLACES: dict[str, Sequence[str]] = {
     "codel": ("task", *_SERVICES),
 }
 """The kinds of block in which each property may stand."""
+_LONGEST_DOC = 2000
 _SINGLE = ("period", "delay", "priority", "stack", "task")
 
 
@@ -165,7 +166,10 @@ class UnitReader:
         table = unit.ports if category == "port" else unit.tasks if category == "task" else unit.services
         declaration = context.declare(table, node.name, category)
         block = Block(declaration, node, scope, self._properties(node, category, scope))
-        detail = ""
+        texts = (
+            token.text[1:-1] for doc in block.properties.get("doc", ()) for token in doc.own_tokens[1:-1]
+        )
+        declaration.doc, detail = " ".join(texts)[:_LONGEST_DOC], ""
         if category == "port":
             declaration.type = idl.type_of(node.nodes()[0], scope)
             words = [token.kind for token in node.own_tokens if token.kind in ("multiple", "in", "out")]

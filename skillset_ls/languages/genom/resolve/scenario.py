@@ -26,7 +26,9 @@ EXAMPLES = {
 }
 SETTINGS = {"cores": (), "policy": ("edf", "hrrn", "fcfs", "sjf"), "durations": ("exact",)}
 
-_DIRECTIVE = re.compile(r"(?:^|(?<=[\r\n]))[ \t*/!]*+(@[A-Za-z]++)(?![\w@-])((?:(?!//|/\*|\*/)[^\r\n])*+)")
+_DIRECTIVE = re.compile(
+    r"(?:^(?://++|/\*)!?|(?<=[\r\n]))[ \t*]*+(@[A-Za-z]++)(?![\w@-])((?:(?!//|/\*|\*/)[^\r\n])*+)"
+)
 _SETTING = re.compile(r"([^\s,=]++)(?:\s*+=\s*+([^\s,]*+))?")
 _ITEM = re.compile(r"[^\s,]+")
 _NUMBER = r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]{1,9})?"
@@ -105,6 +107,11 @@ class ScenarioReader:
                 self._error(f"'{key.text}' must be {expected}, not {quote(value.text)}.", value.span)
 
     def _run(self, marker: Name, rest: Name) -> None:
+        if rest.text.endswith(","):
+            comma = Span(rest.span.end - 1, rest.span.end, rest.span.file)
+            self._error(
+                "A list ends with its line. Remove this comma, and begin the next line with '@run'.", comma
+            )
         for match in _ITEM.finditer(rest.text):
             item = _part(rest, match)
             names = self._names(marker, item, 2)

@@ -84,6 +84,7 @@ class Declaration:
     value: Value | None = None
     scope: "Scope | None" = None
     """The names that are declared inside it."""
+    doc: str = ""
     namespace: int = 0
     """Equal for the declarations whose names must differ."""
 

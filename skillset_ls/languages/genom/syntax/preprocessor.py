@@ -5,6 +5,7 @@ pcpp copies the `source` of a macro's name to every token of its expansion, and 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -48,6 +49,14 @@ _BLANKS = {lexer.SPACE: " ", COMMENT: " ", lexer.NEWLINE: "\n"}
 _NEED_A_NAME = ("define", "undef", "ifdef", "ifndef")
 
 
+def _bounded_shift(value: int, bits: int, shift: Any = pcpp.evaluator.Value.__lshift__) -> Any:
+    """pcpp cuts the result to 64 bits only after it has made a number of any size."""
+    return shift(value, bits if 0 <= int(bits) <= 64 else 64)
+
+
+pcpp.evaluator.Value.__lshift__ = _bounded_shift
+
+
 class _PcppToken:
     lexpos = 0
     is_in_directive = False
@@ -78,6 +87,7 @@ class Preprocessor(pcpp.Preprocessor):  # type: ignore[misc]
         """The files that are being read, from the document on, each with the `#include` that led to it."""
         self._directive = Span(0, 0)
         self._tokens = self._expanded = self._macro_depth = 0
+        self._real_name = cache(real_name)
         self._sign_types: dict[str, str] = {}
 
     def run(self) -> None:
@@ -201,7 +211,7 @@ class Preprocessor(pcpp.Preprocessor):  # type: ignore[misc]
 
     def _identity(self, file: SourceFile | None) -> str | None:
         path = file.path if file else self._path
-        return real_name(path) if path else None
+        return self._real_name(path) if path else None
 
     def _search_path(self, is_quoted: bool) -> Iterator[Path]:
         """The folders of the other includers come last, since a real build passes them with `-I`."""
@@ -224,12 +234,15 @@ class Preprocessor(pcpp.Preprocessor):  # type: ignore[misc]
 
     def _refuse_cycle(self, file: SourceFile, name: Name) -> None:
         """A file with an `#if` may be entered once more, to let its include guard end the cycle."""
-        identity = self._identity(file)
-        entries = [at for at, (other, _) in enumerate(self._open) if self._identity(other) == identity]
-        if len(entries) > 1 or (entries and not _has_condition(self._result.lexemes[file])):
-            first, second = [*entries, len(self._open)][:2]
-            circle = [*self._open, (file, name.span)][first + 1 : second + 1]
-            chain = " -> ".join(each.path.name for each in [file, *(each for each, _ in circle)] if each)
+        stack = [*self._open, (file, name.span)]
+        identities = [self._identity(each) for each, _ in stack]
+        entries = identities.count(identities[-1])
+        if entries > 2 or (entries == 2 and not _has_condition(self._result.lexemes[file])):
+            first = identities.index(identities[-1])
+            while first and identities.count(identities[first - 1]) > 1:
+                first -= 1
+            circle = stack[first + 1 : identities.index(identities[first], first + 1) + 1]
+            chain = " -> ".join(each.path.name for each, _ in [circle[-1], *circle] if each)
             message = f"The includes form a cycle: {chain}. Remove one, or add include guards."
             related = tuple(Related("The cycle goes through this include.", span) for _, span in circle[1:])
             raise _GiveUp(message, circle[0][1], related)
