@@ -3,6 +3,7 @@
 import random
 import re
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 
@@ -160,8 +161,9 @@ def test_no_mangled_text_breaks_the_reader_or_the_editor():
             mangled[at : at + chance.choice([0, 1, 1, 9])] = chance.choices(words, k=chance.randint(0, 2))
         analysis = analysed(text := "".join(mangled))
         assert all(0 <= each.span.start <= each.span.end <= len(text) for each in analysis.findings)
-        assert analysis.navigation.symbols()
-        assert analysis.navigation.semantic_tokens(Span(0, len(text)))
+        assert all(each.extent.covers(each.name_span) for each in analysis.navigation.symbols())
+        tokens = analysis.navigation.semantic_tokens(Span(0, len(text)))
+        assert all(one.span.end <= other.span.start for one, other in pairwise(tokens))
         for offset in chance.sample(range(len(text)), 3):
             assert analysis.navigation.completions(offset).span.end == offset
             analysis.insight.hover(offset, CheckResults((), {}))
