@@ -142,3 +142,32 @@ def test_other_behaviour_is_refused_by_name(name):
 def test_two_counts_that_differ_are_an_error(source):
     (finding,) = analysed(source).findings
     assert "two different" in finding.message
+
+
+def test_an_inhibitor_arc_leads_from_the_transition_only_for_yasper():
+    parts = place("p"), transition("t"), arc("t", "p", label("type", "inhibitor"))
+    (t,) = net_of(pnml(*parts, kind="http://www.yasper.org/specs/epnml-1.1")).transitions
+    assert (t.inhibitors, t.outputs) == ((Arc("p"),), ())
+    assert [finding.code for finding in analysed(pnml(*parts)).findings] == ["syntax-error"]
+
+
+def test_a_module_may_only_wrap_a_net():
+    def wrapped(more):
+        return pnml(place("p")).replace("<net", "<module><net").replace("</net>", f"</net>{more}</module>")
+
+    final = '<finalmarkings><marking><place idref="p"><text>2</text></place></marking></finalmarkings>'
+    assert net_of(wrapped(final)).final_markings == ((Place("p", 2),),)
+    refused = analysed(wrapped('<interface><importPlace id="i"/></interface>'))
+    assert [finding.code for finding in refused.findings] == ["unsupported"]
+
+
+def test_proms_immediate_transitions_go_first():
+    def step(name, kind, priority):
+        values = f'<property key="distributionType">{kind}</property>'
+        values += f'<property key="priority">{priority}</property>'
+        return transition(name, tool("StochasticPetriNet", values))
+
+    steps = step("slow", "EXPONENTIAL", 7), step("low", "IMMEDIATE", 0), step("high", "IMMEDIATE", 2)
+    assert set(net_of(pnml(*steps)).priorities) == {(("high",), ("slow", "low")), (("low",), ("slow",))}
+    refused = analysed(pnml(*steps, step("other", "NORMAL", 1)))
+    assert [finding.code for finding in refused.findings] == ["unsupported"]

@@ -119,3 +119,18 @@ async def test_the_lens_and_the_hover_name_a_stuck_page(editor):
     await buffer.checked()
     assert (await buffer.lenses())["arm"].endswith("page 'grasp' can get stuck")
     assert "Page `grasp` can get stuck" in await buffer.hover("net a|rm")
+
+
+@in_loop
+async def test_a_quick_fix_creates_the_configuration_that_declares_an_end(tmp_path):
+    text = "pl a (1)\ntr left a -> x\ntr right a -> y\n# @final x\n"
+    write_files(tmp_path, {"a.net": text})
+    async with running_editor() as editor:
+        buffer = editor.open(text, (tmp_path / "a.net").as_uri(), "tina")
+        (stop,) = await buffer.checked()
+        action = await buffer.action(stop.range, "Declare this end in skillset-ls.toml")
+        creation, change = action.edit.document_changes
+        assert creation.uri == change.text_document.uri == (tmp_path / "skillset-ls.toml").as_uri()
+        write_files(tmp_path, {"skillset-ls.toml": change.edits[0].new_text})
+        buffer.save()
+        await editor.until(lambda: not buffer.history[-1].diagnostics)

@@ -160,3 +160,25 @@ def test_a_final_marking_of_an_unbounded_net_is_no_deadlock(monkeypatch):
     monkeypatch.setattr("skillset_ls.engine.explicit.pumps._MOST_MARKINGS", 100)
     fields = checked(f"{DRAINED}# @final off").models[0].fields
     assert (fields["deadlock"], fields["live"]) == (None, False)
+
+
+PRESS = "pl up (1) pl oil (1) pl air (1) tr lower up -> down tr lift down -> up\n"
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "",
+        "tr tick [1,1] air -> air",
+        "tr leak air -> air drops",
+        "tr go air -> in tr back out -> air\n# @page a\ntr work in -> out",
+    ],
+    ids=["plain", "timed", "unbounded", "pages"],
+)
+def test_dead_transitions_that_share_a_clash_share_a_finding(more):
+    steps = "tr stamp oil?1 up down air?1 -> part tr punch down air?1 up -> tr ship part -> tr two oil*2 ->\n"
+    clash, other = (f for f in checked(PRESS + steps + more).findings if f.code == "dead-transition")
+    assert clash.message.startswith("'stamp' and 'punch' can never fire: ")
+    assert "never has a token in 'up' and a token in 'down' at once. So 1 more" in clash.message
+    assert [note.message.split()[0] for note in clash.related] == ["'punch'", "'ship'"]
+    assert other.message.startswith("'two' can never fire: it needs 2 tokens in 'oil'")

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import pytest
 
@@ -9,6 +10,7 @@ from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PetriNet, Place, Prio
 from skillset_ls.petri.unfold import unfold
 from skillset_ls.petri.writers import WRITERS
 from tests.support import checking
+from tests.support.command import run, write_files
 from tests.support.nets import checked, net_of
 from tests.support.random_skillsets import random_skillset
 
@@ -36,6 +38,7 @@ def random_net(seed):
         tuple(map(transition, transitions)),
         () if is_timed else tuple(ranks),
         final_markings=tuple(tuple(Place(*arc) for arc in arcs()) for _ in range(seed % 3)),
+        ends=((Place(places[0], seed % 4), Place(places[1], 1)),) * (seed % 5 == 0),
     )
 
 
@@ -54,6 +57,26 @@ def test_a_written_net_reads_back(form):
     for seed in range(120):
         net = random_net(seed)
         assert unordered(net_of(WRITERS[form](net))) == unordered(net), seed
+
+
+def test_only_the_prom_format_leaves_the_standard():
+    net = net_of("# @page arm\ntr t a -> b\n# @final b\n# @final")
+    for form, tags in (
+        ("pnml", ["name", "page", "toolspecific"]),
+        ("prom", ["name", "page", "finalmarkings", "toolspecific"]),
+    ):
+        (element,) = ElementTree.fromstring(WRITERS[form](net).encode())
+        assert [child.tag.partition("}")[2] for child in element] == tags
+    assert net_of(WRITERS["prom"](net)) == net.flat()
+
+
+def test_an_export_warns_of_pages_unless_it_is_flat(tmp_path):
+    text = "pl a (1)\n# @page arm\ntr t a -> b\ntr u b -> a"
+    write_files(tmp_path, {"a.net": text})
+    paged, flat = (run("export", "a.net", "--to", "pnml", *more, cwd=tmp_path) for more in ([], ["--flat"]))
+    assert (paged.returncode, "--flat" in paged.stderr, flat.stderr) == (0, True, "")
+    assert (net_of(paged.stdout).has_pages, flat.stdout.count("<page")) == (True, 1)
+    assert net_of(flat.stdout) == net_of(text.replace("# @page arm", ""))
 
 
 def test_dot_shows_every_feature():

@@ -7,6 +7,8 @@ interface ExportResult {
   models: string[];
   /** The exported net, which is absent if the file has several models and none was chosen. */
   text?: string | null;
+  /** Set if the net has pages, which some tools cannot read. */
+  warning?: string | null;
 }
 
 /** Each format's name is also its file suffix. */
@@ -16,25 +18,36 @@ const FORMATS = [
   { format: "dot", label: "DOT", description: "for drawing with Graphviz" },
 ];
 
+const LAYOUTS = [
+  { flat: true, label: "One page", description: "for any tool" },
+  { flat: false, label: "Keep the pages", description: "for tools that read nested pages" },
+];
+
 export async function exportNet(client: LanguageClient, document: vscode.TextDocument): Promise<void> {
   const chosen = await vscode.window.showQuickPick(FORMATS, { placeHolder: "Export the net as" });
   if (!chosen) return;
   const { format, label } = chosen;
   const uri = client.code2ProtocolConverter.asUri(document.uri);
-  const request = (model?: string) =>
+  const request = (model?: string, flat?: boolean) =>
     vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: "Exporting the net" }, () =>
-      client.sendRequest<ExportResult>("skillset-ls/export", { uri, format, model }),
+      client.sendRequest<ExportResult>("skillset-ls/export", { uri, format, model, flat }),
     );
 
-  const first = await request();
-  let text = first.text;
+  let result = await request();
+  let model: string | undefined;
   let name = posix.parse(document.uri.path).name;
-  if (text == null && first.models.length > 0) {
-    const model = await vscode.window.showQuickPick(first.models, { placeHolder: "Export the net of" });
+  if (result.text == null && result.models.length > 0) {
+    model = await vscode.window.showQuickPick(result.models, { placeHolder: "Export the net of" });
     if (model === undefined) return;
-    text = (await request(model)).text;
+    result = await request(model);
     name = model.replace(/[^\p{L}\p{N}_-]+/gu, "_");
   }
+  if (result.warning) {
+    const layout = await vscode.window.showQuickPick(LAYOUTS, { placeHolder: result.warning });
+    if (!layout) return;
+    if (layout.flat) result = await request(model, true);
+  }
+  const { text } = result;
   if (text == null) throw new Error("There is no net to export: this file declares no model.");
 
   const target = await vscode.window.showSaveDialog({

@@ -26,8 +26,9 @@ describe.each(languages)("$id", ({ id, extensions = [], firstLine }) => {
   });
 
   test("is not named in the source", () => {
-    const words = [id, ...extensions.map((suffix) => `\\${suffix}`)].join("|");
-    const naming = new RegExp(`\\b(${words})\\b(?!-ls)`, "i");
+    // A suffix counts only at the end of a string, since `scene.net` names no language.
+    const suffixes = extensions.map((suffix) => `(?<!-ls)\\${suffix}["']`);
+    const naming = new RegExp([`\\b${id}\\b(?!-ls)`, ...suffixes].join("|"), "i");
     // The formats that a net is exported to have the names of languages.
     const sources = [...filesIn("src"), ...filesIn("webview")].filter((file) => !file.endsWith("exportNet.ts"));
     expect(sources.filter((file) => naming.test(read(file)))).toEqual([]);
