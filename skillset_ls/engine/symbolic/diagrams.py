@@ -4,18 +4,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
-from oxidd.bcdd import BCDDFunction, BCDDManager, BCDDSubstitution
+from oxidd.bcdd import BCDDFunction, BCDDSubstitution
 from oxidd.util import DDMemoryError
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.engine.symbolic.manager import new_manager, node_capacity
 from skillset_ls.engine.symbolic.states import States
 
 __all__ = ["MAX_BITS", "Diagrams", "Key", "States", "memory_guard", "refuse_too_many"]
 
 # The library recurses once for each bit, on the caller's stack.
 MAX_BITS = 5000
-# A node, its entries in the unique table as that grows, and its share of the operation cache.
-_BYTES_PER_NODE = 64
 _FIRST_COLLECTION = 1 << 20
 
 Key = TypeVar("Key")
@@ -48,10 +47,10 @@ class Diagrams:
         """Each variable's levels, the least significant first."""
         for level, (name, index) in enumerate(self._layout(widths)):
             self.bits[name][index] = 2 * level
-        self._capacity = min(1 << 30, max(1024, (budget.megabytes << 20) // _BYTES_PER_NODE))
+        self._capacity = node_capacity(budget.megabytes)
         # Creating the cache takes time in proportion to its size, and small models should be instant.
         cache = min(self._capacity // 4, 1 << 22, max(least_cache, 3 * self._bit_count**2))
-        self._manager = BCDDManager(self._capacity, cache, 1)
+        self._manager = new_manager(self._capacity, cache)
         self._manager.add_vars(2 * self._bit_count)
         self._collect_at = min(_FIRST_COLLECTION, self._capacity // 2)
         self.everything = States(self._manager.true())
