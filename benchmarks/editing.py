@@ -10,7 +10,6 @@ import sys
 import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from multiprocessing import get_context
 from pathlib import Path
@@ -49,8 +48,8 @@ COMPLETED = r"(?<=== )\w|(?<=-> )\w|(?<=guard )\w|\bprecondition\b"
 
 
 def keystrokes(text: str) -> Iterator[bool]:
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
-        full = median(fresh.map(_cold_seconds, [text] * 7))
+    with get_context("spawn").Pool(1, maxtasksperchild=1) as fresh:
+        full = median(fresh.map(_cold_seconds, [text] * 7, chunksize=1))
     print(f"Full parse and analysis: {full * 1000:.0f} ms\n")
     language, random = LANGUAGES["skillset"], Random(0)
     analysis: Analysis = language.analyse(text)

@@ -14,7 +14,7 @@ def _leave_current_folder() -> None:
     home = os.path.dirname(os.path.dirname(__file__))  # noqa: PTH120
     if (
         sys.path[:1] == [here]
-        and not sys.flags.safe_path
+        and not getattr(sys.flags, "safe_path", False)
         and os.path.realpath(home) != os.path.realpath(here)
     ):
         del sys.path[0]

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from skillset_ls.backports import parse_toml
 from skillset_ls.diagnostics.options import (
     CONFIGURATION_NAME,
     DEFAULT_OPTIONS,
@@ -74,10 +75,8 @@ def read_exclusions(path: Path) -> list[str]:
 
 
 def _parsed(text: str) -> dict[str, object]:
-    import tomllib  # It is slow to import, and many projects have no configuration file.
-
     try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        return parse_toml(text.replace("\r\n", "\n").replace("\r", "\n"))
     except ValueError as error:
         raise InputError(f"It is not valid TOML: {error}.") from error
     except RecursionError as error:

@@ -5,9 +5,9 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Self
 
 from skillset_ls.api.results import AppliedFix, FileResult, FixResult, result_of
+from skillset_ls.backports import Self
 from skillset_ls.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS
 from skillset_ls.configuration import chosen_options, options_for, read_configuration
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options

@@ -3,7 +3,9 @@
 import os
 import unicodedata
 from dataclasses import dataclass
-from typing import Self, TextIO
+from typing import TextIO
+
+from skillset_ls.backports import Self
 
 BOLD = "1"
 RED = "1;31"

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import StrEnum
+
+from skillset_ls.backports import StrEnum
 
 
 class Severity(StrEnum):

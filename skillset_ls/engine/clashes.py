@@ -56,7 +56,7 @@ def clashes_among(
     @cache
     def where(condition: Condition) -> int:
         place, count, is_ban = condition
-        return int.from_bytes(bytes([(marking[place] < count) == is_ban for marking in markings]))
+        return int.from_bytes(bytes([(marking[place] < count) == is_ban for marking in markings]), "big")
 
     return find_clashes(game, dead, lambda all_of: bool(reduce(and_, map(where, all_of), -1)), budget)
 

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Self
 
+from skillset_ls.backports import Self
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix, in_text_order
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS, Options

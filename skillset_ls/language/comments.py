@@ -7,7 +7,7 @@ from skillset_ls.language.directives import MARKER, read_directives
 from skillset_ls.text.spans import Span
 
 _OPENING = re.compile(r"//|/\*|#|")
-_ONE_LINE_END = re.compile(r"(?>\r\n|\r|\n)[^\S\r\n]*")
+_ONE_LINE_END = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*")
 
 
 def allow_directives(comment: str, offset: int) -> Iterator[Span]:

@@ -13,10 +13,10 @@ from skillset_ls.language.directives import MARKER, can_be_allowed
 from skillset_ls.text.spans import LineIndex, Span
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-_WORD_OR_STRING = re.compile(r'\w+|"(?:[^"\\\r\n]|\\.)*+"?')
-_DECORATION = r"[ \t*/!#]*+"
+_WORD_OR_STRING = re.compile(r'\w+|"(?:[^"\\\r\n]|\\.)*"?')
+_DECORATION = r"[ \t*/!#]*"
 _MARKER_BEGUN = re.compile(rf"{_DECORATION}(@\w*)")
-_CODES_BEGUN = re.compile(rf"{_DECORATION}{MARKER}[ \t]++((?:[\w-]++[ \t]*+,[ \t]*+)*+)([\w-]*)")
+_CODES_BEGUN = re.compile(rf"{_DECORATION}{MARKER}[ \t]+((?:[\w-]+[ \t]*,[ \t]*)*)([\w-]*)")
 
 
 class Kind(Enum):

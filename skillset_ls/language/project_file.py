@@ -4,6 +4,7 @@ import json
 import os
 import re
 
+from skillset_ls.backports import parse_toml
 from skillset_ls.diagnostics.options import CONFIGURATION_NAME, FileTable, Options
 from skillset_ls.text.decoding import InputError
 from skillset_ls.text.files import FileTracker, absolute
@@ -26,8 +27,6 @@ def project_file(options: Options, files: FileTracker) -> SourceFile | None:
 
 def adding_entries(file: SourceFile, table: FileTable, key: str, values: list[str]) -> Edit | None:
     """Adds values to a key's list, and leaves all else as it is. None if no such edit is found."""
-    import tomllib  # It is slow to import, and few checks get here.
-
     text, line_end = file.text, line_end_of(file.text)
     items = ", ".join(map(toml_string, values))
     entry = f"{toml_string(key)} = [{items}]"
@@ -42,7 +41,7 @@ def adding_entries(file: SourceFile, table: FileTable, key: str, values: list[st
 
     def parsed(source: str) -> dict[str, dict[str, list[str]]] | None:
         try:
-            return tomllib.loads(re.sub(r"\r\n?", "\n", source))
+            return parse_toml(re.sub(r"\r\n?", "\n", source))
         except (ValueError, RecursionError):
             return None
 

@@ -119,7 +119,7 @@ class EditorSettings:
 
     async def known(self) -> SettingValues:
         if not self._answered.is_set():
-            with suppress(TimeoutError):
+            with suppress(asyncio.TimeoutError):
                 await asyncio.wait_for(self._answered.wait(), ANSWER_SECONDS)
             self._answered.set()
         return self.values

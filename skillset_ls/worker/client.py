@@ -3,8 +3,8 @@
 import logging
 import threading
 from collections.abc import Callable, Sequence
-from typing import Self
 
+from skillset_ls.backports import Self
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.wording import Wording
 from skillset_ls.registry import LANGUAGES

@@ -14,13 +14,14 @@ from skillset_ls.worker.lifetime import NO_WINDOW
 
 EVERY_LANGUAGE = ("*",)
 
-# Loads the package from the parent's copy, even if another comes first on the path.
+# Loads the package from the parent's copy, even if another comes first on the path. `-c` puts the current
+# folder on the path, so only built-in modules are imported until the path has been replaced.
 _BOOTSTRAP = """
 import gc, sys
 gc.disable()
+sys.path[:] = sys.argv[3:]
 from importlib.machinery import PathFinder
 from importlib.util import module_from_spec
-sys.path[:] = sys.argv[3:]
 spec = PathFinder.find_spec("skillset_ls", sys.argv[2:3])
 sys.modules[spec.name] = module_from_spec(spec)
 spec.loader.exec_module(sys.modules[spec.name])
@@ -62,7 +63,7 @@ def _end_unused() -> None:
 
 def _new_process(suffixes: Iterable[str]) -> "subprocess.Popen[bytes]":
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", _BOOTSTRAP, "/".join(suffixes), str(PACKAGE.parent), *trusted_path()],
+        [sys.executable, "-c", _BOOTSTRAP, "/".join(suffixes), str(PACKAGE.parent), *trusted_path()],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,

@@ -2,6 +2,7 @@ import asyncio
 
 import psutil
 import pytest
+from async_timeout import timeout
 from lsprotocol import types
 from pygls.exceptions import JsonRpcRequestCancelled
 
@@ -18,7 +19,7 @@ def cursor(position):
 
 async def eventually(condition):
     """For what no message tells of."""
-    async with asyncio.timeout(PATIENCE):
+    async with timeout(PATIENCE):
         while not (value := condition()):
             await asyncio.sleep(0.01)
     return value

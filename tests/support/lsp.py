@@ -8,6 +8,7 @@ from bisect import bisect_right
 from contextlib import asynccontextmanager
 
 import psutil
+from async_timeout import timeout
 from lsprotocol import types
 from pygls.protocol import default_converter
 from pytest_lsp import LanguageClient, client_capabilities
@@ -66,7 +67,7 @@ class Editor(LanguageClient):
 
     async def until(self, condition):
         """Returns the condition's first true value."""
-        async with asyncio.timeout(PATIENCE):
+        async with timeout(PATIENCE):
             while not (value := condition()):
                 self._news.clear()
                 await self._news.wait()
@@ -122,7 +123,7 @@ class Buffer:
 
     async def action(self, range_, start):
         """The first whose title starts so, once the worker has verified it, of which no message tells."""
-        async with asyncio.timeout(PATIENCE):
+        async with timeout(PATIENCE):
             while not (found := [a for a in await self.actions(range_) if a.title.startswith(start)]):
                 await asyncio.sleep(0.02)
         return found[0]
@@ -136,7 +137,7 @@ class Buffer:
 
     async def full_hover(self, at):
         """Once the worker has found its facts, of which no message tells."""
-        async with asyncio.timeout(PATIENCE):
+        async with timeout(PATIENCE):
             while "being worked out" in (text := await self.hover(at)):
                 await asyncio.sleep(0.02)
         return text

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import Self
 
+from skillset_ls.backports import Self
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import ModelReport, Report

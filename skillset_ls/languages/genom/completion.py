@@ -20,7 +20,7 @@ from skillset_ls.text.spans import Span
 _BOUNDARIES = (";", "{", "}")
 _DIRECTIONS = ("in", "out", "inout")
 _NAMESPACES = ("module", "component", "interface")
-_SCENARIO_BEGUN = re.compile(r"[ \t*/!]*+(@(?:run|wcet|delay|platform))([ \t].*)")
+_SCENARIO_BEGUN = re.compile(r"[ \t*/!]*(@(?:run|wcet|delay|platform))([ \t].*)")
 _CODEL = Completion(
     "codel<state>",
     Kind.SNIPPET,

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import ClassVar
 
+from skillset_ls.backports import Self
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import DEADLOCK

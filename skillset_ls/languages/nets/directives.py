@@ -10,7 +10,7 @@ from skillset_ls.languages.nets.problems import Problems, quote
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Span
 
-_DIRECTIVE = re.compile(r"(?:^|(?<=[\r\n]))[ \t]*+@(allow(?![\w-])|\S+)([^\r\n]*)")
+_DIRECTIVE = re.compile(r"(?:^|(?<=[\r\n]))[ \t]*@(allow(?![\w-])|\S+)([^\r\n]*)")
 _DOCUMENTATION_TAG = re.compile(r"(authors?|brief|copyright|date|file|licen[cs]e|note|see|todo|version):?")
 
 

@@ -12,7 +12,7 @@ from skillset_ls.languages.nets.problems import Problems, quote
 from skillset_ls.languages.nets.tina.syntax import read_count, unbraced
 from skillset_ls.text.spans import Span
 
-_ENTRY = re.compile(r"#.*|(\{(?:[^{}\\]|\\.)*+\}|[^\s*{}#]+|\S)(?:\s*\*\s*([^\s#]+))?")
+_ENTRY = re.compile(r"#.*|(\{[^{}\\]*(?:\\.[^{}\\]*)*\}|[^\s*{}#]+|\S)(?:\s*\*\s*([^\s#]+))?")
 _PLAN_WORD = re.compile(r"(?<!\S)(goal|fail)(?:\((\d{1,18})\))?(?!\S)")
 _CONTEST_NAME = re.compile(r"\w+-PT-[\w-]+")
 

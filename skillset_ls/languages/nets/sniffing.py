@@ -7,9 +7,9 @@ _ROOT = re.compile(r"<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?([\w.-]+)")
 _NAME = r"(?:[\w']|\{[^\r\n}]*\})"
 _CUT_NAME = r"\{[^{}]*\Z"
 """Tina names a composed net after all its parts, which can take more than the start of a file."""
-_FIRST_LINE = re.compile(rf"(?:\s|#[^\r\n]*+)*+(?:net|tr|pl|pr|lb|nt)[ \t]+(?:{_NAME}|{_CUT_NAME})")
-_NODE_LINE = re.compile(rf"(?:^|[\r\n])[ \t]*+(?:tr|pl)[ \t]+{_NAME}")
-_EITHER_LINE = re.compile(r"(?:^|[\r\n])[ \t]*+(?:(?:net|tr|pl)[ \t]|([pt])[ \t]+-?[\d.]+[ \t])")
+_FIRST_LINE = re.compile(rf"\s*(?:#[^\r\n]*[\r\n]\s*)*(?:net|tr|pl|pr|lb|nt)[ \t]+(?:{_NAME}|{_CUT_NAME})")
+_NODE_LINE = re.compile(rf"(?:^|[\r\n])[ \t]*(?:tr|pl)[ \t]+{_NAME}")
+_EITHER_LINE = re.compile(r"(?:^|[\r\n])[ \t]*(?:(?:net|tr|pl)[ \t]|([pt])[ \t]+-?[\d.]+[ \t])")
 
 
 def is_drawing(text: str) -> bool:

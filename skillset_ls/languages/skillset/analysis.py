@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
+from skillset_ls.backports import Self
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import ModelReport, Report

@@ -2,8 +2,8 @@
 
 import re
 
-_RAGEL = r"%%\{|^[ \t]*+%%[ \t]*+(?:machine|write|include|import)\b"
-_DECLARATION = r"\bskillset\s++\w++\s*+[{<]|^[ \t]*+(?:skillset\b|(?:skill|resource)\b[ \t\w]*+\{)"
+_RAGEL = r"%%\{|^[ \t]*%%[ \t]*(?:machine|write|include|import)\b"
+_DECLARATION = r"\bskillset\s+\w+\s*[{<]|^[ \t]*(?:skillset\b|(?:skill|resource)\b[ \t\w]*\{)"
 
 
 def is_ragel(text: str) -> bool:

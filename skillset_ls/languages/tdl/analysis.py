@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Self
 
+from skillset_ls.backports import Self
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report

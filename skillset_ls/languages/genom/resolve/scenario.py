@@ -27,14 +27,14 @@ EXAMPLES = {
 SETTINGS = {"cores": (), "policy": ("edf", "hrrn", "fcfs", "sjf"), "durations": ("exact",)}
 
 _DIRECTIVE = re.compile(
-    r"(?:^(?://++|/\*)!?|(?<=[\r\n]))[ \t*]*+(@[A-Za-z]++)(?![\w@-])((?:(?!//|/\*|\*/)[^\r\n])*+)"
+    r"(?:^(?://+|/\*)!?|(?<=[\r\n]))[ \t*]*(@[A-Za-z]+)(?![\w@-])((?:(?!//|/\*|\*/)[^\r\n])*)"
 )
-_SETTING = re.compile(r"([^\s,=]++)(?:\s*+=\s*+([^\s,]*+))?")
+_SETTING = re.compile(r"([^\s,=]+)(?:\s*=\s*([^\s,]*))?")
 _ITEM = re.compile(r"[^\s,]+")
-_NUMBER = r"(?:[0-9]++(?:\.(?!\.)[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]{1,9})?"
+_NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
 _UNIT = r"ms|us|s"
 _TIMES = re.compile(
-    rf"(?:(?P<low>{_NUMBER})\s*+(?P<low_unit>{_UNIT})?\s*+\.\.\s*+)?(?P<high>{_NUMBER})\s*+(?P<unit>{_UNIT})?"
+    rf"(?:(?P<low>{_NUMBER})\s*(?:(?P<low_unit>{_UNIT})\s*)?\.\.\s*)?(?P<high>{_NUMBER})\s*(?P<unit>{_UNIT})?"
 )
 
 

@@ -33,18 +33,18 @@ GRAMMAR = Grammar(
     max_depth=200,
 )
 
-_SPLICE = r"\\[ \t]*+(?:\r\n?|\n)"
+_SPLICE = r"\\[ \t]*(?:\r\n?|\n)"
 _LEXEME = re.compile(
-    rf"""(?P<SPACE>(?:[ \t\f\v\ufeff]|{_SPLICE})++)
+    rf"""(?P<SPACE>(?:[ \t\f\v\ufeff]|{_SPLICE})+)
     |(?P<NEWLINE>\r\n?|\n)
-    |(?P<QUOTED_TEXT>L?"(?:[^"\\\r\n]|{_SPLICE}|\\.)*+")
-    |(?P<CHARACTER>L?'(?:[^'\\\r\n]|\\.)++')
-    |(?P<NAME>(?:codels-requires?|clock-rate|real-time)\b|[A-Za-z_][A-Za-z0-9_]*+(?!\w))
-    |(?P<COMMENT>//(?:{_SPLICE}|[^\r\n])*+|/\*(?s:.*?)(?:\*/|\Z))
-    |(?P<NUMBER>0[xX][0-9a-fA-F]++[uUlL]*+
-        |(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?(?:(?:[uUlL]{{1,3}}|[fFdD])\b)?)
+    |(?P<QUOTED_TEXT>L?"[^"\\\r\n]*(?:(?:{_SPLICE}|\\[^\r\n])[^"\\\r\n]*)*")
+    |(?P<CHARACTER>L?'(?:[^'\\\r\n]|\\.)+')
+    |(?P<NAME>(?:codels-requires?|clock-rate|real-time)\b|[A-Za-z_][A-Za-z0-9_]*(?!\w))
+    |(?P<COMMENT>//(?:{_SPLICE}|[^\r\n])*|/\*(?s:.*?)(?:\*/|\Z))
+    |(?P<NUMBER>0[xX][0-9a-fA-F]+[uUlL]*
+        |(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:(?:[uUlL]{{1,3}}|[fFdD])\b)?)
     |(?P<SIGN>::|<<|>>|\#\#|&&|\|\||[<>=!]=|[-+*/%&|^~!?:;,.=<>()\[\]{{}}\#])
-    |(?P<BAD>"[^\r\n]*+|\w++|.)""",
+    |(?P<BAD>"[^\r\n]*|\w+|.)""",
     re.VERBOSE,
 )
 

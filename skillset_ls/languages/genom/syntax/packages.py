@@ -12,7 +12,7 @@ from pathlib import Path
 _SECONDS_TO_ANSWER = 2
 _SECONDS_REMEMBERED = 60
 # Neither an option nor a path can pass for a name.
-_REQUIREMENT = re.compile(r"(?<![^\s,])([A-Za-z0-9_][\w.+-]*+)(?:\s*+[<>=!]++\s*+[^\s,]++)?(?![^\s,])")
+_REQUIREMENT = re.compile(r"(?<![^\s,])([A-Za-z0-9_][\w.+-]*)(?:\s*[<>=!]+(?![<>=!])\s*[^\s,]+)?(?![^\s,])")
 
 
 def package_names(requirements: str) -> list[str]:

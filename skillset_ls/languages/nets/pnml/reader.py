@@ -174,8 +174,9 @@ class _Reader:
                 name = (title if uses[title] == 1 else page.get("id")) or "page"
                 if (*path, name) in self._draft.pages:
                     name = f"{name}_{len(self._draft.pages) + 1}"
-                self._draft.pages[*path, name] = _site(page, title or name)
-                self._gather(body, (*path, name), ports)
+                inner = (*path, name)
+                self._draft.pages[inner] = _site(page, title or name)
+                self._gather(body, inner, ports)
 
     def _declare(self, element: Element, path: PagePath) -> None:
         check_vocabulary(element, self._problems)

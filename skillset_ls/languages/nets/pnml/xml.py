@@ -10,7 +10,7 @@ from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.text.spans import Span
 
 MAX_DEPTH = 200
-_TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
+_TAG = re.compile(r"""<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>""")
 _ATTRIBUTE = re.compile(r"""\s([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 _ENTITY = re.compile(r"&(?!(?:lt|gt|amp|quot|apos);)[\w.:-]+;")
 

@@ -16,7 +16,7 @@ from skillset_ls.languages.nets.tina.syntax import read_count, unbraced
 from skillset_ls.petri.net import Interval
 from skillset_ls.text.spans import Span
 
-_WORD = re.compile(r"\{(?:[^{}\\]|\\.)*+\}|#[^\r\n]*|[\r\n]|\S+", re.DOTALL)
+_WORD = re.compile(r"\{[^{}\\]*(?:\\.[^{}\\]*)*\}|#[^\r\n]*|[\r\n]|\S+", re.DOTALL)
 _WEIGHT = re.compile(r"([?!]-?)?(.*)", re.DOTALL)
 _SHAPES = {
     "p": ("p X Y NAME TOKENS ANCHOR", (6, 8)),

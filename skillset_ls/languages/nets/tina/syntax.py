@@ -21,7 +21,7 @@ _SHAPES = {
     "nt": "nt NAME 1 {TEXT}",
 }
 _TOKEN = re.compile(
-    r"(?P<bare>[\w']+)|(?P<braced>\{(?:[^{}\\]|\\.)*+\})|(?P<comment>#[^\r\n]*)|->|[?!]-|\S", re.DOTALL
+    r"(?P<bare>[\w']+)|(?P<braced>\{[^{}\\]*(?:\\.[^{}\\]*)*\})|(?P<comment>#[^\r\n]*)|->|[?!]-|\S", re.DOTALL
 )
 _FACTORS = {suffix: 1000**power for power, suffix in enumerate("KMGTPE", 1)}
 _ESCAPE = re.compile(r"\\([{}\\])")

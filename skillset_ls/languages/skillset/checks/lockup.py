@@ -4,8 +4,9 @@ A cause with several consequences takes the gravest code, and its message names 
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
+from skillset_ls.backports import assert_never
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import DEADLOCK, Rule
 from skillset_ls.languages.skillset.causes.faults import (

@@ -9,7 +9,7 @@ from skillset_ls.text.spans import LINE_END, Span, line_end_of
 
 _SPACE = re.compile(r"[\s\ufeff]*")
 _SPACE_IN_LINE = re.compile(r"[^\S\r\n]*")
-_BLANK_LINE = re.compile(r"(?>\r\n|\r|\n)[^\S\r\n]*[\r\n]")
+_BLANK_LINE = re.compile(r"(?:\r\n|\r(?!\n)|\n)[^\S\r\n]*[\r\n]")
 
 
 class Trivia:

@@ -35,7 +35,7 @@ _MEANINGS = {
     "E": "E[p U q]: on some run, p until q",
     "U": "until",
 }
-_NOTHING_FOLLOWS = re.compile(r"\w*+[^\S\r\n]*+(?:[\r\n}]|//|/\*|\Z)")
+_NOTHING_FOLLOWS = re.compile(r"\w*[^\S\r\n]*(?:[\r\n}]|//|/\*|\Z)")
 
 
 def completions(navigation: Navigation, document: Document, index: Index, offset: int) -> Completions:

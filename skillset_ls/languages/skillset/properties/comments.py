@@ -17,22 +17,23 @@ PREFIXES = ("AG", "AF", "AX", "EG", "EF", "EX")
 KEYWORDS = (*PLAIN, *PREFIXES, "A", "E", "U", "running", "not", "and", "or", "true", "false")
 COMPARISONS = ("==", "!=")
 
-_LINE = re.compile(r"[ \t*/!]*+(?P<text>[^\r\n]*)(?:\r\n?|\n|\Z)")
-_MARKER = re.compile(r"(?<![\w@])@[ \t]*+(?P<word>[A-Za-z]\w*+):?")
+_LINE = re.compile(r"[ \t*/!]*(?P<text>[^\r\n]*)(?:\r\n?|\n|\Z)")
+_MARKER = re.compile(r"(?<![\w@])@[ \t]*(?P<word>[A-Za-z]\w*):?")
 _TOKEN = re.compile(
     r"""(?P<NOTE> //(?![ \t]*@check\b).* )
-      | (?P<NAME> [A-Za-z_][A-Za-z0-9_]*+ (?!-?\w) )
+      | (?P<NAME> [A-Za-z_][A-Za-z0-9_]* (?!-?\w) )
       | (?P<SIGN> [()\[\]] | (?:==|!=)(?!=) | => )
-      | (?P<BAD>  \w++(?:-\w++)*+ | [-=!<>]++ | &++ | \|++ | \S )""",
+      | (?P<BAD>  \w+(?:-\w+)* | [-=!<>]+ | &+ | \|+ | \S )""",
     re.VERBOSE,
 )
+_LEADING_WORD = r"(?:not|always|never|reachable)\b"
 _FORMULA = (
-    r"[\s(]*+(?:(?:not|always|never|reachable)\b[\s(]*+)*+"
-    r"(?:[AE][GFX]\b|[AE]\s*+\[|running\s*+\(|\w++\s*+[=!]=)"
+    rf"[\s(]*(?:{_LEADING_WORD}[\s(]*)*(?!{_LEADING_WORD})"
+    r"(?:[AE][GFX]\b|[AE]\s*\[|running\s*\(|\w+\s*[=!]=)"
 )
 _LOOKS_LIKE_FORMULA = re.compile(_FORMULA)
 _GOES_ON = re.compile(r"(?:and|or)\b|=>|&&|\|\|")
-_NEXT_COMMENT_GOES_ON = re.compile(rf"\s*+//[ \t/!]*+(?P<word>{_GOES_ON.pattern}){_FORMULA}")
+_NEXT_COMMENT_GOES_ON = re.compile(rf"\s*//[ \t/!]*(?P<word>{_GOES_ON.pattern}){_FORMULA}")
 _ENDS = (NAME, ")", "]", "true", "false", BAD)
 
 

@@ -9,21 +9,21 @@ from skillset_ls.syntax.tree import COMMENT, NAME, Token
 
 # A common mistake (`&&`, `go-to`, `2d_scan`, `# note`) is one token, so that one repair mends it.
 _TOKEN = re.compile(
-    r"""[\s\ufeff]*+(?:
-        (?P<NAME>    [A-Za-z_][A-Za-z0-9_]*+ (?!-?\w) )
+    r"""[\s\ufeff]*(?:
+        (?P<NAME>    [A-Za-z_][A-Za-z0-9_]* (?!-?\w) )
       | (?P<SIGN>    [{}(),] | (?:==|!=|:)(?!=) | -> | => | <(?![->=]) | >(?!=) )
       | (?P<COMMENT> //[^\r\n]* )
       | (?P<OPENING> /\* )
-      | (?P<DECIMAL> [0-9]++\.[0-9]*+ )
-      | (?P<INT>     [0-9]++ (?= (?:sec|ms)?(?!\w) ) )
-      | (?P<BAD>     \w++(?:-\w++)*+ | \#[^\r\n]* | [-=!<>:]++ | &++ | \|++ | \*/ | . )
+      | (?P<DECIMAL> [0-9]+\.[0-9]* )
+      | (?P<INT>     [0-9]+ (?= (?:sec|ms)?(?!\w) ) )
+      | (?P<BAD>     \w+(?:-\w+)* | \#[^\r\n]* | [-=!<>:]+ | &+ | \|+ | \*/ | . )
       | (?P<END>     \Z )
     )""",
     re.VERBOSE,
 )
 _LOOKAHEAD = len("sec") + 2
 # The likely extent of a comment that is never closed: its line, and further lines that start with a star.
-_UNCLOSED_COMMENT = re.compile(r"[^\r\n]*+(?:\s++\*[^\r\n]*+)*+")
+_UNCLOSED_COMMENT = re.compile(r"[^\r\n]*(?:\s+\*[^\r\n]*)*")
 
 
 class Lexer(TokenStream):

@@ -6,23 +6,23 @@ from typing import NamedTuple
 from skillset_ls.languages.tdl.syntax.tree import Token
 from skillset_ls.text.spans import Span
 
-_REST_OF_LINE = r"(?:[^\r\n\\]++|\\(?:\r\n|.)?)*+"
-_STRING = r'"(?:[^"\\\r\n]++|\\(?:\r\n|.))*+'
-_CHARACTER = r"'(?:[^'\\\r\n]++|\\.)*+"
+_REST_OF_LINE = r"(?:[^\r\n\\]+|\\(?:\r\n|.)?)*"
+_STRING = r'"[^"\\\r\n]*(?:\\(?:\r\n|.)[^"\\\r\n]*)*'
+_CHARACTER = r"'[^'\\\r\n]*(?:\\.[^'\\\r\n]*)*"
 _RAW = r'(?:u8|[uUL])?R"(?P<{0}>[^\s()\\"]{{0,16}})\('
-_IF_ZERO = r"\#[ \t]*+if[ \t]++0[ \t]*+(?=[\r\n]|/[/*]|\Z)"
+_IF_ZERO = r"\#[ \t]*if[ \t]+0[ \t]*(?=[\r\n]|/[/*]|\Z)"
 _TOKEN = re.compile(
-    rf"""(?:[\s\ufeff\x1a]++|\\(?=[\r\n]))*+(?:
+    rf"""(?:[\s\ufeff\x1a]+|\\(?=[\r\n]))*(?:
       (?P<raw>{_RAW.format("fence")}.*?\)(?P=fence)")
     | (?P<open_raw>{_RAW.format("unused")}.*)
     | (?P<string>(?:u8|[uUL])?(?:{_STRING}"|{_CHARACTER}'))
-    | (?P<word>(?:[^\W\d]|\$)[\w$]*+)
-    | (?P<number>\.?\d(?:[eEpP][+-]|[\w.]|'(?=\w))*+)
+    | (?P<word>(?:[^\W\d]|\$)[\w$]*)
+    | (?P<number>\.?\d(?:[eEpP][+-]|[\w.]|'(?=\w))*)
     | (?P<comment>//{_REST_OF_LINE}|/\*.*?\*/)
-    | (?P<using>\#[ \t]*+(?i:using)[ \t]*+(?:"[^"\r\n]++"|<[^>\r\n]++>))
-    | (?P<hidden>{_IF_ZERO}.*?\#[ \t]*+endif\b)
-    | (?P<bad>/\*.*|{_IF_ZERO}.*|{_STRING}|{_CHARACTER}|\#[ \t]*+(?i:using)\b[^\r\n]*+)
-    | (?P<directive>\#(?:[^\r\n\\/"]++|{_STRING}"?|\\(?:\r\n|.)?|/\*(?:[^*]++|\*(?!/))*+\*/|/(?![/*]))*+)
+    | (?P<using>\#[ \t]*(?i:using)[ \t]*(?:"[^"\r\n]+"|<[^>\r\n]+>))
+    | (?P<hidden>{_IF_ZERO}.*?\#[ \t]*endif\b)
+    | (?P<bad>/\*.*|{_IF_ZERO}.*|{_STRING}|{_CHARACTER}|\#[ \t]*(?i:using)\b[^\r\n]*)
+    | (?P<directive>\#(?:[^\r\n\\/"]+|{_STRING}"?|\\(?:\r\n|.)?|/\*.*?\*/|/(?![/*]))*)
     | (?P<mark>::|->|&&|\|\||\+\+|--|<<|[-+<>=!]=|\.\.\.|.)
     | \Z)""",
     re.VERBOSE | re.DOTALL,
