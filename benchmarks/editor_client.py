@@ -64,9 +64,11 @@ class Client:
             "range": {"start": at, "end": at},
             "context": {"diagnostics": []},
         }
-        for _ in range(100):
-            if any(action.get("isPreferred") for action in self.request("textDocument/codeAction", params)):
+        while actions := self.request("textDocument/codeAction", params):
+            if any(action.get("isPreferred") for action in actions):
                 return
+            if not actions[0]["title"].startswith("Verifying"):
+                break
         raise RuntimeError("No fix was offered.")
 
     def await_start_of_check(self) -> None:

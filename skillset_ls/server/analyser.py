@@ -1,4 +1,4 @@
-"""Analyses documents as they are typed, on a thread, so that the event loop keeps answering."""
+"""Analyses documents as they are typed, on threads, so that the event loop keeps answering."""
 
 import asyncio
 import logging
@@ -7,21 +7,23 @@ from concurrent.futures import ThreadPoolExecutor
 
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.options import Options
-from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
+from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.declaration import Language
 from skillset_ls.server.document import Document
 from skillset_ls.server.positions import Text
-from skillset_ls.server.snapshot import Snapshot
+from skillset_ls.server.snapshot import Snapshot, unchecked
 from skillset_ls.text.decoding import MAX_BYTES, TOO_LARGE
-from skillset_ls.text.spans import Span
 
 log = logging.getLogger(__name__)
+
+_THREADS = 4
+"""With several, the analysis of a large file does not hold up that of another."""
 
 
 class Analyser:
     def __init__(self) -> None:
-        self._thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="analyse")
+        self._threads = ThreadPoolExecutor(max_workers=_THREADS, thread_name_prefix="analyse")
         self.listeners: list[Callable[[Document, Snapshot], None]] = []
         """They are told of each analysis that is of its document's current text."""
         self.on_outdated: list[Callable[[Document], None]] = []
@@ -42,7 +44,7 @@ class Analyser:
                 previous = document.snapshot.analysis if document.snapshot else None
                 generation, disk_changes = document.generation, self._disk_changes
                 snapshot = await asyncio.get_running_loop().run_in_executor(
-                    self._thread, _analyse, document.language, document.text, document.options, previous
+                    self._threads, _analyse, document.language, document.text, document.options, previous
                 )
                 self._outdate_if_stale(document)
                 document.snapshot = snapshot._replace(generation=generation)
@@ -56,7 +58,7 @@ class Analyser:
 
     async def allowing(self, analysis: Analysis, findings: Sequence[Finding]) -> list[Fix | None]:
         return await asyncio.get_running_loop().run_in_executor(
-            self._thread, lambda: [analysis.allowing(finding) for finding in findings]
+            self._threads, lambda: [analysis.allowing(finding) for finding in findings]
         )
 
     def _outdate_if_stale(self, document: Document) -> None:
@@ -83,11 +85,6 @@ def _is_stale(language: Language, snapshot: Snapshot) -> bool:
         )
     except Exception:  # The analysis that follows reports it.
         return True
-
-
-def unchecked(message: str, severity: Severity = Severity.INFORMATION) -> Finding:
-    """Says that the whole document has no verdict."""
-    return Finding(INCOMPLETE, message, Span(0, 0), severity_override=severity)
 
 
 def _analyse(language: Language, text: Text, options: Options, previous: Analysis | None) -> Snapshot:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport, property_verdicts
-from skillset_ls.diagnostics.rules import INCOMPLETE, PROPERTY_VIOLATED
+from skillset_ls.diagnostics.rules import INCOMPLETE, PROPERTY_VIOLATED, Severity
 from skillset_ls.diagnostics.wording import properties_held, state_count
 from skillset_ls.language.insight import LensTarget
 from skillset_ls.server.document import Document
@@ -18,6 +18,8 @@ class Status(NamedTuple):
     state: State
     states: str | None
     problems: int
+    errors: int
+    """How many of the problems are errors."""
 
 
 class CheckStatus:
@@ -34,24 +36,27 @@ class CheckStatus:
     @property
     def status(self) -> Status:
         problems = len(self._problems)
+        errors = sum(finding.severity is Severity.ERROR for finding in self._problems)
         if self._is_being_checked:
-            return Status("checking", None, problems)
+            return Status("checking", None, problems, errors)
         if self._checked is None:
             is_uncheckable = self._document.snapshot and self._document.snapshot.analysis is None
-            return Status("incomplete" if is_uncheckable else "outOfDate", None, problems)
+            return Status("incomplete" if is_uncheckable else "outOfDate", None, problems, errors)
         counts = [_states(model) for model in self._checked.models]
         states = str(sum(filter(None, counts))) if counts and None not in counts else None
         if self._limits or not (problems or all(model.complete for model in self._checked.models)):
-            return Status("incomplete", states, problems)
+            return Status("incomplete", states, problems, errors)
         # A violated property counts even where its finding is allowed or off.
         violated = sum(property_verdicts(model.fields).count(False) for model in self._checked.models)
         problems += max(violated - sum(f.rule == PROPERTY_VIOLATED for f in self._problems), 0)
-        return Status("problems" if problems else "verified", states, problems)
+        return Status("problems" if problems else "verified", states, problems, errors)
 
     def title(self, target: LensTarget) -> str:
         """Only a complete check that found no fault, reported or allowed, is called verified."""
         if self._is_being_checked:
             return "Checking…"
+        if self._document.configuration_error:
+            return "Configuration error"
         if self._checked is None:
             return "Out of date" if self._document.verdict.was_checked else "Not checked yet"
         model = self._model(target.model)

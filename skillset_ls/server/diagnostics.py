@@ -46,7 +46,7 @@ class Diagnostics:
     def publish(self, document: Document, *, even_if_unchanged: bool = False) -> None:
         """Does nothing while the snapshot is behind the text, since a refresh is on its way then."""
         if document.is_open and document.is_analysed:
-            self._share(document, document.findings)
+            self.share(document, () if document.is_deleted else document.findings)
             self._publish_open(document, even_if_unchanged)
             notify_status(self._client, document)
 
@@ -56,11 +56,30 @@ class Diagnostics:
             task.cancel()
         self._published.pop(document, None)
         self._send(document.uri, [])
-        self._share(document, ())
+        self.share(document, ())
         if document.real_name:
             self._publish_file(document.real_name)
 
+    def share(self, owner: Document, findings: Iterable[Finding], replaces: Document | None = None) -> None:
+        """Publishes those of the findings whose spans name a file, in place of the owner's earlier ones.
+
+        `replaces` is an earlier owner that stood for the same file.
+        """
+        earlier = self._elsewhere.pop(replaces, None) if replaces and replaces is not owner else None
+        before, now = earlier or self._elsewhere.get(owner, {}), dict[str, list[Finding]]()
+        for finding in findings:
+            if path := finding.span.path:
+                now.setdefault(real_name(path), []).append(finding)
+        self._elsewhere[owner] = now
+        if not now:
+            del self._elsewhere[owner]
+        for name in {*before, *now}:
+            if before.get(name) != now.get(name):
+                self._publish_file(name)
+
     def placed_in(self, document: Document) -> list[Placed]:
+        if document.is_deleted:
+            return []
         own = [Placed(document, f, document.text.range(f.span)) for f in document.findings if not f.span.file]
         return self._with_guests(own, document.real_name)
 
@@ -79,18 +98,6 @@ class Diagnostics:
                 seen.add(_identity(guest))
                 placed.append(guest)
         return placed
-
-    def _share(self, owner: Document, findings: Iterable[Finding]) -> None:
-        before, now = self._elsewhere.get(owner, {}), dict[str, list[Finding]]()
-        for finding in findings:
-            if path := finding.span.path:
-                now.setdefault(real_name(path), []).append(finding)
-        self._elsewhere[owner] = now
-        if not now:
-            del self._elsewhere[owner]
-        for name in {*before, *now}:
-            if before.get(name) != now.get(name):
-                self._publish_file(name)
 
     def _publish_file(self, name: str) -> None:
         if document := self._sources.open_document(name):
@@ -122,7 +129,9 @@ class Diagnostics:
         analysis = owner.snapshot.analysis if owner.snapshot else None
         dead_code = analysis.insight.dead_code(finding) if analysis and not finding.span.file else ()
         capabilities = self._client.client_capabilities
-        return diagnostics_of(finding, source_of(owner), dead_code, self._sources, capabilities)
+        return diagnostics_of(
+            finding, source_of(owner), dead_code, self._sources, capabilities, owner.language
+        )
 
     def _home(self, owner: Document, finding: Finding) -> Source:
         return self._sources.of(source_of(owner), finding.span)

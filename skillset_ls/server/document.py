@@ -1,6 +1,7 @@
 """An open document."""
 
 import asyncio
+import os
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, urlsplit
 
@@ -9,11 +10,13 @@ from pygls.uris import to_fs_path
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import DEFAULT_OPTIONS
+from skillset_ls.diagnostics.rules import Severity
 from skillset_ls.language.declaration import Language
 from skillset_ls.server.edits import minimal_edit
-from skillset_ls.server.positions import Text
-from skillset_ls.server.snapshot import Snapshot
+from skillset_ls.server.positions import Text, lines_of
+from skillset_ls.server.snapshot import Snapshot, unchecked
 from skillset_ls.server.verdict import Verdict
+from skillset_ls.text.decoding import InputError, read_source
 from skillset_ls.text.files import real_name
 from skillset_ls.text.spans import Edit, Span
 
@@ -32,7 +35,12 @@ class Document:
         self.options = DEFAULT_OPTIONS
         self.generation = 0
         """How often the other files that it reads have changed."""
+        self.configuration_error: str | None = None
+        """Why its project's configuration cannot be used, so that the defaults apply."""
         self.is_open = True
+        self.has_file = self.file_exists()
+        self.is_deleted = False
+        """Its file is gone, though the editor has not closed it yet. It shows no findings then."""
         self.verdict = Verdict()
         self.snapshot: Snapshot | None = None
         """It may be behind the text. `Analyser.current` gives one that is not."""
@@ -54,11 +62,25 @@ class Document:
     @property
     def findings(self) -> list[Finding]:
         """Its quick findings, with what its last check added to them."""
-        return self.verdict.merged_with(self.snapshot.findings if self.snapshot else ())
+        findings = self.verdict.merged_with(self.snapshot.findings if self.snapshot else ())
+        error = self.configuration_error
+        return [unchecked(error, Severity.WARNING), *findings] if error else findings
 
     @property
     def is_analysed(self) -> bool:
         return self.snapshot is not None and self.is_described_by(self.snapshot)
+
+    def file_exists(self) -> bool:
+        return self.path is not None and os.path.lexists(self.path)
+
+    def equals_file(self) -> bool:
+        """Whether its text is that on disk. Editors change line ends as they read, so those do not count."""
+        try:
+            return self.path is not None and lines_of(read_source(self.path).text) == lines_of(
+                self.text.value
+            )
+        except InputError:
+            return False
 
     def is_described_by(self, snapshot: Snapshot) -> bool:
         return (
@@ -85,5 +107,5 @@ def file_of(uri: str) -> Path | None:
 
 
 def path_of(uri: str) -> PurePosixPath:
-    """For its name and suffix only: the server never reads a document from its file."""
+    """For its name and suffix only, since the URI may not be that of a file."""
     return PurePosixPath(unquote(urlsplit(uri).path))

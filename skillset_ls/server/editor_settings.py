@@ -28,6 +28,7 @@ class SettingValues(NamedTuple):
     check: Trigger = "onSave"
     seconds: float = DEFAULT_SECONDS
     megabytes: int = DEFAULT_MEGABYTES
+    checks_workspace: bool = False
     options: Mapping[str, OptionValue] = {}
     """The languages' options that the editor sets. The others are left to the project's configuration."""
 
@@ -51,6 +52,7 @@ _SETTINGS = {
     "check": _Setting(
         "check", lambda value: value in get_args(Trigger), str, '"onSave", "onType" or "onCommand"'
     ),
+    "checkWorkspaceAtStart": _Setting("checks_workspace", lambda v: type(v) is bool, bool, "true or false"),
     "timeout": _Setting("seconds", _is_number, float, "a number of seconds, above 0 and up to 1e9"),
     "maxMemory": _Setting(
         "megabytes", lambda value: _is_number(value) and value >= 1, int, "a number of MB, from 1 to 1e9"

@@ -17,8 +17,7 @@ log = logging.getLogger(__name__)
 
 
 class FactFetcher:
-    def __init__(self, worker: Worker, scheduler: Scheduler, settings: EditorSettings) -> None:
-        self._worker = worker
+    def __init__(self, scheduler: Scheduler, settings: EditorSettings) -> None:
         self._scheduler = scheduler
         self._settings = settings
         self._wanted: dict[Document, dict[tuple[Topic, ...], WorkItem]] = {}
@@ -27,7 +26,7 @@ class FactFetcher:
         """Returns at once. With no topics, the language chooses."""
         wanted, key = self._wanted.setdefault(document, {}), tuple(topics)
         if key not in wanted:
-            wanted[key] = WorkItem(Priority.FACTS, partial(self._find, document, checked, key))
+            wanted[key] = WorkItem(document, Priority.FACTS, partial(self._find, document, checked, key))
             self._scheduler.add(wanted[key])
 
     def forget(self, document: Document) -> None:
@@ -36,7 +35,12 @@ class FactFetcher:
             self._scheduler.withdraw(item)
 
     async def _find(
-        self, document: Document, checked: CheckResult, topics: tuple[Topic, ...], item: WorkItem
+        self,
+        document: Document,
+        checked: CheckResult,
+        topics: tuple[Topic, ...],
+        item: WorkItem,
+        worker: Worker,
     ) -> None:
         def keep(facts: object) -> None:
             assert isinstance(facts, Mapping)
@@ -49,9 +53,7 @@ class FactFetcher:
                 document.language.name, checked.text, seconds, megabytes, options=options, topics=topics
             )
             try:
-                ending = await self._scheduler.in_thread(
-                    partial(self._worker.perform, job, keep, cancelled=item.stop)
-                )
+                ending = await self._scheduler.perform(item, worker, job, keep)
             except Cancelled:
                 if item.stop.is_set():  # It gave way, and runs again if it is still wanted.
                     return

@@ -6,27 +6,28 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
+from uuid import uuid4
 
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.server.document import Document
 from skillset_ls.server.editor_settings import EditorSettings
 from skillset_ls.server.scheduler import Priority, Scheduler, WorkItem
-from skillset_ls.server.snapshot import Snapshot, relocation
+from skillset_ls.server.snapshot import Snapshot, relocated, relocation
 from skillset_ls.text.spans import Span
 from skillset_ls.worker import wire
-from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES, errors_then_warnings, is_cut_short
+from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES, errors_then_warnings
 from skillset_ls.worker.client import Cancelled, Worker
 from skillset_ls.worker.quick_fix_job import QuickFixJob
 
 log = logging.getLogger(__name__)
 
-MENU_WAIT_SECONDS = 0.25
-"""How long a request that has something else to offer waits for a check to leave the worker."""
+MOST_EARLIER = 2 * MOST_WITH_FIXES
+"""How many findings of a document keep their fixes for an undo to bring back."""
 
 _Identity = tuple[tuple[str, str], Span, bool]
 
 
-class _Verification:
+class Verification:
     """The search for the fixes of one finding."""
 
     def __init__(
@@ -34,22 +35,18 @@ class _Verification:
         document: Document,
         snapshot: Snapshot,
         finding: Finding,
-        limits: tuple[float, int],
-        verify: Callable[["_Verification", WorkItem], Awaitable[None]],
+        verify: Callable[["Verification", WorkItem, Worker], Awaitable[None]],
     ) -> None:
+        self.id = str(uuid4())
         self.document = document
         self.snapshot = snapshot
-        self.job = QuickFixJob(
-            document.language.name, snapshot.text.value, *limits, options=snapshot.options, finding=finding
-        )
-        self.item = WorkItem(Priority.BACKGROUND, partial(verify, self))
-        self.answer: asyncio.Future[Sequence[Fix]] = asyncio.get_running_loop().create_future()
-        self.waiting_requests = 0
-        self.is_prefetched = False
-
-    @property
-    def identity(self) -> _Identity:
-        return _identity(self.job.finding)
+        self.finding = finding
+        self.item = WorkItem(document, Priority.BACKGROUND, partial(verify, self))
+        self.fixes: list[Fix] = []
+        """Those verified so far."""
+        self.has_ended = asyncio.Event()
+        self.has_answer = asyncio.Event()
+        """It is set at the first fix, or at the end."""
 
 
 def _identity(finding: Finding) -> _Identity:
@@ -63,13 +60,13 @@ class _EarlierFixes(NamedTuple):
     snapshot: Snapshot
     finding: Finding
     fixes: Sequence[Fix]
+    is_all: bool
+    """Whether the search for them had ended."""
 
     def carried_to(self, snapshot: Snapshot, finding: Finding) -> list[Fix] | None:
         """None unless the model is the same, and so is the text around each edit."""
         moves = relocation(self.snapshot, snapshot)
-        if moves is None or _identity(replace(self.finding, span=moves.span(self.finding.span))) != _identity(
-            finding
-        ):
+        if moves is None or _identity(relocated(self.finding, moves)) != _identity(finding):
             return None
         carried = []
         for fix in self.fixes:
@@ -81,107 +78,88 @@ class _EarlierFixes(NamedTuple):
 
 
 class Fixes:
-    def __init__(self, worker: Worker, scheduler: Scheduler, settings: EditorSettings) -> None:
-        self._settings = settings
-        self._earlier: dict[Document, dict[tuple[str, str], _EarlierFixes]] = {}
-        self._worker = worker
+    def __init__(self, scheduler: Scheduler, settings: EditorSettings) -> None:
         self._scheduler = scheduler
-        self._verifications: dict[Document, dict[_Identity, _Verification]] = {}
+        self._settings = settings
+        self._verifications: dict[Document, dict[_Identity, Verification]] = {}
+        self._earlier: dict[Document, dict[tuple[str, str], _EarlierFixes]] = {}
 
     def prefetch(self, document: Document) -> None:
-        """Verifies the fixes of its errors and warnings whenever the worker has nothing else to do."""
+        """Verifies the fixes of its errors and warnings whenever a worker has nothing else to do."""
         findings = document.findings
-        if document.snapshot and not is_cut_short(findings):
+        if document.snapshot and document.verdict.is_final:
             for finding in errors_then_warnings(findings)[:MOST_WITH_FIXES]:
-                self._verification(document, document.snapshot, finding).is_prefetched = True
-        self._earlier.pop(document, None)
+                self._verification(document, document.snapshot, finding)
 
-    async def of(
-        self, document: Document, snapshot: Snapshot, findings: Sequence[Finding], *, waits_for_checks: bool
-    ) -> list[Sequence[Fix]]:
-        """The fixes of each finding. There are none if `snapshot` goes out of date meanwhile."""
-        if not document.is_open or not document.is_described_by(snapshot):
-            return [() for _ in findings]
-        verifications = [self._verification(document, snapshot, finding) for finding in findings]
-        self._count_requests(verifications, +1)
-        try:
-            answers = [verification.answer for verification in verifications]
-            while (await asyncio.wait(answers, timeout=MENU_WAIT_SECONDS))[1]:
-                if self._scheduler.is_checking and not waits_for_checks:
-                    for verification in verifications:
-                        verification.is_prefetched = True
-                    break
-            return [answer.result() if answer.done() else () for answer in answers]
-        finally:
-            self._count_requests(verifications, -1)
+    def request(self, document: Document, findings: Sequence[Finding]) -> list[Verification]:
+        """Puts these findings' fixes ahead of the document's others. Its snapshot must be current."""
+        assert document.snapshot
+        wanted = [self._verification(document, document.snapshot, finding) for finding in findings]
+        for each in self._verifications[document].values():
+            each.item.priority = Priority.REQUESTED if each in wanted else Priority.BACKGROUND
+        self._scheduler.reconsider()
+        return wanted
+
+    def with_ids(self, ids: Sequence[object]) -> list[Verification]:
+        """Those of a text that has been edited since are gone."""
+        return [each for known in self._verifications.values() for each in known.values() if each.id in ids]
 
     def note_edit(self, document: Document) -> None:
-        """Sets the known fixes aside, since they may still hold if the model is unchanged."""
+        """Sets the known fixes aside, since they hold again whenever the model is the same."""
         earlier = self._earlier.setdefault(document, {})
-        for verification in self._verifications.pop(document, {}).values():
-            if verification.answer.done() and (fixes := verification.answer.result()):
-                earlier[verification.job.finding.key] = _EarlierFixes(
-                    verification.snapshot, verification.job.finding, fixes
-                )
-            self._settle(verification, ())
+        for each in self._verifications.pop(document, {}).values():
+            if each.fixes:
+                earlier.pop(each.finding.key, None)
+                is_all = each.has_ended.is_set()
+                earlier[each.finding.key] = _EarlierFixes(each.snapshot, each.finding, each.fixes, is_all)
+            self._end(each)
+        for key in list(earlier)[:-MOST_EARLIER]:
+            del earlier[key]
 
     def forget(self, document: Document) -> None:
         """Drops all its fixes, since its options have changed or it is closed."""
         self.note_edit(document)
         del self._earlier[document]
 
-    def _verification(self, document: Document, snapshot: Snapshot, finding: Finding) -> _Verification:
+    def _verification(self, document: Document, snapshot: Snapshot, finding: Finding) -> Verification:
         known = self._verifications.setdefault(document, {})
         if _identity(finding) not in known:
-            limits = self._settings.values.limits
-            verification = known[_identity(finding)] = _Verification(
-                document, snapshot, finding, limits, self._verify
-            )
-            earlier = self._earlier.get(document, {}).pop(finding.key, None)
-            if earlier and (fixes := earlier.carried_to(snapshot, finding)):
-                verification.answer.set_result(fixes)
+            verification = known[_identity(finding)] = Verification(document, snapshot, finding, self._verify)
+            earlier = self._earlier.get(document, {}).get(finding.key)
+            for fix in (earlier and earlier.carried_to(snapshot, finding)) or ():
+                _add(verification, fix)
+            if earlier and earlier.is_all and verification.fixes:
+                self._end(verification)
             else:
                 self._scheduler.add(verification.item)
         return known[_identity(finding)]
 
-    def _count_requests(self, verifications: Sequence[_Verification], change: int) -> None:
-        for verification in verifications:
-            verification.waiting_requests += change
-            verification.item.priority = (
-                Priority.REQUESTED if verification.waiting_requests else Priority.BACKGROUND
-            )
-            if not (
-                verification.waiting_requests or verification.is_prefetched or verification.answer.done()
-            ):
-                self._drop(verification)
-        self._scheduler.reconsider()
-
-    def _drop(self, verification: _Verification, fixes: Sequence[Fix] = ()) -> None:
-        """Settles it and forgets it, so that the next request starts anew."""
-        del self._verifications[verification.document][verification.identity]
-        self._settle(verification, fixes)
-
-    def _settle(self, verification: _Verification, fixes: Sequence[Fix]) -> None:
+    def _end(self, verification: Verification) -> None:
         self._scheduler.withdraw(verification.item)
-        if not verification.answer.done():
-            verification.answer.set_result(fixes)
+        verification.has_ended.set()
+        verification.has_answer.set()
 
-    async def _verify(self, verification: _Verification, item: WorkItem) -> None:
-        results: list[object] = []
-        work = partial(self._worker.perform, verification.job, results.append, cancelled=item.stop)
+    async def _verify(self, verification: Verification, item: WorkItem, worker: Worker) -> None:
+        document, snapshot, finding = verification.document, verification.snapshot, verification.finding
+        limits = self._settings.values.limits
+        job = QuickFixJob(
+            document.language.name, snapshot.text.value, *limits, options=snapshot.options, finding=finding
+        )
         try:
-            ending = await self._scheduler.in_thread(work)
+            ending = await self._scheduler.perform(item, worker, job, partial(_add, verification))
         except Cancelled:
-            if not item.stop.is_set():  # The worker is closed.
-                self._settle(verification, ())
-            return
-        if verification.answer.done():
-            return
-        fixes = [result for result in results if isinstance(result, Fix)]
-        for fix in fixes:
-            verification.document.verdict.expect_fix(verification.job.text, fix, verification.job.finding)
-        if isinstance(ending, wire.Failed):
+            return  # It runs again if it is still wanted.
+        if isinstance(ending, wire.Failed) and not verification.has_ended.is_set():
             log.warning("The verification of fixes was ended by %s", ending.cause)
-            self._drop(verification, fixes)
-        else:
-            self._settle(verification, fixes)
+            del self._verifications[document][_identity(finding)]  # The next request tries again.
+        self._end(verification)
+
+
+def _add(verification: Verification, result: object) -> None:
+    """A search that was interrupted gives its first fixes again."""
+    if isinstance(result, Fix) and result not in verification.fixes and not verification.has_ended.is_set():
+        verification.fixes.append(result)
+        verification.document.verdict.expect_fix(
+            verification.snapshot.text.value, result, verification.finding
+        )
+        verification.has_answer.set()

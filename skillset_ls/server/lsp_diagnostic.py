@@ -1,12 +1,15 @@
 """Writes a finding as the protocol's diagnostic."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from lsprotocol import types
 from pygls.lsp._capabilities import get_capability
 
 from skillset_ls.diagnostics.findings import LOOP_MARK, Finding, Related
-from skillset_ls.diagnostics.rules import Severity
+from skillset_ls.diagnostics.rules import Rule, Severity
+from skillset_ls.explanations import explanation_file
+from skillset_ls.language.declaration import Language
 from skillset_ls.server.document import path_of
 from skillset_ls.server.sources import Source, Sources
 from skillset_ls.text.spans import Span
@@ -24,7 +27,12 @@ _SEVERITIES = {
 
 
 def diagnostics_of(
-    finding: Finding, own: Source, dead_code: Sequence[Span], sources: Sources, can: types.ClientCapabilities
+    finding: Finding,
+    own: Source,
+    dead_code: Sequence[Span],
+    sources: Sources,
+    can: types.ClientCapabilities,
+    language: Language,
 ) -> Iterator[types.Diagnostic]:
     """The finding itself, then hints that fade the rest of its dead code, so that its squiggle stays small.
 
@@ -33,11 +41,14 @@ def diagnostics_of(
     home = sources.of(own, finding.span)
     tags = get_capability(can, "text_document.publish_diagnostics.tag_support.value_set") or ()
     faded = [span for span in dead_code if _UNNECESSARY in tags and span.file == finding.span.file]
+    link = explanation_uri(finding.rule, language)
+    has_links = get_capability(can, "text_document.publish_diagnostics.code_description_support")
     diagnostic = types.Diagnostic(
         range=home.range(finding.span),
         message=finding.message,
         severity=_SEVERITIES[finding.severity],
         code=finding.code,
+        code_description=types.CodeDescription(link) if link and has_links else None,
         source=SOURCE,
         tags=[_UNNECESSARY] if any(span.covers(finding.span) for span in faded) else None,
     )
@@ -60,6 +71,12 @@ def diagnostics_of(
                 source=SOURCE,
                 tags=[_UNNECESSARY],
             )
+
+
+@cache
+def explanation_uri(rule: Rule, language: Language) -> str | None:
+    file = explanation_file(rule, language)
+    return file.as_uri() if file else None
 
 
 def _notes(finding: Finding) -> list[Related]:

@@ -4,10 +4,11 @@ import gc
 import logging
 import os
 import sys
+from contextlib import closing
 from importlib import import_module
 from pkgutil import iter_modules
 
-from skillset_ls.worker.client import Worker
+from skillset_ls.server.worker_pool import WorkerPool
 from skillset_ls.worker.imports import trusted_path
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
@@ -22,14 +23,14 @@ def serve() -> int:
     # The client gets a stream of its own: pygls closes it, and what a library prints must not reach it.
     stdout = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    with Worker() as worker:  # It warms up while pygls is imported.
+    with closing(WorkerPool()) as pool:  # Its first worker warms up while pygls is imported.
         from skillset_ls.server import features
         from skillset_ls.server.server import Server
 
-        server = Server(worker)
+        server = Server(pool)
         for feature in iter_modules(features.__path__):
             import_module(f"{features.__name__}.{feature.name}").register(server)
         gc.freeze()  # A full collection stops every thread, and most of it would go to what was imported.
         gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
         server.start_io(sys.stdin.buffer, stdout)
-    return 0 if server.was_shut_down else 1
+    return 0 if server.protocol._shutdown else 1

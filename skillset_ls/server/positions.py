@@ -3,6 +3,7 @@
 pygls's own documents break lines at form feeds and U+2028, which editors do not.
 """
 
+import re
 from bisect import bisect_right
 
 from lsprotocol import types
@@ -69,6 +70,10 @@ class Text:
 
     def _encode(self, text: str) -> bytes:
         return text.encode(self._codec, "surrogatepass")
+
+
+def lines_of(text: str) -> list[str]:
+    return re.split(r"\r\n?|\n", text)
 
 
 def _line_starts(text: str) -> list[int]:

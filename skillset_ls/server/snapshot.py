@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.options import Options
+from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
 from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.equivalence import Relocation
 from skillset_ls.server.positions import Text
+from skillset_ls.text.spans import Span
 
 
 class Snapshot(NamedTuple):
@@ -21,6 +23,11 @@ class Snapshot(NamedTuple):
     findings: Sequence[Finding]
     generation: int = 0
     """The document's `generation` when it was analysed."""
+
+
+def unchecked(message: str, severity: Severity = Severity.INFORMATION) -> Finding:
+    """Says that the whole document has no verdict."""
+    return Finding(INCOMPLETE, message, Span(0, 0), severity_override=severity)
 
 
 def relocation(old: Snapshot, new: Snapshot) -> Relocation | None:

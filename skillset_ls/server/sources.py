@@ -1,6 +1,5 @@
 """Turns a span of any file into the protocol's URI and range, allowing for unsaved changes to that file."""
 
-import re
 from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
 from functools import lru_cache
@@ -12,12 +11,10 @@ from pygls.lsp._capabilities import get_capability
 from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path
 
-from skillset_ls.server.document import Document
-from skillset_ls.server.positions import Text
+from skillset_ls.server.document import Document, file_of
+from skillset_ls.server.positions import Text, lines_of
 from skillset_ls.text.files import real_name
 from skillset_ls.text.spans import Edit, SourceFile, Span
-
-_LINE_END = re.compile(r"\r\n?|\n")
 
 
 class _Hunk(NamedTuple):
@@ -68,6 +65,13 @@ class Sources:
     @property
     def encoding(self) -> str:
         return self._client.workspace.position_encoding or types.PositionEncodingKind.Utf16
+
+    @property
+    def roots(self) -> list[Path]:
+        """The workspace's folders."""
+        workspace = self._client.workspace
+        uris = [folder.uri for folder in workspace.folders.values()] or [workspace.root_uri]
+        return [path for uri in uris if uri and (path := file_of(uri))]
 
     def open_document(self, name: str) -> Document | None:
         """Finds it by the real name of its file."""
@@ -128,6 +132,6 @@ _text = lru_cache(maxsize=32)(Text)
 @lru_cache(maxsize=8)
 def _hunks(old_text: str, new_text: str) -> tuple[_Hunk, ...]:
     """Line ends are not compared, since editors change them as they read."""
-    old, new = _LINE_END.split(old_text), _LINE_END.split(new_text)
+    old, new = lines_of(old_text), lines_of(new_text)
     changes = SequenceMatcher(None, old, new).get_opcodes() if old != new else ()
     return tuple(_Hunk(range(a, b), range(c, d)) for tag, a, b, c, d in changes if tag != "equal")

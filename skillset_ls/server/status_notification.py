@@ -19,7 +19,8 @@ def notify_status(client: LanguageServer, document: Document) -> None:
     document.last_status = document.version, status
     wants_status = isinstance(capabilities.experimental, Mapping) and capabilities.experimental.get(STATUS)
     if wants_status and (document.version, status) != (last_version, last_status):
-        client.protocol.notify(STATUS, {"uri": document.uri, "version": document.version, **status._asdict()})
+        fields = {**status._asdict(), "configurationError": document.configuration_error}
+        client.protocol.notify(STATUS, {"uri": document.uri, "version": document.version, **fields})
     lenses = capabilities.workspace and capabilities.workspace.code_lens
     if lenses and lenses.refresh_support and document.has_lenses and status != last_status:
         client.workspace_code_lens_refresh(None)

@@ -1,19 +1,17 @@
 """The symbols of a workspace's saved files. A file is read again only when its time or size has changed."""
 
 import logging
-import os
 import threading
 import time
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from skillset_ls.discovery import Unsearched, search
 from skillset_ls.language.navigation import Kind, Symbol
-from skillset_ls.registry import is_source
 from skillset_ls.server.queries import Target, saved_target
 from skillset_ls.server.sources import Source
 from skillset_ls.text.files import real_name
-from skillset_ls.text.folders import is_generated, is_skipped
 from skillset_ls.text.spans import Span
 
 log = logging.getLogger(__name__)
@@ -74,21 +72,17 @@ class SymbolIndex:
             return [each for _, symbols in self._files.values() for each in symbols], is_all
 
     def _paths(self, roots: Iterable[Path]) -> tuple[dict[str, Path], bool]:
-        """The files by their real names, and whether they are all. Links to folders are not followed."""
+        """The files by their real names, and whether they are all."""
         paths: dict[str, Path] = {}
-        walk = ((root, *step) for root in roots for step in os.walk(root))
-        for count, (root, folder, folders, names) in enumerate(walk):
-            if count >= self._limits.folders:
+        is_all = True
+        for found in (each for root in roots for each in search(root, max_folders=self._limits.folders)):
+            if isinstance(found, Unsearched):
+                is_all &= not found.is_error
+            elif len(paths) >= self._limits.files:
                 return paths, False
-            if Path(folder) != root and is_generated(names):
-                folders.clear()
-                continue
-            folders[:] = sorted(name for name in folders if not is_skipped(name))
-            for path in filter(is_source, (Path(folder, name) for name in sorted(names) if name[0] != ".")):
-                if len(paths) >= self._limits.files:
-                    return paths, False
-                paths.setdefault(real_name(path), path)
-        return paths, True
+            else:
+                paths.setdefault(real_name(found), found)
+        return paths, is_all
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

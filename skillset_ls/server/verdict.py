@@ -1,5 +1,6 @@
-"""What the last full check found in a document, kept in step with its text."""
+"""What the recent full checks found in a document, kept in step with its text."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from skillset_ls.language.insight import Facts, Topic
 from skillset_ls.server.edits import finding_after
 from skillset_ls.server.snapshot import Snapshot, relocated, relocation
 from skillset_ls.text.spans import Edit, Span, apply_edits
+
+MOST_RECENT = 8
 
 
 class _CheckFinding(NamedTuple):
@@ -41,20 +44,23 @@ class Verdict:
 
     def __init__(self) -> None:
         self._kept: list[_CheckFinding] = []
-        self._last: CheckResult | None = None
+        self._recent: list[CheckResult] = []
+        """The checks of its last few models, so that an undo finds its verdict. The latest used is first."""
         self.current: CheckResult | None = None
-        """The last check, while it is known to be of the model that the document has."""
+        """The check that is known to be of the model that the document has."""
         self._fixed_from: str | None = None
+        self._texts_before_fixes: deque[int] = deque(maxlen=MOST_RECENT)
+        """The hashes of the texts that fixes were applied to."""
         self._fixed_keys: dict[int, set[tuple[str, str]]] = {}
         """By the hash of the text that a fix gives, the keys of the findings that it mends."""
 
     @property
     def was_checked(self) -> bool:
-        return self._last is not None
+        return bool(self._recent)
 
     @property
     def last_checked(self) -> Snapshot | None:
-        return self._last.snapshot if self._last else None
+        return self._recent[0].snapshot if self._recent else None
 
     @property
     def is_final(self) -> bool:
@@ -76,15 +82,20 @@ class Verdict:
         if is_last:
             is_cut_short = any(item.finding.rule == INCOMPLETE for item in self._kept)
             models = _moved_models(report.models, moves)
-            self.current = self._last = CheckResult(of.text.value, now, self._kept, models, is_cut_short)
+            others = [each for each in self._recent if each is not self.current]
+            self.current = CheckResult(of.text.value, now, self._kept, models, is_cut_short)
+            self._recent = [self.current, *others][:MOST_RECENT]
 
     def align(self, snapshot: Snapshot) -> None:
-        """Makes the last check current again, if the snapshot means what the checked text did."""
-        last, self.current = self._last, None
-        if last and (moves := relocation(last.snapshot, snapshot)):
-            last.snapshot, last.models = snapshot, _moved_models(last.models, moves)
-            self._kept = last.kept = _moved(last.kept, moves)
-            self.current = last
+        """Makes a recent check current again, if the snapshot means what the checked text did."""
+        self.current = None
+        for result in self._recent:
+            if (moves := relocation(result.snapshot, snapshot)) and _inputs_are_current(result.snapshot):
+                result.snapshot, result.models = snapshot, _moved_models(result.models, moves)
+                self._kept = result.kept = _moved(result.kept, moves)
+                self._recent = [result, *(each for each in self._recent if each is not result)]
+                self.current = result
+                return
 
     def follow(self, edit: Edit) -> None:
         self.current = None
@@ -107,15 +118,24 @@ class Verdict:
         """If the text is exactly what an expected fix gives, drops the findings it mends and says so."""
         mended = self._fixed_keys.get(hash(new_text), set())
         self._kept = [item for item in self._kept if item.finding.key not in mended]
+        if mended:
+            self._texts_before_fixes.append(hash(self._fixed_from))
         return bool(mended)
 
-    def merged_with(self, snapshot: Sequence[Finding]) -> list[Finding]:
+    def undoes_fix(self, new_text: str) -> bool:
+        return hash(new_text) in self._texts_before_fixes
+
+    def merged_with(self, quick: Sequence[Finding]) -> list[Finding]:
         """Everything to show, in text order. A confirmed hint shows once, and goes when the hint goes."""
-        present = {_identity(finding) for finding in snapshot}
+        present = {_identity(finding) for finding in quick}
         kept = [f for f, replaces in self._kept if replaces is None or _identity(f) in present]
         replaced = {_identity(finding) for finding in kept}
-        rest = [finding for finding in snapshot if _identity(finding) not in replaced]
+        rest = [finding for finding in quick if _identity(finding) not in replaced]
         return list(in_text_order([*rest, *kept]))
+
+
+def _inputs_are_current(snapshot: Snapshot) -> bool:
+    return snapshot.analysis is not None and snapshot.analysis.files.is_current()
 
 
 def _moved(kept: Sequence[_CheckFinding], moves: Relocation) -> list[_CheckFinding]:

@@ -43,6 +43,12 @@ class FileTracker:
             _listing(*asked) == listing for asked, listing in self._listings.items()
         )
 
+    def stamps_only(self) -> "FileTracker":
+        """A small copy, which can still tell whether it is current."""
+        copy = FileTracker()
+        copy._stamps, copy._listings = dict(self._stamps), dict(self._listings)
+        return copy
+
     def exists(self, path: Path) -> bool:
         if path not in self._stamps:
             self._stamps[path] = _stamp(path)

@@ -95,7 +95,7 @@ class Worker:
     def perform(
         self,
         job: Job,
-        on_result: Callable[[object], None],
+        on_result: Callable[[object], object],
         on_progress: Callable[[str], None] | None = None,
         *,
         cancelled: threading.Event | None = None,

@@ -25,8 +25,10 @@ def gate(tmp_path):
 
 @pytest.fixture
 async def held_editor(gate):
+    """Its workspace is the folder that holds the gate."""
     capabilities = client_capabilities("visual-studio-code")
     capabilities.experimental = {STATUS: True}
     env = {**os.environ, "HOLD_WHILE": str(gate)}
-    async with running_editor(SERVE_HELD, capabilities=capabilities, env=env) as editor:
+    root = gate.parent.as_uri()
+    async with running_editor(SERVE_HELD, capabilities=capabilities, env=env, root_uri=root) as editor:
         yield editor

@@ -9,6 +9,7 @@ from pathlib import Path
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import Rule, Severity
 from skillset_ls.text.spans import Span
+from skillset_ls.worker.closed_file_job import ClosedFileJob
 from skillset_ls.worker.job import CheckJob
 from skillset_ls.worker.quick_fix_job import QuickFixJob
 
@@ -61,10 +62,18 @@ class HeldQuickFixJob(QuickFixJob):
         yield from QuickFixJob.perform(self, analyses, on_progress)
 
 
+class HeldClosedFileJob(ClosedFileJob):
+    def perform(self, analyses, on_progress):
+        while HOLD in self.text and Path(os.environ["HOLD_WHILE"]).exists():
+            time.sleep(0.01)
+        yield from super().perform(analyses, on_progress)
+
+
 def main():
-    from skillset_ls.server import checks, fixes
+    from skillset_ls.server import checks, fixes, saved_check
     from skillset_ls.server.main import serve
 
     checks.CheckJob = HeldJob
     fixes.QuickFixJob = HeldQuickFixJob
+    saved_check.ClosedFileJob = HeldClosedFileJob
     sys.exit(serve())

@@ -1,11 +1,13 @@
 """Queueing, cancellation and the worker's death."""
 
 from tests.server.held import HOLD
+from tests.support.command import LEAKY, SOUND
 from tests.support.lsp import codes, example, failing
 
 
 def workers_of(editor):
-    return editor.process.children(recursive=True)
+    """The oldest first."""
+    return sorted(editor.process.children(recursive=True), key=lambda process: process.create_time())
 
 
 async def test_an_edit_cancels_the_running_check_and_its_result_never_shows(held_editor, gate):
@@ -14,7 +16,7 @@ async def test_an_edit_cancels_the_running_check_and_its_result_never_shows(held
     stale = workers_of(held_editor)
     buffer.rewrite(example("quadruped_mended.rl"))
     await buffer.logged(f"Cancelled the check of {buffer.uri} (version 1)")
-    assert not any(process.is_running() for process in stale)
+    assert not stale[0].is_running()
     gate.unlink()
     buffer.save()
     assert failing(await buffer.checked()) == []
@@ -30,20 +32,22 @@ async def test_closing_cancels_the_running_check(held_editor):
     assert not buffer.history[-1].diagnostics
 
 
-async def test_documents_take_turns_and_typing_is_answered_meanwhile(held_editor, gate):
-    first = held_editor.open(HOLD + example("quadruped.rl"), "file:///1.rl")
+async def test_the_file_being_edited_goes_first_and_long_checks_are_not_lost(held_editor, gate):
+    first = held_editor.open(HOLD + LEAKY)
     await first.shown("held")
-    second, closed, third = (held_editor.open(example("quadruped.rl"), f"file:///{n}.rl") for n in "2x3")
+    second = held_editor.open(HOLD + LEAKY)
+    await second.shown("held")
+    closed, waiting, edited = (held_editor.open(text) for text in (SOUND, SOUND, LEAKY))
     closed.close()
-    for _ in range(3):
-        first.save()
-        second.save()
-    third.edit(0, 0, "skillset {")
-    await third.shown("syntax-error")
+    (finding,) = failing(await edited.checked())
+    assert (await edited.actions(finding.range))[0].is_preferred
+    await waiting.checked()
+    for buffer in first, second:
+        assert {status.state for status in held_editor.statuses if status.uri == buffer.uri} == {"checking"}
     gate.unlink()
-    await third.checked()
-    started = [line.message.split()[1] for line in held_editor.log_messages if "Checking" in line.message]
-    assert started == [first.uri, second.uri, third.uri]
+    assert failing(await first.checked())
+    assert failing(await second.checked())
+    assert (first.check_count, second.check_count, closed.check_count) == (1, 2, 0)
 
 
 async def test_killing_the_worker_gives_a_message_and_the_next_save_works(held_editor, gate):

@@ -1,10 +1,11 @@
 import asyncio
+from pathlib import Path
 
 import psutil
 import pytest
 from async_timeout import timeout
 from lsprotocol import types
-from pygls.exceptions import JsonRpcRequestCancelled
+from pygls.uris import to_fs_path
 
 from tests.server.held import HOLD, HOLD_FIXES
 from tests.support.command import DRAINING, LEAKY, MISSPELT, SOUND
@@ -110,26 +111,54 @@ async def test_applying_a_fix_withdraws_all_that_it_mends_before_any_check(held_
     assert failing(await buffer.shown("held")) == []
 
 
-async def test_slow_fixes_hold_nothing_up_and_are_never_given_for_another_version(held_editor, gate):
+async def test_while_a_fix_is_verified_the_menu_says_so_and_can_apply_it_later(held_editor, gate):
     buffer = held_editor.open(HOLD_FIXES + LEAKY)
     (finding,) = failing(await buffer.checked())
-    await eventually(gate.read_text)
-    assert not await buffer.actions(cursor(types.Position(0, 0)))
-    assert failing(await held_editor.open(LEAKY).checked())
-    asked = asyncio.create_task(buffer.actions(finding.range))
+    verifying, step, allow = await buffer.menu(finding.range)
+    assert verifying.title.startswith("Verifying a fix")
+    assert (step.title, allow.title[:16]) == ("Step through the trace", "Mark as intended")
+    await held_editor.execute(verifying.command.command, *verifying.command.arguments)
     assert await buffer.hover("skill |shine")
-    assert await buffer.lenses()
-    assert not asked.done()
-    buffer.edit(0, 0, "\n")
-    assert not await asked
-
-    await held_editor.open(SOUND).checked()
-    asked = asyncio.create_task(buffer.actions(failing(await buffer.shown())[0].range))
+    assert held_editor.edits == []
     gate.unlink()
-    fix = (await asked)[0]
-    gate.touch()
-    assert (await buffer.actions(fix.diagnostics[0].range))[0] == fix  # Kept, so not held.
-    assert fix.is_preferred
+    (edit,) = await held_editor.until(lambda: held_editor.edits)
+    buffer.apply(edit)
+    assert failing(await buffer.checked()) == []
+
+
+async def test_a_fix_that_is_waited_for_is_never_applied_to_another_text(held_editor, gate):
+    buffer = held_editor.open(HOLD_FIXES + LEAKY)
+    (finding,) = failing(await buffer.checked())
+    command = (await buffer.menu(finding.range))[0].command
+    await held_editor.execute(command.command, *command.arguments)
+    worker = int(await eventually(gate.read_text))
+    buffer.edit(0, 0, "\n")
+    (message,) = await held_editor.until(lambda: held_editor.messages)
+    assert "the file has changed" in message.message
+    await eventually(lambda: not psutil.pid_exists(worker))
+    assert held_editor.edits == []
+
+
+async def test_a_fix_that_changes_the_design_is_applied_only_when_chosen(held_editor, gate):
+    buffer = held_editor.open(HOLD_FIXES + DRAINING)
+    (finding,) = failing(await buffer.checked())
+    command = (await buffer.menu(finding.range))[0].command
+    await held_editor.execute(command.command, *command.arguments)
+    gate.unlink()
+    (edit,) = await held_editor.until(lambda: held_editor.edits)
+    (question,) = held_editor.questions
+    assert edit.label == question.actions[-1].title
+
+
+@on_shared_editor
+async def test_silencing_is_not_the_first_action_even_with_no_fix(editor):
+    buffer = editor.open("pl a (1)\ntr t a -> a\ntr never b -> a\n", "file:///robot/dead.net", "tina")
+    finding = next(d for d in await buffer.checked() if d.code == "dead-transition")
+    explain, allow = await buffer.actions(finding.range)
+    assert (explain.title, allow.title[:16]) == ("Explain 'dead-transition'", "Mark as intended")
+    await editor.execute(explain.command.command, *explain.command.arguments)
+    assert editor.shown_documents[-1].uri == finding.code_description.href
+    assert Path(to_fs_path(finding.code_description.href)).read_text().startswith("# dead-transition")
 
 
 async def test_fixes_are_carried_over_an_edit_that_leaves_the_model_alone(held_editor, gate):
@@ -142,30 +171,3 @@ async def test_fixes_are_carried_over_an_edit_that_leaves_the_model_alone(held_e
     assert gate.read_text() == ""
     buffer.apply(fix)
     assert failing(await buffer.checked()) == []
-
-
-async def test_marking_as_intended_does_not_wait_for_a_check(held_editor, gate):
-    buffer = held_editor.open(HOLD_FIXES + LEAKY)
-    (finding,) = failing(await buffer.checked())
-    await held_editor.open(HOLD + SOUND).shown("held")
-    allow, step = await buffer.actions(finding.range)
-    assert allow.title.startswith("Mark as intended")
-    assert step.title == "Step through the trace"
-    gate.unlink()
-
-
-async def test_cancelling_a_request_stops_its_work(held_editor, gate):
-    buffer = held_editor.open(HOLD_FIXES + SOUND)
-    await buffer.checked()
-    buffer.replace("bulb == Off", "blub == Off")
-    params = types.CodeActionParams(buffer.id, (await buffer.shown())[0].range, types.CodeActionContext([]))
-    asked = asyncio.wrap_future(
-        held_editor.protocol.send_request(types.TEXT_DOCUMENT_CODE_ACTION, params, msg_id="asked")
-    )
-    worker = int(await eventually(gate.read_text))
-    held_editor.protocol.notify(types.CANCEL_REQUEST, types.CancelParams("asked"))
-    with pytest.raises(JsonRpcRequestCancelled):
-        await asked
-    await eventually(lambda: not psutil.pid_exists(worker))
-    gate.unlink()
-    assert await buffer.actions(params.range)

@@ -2,7 +2,7 @@ import pytest
 from lsprotocol import types
 
 from tests.support.command import DRAINING
-from tests.support.lsp import running_editor
+from tests.support.lsp import codes, running_editor
 
 Level = types.DiagnosticSeverity
 
@@ -24,7 +24,7 @@ async def test_a_change_applies_when_the_client_reports_it_or_at_the_next_save(c
         buffer = editor.open(DRAINING, (configuration.parent / "src" / "rover.rl").as_uri())
         assert await severities(buffer) == [Level.Error]
         watcher, *_ = editor.registrations[0].registrations[0].register_options["watchers"]
-        assert watcher["globPattern"] == "**/skillset-ls.toml"
+        assert watcher["globPattern"] == "**/*"
 
         configuration.write_text('[severity]\nblocked-skill = "off"')
         event = types.FileEvent(configuration.as_uri(), types.FileChangeType.Changed)
@@ -43,7 +43,11 @@ async def test_a_bad_configuration_gives_one_message_and_the_defaults(configurat
             buffer = editor.open(DRAINING, configuration.with_name(name).as_uri())
             await buffer.checked()
             buffer.save()
-            assert await severities(buffer) == [Level.Warning]
+            assert codes(await buffer.checked()) == ["incomplete", "blocked-skill"]
+            assert set((await buffer.lenses()).values()) == {"Configuration error"}
+        configuration.write_text("")
+        buffer.save()
+        assert await severities(buffer) == [Level.Warning]
     (message,) = editor.messages
     assert str(configuration) in message.message
     assert "Did you mean 'deadlock'?" in message.message

@@ -100,10 +100,6 @@ async def test_unsaved_changes_in_another_file_stop_a_rename_and_move_a_definiti
     other.close()
 
 
-def latest(editor, path):
-    return next((list(p.diagnostics) for p in reversed(editor.published) if p.uri == path.as_uri()), None)
-
-
 @on_shared_editor
 async def test_notes_and_steps_point_into_the_other_file_and_stay_put_through_edits(editor, arm):
     arm.write_text(STUCK_ARM)
@@ -139,7 +135,7 @@ async def test_a_finding_in_another_file_is_published_there_once_while_its_owner
     top, twin = (editor.open(TOP + BLAME, arm.with_name(n).as_uri(), "tdl") for n in ("a.tdl", "b.tdl"))
     assert not await top.checked()
     await twin.checked()
-    (finding,) = latest(editor, arm)
+    (finding,) = editor.latest(arm)
     assert finding.related_information[0].location.uri == top.uri
     assert (await top.lenses())["top"].startswith("1 problem")
 
@@ -149,10 +145,10 @@ async def test_a_finding_in_another_file_is_published_there_once_while_its_owner
     assert (await other.action(guest.range, "Remove 'serial b' from 'a' (step) in 'arm.tdl'")).disabled
     other.close()
     twin.close()
-    await editor.until(lambda: latest(editor, arm) == [finding])
+    await editor.until(lambda: editor.latest(arm) == [finding])
     top.replace("spawn lift();", "")
-    await editor.until(lambda: latest(editor, arm) == [])
+    await editor.until(lambda: editor.latest(arm) == [])
     top.rewrite(TOP + BLAME)
-    await editor.until(lambda: latest(editor, arm) == [finding])
+    await editor.until(lambda: editor.latest(arm) == [finding])
     top.close()
-    await editor.until(lambda: latest(editor, arm) == [])
+    await editor.until(lambda: editor.latest(arm) == [])

@@ -17,7 +17,7 @@ from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 from tests.support.shared import EXAMPLES, ROOT
 
 SERVE = (sys.executable, "-m", "skillset_ls", "serve")
-PATIENCE = 60
+PATIENCE = 25
 STATUS = "skillset-ls/status"
 
 
@@ -34,6 +34,8 @@ class Editor(LanguageClient):
         self.statuses = []
         self.lens_refreshes = []
         self.progress_values = []
+        self.edits = []
+        self.questions = []
         self._news = asyncio.Event()
         self._numbers = itertools.count()
 
@@ -44,7 +46,17 @@ class Editor(LanguageClient):
 
             return keep
 
+        def apply_edit(params):
+            keeping(self.edits)(params)
+            return types.ApplyWorkspaceEditResult(applied=True)
+
+        def answer(params):
+            keeping(self.questions)(params)
+            return params.actions[-1]
+
         kept = {
+            types.WORKSPACE_APPLY_EDIT: apply_edit,
+            types.WINDOW_SHOW_MESSAGE_REQUEST: answer,
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: keeping(self.published),
             types.WINDOW_LOG_MESSAGE: keeping(self.log_messages),
             types.WINDOW_SHOW_MESSAGE: keeping(self.messages),
@@ -76,6 +88,18 @@ class Editor(LanguageClient):
     def configure(self, **settings):
         params = types.DidChangeConfigurationParams({"skillset-ls": settings})
         self.workspace_did_change_configuration(params)
+
+    async def execute(self, command, *arguments, token=None):
+        params = types.ExecuteCommandParams(command, list(arguments), work_done_token=token)
+        await asyncio.wait_for(self.workspace_execute_command_async(params), PATIENCE)
+
+    def tell_of(self, path, change=types.FileChangeType.Changed):
+        event = types.FileEvent(path.as_uri(), change)
+        self.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([event]))
+
+    def latest(self, path):
+        """The diagnostics that were last published for a file, or None."""
+        return next((list(p.diagnostics) for p in reversed(self.published) if p.uri == path.as_uri()), None)
 
     def open(self, text, uri=None, language="skillset"):
         uri = uri or f"file:///robot/{next(self._numbers)}.rl"
@@ -117,16 +141,20 @@ class Buffer:
         self.text = text
         self._send(types.TextDocumentContentChangeWholeDocument(text))
 
-    async def actions(self, range_, only=None):
+    async def menu(self, range_, only=None):
         params = types.CodeActionParams(self.id, range_, types.CodeActionContext([], only))
-        return await asyncio.wait_for(self.editor.text_document_code_action_async(params), PATIENCE)
+        return list(await asyncio.wait_for(self.editor.text_document_code_action_async(params), PATIENCE))
+
+    async def actions(self, range_, only=None):
+        """The menu once the worker has verified every fix, of which no message tells."""
+        async with timeout(PATIENCE):
+            while True:
+                menu = await self.menu(range_, only)
+                if not any(action.title.startswith("Verifying") for action in menu):
+                    return menu
 
     async def action(self, range_, start):
-        """The first whose title starts so, once the worker has verified it, of which no message tells."""
-        async with timeout(PATIENCE):
-            while not (found := [a for a in await self.actions(range_) if a.title.startswith(start)]):
-                await asyncio.sleep(0.02)
-        return found[0]
+        return next(action for action in await self.actions(range_) if action.title.startswith(start))
 
     async def hover(self, at):
         """The text of the hover at an offset, or where `|` stands in an excerpt."""
@@ -148,8 +176,7 @@ class Buffer:
         return {self.text_at(x.range): x.command.title for x in await asyncio.wait_for(asked, PATIENCE)}
 
     async def command(self, name):
-        params = types.ExecuteCommandParams(f"skillset-ls.{name}", [self.uri])
-        await asyncio.wait_for(self.editor.workspace_execute_command_async(params), PATIENCE)
+        await self.editor.execute(f"skillset-ls.{name}", self.uri)
 
     @property
     def check_count(self):
@@ -224,9 +251,20 @@ def failing(diagnostics):
 
 @asynccontextmanager
 async def running_editor(
-    command=SERVE, *, encoding="utf-16", capabilities=None, cwd=ROOT, env=None, options=None, settings=None
+    command=SERVE,
+    *,
+    encoding="utf-16",
+    capabilities=None,
+    cwd=ROOT,
+    env=None,
+    options=None,
+    settings=None,
+    **more,
 ):
-    """`options` are the initialization options, and `settings` what the editor answers when asked."""
+    """`options` are the initialization options, and `settings` what the editor answers when asked.
+
+    `more` are further fields of the request to initialize.
+    """
     capabilities = capabilities or client_capabilities("visual-studio-code")
     capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
     editor = Editor(encoding)
@@ -234,7 +272,7 @@ async def running_editor(
         editor.set_configuration(settings, section="skillset-ls")
     await editor.start_io(*command, cwd=cwd, env=env)
     try:
-        params = types.InitializeParams(capabilities, initialization_options=options)
+        params = types.InitializeParams(capabilities, initialization_options=options, **more)
         editor.initialize_result = await editor.initialize_session(params)
         yield editor
         if editor._server.returncode is None:

@@ -1,6 +1,8 @@
-"""Quick fixes: the verified ones, marking a finding as intended, and stepping through its trace."""
+"""The quick-fix menu: verified fixes, then stepping through a trace, and last marking as intended."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import asyncio
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from lsprotocol import types
 from pygls.lsp._capabilities import get_capability
@@ -9,6 +11,8 @@ from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.language.insight import Insight
 from skillset_ls.server.document import Document
+from skillset_ls.server.features.await_fix import AWAIT_FIX
+from skillset_ls.server.features.explain import EXPLAIN
 from skillset_ls.server.server import Server
 from skillset_ls.server.sources import UnsavedChanges, source_of
 from skillset_ls.server.status_notification import STATUS
@@ -17,6 +21,8 @@ from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES
 
 _KIND = types.CodeActionKind.QuickFix
 _STEP_TRACE = "skillset-ls/stepTrace"
+MENU_SECONDS = 0.15
+"""How long the menu waits for a fix that is not verified yet. Most take less."""
 
 
 def register(server: Server) -> None:
@@ -31,6 +37,7 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
     if document is None or (only and _KIND not in only and types.CodeActionKind.Empty not in only):
         return []
     version, span = document.version, document.text.span(params.range)
+    server.scheduler.focus(document)  # Editors ask whenever the cursor moves.
     await server.analyser.current(document)
     touched = _findings_at(server, document, span)
     actions: list[types.CodeAction] = []
@@ -43,24 +50,55 @@ async def code_action(server: Server, params: types.CodeActionParams) -> list[ty
 async def _actions(server: Server, document: Document, findings: Sequence[Finding]) -> list[types.CodeAction]:
     """For findings of one document's analysis, in whichever file they lie."""
     snapshot = document.snapshot
-    if snapshot is None or snapshot.analysis is None:
+    if snapshot is None or snapshot.analysis is None or not (document.is_open and document.is_analysed):
         return []
+    verifications = server.fixes.request(document, findings)
     allowing = await server.analyser.allowing(snapshot.analysis, findings)
-    verified = await server.fixes.of(document, snapshot, findings, waits_for_checks=not any(allowing))
+    with suppress(TimeoutError):
+        async with asyncio.timeout(MENU_SECONDS):
+            for verification in verifications:
+                await verification.has_ended.wait()
     if not document.is_open or not document.is_described_by(snapshot):
         return []
-    offers = [(finding, fix) for finding, fixes in zip(findings, verified, strict=True) for fix in fixes]
-    offers.sort(key=lambda offer: not offer[1].preferred)
-    offers += ((finding, fix) for finding, fix in zip(findings, allowing, strict=True) if fix)
-    # Findings that share a fix share its action.
+    fixes = sorted(
+        ((v.finding, fix) for v in verifications for fix in v.fixes), key=lambda o: not o[1].preferred
+    )
+    actions = _edit_actions(server, document, fixes)
+    if pending := [verification for verification in verifications if not verification.has_ended.is_set()]:
+        title = "Verifying more fixes…" if fixes else "Verifying a fix… (apply it when it is ready)"
+        call = AWAIT_FIX, [not fixes, *(verification.id for verification in pending)]
+        actions.append(_command_action(server, document, title, call, pending[0].finding))
+    actions += _trace_actions(server, document, snapshot.analysis.insight, findings)
+    offers = [(finding, fix) for finding, fix in zip(findings, allowing, strict=True) if fix]
+    if offers and all(action.disabled for action in actions):
+        # Editors select the first action, and Enter must never silence a finding.
+        finding = offers[0][0]
+        title = f"Explain '{finding.code}'"
+        actions.append(
+            _command_action(server, document, title, (EXPLAIN, [document.uri, finding.code]), finding)
+        )
+    return [*actions, *_edit_actions(server, document, offers)]
+
+
+def _edit_actions(
+    server: Server, document: Document, offers: Iterable[tuple[Finding, Fix]]
+) -> list[types.CodeAction]:
+    """Findings that share a fix share its action."""
     actions: dict[tuple[Edit, ...], types.CodeAction] = {}
     for finding, fix in offers:
-        document.verdict.expect_fix(snapshot.text.value, fix, finding)
+        document.verdict.expect_fix(document.text.value, fix, finding)
         action = actions.setdefault(fix.edits, _action(server, document, fix))
         action.diagnostics = [*(action.diagnostics or ()), server.diagnostics.diagnostic(document, finding)]
     shows_disabled = get_capability(server.client_capabilities, "text_document.code_action.disabled_support")
-    shown = [action for action in actions.values() if shows_disabled or not action.disabled]
-    return [*shown, *_trace_actions(server, document, snapshot.analysis.insight, findings)]
+    return [action for action in actions.values() if shows_disabled or not action.disabled]
+
+
+def _command_action(
+    server: Server, document: Document, title: str, call: tuple[str, Sequence[object]], finding: Finding
+) -> types.CodeAction:
+    """It names its diagnostic, since VS Code lists the actions that name none last."""
+    command = types.Command(title, call[0], arguments=list(call[1]))
+    return types.CodeAction(title, _KIND, [server.diagnostics.diagnostic(document, finding)], command=command)
 
 
 def _trace_actions(
@@ -86,12 +124,7 @@ def _trace_actions(
             }
             if finding.loop_start is not None:
                 argument["loopStart"] = finding.loop_start
-            yield types.CodeAction(
-                title,
-                _KIND,
-                [server.diagnostics.diagnostic(document, finding)],
-                command=types.Command(title, "skillset-ls.stepTrace", arguments=[argument]),
-            )
+            yield _command_action(server, document, title, ("skillset-ls.stepTrace", [argument]), finding)
 
 
 def _findings_at(server: Server, document: Document, span: Span) -> list[tuple[Document, Finding]]:

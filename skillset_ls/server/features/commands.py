@@ -1,4 +1,4 @@
-"""Starts and cancels checks at the user's word."""
+"""Dispatches commands, and starts and cancels checks at the user's word."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,6 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from skillset_ls.server.document import Document
-from skillset_ls.server.features.configuration import reconfigure
 from skillset_ls.server.server import Server
 
 CHECK = "skillset-ls.check"
@@ -14,24 +13,35 @@ CANCEL = "skillset-ls.cancel"
 
 
 def register(server: Server) -> None:
-    @server.command(CHECK)
-    def check(server: Server, *uris: object) -> None:
-        documents = _documents(server, uris)
-        reconfigure(server)
+    async def check(params: types.ExecuteCommandParams) -> None:
+        documents = _documents(server, params.arguments or ())
+        server.notice_changes()
+        if len(documents) == 1:
+            server.scheduler.focus(documents[0])
         for document in documents:
             server.checks.request(document, by_command=True)
 
-    @server.command(CANCEL)
-    def cancel(server: Server, *uris: object) -> None:
-        for document in _documents(server, uris):
+    async def cancel(params: types.ExecuteCommandParams) -> None:
+        for document in _documents(server, params.arguments or ()):
             server.checks.cancel(document)
+        if not params.arguments:
+            server.workspace_check.cancel()
 
-    # pygls's own handler knows only the tokens that it keeps.
-    server.protocol.fm.builtin_features.pop(types.WINDOW_WORK_DONE_PROGRESS_CANCEL, None)
+    server.add_command(CHECK, check)
+    server.add_command(CANCEL, cancel)
+    # pygls's own handlers pass on only a command's arguments, and know only the tokens that it keeps.
+    for method in types.WORKSPACE_EXECUTE_COMMAND, types.WINDOW_WORK_DONE_PROGRESS_CANCEL:
+        server.protocol.fm.builtin_features.pop(method, None)
+
+    @server.feature(types.WORKSPACE_EXECUTE_COMMAND)
+    async def execute_command(params: types.ExecuteCommandParams) -> None:
+        if params.command not in server.commands:
+            raise JsonRpcInvalidParams(f"There is no command {params.command!r:.200}.")
+        await server.commands[params.command](params)
 
     @server.feature(types.WINDOW_WORK_DONE_PROGRESS_CANCEL)
     def cancel_progress(params: types.WorkDoneProgressCancelParams) -> None:
-        server.checks.cancel_progress(params.token)
+        server.on_progress_cancel.get(params.token, lambda: server.checks.cancel_progress(params.token))()
 
 
 def _documents(server: Server, uris: Sequence[object]) -> list[Document]:

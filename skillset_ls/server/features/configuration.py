@@ -1,13 +1,14 @@
-"""Applies changes to the editor's settings and to files on disk."""
+"""The start of a session, and changes to the editor's settings."""
 
 from collections.abc import Mapping
 from functools import partial
 
 from lsprotocol import types
 
-from skillset_ls.configuration import FILE_NAME
-from skillset_ls.registry import LANGUAGES
 from skillset_ls.server.editor_settings import SECTION
+from skillset_ls.server.features.check_workspace import check_workspace_quietly
+from skillset_ls.server.features.file_watching import watch_files
+from skillset_ls.server.features.lifecycle import exit_with_client
 from skillset_ls.server.server import Server
 
 
@@ -15,20 +16,15 @@ def register(server: Server) -> None:
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
         server.settings.initialize(params.initialization_options)
+        if params.process_id:
+            exit_with_client(server, params.process_id)
 
     @server.feature(types.INITIALIZED)
-    def watch(_: types.InitializedParams) -> None:
+    def initialized(_: types.InitializedParams) -> None:
         server.settings.ask(partial(_apply, server))
+        watch_files(server)
+        server.spawn(check_at_start())
         workspace = server.client_capabilities.workspace
-        watching = workspace and workspace.did_change_watched_files
-        if watching and watching.dynamic_registration:
-            names = [FILE_NAME, *(f"*{suffix}" for entry in LANGUAGES.values() for suffix in entry.suffixes)]
-            options = types.DidChangeWatchedFilesRegistrationOptions(
-                [types.FileSystemWatcher(f"**/{name}") for name in names]
-            )
-            registration = types.Registration(FILE_NAME, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
-            server.client_register_capability(types.RegistrationParams([registration]))
-
         changes = workspace and workspace.did_change_configuration
         if changes and changes.dynamic_registration:
             method = types.WORKSPACE_DID_CHANGE_CONFIGURATION
@@ -42,9 +38,9 @@ def register(server: Server) -> None:
         else:
             server.settings.ask(partial(_apply, server))
 
-    @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
-    def did_change_watched_files(_: types.DidChangeWatchedFilesParams) -> None:
-        reconfigure(server)
+    async def check_at_start() -> None:
+        if (await server.settings.known()).checks_workspace:
+            await check_workspace_quietly(server)
 
 
 def _apply(server: Server, section: object) -> None:
@@ -52,7 +48,9 @@ def _apply(server: Server, section: object) -> None:
     server.settings.update(section)
     now = server.settings.values
     if now.options != before.options:
-        reconfigure(server)
+        server.notice_changes()
+    if now.checks_workspace and not before.checks_workspace:
+        server.spawn(check_workspace_quietly(server))
     for document in [document for document in server.documents.values() if document.is_open]:
         checked = document.verdict.current
         if now.limits != before.limits:
@@ -61,13 +59,3 @@ def _apply(server: Server, section: object) -> None:
                 server.checks.request(document)
         if now.check != before.check and checked is None:
             server.checks.request(document)
-
-
-def reconfigure(server: Server) -> None:
-    """Checks again each open document whose options, or the other files that it reads, have changed."""
-    for document in server.documents.values():
-        options = server.project_options.options_of(document)
-        if document.is_open and options != document.options:
-            document.options = options
-            server.invalidate(document)
-    server.analyser.notice_disk_changes(server.documents.values())

@@ -6,12 +6,13 @@ from lsprotocol import types
 
 from skillset_ls.registry import LANGUAGES, language_of
 from skillset_ls.server.document import Document, path_of
-from skillset_ls.server.features.configuration import reconfigure
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
 
 PAUSE_SECONDS = 0.5
 """How long typing must pause for a check, with `onType` or in a document that cannot be saved."""
+RELOAD_SECONDS = 0.1
+"""How long after an edit the text is compared with its file."""
 
 
 def register(server: Server) -> None:
@@ -45,7 +46,8 @@ def _admit(server: Server, document: Document) -> None:
         server.unrecognised[document.uri] = document
         return
     server.documents[document.uri] = document
-    document.options = server.project_options.options_of(document)
+    server.project_options.apply_to(document)
+    server.scheduler.focus(document)
     server.diagnostics.refresh(document)
     server.checks.request(document)
 
@@ -63,17 +65,24 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
         _admit(server, document)
         return
     server.diagnostics.refresh(document)
-    if document.text is not before:
-        server.fixes.note_edit(document)
-        if document.verdict.withdraw_fixed(document.text.value):
-            server.checks.request(document)  # A fix can uncover findings, so its text is no all-clear yet.
-        elif not document.can_be_saved or server.settings.values.check == "onType":
-            server.checks.request_after(PAUSE_SECONDS, document)
+    if document.text is before:
+        return
+    document.is_deleted = False
+    server.scheduler.focus(document)
+    server.fixes.note_edit(document)
+    text = document.text.value
+    if document.verdict.withdraw_fixed(text) or document.verdict.undoes_fix(text):
+        server.checks.request(document)  # A fix can uncover findings, so its text is no all-clear yet.
+    elif not document.can_be_saved or server.settings.values.check == "onType":
+        server.checks.request_after(PAUSE_SECONDS, document, lambda: True)
+    else:  # After a reload or an undo, the text is saved already, and no save will come.
+        server.checks.request_after(RELOAD_SECONDS, document, document.equals_file)
 
 
 def did_save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
-    reconfigure(server)
+    server.notice_changes()
     if document := server.documents.get(params.text_document.uri):
+        server.scheduler.focus(document)
         server.checks.request(document)
 
 
@@ -86,3 +95,4 @@ def _close(server: Server, uri: str) -> None:
     if document := server.documents.pop(uri, None):
         server.release(document)
         server.diagnostics.clear(document)
+        server.workspace_check.note_closed(document)

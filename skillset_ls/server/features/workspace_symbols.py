@@ -2,11 +2,9 @@
 
 import asyncio
 import heapq
-from pathlib import Path
 
 from lsprotocol import types
 
-from skillset_ls.server.document import file_of
 from skillset_ls.server.lsp_kinds import LSP_KINDS
 from skillset_ls.server.queries import Target
 from skillset_ls.server.server import Server
@@ -37,16 +35,11 @@ def register(server: Server) -> None:
                     )
             opened = {document.real_name for document in documents}
             saved, is_all = await asyncio.to_thread(
-                symbol_index.symbols, _roots(server), opened, server.sources.encoding
+                symbol_index.symbols, server.sources.roots, opened, server.sources.encoding
             )
             if not is_all:
                 server.window_log_message(types.LogMessageParams(types.MessageType.Info, _CUT_SHORT))
             return await asyncio.to_thread(_best, params.query, [*symbols, *saved])
-
-
-def _roots(server: Server) -> list[Path]:
-    uris = [folder.uri for folder in server.workspace.folders.values()] or [server.workspace.root_uri]
-    return [path for uri in uris if uri and (path := file_of(uri))]
 
 
 def _best(query: str, symbols: list[IndexedSymbol]) -> list[types.SymbolInformation]:
