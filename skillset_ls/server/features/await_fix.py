@@ -65,9 +65,13 @@ async def _first_safe_fix(verifications: Sequence[Verification], may_apply: bool
         await verification.has_answer.wait()
         if may_apply and verification.fixes and verification.fixes[0].preferred:
             return verification.fixes[0]
+    await all_ended(verifications)
+    return None
+
+
+async def all_ended(verifications: Sequence[Verification]) -> None:
     for verification in verifications:
         await verification.has_ended.wait()
-    return None
 
 
 async def _chosen(server: Server, fixes: dict[str, Fix]) -> Fix | None:

@@ -11,7 +11,7 @@ from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.language.insight import Insight
 from skillset_ls.server.document import Document
-from skillset_ls.server.features.await_fix import AWAIT_FIX
+from skillset_ls.server.features.await_fix import AWAIT_FIX, all_ended
 from skillset_ls.server.features.explain import EXPLAIN
 from skillset_ls.server.server import Server
 from skillset_ls.server.sources import UnsavedChanges, source_of
@@ -54,10 +54,8 @@ async def _actions(server: Server, document: Document, findings: Sequence[Findin
         return []
     verifications = server.fixes.request(document, findings)
     allowing = await server.analyser.allowing(snapshot.analysis, findings)
-    with suppress(TimeoutError):
-        async with asyncio.timeout(MENU_SECONDS):
-            for verification in verifications:
-                await verification.has_ended.wait()
+    with suppress(asyncio.TimeoutError):
+        await asyncio.wait_for(all_ended(verifications), MENU_SECONDS)
     if not document.is_open or not document.is_described_by(snapshot):
         return []
     fixes = sorted(
