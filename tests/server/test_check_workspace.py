@@ -47,9 +47,9 @@ async def test_every_file_is_checked_and_its_findings_follow_it(held_editor, tmp
     editor.tell_of(leaky.parent, types.FileChangeType.Deleted)
     await editor.until(lambda: editor.latest(moved))
     assert editor.latest(leaky) == []
-    write_files(tmp_path, {"moved/skillset-ls.toml": f"[severity]\n{failing(found)[0].code} = 'hint'"})
+    write_files(tmp_path, {"moved/skillset-ls.toml": "[severity]\ndeadlock = 'off'"})
     editor.tell_of(moved.with_name("skillset-ls.toml"), types.FileChangeType.Created)
-    await editor.until(lambda: editor.latest(moved) and not failing(editor.latest(moved)))
+    await editor.until(lambda: codes(failing(editor.latest(moved))) == ["dead-skillset"])
     assert checks_on_disk(editor, tmp_path / "sound.rl") == 1
 
 

@@ -44,6 +44,7 @@ async def test_a_request_out_of_order_gets_the_protocols_error():
 
     editor, start = Editor("utf-16"), types.InitializeParams(types.ClientCapabilities())
     await editor.start_io(*SERVE)
+    editor.capabilities = start.capabilities  # Without them, pytest-lsp sends no request.
     early = editor.open("{")
     assert await error_of(early.lenses()) == types.ErrorCodes.ServerNotInitialized
     await editor.initialize_session(start)

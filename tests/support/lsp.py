@@ -25,9 +25,18 @@ def example(name):
     return (EXAMPLES / name).read_text(encoding="utf-8")
 
 
+def _converter():
+    """lsprotocol mistakes a code action that has a command for a bare command."""
+    converter = default_converter()
+    converter.register_structure_hook(
+        types.Command | types.CodeAction, lambda value, _: converter.structure(value, types.CodeAction)
+    )
+    return converter
+
+
 class Editor(LanguageClient):
     def __init__(self, encoding):
-        super().__init__(converter_factory=default_converter)
+        super().__init__(converter_factory=_converter)
         self.encoding = encoding
         self.published = []
         self.registrations = []
