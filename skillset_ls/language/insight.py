@@ -123,8 +123,12 @@ class Insight:
         targets = self.lens_targets()
         return [ViewableModel(t.model, t.view_name, t.extent) for t in targets if t.view_name is not None]
 
+    def imported_models(self) -> Sequence[ViewableModel]:
+        """The models of other files, as this document uses them. A trace may be one of theirs."""
+        return ()
+
     def view(self, model: int, results: CheckResults) -> NetView:
-        """The net of one of the `viewable_models`. May raise `LimitReached`."""
+        """The net of a viewable or an imported model. May raise `LimitReached`."""
         raise LookupError(model)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:

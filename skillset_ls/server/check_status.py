@@ -37,6 +37,8 @@ class CheckStatus:
     def status(self) -> Status:
         problems = len(self._problems)
         errors = sum(finding.severity is Severity.ERROR for finding in self._problems)
+        if self._document.is_deleted:
+            return Status("outOfDate", None, 0, 0)
         if self._is_being_checked:
             return Status("checking", None, problems, errors)
         if self._checked is None:
@@ -53,6 +55,8 @@ class CheckStatus:
 
     def title(self, target: LensTarget) -> str:
         """Only a complete check that found no fault, reported or allowed, is called verified."""
+        if self._document.is_deleted:
+            return "The file is deleted"
         if self._is_being_checked:
             return "Checking…"
         if self._document.configuration_error:

@@ -33,6 +33,7 @@ async def test_a_deleted_file_shows_no_findings_until_it_is_back_or_edited(edito
         path.parent.rename(away)
         editor.tell_of(path.parent, types.FileChangeType.Deleted)
         await editor.until(lambda: editor.latest(path) == [])
+        assert (await buffer.lenses())["lamp"] == "The file is deleted"
         if comeback == "restored":
             away.rename(path.parent)
             editor.tell_of(path.parent, types.FileChangeType.Created)

@@ -4,7 +4,8 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from tests.server.held import BLAME
+from tests.server.held import BLAME, HOLD_FIXES
+from tests.server.test_net_view import ask
 from tests.support.lsp import codes, failing, running_editor
 
 on_shared_editor = pytest.mark.asyncio(loop_scope="session")
@@ -127,6 +128,23 @@ async def test_a_fix_edits_the_other_file_unless_that_has_unsaved_changes(editor
     assert (fix.edit, fix.disabled.reason) == (None, "arm.tdl has unsaved changes. Save it first.")
     top.close()
     other.close()
+
+
+async def test_a_trace_in_another_file_can_be_stepped_and_a_fix_there_awaited(held_editor, gate, arm):
+    arm.write_text(STUCK_ARM)
+    top = held_editor.open(TOP + HOLD_FIXES, arm.with_name("top.tdl").as_uri(), "tdl")
+    (finding,) = failing(await top.checked())
+    verifying, step, _ = (action.command for action in await top.menu(finding.range))
+    (trace,) = step.arguments
+    net = await ask(top, "net", model=trace["model"], steps=trace["steps"])
+    replay = await ask(top, "step", model=trace["model"], steps=trace["steps"])
+    assert (net.model, len(replay.frames)) == ("lift", len(trace["steps"]) + 1)
+    assert {frame.range.uri for frame in replay.frames[1:]} == {arm.as_uri()}
+
+    await held_editor.execute(verifying.command, *verifying.arguments)
+    gate.unlink()
+    (edit,) = await held_editor.until(lambda: held_editor.edits)
+    assert [change.text_document.uri for change in edit.edit.document_changes] == [arm.as_uri()]
 
 
 async def test_a_finding_in_another_file_is_published_there_once_while_its_owners_have_it(held_editor, arm):

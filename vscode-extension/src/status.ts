@@ -9,6 +9,9 @@ export interface Status {
   /** The number of states as decimal digits, since it can exceed every number type. */
   states: string | null;
   problems: number;
+  /** How many of the problems are errors. An older server does not say. */
+  errors?: number;
+  configurationError?: string | null;
 }
 
 export interface StatusLabel {
@@ -27,6 +30,10 @@ export function labelOf(status: Status | undefined, version: number): StatusLabe
   const count = current?.problems ?? 0;
   const problems = `${count} ${count === 1 ? "problem" : "problems"}`;
   const withProblems = (text: string) => (count ? `${text} · ${problems}` : text);
+  if (current?.configurationError && current.state !== "checking") {
+    const text = withProblems("$(warning) Configuration error");
+    return { text, tooltip: current.configurationError, command: SHOW_PROBLEMS, isAlarming: true };
+  }
   switch (current?.state) {
     case "checking":
       return { text: "$(sync~spin) Checking…", tooltip: "Click to cancel the check.", command: "skillset-ls.cancelCheck" };
@@ -36,8 +43,10 @@ export function labelOf(status: Status | undefined, version: number): StatusLabe
         tooltip: "The check is complete, with no error or warning to show. Click to check again.",
         command: CHECK_NOW,
       };
-    case "problems":
-      return { text: `$(error) ${problems}`, tooltip: "Click to list the problems.", command: SHOW_PROBLEMS };
+    case "problems": {
+      const icon = current.errors === 0 ? "$(warning)" : "$(error)";
+      return { text: `${icon} ${problems}`, tooltip: "Click to list the problems.", command: SHOW_PROBLEMS };
+    }
     case "incomplete":
       return {
         text: withProblems("$(warning) Incomplete"),

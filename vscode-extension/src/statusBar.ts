@@ -7,7 +7,7 @@ import { labelOf, type StatusLabel, type Status } from "./status";
 /** How long the server gets to say whether an edit kept the verdict, so that typing a comment does not flicker. */
 const GRACE_MS = 400;
 
-const WITHOUT_SERVER: Record<Exclude<ServerPhase, "running">, StatusLabel> = {
+const WITHOUT_SERVER: Record<Exclude<ServerPhase, "running" | "unneeded">, StatusLabel> = {
   starting: { text: "$(loading~spin) Starting…", tooltip: "The skillset-ls server is starting." },
   stopped: {
     text: "$(debug-disconnect) Not checked: no server",
@@ -64,8 +64,8 @@ export class StatusBar implements vscode.Disposable {
     clearTimeout(this.graceTimer);
     this.graceTimer = undefined;
     const document = activeDocument(this.selector);
-    if (!document) return this.item.hide();
     const { phase } = this.connection;
+    if (!document || phase === "unneeded") return this.item.hide();
     const status = this.statuses.get(document.uri.toString());
     const label = phase === "running" ? labelOf(status, document.version) : WITHOUT_SERVER[phase];
     this.item.text = label.text;

@@ -25,6 +25,11 @@ describe.each(languages)("$id", ({ id, extensions = [], firstLine }) => {
     expect(examples.filter((file) => !tokenize(read(file)).isClosed)).toEqual([]);
   });
 
+  test("activates the extension by its files, so that a workspace can be checked at start", () => {
+    const suffixes = /\{(.*)\}/.exec(manifest.activationEvents.join())?.[1]?.split(",");
+    expect(suffixes).toEqual(expect.arrayContaining(extensions.map((suffix) => suffix.slice(1))));
+  });
+
   test("is not named in the source", () => {
     // A suffix counts only at the end of a string, since `scene.net` names no language.
     const suffixes = extensions.map((suffix) => `(?<!-ls)\\${suffix}["']`);

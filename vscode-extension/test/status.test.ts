@@ -14,7 +14,13 @@ test.each<[Partial<Status>, string]>([
   [{ state: "problems", problems: 1 }, "1 problem"],
   [{ state: "incomplete", problems: 2 }, "Incomplete · 2 problems"],
   [{ state: "outOfDate" }, "Out of date"],
+  [{ state: "incomplete", problems: 1, configurationError: "Bad TOML." }, "Configuration error · 1 problem"],
   [{ version: 2 }, "Out of date"],
 ])("%j reads %j", (change, text) => {
   expect(labelOf({ ...verified, ...change }, 3).text.replace(/^\S+ /, "")).toBe(text);
+});
+
+test("warnings alone do not show the error icon", () => {
+  const texts = [0, 1].map((errors) => labelOf({ ...verified, state: "problems", problems: 2, errors }, 3).text);
+  expect(texts).toEqual(["$(warning) 2 problems", "$(error) 2 problems"]);
 });

@@ -18,7 +18,7 @@ from skillset_ls.language.insight import (
     Topic,
     arc_line,
 )
-from skillset_ls.language.view import NetView
+from skillset_ls.language.view import NetView, ViewableModel
 from skillset_ls.languages.tdl.analysis import TdlAnalysis
 from skillset_ls.languages.tdl.document import ResolvedTask
 from skillset_ls.languages.tdl.model import Call, Constrain, Fail, Loop, Site, Spawn, With
@@ -39,6 +39,7 @@ class TdlInsight(Insight):
     def __init__(self, analysis: TdlAnalysis) -> None:
         self._analysis = analysis
         self._tasks = analysis.document.tasks
+        self._with_imported = (*self._tasks, *analysis.document.imported)
 
     def lens_targets(self) -> Sequence[LensTarget]:
         names = [task.model.key if task.is_error_free else None for task in self._tasks]
@@ -47,21 +48,26 @@ class TdlInsight(Insight):
     @cached_property
     def meaning(self) -> Meaning[str]:
         document = self._analysis.document
-        models = [(task.model, task.is_error_free) for task in (*document.tasks, *document.imported)]
+        models = [(task.model, task.is_error_free) for task in self._with_imported]
         inputs = _without_blanks(document.text, document.tree.comments), models
         return Meaning(self._analysis, inputs, [document.text], [0], _words)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         """By each task's key, the summaries that its net is built with."""
         environments = self._analysis.verification(budget).environments
-        models = {task.model.key: task.model for task in self._tasks if task.model.key in environments}
+        models = {t.model.key: t.model for t in self._with_imported if t.model.key in environments}
         yield {key: environments[key] for key in models}
         for topic in topics:
             if isinstance(topic, LiveSteps) and topic.task in models:
                 yield {topic: _live_steps(TaskNet(models[topic.task], environments[topic.task]), budget)}
 
+    def imported_models(self) -> Sequence[ViewableModel]:
+        numbered = enumerate(self._with_imported)
+        return [ViewableModel(i, t.model.key, t.extent) for i, t in numbered if t.file and t.is_error_free]
+
     def view(self, model: int, results: CheckResults) -> NetView:
-        return TaskView(self._tasks[model], self._environment(self._tasks[model], results), results.facts)
+        task = self._with_imported[model]
+        return TaskView(task, self._environment(task, results), results.facts)
 
     def _environment(self, task: ResolvedTask, results: CheckResults) -> Environment:
         known = results.facts.get(key := task.model.key)

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import chain
 
 from lsprotocol import types
 from pygls.lsp._capabilities import get_capability
@@ -10,6 +11,7 @@ from pygls.lsp._capabilities import get_capability
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.language.insight import Insight
+from skillset_ls.language.view import ViewableModel
 from skillset_ls.server.document import Document
 from skillset_ls.server.features.await_fix import AWAIT_FIX, all_ended
 from skillset_ls.server.features.explain import EXPLAIN
@@ -108,10 +110,9 @@ def _trace_actions(
         isinstance(experimental, Mapping) and (experimental.get(_STEP_TRACE) or experimental.get(STATUS))
     ):
         return
-    # The steps of a trace through another file are those of that file's net.
-    traced = [f for f in findings if f.trace and not any(step.span.file for step in f.trace)]
+    traced = [finding for finding in findings if finding.trace]
     for finding in traced:
-        if model := next((m for m in insight.viewable_models() if m.extent.covers(finding.span)), None):
+        if model := _model_of_trace(insight, finding):
             title = "Step through the trace" + (f" of {finding.code}" if len(traced) > 1 else "")
             steps = [step.step for step in finding.trace]
             argument: dict[str, object] = {
@@ -123,6 +124,13 @@ def _trace_actions(
             if finding.loop_start is not None:
                 argument["loopStart"] = finding.loop_start
             yield _command_action(server, document, title, ("skillset-ls.stepTrace", [argument]), finding)
+
+
+def _model_of_trace(insight: Insight, finding: Finding) -> ViewableModel | None:
+    """A finding at the use of an imported model has the trace of that model."""
+    imported = (m for m in insight.imported_models() if m.extent.covers(finding.trace[0].span))
+    own = (model for model in insight.viewable_models() if model.extent.covers(finding.span))
+    return next(chain(imported, own), None)
 
 
 def _findings_at(server: Server, document: Document, span: Span) -> list[tuple[Document, Finding]]:

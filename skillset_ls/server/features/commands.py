@@ -18,6 +18,7 @@ def register(server: Server) -> None:
         server.notice_changes()
         if len(documents) == 1:
             server.scheduler.focus(documents[0])
+            documents[0].is_deleted = False
         for document in documents:
             server.checks.request(document, by_command=True)
 

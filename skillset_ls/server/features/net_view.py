@@ -40,7 +40,8 @@ class _Target(NamedTuple):
 
     def chosen(self, name: str | None, offset: int | None = None) -> ViewableModel | None:
         if name is not None:
-            return next((model for model in self.models if model.name == name), None)
+            known = *self.models, *self.insight.imported_models()
+            return next((model for model in known if model.name == name), None)
         before = [model for model in self.models if offset is not None and model.extent.start <= offset]
         return before[-1] if before else next(iter(self.models), None)
 
@@ -174,7 +175,7 @@ def _drawn(target: _Target, model: ViewableModel, view: NetView, drawing: Drawin
     return {
         "version": target.version,
         "model": model.name,
-        "models": [other.name for other in target.models],
+        "models": [other.name for other in dict.fromkeys([*target.models, model])],
         "checked": not drawing.missing,
         "parts": [
             {**part._asdict(), "shown": part.id in drawing.shown, "near": part.id in drawing.near}

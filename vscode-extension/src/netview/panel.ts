@@ -1,7 +1,9 @@
 import * as vscode from "vscode";
+import { documentOf } from "../documents";
 import { messageOf, withoutLinks } from "../errors";
 import { pageHtml } from "./page";
 import type { ViewMessage } from "./protocol";
+import { followRenames, type DrawnFile } from "./renames";
 import type { NetSession } from "./session";
 import { revealSource, SourceHighlight } from "./sourceHighlight";
 
@@ -11,7 +13,7 @@ const REFRESH_DELAY_MS = 250;
 export class NetPanel implements vscode.Disposable {
   private readonly panel: vscode.WebviewPanel;
   private readonly highlight = new SourceHighlight();
-  private shown: { uri: vscode.Uri; session: NetSession } | undefined;
+  private shown: (DrawnFile & { session: NetSession }) | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -30,6 +32,7 @@ export class NetPanel implements vscode.Disposable {
     webview.html = pageHtml(url("webview.js"), url("webview.css"));
     const listeners = vscode.Disposable.from(
       this.highlight,
+      followRenames(() => this.shown, (uri) => void this.moveTo(uri).catch(showError)),
       this.panel.onDidChangeViewState(() => events.onFocus()),
       webview.onDidReceiveMessage((message: ViewMessage) => this.receive(message).catch(showError)),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
@@ -54,7 +57,7 @@ export class NetPanel implements vscode.Disposable {
   }
 
   async show(uri: vscode.Uri, session: NetSession): Promise<void> {
-    this.shown = { uri, session };
+    this.shown = { uri, text: undefined, session };
     this.panel.reveal(this.panel.viewColumn);
     this.events.onFocus();
     await session.refresh();
@@ -72,6 +75,16 @@ export class NetPanel implements vscode.Disposable {
     this.panel.dispose();
   }
 
+  private async moveTo(uri: vscode.Uri): Promise<void> {
+    if (!this.shown) return;
+    this.shown.uri = uri;
+    this.shown.session.moveTo(uri.toString());
+    // The server knows only open documents, and a renamed file's tab may be hidden.
+    await vscode.workspace.openTextDocument(uri);
+    this.events.onFocus();
+    this.refreshSoon(uri);
+  }
+
   private async refresh(): Promise<void> {
     await this.shown?.session.refresh();
     this.draw();
@@ -80,6 +93,7 @@ export class NetPanel implements vscode.Disposable {
   private draw(): void {
     if (!this.shown) return;
     const { scene } = this.shown.session;
+    this.shown.text = documentOf(this.shown.uri)?.getText() ?? this.shown.text;
     if (scene.net) this.panel.title = `${scene.stepping ? "Trace" : "Net"}: ${scene.net.model}`;
     this.highlight.mark(this.shown.uri, this.shown.session.rangeIn(documentOf(this.shown.uri)?.version));
     void this.panel.webview.postMessage(scene);
@@ -102,10 +116,6 @@ export class NetPanel implements vscode.Disposable {
       if (range) await revealSource(uri, range, { panelColumn, moveCursor: false });
     }
   }
-}
-
-function documentOf(uri: vscode.Uri): vscode.TextDocument | undefined {
-  return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri.toString());
 }
 
 async function saveSvg(source: vscode.Uri, model: string, svg: string): Promise<void> {

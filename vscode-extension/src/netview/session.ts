@@ -33,6 +33,7 @@ interface ViewState {
   index: number;
 }
 
+const NO_VERSION = -1;
 const NO_MODEL = "There is no net to draw. The file needs a model that has no errors.";
 const STALE = "This drawing is out of date: its model has an error or is gone, or its file is closed.";
 const EDITED = "The file has changed since this finding was reported.";
@@ -52,7 +53,7 @@ export class NetSession {
 
   constructor(
     private readonly server: NetServer,
-    readonly target: ViewTarget,
+    private target: ViewTarget,
   ) {
     this.finding = target.finding;
     const steps = this.finding?.steps ?? (target.stepping ? [] : undefined);
@@ -77,6 +78,12 @@ export class NetSession {
   /** The range of the current step's source. It is known only in the version of the text that was replayed. */
   rangeIn(version: number | undefined): Frame["range"] {
     return version === this.replay?.version ? this.frame?.range : undefined;
+  }
+
+  /** The file has a new name. Its versions count anew, so only a trace that was current stays so. */
+  moveTo(uri: string): void {
+    this.target = { ...this.target, uri };
+    this.openingVersion = this.replay?.version === this.openingVersion ? undefined : NO_VERSION;
   }
 
   refresh(): Promise<void> {

@@ -1,13 +1,15 @@
 import * as vscode from "vscode";
 import { CodeLensRequest, LanguageClient, State, type StaticFeature } from "vscode-languageclient/node";
+import { ownCheckWorkspace } from "../checkWorkspace";
 import { messageOf, withoutLinks } from "../errors";
 import type { DocumentSelector } from "../languages";
 import { LensRefresher } from "../lensRefresher";
+import { middleware } from "../middleware";
 import { STATUS_NOTIFICATION, type Status } from "../status";
 import { ServerLocator, PYTHON_PATH, SERVER_PATH } from "./locator";
 import type { Program } from "./runProgram";
 
-export type ServerPhase = "starting" | "running" | "stopped";
+export type ServerPhase = "unneeded" | "starting" | "running" | "stopped";
 
 const SECTION = "skillset-ls";
 
@@ -26,7 +28,7 @@ export class Connection {
   private readonly statuses = new vscode.EventEmitter<Status>();
   readonly onPhase = this.phases.event;
   readonly onStatus = this.statuses.event;
-  phase: ServerPhase = "starting";
+  phase: ServerPhase = "unneeded";
 
   private readonly log = vscode.window.createOutputChannel("skillset-ls", { log: true });
   private readonly closing = new AbortController();
@@ -40,12 +42,13 @@ export class Connection {
   ) {
     this.locator = new ServerLocator(context, this.log, this.closing.signal);
     const lensRefresher = new LensRefresher(() => this.refreshLenses());
+    const restartIfNeeded = () => void (this.phase !== "unneeded" && this.restart());
     context.subscriptions.push(
       lensRefresher,
       this.onStatus(() => lensRefresher.schedule()),
-      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+      vscode.workspace.onDidGrantWorkspaceTrust(restartIfNeeded),
       vscode.workspace.onDidChangeConfiguration((change) => {
-        if ([SERVER_PATH, PYTHON_PATH].some((key) => change.affectsConfiguration(key))) void this.restart();
+        if ([SERVER_PATH, PYTHON_PATH].some((key) => change.affectsConfiguration(key))) restartIfNeeded();
       }),
     );
   }
@@ -56,11 +59,12 @@ export class Connection {
 
   /** Starts the server if need be. If there is still no client, the user has been told why. */
   async ensureStarted(): Promise<LanguageClient | undefined> {
-    await (this.phase === "stopped" ? this.restart() : this.restartQueue);
+    await (["unneeded", "stopped"].includes(this.phase) ? this.restart() : this.restartQueue);
     return this.client;
   }
 
   restart(mayInstall = false): Promise<void> {
+    if (this.phase === "unneeded") this.setPhase("starting");
     return (this.restartQueue = this.restartQueue.then(async () => {
       await this.stop();
       if (this.closing.signal.aborted) return;
@@ -91,11 +95,12 @@ export class Connection {
       {
         documentSelector: this.selector,
         outputChannel: this.log,
+        middleware,
         // The server also asks for the settings, but checks with its defaults if a busy editor is slow to answer.
         initializationOptions: () => vscode.workspace.getConfiguration(SECTION),
       },
     ));
-    client.registerFeature(statusCapability);
+    client.registerFeatures([statusCapability, ownCheckWorkspace]);
     client.onNotification(STATUS_NOTIFICATION, (status: Status) => this.statuses.fire(status));
     // The client also restarts a server that has died.
     client.onDidChangeState(({ newState }) => {
