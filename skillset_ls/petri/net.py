@@ -3,6 +3,11 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from skillset_ls.petri.temporal import Property
+
+UNITS = ("s", "ms", "us")
+DEFAULT_UNIT = "ms"
+
 PagePath = tuple[str, ...]
 """The pages that a node lies in, from the outside in. A lone page around the whole net does not count."""
 
@@ -28,11 +33,16 @@ class Interval(NamedTuple):
     excludes_high: bool = False
 
     @property
+    def is_fixed(self) -> bool:
+        return self.low == self.high
+
+    @property
     def is_empty(self) -> bool:
         return self.high is not None and self.high < self.low + (self.excludes_low or self.excludes_high)
 
 
 ANY_TIME = Interval()
+AT_ONCE = Interval(0, 0)
 
 
 class Transition(NamedTuple):
@@ -49,6 +59,10 @@ class Transition(NamedTuple):
     """An inhibitor arc needs fewer tokens than its weight."""
     interval: Interval = ANY_TIME
     page: PagePath = ()
+    stopwatches: tuple[Arc, ...] = ()
+    """Its clock runs only while each of these places holds at least the arc's weight."""
+    stopwatch_inhibitors: tuple[Arc, ...] = ()
+    """Its clock runs only while each of these places holds fewer tokens than the arc's weight."""
 
     @property
     def needs(self) -> tuple[Arc, ...]:
@@ -56,7 +70,11 @@ class Transition(NamedTuple):
 
     @property
     def arcs(self) -> tuple[Arc, ...]:
-        return self.inputs + self.outputs + self.tests + self.inhibitors
+        return self.inputs + self.outputs + self.tests + self.inhibitors + self.stopwatch_arcs
+
+    @property
+    def stopwatch_arcs(self) -> tuple[Arc, ...]:
+        return self.stopwatches + self.stopwatch_inhibitors
 
     @property
     def changes(self) -> dict[str, int]:
@@ -77,6 +95,22 @@ class Priority(NamedTuple):
     lower: tuple[str, ...]
 
 
+class Code(NamedTuple):
+    """CODE transitions, whose intervals are processor time. A transition is in one such group at most."""
+
+    transitions: tuple[str, ...]
+    priority: int
+    """A larger one is more urgent."""
+
+
+class Deadline(NamedTuple):
+    """The n-th firing of `end` must come at most `within` after the n-th firing of `start`."""
+
+    start: str
+    end: str
+    within: int
+
+
 @dataclass(frozen=True, slots=True)
 class PetriNet:
     name: str
@@ -89,10 +123,25 @@ class PetriNet:
     """Stopping in one of these is no deadlock. Each lists the places that hold tokens."""
     ends: tuple[tuple[Place, ...], ...] = ()
     """A run is over once the places of one of these hold exactly so many tokens, whatever others hold."""
+    code: tuple[Code, ...] = ()
+    cores: int = 1
+    unit: str = DEFAULT_UNIT
+    """That of every time in the net: one of `UNITS`."""
+    deadlines: tuple[Deadline, ...] = ()
+    properties: tuple[Property, ...] = ()
 
     @property
     def is_timed(self) -> bool:
-        return any(transition.interval != ANY_TIME for transition in self.transitions)
+        return self.is_scheduled or any(t.interval != ANY_TIME or t.stopwatch_arcs for t in self.transitions)
+
+    @property
+    def is_scheduled(self) -> bool:
+        return bool(self.code or self.deadlines)
+
+    @property
+    def code_priorities(self) -> dict[str, int]:
+        """The priority of each CODE transition."""
+        return {name: group.priority for group in self.code for name in group.transitions}
 
     def flat(self) -> "PetriNet":
         """The same net, with every node on the top page."""

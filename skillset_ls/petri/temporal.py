@@ -68,6 +68,14 @@ Modal = Next | Until | Release
 Temporal = Now | Settled | Negation | Conjunction | Disjunction | Modal
 
 
+class Property(NamedTuple):
+    """What a `@check` comment asks of a plain net. `token_counts.py` says what its atoms mean."""
+
+    text: str
+    formula: Temporal | None
+    """None if it has an error."""
+
+
 def only_asks_reachability(formula: Temporal) -> bool:
     """Whether its only operators are `EF` and `AG`, which are the quickest to decide."""
     if isinstance(formula, Negation):

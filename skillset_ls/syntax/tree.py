@@ -12,6 +12,8 @@ BAD = "BAD"
 """The kind of a token that is no terminal of the grammar."""
 COMMENT = "COMMENT"
 MAX_SYNTAX_ERRORS = 50
+MAX_FORMULA_DEPTH = 100
+TOO_DEEP = f"This formula is nested more than {MAX_FORMULA_DEPTH} levels deep, which is the limit."
 
 
 class Token(NamedTuple):

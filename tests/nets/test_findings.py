@@ -123,7 +123,7 @@ def test_allowing_one_finding_keeps_the_other(text):
         (f"# @allow deadlock\n\n{LOCKS}", []),
         (f"{LOCKS}net locks # @allow deadlock", []),
         (f"{LOCKS}# @allow deadlock", ["deadlock", "bad-directive"]),
-        ("# @allow unsupported\ntr t p!1 ->", ["bad-directive", "unsupported"]),
+        ("# @allow unsupported\npl p (2E)", ["bad-directive", "unsupported"]),
         (f"<!-- @allow dead-transition -->{TWO_DEAD}", []),
     ],
 )

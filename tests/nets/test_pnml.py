@@ -79,7 +79,6 @@ REFUSED = {
     "Coloured (": pnml(place("p", 0, "<hlinitialMarking><text>a</text></hlinitialMarking>")),
     "Coloured (s": pnml(place("p", 0, COLOURS)),
     "Reset arcs": pnml(P, T, arc("p", "t", label("arctype", "reset"))),
-    "Stopwatch arcs": pnml(P, T, arc("p", "t", '<type value="stopwatch-inhibitor"/>')),
     "'transport'": pnml(P, T, '<arc source="p" target="t" type="transport"/>'),
     "Guards on data": pnml('<transition id="t" guard="x &gt; 1"/>'),
     "Capacities": pnml(place("p", 0, label("capacity", 2))),

@@ -22,8 +22,8 @@ _MEMORY_SHARE = 0.7
 
 def check_timed(net: PetriNet, budget: Budget) -> NetVerdicts:
     """Never raises. At a limit it keeps what it has found, and names the limit."""
-    if net.priorities:
-        return NetVerdicts(limit="priorities, which state classes cannot express")
+    if net.priorities or net.is_scheduled or any(t.stopwatch_arcs for t in net.transitions):
+        return NetVerdicts(limit="priorities or stopwatches, which state classes cannot express")
     for transition in net.transitions:
         if transition.interval.is_empty:
             return NetVerdicts(limit=f"the empty interval of '{transition.name}'")

@@ -23,6 +23,13 @@ class Site(NamedTuple):
     """What the text calls a node where it refers to it."""
 
 
+class DirectiveSite(NamedTuple):
+    span: Span
+    """From the `@` to the last word."""
+    number: Span
+    """The priority of a `@code`, or the time of a `@deadline`."""
+
+
 class Point(NamedTuple):
     """In the drawing tool's units, which are about pixels. `y` grows downwards."""
 
@@ -50,6 +57,12 @@ class LocatedNet:
     """The kind of net that it was taken for, if that says where it ends."""
     implied_ends: Sequence[str] = ()
     """The places that it ends in for that reason."""
+    code: Sequence[DirectiveSite] = ()
+    """In the order of `net.code`. So it is with `deadlines` and `properties`."""
+    deadlines: Sequence[DirectiveSite] = ()
+    properties: Sequence[Span] = ()
+    bounds: Mapping[str, Sequence[Span]] = field(default_factory=dict)
+    """Where each bound of a transition's interval is written."""
 
 
 class NodeAtCursor(NamedTuple):

@@ -31,6 +31,8 @@ def model_of(located: LocatedNet, verdicts: NetVerdicts) -> ModelReport:
         fields |= {"classes": verdicts.classes, "edges": verdicts.edges}
     elif located.net.has_pages:
         fields["stuck_pages"] = None if page_faults is None else [page_title(f.page) for f in page_faults]
+    if located.net.properties:
+        fields["properties"] = None
     if located.kind and located.is_valid:
         fields |= {"kind": located.kind, "ends_in": [located.nodes[p].label for p in located.implied_ends]}
     unknown = _unknown(fields)

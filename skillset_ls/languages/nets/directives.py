@@ -2,28 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import NamedTuple
 
-from skillset_ls.languages.nets.draft import Comment, Draft
+from skillset_ls.languages.nets.draft import Comment, Directive, Draft
 from skillset_ls.languages.nets.ends import read_marking
 from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.properties import read_property
+from skillset_ls.languages.nets.scheduling import read_code, read_cores, read_deadline, read_unit
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Span
 
 _DIRECTIVE = re.compile(r"(?:^|(?<=[\r\n]))[ \t]*@(allow(?![\w-])|\S+)([^\r\n]*)")
 _DOCUMENTATION_TAG = re.compile(r"(authors?|brief|copyright|date|file|licen[cs]e|note|see|todo|version):?")
-
-
-class Directive(NamedTuple):
-    """A line of a comment that starts with `@`."""
-
-    name: str
-    """Without the `@`."""
-    span: Span
-    """The name, with the `@`."""
-    argument: str
-    """The rest of the line. It starts at the end of `span`."""
-    comment: Span
 
 
 def _final(draft: Draft, directive: Directive) -> None:
@@ -42,6 +31,11 @@ DIRECTIVES: dict[str, Callable[[Draft, Directive], None] | None] = {
     "page": None,  # The reader of `.net` files needs it before the nodes.
     "final": _final,
     "end": _end,
+    "check": read_property,
+    "code": read_code,
+    "cores": read_cores,
+    "unit": read_unit,
+    "deadline": read_deadline,
 }
 """What each does to its net. That has all its nodes and arcs by then, but is not finished."""
 

@@ -8,14 +8,30 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from skillset_ls.language.petri_net.located import LocatedNet, NetKind, Point, Site
+from skillset_ls.diagnostics.rules import UNKNOWN_NAME
+from skillset_ls.language.petri_net.located import DirectiveSite, LocatedNet, NetKind, Point, Site
 from skillset_ls.languages.nets.priorities import closed_priorities
-from skillset_ls.languages.nets.problems import Problems
+from skillset_ls.languages.nets.problems import Problems, quote
 from skillset_ls.petri.naming import unused_name
-from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PagePath, PetriNet, Place, Priority, Transition
+from skillset_ls.petri.net import (
+    ANY_TIME,
+    DEFAULT_UNIT,
+    Arc,
+    Code,
+    Deadline,
+    Interval,
+    PagePath,
+    PetriNet,
+    Place,
+    Priority,
+    Transition,
+)
+from skillset_ls.petri.temporal import Property
+from skillset_ls.syntax.spelling import closest
 from skillset_ls.text.spans import Span
 
-ArcKind = Literal["in", "out", "test", "inhibitor"]
+ArcKind = Literal["in", "out", "test", "inhibitor", "stopwatch", "stopwatch-inhibitor"]
+_STRICTER = {"test": max, "stopwatch": max, "inhibitor": min, "stopwatch-inhibitor": min}
 
 
 class Comment(NamedTuple):
@@ -24,6 +40,18 @@ class Comment(NamedTuple):
     """Where the body starts in the text."""
     span: Span
     """The whole comment, with its delimiters."""
+
+
+class Directive(NamedTuple):
+    """A line of a comment that starts with `@`."""
+
+    name: str
+    """Without the `@`."""
+    span: Span
+    """The name, with the `@`."""
+    argument: str
+    """The rest of the line. It starts at the end of `span`."""
+    comment: Span
 
 
 @dataclass(eq=False, slots=True)
@@ -40,6 +68,7 @@ class Node:
     arcs: dict[ArcKind, dict["Node", int]] = field(default_factory=dict)
     """The weights of a transition's arcs, by kind and place. A place has none."""
     position: Point | None = None
+    bounds: list[Span] = field(default_factory=list)
 
 
 def point(x: str, y: str) -> Point | None:
@@ -63,6 +92,13 @@ class Draft:
         self.bends: dict[tuple[Node, Node], Sequence[Point]] = {}
         self.kind: NetKind | None = None
         self.implied_ends: list[Node] = []
+        self.code: list[tuple[Sequence[Node], int, DirectiveSite]] = []
+        self.deadlines: list[tuple[Node, Node, int, DirectiveSite]] = []
+        self.properties: list[tuple[Property, Span]] = []
+        self.cores = 1
+        self.unit = DEFAULT_UNIT
+        self.stated: dict[Node | str, Span] = {}
+        """Where each thing is said that a net may say only once: a setting, or a transition's priority."""
         self._earlier_errors = earlier_errors
 
     @property
@@ -77,8 +113,31 @@ class Draft:
         """Those that the user's name or id may mean. All nodes must have been read."""
         return self._by_name.get((True, name), ())
 
-    def transitions_called(self, name: str) -> Sequence[Node]:
-        return self._by_name.get((False, name), ())
+    def node_called(
+        self, name: str, span: Span, *, is_place: bool, problems: Problems | None = None
+    ) -> Node | None:
+        """The node that a directive names at `span`. If there is not exactly one, that is an error."""
+        nodes, problems = self._by_name.get((is_place, name), ()), problems or self.problems
+        if len(nodes) == 1:
+            nodes[0].mentions.append(span)
+            return nodes[0]
+        kind, other = ("place", "transition") if is_place else ("transition", "place")
+        guess = None
+        if nodes:
+            message = f"{quote(name)} is the name of {len(nodes)} {kind}s. Give the id of one."
+        elif (not is_place, name) in self._by_name:
+            message = f"{quote(name)} is a {other}, but a {kind} is needed here."
+        else:
+            names = (each for of_place, each in self._by_name if of_place == is_place and each.isidentifier())
+            guess = None if problems.is_full else closest(name, names)
+            message = f"The net has no {kind} {quote(name)}." + (f" Did you mean '{guess}'?" if guess else "")
+        problems.error(UNKNOWN_NAME, message, span, suggestion=guess)
+        return None
+
+    @cached_property
+    def names(self) -> dict[Node, str]:
+        """What each node is called in the finished net. All nodes must have been read."""
+        return _unique_names(self.nodes)
 
     @cached_property
     def _by_name(self) -> dict[tuple[bool, str], list[Node]]:
@@ -94,12 +153,12 @@ class Draft:
     def connect(self, place: Node, transition: Node, kind: ArcKind, weight: int, span: Span) -> None:
         """Of two like arcs the weights add up, or the stricter test stays."""
         if not weight:
-            if kind == "inhibitor":
+            if kind in ("inhibitor", "stopwatch-inhibitor"):
                 self.problems.refuse("Inhibitor arcs of weight 0", span, "Tools differ on what they mean.")
             return
         arcs = transition.arcs.setdefault(kind, {})
         if old := arcs.get(place):
-            weight = {"test": max(old, weight), "inhibitor": min(old, weight)}.get(kind, old + weight)
+            weight = _STRICTER[kind](old, weight) if kind in _STRICTER else old + weight
         arcs[place] = self.problems.limited(weight, span)
 
     def rank(self, levels: Mapping[int, Sequence[Node]]) -> None:
@@ -107,7 +166,8 @@ class Draft:
         for lower, higher in pairwise(sorted(levels)):
             self.priorities.append((levels[higher], levels[lower], levels[higher][0].span))
 
-    def restrict(self, transition: Node, interval: Interval, span: Span) -> None:
+    def restrict(self, transition: Node, interval: Interval, span: Span, bounds: Sequence[Span]) -> None:
+        transition.bounds += bounds
         both = transition.interval, interval
         low, excludes_low = max((each.low, each.excludes_low) for each in both)
         ends = [(each.high, not each.excludes_high) for each in both if each.high is not None]
@@ -119,7 +179,7 @@ class Draft:
             transition.interval = shared
 
     def finished(self) -> LocatedNet:
-        names = _unique_names(self.nodes)
+        names = self.names
         places, transitions = self.places, self.transitions
         rules = [
             (Priority(tuple(names[t] for t in higher), tuple(names[t] for t in lower)), span)
@@ -136,10 +196,12 @@ class Draft:
                 for marking in self.final_markings
             ),
             ends=tuple(tuple(Place(names[p], tokens) for p, tokens in end.items()) for end in self.ends),
+            code=tuple(Code(tuple(names[t] for t in group), priority) for group, priority, _ in self.code),
+            cores=self.cores,
+            unit=self.unit,
+            deadlines=tuple(Deadline(names[a], names[b], within) for a, b, within, _ in self.deadlines),
+            properties=tuple(each for each, _ in self.properties),
         )
-        if rules and net.is_timed:
-            advice = "Remove the priorities or the intervals."
-            self.problems.refuse("Priorities in a timed net", rules[0][1], advice)
         return LocatedNet(
             net,
             self.problems.count == self._earlier_errors,
@@ -150,6 +212,10 @@ class Draft:
             {(names[source], names[target]): points for (source, target), points in self.bends.items()},
             self.kind,
             [names[place] for place in self.implied_ends],
+            [site for *_, site in self.code],
+            [site for *_, site in self.deadlines],
+            [span for _, span in self.properties],
+            {names[t]: t.bounds for t in transitions if t.bounds},
         )
 
 
@@ -158,7 +224,16 @@ def _transition(node: Node, names: dict[Node, str]) -> Transition:
         return tuple(Arc(names[place], weight) for place, weight in node.arcs.get(kind, {}).items())
 
     return Transition(
-        names[node], arcs("in"), arcs("out"), "", arcs("test"), arcs("inhibitor"), node.interval, node.page
+        names[node],
+        arcs("in"),
+        arcs("out"),
+        "",
+        arcs("test"),
+        arcs("inhibitor"),
+        node.interval,
+        node.page,
+        arcs("stopwatch"),
+        arcs("stopwatch-inhibitor"),
     )
 
 

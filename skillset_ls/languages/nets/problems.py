@@ -1,5 +1,7 @@
 """The errors of a reader, and the limits that it states."""
 
+from collections.abc import Iterable
+
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, SYNTAX_ERROR, UNSUPPORTED, Rule
 from skillset_ls.text.spans import Span
@@ -17,16 +19,30 @@ class Problems:
         self._errors = 0
         self._refused: set[str] = set()
 
-    def error(self, rule: Rule, message: str, span: Span, *related: Related) -> None:
+    @property
+    def is_full(self) -> bool:
+        """Whether further errors are only counted."""
+        return self._errors >= _MOST_REPORTED
+
+    def error(
+        self, rule: Rule, message: str, span: Span, *related: Related, suggestion: str | None = None
+    ) -> None:
         self.count += 1
-        if self._errors < _MOST_REPORTED:
+        if not self.is_full:
             self._errors += 1
-            self.findings.append(Finding(rule, message, span, related, subject=message))
+            self.findings.append(
+                Finding(rule, message, span, related, subject=message, suggestion=suggestion)
+            )
 
     def ignored(self, message: str, span: Span) -> None:
         """Warns of a directive that has no effect. The net is checked all the same."""
-        if len(self.findings) - self._errors < _MOST_REPORTED:
-            self.findings.append(Finding(BAD_DIRECTIVE, message, span, subject=message))
+        self.add_harmless([Finding(BAD_DIRECTIVE, message, span, subject=message)])
+
+    def add_harmless(self, findings: Iterable[Finding]) -> None:
+        """These do not keep the net from being checked."""
+        for finding in findings:
+            if len(self.findings) - self._errors < _MOST_REPORTED:
+                self.findings.append(finding)
 
     def malformed(self, message: str, span: Span) -> None:
         self.error(SYNTAX_ERROR, message, span)

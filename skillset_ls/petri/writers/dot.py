@@ -1,6 +1,7 @@
 """Graphviz's DOT. Pages are clusters; the caption gives the priorities and the final markings.
 
-Transitions that have priority are filled. A test arc ends in a dot, and an inhibitor arc in a ring.
+Transitions that have priority are filled. A test arc ends in a dot, an inhibitor arc in a ring,
+and their stopwatch kinds in a full and an empty square.
 """
 
 from collections.abc import Iterable, Iterator
@@ -8,6 +9,7 @@ from functools import cache
 from itertools import count
 
 from skillset_ls.petri.net import ANY_TIME, PetriNet
+from skillset_ls.petri.writers.directives import directives
 from skillset_ls.petri.writers.pages import Page, page_tree
 from skillset_ls.petri.writers.tina import interval_text
 
@@ -39,7 +41,12 @@ def write_dot(net: PetriNet) -> str:
         node = quoted(transition.name)
         lines += [_edge(quoted(place), node, weight) for place, weight in transition.inputs]
         lines += [_edge(node, quoted(place), weight) for place, weight in transition.outputs]
-        for head, arcs in ("dot", transition.tests), ("odot", transition.inhibitors):
+        for head, arcs in (
+            ("dot", transition.tests),
+            ("odot", transition.inhibitors),
+            ("box", transition.stopwatches),
+            ("obox", transition.stopwatch_inhibitors),
+        ):
             lines += [_edge(quoted(place), node, weight, f"arrowhead={head}") for place, weight in arcs]
     return "\n".join([*_block(f"digraph {quoted(net.name)}", lines), ""])
 
@@ -55,7 +62,7 @@ def _caption(net: PetriNet) -> str:
         for marking in markings:
             held = ", ".join(f"{place.name} ({place.tokens})" for place in marking)
             lines.append(f"{title}: {held or 'no token'}")
-    return "\n".join(lines)
+    return "\n".join([*lines, *directives(net, str)])
 
 
 def _block(heading: str, lines: Iterable[str]) -> list[str]:

@@ -10,10 +10,12 @@ from html import escape
 from itertools import count
 
 from skillset_ls.petri.net import ANY_TIME, Interval, PetriNet, Place, Transition
+from skillset_ls.petri.writers.directives import directives
 from skillset_ls.petri.writers.pages import Page, page_tree
 
 _PLAIN_ID = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_HYPHENS = re.compile(r"-(?=-)")
 _STANDARD = "http://www.pnml.org/version-2009/grammar/ptnet"
 _TINA = "http://www.laas.fr/tina/tpn"
 
@@ -21,8 +23,10 @@ _TINA = "http://www.laas.fr/tina/tpn"
 def write_pnml(net: PetriNet, *, for_prom: bool = False) -> str:
     """ProM and PM4Py read final markings from an element that the standard does not allow."""
     writer = _Writer(net)
-    is_standard = not any(t.tests or t.inhibitors or t.interval != ANY_TIME for t in net.transitions)
-    body = [_label("name", net.name), *writer.page(page_tree(net))]
+    is_standard = not any(
+        t.tests or t.inhibitors or t.stopwatch_arcs or t.interval != ANY_TIME for t in net.transitions
+    )
+    body = [_label("name", net.name), *writer.comments(), *writer.page(page_tree(net))]
     if for_prom:
         body += writer.prom_finals() + writer.extras(final for final in net.final_markings if not final)
     else:
@@ -74,6 +78,11 @@ class _Writer:
             lines += self.page(inner, name)
         return _within(opening, lines)
 
+    def comments(self) -> list[str]:
+        lines = (_NOT_XML.sub("\ufffd", line) for line in directives(self._net, self._ids.__getitem__))
+        # No XML comment can hold two hyphens in a row.
+        return [f"<!-- {_HYPHENS.sub('- ', line)} -->" for line in lines]
+
     def prom_finals(self) -> list[str]:
         """To ProM, a final marking with no token means that there is none."""
         lines = self._markings("marking", filter(None, self._net.final_markings))
@@ -98,7 +107,12 @@ class _Writer:
         own = self._ids[transition.name]
         yield from (self._arc(places[place], own, weight) for place, weight in transition.inputs)
         yield from (self._arc(own, places[place], weight) for place, weight in transition.outputs)
-        for kind, arcs in ("test", transition.tests), ("inhibitor", transition.inhibitors):
+        for kind, arcs in (
+            ("test", transition.tests),
+            ("inhibitor", transition.inhibitors),
+            ("stopwatch", transition.stopwatches),
+            ("stopwatch-inhibitor", transition.stopwatch_inhibitors),
+        ):
             yield from (self._arc(places[p], own, weight, f'<type value="{kind}"/>') for p, weight in arcs)
 
     def _arc(self, source: str, target: str, weight: int, labels: str = "") -> str:

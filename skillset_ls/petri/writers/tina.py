@@ -10,6 +10,7 @@ from functools import cache
 from itertools import groupby
 
 from skillset_ls.petri.net import ANY_TIME, Arc, Interval, PetriNet
+from skillset_ls.petri.writers.directives import directives
 
 _BARE = re.compile(r"[A-Za-z0-9_']+")
 _LINE_END = re.compile(r"[\r\n]")
@@ -29,7 +30,7 @@ def write_tina(net: PetriNet) -> str:
             current = page
             yield _comment("@page", *map(name, page))
 
-    lines = [f"net {name(net.name)}", ""]
+    lines = [f"net {name(net.name)}", *map(_comment, directives(net, name)), ""]
     for place, tokens, page in net.places:
         lines += [*turn_to(page), f"pl {name(place)} ({tokens})" if tokens else f"pl {name(place)}"]
     for step, transitions in groupby(net.transitions, key=lambda transition: transition.step):
@@ -37,6 +38,7 @@ def write_tina(net: PetriNet) -> str:
         for t in transitions:
             timing = [] if t.interval == ANY_TIME else [interval_text(t.interval)]
             needs = [*arcs(t.inputs), *arcs(t.tests, "?"), *arcs(t.inhibitors, "?-")]
+            needs += [*arcs(t.stopwatches, "!"), *arcs(t.stopwatch_inhibitors, "!-")]
             lines += [
                 *turn_to(t.page),
                 " ".join(["tr", name(t.name), *timing, *needs, "->", *arcs(t.outputs)]),

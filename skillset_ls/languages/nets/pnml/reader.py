@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterable, Iterator
 from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
 from skillset_ls.language.petri_net.located import Site
-from skillset_ls.languages.nets.directives import Directive, apply_directives, directives_in
-from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
+from skillset_ls.languages.nets.directives import apply_directives, directives_in
+from skillset_ls.languages.nets.draft import ArcKind, Comment, Directive, Draft, Node
 from skillset_ls.languages.nets.ends import add_plan_ends
 from skillset_ls.languages.nets.pnml import graphics, pipe, plans, prom, tapaal, woped
-from skillset_ls.languages.nets.pnml.timing import interval_of
+from skillset_ls.languages.nets.pnml.timing import bound_spans, interval_of
 from skillset_ls.languages.nets.pnml.vocabulary import (
     COLOURED,
     COLOURED_TYPE,
@@ -37,6 +37,8 @@ _KINDS: dict[str, ArcKind] = {
     "inhibitor": "inhibitor",
     "inhibition": "inhibitor",
     "tapninhibitor": "inhibitor",
+    "stopwatch": "stopwatch",
+    "stopwatch-inhibitor": "stopwatch-inhibitor",
 }
 
 
@@ -198,7 +200,7 @@ class _Reader:
         tapaal.check_invariant(element, self._problems)
         for delay in element.all("delay"):
             if interval := interval_of(delay, self._problems):
-                self._draft.restrict(node, interval, delay.opening)
+                self._draft.restrict(node, interval, delay.opening, bound_spans(delay))
 
     def _tokens(self, place: Element) -> int:
         what, label = "The number of tokens", place.find("initialMarking")
@@ -264,8 +266,9 @@ class _Reader:
         if arc.label("tagged").lower() == "true":
             self._problems.refuse("Tagged arcs", span)
         if word not in _KINDS:
-            named = next((name for name in ("Reset", "Stopwatch") if name.lower() in word), None)
-            self._problems.refuse(f"{named} arcs" if named else f"Arcs of the type {quote(word)}", span)
+            self._problems.refuse(
+                "Reset arcs" if "reset" in word else f"Arcs of the type {quote(word)}", span
+            )
         elif not source or not target:
             return
         elif source.is_place == target.is_place:

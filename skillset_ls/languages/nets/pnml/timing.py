@@ -3,6 +3,7 @@
 from skillset_ls.languages.nets.pnml.xml import Element
 from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.petri.net import Interval
+from skillset_ls.text.spans import Span
 
 _CLOSURES = {
     "closed": (False, False),
@@ -10,6 +11,13 @@ _CLOSURES = {
     "closed-open": (False, True),
     "open-closed": (True, False),
 }
+
+
+def bound_spans(delay: Element) -> list[Span]:
+    """The text of each bound."""
+    interval = delay.find("interval")
+    bounds = interval.children if interval else []
+    return [Span(bound.opening.end, bound.closing) for bound in bounds if bound.text]
 
 
 def interval_of(delay: Element, problems: Problems) -> Interval | None:

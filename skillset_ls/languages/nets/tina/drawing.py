@@ -142,7 +142,10 @@ class _Reader:
         high, excludes_high = (None, False) if second.text == "w" else self._bound(second)
         if self._problems.count == earlier:
             self.draft.restrict(
-                node, Interval(low, high, excludes_low, excludes_high), _extent([first, second])
+                node,
+                Interval(low, high, excludes_low, excludes_high),
+                _extent([first, second]),
+                (first.span, second.span),
             )
 
     def _bound(self, word: _Word) -> tuple[int, bool]:

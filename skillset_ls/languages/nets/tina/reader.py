@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from skillset_ls.language.petri_net.located import Site
-from skillset_ls.languages.nets.directives import Directive, apply_directives, directives_in
-from skillset_ls.languages.nets.draft import ArcKind, Comment, Draft, Node
+from skillset_ls.languages.nets.directives import apply_directives, directives_in
+from skillset_ls.languages.nets.draft import ArcKind, Comment, Directive, Draft, Node
 from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.languages.nets.tina.syntax import declarations, read_count, scan
 from skillset_ls.petri.net import Interval, PagePath
@@ -14,7 +14,13 @@ from skillset_ls.syntax.tree import Token
 from skillset_ls.text.spans import Span
 
 NO_NET = "The file holds no net: it declares no place and no transition."
-_KINDS: dict[str, ArcKind] = {"*": "in", "?": "test", "?-": "inhibitor"}
+_KINDS: dict[str, ArcKind] = {
+    "*": "in",
+    "?": "test",
+    "?-": "inhibitor",
+    "!": "stopwatch",
+    "!-": "stopwatch-inhibitor",
+}
 _DEEPEST_PAGE = 50
 
 
@@ -36,14 +42,13 @@ def read_tina(text: str, problems: Problems, comments: list[Comment]) -> Iterato
 
 def connect(draft: Draft, source: Node, target: Node, sign: str, weight: int, span: Span) -> None:
     """Adds an arc of the kind that Tina writes with `sign`."""
-    if sign not in _KINDS:
-        draft.problems.refuse("Stopwatch arcs", span)
-    elif source.is_place:
+    if source.is_place:
         draft.connect(source, target, _KINDS[sign], weight, span)
     elif sign == "*":
         draft.connect(target, source, "out", weight, span)
     else:
-        draft.problems.malformed("A test or inhibitor arc must lead from a place to a transition.", span)
+        kind = "stopwatch" if "!" in sign else "test or inhibitor"
+        draft.problems.malformed(f"A {kind} arc must lead from a place to a transition.", span)
 
 
 class _Reader:
@@ -127,7 +132,8 @@ class _Reader:
         if high is None and closing.kind == "]":
             self._problems.malformed("Infinity is never reached: write 'w[', not 'w]'.", span)
         if self._problems.count == earlier:
-            self.draft.restrict(node, Interval(low, high, opening.kind == "]", closing.kind == "["), span)
+            interval = Interval(low, high, opening.kind == "]", closing.kind == "[")
+            self.draft.restrict(node, interval, span, (first.span, second.span))
 
     def _count(self, token: Token, what: str) -> int:
         return read_count(token.text, token.span, what, self._problems)

@@ -11,6 +11,7 @@ from skillset_ls.syntax.tables import END
 from skillset_ls.syntax.tree import NAME, Node, Token
 from skillset_ls.text.spans import Span
 
+BRACED = r"\{(?:[^{}\\]|\\.)*\}"
 _GRAMMAR = Grammar(Path(__file__).with_name("tina.lark"), "declaration")
 _SHAPES = {
     "net": "net NAME",

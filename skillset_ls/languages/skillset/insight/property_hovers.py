@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 
 from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode
+from skillset_ls.language.properties.meaning import operator_at
 from skillset_ls.languages.skillset.document import Document, ResolvedSkillset
 from skillset_ls.languages.skillset.insight.hovers import hover_of
 from skillset_ls.languages.skillset.insight.targets import Declaration, HoverTarget
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.properties.comments import Check
-from skillset_ls.languages.skillset.properties.meaning import operator_at
+from skillset_ls.languages.skillset.properties.meaning import DIALECT
 from skillset_ls.languages.skillset.syntax.tree import Token
 from skillset_ls.petri.temporal import Written
 
@@ -42,7 +43,7 @@ def property_hover(document: Document, offset: int, results: CheckResults) -> Ho
                 is_skill = named.kind == "skill"
                 piece_start = skillset.locations.nodes(Clause("start", named.name))[0] if is_skill else 0
                 return hover_of(HoverTarget(named, span, span, model, piece_start), skillset, results)
-            written = operator_at(user.check, word)
+            written = operator_at(user.check.tokens, word, DIALECT)
             return Hover(span, list(_explained(written))) if written else None
     return None
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from skillset_ls.language.navigation import Completion, Completions, Kind, Navigation
+from skillset_ls.language.properties.parser import expected_after
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.editing.layout_style import LayoutStyle
@@ -15,7 +16,7 @@ from skillset_ls.languages.skillset.navigation.index import Index
 from skillset_ls.languages.skillset.navigation.occurrences import RESOURCE, SKILL, STATE, TYPE
 from skillset_ls.languages.skillset.navigation.snippets import plain, snippets
 from skillset_ls.languages.skillset.properties.comments import KEYWORDS, checks_in
-from skillset_ls.languages.skillset.properties.parser import expected_after
+from skillset_ls.languages.skillset.properties.meaning import DIALECT
 from skillset_ls.languages.skillset.syntax.tree import NAME, Node, Token
 from skillset_ls.text.english import listed
 
@@ -68,7 +69,7 @@ def _in_property(index: Index, context: Context) -> list[Completion]:
     if not checks or not checks[-1].tokens or checks[-1].span.end != len(comment):
         return []
     tokens = checks[-1].tokens[:-1]
-    expected = expected_after(tokens)
+    expected = expected_after(tokens, DIALECT)
     if expected == [NAME] and tokens[-1].kind == "(":
         return _items(
             (each.name.text for each in index.declarations(SKILL, context.piece)), Kind.TASK, "skill"

@@ -6,16 +6,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from skillset_ls.language.directives import PROPERTY_MARKER
+from skillset_ls.language.properties import dialect
+from skillset_ls.language.properties.dialect import COMPARISONS
 from skillset_ls.languages.skillset.syntax.tree import NAME, Token
 from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import is_typo
 from skillset_ls.syntax.tree import BAD, ParseError
 from skillset_ls.text.spans import Span
 
-PLAIN = ("always", "never", "reachable")
-PREFIXES = ("AG", "AF", "AX", "EG", "EF", "EX")
-KEYWORDS = (*PLAIN, *PREFIXES, "A", "E", "U", "running", "not", "and", "or", "true", "false")
-COMPARISONS = ("==", "!=")
+KEYWORDS = (*dialect.KEYWORDS, "running")
 
 _LINE = re.compile(r"[ \t*/!]*(?P<text>[^\r\n]*)(?:\r\n?|\n|\Z)")
 _MARKER = re.compile(r"(?<![\w@])@[ \t]*(?P<word>[A-Za-z]\w*):?")
@@ -69,12 +68,6 @@ def continuation_word(text: str, comment_end: int) -> Span | None:
     """The operator with which the next `//` comment tries to go on with a formula."""
     match = _NEXT_COMMENT_GOES_ON.match(text, comment_end)
     return Span(*match.span("word")) if match else None
-
-
-def text_of(tokens: tuple[Token, ...]) -> str:
-    """As written, on one line, with one space wherever there was any."""
-    ends = [token.start for token in tokens[:1]] + [token.end for token in tokens]
-    return "".join(" " * (token.start > end) + token.text for token, end in zip(tokens, ends, strict=False))
 
 
 @lru_cache(maxsize=4096)

@@ -7,11 +7,11 @@ from functools import cached_property
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR
 from skillset_ls.language.directives import PROPERTY_MARKER
+from skillset_ls.language.properties.dialect import text_of
 from skillset_ls.languages.skillset.properties.comments import (
     Check,
     checks_in,
     continuation_word,
-    text_of,
 )
 from skillset_ls.languages.skillset.properties.meaning import meaning_of
 from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns

@@ -9,7 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from skillset_ls.syntax.tree import MAX_FORMULA_DEPTH as MAX_FORMULA_DEPTH
 from skillset_ls.syntax.tree import NAME as NAME
+from skillset_ls.syntax.tree import TOO_DEEP as TOO_DEEP
 from skillset_ls.syntax.tree import Node as Node
 from skillset_ls.syntax.tree import ParseError
 from skillset_ls.syntax.tree import Token as Token
@@ -18,9 +20,6 @@ DECLARATIONS = ("parameter", "data", "resource", "event", "skill")
 PIECES = frozenset({*DECLARATIONS, "types", "skillset_head", "skillset_end", "block_head", "block_end"})
 FILE_END = "file_end"
 """The kind of the last piece, which holds whatever follows the last token."""
-
-MAX_FORMULA_DEPTH = 100
-TOO_DEEP = f"This formula is nested more than {MAX_FORMULA_DEPTH} levels deep, which is the limit."
 
 
 @dataclass(frozen=True, slots=True)

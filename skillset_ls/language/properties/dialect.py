@@ -1,0 +1,29 @@
+"""The tokens of a property, and what a language adds to them."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from skillset_ls.petri.formula import Formula
+from skillset_ls.syntax.tree import Node, Token
+
+PLAIN = ("always", "never", "reachable")
+PREFIXES = ("AG", "AF", "AX", "EG", "EF", "EX")
+KEYWORDS = (*PLAIN, *PREFIXES, "A", "E", "U", "not", "and", "or", "true", "false")
+COMPARISONS = ("==", "!=")
+PLACE, RELATION, NUMBER = "PLACE", "RELATION", "NUMBER"
+
+
+class Dialect(NamedTuple):
+    kinds: tuple[str, ...]
+    """The kinds of token in its atoms."""
+    atom: Callable[[Node], Formula]
+    conditions: str
+    """Its atoms for a message, such as `'resource == State' or 'running(skill)'`."""
+    example: str
+    """A whole property."""
+
+
+def text_of(tokens: Sequence[Token]) -> str:
+    """As written, on one line, with one space wherever there was any."""
+    ends = [token.start for token in tokens[:1]] + [token.end for token in tokens]
+    return "".join(" " * (token.start > end) + token.text for token, end in zip(tokens, ends, strict=False))
