@@ -4,7 +4,7 @@ Exit places are left out, as they are when states are counted.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -43,6 +43,17 @@ class PlaceLegend(NamedTuple):
     cluster: str
     label: str
     span: Span | None
+    owner: str | None = None
+    """The id of the group whose own place this is, if it is not shared."""
+
+
+class Stuck(NamedTuple):
+    """What can never move on from a state."""
+
+    rows: Mapping[tuple[str, str], str]
+    """The words for `Row.stuck`, by the row's kind and name."""
+    variables: Collection[str]
+    steps: Collection[str] = ()
 
 
 class FoldedView(ABC):
@@ -76,6 +87,10 @@ class FoldedView(ABC):
         """Whether an arc to one of its places brings in the others, so that its token is always in sight."""
         return False
 
+    def stuck(self, state: State) -> Stuck:
+        """Asked of the state that a run ends in."""
+        return Stuck({}, ())
+
     def choices(self, state: State) -> dict[str, State]:
         """The ids of the steps that can fire, and where each leads."""
         return {step.id: fired(step, state) for step in enabled(self.net, state)}
@@ -91,7 +106,7 @@ class FoldedView(ABC):
             choices = [self.choice(other) for other in self.choices(state)]
             name = variant.transition.name if variant else None
             frames.append(Frame(self.choice(id) if id else None, name, marking, self.rows(state), choices))
-        return frames
+        return [*frames[:-1], self._with_stuck(frames[-1], state)]
 
     def drawing(self, groups: Collection[str], steps: Sequence[str]) -> Drawing:
         played = {variant.transition.name: variant for _, variant, _ in self._played(steps) if variant}
@@ -118,6 +133,13 @@ class FoldedView(ABC):
         near = {self._legends[s.id].group for s in self.net.steps if not touched.isdisjoint(s.variables)}
         places = self._drawn_places({arc.place for arc in arcs})
         return Drawing(groups, near - set(groups), places, transitions, arcs, omitted, missing)
+
+    def _with_stuck(self, frame: Frame, state: State) -> Frame:
+        notes, variables, steps = self.stuck(state)
+        rows = [row._replace(stuck=notes.get((row.kind, row.name), "")) for row in frame.rows]
+        places = [self._places[variable, state[variable]] for variable in variables]
+        variants = (variant for id in steps for variant in self._variants(self._steps[id], MOST_VARIANTS))
+        return frame._replace(rows=rows, stuck=[*places, *(variant.transition.name for variant in variants)])
 
     @cached_property
     def _legends(self) -> dict[str, StepLegend]:
@@ -150,8 +172,8 @@ class FoldedView(ABC):
         whole = set(filter(self.is_drawn_whole, touched))
         for (variable, value), name in self._places.items():
             if name in names or variable in whole:
-                cluster, label, span = self.place_legend(variable, value)
-                places.append(DrawnPlace(name, label, cluster, int(initial[variable] == value), span))
+                cluster, label, span, owner = self.place_legend(variable, value)
+                places.append(DrawnPlace(name, label, cluster, int(initial[variable] == value), span, owner))
         return places
 
 

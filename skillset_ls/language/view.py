@@ -26,6 +26,17 @@ class TransitionGroup(NamedTuple):
     id: str
     label: str
     kind: str
+    stage: int = 1
+    """Nearly every group can be near every other, so a drawing widens by those of the least stage."""
+
+    @property
+    def title(self) -> str:
+        """A label of several words says by itself what it is."""
+        return self.label if " " in self.label else f"{self.kind} {self.label}"
+
+
+Position = tuple[float, float]
+"""In the coordinates that the author gave the page. `y` grows downwards."""
 
 
 class DrawnPlace(NamedTuple):
@@ -34,6 +45,9 @@ class DrawnPlace(NamedTuple):
     group: str
     tokens: int
     span: Span | None
+    owner: str | None = None
+    """The id of the `TransitionGroup` whose own place this is. None if it is shared."""
+    at: Position | None = None
 
 
 class DrawnTransition(NamedTuple):
@@ -44,6 +58,10 @@ class DrawnTransition(NamedTuple):
     forced: bool
     dead: bool
     span: Span | None
+    page: str = ""
+    """In a graph, its page's title. That of a place is its `group`."""
+    at: Position | None = None
+    interval: str = ""
 
 
 class DrawnArc(NamedTuple):
@@ -51,6 +69,8 @@ class DrawnArc(NamedTuple):
     transition: str
     kind: Literal["in", "out", "read", "inhibit"]
     weight: int = 1
+    bends: Sequence[Position] = ()
+    """From the place to the transition."""
 
 
 class Omitted(NamedTuple):
@@ -71,6 +91,8 @@ class Drawing(NamedTuple):
     omitted: Sequence[Omitted] = ()
     missing: Sequence[Hashable] = ()
     """The facts that it would take to tell which transitions are dead."""
+    style: Literal["cards", "graph"] = "cards"
+    """Cards suit places that are the values of variables. A graph is of circles and bars."""
 
 
 class Row(NamedTuple):
@@ -78,8 +100,13 @@ class Row(NamedTuple):
 
     name: str
     value: str
-    kind: Literal["resource", "skill", "task", "place"]
+    kind: str
+    """A noun for what `name` names."""
     active: bool = False
+    idle: bool = False
+    """It is of no interest just now, so it is greyed and listed last."""
+    stuck: str = ""
+    """If it can never move on, words that say so after its value, such as `for good`."""
 
 
 class Choice(NamedTuple):
@@ -100,6 +127,10 @@ class Frame(NamedTuple):
     marking: Mapping[str, int]
     rows: Sequence[Row]
     enabled: Sequence[Choice]
+    stuck: Sequence[str] = ()
+    """In a run's last frame, the places whose tokens can never move on, and transitions that wait in vain."""
+    is_end: bool = False
+    """The run ends here as it is meant to."""
 
 
 class NetView(Protocol):

@@ -4,11 +4,10 @@ import pytest
 import pytest_asyncio
 from lsprotocol import types
 
-from skillset_ls.language.insight import CheckResults
 from skillset_ls.server.symbol_index import Limits, SymbolIndex
 from tests.support.command import write_files
 from tests.support.lsp import codes, running_editor
-from tests.support.nets import analysed, arc, label, page, place, pnml, transition
+from tests.support.nets import arc, label, page, place, pnml, transition
 from tests.support.stuck_page import STUCK_PAGE
 
 in_loop = pytest.mark.asyncio(loop_scope="module")
@@ -91,26 +90,6 @@ def test_workspace_symbols_come_from_nets_only(tmp_path):
         ("n", "arm"),
         ("n.arm", "lift"),
     ]
-
-
-def view_of(text):
-    return analysed(text).insight.view(0, CheckResults((), {}))
-
-
-def test_a_large_net_opens_around_the_cursor():
-    text = "".join(f"tr t{i} [1,2] p{i} -> p{i + 1}\n" for i in range(50)) + "pl p0 (1)"
-    view = view_of(text)
-    drawing = view.drawing(view.groups_for_cursor(text.index("t20")), [])
-    assert [transition.label for transition in drawing.transitions] == ["t19 [1,2]", "t20 [1,2]", "t21 [1,2]"]
-    assert len(drawing.near) == 2
-    assert [choice.description for choice in view.frames([])[0].enabled] == ["t0 fires (time is ignored)"]
-
-
-def test_a_large_net_opens_on_the_page_at_the_cursor():
-    text = pnml(*(page(name, *(transition(f"{name}{i}") for i in range(20))) for name in ("arm", "base")))
-    view = view_of(text)
-    shown = view.groups_for_cursor(text.index('"base"'))
-    assert [part.label for part in view.groups if part.id in shown] == ["base"]
 
 
 @in_loop

@@ -1,11 +1,13 @@
 /** Keeps the drawing in step with the scene. */
 
-import type { Net, Range, Scene } from "../src/netview/protocol";
-import type { MeasureText } from "./cards";
+import type { Frame, Net, Range, Scene } from "../src/netview/protocol";
+import { layOutCards } from "./cardLayout";
 import { Drawing } from "./drawing";
+import { type Box, boxAround } from "./geometry";
+import { layOutGraph } from "./graph";
 import { standaloneSvg } from "./svgExport";
 import { makeInteractive } from "./interaction";
-import { layOut } from "./layout";
+import { type MeasureText, RADIUS } from "./layout";
 import { Viewport } from "./viewport";
 
 /** Layout runs on the view's only thread, and a larger drawing cannot be read anyway. */
@@ -25,33 +27,31 @@ export class Canvas {
     const before = this.lastScene?.targetId === scene.targetId ? this.lastScene : undefined;
     this.lastScene = scene;
     if (!before) this.hues.clear();
-    if (!net || net.arcs.length > ARC_LIMIT) {
+    const key = JSON.stringify([net?.parts, net?.places, net?.transitions, net?.arcs, net?.omitted]);
+    const frame = frameOf(scene);
+    const isNew = key !== this.drawn?.key || !before;
+    if (isNew || !this.drawn) {
       this.drawn = undefined;
       this.viewport.content.replaceChildren();
+      this.viewport.overview.draw(undefined);
       if (!net) return;
-      throw new Error(`These parts have more than ${ARC_LIMIT.toLocaleString("en")} arcs to draw. Choose fewer.`);
-    }
-    const key = JSON.stringify([net.parts, net.places, net.transitions, net.arcs, net.omitted]);
-    if (key !== this.drawn?.key || !before) {
-      const drawing = new Drawing(await layOut(net, measurer()), this.hues);
-      makeInteractive(drawing, this.viewport, this.reveal);
-      this.viewport.content.replaceChildren(drawing.root);
-      const resetView = !before || (!stepping && shownParts(before.net) !== shownParts(net));
-      const first = stepping?.frames[1]?.transition;
-      const anchor = first ? drawing.transitions.get(first)?.centre.y : drawing.layout.sharedPlacesY;
-      this.viewport.setContentSize(drawing.layout, resetView, anchor ?? 0);
-      this.drawn = { drawing, net, key };
+      this.drawn = { drawing: await this.draw(net), net, key };
     }
 
     const { drawing } = this.drawn;
-    const frame = stepping?.frames[stepping.index];
     const fired = frame?.transition ?? undefined;
-    drawing.showMarking(frame?.marking ?? Object.fromEntries(net.places.map(({ id, tokens }) => [id, tokens])), fired);
-    if (!stepping || !before?.stepping) return;
-    const moved = stepping.index - before.stepping.index;
-    const node = fired === undefined ? undefined : drawing.transitions.get(fired);
-    if (node && moved !== 0) this.viewport.reveal(node.centre);
-    const crossed = moved === 1 ? fired : moved === -1 && before.stepping.frames[before.stepping.index]?.transition;
+    const marking = frame?.marking ?? Object.fromEntries(this.drawn.net.places.map(({ id, tokens }) => [id, tokens]));
+    drawing.showState({ marking, fired, stuck: frame?.stuck, enabledSteps: frame?.enabled.map(({ step }) => step) });
+    this.viewport.overview.mark(drawing.nodesOf(frame?.stuck ?? []).map((node) => node.centre));
+    const focus = focusOf(drawing, scene);
+    if (isNew) {
+      const resetView = !before || (!stepping && shownParts(before.net) !== shownParts(net));
+      this.viewport.setContent(drawing.layout, resetView, focus);
+    }
+    if (!stepping || !before) return;
+    const moved = stepping.index - (before.stepping?.index ?? NaN);
+    if (moved !== 0) this.viewport.reveal(focus);
+    const crossed = moved === 1 ? fired : moved === -1 && frameOf(before)?.transition;
     if (crossed) drawing.animate(crossed, moved < 0);
   }
 
@@ -60,12 +60,37 @@ export class Canvas {
     if (!this.drawn) return;
     const { drawing, net } = this.drawn;
     const variants = net.transitions.filter((transition) => transition.step === step);
-    drawing.highlight(variants.flatMap(({ id }) => drawing.transitions.get(id) ?? []));
+    drawing.highlight(drawing.nodesOf(variants.map(({ id }) => id)));
   }
 
   asSvg(): string | undefined {
-    return this.drawn && standaloneSvg(this.drawn.drawing, this.drawn.net, measurer());
+    return this.drawn && standaloneSvg(this.drawn.drawing, this.drawn.net, frameOf(this.lastScene), measurer());
   }
+
+  private async draw(net: Net): Promise<Drawing> {
+    if (net.arcs.length > ARC_LIMIT) {
+      throw new Error(`These parts have more than ${ARC_LIMIT.toLocaleString("en")} arcs to draw. Choose fewer.`);
+    }
+    const layOut = net.style === "graph" ? layOutGraph : layOutCards;
+    const drawing = new Drawing(await layOut(net, measurer()), this.hues);
+    makeInteractive(drawing, this.viewport, this.reveal);
+    this.viewport.content.replaceChildren(drawing.root);
+    return drawing;
+  }
+}
+
+export function frameOf(scene: Scene | undefined): Frame | undefined {
+  return scene?.stepping?.frames[scene.stepping.index];
+}
+
+/** What is most worth seeing comes first: what is stuck, what has just fired with its places, or what fires next. */
+function focusOf(drawing: Drawing, scene: Scene): Box[] {
+  const frame = frameOf(scene);
+  const step = frame?.transition ?? scene.stepping?.frames[1]?.transition;
+  const transition = drawing.nodesOf(step ? [step] : []);
+  const places = transition.flatMap(({ routes }) => routes.map(({ place }) => boxAround(place.centre, 4 * RADIUS)));
+  const nodes = [...drawing.nodesOf(frame?.stuck ?? []), ...transition];
+  return nodes.length ? [...nodes.map((node) => node.extent), ...places] : [boxAround(drawing.layout.opening, 0)];
 }
 
 function shownParts(net: Net | undefined): string {

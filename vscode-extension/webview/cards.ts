@@ -1,21 +1,11 @@
 /** Sorts a net's nodes into cards: one for each group of places, and one for each part's transitions. */
 
-import type { Arc, ArcKind, Net, NetPart, Place, Transition } from "../src/netview/protocol";
-
-export type MeasureText = (text: string, bold: boolean) => number;
+import type { Arc, ArcKind, Net, Place, Transition } from "../src/netview/protocol";
+import type { Box, Point } from "./geometry";
+import { groupBy, type MeasureText, PADDING, RADIUS, shortened, TITLE_HEIGHT } from "./layout";
 
 /** Column 0 holds the parts' own places, column 1 the transitions, and column 2 the places that parts share. */
 export type Column = 0 | 1 | 2;
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-export interface Box extends Point {
-  width: number;
-  height: number;
-}
 
 /** Where arcs leave a card's edge, and where they meet their node. Both are relative to the card. */
 export interface Port {
@@ -33,29 +23,23 @@ export interface Card extends Box {
   ports: Map<Arc, Port>;
 }
 
-export const RADIUS = 11;
-export const PADDING = 10;
-export const TITLE_HEIGHT = 26;
 export const LABEL_GAP = 7;
 /** Room for an arrowhead between a card's edge and a node. */
 const INSET = 12;
 const PLACE_ROW = 30;
 const PORT_GAP = 8;
 const NOTE_ROW = 18;
-const LONGEST_LABEL = 44;
 const UNGROUPED = "places";
 const KIND_ORDER: ArcKind[] = ["out", "read", "inhibit", "in"];
 
 /** Each column's cards come in the order that they are to stand in. */
 export function cardsOf(net: Net, measure: MeasureText): Card[] {
   const partTransitions = [...groupBy(net.transitions, (transition) => transition.part)].map(([id, transitions]) => {
-    const part = net.parts.find((candidate) => candidate.id === id);
-    const names = part && part.kind !== "event" ? [part.label, titleOf(part)] : [];
-    return { title: part ? titleOf(part) : id, names, transitions };
+    return { id, title: net.parts.find((part) => part.id === id)?.title ?? id, transitions };
   });
   const placeArcs = groupBy(net.arcs, (arc) => arc.place);
   const groups = [...groupBy(net.places, (place) => place.group)]
-    .map(([title, places]) => ({ title, places, owner: partTransitions.findIndex(({ names }) => names.includes(title)) }))
+    .map(([title, places]) => ({ title, places, owner: partTransitions.findIndex(({ id }) => id === places[0]?.owner) }))
     .sort((one, other) => one.owner - other.owner)
     .map(({ title, places, owner }) => placeCard(title || UNGROUPED, owner < 0 ? 2 : 0, places, placeArcs, measure));
 
@@ -73,11 +57,6 @@ export function cardsOf(net: Net, measure: MeasureText): Card[] {
   });
   const width = Math.max(...parts.map((card) => card(0).width));
   return [...groups, ...parts.map((card) => card(width))];
-}
-
-/** A part's title is its kind and its label, unless the label has several words and so says what it is. */
-export function titleOf({ kind, label }: NetPart): string {
-  return label.includes(" ") ? label : `${kind} ${label}`;
 }
 
 function placeCard(
@@ -148,22 +127,4 @@ function emptyCard(fullTitle: string, column: Column, contentWidth: number, meas
   const width = Math.ceil(Math.max(contentWidth, measure(title, true) + 2 * PADDING));
   const contents = { places: [], transitions: [], notes: [], ports: new Map<Arc, Port>() };
   return { title, column, x: 0, y: 0, width, height: TITLE_HEIGHT, ...contents };
-}
-
-/** Cuts the middle, since similar names differ at their ends. */
-function shortened(text: string): string {
-  const letters = Array.from(text);
-  if (letters.length <= LONGEST_LABEL) return text;
-  const half = LONGEST_LABEL / 2;
-  return `${letters.slice(0, half).join("")}…${letters.slice(1 - half).join("")}`;
-}
-
-function groupBy<T, K>(items: T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }

@@ -14,7 +14,7 @@ export const DIRECTIONS = new Map<string, [number, number]>([
 export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (range: Range) => void): void {
   const { nodes } = drawing;
   // The whole net is one stop for the Tab key.
-  let tabStop = [...drawing.transitions.values()][0] ?? nodes[0];
+  let tabStop = nodes[0];
   tabStop?.element.setAttribute("tabindex", "0");
   const clearHighlight = () => {
     drawing.highlight([]);
@@ -27,7 +27,7 @@ export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (r
     element.classList.toggle("linked", range !== undefined);
     element.addEventListener("click", open);
     element.addEventListener("pointerenter", () => {
-      drawing.highlight([node]);
+      drawing.highlight(drawing.nodesOf([node.id]));
     });
     element.addEventListener("pointerleave", clearHighlight);
     element.addEventListener("blur", clearHighlight);
@@ -40,8 +40,8 @@ export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (r
       tabStop?.element.setAttribute("tabindex", "-1");
       tabStop = node;
       element.setAttribute("tabindex", "0");
-      drawing.highlight([node]);
-      viewport.reveal(node.centre);
+      drawing.highlight(drawing.nodesOf([node.id]));
+      viewport.reveal([node.extent]);
     });
     element.addEventListener("keydown", (event) => {
       if (event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -55,9 +55,10 @@ export function makeInteractive(drawing: Drawing, viewport: Viewport, reveal: (r
   }
 }
 
+/** The nearest node in that direction. One that lies off to the side counts as further away. */
 function neighbour(from: DrawnNode, nodes: DrawnNode[], [dx, dy]: [number, number]): DrawnNode | undefined {
-  const below = (node: DrawnNode) => node.centre.y - from.centre.y;
-  return nodes
-    .filter((node) => node.column === from.column + dx && (dy === 0 || Math.sign(below(node)) === dy))
-    .sort((one, other) => Math.abs(below(one)) - Math.abs(below(other)))[0];
+  const ahead = ({ centre }: DrawnNode) => (centre.x - from.centre.x) * dx + (centre.y - from.centre.y) * dy;
+  const aside = ({ centre }: DrawnNode) => Math.abs((centre.x - from.centre.x) * dy + (centre.y - from.centre.y) * dx);
+  const cost = (node: DrawnNode) => ahead(node) + 3 * aside(node);
+  return nodes.filter((node) => ahead(node) > 1).sort((one, other) => cost(one) - cost(other))[0];
 }

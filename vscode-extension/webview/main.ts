@@ -1,5 +1,5 @@
 import type { Scene, ViewMessage } from "../src/netview/protocol";
-import { Canvas } from "./canvas";
+import { Canvas, frameOf } from "./canvas";
 import { html } from "./dom";
 import { DIRECTIONS } from "./interaction";
 import { legendItems } from "./legend";
@@ -22,7 +22,7 @@ const toolbar = new Toolbar(send, viewport, () => {
 });
 const notice = html("p", { class: "notice", role: "status", "data-testid": "notice" }, "Loading the net…");
 const legend = html("footer", { class: "legend" });
-const figure = html("div", { class: "figure" }, viewport.element, legend);
+const figure = html("div", { class: "figure" }, html("div", { class: "stage" }, viewport.element, viewport.overview.element), legend);
 document.body.append(toolbar.element, notice, html("main", {}, figure, stepper.element));
 
 async function show(scene: Scene): Promise<void> {
@@ -33,7 +33,7 @@ async function show(scene: Scene): Promise<void> {
   say(scene.notice ?? (scene.net ? undefined : "Loading the net…"));
   toolbar.show(scene);
   stepper.show(scene.stepping);
-  legend.replaceChildren(...(scene.net ? legendItems(scene.net) : []));
+  legend.replaceChildren(...(scene.net ? legendItems(scene.net, frameOf(scene)) : []));
   try {
     await canvas.show(scene);
   } catch (error) {

@@ -66,10 +66,11 @@ export class Stepper {
     const choices = frame.enabled.map((step) => this.enabledRow(step, index, step.step === nextStep));
     this.trace.replaceChildren(...frames.flatMap((each, at) => this.traceRows(each, at, stepping)));
     this.state.replaceChildren(...[...frame.state].sort((one, other) => rank(one) - rank(other)).map(stateRow));
-    this.enabled.replaceChildren(...(choices.length ? choices : [html("li", { class: "muted" }, "Nothing can fire.")]));
+    const note = frame.isEnd ? "The run ends here, as it is meant to." : choices.length ? "" : "Nothing can fire.";
+    this.enabled.replaceChildren(...(note ? [html("li", { class: "muted" }, note)] : []), ...choices);
     const current = this.trace.querySelector<HTMLElement>("[aria-current]");
     current?.scrollIntoView({ block: "nearest" });
-    this.state.querySelector(".changed")?.scrollIntoView({ block: "nearest" });
+    (this.state.querySelector(".stuck") ?? this.state.querySelector(".changed"))?.scrollIntoView({ block: "nearest" });
     (focused === this.trace ? current : focused?.querySelector("button"))?.focus();
     this.preview(undefined);
   }
@@ -97,13 +98,14 @@ export class Stepper {
   }
 }
 
-/** The state lists resources first, then what is running, then the rest. */
-function rank({ kind, active }: StateRow): number {
-  return kind === "resource" ? 0 : active ? 1 : 2;
+/** The state lists what is stuck first and what is idle last, and otherwise keeps the server's order. */
+function rank({ stuck, idle }: StateRow): number {
+  return (stuck ? 0 : 2) + Number(idle);
 }
 
-function stateRow({ name, value, kind, active, changed }: StateRow): HTMLElement {
-  const style = classes({ active, changed, muted: !active && !changed && (kind === "skill" || kind === "task") });
+function stateRow({ name, value, kind, active, idle, stuck, changed }: StateRow): HTMLElement {
+  const style = classes({ active, changed, stuck: stuck !== "", muted: idle && !changed && !stuck });
   const attributes = { class: style, "data-testid": "state-row", "data-name": name, title: `${kind} ${name}: ${value}` };
-  return html("li", attributes, html("span", { class: "name" }, name), " ", html("span", { class: "value" }, value));
+  const cells = [html("span", { class: "name" }, name), " ", html("span", { class: "value" }, value)];
+  return html("li", attributes, ...cells, ...(stuck ? [" ", html("span", { class: "fate" }, stuck)] : []));
 }

@@ -1,23 +1,25 @@
 /** The drawing as a file that needs no style sheet. */
 
-import type { Net } from "../src/netview/protocol";
-import type { MeasureText } from "./cards";
+import type { Frame, Net } from "../src/netview/protocol";
 import { svg, translate } from "./dom";
 import type { Drawing } from "./drawing";
+import type { MeasureText } from "./layout";
 import { legendEntries, SAMPLE } from "./legend";
 
 const PAINT = ["fill", "fill-opacity", "stroke", "stroke-opacity", "stroke-width", "stroke-dasharray"];
 const FONT = ["font-family", "font-size", "font-style", "font-weight"];
 const MARGIN = 12;
+/** Room for the longest entry of the legend. */
+const LEAST_WIDTH = 200;
 const NOT_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-export function standaloneSvg(drawing: Drawing, net: Net, measure: MeasureText): string {
+export function standaloneSvg(drawing: Drawing, net: Net, frame: Frame | undefined, measure: MeasureText): string {
   drawing.highlight([]);
   const copy = drawing.root.cloneNode(true) as SVGGElement;
   for (const element of copy.querySelectorAll(".transient")) element.remove();
-  const width = Math.ceil(drawing.layout.width);
+  const width = Math.max(LEAST_WIDTH, Math.ceil(drawing.layout.width));
   let [x, y] = [MARGIN, Math.ceil(drawing.layout.height)];
-  const legend = legendEntries(net).map(({ label, sample }) => {
+  const legend = legendEntries(net, frame).map(({ label, sample }) => {
     const room = SAMPLE.width + measure(label, false) + 20;
     if (x > MARGIN && x + room > width) [x, y] = [MARGIN, y + SAMPLE.height + 6];
     const text = svg("text", { x: SAMPLE.width + 4, y: 13 }, label);

@@ -1,5 +1,4 @@
 import type { UserAction, Net, NetPart, Scene } from "../src/netview/protocol";
-import { titleOf } from "./cards";
 import { button, html, iconButton, setAvailable } from "./dom";
 import type { Viewport } from "./viewport";
 
@@ -35,7 +34,7 @@ export class Toolbar {
     const widen = () => send({ type: "widen" });
     const narrow = () => send({ type: "narrow" });
     const toggle = () => send({ type: this.scene?.stepping ? "stop-stepping" : "start-stepping" });
-    this.widen = button("widen", "Add what shares a place with the drawing: events first, then the rest", widen, "Widen");
+    this.widen = button("widen", "Add what shares a place with the drawing", widen, "Widen");
     this.narrow = button("narrow", "Go back to what the view opened on", narrow, "Narrow");
     this.stepping = button("toggle-stepper", "Open or close the stepper", toggle, "Step");
     const tools = html(
@@ -63,7 +62,7 @@ export class Toolbar {
     setAvailable(this.narrow, scene.widened);
     this.stepping.setAttribute("aria-pressed", String(scene.stepping !== undefined));
     // Rebuilding a control would take the focus from it.
-    const listed = JSON.stringify([net.models, net.parts.map(({ id, kind, label }) => [id, kind, label])]);
+    const listed = JSON.stringify([net.models, net.parts.map(({ id, title }) => [id, title])]);
     if (listed !== this.listed) this.fillMenus(net);
     this.listed = listed;
     this.models.value = net.model;
@@ -80,7 +79,7 @@ export class Toolbar {
       const box = html("input", { type: "checkbox", "data-testid": "part" });
       box.addEventListener("change", () => this.choose((each) => (each.id === id ? box.checked : each.shown)));
       const only = button("only-part", `Draw only ${label}`, () => this.choose((each) => each.id === id), "only");
-      return html("div", {}, html("label", {}, box, titleOf(part)), only);
+      return html("div", {}, html("label", {}, box, part.title), only);
     });
     const all = button("all-parts", "Draw the whole net", () => this.choose(() => true), "Show all");
     this.list.replaceChildren(...rows, all);

@@ -1,21 +1,32 @@
 /** Pans and zooms the drawing. */
 
-import type { Point } from "./cards";
 import { svg, translate } from "./dom";
+import { type Box, boundsOf, centreOf, type Point, type Size } from "./geometry";
+import type { Layout } from "./layout";
+import { Overview } from "./overview";
 
 const MIN_SCALE = 0.05;
 const MAX_SCALE = 4;
 const MAX_FIT_SCALE = 1.25;
-/** Below this scale, labels are hard to read, so a tall net opens on a part of itself. */
+/** Below this scale, labels are hard to read, so a large net opens on a part of itself. */
 const READABLE_SCALE = 0.75;
+/** Seeing all of a net is worth labels this small. */
+const LEAST_WHOLE_SCALE = 0.6;
 const DRAG_THRESHOLD = 4;
 const MARGIN = 40;
 
 export class Viewport {
   readonly content = svg("g");
   readonly element = svg("svg", { class: "canvas", role: "group", "aria-label": "Petri net" }, this.content);
+  readonly overview = new Overview((point) => {
+    const { x, y } = centreOf(this.sight);
+    this.pan((x - point.x) * this.scale, (y - point.y) * this.scale);
+  });
   private size = { width: 1, height: 1 };
-  private anchor = 0;
+  /** Arcs run from one side of cards to the other, so these always fit across. */
+  private fitsAcross = false;
+  /** What is to stay in sight when the panel changes its size. */
+  private wanted: Box[] = [];
   private x = 0;
   private y = 0;
   private scale = 1;
@@ -30,10 +41,11 @@ export class Viewport {
     this.element.addEventListener("pointerdown", this.onPointerDown);
   }
 
-  /** A net too tall to read whole opens around the height `anchor`. */
-  setContentSize(size: { width: number; height: number }, resetView: boolean, anchor: number): void {
-    this.size = size;
-    if (resetView) [this.mode, this.anchor] = ["readable", anchor];
+  /** A net too large to read whole opens around the first of `opening`. */
+  setContent(layout: Layout, resetView: boolean, opening: Box[]): void {
+    [this.size, this.fitsAcross] = [layout, layout.style === "cards"];
+    this.overview.draw(layout.style === "graph" ? layout : undefined);
+    if (resetView) [this.mode, this.wanted] = ["readable", opening];
     this.autoFit();
   }
 
@@ -55,26 +67,54 @@ export class Viewport {
     this.setTransform(x - (x - this.x) * ratio, y - (y - this.y) * ratio, scale);
   }
 
-  /** Pans only if this point of the net is out of sight. */
-  reveal(point: Point): void {
-    const shifted = (offset: number, at: number, room: number, extent: number) => {
-      const seen = offset + at * this.scale;
-      if (seen > MARGIN / 2 && seen < room - MARGIN / 2) return offset;
-      return centred(at * this.scale, extent * this.scale, room);
-    };
-    this.anchor = point.y;
+  /** Brings the first box into sight, and as many of the others as fit with it. Pans only if that is needed. */
+  reveal(boxes: Box[]): void {
+    this.wanted = boxes;
+    if (this.mode === "readable" && this.readableScale() !== this.scale) return this.autoFit();
+    const [box, { sight }] = [this.fitting(this.scale), this];
+    const hasX = box.x >= sight.x && box.x + box.width <= sight.x + sight.width;
+    const hasY = box.y >= sight.y && box.y + box.height <= sight.y + sight.height;
+    const { x, y } = this.centring(box, this.scale);
+    this.setTransform(hasX ? this.x : x, hasY ? this.y : y, this.scale);
+  }
+
+  /** The part of the net that is in sight. */
+  private get sight(): Box {
+    const { x, y, scale, element } = this;
+    return { x: -x / scale, y: -y / scale, width: element.clientWidth / scale, height: element.clientHeight / scale };
+  }
+
+  private scaleFor({ width, height }: Size): number {
+    return Math.min(this.element.clientWidth / width, this.element.clientHeight / height, MAX_FIT_SCALE);
+  }
+
+  private readableScale(): number {
+    const whole = this.scaleFor(this.size);
+    if (this.fitsAcross) return Math.min(this.element.clientWidth / this.size.width, Math.max(whole, READABLE_SCALE));
+    if (whole >= LEAST_WHOLE_SCALE) return whole;
+    return Math.min(READABLE_SCALE, Math.max(LEAST_WHOLE_SCALE, this.scaleFor(boundsOf(this.wanted))));
+  }
+
+  /** The bounds of those wanted boxes that can be in sight together. */
+  private fitting(scale: number): Box {
+    return this.wanted.reduce((bounds, box) => {
+      const wider = boundsOf([bounds, box]);
+      return this.scaleFor(wider) >= Math.min(scale, MAX_FIT_SCALE) ? wider : bounds;
+    }, boundsOf(this.wanted.slice(0, 1)));
+  }
+
+  private centring(box: Box, scale: number): Point {
+    const [{ x, y }, { width, height }] = [centreOf(box), this.size];
     const { clientWidth, clientHeight } = this.element;
-    const x = shifted(this.x, point.x, clientWidth, this.size.width);
-    this.setTransform(x, shifted(this.y, point.y, clientHeight, this.size.height), this.scale);
+    return { x: centred(x * scale, width * scale, clientWidth), y: centred(y * scale, height * scale, clientHeight) };
   }
 
   private autoFit(): void {
-    const { clientWidth, clientHeight } = this.element;
-    if (this.mode === "manual" || clientWidth === 0 || clientHeight === 0) return;
-    const { width, height } = this.size;
-    const forHeight = Math.max(clientHeight / height, this.mode === "readable" ? READABLE_SCALE : 0);
-    const scale = Math.min(clientWidth / width, forHeight, MAX_FIT_SCALE);
-    this.setTransform((clientWidth - width * scale) / 2, centred(this.anchor * scale, height * scale, clientHeight), scale);
+    if (this.element.clientWidth === 0 || this.element.clientHeight === 0) return;
+    if (this.mode === "manual") return this.setTransform(this.x, this.y, this.scale);
+    const scale = this.mode === "whole" ? this.scaleFor(this.size) : this.readableScale();
+    const { x, y } = this.centring(this.fitting(scale), scale);
+    this.setTransform(x, y, scale);
   }
 
   /** Moves the net no further than leaves some of it in sight. */
@@ -85,6 +125,7 @@ export class Viewport {
     this.y = kept(y, this.size.height, this.element.clientHeight);
     this.scale = scale;
     this.content.setAttribute("transform", `${translate(this.x, this.y)} scale(${String(scale)})`);
+    this.overview.showSight(this.sight);
   }
 
   private readonly onWheel = (event: WheelEvent): void => {

@@ -37,7 +37,8 @@ class ClassGraph(StateGraph[StateClass]):
         self._layouts: dict[Layout, Layout] = {}
         start = self._marking(clocks.start)
         domain = domains.after(domains.empty, NOW, tuple(~t for t in start.clocked))
-        super().__init__([(start, domain)], self._successors, budget)
+        self.start = (start, domain)
+        super().__init__([self.start], self.successors, budget)
 
     def pump_ending_at(self, end: int) -> Pump | None:
         """A larger marking is not enough: extra tokens may enable a transition whose deadline breaks a loop.
@@ -65,7 +66,7 @@ class ClassGraph(StateGraph[StateClass]):
 
         return pump_ending(clocks.game, [each.marking for each, _ in line], path, starts(), keeps_clocks)
 
-    def _successors(self, state: StateClass) -> Iterator[tuple[int, StateClass]]:
+    def successors(self, state: StateClass) -> Iterator[tuple[int, StateClass]]:
         source, domain = state
         leads, after = self.domains.leads[domain], self.domains.after
         for transition in source.enabled:

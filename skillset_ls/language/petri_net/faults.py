@@ -13,6 +13,7 @@ from skillset_ls.language.petri_net.rules import (
     UNDECIDED_LIVENESS,
 )
 from skillset_ls.petri.firing import Firings
+from skillset_ls.petri.net import Transition
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Span
 
@@ -37,10 +38,13 @@ def unmet_needs(words: Phrases, marking: Mapping[str, int]) -> Iterator[Related]
     for transition in words.net.transitions:
         if transition.needs and not any(marking[place] for place, _ in transition.needs):
             continue
-        lacks = [words.at_least(place, n) for place, n in transition.needs if marking[place] < n]
-        lacks += (words.fewer_than(place, n) for place, n in transition.inhibitors if marking[place] >= n)
-        if lacks:
-            yield words.note(transition.name, f"needs {listed(lacks)}")
+        if missing := lacks(words, transition, marking):
+            yield words.note(transition.name, f"needs {listed(missing)}")
+
+
+def lacks(words: Phrases, transition: Transition, marking: Mapping[str, int]) -> list[str]:
+    too_few = [words.at_least(place, n) for place, n in transition.needs if marking[place] < n]
+    return too_few + [words.fewer_than(place, n) for place, n in transition.inhibitors if marking[place] >= n]
 
 
 def unbounded(words: Phrases, prefix: Firings, loop: Firings, places: Sequence[str]) -> Finding:

@@ -69,12 +69,12 @@ class Phrases:
                 before = marking[place]
                 marking[place] = before + change
                 changes.append(Change(self.plain(place), str(before), str(before + change)))
-            when = "" if time is None else f" at time {_instant(time)}"
+            when = "" if time is None else f" at time {instant(time)}"
             description = f"{self.plain(name)} fires{when}"
             steps.append(TraceStep(name, self.sites[name].span, description, tuple(changes)))
         return tuple(steps), marking
 
 
-def _instant(time: Fraction) -> str:
+def instant(time: Fraction) -> str:
     decimal = f"{float(time):.4f}".rstrip("0").rstrip(".")
     return decimal if Fraction(decimal) == time else str(time)

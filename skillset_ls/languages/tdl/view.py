@@ -4,7 +4,7 @@ from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from skillset_ls.language.folded_view import FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.folded_view import FoldedView, PlaceLegend, StepLegend, Stuck
 from skillset_ls.language.insight import Facts
 from skillset_ls.language.view import Choice, Firing, Row, TransitionGroup
 from skillset_ls.languages.tdl.document import ResolvedTask
@@ -12,9 +12,10 @@ from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, NO, OWN, YES, owner_of
 from skillset_ls.languages.tdl.net.translate import Environment, TaskNet
 from skillset_ls.petri.folded import State, Step
-from skillset_ls.petri.formula import And, Is
+from skillset_ls.petri.formula import And, Is, conjuncts, holds, variables_of
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.petri.unfold import unfold
+from skillset_ls.petri.value_ranges import Futures
 
 _MOST_STEPS_AT_FIRST = 24
 _MOST_WAITING_AT_FIRST = 6
@@ -26,6 +27,7 @@ _PHASES = {
     "started": "running",
 }
 """A subtask is shown in the first of these phases whose flag is set."""
+_AT_REST = ("not started", "not spawned", "skipped", "waiting", "complete")
 _POSITIONS = {
     **dict.fromkeys(("then", "else"), "before if"),
     **dict.fromkeys(("case", "default", "none"), "before switch"),
@@ -95,18 +97,41 @@ class TaskView(FoldedView):
         owner, _, word = variable.partition(".")
         child = self._children.get(owner)
         label = {YES: word, NO: f"not {word}"}.get(value, value)
-        return PlaceLegend(self._title(owner), label, self._task.span(child.node.site if child else None))
+        return PlaceLegend(
+            self._title(owner), label, self._task.span(child.node.site if child else None), owner
+        )
 
     def rows(self, state: State) -> Sequence[Row]:
         body = {"start": "not started", END: "body ended"}.get(state[BODY], "in its body")
         own = "complete" if state.get(f"{OWN}.done") == YES else body
-        rows = [Row(self._title(OWN), own, "task", own not in ("not started", "complete"))]
-        for name in self._children:
-            value = _progress(name, state)
-            rows.append(
-                Row(self._title(name), value, "task", value in _PHASES.values() and value != "complete")
-            )
-        return rows
+        values = {OWN: own} | {name: _progress(name, state) for name in self._children}
+        return [
+            Row(self._title(name), value, "task", active=value not in _AT_REST, idle=value in _AT_REST)
+            for name, value in values.items()
+        ]
+
+    def stuck(self, state: State) -> Stuck:
+        """The subtasks that wait for ever, and the body if it does, with the flags that they wait for."""
+        future = Futures(self.net.steps).of(state)
+        waiting = {
+            name: f"{name}.{flag}"
+            for name in self._children
+            if _progress(name, state) == "waiting"
+            for flag in [next((f for f in reversed(_PHASES) if f"{name}.{f}" in state), None)]
+            if flag and len(future[f"{name}.{flag}"]) == 1
+        }
+        if state[BODY] in self._built.stops and len(future[BODY]) == 1:
+            waiting[OWN] = BODY
+        steps = [
+            step
+            for step in self.net.steps
+            for variable in set(waiting.values()).intersection(dict(step.effects))
+            if variable != BODY or Is(BODY, state[BODY]) in conjuncts(step.guard)
+        ]
+        unmet = (part for step in steps for part in conjuncts(step.guard) if not holds(part, state))
+        flags = dict.fromkeys(name for part in unmet for name in variables_of(part))
+        rows = {("task", self._title(name)): "for ever" for name in waiting}
+        return Stuck(rows, flags, [step.id for step in steps])
 
     def firing(self, step: Step) -> Firing | Hashable:
         topic = LiveSteps(self._task.model.key)

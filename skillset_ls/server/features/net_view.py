@@ -172,13 +172,15 @@ def _drawn(target: _Target, model: ViewableModel, view: NetView, drawing: Drawin
         fields = node._asdict()
         return target.located(fields.pop("span"), **fields, **more)
 
+    shown = set(drawing.shown)
     return {
         "version": target.version,
         "model": model.name,
         "models": [other.name for other in dict.fromkeys([*target.models, model])],
         "checked": not drawing.missing,
+        "style": drawing.style,
         "parts": [
-            {**part._asdict(), "shown": part.id in drawing.shown, "near": part.id in drawing.near}
+            part._asdict() | {"title": part.title, "shown": part.id in shown, "near": part.id in drawing.near}
             for part in view.groups
         ],
         "places": [located(place) for place in drawing.places],
@@ -195,9 +197,13 @@ def _frame(target: _Target, frame: Frame, before: Frame | None) -> Json:
     fired = chosen(frame.fired) if frame.fired else {"description": "the initial state"}
     if frame.transition:
         fired["transition"] = frame.transition
-    earlier = set(before.rows if before else frame.rows)
+    earlier = {(row.kind, row.name, row.value) for row in (before or frame).rows}
     return fired | {
         "marking": dict(frame.marking),
-        "state": [{**row._asdict(), "changed": row not in earlier} for row in frame.rows],
+        "state": [
+            {**row._asdict(), "changed": (row.kind, row.name, row.value) not in earlier} for row in frame.rows
+        ],
+        "stuck": list(frame.stuck),
+        "isEnd": frame.is_end,
         "enabled": [chosen(choice) for choice in frame.enabled],
     }

@@ -17,17 +17,26 @@ export interface NetPart {
   id: string;
   label: string;
   kind: string;
+  title: string;
+  /** Widening adds the neighbours of the least stage. */
+  stage: number;
   shown: boolean;
   /** Whether this part shares a place with a part that is shown. */
   near: boolean;
 }
 
+/** In the coordinates that the author gave the page. */
+export type Coordinates = [x: number, y: number];
+
 export interface Place {
   id: string;
   label: string;
-  /** The title of the card that holds this place. It is empty for a place that belongs to no group. */
+  /** The title of the card or page that holds this place. It is empty for a place that belongs to no group. */
   group: string;
   tokens: number;
+  /** The part whose own place this is, if it is not shared. */
+  owner?: string | null;
+  at?: Coordinates | null;
   range?: Range | null;
 }
 
@@ -39,6 +48,9 @@ export interface Transition {
   part: string;
   forced: boolean;
   dead: boolean;
+  page?: string;
+  at?: Coordinates | null;
+  interval?: string;
   range?: Range | null;
 }
 
@@ -49,6 +61,8 @@ export interface Arc {
   transition: string;
   kind: ArcKind;
   weight: number;
+  /** From the place to the transition. */
+  bends?: Coordinates[];
 }
 
 export interface Net {
@@ -57,6 +71,7 @@ export interface Net {
   models: string[];
   /** Whether a check has finished, without which no transition is known to be dead. */
   checked: boolean;
+  style: "cards" | "graph";
   parts: NetPart[];
   places: Place[];
   transitions: Transition[];
@@ -79,6 +94,9 @@ export interface StateRow {
   value: string;
   kind: string;
   active: boolean;
+  idle: boolean;
+  /** If it can never move on, words that say so after its value. */
+  stuck: string;
   changed: boolean;
 }
 
@@ -99,6 +117,10 @@ export interface Frame {
   marking: Marking;
   state: StateRow[];
   enabled: EnabledStep[];
+  /** In the last frame, the places whose tokens can never move on, and transitions that wait in vain. */
+  stuck: string[];
+  /** Whether the run ends here as it is meant to. */
+  isEnd: boolean;
 }
 
 /** The states that a sequence of steps leads through. */

@@ -190,11 +190,10 @@ export class NetSession {
   }
 }
 
-/** Nearly every part can share a place with every other, so widening adds one kind of neighbour at a time. */
+/** Nearly every part can share a place with every other, so widening adds one stage of neighbours at a time. */
 function widened(parts: NetPart[]): string[] {
-  const stage = ({ kind }: NetPart) => (kind === "event" ? 0 : kind === "refusals" ? 2 : 1);
-  const next = Math.min(...parts.filter((part) => part.near && !part.shown).map(stage));
-  return parts.filter((part) => part.shown || (part.near && stage(part) === next)).map((part) => part.id);
+  const next = Math.min(...parts.filter((part) => part.near && !part.shown).map((part) => part.stage));
+  return parts.filter((part) => part.shown || (part.near && part.stage === next)).map((part) => part.id);
 }
 
 function clamped(index: number, replay: Replay | undefined): number {

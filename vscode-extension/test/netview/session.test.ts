@@ -2,8 +2,9 @@ import { describe, expect, it } from "vitest";
 import { pageHtml } from "../../src/netview/page";
 import type { UserAction, Net, NetParams, Replay, StepParams } from "../../src/netview/protocol";
 import { NetSession, type NetServer } from "../../src/netview/session";
+import { netOf } from "./nets";
 
-const KINDS = { walk: "skill", sit: "skill", flat: "event", "walk refused": "refusals" };
+const STAGES = { walk: 1, sit: 1, flat: 0, "walk refused": 2 };
 const FINDING = { uri: "u", model: "dog", steps: ["a", "b", "c"], message: "stuck", loopStart: 1 };
 
 class FakeServer implements NetServer {
@@ -16,16 +17,17 @@ class FakeServer implements NetServer {
     this.asked.push(params);
     await new Promise((resolve) => setTimeout(resolve, 1));
     const shown = params.parts ?? ["walk"];
-    const parts = Object.entries(KINDS).map(([id, kind]) => ({ id, label: id, kind, shown: shown.includes(id), near: true }));
-    const nodes = { places: [], transitions: [], arcs: [], omitted: [] };
-    const net = { version: this.version, model: params.model ?? "dog", models: [], checked: true, parts, ...nodes };
+    const parts = Object.entries(STAGES).map(([id, stage]) => {
+      return { id, label: id, kind: "", title: id, stage, shown: shown.includes(id), near: true };
+    });
+    const net = netOf({ version: this.version, model: params.model ?? "dog", parts });
     return this.sound ? net : null;
   }
 
   step({ steps }: StepParams): Promise<Replay> {
     const stop = steps.indexOf(this.refused);
     const fired = ["initial", ...(stop < 0 ? steps : steps.slice(0, stop))];
-    const frames = fired.map((description) => ({ description, marking: {}, state: [], enabled: [] }));
+    const frames = fired.map((description) => ({ description, marking: {}, state: [], enabled: [], stuck: [], isEnd: false }));
     return Promise.resolve({ version: this.version, frames, error: stop < 0 ? null : "cannot fire" });
   }
 }

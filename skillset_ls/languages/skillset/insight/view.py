@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Hashable, Sequence
 
-from skillset_ls.language.folded_view import FoldedView, PlaceLegend, StepLegend
+from skillset_ls.language.folded_view import FoldedView, PlaceLegend, StepLegend, Stuck
 from skillset_ls.language.insight import Facts
 from skillset_ls.language.view import Choice, Firing, Row, TransitionGroup
 from skillset_ls.languages.skillset.actions import actions_of
@@ -17,6 +17,7 @@ from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.net import PetriNet
 from skillset_ls.petri.stepping import enabled, fired, settled
 from skillset_ls.petri.unfold import unfold
+from skillset_ls.petri.value_ranges import Futures
 from skillset_ls.text.spans import Span
 
 _MOST_STATES_DRAWN_WHOLE = 6
@@ -86,14 +87,34 @@ class SkillsetView(FoldedView):
 
     def place_legend(self, variable: str, value: str) -> PlaceLegend:
         if skill := self._skills.get(variable):
-            return PlaceLegend(variable, value, self._locations.skill(skill))
+            return PlaceLegend(variable, value, self._locations.skill(skill), f"skill {skill}")
         return PlaceLegend(variable, value, self._locations.state(variable, value))
 
     def rows(self, state: State) -> Sequence[Row]:
         resources = [Row(r.name, state[r.name], "resource") for r in self._model.resources]
         return resources + [
-            Row(name, state[v], "skill", state[v] == RUNNING) for v, name in self._skills.items()
+            Row(name, state[v], "skill", active=state[v] == RUNNING, idle=state[v] != RUNNING)
+            for v, name in self._skills.items()
         ]
+
+    def stuck(self, state: State) -> Stuck:
+        """The skills that can never start or end again, and the resources that keep them so for good."""
+        net = self._runtime[0] if self._runtime else self.net
+        futures = Futures(net.steps)
+        at_first, now = futures.of(net.initial), futures.of(state)
+        frozen = {name: at_first[name] for name in state if len(now[name]) == 1 < len(at_first[name])}
+        skills = {v: name for v, name in self._skills.items() if v in frozen}
+        resources = [
+            name
+            for name, values in frozen.items()
+            if name not in skills
+            for freed in [futures.widened(now, {name: values})]
+            if any(len(freed[skill]) > 1 for skill in skills)
+        ] or [name for name in frozen if skills and name not in skills]
+        rows = {("resource", name): "for good" for name in resources}
+        running = [v for v in skills if state[v] == RUNNING]
+        rows |= {("skill", n): "never ends" if v in running else "never starts" for v, n in skills.items()}
+        return Stuck(rows, [*resources, *running])
 
     def firing(self, step: Step) -> Firing | Hashable:
         topic = FactKey(self._index, "step", step.id)
@@ -112,8 +133,8 @@ class SkillsetView(FoldedView):
 
 def _group(clause: Clause) -> TransitionGroup:
     if clause.kind == "event":
-        return TransitionGroup(f"event {clause.name}", clause.name, "event")
+        return TransitionGroup(f"event {clause.name}", clause.name, "event", stage=0)
     # These move no token, and would bury the rest under their read arcs.
     if clause.kind == "precondition":
-        return TransitionGroup(f"refusals {clause.skill}", f"{clause.skill} refused", "refusals")
+        return TransitionGroup(f"refusals {clause.skill}", f"{clause.skill} refused", "refusals", stage=2)
     return TransitionGroup(f"skill {clause.skill}", clause.skill, "skill")

@@ -1,0 +1,86 @@
+/** Has ELK lay a page out in layers, so that tokens flow downwards from where they start. */
+
+import type { ElkNode } from "elkjs";
+import { elk } from "../elk";
+import { centreOf } from "../geometry";
+import { groupBy } from "../layout";
+import { labelAt } from "./labels";
+import { type Edge, type GraphNode, type Page, putAt, separateTwins, turnBar } from "./page";
+
+const OPTIONS = {
+  "elk.algorithm": "layered",
+  "elk.direction": "DOWN",
+  "elk.edgeRouting": "POLYLINE",
+  "elk.spacing.nodeNode": "18",
+  "elk.spacing.edgeNode": "12",
+  "elk.spacing.edgeEdge": "9",
+  "elk.spacing.labelNode": "4",
+  "elk.spacing.componentComponent": "36",
+  "elk.layered.spacing.nodeNodeBetweenLayers": "24",
+  "elk.layered.spacing.edgeNodeBetweenLayers": "8",
+};
+/** Beyond this, ELK's better methods take seconds. */
+const MOST_EDGES_WITH_CARE = 320;
+
+export async function placeInLayers({ nodes, edges }: Page): Promise<void> {
+  const order = flowOrder(nodes, edges);
+  const id = (node: GraphNode) => String(order.get(node));
+  const isDownwards = ({ place, transition }: Edge) => (order.get(place) ?? 0) < (order.get(transition) ?? 0);
+  for (const node of nodes) if ("transition" in node.item) turnBar(node, false);
+  const children = [...order.keys()].map((node): ElkNode => {
+    const { width, height } = node.label;
+    const layoutOptions = { "elk.nodeLabels.placement": "OUTSIDE H_RIGHT V_CENTER" };
+    return { id: id(node), ...node.box, layoutOptions, labels: [{ text: "-", width, height }] };
+  });
+  // Every edge is given downwards, so ELK has no cycle to break in a way of its own.
+  const links = edges.map((edge, index) => {
+    const [upper, lower] = isDownwards(edge) ? [edge.place, edge.transition] : [edge.transition, edge.place];
+    return { id: `e${String(index)}`, sources: [id(upper)], targets: [id(lower)] };
+  });
+  const hasCare = edges.length <= MOST_EDGES_WITH_CARE;
+  const layoutOptions = {
+    ...OPTIONS,
+    "elk.layered.nodePlacement.strategy": hasCare ? "NETWORK_SIMPLEX" : "BRANDES_KOEPF",
+    "elk.layered.thoroughness": hasCare ? "7" : "1",
+  };
+
+  const graph: ElkNode = await elk.layout({ id: "page", layoutOptions, children, edges: links });
+
+  for (const [node, index] of order) {
+    const { x = 0, y = 0 } = graph.children?.[index] ?? {};
+    putAt(node, centreOf({ ...node.box, x, y }));
+    node.label = labelAt(node.box, node.label, [1, 0]);
+  }
+  edges.forEach((edge, index) => {
+    const bends = (graph.edges?.[index]?.sections?.[0]?.bendPoints ?? []).map(({ x, y }) => ({ x, y }));
+    edge.bends = isDownwards(edge) ? bends : bends.reverse();
+  });
+  separateTwins(edges);
+}
+
+/** Numbers the nodes so that only arcs which close a cycle, or give a first token back, lead to a lower number. */
+function flowOrder(nodes: GraphNode[], edges: Edge[]): Map<GraphNode, number> {
+  const isMarked = ({ item }: GraphNode) => "place" in item && item.place.tokens > 0;
+  const steps = edges.map(({ arc, place, transition }) =>
+    arc.kind === "out" ? { from: transition, to: place } : { from: place, to: transition },
+  );
+  const leaving = groupBy(steps, ({ from }) => from);
+  const entered = new Set(steps.map(({ to }) => to));
+  const starts = nodes.filter((node) => isMarked(node) && leaving.has(node));
+  const seen = new Set(starts);
+  const finished: GraphNode[] = [];
+  const search = (start: GraphNode) => {
+    seen.add(start);
+    const path = [start];
+    for (let node = path.at(-1); node; node = path.at(-1)) {
+      const next = leaving.get(node)?.pop()?.to;
+      if (!next) finished.push(...path.splice(-1));
+      else if (!seen.has(next)) path.push(next);
+      if (next) seen.add(next);
+    }
+  };
+  starts.forEach(search);
+  for (const node of [...nodes.filter((each) => !entered.has(each)), ...nodes]) if (!seen.has(node)) search(node);
+  const ordered = new Set([...starts, ...finished.reverse()]);
+  return new Map([...ordered].map((node, index) => [node, index]));
+}
