@@ -18,6 +18,8 @@ class Variable:
     initial: str
     places: tuple[str, ...]
     """The place name of each value. Unfolding makes them unique."""
+    is_transient: bool = False
+    """Only forced steps use it, and they have put it back to its initial value by the time that they end."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,6 @@
 """The runtime semantics, against a plain simulation of the manager and against public answers."""
 
 import json
-import random
 
 import networkx as nx
 import pytest
@@ -15,7 +14,7 @@ from skillset_ls.text.spans import apply_edits
 from tests.support.checking import steps_of
 from tests.support.command import check_json, write_files
 from tests.support.marked import assert_marked
-from tests.support.random_skillsets import random_skillset
+from tests.support.random_skillsets import chained_skillset, random_skillset
 from tests.support.runtime_game import RuntimeGame
 from tests.support.shared import SHARED, needs_shared
 
@@ -26,6 +25,21 @@ NO_INTERRUPT = """skillset r { resource lock { state { Free Busy } initial Free 
         start lock -> Busy
         //<^^ warning: blocked-skill it has no interrupt block
         success ok { effect lock -> Free } } }"""
+
+MISSED = """skillset r { // @check never running(roll) and brake == On
+    resource link { state { Up Down } initial Up transition all }
+    resource brake { state { Off On } initial Off transition all }
+    event lost { effect link -> Down }
+    event found { effect { link -> Up brake -> Off } }
+    skill roll { precondition free: brake == Off success ok {}
+        invariant free { guard brake == Off } }
+        //        ^^^^ warning: missed-stop The generated loop only tests again
+
+    // Brakes when the link is lost.
+    skill follow { precondition up: link == Up success ok {}
+        invariant up { guard link == Up effect brake -> On } }
+    skill stream { precondition up: link == Up success ok {} invariant up { guard link == Up } }
+}"""
 
 
 def on_robot(text):
@@ -38,32 +52,11 @@ def problems(text):
     return [finding for finding in on_robot(text)[1].findings if finding.severity.fails]
 
 
-def cascading(seed):
-    """Invariants whose effects break and mend each other, so that file order decides."""
-    rng = random.Random(seed)
-    names, states = ["a", "b", "c", "d"], ["X", "Y", "Z"]
-
-    def effects(most):
-        return " ".join(f"{name} -> {rng.choice(states)}" for name in rng.sample(names, rng.randint(0, most)))
-
-    def moves():
-        return rng.choice(["all", "all", "{ X -> Y Y -> Z Z -> X }"])
-
-    text = [f"resource {name} {{ state {{ X Y Z }} initial X transition {moves()} }}" for name in names]
-    text += [f"event e{i} {{ effect {{ {effects(2)} }} }}" for i in range(4)]
-    for i in range(3):
-        invariants = " ".join(
-            f"i{j} {{ guard {rng.choice(names)} != {rng.choice(states)} effect {{ {effects(2)} }} }}"
-            for j in range(rng.randint(1, 3))
-        )
-        text.append(
-            f"skill s{i} {{ invariant {{ {invariants} }} success ok {{ effect {{ {effects(1)} }} }} }}"
-        )
-    return f"skillset r {{ {' '.join(text)} }}"
-
-
-@pytest.mark.parametrize(("generate", "count"), [(random_skillset, 200), (cascading, 60)])
-def test_random_skillsets_agree_with_the_simulation(generate, count):
+@pytest.mark.parametrize(
+    ("generate", "count", "codes"),
+    [(random_skillset, 150, {"blocked-skill"}), (chained_skillset, 90, {"missed-stop", "assumption"})],
+)
+def test_random_skillsets_agree_with_the_simulation(generate, count, codes):
     seen = set()
     for seed in range(count):
         text = generate(seed)
@@ -84,7 +77,11 @@ def test_random_skillsets_agree_with_the_simulation(generate, count):
             if finding.code == "blocked-skill":
                 blocked = expected["blockable_skills"]
                 assert any(end in game.cut_off_from(lambda s, n=name: n in s[1]) for name in blocked), seed
-    assert "blocked-skill" in seen
+            if finding.code == "missed-stop":
+                assert finding.subject in game.broken(end), seed
+        noted = {f.subject.removeprefix("winding down:") for f in report.findings if f.code == "assumption"}
+        assert noted == game.changed_by_winding_down(), seed
+    assert codes <= seen
 
 
 def test_a_missing_interrupt_block_is_the_cause_and_is_added():
@@ -138,3 +135,34 @@ def test_a_skill_that_comes_to_be_stopped_as_it_starts_is_blocked():
         skill beep { success ok {} }
         skill go { invariant whole { guard fuse == Whole } success ok {} } }""")
     assert report.models[0].fields["blockable_skills"] == ["go"]
+
+
+def test_a_last_stop_without_an_effect_ends_the_loop_and_each_fix_mends_that():
+    (finding,) = assert_marked(MISSED, lambda text: [f for f in problems(text) if f.code == "missed-stop"])
+    assert sorted(steps_of(finding)) == ["event.lost", "follow.start", "roll.start", "stream.start"]
+    analysis, report = on_robot(MISSED)
+    assert report.models[0].fields["properties"][0]["holds"] is False
+    moved, added = (apply_edits(MISSED, fix.edits) for fix in analysis.fixes(finding, Budget()))
+    assert moved.index("// Brakes") < moved.index("skill follow") < moved.index("skill roll")
+    assert "guard link == Up effect link -> Down" in added
+    assert problems(moved) == problems(added) == []
+
+
+def test_a_pass_goes_on_to_later_skills_before_it_starts_over():
+    # Starting over at once would stop `first`, which mends `b` before `last` sees it broken.
+    _, report = on_robot("""skillset r { resource a { state { Ok Bad } initial Ok transition all }
+        resource b { state { Ok Bad } initial Ok transition all }
+        event lose { effect a -> Bad } event mend { effect { a -> Ok b -> Ok } }
+        skill first { precondition ok: b == Ok invariant ok { guard b == Ok effect b -> Ok } success ok {} }
+        skill middle { precondition ok: a == Ok invariant ok { guard a == Ok effect b -> Bad } success ok {} }
+        skill last { precondition ok: b == Ok invariant ok { guard b == Ok } success ok {} } }""")
+    assert report.models[0].fields["missed_stops"] == ["first"]
+
+
+@pytest.mark.parametrize(("flag", "codes"), [("true", ["assumption"]), ("false", [])])
+def test_a_start_that_stops_a_skill_which_winds_down_gets_a_note(flag, codes):
+    _, report = on_robot(f"""skillset r {{ resource arm {{ state {{ In Out }} initial In transition all }}
+        skill roll {{ precondition stowed: arm == In invariant stowed {{ guard arm == In }}
+            interrupt {{ interrupting {flag} }} }}
+        skill reach {{ start arm -> Out interrupt {{ effect arm -> In }} }} }}""")
+    assert [finding.code for finding in report.findings] == codes

@@ -92,3 +92,38 @@ class _Writer:
                     promise = f" postcondition {self.formula()}" if self.slips(0.3) else ""
                     clauses.append(f"{kind} {clause} {{ {self.effects('effect', release)}{promise} }}")
         return f"skill {name} {{\n" + "".join(f"        {clause}\n" for clause in clauses if clause) + "    }"
+
+
+def chained_skillset(seed):
+    """Skills that run side by side, whose stops break and mend each other's invariants."""
+    random = Random(seed)
+    names = ["a", "b", "c", "d"][: random.randint(2, 4)]
+
+    def effects(keyword, counts):
+        chosen = random.sample(names, random.choice(counts))
+        moves = " ".join(f"{name} -> {random.choice(['Bad', 'Bad', 'Ok'])}" for name in chosen)
+        return f"{keyword} {{ {moves} }}" if moves else ""
+
+    def guard():
+        return f" {random.choice(['and', 'or'])} ".join(
+            f"{name} == Ok" for name in random.sample(names, random.choice([1, 1, 1, 2]))
+        )
+
+    def skill(name):
+        guards = [guard() for _ in range(random.choice([1, 1, 1, 2]))]
+        clauses = [f"precondition p{i}: {each}" for i, each in enumerate(guards) if random.random() < 0.8]
+        clauses.append(effects("start", [0, 0, 0, 1]))
+        for i, each in enumerate(guards):
+            clauses.append(f"invariant i{i} {{ guard {each} {effects('effect', [0, 0, 1, 1, 2])} }}")
+        if random.random() < 0.4:
+            clauses.append(f"interrupt {{ interrupting {random.choice(['true', 'false'])} }}")
+        return f"skill {name} {{ {' '.join(clauses)} success ok {{ {effects('effect', [0, 0, 1])} }} }}"
+
+    members = []
+    for name in names:
+        moves = random.choice(["all"] * 5 + ["{ Ok -> Bad }", "{ Bad -> Ok }"])
+        members.append(f"resource {name} {{ state {{ Ok Bad }} initial Ok transition {moves} }}")
+    members += (f"event lose_{name} {{ effect {name} -> Bad }}" for name in random.sample(names, 2))
+    members += (f"event mend_{name} {{ effect {name} -> Ok }}" for name in names if random.random() < 0.85)
+    members += (skill(f"s{i}") for i in range(random.randint(3, 5)))
+    return "skillset robot {\n" + "".join(f"    {member}\n" for member in members) + "}\n"

@@ -15,23 +15,23 @@ class RuntimeGame:
         self.resources = {resource.name: resource for resource in model.resources}
         self.initial = tuple((r.name, r.initial) for r in model.resources), frozenset()
 
-    def moves(self, state):
+    def moves(self, state, skipped_by_starts=()):
         """Each step that can be taken, refused preconditions included, with where it leads."""
         values, running = dict(state[0]), state[1]
         for event in self.model.events:
             if (event.guard is None or holds(event.guard, values)) and self._legal(event.effects, values):
-                yield f"event.{event.name}", self._settled(values | dict(event.effects), running)
+                yield f"event.{event.name}", self._after(event.effects, values, running)
         for skill in self.model.skills:
             if skill.name in running:
                 endings = {f"{e.kind}.{e.name}".rstrip("."): e.effects for e in skill.endings}
                 for name, effects in {"interrupt": (), **endings}.items():
-                    after = self._applied(effects, values)
-                    yield f"{skill.name}.{name}", self._settled(after, running - {skill.name})
+                    yield f"{skill.name}.{name}", self._after(effects, values, running - {skill.name})
                 continue
             refusing = [p.name for p in skill.preconditions if not holds(p.guard, values)]
             yield from ((f"{skill.name}.precondition.{name}", state) for name in refusing)
             if not refusing and self._legal(skill.start, values):
-                yield f"{skill.name}.start", self._settled(values | dict(skill.start), running | {skill.name})
+                after = self._tested(values | dict(skill.start), running | {skill.name}, skipped_by_starts)
+                yield f"{skill.name}.start", after
 
     @cached_property
     def graph(self):
@@ -72,19 +72,46 @@ class RuntimeGame:
             "unreachable_skills": [name for name in names if name not in runs],
             "blockable_skills": [name for name in runs if self.cut_off_from(lambda s, n=name: n in s[1])],
             "endless_skills": [name for name in runs if self.cut_off_from(lambda s, n=name: n not in s[1])],
+            "missed_stops": sorted({name for state in self.graph for name in self.broken(state)}),
+        }
+
+    def broken(self, state):
+        """The skills that run with an invariant broken."""
+        values, running = dict(state[0]), state[1]
+        skills = (skill for skill in self.model.skills if skill.name in running)
+        return [skill.name for skill in skills if not all(holds(i.guard, values) for i in skill.invariants)]
+
+    def changed_by_winding_down(self):
+        """The skills for which it matters that code from 2024 skips them in another's start."""
+        return {
+            skill.name
+            for skill in self.model.skills
+            for state in self.graph
+            if skill.winds_down and skill.name in state[1]
+            if dict(self.moves(state)) != dict(self.moves(state, {skill.name}))
         }
 
     def _legal(self, effects, values):
         return all(self.resources[name].allows(values[name], state) for name, state in effects)
 
-    def _applied(self, effects, values):
-        return values | dict(effects) if self._legal(effects, values) else values
+    def _after(self, effects, values, running):
+        if effects and self._legal(effects, values):
+            return self._tested(values | dict(effects), running)
+        return tuple(values.items()), running
 
-    def _settled(self, values, running):
-        for skill in self.model.skills:
-            if skill.name in running and not all(holds(i.guard, values) for i in skill.invariants):
+    def _tested(self, values, running, skipped=()):
+        again = True
+        while again:
+            again = False
+            for skill in self.model.skills:
+                if skill.name not in running or skill.name in skipped:
+                    continue
+                stops = applied = False
                 for invariant in skill.invariants:
                     if not holds(invariant.guard, values):
-                        values = self._applied(invariant.effects, values)
-                return self._settled(values, running - {skill.name})
+                        stops = True
+                        if invariant.effects and self._legal(invariant.effects, values):
+                            values, applied = values | dict(invariant.effects), True
+                if stops:
+                    running, again = running - {skill.name}, applied
         return tuple(values.items()), running

@@ -7,7 +7,8 @@ half leads to a pending state. Quiet moves and forced moves then need no priorit
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from skillset_ls.budget import Budget
@@ -21,9 +22,9 @@ from skillset_ls.petri.formula import Formula, Is, variables_of
 class StateSpace:
     """Any method may raise `LimitReached`; use it under `memory_guard`."""
 
-    def __init__(self, net: FoldedNet, budget: Budget) -> None:
+    def __init__(self, net: FoldedNet, budget: Budget, order: Sequence[str] | None = None) -> None:
         self.net = net
-        self.encoding = encoding = Encoding(net, budget)
+        self.encoding = encoding = Encoding(net, budget, order)
         self.moves = {step.id: move_of(step, encoding) for step in net.steps}
         self.initial = self.only(net.initial)
         forced = [move for move in self.moves.values() if move.step.forced]
@@ -35,7 +36,7 @@ class StateSpace:
 
     def _split(self, forced: list[Move]) -> tuple[list[Move], list[Move]]:
         readers: dict[str, list[Move]] = defaultdict(list)
-        for move in forced:
+        for move in self._first_to_fire(forced):
             for name in variables_of(move.step.guard):
                 readers[name].append(move)
         quiet, triggering = [], []
@@ -55,6 +56,18 @@ class StateSpace:
             if woken:
                 triggering.append(move.restricted(wakes, reads))
         return quiet, triggering
+
+    def _first_to_fire(self, forced: list[Move]) -> list[Move]:
+        """As they are right after an ordinary step, when every transient variable has its initial value."""
+        resting = {v.name: v.initial for v in self.net.variables if v.is_transient}
+        if not resting:
+            return forced
+        values, bits = self.encoding.assignment(resting.items()), self.encoding.cube(resting)
+        return [
+            replace(move, guard=guard, reads=move.reads.difference(resting))
+            for move in forced
+            if (guard := move.guard.and_exists(values, bits))
+        ]
 
     @cached_property
     def _triggering(self) -> Moves:

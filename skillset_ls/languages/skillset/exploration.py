@@ -6,24 +6,30 @@ from functools import cached_property
 from skillset_ls.budget import Budget
 from skillset_ls.engine.symbolic.ctl import Ctl
 from skillset_ls.engine.symbolic.encoding import States
+from skillset_ls.engine.symbolic.ordering import variable_order
 from skillset_ls.engine.symbolic.recurrence import LostStates, losable_goals
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
 from skillset_ls.languages.skillset.actions import Action, actions_of
 from skillset_ls.languages.skillset.model import Clause, Skillset
 from skillset_ls.languages.skillset.options import Semantics
-from skillset_ls.languages.skillset.runtime import Case, runtime_net, with_interrupts
-from skillset_ls.languages.skillset.translate import idle, running, translate
+from skillset_ls.languages.skillset.runtime import LOOP, Chain, RuntimeNet, is_broken, kept, possible_chains
+from skillset_ls.languages.skillset.runtime_cases import with_interrupts
+from skillset_ls.languages.skillset.translate import idle, running, skill_variable, translate
 from skillset_ls.petri.folded import FoldedNet, Step
-from skillset_ls.petri.formula import And, Formula, Is, Or, any_of
+from skillset_ls.petri.formula import And, Formula, Is, Or, any_of, variables_of
 from skillset_ls.petri.value_ranges import Box, Futures
 
 _ANY_SKILL = ("any", "")
 
 
 class Exploration:
-    def __init__(self, model: Skillset, budget: Budget, semantics: Semantics = "net") -> None:
+    def __init__(
+        self, model: Skillset, budget: Budget, semantics: Semantics = "net", peer: "Exploration | None" = None
+    ) -> None:
+        """`peer` explores the same model, and lends what does not depend on the semantics."""
         self.model = model
+        self._peer = peer
         self.is_runtime = semantics == "runtime"
         self.budget = budget
         self.resources = {resource.name: resource for resource in model.resources}
@@ -31,7 +37,7 @@ class Exploration:
         actions = actions_of(with_interrupts(model) if self.is_runtime else model)
         self.actions = {action.clause.id: action for action in actions}
         """The actions by clause id. Under the runtime semantics, a clause can be several steps."""
-        self.skinet = translate(model)
+        self.skinet: FoldedNet = peer.skinet if peer else translate(model)
         """The net that hovers and exports show, under either semantics."""
         self.exits: dict[str, list[Action]] = {name: [] for name in self.skills}
         """Each skill's invariants and endings."""
@@ -49,19 +55,56 @@ class Exploration:
 
     @property
     def net(self) -> FoldedNet:
-        return self._net_and_cases[0]
+        return self.space.net
 
     @cached_property
-    def _net_and_cases(self) -> tuple[FoldedNet, dict[str, Case]]:
-        return runtime_net(self.model) if self.is_runtime else (self.skinet, {})
+    def space(self) -> StateSpace:
+        return self._manager[1] if self.is_runtime else StateSpace(self.skinet, self.budget, self._order)
+
+    @property
+    def runtime(self) -> RuntimeNet:
+        return self._manager[0]
+
+    @cached_property
+    def _order(self) -> list[str]:
+        if self._peer:
+            return self._peer._order
+        names, steps = (variable.name for variable in self.skinet.variables), self.skinet.steps
+        return variable_order(names, {step.variables for step in steps}, self.budget)
+
+    @cached_property
+    def _manager(self) -> tuple[RuntimeNet, StateSpace]:
+        """Chains are costly and seldom happen, so the net only gets those that its own states show."""
+        chains: list[Chain] = []
+        while True:
+            runtime = RuntimeNet(self.model, chains, self.skinet)
+            space = StateSpace(runtime.net, self.budget, runtime.ordered(self._order))
+            if not (new := self._chains_in(runtime, space, chains)):
+                return runtime, space
+            chains += new
+
+    def _chains_in(self, runtime: RuntimeNet, space: StateSpace, known: list[Chain]) -> list[Chain]:
+        stops: dict[str, list[Step]] = {name: [] for name in self.skills}
+        for step in runtime.net.steps:
+            if step.forced and step.id in runtime.cases:
+                stops[runtime.cases[step.id].clause.skill].append(step)
+        conditions = {}
+        for chain in (chain for chain in possible_chains(self.model) if chain not in known):
+            self.budget.spend()
+            holds, where = kept(self.skills[chain.victim]), space.encoding.where
+            moves = [space.moves[step.id] for step in stops[chain.breaker]]
+            breaking = space.encoding.union(move.before(~where(holds)) for move in moves)
+            if breaking := breaking & where(And((running(chain.victim), holds))):
+                reads = {skill_variable(chain.victim), *variables_of(holds)}.union(*(m.reads for m in moves))
+                conditions[chain] = breaking, reads
+        return sorted(space.encoding.meeting(space.reachable, conditions)) if conditions else []
 
     def clause_of(self, step: Step) -> Clause:
-        case = self._net_and_cases[1].get(step.id)
-        return case.clause if case else self.actions[step.id].clause
+        return (self.is_runtime and self.runtime.clause_of(step)) or self.actions[step.id].clause
 
     def setter(self, step: Step, resource: str) -> Clause:
         """The clause whose effect on the resource the step applies."""
-        case = self._net_and_cases[1].get(step.id)
+        case = self.runtime.cases.get(step.id) if self.is_runtime else None
         return case.effects[resource][1] if case and resource in case.effects else self.clause_of(step)
 
     def is_implicit(self, clause: Clause) -> bool:
@@ -86,12 +129,8 @@ class Exploration:
     def steps(self) -> dict[Clause, list[Step]]:
         steps: dict[Clause, list[Step]] = {action.clause: [] for action in self.actions.values()}
         for step in self.net.steps:
-            steps[self.clause_of(step)].append(step)
+            steps.setdefault(self.clause_of(step), []).append(step)
         return steps
-
-    @cached_property
-    def space(self) -> StateSpace:
-        return StateSpace(self.net, self.budget)
 
     @cached_property
     def paths(self) -> Paths:
@@ -112,6 +151,8 @@ class Exploration:
 
     @cached_property
     def transition_count(self) -> int:
+        if self._peer:
+            return self._peer.transition_count
         return sum(self.variant_count(step) + (step.exit is not None) for step in self.skinet.steps)
 
     def variant_count(self, step: Step) -> int:
@@ -123,7 +164,7 @@ class Exploration:
     @cached_property
     def firing_steps(self) -> list[Step]:
         firing = self.space.firing_in(self.space.reachable)
-        return [step for step in self.net.steps if step.id in firing]
+        return [step for step in self.net.steps if step.id in firing and self.clause_of(step) != LOOP]
 
     @cached_property
     def live_steps(self) -> set[str]:
@@ -174,6 +215,12 @@ class Exploration:
     @cached_property
     def unreachable_skills(self) -> list[str]:
         return [name for name in self.skills if name not in self.reachable_skills]
+
+    @cached_property
+    def missed_stops(self) -> list[str]:
+        """The skills that the robot can leave running with a broken invariant."""
+        victims = self.runtime.victims if self.is_runtime else []
+        return [skill.name for skill in victims if self.observed & self.space.where(is_broken(skill))]
 
     @cached_property
     def blockable_skills(self) -> list[str]:

@@ -75,6 +75,8 @@ class Skill:
     start: tuple[Effect, ...]
     invariants: tuple[Invariant, ...]
     endings: tuple[Ending, ...]
+    winds_down: bool = False
+    """Its interrupt block says `interrupting true`."""
 
     def guards(self, kind: Literal["precondition", "invariant"]) -> list[tuple[Clause, Formula]]:
         checks = self.preconditions if kind == "precondition" else self.invariants

@@ -26,6 +26,9 @@ BLOCKED_SKILL = Rule(
 ENDLESS_SKILL = Rule(
     "endless-skill", Severity.WARNING, "A state can be reached from which the skill never stops."
 )
+MISSED_STOP = Rule(
+    "missed-stop", Severity.WARNING, "On the robot, the skill can keep running with an invariant broken."
+)
 UNREACHABLE_STATE = Rule("unreachable-state", Severity.HINT, "The resource never enters this state.")
 POSTCONDITION_NEVER_TRUE = Rule(
     "postcondition-never-true", Severity.HINT, "The postcondition is false wherever its ending fires."

@@ -15,10 +15,12 @@ from skillset_ls.languages.skillset.checks.deduplicate import deduplicated
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.checks.formulas import FormulaResults
 from skillset_ls.languages.skillset.checks.lockup import lockups
+from skillset_ls.languages.skillset.checks.missed_stop import missed_stops
 from skillset_ls.languages.skillset.checks.postcondition import false_postconditions
 from skillset_ls.languages.skillset.checks.property_violated import unexplained_violation, violation
 from skillset_ls.languages.skillset.checks.unreachable_skill import unreachable_skills
 from skillset_ls.languages.skillset.checks.unreachable_state import unreachable_states
+from skillset_ls.languages.skillset.checks.winding_down import untested_while_winding_down
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.options import Semantics
@@ -28,6 +30,7 @@ from skillset_ls.languages.skillset.rules import (
     BLOCKED_SKILL,
     DEAD_SKILLSET,
     ENDLESS_SKILL,
+    MISSED_STOP,
     UNREACHABLE_SKILL,
 )
 from skillset_ls.languages.skillset.verdicts import property_field, unknown_verdicts
@@ -105,11 +108,15 @@ class Verification:
         fields["deadset"] = exploration.deadset
         fields["blockable_skills"] = sorted(exploration.blockable_skills)
         fields["endless_skills"] = sorted(exploration.endless_skills)
+        if exploration.is_runtime:
+            fields["missed_stops"] = sorted(exploration.missed_stops)
 
     def _explain(self) -> None:
         exploration, locations = self.exploration, self._locations
         exploration.budget.progress(f"{exploration.model.name}: finding causes and traces")
-        checks = lockups, unreachable_skills, dead_transitions, unreachable_states, false_postconditions
+        checks = [lockups, unreachable_skills, dead_transitions, unreachable_states, false_postconditions]
+        if exploration.is_runtime:
+            checks += [missed_stops, untested_while_winding_down]
         for check in checks:
             self._found += list(check(exploration, locations))
         self._found += list(confirmed_risks(self._formulas.drafts, exploration, locations))
@@ -130,14 +137,16 @@ class Verification:
         """Bad verdicts that were reached, but whose cause was not."""
         has_lockups = any(isinstance(diagnosis.cause, Lockup) for diagnosis in self._found)
         has_unreachable = any(diagnosis.finding.rule == UNREACHABLE_SKILL for diagnosis in self._found)
+        has_missed = any(diagnosis.finding.rule == MISSED_STOP for diagnosis in self._found)
         for field, rule, claim, explained in (
             ("deadlock", DEADLOCK, "The robot can end up where nothing can happen", has_lockups),
             ("deadset", DEAD_SKILLSET, "The robot can end up where no skill ever runs", has_lockups),
             ("blockable_skills", BLOCKED_SKILL, "can be blocked for good", has_lockups),
             ("endless_skills", ENDLESS_SKILL, "can end up running for ever", has_lockups),
             ("unreachable_skills", UNREACHABLE_SKILL, "can never run", has_unreachable),
+            ("missed_stops", MISSED_STOP, "can keep running with an invariant broken", has_missed),
         ):
-            if (verdict := self._fields[field]) and not explained:
+            if (verdict := self._fields.get(field)) and not explained:
                 said = f"{skill_list(names_in(verdict))} {claim}" if isinstance(verdict, list) else claim
                 message = f"{said}. The check ended before it found the cause."
                 yield Finding(rule, message, self._locations.skillset(), subject=field)

@@ -10,6 +10,7 @@ _SKILL_FAULTS = {
     "unreachable_skills": "can never run",
     "blockable_skills": "can be blocked for good",
     "endless_skills": "can become unable to stop",
+    "missed_stops": "can keep running with an invariant broken",
 }
 
 

@@ -25,6 +25,8 @@ def dead_transitions(exploration: Exploration, locations: Locations) -> Iterator
         clause = action.clause
         if id in dead and clause.skill in running:
             found = tuple(obstacles(exploration, clause))
+            if clause.kind == "invariant" and not found and exploration.is_runtime:
+                continue  # It does break, but is always mended before the robot looks at it.
             is_ending = action.stops_skill and clause.kind != "invariant"
             key = (clause.skill, tuple(map(_reason, found))) if is_ending else id
             groups.setdefault(key, (found, []))[1].append(clause)

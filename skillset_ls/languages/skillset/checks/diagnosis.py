@@ -22,9 +22,17 @@ class NeverEntered:
 
 
 @dataclass(frozen=True, slots=True)
+class MissedStop:
+    breaker: Clause
+    """The invariant whose effect breaks those of the `victims`."""
+    victims: tuple[str, ...]
+    """In file order."""
+
+
+@dataclass(frozen=True, slots=True)
 class Diagnosis:
     finding: Finding
-    cause: Lockup | NeverFires | NeverEntered | Draft | None = None
+    cause: Lockup | NeverFires | NeverEntered | MissedStop | Draft | None = None
     home: Span | None = None
     """The declaration that the finding is really about, if it sits elsewhere. `@allow` works there too."""
     milder: tuple[Finding, ...] = ()

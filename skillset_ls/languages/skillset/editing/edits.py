@@ -8,6 +8,7 @@ from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document, ResolvedSkillset
 from skillset_ls.languages.skillset.editing.formulas import formula_text
 from skillset_ls.languages.skillset.editing.fragments import Block, Fragment, prefixed
+from skillset_ls.languages.skillset.editing.moving import moving_before
 from skillset_ls.languages.skillset.editing.nodes import BLOCK, declaration_at, shifted, skillset_nodes
 from skillset_ls.languages.skillset.editing.sections import Sections
 from skillset_ls.languages.skillset.editing.trivia import Trivia
@@ -18,6 +19,7 @@ from skillset_ls.languages.skillset.fixes.additions import (
     Addition,
     AddPrecondition,
     AddTransition,
+    MoveSkill,
 )
 from skillset_ls.languages.skillset.model import Clause, Effect
 from skillset_ls.languages.skillset.resolve.declaration import effects_of
@@ -57,6 +59,10 @@ def edits_for(
                     transitions[addition.resource].append(addition)
             case AddEvent():
                 events.append(addition)
+            case MoveSkill(skill, before):
+                assert len(additions) == 1, "other edits could lie in the text that moves"
+                names = skillset.locations.skill(skill), skillset.locations.skill(before)
+                return moving_before(document.tree, *names)
     writer = _Writer(document, skillset)
     # New sections at one place come out in the order of these calls: precondition, start, interrupt.
     for skill, own in preconditions.items():

@@ -1,4 +1,4 @@
-"""What a fix can add to a skillset. No fix takes anything away."""
+"""What a fix can add to a skillset, or move in it. No fix takes anything away."""
 
 from dataclasses import dataclass
 
@@ -41,7 +41,15 @@ class AddEvent:
     effects: tuple[Effect, ...]
 
 
-Addition = AddEffect | AddInterrupt | AddPrecondition | AddTransition | AddEvent
+@dataclass(frozen=True, slots=True)
+class MoveSkill:
+    """To just before an earlier one."""
+
+    skill: str
+    before: str
+
+
+Addition = AddEffect | AddInterrupt | AddPrecondition | AddTransition | AddEvent | MoveSkill
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from skillset_ls.languages.skillset.causes.faults import IllegalMove, Leak, Lockup, NoEnding, OneWay
 from skillset_ls.languages.skillset.checks.confirmation import refused_move
-from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverEntered, NeverFires
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, MissedStop, NeverEntered, NeverFires
 from skillset_ls.languages.skillset.checks.draft import Draft, Risk
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.fixes.additions import Remedy
+from skillset_ls.languages.skillset.fixes.missed_stops import missed_stop_remedies
 from skillset_ls.languages.skillset.fixes.new_moves import (
     achieving_remedies,
     entering_remedies,
@@ -42,6 +43,8 @@ def _proposed(
                     yield transition_remedy(effect.resource, obstacle.states, effect.state, exploration)
         case NeverEntered(state):
             yield from _for_unset(state.resource, (state.state,), exploration)
+        case MissedStop() as missed:
+            yield from missed_stop_remedies(missed, exploration)
         case Risk() as risk:
             yield from _for_risk(risk, exploration)
         case Draft(rule, clause=clause) if rule == MISSING_INTERRUPT:

@@ -1,6 +1,7 @@
 """A skillset's net, a skill or an event at a time."""
 
 from collections.abc import Collection, Hashable, Sequence
+from functools import cached_property
 
 from skillset_ls.language.folded_view import FoldedView, PlaceLegend, StepLegend, Stuck
 from skillset_ls.language.insight import Facts
@@ -11,11 +12,10 @@ from skillset_ls.languages.skillset.insight.topics import FactKey
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.phrases import happening
-from skillset_ls.languages.skillset.runtime import runtime_net
+from skillset_ls.languages.skillset.runtime import RuntimeNet, possible_chains
 from skillset_ls.languages.skillset.translate import RUNNING, skill_variable, translate
 from skillset_ls.petri.folded import State, Step
 from skillset_ls.petri.net import PetriNet
-from skillset_ls.petri.stepping import enabled, fired, settled
 from skillset_ls.petri.unfold import unfold
 from skillset_ls.petri.value_ranges import Futures
 from skillset_ls.text.spans import Span
@@ -37,16 +37,16 @@ class SkillsetView(FoldedView):
         self._model, self._locations = skillset.model, skillset.locations
         self._clauses = {rule.clause.id: rule.clause for rule in actions_of(skillset.model)}
         self._skills = {skill_variable(skill.name): skill.name for skill in skillset.model.skills}
-        self._runtime = runtime_net(skillset.model) if semantics == "runtime" else None
+        self._is_runtime = semantics == "runtime"
 
     def choices(self, state: State) -> dict[str, State]:
-        if self._runtime is None:
+        if not self._is_runtime:
             return super().choices(state)
-        net, cases = self._runtime
-        return {
-            (cases[step.id].clause.id if step.id in cases else step.id): settled(net, fired(step, state))
-            for step in enabled(net, state)
-        }
+        return self._runtime.whole_steps(state)
+
+    @cached_property
+    def _runtime(self) -> RuntimeNet:
+        return RuntimeNet(self._model, possible_chains(self._model), self.net)
 
     def choice(self, id: str) -> Choice:
         if id in self._clauses:
@@ -99,9 +99,9 @@ class SkillsetView(FoldedView):
 
     def stuck(self, state: State) -> Stuck:
         """The skills that can never start or end again, and the resources that keep them so for good."""
-        net = self._runtime[0] if self._runtime else self.net
+        net = self._runtime.net if self._is_runtime else self.net
         futures = Futures(net.steps)
-        at_first, now = futures.of(net.initial), futures.of(state)
+        at_first, now = futures.of(net.initial), futures.of({**net.initial, **state})
         frozen = {name: at_first[name] for name in state if len(now[name]) == 1 < len(at_first[name])}
         skills = {v: name for v, name in self._skills.items() if v in frozen}
         resources = [

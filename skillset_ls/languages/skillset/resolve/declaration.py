@@ -144,7 +144,10 @@ class _Reader:
                 self._variables(keyword, section)
         self._one_interrupt(node)
         start = self._effects(node.nodes("start"))
-        return Skill(node.name.text, tuple(preconditions), start, tuple(invariants), tuple(endings))
+        flags = (flag for block in node.nodes("interrupt") for flag in block.nodes("interrupting"))
+        winds_down = any(flag.children[-1].kind == "true" for flag in flags)
+        name = node.name.text
+        return Skill(name, tuple(preconditions), start, tuple(invariants), tuple(endings), winds_down)
 
     def _one_interrupt(self, skill: Node) -> None:
         keywords = [section.children[0].span for section in skill.nodes("interrupt")]
