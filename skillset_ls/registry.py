@@ -12,6 +12,7 @@ _PACKAGES = [
     "tdl",
     "nets",
     "genom",
+    "rssl",
 ]
 
 LANGUAGES: dict[str, Language] = {

@@ -1,0 +1,88 @@
+"""Bounds how far each subsystem gets, from the blocking ends of its channels. docs/rssl.md has the argument.
+
+Progress is counted in phases: a subsystem sends in phase 1, receives in phase 2, sends in phase 3, and so on.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from math import inf
+
+from skillset_ls.budget import Budget
+from skillset_ls.languages.rssl.model import Port, Subsystem, System
+
+_Bound = Callable[[Port, int], int]
+"""The phase in which a blocking port is stuck, given the last phase that its partner enters."""
+
+
+class Progress:
+    def __init__(self, system: System, budget: Budget) -> None:
+        self._budget = budget
+        self.group = cache(partial(_awaited, budget, only_receipts=False))
+        """A subsystem and all that it waits for, directly or not. No other can affect how far it gets."""
+        subsystems, receivers = system.subsystems, cache(partial(_awaited, budget, only_receipts=True))
+        waits = sorted((p for each in subsystems for p in each.ports if p.blocks), key=lambda p: p.span)
+        rings = [port for port in waits if port.sends and port.subsystem in receivers(port.partner)]
+        missable = [p for p in waits if p.sends and not p.peer.blocks and self._is_mutual(p)]
+        self.circular = dict.fromkeys(rings + missable)
+        """The senders that can close a circle of waits."""
+        sure, possible = partial(self._earliest, False), partial(self._earliest, True)
+        causes = dict.fromkeys([*self.circular, *(p for p in waits if p.partner.route_to_end is not None)])
+        self.causes = {port: stuck for port in causes if (stuck := self._stuck_by(port, sure))}
+        """Each wait that can last for ever with no other to blame, and the subsystems that it stops."""
+        self.stuck = {each for stuck in self.causes.values() for each in stuck}
+        self.undecided: set[Subsystem] = set()
+        """Those that the bounds neither clear nor convict."""
+        if any(1 < each.most_rounds < inf for each in subsystems):
+            self.undecided = {each for port in causes for each in self._stuck_by(port, possible)} - self.stuck
+        starts = [(port, 1) for port in rings]
+        starts += (
+            (p, _in_step(p, 2 * int(p.partner.most_rounds))) for p in waits if p.partner.most_rounds < inf
+        )
+        self.always_stuck = self._spread(starts, _in_step)
+        """The last phase that a subsystem can enter, if its channels set one."""
+
+    def _is_mutual(self, port: Port) -> bool:
+        return port.subsystem in self.group(port.partner)
+
+    def _earliest(self, at_worst: bool, port: Port, last: int) -> int:
+        """A partner that does not block can run ahead, so all but one of its values are lost.
+
+        If it waits for this subsystem in another way, it may or may not get that far ahead.
+        """
+        if not port.peer.blocks and (port.sends or at_worst or not self._is_mutual(port)):
+            return 1 if port.sends else 4
+        return _in_step(port, last)
+
+    def _stuck_by(self, cause: Port, bound: _Bound) -> dict[Subsystem, int]:
+        if cause in self.circular:
+            return self._spread([(cause, 1)], bound)
+        fewest_rounds = len(cause.partner.route_to_end or ()) + 1
+        return self._spread([(cause, bound(cause, 2 * fewest_rounds))], bound, cause.partner)
+
+    def _spread(
+        self, starts: Iterable[tuple[Port, int]], bound: _Bound, ended: Subsystem | None = None
+    ) -> dict[Subsystem, int]:
+        stuck: dict[Subsystem, int] = {}
+        for port, phase in (pending := list(starts)):
+            who = port.subsystem
+            if who is not ended and phase < stuck.get(who, inf) and phase <= 2 * who.most_rounds:
+                self._budget.spend()
+                stuck[who] = phase
+                pending += ((own.peer, bound(own.peer, phase)) for own in who.ports if own.peer.blocks)
+        return stuck
+
+
+def _in_step(port: Port, last: int) -> int:
+    """No value is lost, so each round of the partner serves one round of this subsystem."""
+    return last // 2 * 2 + 1 if port.sends else (last + 1) // 2 * 2 + 2
+
+
+def _awaited(budget: Budget, start: Subsystem, *, only_receipts: bool) -> dict[Subsystem, None]:
+    budget.spend()
+    found = {start: None}
+    for subsystem in (pending := [start]):
+        for port in subsystem.ports:
+            if port.blocks and (port.sends or not only_receipts) and port.partner not in found:
+                found[port.partner] = None
+                pending.append(port.partner)
+    return found
