@@ -2,6 +2,7 @@
 
 The picture has no script and no style sheet. Text and rules are in `currentColor`, so a page that embeds it
 can theme them, and each bar is a `<g class="bar" data-bar="INDEX">`, by its index in `Schedule.bars`.
+What should stay in sight while the time axis scrolls is in `<g class="names">`.
 """
 
 import math
@@ -11,22 +12,25 @@ from html import escape
 
 from skillset_ls.diagnostics.schedule import Bar, Milestone, Schedule, time_text
 
-_PLOT_WIDTH, _ROW, _TOP, _MARGIN = 860, 30, 44, 16
+USUAL_WIDTH = 1000
+_LEAST_PLOT_WIDTH, _TICK_GAP = 200, 56
+_ROW, _TOP, _MARGIN = 30, 44, 16
 _CHARACTER = 6.6
 """The width of an average character, since the picture cannot measure its text."""
 _LONGEST_ROW_NAME = 32
 _COLOURS = ("#8ec1ea", "#f5b971", "#93d3a2", "#d5aee4", "#f2e27b", "#86d6d6", "#f0a8b8", "#c9b79c", "#c3c9d1")
-_INK, _ALARM = "#1f2328", "#d1242f"
+_INK, _ALARM, _GREY = "#1f2328", "#d1242f", _COLOURS[-1]
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _VERBS = {"running": "runs", "blocked": "is blocked", "queued": "waits for a core"}
 
 
-def gantt_svg(schedule: Schedule) -> str:
-    return "\n".join(_Chart(schedule).elements()) + "\n"
+def gantt_svg(schedule: Schedule, width: float = USUAL_WIDTH, zoom: float = 1) -> str:
+    """`zoom` stretches the time axis beyond `width`."""
+    return "\n".join(_Chart(schedule, width, zoom).elements()) + "\n"
 
 
 class _Chart:
-    def __init__(self, schedule: Schedule) -> None:
+    def __init__(self, schedule: Schedule, width: float, zoom: float) -> None:
         self._schedule = schedule
         items: list[Bar | Milestone] = [*schedule.bars, *schedule.milestones]
         tasks = sorted({item.task for item in items})
@@ -38,12 +42,17 @@ class _Chart:
         times += [*(milestone.time for milestone in schedule.milestones), *(schedule.overrun or ())]
         self._start = min(times, default=0)
         self._length = max(times, default=0) - self._start or 1
-        longest = min(max([len("core 10"), *map(len, tasks)]), _LONGEST_ROW_NAME)
-        self._left = _MARGIN + 24 + longest * _CHARACTER
+        longest = min(max(map(len, tasks), default=0), _LONGEST_ROW_NAME, int(width / _CHARACTER / 4))
+        self._longest_name = max(longest, len("core 10"))
+        self._left = _MARGIN + 32 + self._longest_name * _CHARACTER
+        self._unzoomed_width = max(width, self._left + _LEAST_PLOT_WIDTH + _MARGIN)
+        self._plot_width = (self._unzoomed_width - self._left - _MARGIN) * zoom
         self._bottom = self._top_of(self._cores + len(tasks))
 
     def elements(self) -> Iterator[str]:
-        width, height = round(self._left + _PLOT_WIDTH + 2 * _MARGIN), self._bottom + 66
+        legend = list(self._legend_entries())
+        width = round(self._left + self._plot_width + _MARGIN)
+        height = max((top for _, top, _ in legend), default=self._bottom) + _ROW + 8
         title = self._schedule.title
         yield (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="gantt" width="{width}" height="{height}" '
@@ -51,43 +60,50 @@ class _Chart:
         )
         yield f"<title>{_escaped(title)}</title>"
         yield f'<rect class="background" width="{width}" height="{height}" fill="#fff"/>'
-        yield _text(
-            _MARGIN, 24, _cut(title, int(width / _CHARACTER / 1.2)), 'font-size="14" font-weight="bold"'
-        )
-        yield from self._rows()
+        yield from self._lanes()
         yield from self._axis()
         yield from self._overrun()
         yield from (self._bar(index, bar) for index, bar in enumerate(self._schedule.bars))
         yield from map(self._milestone, self._schedule.milestones)
-        yield from self._legend()
-        yield "</svg>"
+        yield '<g class="names">'
+        yield _box(0, 0, self._left - 6, self._bottom + 24, 'class="background" fill="#fff"')
+        heading = _cut(title, int((self._unzoomed_width - _MARGIN) / _CHARACTER / 1.25))
+        yield _text(_MARGIN, 24, heading, 'font-size="14" font-weight="bold"')
+        yield from self._names()
+        for x, top, (kind, words, is_cause) in legend:
+            yield _shape(kind, x, top, 22, _GREY, is_cause) if kind in _VERBS else _arrow(kind, x + 16, top)
+            yield _text(x + 28, top + 19, words)
+        yield "</g></svg>"
 
     def _x(self, time: float) -> float:
-        return self._left + (time - self._start) / self._length * _PLOT_WIDTH
+        return self._left + (time - self._start) / self._length * self._plot_width
 
     def _top_of(self, row: int) -> int:
         """A gap parts the cores from the tasks."""
         return _TOP + row * _ROW + 12 * (row >= self._cores)
 
-    def _rows(self) -> Iterator[str]:
+    def _names(self) -> Iterator[str]:
         for core in range(self._cores):
             yield _text(_MARGIN, self._top_of(core) + 19, f"core {core + 1}")
         for task, row in self._task_rows.items():
             top = self._top_of(row)
             yield _box(_MARGIN, top + 9, 12, 12, f'fill="{self._colours[task]}"')
-            yield _text(_MARGIN + 17, top + 19, _cut(task, _LONGEST_ROW_NAME))
+            yield _text(_MARGIN + 17, top + 19, _cut(task, self._longest_name))
+        yield _text(_MARGIN, self._bottom + 18, f"time ({self._schedule.unit})")
+
+    def _lanes(self) -> Iterator[str]:
         for row in range(self._cores + len(self._task_rows)):
-            shade = 'fill="currentColor" fill-opacity="0.05"'
-            yield _box(self._left, self._top_of(row) + 2, _PLOT_WIDTH, _ROW - 4, shade)
+            shade = 'class="lane" fill="currentColor" fill-opacity="0.05"'
+            yield _box(self._left, self._top_of(row) + 2, self._plot_width, _ROW - 4, shade)
 
     def _axis(self) -> Iterator[str]:
-        power = 10 ** math.floor(math.log10(self._length / 12))
-        step = next(power * factor for factor in (1, 2, 5, 10, 20) if self._length / (power * factor) <= 12)
+        most = self._plot_width / _TICK_GAP
+        power = 10 ** math.floor(math.log10(self._length / most))
+        step = next(power * factor for factor in (1, 2, 5, 10, 20) if self._length / (power * factor) <= most)
         for tick in range(math.ceil(self._start / step), math.floor((self._start + self._length) / step) + 1):
             x = self._x(tick * step)
             yield f'<path d="M{x:.1f} {_TOP}V{self._bottom + 4}" stroke="currentColor" stroke-opacity="0.2"/>'
             yield _text(x, self._bottom + 18, time_text(tick * step), 'text-anchor="middle"')
-        yield _text(_MARGIN, self._bottom + 18, f"time ({self._schedule.unit})")
 
     def _overrun(self) -> Iterator[str]:
         if self._schedule.overrun:
@@ -115,17 +131,20 @@ class _Chart:
         arrow = _arrow(milestone.kind, self._x(milestone.time), self._top_of(self._task_rows[milestone.task]))
         return f'<g class="{milestone.kind}"><title>{_escaped(tip)}</title>{arrow}</g>'
 
-    def _legend(self) -> Iterator[str]:
-        x, top, grey = float(self._left), self._bottom + 28, _COLOURS[-1]
+    def _legend_entries(self) -> Iterator[tuple[float, int, tuple[str, str, bool]]]:
+        """Each after its left and its top."""
+        x, top = float(_MARGIN), self._bottom + 28
         bars, milestones = self._schedule.bars, self._schedule.milestones
         used = {bar.kind for bar in bars} | {milestone.kind for milestone in milestones}
         entries = [(kind, verb, False) for kind, verb in _VERBS.items() if kind in used]
         entries += [("running", "causes the delay", True)] * any(bar.is_cause for bar in bars)
         entries += [(kind, kind, False) for kind in ("release", "deadline") if kind in used]
         for kind, words, is_cause in entries:
-            yield _shape(kind, x, top, 22, grey, is_cause) if kind in _VERBS else _arrow(kind, x + 16, top)
-            yield _text(x + 28, top + 19, words)
-            x += 46 + len(words) * _CHARACTER
+            room = 42 + len(words) * _CHARACTER
+            if x + room > self._unzoomed_width:
+                x, top = _MARGIN, top + _ROW
+            yield x, top, (kind, words, is_cause)
+            x += room
 
 
 def _shape(kind: str, x: float, top: float, width: float, colour: str, is_cause: bool) -> str:

@@ -67,7 +67,7 @@ class DrawnTransition(NamedTuple):
 class DrawnArc(NamedTuple):
     place: str
     transition: str
-    kind: Literal["in", "out", "read", "inhibit"]
+    kind: Literal["in", "out", "read", "inhibit", "stopwatch", "stopwatch-inhibit"]
     weight: int = 1
     bends: Sequence[Position] = ()
     """From the place to the transition."""

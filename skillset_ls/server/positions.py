@@ -79,3 +79,12 @@ def lines_of(text: str) -> list[str]:
 def _line_starts(text: str) -> list[int]:
     lines = LineIndex(text)
     return [lines.line_start(line) for line in range(1, len(lines) + 1)]
+
+
+def range_json(range_: types.Range, uri: str | None = None) -> dict[str, object]:
+    """For the answers to the server's own requests, which have no types in the protocol."""
+    ends = {"start": range_.start, "end": range_.end}
+    fields: dict[str, object] = {
+        end: {"line": at.line, "character": at.character} for end, at in ends.items()
+    }
+    return fields | {"uri": uri} if uri else fields

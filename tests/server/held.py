@@ -8,6 +8,7 @@ from pathlib import Path
 
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import Rule, Severity
+from skillset_ls.diagnostics.schedule import Bar, Schedule
 from skillset_ls.text.spans import Span
 from skillset_ls.worker.closed_file_job import ClosedFileJob
 from skillset_ls.worker.job import CheckJob
@@ -19,6 +20,8 @@ HOLD_FIXES = "// hold fixes\n"
 """A text that has this gets no fixes while that file exists. The worker's id is written to the file."""
 BLAME = "// blame\n"
 """In a text that has this, the check moves each finding to its first note, which may be in another file."""
+SCHEDULE = "// schedule\n"
+"""In a text that has this, each finding with a trace gets a schedule with a bar for each step."""
 SERVE_HELD = (sys.executable, "-c", "from tests.server.held import main; main()")
 
 
@@ -38,6 +41,7 @@ class HeldJob(CheckJob):
             while gate.exists():
                 time.sleep(0.01)
         yield first
+        reports = map(_scheduling, reports) if SCHEDULE in self.text else reports
         yield from map(_blaming, reports) if BLAME in self.text else reports
 
 
@@ -48,6 +52,16 @@ def _blaming(report):
         return replace(finding, span=finding.related[0].span, related=(Related("Used here.", finding.span),))
 
     return replace(report, findings=tuple(map(moved, report.findings)))
+
+
+def _scheduling(report):
+    def scheduled(finding):
+        bars = [
+            Bar("<b>", "running", i, i + 1, 0, s.description, s.span) for i, s in enumerate(finding.trace)
+        ]
+        return replace(finding, schedule=Schedule("<b>", "late", "ms", 1, tuple(bars))) if bars else finding
+
+    return replace(report, findings=tuple(map(scheduled, report.findings)))
 
 
 class HeldQuickFixJob(QuickFixJob):

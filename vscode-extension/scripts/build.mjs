@@ -26,6 +26,7 @@ const results = await Promise.all([
     ...shared,
     entryPoints: [
       { in: "webview/main.ts", out: "webview" },
+      { in: "webview/schedule/main.ts", out: "schedule" },
       { in: "webview/style.css", out: "webview" },
     ],
     platform: "browser",

@@ -7,6 +7,7 @@ import { type Box, boxAround } from "./geometry";
 import { layOutGraph } from "./graph";
 import { standaloneSvg } from "./svgExport";
 import { makeInteractive } from "./interaction";
+import { loopOf } from "./lasso";
 import { type MeasureText, RADIUS } from "./layout";
 import { Viewport } from "./viewport";
 
@@ -41,7 +42,8 @@ export class Canvas {
     const { drawing } = this.drawn;
     const fired = frame?.transition ?? undefined;
     const marking = frame?.marking ?? Object.fromEntries(this.drawn.net.places.map(({ id, tokens }) => [id, tokens]));
-    drawing.showState({ marking, fired, stuck: frame?.stuck, enabledSteps: frame?.enabled.map(({ step }) => step) });
+    const enabledSteps = frame?.enabled.map(({ step }) => step);
+    drawing.showState({ marking, fired, enabledSteps, stuck: frame?.stuck, loop: loopOf(stepping) });
     this.viewport.overview.mark(drawing.nodesOf(frame?.stuck ?? []).map((node) => node.centre));
     const focus = focusOf(drawing, scene);
     if (isNew) {
@@ -49,7 +51,8 @@ export class Canvas {
       this.viewport.setContent(drawing.layout, resetView, focus);
     }
     if (!stepping || !before) return;
-    const moved = stepping.index - (before.stepping?.index ?? NaN);
+    const goesRound = before.stepping?.next === stepping.index && stepping.index < before.stepping.index - 1;
+    const moved = goesRound ? 1 : stepping.index - (before.stepping?.index ?? NaN);
     if (moved !== 0) this.viewport.reveal(focus);
     const crossed = moved === 1 ? fired : moved === -1 && frameOf(before)?.transition;
     if (crossed) drawing.animate(crossed, moved < 0);
@@ -64,7 +67,7 @@ export class Canvas {
   }
 
   asSvg(): string | undefined {
-    return this.drawn && standaloneSvg(this.drawn.drawing, this.drawn.net, frameOf(this.lastScene), measurer());
+    return this.drawn && standaloneSvg(this.drawn.drawing, this.drawn.net, this.lastScene?.stepping, measurer());
   }
 
   private async draw(net: Net): Promise<Drawing> {
@@ -79,7 +82,7 @@ export class Canvas {
   }
 }
 
-export function frameOf(scene: Scene | undefined): Frame | undefined {
+function frameOf(scene: Scene | undefined): Frame | undefined {
   return scene?.stepping?.frames[scene.stepping.index];
 }
 
@@ -90,7 +93,8 @@ function focusOf(drawing: Drawing, scene: Scene): Box[] {
   const transition = drawing.nodesOf(step ? [step] : []);
   const places = transition.flatMap(({ routes }) => routes.map(({ place }) => boxAround(place.centre, 4 * RADIUS)));
   const nodes = [...drawing.nodesOf(frame?.stuck ?? []), ...transition];
-  return nodes.length ? [...nodes.map((node) => node.extent), ...places] : [boxAround(drawing.layout.opening, 0)];
+  const loop = drawing.nodesOf(loopOf(scene.stepping)).map((node) => node.extent);
+  return nodes.length ? [...nodes.map((node) => node.extent), ...places, ...loop] : [boxAround(drawing.layout.opening, 0)];
 }
 
 function shownParts(net: Net | undefined): string {

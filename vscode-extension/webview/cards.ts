@@ -30,7 +30,7 @@ const PLACE_ROW = 30;
 const PORT_GAP = 8;
 const NOTE_ROW = 18;
 const UNGROUPED = "places";
-const KIND_ORDER: ArcKind[] = ["out", "read", "inhibit", "in"];
+const KIND_ORDER: ArcKind[] = ["out", "read", "inhibit", "stopwatch", "stopwatch-inhibit", "in"];
 
 /** Each column's cards come in the order that they are to stand in. */
 export function cardsOf(net: Net, measure: MeasureText): Card[] {

@@ -33,6 +33,14 @@ export function iconButton(testId: string, title: string, onClick: () => void, p
   return element;
 }
 
+export function viewButtons(view: Record<"zoomOut" | "zoomIn" | "fit", () => void>) {
+  return [
+    iconButton("zoom-out", "Zoom out (-)", view.zoomOut, "M3 8h10"),
+    iconButton("zoom-in", "Zoom in (+)", view.zoomIn, "M3 8h10M8 3v10"),
+    iconButton("fit", "Fit to view (0)", view.fit, "M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4"),
+  ] as const;
+}
+
 /** Greys a button out or restores it. Unlike `disabled`, this leaves the focus on the button. */
 export function setAvailable(element: HTMLButtonElement, available: boolean): void {
   element.setAttribute("aria-disabled", String(!available));

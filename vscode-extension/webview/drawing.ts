@@ -16,7 +16,7 @@ import {
   type Route,
   TITLE_HEIGHT,
 } from "./layout";
-import { arcShape, forcedMark, pathData, placeShape, stuckMark, tokenShape, transitionShape } from "./shapes";
+import { arcShape, forcedMark, loopMark, pathData, placeShape, stuckMark, tokenShape, transitionShape } from "./shapes";
 
 export interface DrawnNode {
   id: string;
@@ -35,6 +35,8 @@ export interface DrawnState {
   fired?: string | undefined;
   enabledSteps?: string[] | undefined;
   stuck?: string[] | undefined;
+  /** The transitions that fire again and again. */
+  loop?: string[] | undefined;
 }
 
 const HUES = 6;
@@ -49,7 +51,7 @@ export class Drawing {
   private readonly transitions: Map<string, DrawnNode>;
   /** A place that several pages use has a node on each. */
   private readonly byId: Map<string, DrawnNode[]>;
-  private readonly stuckMarks = svg("g");
+  private readonly marks = svg("g");
   private readonly firedArcs = svg("g", { class: "lit fired-arcs" });
   private readonly highlightedArcs = svg("g", { class: "lit transient" });
   private readonly tokens = svg("g", { class: "tokens" });
@@ -76,7 +78,7 @@ export class Drawing {
     }
     const arcs = [svg("g", { class: "arcs" }, faint, plain), this.firedArcs, this.highlightedArcs];
     const nodes = svg("g", {}, ...this.nodes.map((node) => node.element));
-    const layers = [panels, ...arcs, this.stuckMarks, nodes, this.tokens, this.movingTokens];
+    const layers = [panels, ...arcs, this.marks, nodes, this.tokens, this.movingTokens];
     this.root = svg("g", { class: `net ${layout.style}` }, ...layers);
   }
 
@@ -85,7 +87,7 @@ export class Drawing {
   }
 
   /** Puts the tokens in their places, lights the transition that brought them there, and rings what is stuck. */
-  showState({ marking, fired, enabledSteps, stuck = [] }: DrawnState): void {
+  showState({ marking, fired, enabledSteps, stuck = [], loop = [] }: DrawnState): void {
     const [counts, enabled] = [new Map(Object.entries(marking)), new Set(enabledSteps)];
     this.movingTokens.replaceChildren();
     this.tokens.replaceChildren();
@@ -108,7 +110,7 @@ export class Drawing {
       Object.assign(mark.dataset, { testid: "stuck", id });
       return mark;
     });
-    this.stuckMarks.replaceChildren(...marks);
+    this.marks.replaceChildren(...this.nodesOf(loop).map(({ shape }) => loopMark(shape)), ...marks);
     const routes = fired === undefined ? [] : (this.transitions.get(fired)?.routes ?? []);
     this.firedArcs.replaceChildren(...routes.map((route) => this.arc(route)));
     this.root.classList.toggle("firing", routes.length > 0);

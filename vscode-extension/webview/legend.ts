@@ -1,6 +1,7 @@
-import type { ArcKind, Frame, Net } from "../src/netview/protocol";
+import type { ArcKind, Net, StepperState } from "../src/netview/protocol";
 import { html, svg } from "./dom";
-import { arcShape, forcedMark, stuckMark, tokenShape, transitionShape } from "./shapes";
+import { loopOf } from "./lasso";
+import { arcShape, forcedMark, loopMark, stuckMark, tokenShape, transitionShape } from "./shapes";
 
 export interface LegendEntry {
   label: string;
@@ -11,7 +12,8 @@ export const SAMPLE = { width: 26, height: 18 };
 const CENTRE = { x: 13, y: 9 };
 
 /** The legend explains only the symbols that this net uses. */
-export function legendEntries(net: Net, frame: Frame | undefined): LegendEntry[] {
+export function legendEntries(net: Net, stepping: StepperState | undefined): LegendEntry[] {
+  const [frame, loop] = [stepping?.frames[stepping.index], loopOf(stepping)];
   const ring = () => svg("circle", { class: "shape", cx: CENTRE.x, cy: CENTRE.y, r: 8 });
   const isGraph = net.style === "graph";
   const outline = isGraph ? { x: 10, y: 1, width: 6, height: 16 } : { x: 2, y: 1, width: 22, height: 16 };
@@ -36,12 +38,15 @@ export function legendEntries(net: Net, frame: Frame | undefined): LegendEntry[]
     [true, "moves a token", arc("in")],
     [hasArc("read"), "only needs it", arc("read")],
     [hasArc("inhibit"), "needs no token", arc("inhibit")],
+    [hasArc("stopwatch"), "runs its clock", arc("stopwatch")],
+    [hasArc("stopwatch-inhibit"), "stops its clock", arc("stopwatch-inhibit")],
+    [Boolean(loop.length), "in the loop", loopMark({ x: 10, y: 6, width: 6, height: 6 })],
     [Boolean(frame?.stuck.length), "stuck", stuckMark({ x: 10, y: 6, width: 6, height: 6 }, true)],
   ];
   return entries.filter(([present]) => present).map(([, label, sample]) => ({ label, sample: svg("g", { class: net.style }, sample) }));
 }
 
-export function legendItems(net: Net, frame: Frame | undefined): HTMLElement[] {
-  const items = legendEntries(net, frame).map(({ label, sample }) => html("span", {}, svg("svg", SAMPLE, sample), label));
+export function legendItems(net: Net, stepping: StepperState | undefined): HTMLElement[] {
+  const items = legendEntries(net, stepping).map(({ label, sample }) => html("span", {}, svg("svg", SAMPLE, sample), label));
   return net.checked ? items : [...items, html("em", {}, "Dead transitions are not known until a check finishes.")];
 }

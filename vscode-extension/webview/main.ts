@@ -1,5 +1,5 @@
 import type { Scene, ViewMessage } from "../src/netview/protocol";
-import { Canvas, frameOf } from "./canvas";
+import { Canvas } from "./canvas";
 import { html } from "./dom";
 import { DIRECTIONS } from "./interaction";
 import { legendItems } from "./legend";
@@ -33,7 +33,7 @@ async function show(scene: Scene): Promise<void> {
   say(scene.notice ?? (scene.net ? undefined : "Loading the net…"));
   toolbar.show(scene);
   stepper.show(scene.stepping);
-  legend.replaceChildren(...(scene.net ? legendItems(scene.net, frameOf(scene)) : []));
+  legend.replaceChildren(...(scene.net ? legendItems(scene.net, scene.stepping) : []));
   try {
     await canvas.show(scene);
   } catch (error) {

@@ -24,6 +24,10 @@ export function stuckMark(shape: Box, isRound: boolean): SVGElement {
   return svg("rect", { class: "stuck-mark", ...ring, rx: isRound ? ring.width / 2 : 5 });
 }
 
+export function loopMark(shape: Box): SVGElement {
+  return svg("rect", { class: "loop-mark", ...grown(shape, 4), rx: 5 });
+}
+
 export function transitionShape(box: Box): SVGElement {
   return svg("rect", { class: "shape", ...box, rx: 2 });
 }
@@ -45,6 +49,10 @@ export function arcShape(kind: ArcKind, points: Point[], weight = 1, isRounded =
   if (kind === "inhibit") {
     const { x, y } = towards(tip, before, 4);
     shape.append(svg("circle", { class: "ring", cx: x, cy: y, r: 3.5 }));
+  } else if (kind === "stopwatch" || kind === "stopwatch-inhibit") {
+    const side = (offset: number) => beside(towards(tip, before, 5), tip, offset);
+    const diamond = `${pathData([tip, side(4), towards(tip, before, 10), side(-4)])}z`;
+    shape.append(svg("path", { class: kind === "stopwatch" ? "head" : "ring", d: diamond }));
   } else if (kind !== "read") {
     const corners = [-3.5, 3.5].map((offset) => beside(towards(tip, before, 8), tip, offset));
     shape.append(svg("path", { class: "head", d: `${pathData([tip, ...corners])}z` }));

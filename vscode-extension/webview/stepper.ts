@@ -1,5 +1,6 @@
 import type { EnabledStep, Frame, UserAction, StateRow, StepperState } from "../src/netview/protocol";
 import { button, classes, html, iconButton, setAvailable } from "./dom";
+import { sequelOf } from "./lasso";
 
 /** The trace, the state after the current step, and the steps that could come next. */
 export class Stepper {
@@ -65,10 +66,13 @@ export class Stepper {
     const nextStep = next === undefined ? undefined : frames[next]?.step;
     const choices = frame.enabled.map((step) => this.enabledRow(step, index, step.step === nextStep));
     this.trace.replaceChildren(...frames.flatMap((each, at) => this.traceRows(each, at, stepping)));
+    const sequel = sequelOf(stepping);
+    if (sequel) this.trace.append(html("li", { class: "divider loop sequel", "data-testid": "loop-end" }, sequel));
     this.state.replaceChildren(...[...frame.state].sort((one, other) => rank(one) - rank(other)).map(stateRow));
     const note = frame.isEnd ? "The run ends here, as it is meant to." : choices.length ? "" : "Nothing can fire.";
     this.enabled.replaceChildren(...(note ? [html("li", { class: "muted" }, note)] : []), ...choices);
     const current = this.trace.querySelector<HTMLElement>("[aria-current]");
+    if (index === frames.length - 1) this.trace.lastElementChild?.scrollIntoView({ block: "nearest" });
     current?.scrollIntoView({ block: "nearest" });
     (this.state.querySelector(".stuck") ?? this.state.querySelector(".changed"))?.scrollIntoView({ block: "nearest" });
     (focused === this.trace ? current : focused?.querySelector("button"))?.focus();
@@ -82,7 +86,9 @@ export class Stepper {
     row.tabIndex = at === index ? 0 : -1;
     if (at === index) row.setAttribute("aria-current", "step");
     const heading = at - 1 === loopStart ? "Then, for ever" : at - 1 === branchedAfter ? "Your steps" : undefined;
-    return [...(heading ? [html("li", { class: "divider" }, heading)] : []), html("li", {}, row)];
+    const loop = loopStart !== undefined && at > loopStart;
+    const divider = heading ? [html("li", { class: classes({ divider: true, loop }) }, heading)] : [];
+    return [...divider, html("li", { class: classes({ loop }) }, row)];
   }
 
   private enabledRow({ step, description }: EnabledStep, from: number, next: boolean): HTMLElement {

@@ -1,6 +1,6 @@
 /** The drawing as a file that needs no style sheet. */
 
-import type { Frame, Net } from "../src/netview/protocol";
+import type { Net, StepperState } from "../src/netview/protocol";
 import { svg, translate } from "./dom";
 import type { Drawing } from "./drawing";
 import type { MeasureText } from "./layout";
@@ -13,13 +13,13 @@ const MARGIN = 12;
 const LEAST_WIDTH = 200;
 const NOT_XML = /[^\t\n\r\u0020-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-export function standaloneSvg(drawing: Drawing, net: Net, frame: Frame | undefined, measure: MeasureText): string {
+export function standaloneSvg(drawing: Drawing, net: Net, stepping: StepperState | undefined, measure: MeasureText): string {
   drawing.highlight([]);
   const copy = drawing.root.cloneNode(true) as SVGGElement;
   for (const element of copy.querySelectorAll(".transient")) element.remove();
   const width = Math.max(LEAST_WIDTH, Math.ceil(drawing.layout.width));
   let [x, y] = [MARGIN, Math.ceil(drawing.layout.height)];
-  const legend = legendEntries(net, frame).map(({ label, sample }) => {
+  const legend = legendEntries(net, stepping).map(({ label, sample }) => {
     const room = SAMPLE.width + measure(label, false) + 20;
     if (x > MARGIN && x + room > width) [x, y] = [MARGIN, y + SAMPLE.height + 6];
     const text = svg("text", { x: SAMPLE.width + 4, y: 13 }, label);

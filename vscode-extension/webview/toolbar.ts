@@ -1,5 +1,5 @@
 import type { UserAction, Net, NetPart, Scene } from "../src/netview/protocol";
-import { button, html, iconButton, setAvailable } from "./dom";
+import { button, html, setAvailable, viewButtons } from "./dom";
 import type { Viewport } from "./viewport";
 
 export const ZOOM_STEP = 1.25;
@@ -40,9 +40,11 @@ export class Toolbar {
     const tools = html(
       "span",
       { class: "tools" },
-      iconButton("zoom-out", "Zoom out (-)", () => viewport.zoom(1 / ZOOM_STEP), "M3 8h10"),
-      iconButton("zoom-in", "Zoom in (+)", () => viewport.zoom(ZOOM_STEP), "M3 8h10M8 3v10"),
-      iconButton("fit", "Fit to view (0)", () => viewport.fit(), "M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4"),
+      ...viewButtons({
+        zoomOut: () => viewport.zoom(1 / ZOOM_STEP),
+        zoomIn: () => viewport.zoom(ZOOM_STEP),
+        fit: () => viewport.fit(),
+      }),
       button("export-svg", "Save the drawing as an SVG file", exportSvg, "SVG"),
     );
     this.element = html("header", {}, this.models, chooser, this.widen, this.narrow, this.stepping, tools);

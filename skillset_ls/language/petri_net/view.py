@@ -146,3 +146,7 @@ class PlainView:
             yield DrawnArc(place, name, "read", weight, bends.get((place, name), ()))
         for place, weight in transition.inhibitors:
             yield DrawnArc(place, name, "inhibit", weight, bends.get((place, name), ()))
+        for place, weight in transition.stopwatches:
+            yield DrawnArc(place, name, "stopwatch", weight, bends.get((place, name), ()))
+        for place, weight in transition.stopwatch_inhibitors:
+            yield DrawnArc(place, name, "stopwatch-inhibit", weight, bends.get((place, name), ()))

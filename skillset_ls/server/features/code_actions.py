@@ -15,6 +15,7 @@ from skillset_ls.language.view import ViewableModel
 from skillset_ls.server.document import Document
 from skillset_ls.server.features.await_fix import AWAIT_FIX, all_ended
 from skillset_ls.server.features.explain import EXPLAIN
+from skillset_ls.server.features.schedule_view import schedule_id
 from skillset_ls.server.server import Server
 from skillset_ls.server.sources import UnsavedChanges, source_of
 from skillset_ls.server.status_notification import STATUS
@@ -104,12 +105,17 @@ def _command_action(
 def _trace_actions(
     server: Server, document: Document, insight: Insight, findings: Sequence[Finding]
 ) -> Iterator[types.CodeAction]:
-    """Only a client that has a trace stepper gets these."""
+    """Only a client that has a trace stepper and a schedule view gets these."""
     experimental = server.client_capabilities.experimental
     if not (
         isinstance(experimental, Mapping) and (experimental.get(_STEP_TRACE) or experimental.get(STATUS))
     ):
         return
+    scheduled = [finding for finding in findings if finding.schedule]
+    for finding in scheduled:
+        title = "Show the schedule" + (f" of {finding.code}" if len(scheduled) > 1 else "")
+        call = "skillset-ls.showSchedule", [{"uri": document.uri, "finding": schedule_id(finding)}]
+        yield _command_action(server, document, title, call, finding)
     traced = [finding for finding in findings if finding.trace]
     for finding in traced:
         if model := _model_of_trace(insight, finding):

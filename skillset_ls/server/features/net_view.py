@@ -13,7 +13,7 @@ from skillset_ls.petri.unfold import TooManyTransitions
 from skillset_ls.petri.writers import WRITERS
 from skillset_ls.petri.writers.pnml import pages_warning
 from skillset_ls.server.document import Document
-from skillset_ls.server.positions import Text
+from skillset_ls.server.positions import Text, range_json
 from skillset_ls.server.queries import RequestFailed
 from skillset_ls.server.server import Server
 from skillset_ls.server.sources import Source, Sources
@@ -49,9 +49,7 @@ class _Target(NamedTuple):
         if span is None:
             return fields
         location = self.sources.location(Source(self.document.uri, self.version, self.text), span)
-        ends = {"start": location.range.start, "end": location.range.end}
-        range_: Json = {end: {"line": at.line, "character": at.character} for end, at in ends.items()}
-        return fields | {"range": range_ | {"uri": location.uri} if span.file else range_}
+        return fields | {"range": range_json(location.range, location.uri if span.file else None)}
 
 
 def register(server: Server) -> None:

@@ -2,10 +2,12 @@ import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
 import { languagesOf, noDocumentMessage } from "../manifest";
 import { NetPanel } from "./panel";
-import type { FindingTrace, Net, Replay } from "./protocol";
+import type { Chart, ChartParams, FindingTrace, Net, Replay } from "./protocol";
+import { SchedulePanel } from "./schedulePanel";
 import { NetSession, type NetServer, type ViewTarget } from "./session";
 
 let panel: NetPanel | undefined;
+let schedulePanel: SchedulePanel | undefined;
 const focusChanges = new vscode.EventEmitter<void>();
 
 /** Fires when the result of `focusedNetSource` may have changed. */
@@ -28,12 +30,16 @@ export function registerNetView(context: vscode.ExtensionContext, getClient: () 
   };
 
   async function open(target: ViewTarget | undefined): Promise<void> {
-    if (!target) {
-      void vscode.window.showInformationMessage(noDocumentMessage(languagesOf(context)));
-      return;
-    }
+    if (!target) return askForDocument(context);
     panel ??= new NetPanel(context.extensionUri, { onFocus: () => focusChanges.fire(), onClosed: () => (panel = undefined) });
     await panel.show(vscode.Uri.parse(target.uri), new NetSession(server, target));
+  }
+
+  async function openSchedule(target: ChartParams | undefined): Promise<void> {
+    if (!target) return askForDocument(context);
+    const chart = (params: ChartParams) => client().sendRequest<Chart | null>("skillset-ls/schedule", params);
+    schedulePanel ??= new SchedulePanel(context.extensionUri, chart, () => (schedulePanel = undefined));
+    await schedulePanel.show(target);
   }
 
   context.subscriptions.push(
@@ -41,13 +47,22 @@ export function registerNetView(context: vscode.ExtensionContext, getClient: () 
     vscode.commands.registerCommand("skillset-ls.stepTrace", (finding?: unknown) =>
       open(isTrace(finding) ? { uri: finding.uri, finding, stepping: true } : targetAtCursor(context, true)),
     ),
+    vscode.commands.registerCommand("skillset-ls.showSchedule", (finding?: unknown) => {
+      const cursor = targetAtCursor(context, false);
+      return openSchedule(isSchedule(finding) ? finding : cursor && { uri: cursor.uri, line: cursor.position?.line });
+    }),
     { dispose: () => panel?.dispose() },
+    { dispose: () => schedulePanel?.dispose() },
   );
 }
 
 /** Call this when a check of the file has finished, since a check tells which transitions are dead. */
 export function refreshNetView(uri: vscode.Uri): void {
   panel?.refreshSoon(uri);
+}
+
+function askForDocument(context: vscode.ExtensionContext): void {
+  void vscode.window.showInformationMessage(noDocumentMessage(languagesOf(context)));
 }
 
 function targetAtCursor(context: vscode.ExtensionContext, stepping: boolean): ViewTarget | undefined {
@@ -65,4 +80,8 @@ function targetAtCursor(context: vscode.ExtensionContext, stepping: boolean): Vi
 /** A code action passes a finding's trace to the command, while a menu passes the file's URI. */
 function isTrace(argument: unknown): argument is FindingTrace {
   return typeof argument === "object" && argument !== null && "steps" in argument && "uri" in argument;
+}
+
+function isSchedule(argument: unknown): argument is ChartParams {
+  return typeof argument === "object" && argument !== null && "finding" in argument && "uri" in argument;
 }

@@ -17,7 +17,7 @@ export function pageHtml(scriptUrl: string, styleUrl: string): string {
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="stylesheet" nonce="${nonce}" href="${attribute(styleUrl)}">
-<title>Petri net</title>
+<title>skillset-ls</title>
 </head>
 <body><script nonce="${nonce}" src="${attribute(scriptUrl)}"></script></body>
 </html>`;

@@ -1,15 +1,12 @@
 import * as vscode from "vscode";
 import { documentOf } from "../documents";
-import { messageOf, withoutLinks } from "../errors";
-import { pageHtml } from "./page";
 import type { ViewMessage } from "./protocol";
 import { followRenames, type DrawnFile } from "./renames";
 import type { NetSession } from "./session";
 import { revealSource, SourceHighlight } from "./sourceHighlight";
+import { createPanel, REFRESH_DELAY_MS, saveSvg, showError } from "./webviewPanel";
 
-const REFRESH_DELAY_MS = 250;
-
-/** The one webview panel. It carries messages between a session, the webview and the editor. */
+/** The one panel for a net. It carries messages between a session, the webview and the editor. */
 export class NetPanel implements vscode.Disposable {
   private readonly panel: vscode.WebviewPanel;
   private readonly highlight = new SourceHighlight();
@@ -20,21 +17,12 @@ export class NetPanel implements vscode.Disposable {
     extensionUri: vscode.Uri,
     private readonly events: { onFocus(): void; onClosed(): void },
   ) {
-    const dist = vscode.Uri.joinPath(extensionUri, "dist");
-    this.panel = vscode.window.createWebviewPanel("skillset-ls.net", "Petri net", vscode.ViewColumn.Beside, {
-      enableScripts: true,
-      enableForms: false,
-      localResourceRoots: [dist],
-      retainContextWhenHidden: true,
-    });
-    const { webview } = this.panel;
-    const url = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
-    webview.html = pageHtml(url("webview.js"), url("webview.css"));
+    this.panel = createPanel(extensionUri, "skillset-ls.net", "Petri net", "webview.js");
     const listeners = vscode.Disposable.from(
       this.highlight,
       followRenames(() => this.shown, (uri) => void this.moveTo(uri).catch(showError)),
       this.panel.onDidChangeViewState(() => events.onFocus()),
-      webview.onDidReceiveMessage((message: ViewMessage) => this.receive(message).catch(showError)),
+      this.panel.webview.onDidReceiveMessage((message: ViewMessage) => this.receive(message).catch(showError)),
       vscode.workspace.onDidSaveTextDocument(({ uri }) => {
         this.refreshSoon(uri);
       }),
@@ -116,17 +104,4 @@ export class NetPanel implements vscode.Disposable {
       if (range) await revealSource(uri, range, { panelColumn, moveCursor: false });
     }
   }
-}
-
-async function saveSvg(source: vscode.Uri, model: string, svg: string): Promise<void> {
-  const name = `${model.replace(/[^\p{L}\p{N}_-]+/gu, "_")}.svg`;
-  const target = await vscode.window.showSaveDialog({
-    ...(source.scheme === "untitled" ? {} : { defaultUri: vscode.Uri.joinPath(source, "..", name) }),
-    filters: { "SVG image": ["svg"] },
-  });
-  if (target) await vscode.workspace.fs.writeFile(target, Buffer.from(svg, "utf8"));
-}
-
-function showError(error: unknown): void {
-  void vscode.window.showErrorMessage(withoutLinks(`Net view: ${messageOf(error)}`));
 }

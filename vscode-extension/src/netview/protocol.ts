@@ -54,7 +54,7 @@ export interface Transition {
   range?: Range | null;
 }
 
-export type ArcKind = "in" | "out" | "read" | "inhibit";
+export type ArcKind = "in" | "out" | "read" | "inhibit" | "stopwatch" | "stopwatch-inhibit";
 
 export interface Arc {
   place: string;
@@ -140,7 +140,7 @@ export interface StepParams {
 /** The argument of the `skillset-ls.stepTrace` command. */
 export interface FindingTrace extends StepParams {
   message: string;
-  /** The index of the step where a lasso's loop begins. */
+  /** The index of the step where a lasso's loop begins. One past the last step, it says that the last state lasts. */
   loopStart?: number | null;
 }
 
@@ -184,3 +184,39 @@ export type ViewMessage =
   | { type: "ready" }
   | { type: "reveal"; range: Range }
   | { type: "export"; svg: string };
+
+/** What the user chooses of a schedule's chart. */
+export interface ChartChoice {
+  /** The id of a finding. */
+  finding?: string | undefined;
+  /** The width in pixels that the whole run takes at a zoom of 1. */
+  width?: number | undefined;
+  /** How many times the time axis is stretched. */
+  zoom?: number | undefined;
+}
+
+/** Without a `finding`, the one nearest to `line` is meant. */
+export interface ChartParams extends ChartChoice {
+  uri: string;
+  line?: number | undefined;
+}
+
+/** The Gantt chart of a finding's schedule. */
+export interface Chart {
+  finding: string;
+  /** All of the file's findings that have a schedule. */
+  findings: { id: string; title: string }[];
+  subject: string;
+  message: string;
+  svg: string;
+  /** The source of each bar, by its `data-bar`. */
+  ranges: Range[];
+}
+
+export interface ChartScene {
+  chart?: Chart | undefined;
+  zoom: number;
+  notice?: string | undefined;
+}
+
+export type ChartMessage = { type: "choose"; change: ChartChoice } | { type: "reveal"; bar: number } | { type: "export" };

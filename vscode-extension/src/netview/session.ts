@@ -184,9 +184,10 @@ export class NetSession {
     const shared = commonPrefixLength(steps, this.finding.steps);
     if (shared < steps.length) return { frames, index, next, message, branchedAfter: shared };
     // In another text, the same steps may not lead back to where the loop began.
-    const loopStart = this.replay.version === this.openingVersion ? (this.finding.loopStart ?? undefined) : undefined;
-    const isLasso = loopStart !== undefined && frames.length > steps.length;
-    return { frames, index, next: next ?? (isLasso ? loopStart + 1 : undefined), message, loopStart };
+    const closes = this.replay.version === this.openingVersion && frames.length > steps.length;
+    const loopStart = closes ? (this.finding.loopStart ?? undefined) : undefined;
+    const hasLoop = loopStart !== undefined && loopStart < steps.length;
+    return { frames, index, next: next ?? (hasLoop ? loopStart + 1 : undefined), message, loopStart };
   }
 }
 

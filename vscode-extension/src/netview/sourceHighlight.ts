@@ -51,6 +51,8 @@ export async function revealSource(
     (await vscode.window.showTextDocument(uri, {
       viewColumn: options.panelColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One,
       preserveFocus: true,
+      // A preview would take the tab of the file that is drawn, and the server would forget that file.
+      preview: false,
     }));
   const target = editorRange(range);
   if (options.moveCursor) editor.selection = new vscode.Selection(target.end, target.start);

@@ -1,6 +1,6 @@
 /** Puts a page's nodes where its author did. Only the scale is ours, since tools differ in their sizes. */
 
-import { boundsOf, centreOf, distance, type Point } from "../geometry";
+import { boundsOf, centreOf, distance, moved, type Point, segments, towards } from "../geometry";
 import { groupBy } from "../layout";
 import { placeLabels } from "./labels";
 import { courseOf, type GraphNode, type Page, pointOf, putAt, separateTwins, turnBar } from "./page";
@@ -8,6 +8,7 @@ import { courseOf, type GraphNode, type Page, pointOf, putAt, separateTwins, tur
 /** The usual distance from a node to its nearest neighbour, at the first scale that is tried. */
 const SPACING = 48;
 const CLEARANCE = 30;
+const MOST_BENDS_REORDERED = 5;
 const STRETCHES = [1, 1.15, 1.3, 1.5, 1.75, 2];
 /** A stray coordinate must not shrink the rest to a dot. */
 const MOST_SPACINGS_ACROSS = 2000;
@@ -40,12 +41,19 @@ function placeAt({ nodes, edges }: Page, scale: number): Point[][] {
     taken.push(centre);
     putAt(node, centre);
   };
-  for (const node of nodes) if (node.given) put(node, scaled(node.given), CLEARANCE / 2);
   const ends = edges.flatMap((edge) => [
     { edge, node: edge.place, other: edge.transition },
     { edge, node: edge.transition, other: edge.place },
   ]);
   const endsOf = groupBy(ends, ({ node }) => node);
+  // A tool that draws a choice as one box saves its transitions at one point. Each moves towards its own places.
+  const pullOf = (node: GraphNode) => centreOf(boundsOf((endsOf.get(node) ?? []).flatMap(({ other }) => other.given ?? [])));
+  for (const stack of groupBy(nodes, ({ given }) => JSON.stringify(given)).values()) {
+    const middle = centreOf(boundsOf(stack.map(pullOf)));
+    for (const node of stack) {
+      if (node.given) put(node, moved(scaled(node.given), offset(middle, pullOf(node))), CLEARANCE / 2);
+    }
+  }
   const corner = boundsOf(taken);
   for (const node of nodes.filter(({ given }) => !given)) {
     const neighbours = (endsOf.get(node) ?? []).flatMap(({ other }) => centres.get(other) ?? []);
@@ -55,7 +63,8 @@ function placeAt({ nodes, edges }: Page, scale: number): Point[][] {
   const isInReach = (bend: Point) => distance(bend, centreOf(reach)) < 2 * (reach.width + reach.height) + 10 * SPACING;
   for (const edge of edges) {
     const isDrawn = edge.place.given && edge.transition.given;
-    edge.bends = isDrawn ? (edge.arc.bends ?? []).map(pointOf).map(scaled).filter(isInReach) : [];
+    const bends = isDrawn ? (edge.arc.bends ?? []).map(pointOf).map(scaled).filter(isInReach) : [];
+    edge.bends = untangled(centreOf(edge.place.box), bends, centreOf(edge.transition.box));
   }
   // A bar stands across the way that its arcs run.
   for (const node of nodes.filter(({ item }) => "transition" in item)) {
@@ -68,6 +77,24 @@ function placeAt({ nodes, edges }: Page, scale: number): Point[][] {
   }
   separateTwins(edges);
   return edges.map(courseOf);
+}
+
+/** Some tools save an arc's bends in no order. The file's order stands unless another is clearly shorter. */
+function untangled(from: Point, bends: Point[], to: Point): Point[] {
+  if (bends.length < 2 || bends.length > MOST_BENDS_REORDERED) return bends;
+  const length = (way: Point[]) => segments([from, ...way, to]).reduce((sum, [one, next]) => sum + distance(one, next), 0);
+  const shortest = orders(bends).reduce((best, way) => (length(way) < length(best) ? way : best));
+  return length(shortest) < 0.9 * length(bends) ? shortest : bends;
+}
+
+function orders<T>(items: T[]): T[][] {
+  if (items.length < 2) return [items];
+  return items.flatMap((first, index) => orders(items.filter((_, at) => at !== index)).map((rest) => [first, ...rest]));
+}
+
+/** Half of what parts two stacked nodes, in the direction from one point to the other. */
+function offset(from: Point, to: Point): Point {
+  return towards({ x: 0, y: 0 }, { x: to.x - from.x, y: to.y - from.y }, 0.7 * CLEARANCE);
 }
 
 /** The nearest point, on rings around `wanted`, that keeps clear of the others. */

@@ -6,15 +6,17 @@ import { type Label, LINE_HEIGHT, type MeasureText, shortened } from "../layout"
 const WIDEST_LINE = 104;
 const LONGEST_NAME = 60;
 const GAP = 4;
-/** After a space or a separator, or before the capital that starts a word. */
-const BREAKS = /(?<=[\s_.\-/:,;…])(?![\s_.\-/:,;])|(?<=\p{Ll})(?=\p{Lu})/u;
+const AFTER_SEPARATOR = /(?<=[\s_.\-/:,;…])(?![\s_.\-/:,;])/u;
+const BEFORE_CAPITAL = /(?<=\p{Ll})(?=\p{Lu})/u;
 /** In order of preference: below, above, right, left, and the corners. */
 const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [1, -1], [-1, 1], [-1, -1]] as const;
 const COVERING_COST = 20;
 
 /** `lastLine` is kept whole. */
 export function wrappedLabel(name: string, measure: MeasureText, lastLine = ""): Label {
-  const pieces = shortened(name.replace(/\s+/g, " ").trim(), LONGEST_NAME).split(BREAKS);
+  const pieces = shortened(name.replace(/\s+/g, " ").trim(), LONGEST_NAME)
+    .split(AFTER_SEPARATOR)
+    .flatMap((word) => (measure(word, false) > 1.3 * WIDEST_LINE ? word.split(BEFORE_CAPITAL) : word));
   const wrapped = (width: number) => {
     const lines: string[] = [];
     for (const piece of pieces) {
@@ -54,7 +56,10 @@ export function placeLabels(nodes: { box: Box; label: Label }[], courses: Point[
     for (const [rank, side] of SIDES.entries()) {
       const label = labelAt(node.box, node.label, side);
       const crossings = Math.min(arcs.filter((line) => crosses(line, label)).length, COVERING_COST - 1);
-      const cost = covered(node, label) * COVERING_COST + crossings + rank / SIDES.length;
+      // A label that all but touches another node could be taken for that one's.
+      const reach = grown(label, 2.5 * GAP);
+      const strangers = shapes.near(reach).filter((box) => box !== node.box && overlap(box, reach)).length;
+      const cost = covered(node, label) * COVERING_COST + crossings + 2 * strangers + rank / SIDES.length;
       if (cost < least) [least, node.label] = [cost, label];
       if (least < 1) break;
     }
