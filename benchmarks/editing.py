@@ -61,9 +61,9 @@ def keystrokes(text: str) -> Iterator[bool]:
                 analysis = language.analyse(version, analysis)
                 shares[name].append((time.perf_counter() - start) / full)
     shares["all"] = [share for own in shares.values() for share in own]
-    _print_head("Edit, as a share of that", "Median", "95th percentile", "Worst")
+    print_head("Edit, as a share of that", "Median", "95th percentile", "Worst")
     for name, own in shares.items():
-        _print_row(name, *(f"{share:.3f}" for share in (median(own), _p95(own), max(own))))
+        print_row(name, *(f"{share:.3f}" for share in (median(own), _p95(own), max(own))))
     yield _p95(shares["all"]) <= MOST_EDIT_SHARE
 
 
@@ -96,14 +96,14 @@ def latency(text: str) -> Iterator[bool]:
                 time.sleep(0.01)
             if all(len(own) >= REQUESTS for own in times.values()):
                 break
-            _change_model(client, number)
+            change_model(client, number)
             client.await_start_of_check()
         else:
             sys.exit("The checks of this file are too short to measure anything during them.")
-    _print_head("While a check runs, in ms", "Requests", "Median", "95th percentile", "Worst")
+    print_head("While a check runs, in ms", "Requests", "Median", "95th percentile", "Worst")
     for (feature, is_typed), own in times.items():
         name = f"{feature}, straight after a keystroke" if is_typed else feature
-        _print_row(name, str(len(own)), *(f"{each:.0f}" for each in (median(own), _p95(own), max(own))))
+        print_row(name, str(len(own)), *(f"{each:.0f}" for each in (median(own), _p95(own), max(own))))
         yield _p95(own) <= MOST_MILLISECONDS
     print(f"\nEmpty answers, not counted: {empty}")
 
@@ -123,7 +123,7 @@ def _answer_time(client: Client, feature: str, is_typed: bool, random: Random) -
 
 
 def memory(text: str, edits: int) -> Iterator[bool]:
-    _print_head(f"MB over {edits:,} edits and saves", "Second fifth", "Last fifth", "Ratio", "Processes")
+    print_head(f"MB over {edits:,} edits and saves", "Second fifth", "Last fifth", "Ratio", "Processes")
     yield from _growth(SMALL.name, SMALL.read_text(encoding="utf-8"), edits, checks_finish=True)
     yield from _growth("the large file", text, edits, checks_finish=False)
 
@@ -133,7 +133,7 @@ def _growth(name: str, text: str, edits: int, *, checks_finish: bool) -> Iterato
     ids: dict[str, set[int]] = defaultdict(set)
     with editing(text) as client:
         for number in range(edits):
-            _change_model(client, number)
+            change_model(client, number)
             roles = {"server": [client.process]}
             if checks_finish:
                 client.await_end_of_check()
@@ -148,13 +148,13 @@ def _growth(name: str, text: str, edits: int, *, checks_finish: bool) -> Iterato
     for role, own in sizes.items():
         fifth = len(own) // 5
         early, late = median(own[fifth : 2 * fifth]), median(own[-fifth:])
-        _print_row(
+        print_row(
             f"{role}, {name}", f"{early:.1f}", f"{late:.1f}", f"{late / early:.3f}", str(len(ids[role]))
         )
         yield late / early <= MOST_GROWTH
 
 
-def _change_model(client: Client, number: int) -> None:
+def change_model(client: Client, number: int) -> None:
     """Gives a skill a name that it never had, so that no earlier verdict fits, and saves."""
     names = list(re.finditer(r"(?m)^\s*skill +(\w+)", client.text))
     client.edit(*names[number % len(names)].span(1), f"renamed_{number}")
@@ -165,12 +165,12 @@ def _p95(values: Sequence[float]) -> float:
     return sorted(values)[math.ceil(len(values) * 0.95) - 1]
 
 
-def _print_head(*cells: str) -> None:
-    _print_row(*cells)
+def print_head(*cells: str) -> None:
+    print_row(*cells)
     print("|---" * len(cells) + "|")
 
 
-def _print_row(*cells: str) -> None:
+def print_row(*cells: str) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
 
 

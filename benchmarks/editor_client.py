@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
@@ -15,7 +16,7 @@ import psutil
 Json = dict[str, Any]
 
 PATIENCE_SECONDS = 180
-_DOCUMENT = {"uri": "file:///benchmark/robot.rl"}
+_WARNING = 2
 _CAPABILITIES = {
     "textDocument": {
         "hover": {"contentFormat": ["markdown"]},
@@ -26,12 +27,14 @@ _CAPABILITIES = {
 
 
 class Client:
-    def __init__(self, server: subprocess.Popen[bytes], text: str) -> None:
+    def __init__(self, server: subprocess.Popen[bytes]) -> None:
         assert server.stdin and server.stdout
         self.process = psutil.Process(server.pid)
-        self.text = text
+        self.text = ""
+        self.diagnostics: list[Json] = []
         self.is_checking = False
         """Whether a check was running when the last message was read."""
+        self._document = {"uri": ""}
         self._version = 1
         self._log = ""
         self._stdin = server.stdin
@@ -40,43 +43,56 @@ class Client:
         threading.Thread(target=self._read, args=(server.stdout,), daemon=True).start()
         self.request("initialize", {"processId": None, "capabilities": _CAPABILITIES})
         self.notify("initialized", {})
-        item = {**_DOCUMENT, "languageId": "skillset", "version": self._version, "text": text}
+
+    def open(self, name: str, text: str) -> None:
+        """Every other method is about the document that was opened last. The earlier ones stay open."""
+        self._document, self.text, self._version = {"uri": f"file:///benchmark/{name}"}, text, 1
+        self.diagnostics = []
+        item = {**self._document, "languageId": "", "version": self._version, "text": text}
         self.notify("textDocument/didOpen", {"textDocument": item})
 
     def edit(self, start: int, end: int, new: str) -> None:
         change = {"range": {"start": self._position(start), "end": self._position(end)}, "text": new}
         self.text = self.text[:start] + new + self.text[end:]
         self._version += 1
-        document = {**_DOCUMENT, "version": self._version}
+        self.diagnostics = []
+        document = {**self._document, "version": self._version}
         self.notify("textDocument/didChange", {"textDocument": document, "contentChanges": [change]})
 
     def save(self) -> None:
-        self.notify("textDocument/didSave", {"textDocument": _DOCUMENT})
+        self.notify("textDocument/didSave", {"textDocument": self._document})
 
     def ask(self, feature: str, offset: int) -> Any:
-        params = {"textDocument": _DOCUMENT, "position": self._position(offset)}
+        params = {"textDocument": self._document, "position": self._position(offset)}
         return self.request(f"textDocument/{feature}", params)
 
-    def await_preferred_fix(self, offset: int) -> None:
+    def menu(self, offset: int) -> Any:
         at = self._position(offset)
-        params = {
-            "textDocument": _DOCUMENT,
-            "range": {"start": at, "end": at},
-            "context": {"diagnostics": []},
-        }
-        while actions := self.request("textDocument/codeAction", params):
+        params = {"range": {"start": at, "end": at}, "context": {"diagnostics": []}}
+        return self.request("textDocument/codeAction", {"textDocument": self._document, **params})
+
+    def await_preferred_fix(self, offset: int) -> None:
+        while actions := self.menu(offset):
             if any(action.get("isPreferred") for action in actions):
                 return
             if not actions[0]["title"].startswith("Verifying"):
                 break
+            time.sleep(0.01)
         raise RuntimeError("No fix was offered.")
 
+    def await_problem(self) -> int:
+        """The offset of an error or a warning in the current version."""
+        while not (problems := [each for each in self.diagnostics if each["severity"] <= _WARNING]):
+            self._next()
+        at = problems[0]["range"]["start"]
+        return sum(map(len, self.text.splitlines(keepends=True)[: at["line"]])) + int(at["character"])
+
     def await_start_of_check(self) -> None:
-        self._await_log(f"Checking {_DOCUMENT['uri']} (version {self._version})")
+        self._await_log(f"Checking {self._document['uri']} (version {self._version})")
 
     def await_end_of_check(self) -> None:
         """A reused verdict does not count."""
-        self._await_log(f"Checked {_DOCUMENT['uri']} (version {self._version}) in ")
+        self._await_log(f"Checked {self._document['uri']} (version {self._version}) in ")
 
     def request(self, method: str, params: Json | None) -> Any:
         number = next(self._ids)
@@ -102,6 +118,10 @@ class Client:
             self._log = message["params"]["message"]
             if self._log.startswith(("Checking ", "Checked ", "Cancelled ")):
                 self.is_checking = self._log.startswith("Checking ")
+        elif message.get("method") == "textDocument/publishDiagnostics":
+            params = message["params"]
+            if (params["uri"], params.get("version")) == (self._document["uri"], self._version):
+                self.diagnostics = params["diagnostics"]
         elif "method" in message and "id" in message:
             self._send({"id": message["id"], "result": None})
         return message
@@ -126,12 +146,13 @@ class Client:
 
 
 @contextmanager
-def editing(text: str) -> Iterator[Client]:
+def editing(text: str, name: str = "robot.rl") -> Iterator[Client]:
     """A new server, with the text open."""
     command = [sys.executable, "-m", "skillset_ls", "serve"]
     server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     try:
-        client = Client(server, text)
+        client = Client(server)
+        client.open(name, text)
         yield client
         client.request("shutdown", None)
         client.notify("exit", None)

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -42,6 +43,7 @@ class Verification:
         self.snapshot = snapshot
         self.finding = finding
         self.item = WorkItem(document, Priority.BACKGROUND, partial(verify, self))
+        self.wanted_since = time.monotonic()
         self.fixes: list[Fix] = []
         """Those verified so far."""
         self.has_ended = asyncio.Event()

@@ -1,6 +1,7 @@
 """The quick-fix menu: verified fixes, then stepping through a trace, and last marking as intended."""
 
 import asyncio
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
@@ -25,7 +26,7 @@ from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES
 _KIND = types.CodeActionKind.QuickFix
 _STEP_TRACE = "skillset-ls/stepTrace"
 MENU_SECONDS = 0.15
-"""How long the menu waits for a fix that is not verified yet. Most take less."""
+"""Most fixes are verified within this time, so the menu waits for a search until it is that old."""
 
 
 def register(server: Server) -> None:
@@ -57,8 +58,9 @@ async def _actions(server: Server, document: Document, findings: Sequence[Findin
         return []
     verifications = server.fixes.request(document, findings)
     allowing = await server.analyser.allowing(snapshot.analysis, findings)
+    deadline = max((each.wanted_since for each in verifications), default=0) + MENU_SECONDS
     with suppress(asyncio.TimeoutError):
-        await asyncio.wait_for(all_ended(verifications), MENU_SECONDS)
+        await asyncio.wait_for(all_ended(verifications), deadline - time.monotonic())
     if not document.is_open or not document.is_described_by(snapshot):
         return []
     fixes = sorted(
