@@ -77,6 +77,23 @@ def search(
                         pending.append((path / name, full_path / name, is_folder, rules))
 
 
+def is_found(file: Path, config: Path | None = None) -> bool:
+    """Whether a search of the current folder takes this file; or of its own folder, if it lies elsewhere."""
+    if not language_of(file):
+        return False
+    target, here = absolute(file), absolute(Path())
+    root = here if here in target.parents else target.parent
+    path, rules = root, _filter_above(root, config)
+    for name in target.relative_to(root).parts:
+        with suppress(OSError):  # Reading the file names the cause.
+            if path != root and is_generated(child.name for child in path.iterdir()):
+                return False
+        path, rules = path / name, rules.inside(path, config)
+        if is_skipped(name) or rules.leaves_out(path, path != target):
+            return False
+    return is_source(file)
+
+
 def _has_known_suffix(path: Path) -> bool:
     return bool(language_of(path) or unread_format(path))
 

@@ -23,6 +23,8 @@ Result = TypeVar("Result")
 
 def add_paths_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", metavar="PATH", help="a file, or a folder to search")
+    meaning = "pass over a named file that a search would pass over, as a commit hook needs"
+    parser.add_argument("--force-exclude", action="store_true", help=meaning)
 
 
 def add_checking_arguments(parser: argparse.ArgumentParser) -> None:

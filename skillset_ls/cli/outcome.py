@@ -51,4 +51,4 @@ def exit_code_of(outcome: Outcome) -> ExitCode:
 
 
 def most_severe(codes: Iterable[ExitCode]) -> ExitCode:
-    return min(codes, key=_MOST_SEVERE_FIRST.index)
+    return min(codes, key=_MOST_SEVERE_FIRST.index, default=ExitCode.OK)

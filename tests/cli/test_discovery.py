@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from skillset_ls.cli.paths import expand_paths
+from skillset_ls.cli.paths import expand_paths, without_skips
 from skillset_ls.discovery import Unsearched, search
 from tests.support.command import SOUND, run, write_files
 
@@ -150,3 +150,20 @@ def test_a_net_in_an_unread_format_is_mentioned_and_fails_nothing(tmp_path):
     ]
     named = run("check", ".", "b.tpn", cwd=tmp_path)
     assert (named.returncode, "error: b.tpn: The .tpn format" in named.stdout) == (2, True)
+
+
+def test_force_exclude_takes_the_named_files_that_a_search_takes():
+    files = dict.fromkeys(["a.rl", "src/b.rl", "src/c_draft.rl", "src/keep_draft.rl", "vendor/d.rl"], "")
+    files |= dict.fromkeys([".hidden/e.rl", "build/.built_by", "build/f.rl", "old/g.rl", "h.tpn"], "")
+    files |= {"package.xml": "<package/>", "plan.xml": "<pnml></pnml>", "board.net": "(export (version D))"}
+    files |= {"skillset-ls.toml": "exclude = ['vendor/', '*_draft.rl', '!keep*']", ".gitignore": "old"}
+    write_files(Path(), files)
+    taken = ["a.rl", "src/b.rl", "src/keep_draft.rl", "plan.xml"]
+    assert expand_paths(files, force_exclude=True) == taken
+    assert sorted(without_skips(expand_paths(["."]))) == sorted(map(str, map(Path, taken)))
+
+
+def test_force_exclude_keeps_a_missing_file_and_one_outside_the_current_folder(monkeypatch):
+    touch("work/a.rl", ".other/b.rl")
+    monkeypatch.chdir("work")
+    assert expand_paths(["gone.rl", "../.other/b.rl"], force_exclude=True) == ["gone.rl", "../.other/b.rl"]

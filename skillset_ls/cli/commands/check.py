@@ -53,7 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
             idle.append(checker)
 
     def outcomes() -> Generator[Outcome, None, None]:
-        for outcome in each_file(expand_paths(arguments.paths, arguments.config), check, arguments.jobs):
+        files = expand_paths(arguments.paths, arguments.config, force_exclude=arguments.force_exclude)
+        for outcome in each_file(files, check, arguments.jobs):
             codes.append(exit_code_of(outcome))
             yield outcome
 

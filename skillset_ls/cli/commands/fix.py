@@ -32,7 +32,9 @@ def run(arguments: argparse.Namespace) -> int:
     style = Style.of(stream)
     outcomes: list[FixResult | Failure] = []
     reported: set[object] = set()
-    files = without_skips(expand_paths(arguments.paths, arguments.config))
+    files = without_skips(
+        expand_paths(arguments.paths, arguments.config, force_exclude=arguments.force_exclude)
+    )
     with checker_for(arguments) as checker:
         for outcome in each_file(files, lambda path, report: _fix(checker, path, dry_run, report)):
             if isinstance(outcome, Failure):
@@ -85,7 +87,7 @@ def _totals(outcomes: Sequence[FixResult | Failure], dry_run: bool) -> Iterator[
         sentences.append(f"After that, {left[0].lower()}{left[1:]}" if count else left)
     if failures := len(outcomes) - len(results):
         sentences.append(f"{counted(failures, 'path')} could not be fixed.")
-    yield " ".join(sentences)
+    yield " ".join(sentences) or "No file was left to fix."
     diagnostics = (diagnostic for result in results for diagnostic in result.remaining.diagnostics)
     if any(not fix.preferred for diagnostic in diagnostics for fix in diagnostic.fixes):
         yield (

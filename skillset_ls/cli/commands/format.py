@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     style = Style.of(stream)
     statuses: Counter[_Status] = Counter()
     codes = {ExitCode.OK}
-    files = without_skips(expand_paths(arguments.paths))
+    files = without_skips(expand_paths(arguments.paths, force_exclude=arguments.force_exclude))
     for outcome in each_file(files, lambda path, _: _format(path, arguments)):
         if isinstance(outcome, Failure):
             stream.write(failure_text(outcome, style))
@@ -77,7 +77,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _format(path: str, arguments: argparse.Namespace) -> _Result | Failure:
     language = language_of(Path(path))
     if language and not _has_formatter(language):
-        if path in arguments.paths:
+        if path in arguments.paths and not arguments.force_exclude:
             raise InputError(f"There is no formatter for {language.name} files.")
         return _Result(path, _Status.SKIPPED)
     language, source = load(Path(path))
@@ -121,4 +121,4 @@ def _totals(statuses: Counter[_Status], dry_run: bool) -> str:
         for status, (noun, what) in phrases.items()
         if statuses[status]
     )
-    return f"{', '.join(counts)}."
+    return f"{', '.join(counts) or 'No file was left to format'}."

@@ -71,4 +71,4 @@ def totals(outcomes: Sequence[Outcome]) -> str:
         sentences.append(f"Passed over {counted(skips, 'file')} in a format that is not read.")
     if failures := len(outcomes) - len(results) - skips:
         sentences.append(f"{counted(failures, 'path')} could not be checked.")
-    return " ".join(sentences)
+    return " ".join(sentences) or "No file was left to check."
