@@ -71,9 +71,9 @@ export class Connection {
       this.setPhase("starting");
       // Questions are not awaited: one that is never answered must not hold up the next restart.
       try {
-        const program = await this.locator.find(mayInstall);
-        if (program) return await this.start(program);
-        void this.offerInstall();
+        const found = await this.locator.find(mayInstall);
+        if ("command" in found) return await this.start(found);
+        void this.offerInstall(found.reason);
       } catch (error) {
         if (!(error instanceof vscode.CancellationError)) void this.showStartError(error, mayInstall);
       }
@@ -128,10 +128,10 @@ export class Connection {
     this.phases.fire(phase);
   }
 
-  private async offerInstall(): Promise<void> {
+  private async offerInstall(reason: string): Promise<void> {
     const answer = await vscode.window.showInformationMessage(
-      "Checking this file needs the skillset-ls server. Install it in a private folder of this extension? " +
-        "pip will download the libraries that it uses.",
+      `Checking this file needs the skillset-ls server. ${reason} ` +
+        "Install the server in a private folder of this extension? pip will download its libraries.",
       "Install",
       "Open Settings",
     );

@@ -50,21 +50,24 @@ export function serverIn(folder: string, platform = process.platform): Program {
   return pythonIn(folder, ["-m", "skillset_ls"], platform);
 }
 
-/** Gives the new environment's folder. A failure or a cancellation removes it. */
-export async function install(
-  python: string,
-  wheel: Wheel,
-  storage: string,
-  options: Pick<RunOptions, "signal" | "onOutput">,
-): Promise<string> {
-  const folder = await mkdtemp(join(storage, PREFIX));
+/** Makes an environment with venv and pip, which downloads the libraries, and gives its folder. */
+export function install(python: string, wheel: Wheel, storage: string, options: Pick<RunOptions, "signal" | "onOutput">): Promise<string> {
   const step = (program: Program) => runProgram(program, { ...options, cwd: storage });
-  try {
+  return create(storage, wheel.stamp, async (folder) => {
     await step({ command: python, args: ["-I", "-m", "venv", folder], env: isolatedEnv() });
     const pip = ["-m", "pip", "install", "--no-input", "--no-user", "--prefer-binary", "--disable-pip-version-check"];
-    await step(pythonIn(folder, [...pip, wheel.file]));
+    // With pip's five retries, a machine that is offline would wait long for its error.
+    await step(pythonIn(folder, [...pip, "--retries=1", wheel.file]));
     await step(pythonIn(folder, ["-m", "skillset_ls", "--version"]));
-    await writeFile(join(folder, STAMP), wheel.stamp);
+  });
+}
+
+/** Gives the new environment's folder. A failure or a cancellation of `fill` removes it. */
+export async function create(storage: string, stamp: string, fill: (folder: string) => Promise<unknown>): Promise<string> {
+  const folder = await mkdtemp(join(storage, PREFIX));
+  try {
+    await fill(folder);
+    await writeFile(join(folder, STAMP), stamp);
     return folder;
   } catch (error) {
     await remove(folder);
@@ -91,6 +94,6 @@ function pythonIn(folder: string, args: string[], platform = process.platform): 
 }
 
 /** ROS sets PYTHONPATH to packages of another Python, and `-I` does not reach the processes that Python starts. */
-function isolatedEnv(): NodeJS.ProcessEnv {
+export function isolatedEnv(): NodeJS.ProcessEnv {
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^PYTHON(PATH|HOME)$/i.test(name)));
 }

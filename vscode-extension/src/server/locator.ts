@@ -1,6 +1,8 @@
 import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
 import * as vscode from "vscode";
 import { messageOf, withoutLinks } from "../errors";
+import { CarriedServer, serverUnpackedIn } from "./carried";
 import { bundledWheel, listEnvironments, install, serverIn, pruneEnvironments, type Wheel } from "./environment";
 import { findOnPath, resolveSetting, thisMachine } from "./executables";
 import { choosePython, probe, pythonCandidates, type Python } from "./python";
@@ -9,7 +11,13 @@ import { PROBE_MS, runProgram, type Program } from "./runProgram";
 export const SERVER_PATH = "skillset-ls.serverPath";
 export const PYTHON_PATH = "skillset-ls.pythonPath";
 
-/** Chooses the server: the setting's, else the one on PATH, else the private one. */
+/** There is no server yet, and downloading its libraries needs the user's consent. */
+export interface NeedsDownload {
+  /** Why the libraries in the package will not do. */
+  reason: string;
+}
+
+/** Chooses the server: the setting's, else the one on PATH, else the package's own. */
 export class ServerLocator {
   /** The extension's private folder. Every program is run from there, so that none runs in the workspace. */
   readonly storage: string;
@@ -22,8 +30,7 @@ export class ServerLocator {
     this.storage = context.globalStorageUri.fsPath;
   }
 
-  /** Gives no program if there is no server yet, and installing one needs the user's consent. */
-  async find(mayInstall: boolean): Promise<Program | undefined> {
+  async find(mayInstall: boolean): Promise<Program | NeedsDownload> {
     await mkdir(this.storage, { recursive: true });
     const named = programFromSetting(SERVER_PATH);
     if (named) {
@@ -36,7 +43,7 @@ export class ServerLocator {
     return (await this.firstWorking(onPath)) ?? this.privateServer(mayInstall);
   }
 
-  private async privateServer(mayInstall: boolean): Promise<Program | undefined> {
+  private async privateServer(mayInstall: boolean): Promise<Program | NeedsDownload> {
     const { version } = this.context.extension.packageJSON as { version: string };
     const wheel = await bundledWheel(this.context.asAbsolutePath("dist/server"), version);
     await pruneEnvironments(this.storage);
@@ -44,22 +51,50 @@ export class ServerLocator {
     const current = installed.filter(({ stamp }) => stamp === wheel.stamp);
     const ready = await this.firstWorking(current.map(({ folder }) => serverIn(folder)));
     if (ready) return ready;
+    const carried = await CarriedServer.of(this.context.extensionPath, wheel);
+    const unpacked = carried && (await this.unpacked(carried));
+    if (unpacked) return unpacked;
+    const reason = carried
+      ? `This package's libraries are for ${carried.scope}, and no Python here can load them.`
+      : "This package carries no libraries.";
     try {
-      const python = await this.python();
+      const python = await this.pythonWithVenv();
       // An earlier install is consent to upgrade or repair it.
-      return mayInstall || installed.length > 0 ? await this.install(python, wheel) : undefined;
+      return mayInstall || installed.length > 0 ? await this.install(python, wheel) : { reason };
     } catch (error) {
       const older = await this.firstWorking(installed.map(({ folder }) => serverIn(folder)));
-      if (!older) throw error;
+      if (!older && error instanceof vscode.CancellationError) throw error;
+      if (!older) throw new Error(`${messageOf(error)} ${reason}`, { cause: error });
       void vscode.window.showWarningMessage(withoutLinks(`The previous server stays in use. ${messageOf(error)}`));
       return older;
     }
   }
 
-  private python(): Promise<Python> {
-    const named = programFromSetting(PYTHON_PATH);
-    const candidates = named ? [named] : pythonCandidates(thisMachine);
-    return choosePython(candidates, process.platform, (command) => probe(command, this.storage));
+  /** The package's server, on the first Python that can load its libraries. */
+  private async unpacked(carried: CarriedServer): Promise<Program | undefined> {
+    const tried = new Set<string>();
+    for (const command of pythonCommands()) {
+      try {
+        const python = await probe(command, this.storage);
+        if (tried.has(python.kind)) continue;
+        tried.add(python.kind);
+        // Each kind has its own folder, so that a window on one Python never prunes the server of another.
+        const storage = join(this.storage, python.kind);
+        await mkdir(storage, { recursive: true });
+        await pruneEnvironments(storage);
+        const current = (await listEnvironments(storage)).filter(({ stamp }) => stamp && stamp === carried.stampFor(python));
+        const ready = await this.firstWorking(current.map(({ folder }) => serverUnpackedIn(folder, python)));
+        return ready ?? serverUnpackedIn(await carried.unpack(python, storage, this.closing), python);
+      } catch (error) {
+        if (this.closing.aborted) throw new vscode.CancellationError();
+        this.log.warn(`The package's libraries do not run on ${command}. ${messageOf(error)}`);
+      }
+    }
+    return undefined;
+  }
+
+  private pythonWithVenv(): Promise<Python> {
+    return choosePython(pythonCommands(), process.platform, (command) => probe(command, this.storage));
   }
 
   private async install(python: Python, wheel: Wheel): Promise<Program> {
@@ -106,6 +141,11 @@ export class ServerLocator {
       return messageOf(error);
     }
   }
+}
+
+function pythonCommands(): string[] {
+  const named = programFromSetting(PYTHON_PATH);
+  return named ? [named] : pythonCandidates(thisMachine);
 }
 
 /** VS Code itself withholds an untrusted folder's values, as package.json asks. */

@@ -1,4 +1,4 @@
-/** Finds a Python that can make the private environment. */
+/** Finds a Python for the private server. */
 
 import { messageOf } from "../errors";
 import { findOnPath, pathModule, type Machine } from "./executables";
@@ -7,22 +7,26 @@ import { PROBE_MS, runProgram } from "./runProgram";
 export interface Python {
   executable: string;
   version: [number, number];
+  /** Pythons of one kind can load the same compiled modules: "CPython-3.10-x86_64". */
+  kind: string;
   hasVenv: boolean;
 }
 
-const OLDEST_MINOR = 11;
+const OLDEST_MINOR = 10;
 const NEEDED = `Python 3.${OLDEST_MINOR} or later`;
 const VERSIONED_NAMES = Array.from({ length: 10 }, (_, index) => `python3.${OLDEST_MINOR + index}`);
 
 // Debian ships venv without ensurepip, which it needs. Python 2 must be able to run this too.
 const PROBE = `
-import json, sys
+import json, platform, sys
 try:
     import ensurepip, venv
     has_venv = True
 except ImportError:
     has_venv = False
-print(json.dumps({"executable": sys.executable, "version": sys.version_info[:2], "hasVenv": has_venv}))
+version = "%d.%d" % sys.version_info[:2] + getattr(sys, "abiflags", "")
+kind = "-".join([platform.python_implementation(), version, platform.machine()])
+print(json.dumps({"executable": sys.executable, "version": sys.version_info[:2], "kind": kind, "hasVenv": has_venv}))
 `;
 
 export async function probe(command: string, cwd: string): Promise<Python> {
@@ -73,8 +77,7 @@ export async function choosePython(
     );
   }
   const source =
-    { win32: "from python.org", darwin: "from python.org or with 'brew install python'" }[platform as string] ??
-    "with your package manager (on Ubuntu 22.04, 'sudo apt install python3.11-venv')";
+    { win32: "from python.org", darwin: "from python.org or with 'brew install python'" }[platform as string] ?? "with your package manager";
   throw new Error(
     `skillset-ls needs ${NEEDED}, ${tooOld ?? broken ?? "and none was found."} Install it ${source} and try again, ` +
       "or name one in the setting 'skillset-ls.pythonPath'.",
