@@ -8,6 +8,7 @@ export default defineConfig({
     projects: [
       { test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/e2e/**"], testTimeout: 30_000 } },
       { test: { name: "e2e", include: ["test/e2e/*.test.ts"], ...inVsCode } },
+      { test: { name: "first-verdict", include: ["test/e2e/firstVerdict.ts"], ...inVsCode } },
       { test: { name: "screenshot", include: ["test/e2e/screenshot.ts"], ...inVsCode } },
     ],
   },

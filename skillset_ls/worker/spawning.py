@@ -62,8 +62,9 @@ def _end_unused() -> None:
 
 
 def _new_process(suffixes: Iterable[str]) -> "subprocess.Popen[bytes]":
+    python = [sys.executable, "-S"] if sys.flags.no_site else [sys.executable]
     return subprocess.Popen(
-        [sys.executable, "-c", _BOOTSTRAP, "/".join(suffixes), str(PACKAGE.parent), *trusted_path()],
+        [*python, "-c", _BOOTSTRAP, "/".join(suffixes), str(PACKAGE.parent), *trusted_path()],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,

@@ -1,6 +1,6 @@
 // Bundles the extension and its webview into dist/.
 import { build } from "esbuild";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const extension = join(import.meta.dirname, "..");
@@ -33,6 +33,9 @@ const results = await Promise.all([
     target: "es2022",
   }),
 ]);
+
+const example = JSON.parse(readFileSync(join(extension, "walkthrough", "example.json"), "utf8"));
+copyFileSync(join(extension, "..", "examples", example.file), join(extension, "dist", example.file));
 
 // The bundled libraries' licences ask for their text to go along.
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));

@@ -5,6 +5,7 @@ import { registerMiddlewareCommands } from "./middleware";
 import { refreshNetView, registerNetView } from "./netview";
 import { Connection } from "./server/connection";
 import { StatusBar } from "./statusBar";
+import { registerWalkthrough } from "./walkthrough";
 
 let activeConnection: Connection | undefined;
 
@@ -14,6 +15,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(new StatusBar(connection, selector));
   registerCommands(context, connection, selector);
   registerMiddlewareCommands(context);
+  registerWalkthrough(context, connection);
   registerNetView(context, () => connection.client);
   context.subscriptions.push(
     connection.onStatus(({ uri, state }) => {

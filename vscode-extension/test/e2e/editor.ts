@@ -46,6 +46,9 @@ export interface Setup {
   settings?: Record<string, unknown>;
   /** Leaves the folder untrusted, and takes skillset-ls off PATH. */
   isNewcomer?: boolean;
+  /** Folders to put first on PATH, and other variables. */
+  path?: string[];
+  env?: NodeJS.ProcessEnv;
   viewport?: { width: number; height: number };
 }
 
@@ -59,6 +62,7 @@ export class Editor {
   private readonly folder = mkdtempSync(join(tmpdir(), "skillset-ls-e2e-"));
   readonly workspace = join(this.folder, "robots");
   readonly storage = join(this.folder, "data/User/globalStorage/skillset-ls.skillset-ls");
+  readonly extensions = join(this.folder, "extensions");
   page!: Page;
   private server?: ChildProcess;
   private browser?: Browser;
@@ -74,8 +78,8 @@ export class Editor {
     const home = (await exec(join(extensionRoot, "scripts/install-code-server.sh"))).stdout.trim();
     const args = [join(home, "out/node/entry.js"), "--disable-telemetry", "--disable-update-check"];
     args.push("--config", join(this.folder, "config.yaml"));
-    args.push("--user-data-dir", join(this.folder, "data"), "--extensions-dir", join(this.folder, "extensions"));
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.folder, PATH: this.path() };
+    args.push("--user-data-dir", join(this.folder, "data"), "--extensions-dir", this.extensions);
+    const env = { ...process.env, ...this.setup.env, EXTENSIONS_GALLERY: "{}", XDG_DATA_HOME: this.folder, PATH: this.path() };
     await exec(process.execPath, [...args, "--install-extension", join(extensionRoot, "skillset-ls.vsix")], { env });
 
     args.push("--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy");
@@ -141,7 +145,7 @@ export class Editor {
   }
 
   get netView(): FrameLocator {
-    return this.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    return this.page.frameLocator('iframe.webview[src*="extensionId=skillset-ls"]').frameLocator("#active-frame");
   }
 
   private get lenses(): Locator {
@@ -230,7 +234,7 @@ export class Editor {
   }
 
   private path(): string {
-    const folders = (process.env.PATH ?? "").split(delimiter);
+    const folders = [...(this.setup.path ?? []), ...(process.env.PATH ?? "").split(delimiter)];
     if (!this.setup.isNewcomer) return [dirname(onPath("skillset-ls")), ...folders].join(delimiter);
     const withServer = findOnPath("skillset-ls", thisMachine).map((file) => dirname(file));
     return folders.filter((folder) => !withServer.includes(folder)).join(delimiter);

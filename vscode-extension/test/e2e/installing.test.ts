@@ -1,12 +1,16 @@
 /** A visit by a user who has only the .vsix, in an untrusted folder. Each test goes on from the one before. */
 
-import { chmodSync, existsSync, readdirSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { Editor } from "./editor";
+import { FieldLaptop } from "./fieldLaptop";
 
-const editor = new Editor({ isNewcomer: true });
+const laptop = new FieldLaptop();
+const editor = new Editor(laptop.setup);
 const INSTALL = { timeout: 150_000 };
+const BROKEN_WHEEL = "import sys, zipfile; zipfile.ZipFile(sys.argv[1], 'w').writestr('foreign.so', 'ARM')";
 const environments = () => readdirSync(editor.storage).filter((name) => name.startsWith("server-"));
 const folderProgram = join(editor.workspace, "tools/skillset-ls");
 const hasFolderProgramRun = () => existsSync(`${folderProgram}.ran`);
@@ -18,15 +22,69 @@ beforeAll(async () => {
   await editor.start("quadruped.rl");
 });
 afterEach(({ task }) => (task.result?.state === "fail" ? editor.keepScreenshot(task.name) : undefined));
-afterAll(() => editor.close());
+afterAll(() => editor.close().finally(() => laptop.remove()));
 
-test("nothing is installed before the offer is accepted", async () => {
-  await editor.notification("needs the skillset-ls server").waitFor();
+async function press(title: string, button: string): Promise<void> {
+  const step = editor.page.locator(".getting-started-step", { hasText: title });
+  await step.getByText(title, { exact: true }).click();
+  await step.getByRole("button", { name: button, exact: true }).click();
+}
+
+test("the bug is found with no package index, and with no question asked", async () => {
+  await expect.poll(editor.status).toBe("2 problems");
+  expect(await editor.notification(/skillset-ls/).count()).toBe(0);
+  expect(readdirSync(editor.storage)).toEqual([expect.stringContaining(`-${laptop.version}-`)]);
+});
+
+test("the walkthrough opens an example, and shows its bug", async () => {
+  await editor.command("View: Close All Editors");
+  await editor.command("Skillset: Get Started");
+  await press("Open an example", "Open the Example");
+  await editor.page.locator('.monaco-editor.focused[data-uri$="/examples/quadruped.rl"]').waitFor();
+  await press("See the bug", "Show the Bug");
+  await editor.page.locator(".monaco-hover:visible", { hasText: "'control_mode' stays Busy" }).waitFor();
+  await editor.page.keyboard.press("Escape");
+});
+
+test("it steps through the trace", async () => {
+  await press("Step through it", "Step Through the Trace");
+  await editor.netView.getByTestId("step-last").click();
+  await expect.poll(() => editor.netView.getByTestId("frame-description").innerText()).toContain("'is_auto' of go_to fails");
+});
+
+test("it fixes the bug, and adds a property that then holds", async () => {
+  await press("Fix it", "Show the Quick Fixes");
+  await editor.page.locator(".action-widget .monaco-list-row.focused", { hasText: "Add 'control_mode -> Idle'" }).waitFor();
+  await editor.page.keyboard.press("Enter");
+  await expect.poll(editor.status).toMatch(/^Verified/);
+  await press("Add a property", "Add a Property");
+  await editor.page.locator(".codelens-decoration:visible", { hasText: "Holds" }).waitFor();
+});
+
+test("it can be taken again, and keeps the mended copy", async () => {
+  await press("See the bug", "Show the Bug");
+  await editor.notification("has no error").waitFor();
+  await press("Open an example", "Open the Example");
+  await editor.page.locator('.monaco-editor.focused[data-uri$="/examples/quadruped-2.rl"]').waitFor();
+  await expect.poll(editor.status).toBe("2 problems");
+  expect(readFileSync(join(editor.storage, "examples/quadruped.rl"), "utf8")).toContain("@check");
+});
+
+test("where the package's libraries do not load, nothing is downloaded before the offer is accepted", async () => {
+  const installed = readdirSync(editor.extensions).find((name) => name.startsWith("skillset-ls")) ?? "";
+  const libraries = join(editor.extensions, installed, "dist/server/libraries");
+  // Its compiled module fails to load, as one for another processor does.
+  execFileSync("python3", ["-c", BROKEN_WHEEL, join(libraries, "foreign.whl")]);
+  const wheels = { [laptop.version]: ["foreign.whl"] };
+  writeFileSync(join(libraries, "index.json"), JSON.stringify({ platform: "linux-arm64", wheels }));
+  await editor.command("Skillset: Restart Server");
+  await editor.notification("no Python here can load them").waitFor();
   await expect.poll(editor.status).toBe("Not checked: no server");
   expect(environments()).toEqual([]);
 });
 
 test("accepting it installs a server that finds the bug", async () => {
+  laptop.goOnline();
   await editor.notification("needs the skillset-ls server").getByRole("button", { name: "Install", exact: true }).click();
   await editor.notification("Installing skillset-ls").waitFor();
   await expect.poll(editor.status, INSTALL).toBe("2 problems");
