@@ -5,6 +5,8 @@ from itertools import count
 
 from skillset_ls.petri.folded import FoldedNet
 
+RENAMED = "_alt"
+
 
 class Names:
     """Places and transitions share one namespace. A name changes only if it would collide."""
@@ -37,7 +39,7 @@ def unused_name(name: str, taken: Container[str], reserved: Container[str] = ())
     """`name` if it is free, or else one that ends in `_alt2` or the like: `_2` would read as a variant."""
     if name not in taken:
         return name
-    others = (f"{name}_alt{number}" for number in count(2))
+    others = (f"{name}{RENAMED}{number}" for number in count(2))
     return next(other for other in others if other not in taken and other not in reserved)
 
 

@@ -89,6 +89,8 @@ class CheckStatus:
 
     def caveat(self, index: int) -> str | None:
         """Why a hover cannot say all about a model."""
+        if self._document.configuration_error:
+            return "The project's configuration has an error, so this assumes the defaults."
         if self._checked is None:
             if self._is_being_checked:
                 return "Not checked yet: the check is running."

@@ -45,6 +45,7 @@ async def test_a_bad_configuration_gives_one_message_and_the_defaults(configurat
             buffer.save()
             assert codes(await buffer.checked()) == ["incomplete", "blocked-skill"]
             assert set((await buffer.lenses()).values()) == {"Configuration error"}
+            assert "configuration has an error" in await buffer.hover("skill |drive")
         configuration.write_text("")
         buffer.save()
         assert await severities(buffer) == [Level.Warning]

@@ -4,7 +4,11 @@ import sys
 import pytest
 from lsprotocol import types
 
-from skillset_ls.language.insight import Block, InlineCode
+from skillset_ls.language.insight import Block, CheckResults, InlineCode
+from skillset_ls.languages.skillset.actions import actions_of
+from skillset_ls.languages.skillset.insight.variants import Variants, part_for
+from skillset_ls.languages.skillset.translate import translate
+from skillset_ls.registry import LANGUAGES
 from skillset_ls.server.markup import markdown
 from tests.server.held import HOLD
 from tests.support.command import DRAINING, SOUND
@@ -35,7 +39,8 @@ async def test_each_variant_has_its_name_its_places_and_whether_it_can_fire(edit
     await buffer.checked()
     assert await buffer.full_hover("event |push") == (
         "event `push`\n\n"
-        "It has 3 transitions (input places → output places):\n"
+        "It has no guard.\n\nIt sets `door` to `Open`.\n\nThe check shows that it can happen.\n\n"
+        "In the net it has 3 transitions (input places → output places):\n"
         "- `t_event_push_0`: `Shut` → `Open` (can fire)\n"
         "- `t_event_push_1`: `Gone` → `Open` (never fires)\n"
         "- `t_event_push_2`: `Open` → `Open` (can fire)"
@@ -84,12 +89,59 @@ async def test_every_kind_of_clause_has_a_hover(editor):
         assert "(can fire)" in text
 
 
+@pytest.mark.parametrize(
+    ("at", "words"),
+    [
+        (
+            "sweep",
+            "It happens only when `door != Shut`.\n\nIt sets `door` to `Shut`, which is allowed only when "
+            "`door == Shut or door == Open`.",
+        ),
+        ("is_open", "`leave` is refused unless `door == Open`.\n\nIn the net"),
+        (
+            "start",
+            "`leave` starts only when `door == Open`.\n\nIt sets:\n- `lamp` to `On`\n- `door` to `Open`",
+        ),
+        ("there", "`leave` is stopped if `door != Gone` is false while it runs.\n\nIt changes no resource."),
+        ("done", "`leave` may succeed while it runs and `door != Gone`."),
+    ],
+)
+def test_a_clause_is_told_in_its_authors_words_before_any_transition(at, words):
+    text = """skillset house {
+      resource door { state { Shut Open Gone } initial Shut transition { Shut -> Open  Open -> Shut } }
+      resource lamp { state { Off On } initial Off transition all }
+      event sweep { guard door != Shut effect door -> Shut }
+      skill leave {
+        precondition is_open : door == Open  start { lamp -> On  door -> Open }
+        invariant there { guard door != Gone }  success done { }
+      }
+    }"""
+    hover = LANGUAGES["skillset"].analyse(text).insight.hover(text.index(at), CheckResults((), {}))
+    assert markdown(hover.blocks[1:]).startswith(words)
+
+
+def test_a_part_of_the_model_names_transitions_as_the_whole_does_even_where_names_clash():
+    skills = {"a": "b_start", "a_success_b": "x", "event_a": "x_1", "b": "x", "b_alt2": "x", "other": "x"}
+    text = "skillset s { resource r { state { e_b t_other_start } initial e_b transition all }"
+    text += "".join(
+        f" event {name} {{ effect r -> e_b }}" for name in ("a_start", "a_success_x", "a_start_0")
+    )
+    text += "".join(f" skill {name} {{ success {end} {{ }} }}" for name, end in skills.items()) + "}"
+    (skillset,) = LANGUAGES["skillset"].analyse(text).document.skillsets
+    model, whole = skillset.model, Variants(translate(skillset.model))
+    assert len(whole.steps) >= 15
+    for clause in (action.clause for action in actions_of(model)):
+        part = Variants(translate(part_for(model, clause)))
+        assert len(part.steps) < len(whole.steps)
+        assert part.first(part.steps[clause.id]) == whole.first(whole.steps[clause.id])
+
+
 @on_shared_editor
 async def test_a_long_list_is_cut_with_a_count(editor):
     buffer = editor.open(wide(30, "or"))
     await buffer.checked()
     text = await buffer.full_hover("event |e ")
-    assert f"It has {2**30 - 1:,} transitions" in text
+    assert f"it has {2**30 - 1:,} transitions" in text
     assert text.count("`t_event_e_") == 8
     assert text.endswith(f"… and {2**30 - 9:,} more")
 
@@ -139,5 +191,5 @@ assert not [name for name in sys.modules if name.startswith(("oxidd", "skillset_
 async def test_a_skill_with_a_start_has_a_hover_before_any_check():
     async with running_editor(options={"check": "onCommand"}) as editor:
         text = await editor.open(SOUND).hover("skill |shine")
-        assert text.startswith("skill `shine`\n\nIts start has 1 transition")
+        assert text.startswith("skill `shine`\n\n`shine` starts only when `bulb == Off`.")
         assert text.endswith("Not checked yet.")

@@ -143,7 +143,7 @@ def _transitions(net: TaskNet, site: Site) -> Iterator[Block]:
     steps = [s for s in net.folded.steps if site in (net.labels[s.id].site, *net.labels[s.id].constraints)]
     unfolding = Unfolding(net.folded)
     items = [
-        [InlineCode(transition.name), f" ({net.labels[step.id].description}): ", *arc_line(transition)]
+        [f"{net.labels[step.id].description} (", InlineCode(transition.name), "): ", *arc_line(transition)]
         for step in steps[:_MOST_TRANSITIONS]
         for _, transition in islice(unfolding.variants(step), 1)
     ]

@@ -33,13 +33,13 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
     found = await asyncio.to_thread(snapshot.analysis.insight.hover, text.offset(params.position), results)
     if found is None:
         return None
-    note = None if found.model is None else status.caveat(found.model)
+    notes = [] if found.model is None else [status.caveat(found.model)]
     if checked and found.missing:
         topics = [topic for topic in found.missing if topic not in sought]
-        note = _PENDING if topics else _GIVEN_UP
+        notes.append(_PENDING if topics else _GIVEN_UP)
         if topics and document.is_open and checked is document.verdict.current:
             server.facts.fetch(document, checked, topics)
-    blocks = [*found.blocks, Block([note])] if note else found.blocks
+    blocks = [*found.blocks, *(Block([note]) for note in notes if note)]
     if _prefers_markdown(server):
         content = types.MarkupContent(types.MarkupKind.Markdown, markdown(blocks))
     else:

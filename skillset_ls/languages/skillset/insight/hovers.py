@@ -7,20 +7,18 @@ from skillset_ls.language.insight import Block, CheckResults, Hover, InlineCode,
 from skillset_ls.language.view import Firing
 from skillset_ls.languages.skillset.actions import actions_of
 from skillset_ls.languages.skillset.document import ResolvedSkillset
+from skillset_ls.languages.skillset.insight.clause_words import describe
 from skillset_ls.languages.skillset.insight.targets import Declaration, HoverTarget
 from skillset_ls.languages.skillset.insight.topics import FactKey, ShortestStart
-from skillset_ls.languages.skillset.insight.variants import variants_of
+from skillset_ls.languages.skillset.insight.variants import Variants, part_for
 from skillset_ls.languages.skillset.model import Clause
+from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.languages.skillset.wording import WORDING
 from skillset_ls.text.english import counted
 
 _MOST_STATES = 20
 _MOST_WRITERS = 12
 _HAS_ERROR = Block(["It has an error, or uses a resource that has one, so it is left out of the model."])
-_ROLES = {
-    "precondition": "It fires when the precondition is false, and refuses the skill.",
-    "invariant": "It fires, before anything else can, when the invariant is false while the skill runs.",
-}
 
 
 def hover_of(target: HoverTarget, skillset: ResolvedSkillset, results: CheckResults) -> Hover | None:
@@ -74,7 +72,7 @@ class _HoverWriter:
             yield Block([f"The shortest way to start it takes {counted(way.length, 'step')}:"], steps, True)
         # Before a check there is nothing else to show, and an unwritten `start` has no hover of its own.
         if self._can_fire(start) is None or not self._locations.nodes(start)[1]:
-            yield from self._transitions(start, "Its start has ")
+            yield from self.clause(start)
 
     def resource(self, name: str) -> Iterator[Block]:
         resource = next((resource for resource in self._model.resources if resource.name == name), None)
@@ -107,19 +105,19 @@ class _HoverWriter:
         )
 
     def clause(self, clause: Clause) -> Iterator[Block]:
-        if clause.id not in variants_of(self._model).steps or self._is_repeat(clause.skill, clause.name):
+        action = next((a for a in actions_of(part_for(self._model, clause)) if a.clause == clause), None)
+        if action is None or self._is_repeat(clause.skill, clause.name):
             yield _HAS_ERROR
             return
-        if role := _ROLES.get(clause.kind):
-            yield Block([role])
+        yield from describe(action, self._model, self._can_fire(clause))
         yield from self._transitions(clause)
 
     @property
     def _index(self) -> int:
         return self._target.model
 
-    def _transitions(self, clause: Clause, lead: str = "") -> Iterator[Block]:
-        variants = variants_of(self._model)
+    def _transitions(self, clause: Clause) -> Iterator[Block]:
+        variants = Variants(translate(part_for(self._model, clause)))
         step = variants.steps[clause.id]
         first, is_live = variants.first(step), self._can_fire(clause)
         topic = FactKey(self._index, "step", clause.id)
@@ -136,7 +134,7 @@ class _HoverWriter:
         if not first:
             none = "no transition: no combination of states allows it."
             text = none if is_exact and not count else "transitions that are too hard to list."
-            yield Block([f"{lead or 'It has '}{text}"])
+            yield Block([f"In the net it has {text}"])
             return
         lines = []
         for number, (_, transition) in enumerate(first):
@@ -145,7 +143,7 @@ class _HoverWriter:
                 line.append(" (can fire)" if can_fire[number] else " (never fires)")
             lines.append(line)
         amount = f"{'' if is_exact else 'at least '}{counted(count, 'transition')}"
-        heading = f"{lead or 'It has '}{amount} (input places → output places):"
+        heading = f"In the net it has {amount} (input places → output places):"
         yield Block([heading], truncated(lines, count, is_exact=is_exact))
         if is_live and can_fire and not any(can_fire):
             yield Block(["One that is not listed can fire."])

@@ -2,13 +2,14 @@
 
 import time
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from math import prod
 
 from skillset_ls.language.view import MOST_VARIANTS
-from skillset_ls.languages.skillset.model import Skillset
-from skillset_ls.languages.skillset.translate import translate
+from skillset_ls.languages.skillset.model import Clause, Skillset
 from skillset_ls.petri.folded import FoldedNet, Step
+from skillset_ls.petri.naming import RENAMED
 from skillset_ls.petri.sat import TooHard, solution_boxes
 from skillset_ls.petri.unfold import Unfolding, Variant
 
@@ -40,13 +41,11 @@ class Variants:
         return count, False
 
 
-_latest: tuple[Skillset, Variants] | None = None
+def part_for(model: Skillset, clause: Clause) -> Skillset:
+    """As little of the model as gives the clause's transitions the names that they have in the whole net.
 
-
-def variants_of(model: Skillset) -> Variants:
-    """Kept by identity: hashing a model walks all of it, and an equal one is the same object."""
-    global _latest
-    latest = _latest
-    if latest is None or latest[0] is not model:
-        latest = _latest = model, Variants(translate(model))
-    return latest[1]
+    A name changes only if it clashes with another, and names start with that of their skill or with `event`.
+    """
+    name = clause.id.replace(".", "_")
+    skills = tuple(s for s in model.skills if name.startswith(f"{s.name}_") or RENAMED in s.name)
+    return replace(model, events=model.events if name.startswith("event_") else (), skills=skills)
