@@ -3,42 +3,37 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain
-from math import inf
+from itertools import islice
 
 from skillset_ls.backports import Self
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.diagnostics.report import FieldValue, ModelReport, Report
+from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.diagnostics.rules import UNSUPPORTED
 from skillset_ls.engine.verdicts import NetVerdicts
-from skillset_ls.language.fixes import mends
+from skillset_ls.language.fixes import MOST_FIXES
 from skillset_ls.language.petri_net.analysis import PetriNetAnalysis
 from skillset_ls.language.suppressions import Suppressions
-from skillset_ls.languages.rssl import WORDING, checks
+from skillset_ls.languages.rssl import WORDING
+from skillset_ls.languages.rssl.checks import FIELDS, Outcome, check_system, dead_behaviours
+from skillset_ls.languages.rssl.fixes import all_but_group, relaxations
 from skillset_ls.languages.rssl.insight import RsslInsight, RsslNavigation
-from skillset_ls.languages.rssl.model import Port
 from skillset_ls.languages.rssl.net import LayeredNet
-from skillset_ls.languages.rssl.progress import Progress
 from skillset_ls.languages.rssl.resolve import Resolution
-from skillset_ls.languages.rssl.runs import Game
 from skillset_ls.languages.rssl.syntax import read_tree
 
 MOST_PAGES = 100_000
 MOST_COUNTED_PLACES = 150
-MOST_TRACED_STEPS = 100_000
-"""Once the traces of the findings are this long together, no more causes are shown."""
-_FIELDS = ("states", "bounded", "one_safe", "deadlock", "quasi_live", "live", "stuck_subsystems")
 
 
 class RsslAnalysis(PetriNetAnalysis):
+    _outcome: Outcome | None = None
+
     def read(self, previous: Self | None) -> Iterable[Finding]:
         tree, comments, errors = read_tree(self.text)
         self._comments = [comment.span for comment in comments]
         self._resolution = Resolution(tree, comments)
         self.system = system = self._resolution.system
-        self._waits: dict[str, list[Port]] = {}
-        """The waits that each finding is about, by its subject."""
         findings = errors or self._resolution.findings
         stages = ((each, stage) for each in system.subsystems for stage in each.stages if stage.behaviour)
         if sum(4 + len(each.ports) + len(stage.behaviour.functions) for each, stage in stages) > MOST_PAGES:
@@ -52,20 +47,18 @@ class RsslAnalysis(PetriNetAnalysis):
         return Suppressions(self.text, self._comments)
 
     def unchecked(self) -> Report:
-        model = ModelReport(self.system.name or "system", self.system.span, False, dict.fromkeys(_FIELDS))
+        model = ModelReport(self.system.name or "system", self.system.span, False, dict.fromkeys(FIELDS))
         subsystems = self.system.subsystems if self.layers else ()
-        return Report(tuple(dead for each in subsystems for dead in checks.dead_behaviours(each)), (model,))
+        return Report(tuple(dead for each in subsystems for dead in dead_behaviours(each)), (model,))
 
     def explore(self, budget: Budget) -> Iterator[Report]:
         if not self.layers:
             return
         try:
-            report = self._check_groups(budget)
+            report = self._check(budget).report
         except LimitReached as limit:
             report = self.unchecked()
-            yield replace(
-                report, findings=(*report.findings, WORDING.incomplete(report.models[0], str(limit)))
-            )
+            yield Report((*report.findings, WORDING.incomplete(report.models[0], str(limit))), report.models)
             return
         yield report
         net, verdicts = self.layers.net, NetVerdicts()
@@ -81,60 +74,22 @@ class RsslAnalysis(PetriNetAnalysis):
             yield replace(report, models=(replace(report.models[0], fields=fields),))
         self._verdicts = [verdicts]
 
-    def _check_groups(self, budget: Budget) -> Report:
+    def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
+        """A change of mode changes the design, so none is preferred. It is verified on its group alone."""
+        if not finding.trace:
+            yield from super().fixes(finding, budget, only_preferred=only_preferred)
+        elif not only_preferred:
+            blanks = all_but_group(self.system, finding.span)
+            group = self.edited(blanks) if blanks else self
+            fixes = relaxations(
+                finding, lambda edits: (group.edited(edits) if edits else group)._check(budget)
+            )
+            yield from islice(fixes, MOST_FIXES)
+
+    def _check(self, budget: Budget) -> Outcome:
         assert self.layers
-        progress, game = Progress(self.system, budget), Game(self.layers, budget)
-        subsystems, stuck, room = self.system.subsystems, set(progress.stuck), MOST_TRACED_STEPS
-        searched = (
-            (run, each, None)
-            for each in subsystems
-            if each in progress.undecided and (run := game.search(each, progress.group(each)))
-        )
-        witnessed = (
-            (game.witness(cause, is_circular=cause in progress.circular), cause.subsystem, cause)
-            for cause in progress.causes
-            if room > 0
-        )
-        found: dict[str, Finding] = {}
-        for run, who, cause in chain(witnessed, searched):
-            stuck.add(who)
-            waits = run.blame(who, cause)
-            stopped = {who}.union(*(progress.causes.get(port, ()) for port in (*waits, cause) if port))
-            finding = checks.stuck(waits, run.trace, stopped, self.layers)
-            found.setdefault(finding.subject, finding)
-            self._waits[finding.subject] = waits
-            room -= 0 if self.suppressions.allows(finding) else len(run.trace)
-        dead = [d for s in subsystems for d in checks.dead_behaviours(s, progress.always_stuck.get(s, inf))]
-        all_can_end = all(each.route_to_end is not None for each in subsystems)
-        fields: dict[str, FieldValue] = {
-            "states": None,
-            # The net is safe by construction, and its first transition fires only once.
-            "bounded": True,
-            "one_safe": True,
-            "deadlock": bool(stuck) and all(s in stuck or s.route_to_end is not None for s in subsystems),
-            "quasi_live": None if all_can_end and not progress.always_stuck else False,
-            "live": False,
-            "stuck_subsystems": sorted(map(str, stuck)),
-        }
-        return Report(
-            (*found.values(), *dead), (ModelReport(self.system.name, self.system.span, True, fields),)
-        )
-
-    def proposals(self, finding: Finding, budget: Budget) -> Iterable[Fix]:
-        if finding.trace and not self._waits:
-            self._check_groups(budget)
-        waits = self._waits.get(finding.subject)
-        return checks.relaxations(waits) if waits else super().proposals(finding, budget)
-
-    def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
-        """A change of mode is judged without counting the states, which no finding depends on."""
-        if finding.subject not in self._waits or not (after := self.edited(fix.edits)).layers:
-            return super().judge(finding, fix, budget)
-        return (
-            fix
-            if mends(finding, fix.edits, self._check_groups(budget), after._check_groups(budget))
-            else None
-        )
+        self._outcome = self._outcome or check_system(self.layers, budget, self.suppressions.allows)
+        return self._outcome
 
     @cached_property
     def navigation(self) -> RsslNavigation:

@@ -1,25 +1,72 @@
-"""The findings on subsystems that get stuck and behaviours that never run, and the fixes of the former."""
+"""The findings on subsystems that get stuck and behaviours that never run."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 from math import inf
+from typing import NamedTuple
 
-from skillset_ls.diagnostics.findings import Finding, Fix, Related, TraceStep
+from skillset_ls.budget import Budget
+from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
+from skillset_ls.diagnostics.report import FieldValue, ModelReport, Report
 from skillset_ls.diagnostics.rules import DEADLOCK
 from skillset_ls.languages.rssl.model import Behaviour, Port, Subsystem
 from skillset_ls.languages.rssl.net import LayeredNet
+from skillset_ls.languages.rssl.progress import Progress
 from skillset_ls.languages.rssl.rules import DEAD_BEHAVIOUR, PARTNER_ENDED
+from skillset_ls.languages.rssl.runs import Game
 from skillset_ls.text.english import listed, quoted
-from skillset_ls.text.spans import Edit
 
-_REMEDIES = {"Give {} a timeout": "BLOCKING /* @timeout 100 */", "Make {} non-blocking": "NON-BLOCKING"}
+FIELDS = ("states", "bounded", "one_safe", "deadlock", "quasi_live", "live", "stuck_subsystems")
+MOST_TRACED_STEPS = 50_000
+"""Once the traces of the findings are this long together, no more causes are shown."""
 
 
-def stuck(
-    waits: Sequence[Port], firings: Sequence[str], stopped: Collection[Subsystem], layers: LayeredNet
-) -> Finding:
+class Outcome(NamedTuple):
+    report: Report
+    waits: dict[str, list[Port]]
+    """The ports that each finding with a trace is about, by its subject."""
+    ports: list[Port]
+    has_every_cause: bool
+
+
+def check_system(layers: LayeredNet, budget: Budget, is_allowed: Callable[[Finding], bool]) -> Outcome:
+    system, progress, game = layers.system, Progress(layers.system, budget), Game(layers, budget)
+    subsystems, stuck, room = system.subsystems, set(progress.stuck), MOST_TRACED_STEPS
+    witnessed = (
+        (game.witness(cause, is_circular=cause in progress.circular), cause.subsystem, cause)
+        for cause in progress.causes
+        if room > 0
+    )
+    undecided = (each for each in subsystems if each in progress.undecided)
+    searched = ((run, who, None) for who in undecided if (run := game.search(who, progress.group(who))))
+    findings, blamed = [], {}
+    for run, who, cause in chain(witnessed, searched):
+        stuck.add(who)
+        waits = run.blame(who, cause)
+        first = waits.index(min(waits, key=lambda port: (not port.sends, port.span)))
+        waits = waits[first:] + waits[:first]
+        stopped = {who}.union(*(progress.causes.get(port, ()) for port in (*waits, cause) if port))
+        finding = _stuck(waits, tuple(layers.steps[name] for name in run.trace), stopped)
+        room -= 0 if is_allowed(finding) else len(run.trace)
+        if finding.subject not in blamed:
+            blamed[finding.subject] = waits
+            findings.append(finding)
+    if room <= 0:
+        findings[-1] = replace(findings[-1], message=f"{findings[-1].message} There may be more causes.")
+    findings += (dead for s in subsystems for dead in dead_behaviours(s, progress.always_stuck.get(s, inf)))
+    endless = {each for each in subsystems if each.route_to_end is None}
+    # The net is safe by construction, and its first transition fires only once.
+    fields: dict[str, FieldValue] = dict.fromkeys(FIELDS)
+    fields |= {"bounded": True, "one_safe": True, "live": False, "quasi_live": False if endless else None}
+    fields |= {"deadlock": bool(stuck) and endless <= stuck, "stuck_subsystems": sorted(map(str, stuck))}
+    report = Report(tuple(findings), (ModelReport(system.name, system.span, True, fields),))
+    return Outcome(report, blamed, system.ports, room > 0)
+
+
+def _stuck(waits: Sequence[Port], trace: tuple[TraceStep, ...], stopped: Collection[Subsystem]) -> Finding:
     """`waits` is a circle, or one wait for a subsystem that has ended. It can stop those in `stopped`."""
-    start = min(range(len(waits)), key=lambda index: (not waits[index].sends, waits[index].span))
-    first, *_ = waits = [*waits[start:], *waits[:start]]
+    first = waits[0]
     clauses = [f"'{port.subsystem}' waits for {port.awaited}" for port in waits]
     related = [Related(f"{clause}.", port.span) for clause, port in zip(clauses, waits, strict=True)]
     if is_circle := waits[-1].partner is first.subsystem:
@@ -29,27 +76,12 @@ def stuck(
         elif missed := next((port.peer for port in waits if port.sends and not port.peer.blocks), None):
             message += f" '{missed.subsystem}' can pass '{missed.buffer.name}' just before the value comes."
     else:
-        message = (
-            f"'{first.subsystem}' can wait for ever for {first.awaited}, after '{first.partner}' has ended."
-        )
+        message = f"If '{first.partner}' ends, '{first.subsystem}' can wait for ever for {first.awaited}."
         related = [Related(f"'{first.partner}' can end.", first.partner.span)]
     if others := sorted(map(str, set(stopped) - {p.subsystem for p in waits} - {first.partner})):
         message += f" That can stop {listed(quoted(others), noun='subsystems')} too."
-    steps = ((name, layers.steps[name]) for name in firings)
-    trace = tuple(TraceStep(name, step.origin.span, step.description) for name, step in steps)
     rule, subject = DEADLOCK if is_circle else PARTNER_ENDED, " ".join(f"{p}>{p.peer}" for p in waits)
     return Finding(rule, message, first.span, tuple(related), trace, subject=subject)
-
-
-def relaxations(waits: Sequence[Port]) -> Iterator[Fix]:
-    """Each changes the design, so none is preferred. A second channel to one partner may have to go too."""
-    members = dict.fromkeys(port.subsystem for port in waits)
-    parallel = tuple(p for p in waits[0].subsystem.ports if p.blocks and p.partner is waits[0].partner)
-    among = tuple(p for each in members for p in each.ports if p.blocks and p.partner in members)
-    for ports in dict.fromkeys([*((port,) for port in waits[:2]), parallel, among or parallel]):
-        ends = listed(f"the {'output' if port.sends else 'input'} '{port}'" for port in ports)
-        for title, mode in _REMEDIES.items():
-            yield Fix(title.format(ends), tuple(Edit(port.mode_span, mode) for port in ports))
 
 
 def dead_behaviours(subsystem: Subsystem, last_phase: float = inf) -> Iterator[Finding]:

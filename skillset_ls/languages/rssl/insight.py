@@ -53,7 +53,7 @@ class RsslInsight(NetInsight):
         return [*super().lens_targets(), *(LensTarget(e.span, e.extent, 0, str(e)) for e in members)]
 
     def hover(self, offset: int, results: CheckResults) -> Hover | None:
-        for port in (port for each in self._system.subsystems for port in each.ports):
+        for port in self._system.ports:
             if port.mode_span.touches(offset):
                 ends = (port, port.peer) if port.sends else (port.peer, port)
                 return Hover(port.mode_span, [Block(["Channel"], [_port(each) for each in ends])])

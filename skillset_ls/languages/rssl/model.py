@@ -101,6 +101,9 @@ class Port:
     mode: Mode
     span: Span
     mode_span: Span
+    channel: Span
+    block: Span
+    """The `COMMUNICATION_CHANNEL` block that has its channel."""
     peer: "Port" = field(init=False)
 
     def __str__(self) -> str:
@@ -128,3 +131,7 @@ class System(Element):
     @property
     def subsystems(self) -> list[Subsystem]:
         return [subsystem for own in self.agents.values() for subsystem in own]
+
+    @property
+    def ports(self) -> list[Port]:
+        return [port for subsystem in self.subsystems for port in subsystem.ports]

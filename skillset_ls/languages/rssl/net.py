@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from skillset_ls.diagnostics.findings import TraceStep
 from skillset_ls.language.petri_net.located import LocatedNet, Site
 from skillset_ls.languages.rssl.model import Element, Mode, Port, Stage, Subsystem, System
 from skillset_ls.petri.naming import unused_name
@@ -11,13 +12,6 @@ from skillset_ls.petri.net import Arc, PagePath, PetriNet, Place, Transition
 
 _Part = tuple[str, Element | Port, Callable[["_Page"], None]]
 """The name of a page, what it stands for, and what fills it."""
-
-
-class Step(NamedTuple):
-    """What a transition stands for. One that repeats a behaviour has the stage as its origin."""
-
-    origin: Element | Port
-    description: str
 
 
 class _Page(NamedTuple):
@@ -31,7 +25,10 @@ class LayeredNet:
     """Of the transitions that compete for a token, the one that lets the subsystem run longest is first."""
 
     def __init__(self, system: System) -> None:
-        self.steps: dict[str, Step] = {}
+        self.system = system
+        self.steps: dict[str, TraceStep] = {}
+        self.origins: dict[str, Element | Port] = {}
+        """What each transition stands for. One that repeats a behaviour stands for its stage."""
         self.waits: dict[str, Port] = {}
         """The places in which a token waits for a channel with no timeout."""
         self.ports: dict[Subsystem, tuple[str, str]] = {}
@@ -64,7 +61,7 @@ class LayeredNet:
         name = self._name(page, label)
         inhibitors = bans[0] if bans else ()
         self._transitions.append(Transition(name, inputs, outputs, inhibitors=inhibitors, page=page.path))
-        self.steps[name] = Step(page.origin, words)
+        self.steps[name], self.origins[name] = TraceStep(name, page.origin.span, words), page.origin
 
     def _inner(self, page: _Page, name: str, origin: Element | Port, *ports: str) -> _Page:
         path, outer = (*page.path, name), page._replace(origin=origin)

@@ -20,7 +20,7 @@ class Progress:
         self.group = cache(partial(_awaited, budget, only_receipts=False))
         """A subsystem and all that it waits for, directly or not. No other can affect how far it gets."""
         subsystems, receivers = system.subsystems, cache(partial(_awaited, budget, only_receipts=True))
-        waits = sorted((p for each in subsystems for p in each.ports if p.blocks), key=lambda p: p.span)
+        waits = sorted((port for port in system.ports if port.blocks), key=lambda p: p.span)
         rings = [port for port in waits if port.sends and port.subsystem in receivers(port.partner)]
         missable = [p for p in waits if p.sends and not p.peer.blocks and self._is_mutual(p)]
         self.circular = dict.fromkeys(rings + missable)

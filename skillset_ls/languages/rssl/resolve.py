@@ -51,8 +51,9 @@ class Resolution:
         for node in agents:
             agent = self._declare(Element, node, self.system, "agent")
             self.system.agents[agent] = [self._subsystem(each, agent) for each in node.nodes("subsystem")]
-        channels = [each for node in (tree, *robots, *agents) for each in node.nodes("channel")]
-        connected = [self._channel(channel) for channel in sorted(channels, key=lambda each: each.start)]
+        blocks = [each for node in (tree, *robots, *agents) for each in node.nodes("channels")]
+        blocks.sort(key=lambda block: block.start)
+        connected = [self._channel(channel, block.span) for block in blocks for channel in block.nodes()]
         for buffer, (owner, _) in self.scopes.items() if all(connected) else ():
             if isinstance(buffer, Buffer) and buffer.noun != _MEMORY and not buffer.ports:
                 fate = "nothing ever fills it" if buffer.noun == _INPUT else "its values go nowhere"
@@ -167,9 +168,9 @@ class Resolution:
             elif condition is not False and sources[0].behaviour and sources[0].behaviour.ends is not False:
                 sources[0].switches[switch] = targets[0]
 
-    def _channel(self, node: Node) -> bool:
+    def _channel(self, node: Node, block: Span) -> bool:
         """Whether both of its ends are known."""
-        sender, receiver = map(self._port, node.nodes(), (True, False))
+        sender, receiver = (self._port(node, sends, block) for sends in (True, False))
         if not (sender and receiver):
             return False
         sender.peer, receiver.peer = receiver, sender
@@ -184,7 +185,8 @@ class Resolution:
             port.subsystem.ports.append(port)
         return True
 
-    def _port(self, node: Node, sends: bool) -> Port | None:
+    def _port(self, channel: Node, sends: bool, block: Span) -> Port | None:
+        node = channel.nodes()[not sends]
         agent, _, name, _, buffer_name, opening, word, closing = node.own_tokens
         mode = Mode.BLOCKING if word.kind == "BLOCKING" else Mode.NON_BLOCKING
         first, last = (
@@ -196,7 +198,11 @@ class Resolution:
                 del self._timeouts[comment.span]
         subsystem = self._find(name, self._find(agent, self.system, "agent"), "subsystem")
         buffer = self._find(buffer_name, subsystem, _OUTPUT if sends else _INPUT)
-        return Port(subsystem, buffer, sends, mode, node.span, word.span) if buffer else None
+        return (
+            Port(subsystem, buffer, sends, mode, node.span, word.span, channel.span, block)
+            if buffer
+            else None
+        )
 
 
 def _condition(node: Node) -> Condition:

@@ -71,7 +71,7 @@ class Game:
         return run
 
     def _is_awaited(self, transition: Transition) -> bool:
-        port = self.layers.steps[transition.name].origin
+        port = self.layers.origins[transition.name]
         return isinstance(port, Port) and (port.blocks or port.peer.blocks)
 
 
@@ -138,7 +138,7 @@ class Run:
         self.start(who)
         places: Iterable[str] = (self._layers.ports[who][0], *self._tokens[who.agent, who.name])
         for transition in (t for place in places for t in self._game.takers[place] if len(t.page) > 1):
-            is_avoided = self._layers.steps[transition.name].origin in self.avoided
+            is_avoided = self._layers.origins[transition.name] in self.avoided
             if not is_avoided and _is_enabled(transition, self._marking):
                 self.fire(transition)
                 return True

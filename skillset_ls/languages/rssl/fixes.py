@@ -1,0 +1,42 @@
+"""Frees a stuck subsystem with a timeout or a non-blocking mode."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.languages.rssl.model import System
+from skillset_ls.text.english import listed
+from skillset_ls.text.spans import Edit, Span
+
+_REMEDIES = {"Give {} a timeout": "BLOCKING /* @timeout 100 */", "Make {} non-blocking": "NON-BLOCKING"}
+_MOST_TRIES = 5
+
+
+def all_but_group(system: System, port: Span) -> list[Edit]:
+    """Blanks out all that no blocking channels join to this port. What is left keeps its positions."""
+    for member in (group := [each.subsystem for each in system.ports if each.span == port]):
+        group += {p.partner for p in member.ports if p.blocks or p.peer.blocks}.difference(group)
+    members = set(group)
+    kept = [each for each in system.ports if {each.subsystem, each.partner} <= members]
+    blocks, channels = {each.block for each in kept}, {each.channel for each in kept}
+    spans = {each.channel if each.block in blocks else each.block for each in system.ports} - channels
+    spans |= {each.extent for each in system.subsystems if each not in members}
+    return [Edit(span, " " * (span.end - span.start)) for span in spans]
+
+
+def relaxations(finding: Finding, checked: Callable[[Sequence[Edit]], Outcome]) -> Iterator[Fix]:
+    """Where one change only uncovers another endless wait, that one is changed too."""
+    before = checked(())
+    # Where findings were left out, one that is new cannot be told from one that moves up.
+    for ports in ([port] for port in before.waits.get(finding.subject, [])[:2] if before.has_every_cause):
+        for title, mode in _REMEDIES.items():
+            for _ in range(_MOST_TRIES):
+                edits = tuple(Edit(port.mode_span, mode) for port in ports)
+                after = checked(edits)
+                originals = dict(zip(after.ports, before.ports, strict=True))
+                others = before.waits.keys() - {finding.subject}
+                new = [waits[0] for subject, waits in after.waits.items() if subject not in others]
+                if not new:
+                    ends = listed(f"the {'output' if port.sends else 'input'} '{port}'" for port in ports)
+                    yield Fix(title.format(ends), edits)
+                    break
+                ports += dict.fromkeys(originals[port] for port in new)

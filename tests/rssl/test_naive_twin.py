@@ -1,0 +1,106 @@
+"""The bounds on progress, the traces and the fixes, against a search of every state."""
+
+from dataclasses import replace
+from itertools import product
+from random import Random
+
+import pytest
+
+from skillset_ls.budget import Budget
+from skillset_ls.engine.check import check_net
+from skillset_ls.engine.explicit.search import Search
+from skillset_ls.languages.rssl import analysis, runs
+from skillset_ls.petri.firing import TokenGame
+from tests.support.robot_systems import (
+    ENDLESS,
+    MAY_END,
+    MODES,
+    Design,
+    analysed,
+    naive_verdicts,
+    random_design,
+    report_of,
+    rounds,
+)
+
+
+@pytest.fixture(autouse=True)
+def without_counting(monkeypatch):
+    monkeypatch.setattr(analysis, "MOST_COUNTED_PLACES", 0)
+
+
+def assert_agrees(design):
+    subject = analysed(design.text)
+    report = subject.final_report(Budget(600))
+    fields, (stuck, running, deadlock) = report.models[0].fields, naive_verdicts(design)
+    assert (fields["stuck_subsystems"], fields["deadlock"]) == (stuck, deadlock)
+    declared = {f"a::s{s}::b{b}" for s, machine in enumerate(design.machines) for b in range(len(machine))}
+    assert {f.subject for f in report.findings if f.code == "dead-behaviour"} == declared - running
+    traced = [finding for finding in report.findings if finding.trace]
+    assert all(any(f"'{name}'" in finding.message for finding in traced) for name in stuck)
+    assert bool(traced) == bool(stuck)
+    for finding in traced:
+        assert_ends_stuck(subject.nets()[0], finding)
+    return subject, traced
+
+
+def assert_ends_stuck(net, finding):
+    """The trace can fire, and then the subsystem of the finding never moves again."""
+    game = TokenGame.of(net)
+    marking = game.initial
+    for step in finding.trace:
+        marking = dict(game.successors(marking))[game.numbers[step.step]]
+    search = Search([marking], game.successors, Budget(600))
+    list(search.explore())
+    page = tuple(finding.subject.split("::")[:2])
+    assert all(net.transitions[number].page[:2] != page for number in search.actions)
+
+
+def assert_fixes_hold(subject, findings):
+    for finding in findings:
+        fixes = list(subject.fixes(finding, Budget(600)))
+        assert fixes
+        for fix in fixes:
+            after = {each.key for each in subject.edited(fix.edits).final_report(Budget(600)).findings}
+            assert after <= {each.key for each in subject.final_report(Budget(600)).findings} - {finding.key}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_systems(seed):
+    random = Random(seed)
+    for number in range(15):
+        subject, findings = assert_agrees(random_design(random))
+        assert_fixes_hold(subject, findings if number < 5 else ())
+
+
+@pytest.mark.parametrize(("sends", "receives"), list(product(MODES, MODES)))
+def test_in_each_communication_model_only_a_blocking_end_is_left_waiting(sends, receives):
+    for machines, waiter, mode in (([ENDLESS, MAY_END], "a::s0", sends), ([MAY_END, ENDLESS], "a::s1", receives)):
+        subject, _ = assert_agrees(Design(machines, [(0, sends, 1, receives)]))
+        assert subject.final_report(Budget()).models[0].fields["stuck_subsystems"] == [waiter] * (mode == "B")
+
+
+LOSSY_RING = [(0, "NB", 1, "B"), (1, "NB", 0, "B")]
+
+
+@pytest.mark.parametrize(("first", "second"), [(2, 2), (2, 3), (3, 3), (2, 5), (3, 4), (3, 6)])
+def test_a_ring_that_loses_values_and_runs_a_fixed_number_of_rounds_is_searched(first, second):
+    assert_agrees(Design([rounds(first), rounds(second)], LOSSY_RING))
+
+
+def test_a_search_that_is_too_large_is_no_all_clear(monkeypatch):
+    monkeypatch.setattr(runs, "MOST_MARKINGS", 10)
+    *_, report = analysed(Design([rounds(2), rounds(5)], LOSSY_RING).text).check(Budget())
+    assert [finding.code for finding in report.findings] == ["incomplete"]
+    assert (report.models[0].complete, report.models[0].fields["stuck_subsystems"]) == (False, None)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_engine_bears_out_the_fields_that_need_no_search(seed):
+    text = random_design(Random(seed), 2, 2).text
+    (net,), fields = analysed(text).nets(), report_of(text).models[0].fields
+    verdicts = check_net(replace(net, ends=()), Budget(600))
+    end = next(number for number, place in enumerate(net.places) if place.name == "end")
+    assert fields["deadlock"] == any(end not in marked for marked in verdicts.dead_ends)
+    assert all(fields[name] == getattr(verdicts, name) for name in ("bounded", "one_safe", "live"))
+    assert fields["quasi_live"] in (None, not verdicts.dead_transitions)
