@@ -75,7 +75,10 @@ def test_random_systems(seed):
 
 @pytest.mark.parametrize(("sends", "receives"), list(product(MODES, MODES)))
 def test_in_each_communication_model_only_a_blocking_end_is_left_waiting(sends, receives):
-    for machines, waiter, mode in (([ENDLESS, MAY_END], "a::s0", sends), ([MAY_END, ENDLESS], "a::s1", receives)):
+    for machines, waiter, mode in (
+        ([ENDLESS, MAY_END], "a::s0", sends),
+        ([MAY_END, ENDLESS], "a::s1", receives),
+    ):
         subject, _ = assert_agrees(Design(machines, [(0, sends, 1, receives)]))
         assert subject.final_report(Budget()).models[0].fields["stuck_subsystems"] == [waiter] * (mode == "B")
 
@@ -100,7 +103,8 @@ def test_the_engine_bears_out_the_fields_that_need_no_search(seed):
     text = random_design(Random(seed), 2, 2).text
     (net,), fields = analysed(text).nets(), report_of(text).models[0].fields
     verdicts = check_net(replace(net, ends=()), Budget(600))
-    end = next(number for number, place in enumerate(net.places) if place.name == "end")
-    assert fields["deadlock"] == any(end not in marked for marked in verdicts.dead_ends)
+    game = TokenGame.of(net)
+    stops = [game.markings_along(trace)[-1] for trace in verdicts.dead_ends.values()]
+    assert fields["deadlock"] == (not all(map(game.is_final, stops)))
     assert all(fields[name] == getattr(verdicts, name) for name in ("bounded", "one_safe", "live"))
     assert fields["quasi_live"] in (None, not verdicts.dead_transitions)

@@ -55,7 +55,9 @@ def random_design(random, most_subsystems=3, most_channels=3):
         if random.random() < 0.75:
             return random.choice([ENDLESS, ENDLESS, MAY_END, *map(rounds, (1, 2, 3, 4))])
         codes, places = ["true", "true", "maybe()", "false"], range(3)
-        exits = ([(random.choice(codes), m) for m in places if m != n and random.random() < 0.4] for n in places)
+        exits = (
+            [(random.choice(codes), m) for m in places if m != n and random.random() < 0.4] for n in places
+        )
         return [(random.choice(codes), switches) for switches in exits]
 
     count, modes = random.randint(2, most_subsystems), ["B", "B", "B", "NB", "BT"]
@@ -114,14 +116,13 @@ def naive_verdicts(design):
                 states += [after] * (after not in graph)
                 graph.add_edge(state, after)
                 able[who].add(state)
-    stuck = [
-        f"a::s{who}"
-        for who in everyone
-        if any(
-            able[who].isdisjoint(trap) and next(iter(trap))[0][who][1] != "ended"
-            for trap in nx.attracting_components(graph)
-        )
-    ]
+    traps = list(nx.attracting_components(graph))
+    halts = (who for who in everyone for trap in traps if able[who].isdisjoint(trap) and _is_on(who, trap))
+    stuck = sorted({f"a::s{who}" for who in halts})
     running = {f"a::s{who}::b{local[0]}" for state in states for who, local in enumerate(state[0])}
     stops = (state for state in states if not graph.out_degree(state))
     return stuck, running, any(local[1] != "ended" for state in stops for local in state[0])
+
+
+def _is_on(who, states):
+    return any(state[0][who][1] != "ended" for state in states)

@@ -23,7 +23,9 @@ from skillset_ls.languages.rssl.resolve import Resolution
 from skillset_ls.languages.rssl.syntax import read_tree
 
 MOST_PAGES = 100_000
-MOST_COUNTED_PLACES = 150
+MOST_COUNTED_PLACES = 300
+COUNTING_SECONDS = 2
+"""No finding depends on the count of states, so it is not worth a longer wait."""
 
 
 class RsslAnalysis(PetriNetAnalysis):
@@ -67,7 +69,8 @@ class RsslAnalysis(PetriNetAnalysis):
             from skillset_ls.engine.check import check_net
 
             budget.progress("counting the states")
-            verdicts = check_net(replace(net, ends=()), budget)
+            allowance = Budget(min(COUNTING_SECONDS, budget.seconds / 4), budget.megabytes)
+            verdicts = check_net(replace(net, ends=()), allowance)
             fields = {**report.models[0].fields, "states": verdicts.states and str(verdicts.states)}
             if verdicts.dead_transitions is not None:
                 fields["quasi_live"] = not verdicts.dead_transitions
@@ -81,9 +84,8 @@ class RsslAnalysis(PetriNetAnalysis):
         elif not only_preferred:
             blanks = all_but_group(self.system, finding.span)
             group = self.edited(blanks) if blanks else self
-            fixes = relaxations(
-                finding, lambda edits: (group.edited(edits) if edits else group)._check(budget)
-            )
+            before = group._check(budget)
+            fixes = relaxations(finding, before, lambda edits: group.edited(edits)._check(budget))
             yield from islice(fixes, MOST_FIXES)
 
     def _check(self, budget: Budget) -> Outcome:

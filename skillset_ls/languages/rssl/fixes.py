@@ -3,12 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.languages.rssl.checks import Outcome
 from skillset_ls.languages.rssl.model import System
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Edit, Span
 
 _REMEDIES = {"Give {} a timeout": "BLOCKING /* @timeout 100 */", "Make {} non-blocking": "NON-BLOCKING"}
 _MOST_TRIES = 5
+_Check = Callable[[Sequence[Edit]], Outcome]
 
 
 def all_but_group(system: System, port: Span) -> list[Edit]:
@@ -23,9 +25,8 @@ def all_but_group(system: System, port: Span) -> list[Edit]:
     return [Edit(span, " " * (span.end - span.start)) for span in spans]
 
 
-def relaxations(finding: Finding, checked: Callable[[Sequence[Edit]], Outcome]) -> Iterator[Fix]:
+def relaxations(finding: Finding, before: Outcome, checked: _Check) -> Iterator[Fix]:
     """Where one change only uncovers another endless wait, that one is changed too."""
-    before = checked(())
     # Where findings were left out, one that is new cannot be told from one that moves up.
     for ports in ([port] for port in before.waits.get(finding.subject, [])[:2] if before.has_every_cause):
         for title, mode in _REMEDIES.items():
