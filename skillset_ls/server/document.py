@@ -73,14 +73,18 @@ class Document:
     def file_exists(self) -> bool:
         return self.path is not None and os.path.lexists(self.path)
 
-    def equals_file(self) -> bool:
-        """Whether its text is that on disk. Editors change line ends as they read, so those do not count."""
+    def equals_file(self, *, in_ascii: bool = False) -> bool:
+        """Whether its text is that on disk. Editors change line ends as they read, so those do not count.
+
+        `in_ascii` also allows for an editor that took the file to have another encoding.
+        """
         try:
-            return self.path is not None and lines_of(read_source(self.path).text) == lines_of(
-                self.text.value
-            )
+            texts = [self.text.value, read_source(self.path).text] if self.path else []
         except InputError:
             return False
+        if in_ascii:
+            texts = [text.encode("ascii", "ignore").decode() for text in texts]
+        return bool(texts) and lines_of(texts[0]) == lines_of(texts[1])
 
     def is_described_by(self, snapshot: Snapshot) -> bool:
         return (

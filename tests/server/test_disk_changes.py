@@ -20,6 +20,10 @@ async def test_a_file_that_the_editor_reloads_is_checked_and_a_typed_edit_is_not
     buffer.rewrite(LEAKY)
     assert failing(await buffer.checked())
     assert buffer.check_count == 2
+    latin_1 = f"// café\n{SOUND}".replace("shine", "gleam").encode("latin-1")
+    path.write_bytes(latin_1)
+    buffer.rewrite(latin_1.decode(errors="replace"))
+    assert not failing(await buffer.checked())
     buffer.close()
 
 

@@ -76,7 +76,7 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
     elif not document.can_be_saved or server.settings.values.check == "onType":
         server.checks.request_after(PAUSE_SECONDS, document, lambda: True)
     else:  # After a reload or an undo, the text is saved already, and no save will come.
-        server.checks.request_after(RELOAD_SECONDS, document, document.equals_file)
+        server.checks.request_after(RELOAD_SECONDS, document, lambda: document.equals_file(in_ascii=True))
 
 
 def did_save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
