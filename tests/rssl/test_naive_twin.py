@@ -1,6 +1,5 @@
 """The bounds on progress, the traces and the fixes, against a search of every state."""
 
-from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -91,6 +90,10 @@ def test_a_ring_that_loses_values_and_runs_a_fixed_number_of_rounds_is_searched(
     assert_agrees(Design([rounds(first), rounds(second)], LOSSY_RING))
 
 
+def test_a_subsystem_that_only_the_search_convicts_is_named_in_the_finding_of_its_cause():
+    assert_agrees(Design([rounds(3), rounds(3), rounds(2)], [*LOSSY_RING, (1, "B", 2, "B")]))
+
+
 def test_a_search_that_is_too_large_is_no_all_clear(monkeypatch):
     monkeypatch.setattr(runs, "MOST_MARKINGS", 10)
     *_, report = analysed(Design([rounds(2), rounds(5)], LOSSY_RING).text).check(Budget())
@@ -102,9 +105,8 @@ def test_a_search_that_is_too_large_is_no_all_clear(monkeypatch):
 def test_the_engine_bears_out_the_fields_that_need_no_search(seed):
     text = random_design(Random(seed), 2, 2).text
     (net,), fields = analysed(text).nets(), report_of(text).models[0].fields
-    verdicts = check_net(replace(net, ends=()), Budget(600))
-    game = TokenGame.of(net)
-    stops = [game.markings_along(trace)[-1] for trace in verdicts.dead_ends.values()]
-    assert fields["deadlock"] == (not all(map(game.is_final, stops)))
-    assert all(fields[name] == getattr(verdicts, name) for name in ("bounded", "one_safe", "live"))
+    verdicts = check_net(net, Budget(600))
+    assert all(
+        fields[name] == getattr(verdicts, name) for name in ("bounded", "one_safe", "live", "deadlock")
+    )
     assert fields["quasi_live"] in (None, not verdicts.dead_transitions)

@@ -1,6 +1,6 @@
 """The findings on subsystems that get stuck and behaviours that never run."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 from math import inf
@@ -24,7 +24,7 @@ MOST_TRACED_STEPS = 50_000
 
 class Outcome(NamedTuple):
     report: Report
-    waits: dict[str, list[Port]]
+    waits: dict[str, tuple[Port, ...]]
     """The ports that each finding with a trace is about, by its subject."""
     ports: list[Port]
     has_every_cause: bool
@@ -40,18 +40,15 @@ def check_system(layers: LayeredNet, budget: Budget, is_allowed: Callable[[Findi
     )
     undecided = (each for each in subsystems if each in progress.undecided)
     searched = ((run, who, None) for who in undecided if (run := game.search(who, progress.group(who))))
-    findings, blamed = [], {}
+    found: dict[tuple[Port, ...], tuple[list[TraceStep], set[Subsystem]]] = {}
     for run, who, cause in chain(witnessed, searched):
         stuck.add(who)
         waits = run.blame(who, cause)
-        first = waits.index(min(waits, key=lambda port: (not port.sends, port.span)))
-        waits = waits[first:] + waits[:first]
-        stopped = {who}.union(*(progress.causes.get(port, ()) for port in (*waits, cause) if port))
-        finding = _stuck(waits, tuple(layers.steps[name] for name in run.trace), stopped)
-        room -= 0 if is_allowed(finding) else len(run.trace)
-        if finding.subject not in blamed:
-            blamed[finding.subject] = waits
-            findings.append(finding)
+        _, stopped = found.setdefault(waits, (run.trace, set()))
+        stopped.update([who], *(progress.causes.get(port, ()) for port in (*waits, cause) if port))
+        room -= 0 if is_allowed(_stuck(waits, (), ())) else len(run.trace)
+    findings = [_stuck(waits, trace, stopped) for waits, (trace, stopped) in found.items()]
+    blamed = {finding.subject: waits for finding, waits in zip(findings, found, strict=True)}
     if room <= 0:
         findings[-1] = replace(findings[-1], message=f"{findings[-1].message} There may be more causes.")
     findings += (dead for s in subsystems for dead in dead_behaviours(s, progress.always_stuck.get(s, inf)))
@@ -64,7 +61,7 @@ def check_system(layers: LayeredNet, budget: Budget, is_allowed: Callable[[Findi
     return Outcome(report, blamed, system.ports, room > 0)
 
 
-def _stuck(waits: Sequence[Port], trace: tuple[TraceStep, ...], stopped: Collection[Subsystem]) -> Finding:
+def _stuck(waits: Sequence[Port], trace: Iterable[TraceStep], stopped: Collection[Subsystem]) -> Finding:
     """`waits` is a circle, or one wait for a subsystem that has ended. It can stop those in `stopped`."""
     first = waits[0]
     clauses = [f"'{port.subsystem}' waits for {port.awaited}" for port in waits]
@@ -81,7 +78,7 @@ def _stuck(waits: Sequence[Port], trace: tuple[TraceStep, ...], stopped: Collect
     if others := sorted(map(str, set(stopped) - {p.subsystem for p in waits} - {first.partner})):
         message += f" That can stop {listed(quoted(others), noun='subsystems')} too."
     rule, subject = DEADLOCK if is_circle else PARTNER_ENDED, " ".join(f"{p}>{p.peer}" for p in waits)
-    return Finding(rule, message, first.span, tuple(related), trace, subject=subject)
+    return Finding(rule, message, first.span, tuple(related), tuple(trace), subject=subject)
 
 
 def dead_behaviours(subsystem: Subsystem, last_phase: float = inf) -> Iterator[Finding]:

@@ -28,7 +28,7 @@ def all_but_group(system: System, port: Span) -> list[Edit]:
 def relaxations(finding: Finding, before: Outcome, checked: _Check) -> Iterator[Fix]:
     """Where one change only uncovers another endless wait, that one is changed too."""
     # Where findings were left out, one that is new cannot be told from one that moves up.
-    for ports in ([port] for port in before.waits.get(finding.subject, [])[:2] if before.has_every_cause):
+    for ports in ([port] for port in before.waits.get(finding.subject, ())[:2] if before.has_every_cause):
         for title, mode in _REMEDIES.items():
             for _ in range(_MOST_TRIES):
                 edits = tuple(Edit(port.mode_span, mode) for port in ports)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
 from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.diagnostics.findings import TraceStep
 from skillset_ls.engine.explicit.search import StateGraph
 from skillset_ls.languages.rssl.model import Port, Subsystem
 from skillset_ls.languages.rssl.net import LayeredNet
@@ -78,7 +79,7 @@ class Game:
 class Run:
     def __init__(self, game: Game) -> None:
         self._game, self._layers = game, game.layers
-        self.trace: list[str] = []
+        self.trace: list[TraceStep] = []
         self.avoided: set[object] = set()
         """The origins of the transitions that are not to fire."""
         self._marking = {game.layers.net.places[0].name}
@@ -88,7 +89,7 @@ class Run:
 
     def fire(self, transition: Transition) -> None:
         self._game.budget.spend()
-        self.trace.append(transition.name)
+        self.trace.append(self._layers.steps[transition.name])
         self._fired.add(transition.name)
         self._marking.difference_update(arc.place for arc in transition.inputs)
         self._marking.update(arc.place for arc in transition.outputs)
@@ -119,7 +120,7 @@ class Run:
             else:
                 stack.pop()
 
-    def blame(self, who: Subsystem, suspect: Port | None = None) -> list[Port]:
+    def blame(self, who: Subsystem, suspect: Port | None = None) -> tuple[Port, ...]:
         """Why an exhausted subsystem is stuck: a circle of waits, or one wait for a subsystem that ended."""
         waits = self.waits_of(who)
         wait = suspect if suspect in waits else waits[0]
@@ -127,12 +128,13 @@ class Run:
             reached = {wait.partner}
             for chain in (chains := [[wait]]):
                 if chain[-1].partner is wait.subsystem:
-                    return chain
+                    first = chain.index(min(chain, key=lambda port: (not port.sends, port.span)))
+                    return (*chain[first:], *chain[:first])
                 onward = {p.partner: p for p in self.waits_of(chain[-1].partner) if p.partner not in reached}
                 reached |= onward.keys()
                 chains += ([*chain, port] for port in onward.values())
             wait = further[0]
-        return [wait]
+        return (wait,)
 
     def _move(self, who: Subsystem) -> bool:
         self.start(who)
