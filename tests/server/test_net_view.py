@@ -71,6 +71,16 @@ async def test_a_trace_is_played_and_another_way_can_be_tried(quadruped):
     assert "Step 5" in refused.error
 
 
+async def test_the_last_frame_says_what_is_stuck_for_good(quadruped):
+    steps = ["init_power.start", "init_power.success.is_on", "go_to.start", "event.operator_takes_over"]
+    assert (await ask(quadruped, "step", model="quadruped", steps=steps[:3])).frames[-1].stuck == []
+    played = await ask(quadruped, "step", model="quadruped", steps=[*steps, "go_to.invariant.is_auto"])
+    stuck = {row.name: row.stuck for row in played.frames[-1].state if row.stuck}
+    assert (stuck["control_mode"], stuck["go_to"]) == ("for good", "never starts")
+    assert "lease_status" not in stuck
+    assert played.frames[-1].stuck == ["Busy"]
+
+
 async def test_an_edited_model_is_drawn_without_claims_about_what_is_dead(quadruped):
     quadruped.replace("initial Idle", "initial Busy")
     net = await ask(quadruped, "net", at="is_arrived")
@@ -97,7 +107,11 @@ async def test_a_task_is_drawn_and_the_trace_of_its_deadlock_plays(editor):
     steps = [step.step for step in deadlock.trace]
     played = await ask(buffer, "step", model="centerOnDoor", steps=steps)
     assert len(played.frames) == len(steps) + 1
-    assert sum(row.value == "waiting" for row in played.frames[-1].state) >= 2
+    assert {row.name: row.stuck for row in played.frames[-1].state if row.stuck} == {
+        "face": "for ever",
+        "move": "for ever",
+    }
+    assert not any(frame.stuck for frame in played.frames[:-1])
     net = await ask(buffer, "net", at="Goal centerOnDoor")
     net = await ask(buffer, "net", model=net.model, parts=[part.id for part in net.parts])
     assert (net.model, net.checked) == ("centerOnDoor", True)

@@ -44,6 +44,8 @@ test("the finding's trace can be stepped in the net view", async () => {
   await view.getByTestId("step-last").click();
   await expect.poll(description).toContain("'is_auto' of go_to fails");
   expect(await controlMode()).toBe("Busy");
+  await view.locator('[data-testid="stuck"][data-id="Busy"]').waitFor();
+  expect(await view.getByTestId("state-row").first().innerText()).toContain("for good");
   expect(await editor.status()).toBe("2 problems");
   await editor.closeNetView();
 });

@@ -5,7 +5,8 @@ import { type Label, LINE_HEIGHT, type MeasureText, shortened } from "../layout"
 
 const WIDEST_LINE = 104;
 const LONGEST_NAME = 60;
-const GAP = 4;
+/** Room for the ring around a node that is stuck. */
+const GAP = 7;
 const AFTER_SEPARATOR = /(?<=[\s_.\-/:,;…])(?![\s_.\-/:,;])/u;
 const BEFORE_CAPITAL = /(?<=\p{Ll})(?=\p{Lu})/u;
 /** In order of preference: below, above, right, left, and the corners. */
@@ -57,7 +58,7 @@ export function placeLabels(nodes: { box: Box; label: Label }[], courses: Point[
       const label = labelAt(node.box, node.label, side);
       const crossings = Math.min(arcs.filter((line) => crosses(line, label)).length, COVERING_COST - 1);
       // A label that all but touches another node could be taken for that one's.
-      const reach = grown(label, 2.5 * GAP);
+      const reach = grown(label, GAP + 3);
       const strangers = shapes.near(reach).filter((box) => box !== node.box && overlap(box, reach)).length;
       const cost = covered(node, label) * COVERING_COST + crossings + 2 * strangers + rank / SIDES.length;
       if (cost < least) [least, node.label] = [cost, label];
@@ -71,6 +72,6 @@ export function placeLabels(nodes: { box: Box; label: Label }[], courses: Point[
 export function labelAt(node: Box, label: Label, [dx, dy]: readonly [number, number]): Label {
   const centre = centreOf(node);
   const x = centre.x + dx * ((node.width + label.width) / 2 + GAP) - label.width / 2;
-  const y = centre.y + dy * ((node.height + label.height) / 2 + (dx ? -GAP / 2 : GAP / 2)) - label.height / 2;
+  const y = centre.y + dy * ((node.height + label.height) / 2 + (dx ? -2 : GAP / 2)) - label.height / 2;
   return { ...label, x, y, anchor: dx === 0 ? "middle" : dx > 0 ? "start" : "end" };
 }

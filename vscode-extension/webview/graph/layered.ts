@@ -2,7 +2,7 @@
 
 import type { ElkNode } from "elkjs";
 import { elk } from "../elk";
-import { centreOf } from "../geometry";
+import { type Box, boxAround, centreOf, type Point } from "../geometry";
 import { groupBy } from "../layout";
 import { labelAt } from "./labels";
 import { type Edge, type GraphNode, type Page, putAt, separateTwins, turnBar } from "./page";
@@ -14,11 +14,12 @@ const OPTIONS = {
   "elk.spacing.nodeNode": "18",
   "elk.spacing.edgeNode": "12",
   "elk.spacing.edgeEdge": "9",
-  "elk.spacing.labelNode": "4",
+  "elk.spacing.labelNode": "7",
   "elk.spacing.componentComponent": "36",
   "elk.layered.spacing.nodeNodeBetweenLayers": "24",
   "elk.layered.spacing.edgeNodeBetweenLayers": "8",
 };
+const WIDEST_GAP = 44;
 /** Beyond this, ELK's better methods take seconds. */
 const MOST_EDGES_WITH_CARE = 320;
 
@@ -32,10 +33,14 @@ export async function placeInLayers({ nodes, edges }: Page): Promise<void> {
     const layoutOptions = { "elk.nodeLabels.placement": "OUTSIDE H_RIGHT V_CENTER" };
     return { id: id(node), ...node.box, layoutOptions, labels: [{ text: "-", width, height }] };
   });
+  const arcsAt = groupBy(edges, ({ place }) => place);
   // Every edge is given downwards, so ELK has no cycle to break in a way of its own.
   const links = edges.map((edge, index) => {
     const [upper, lower] = isDownwards(edge) ? [edge.place, edge.transition] : [edge.transition, edge.place];
-    return { id: `e${String(index)}`, sources: [id(upper)], targets: [id(lower)] };
+    // A place with one way in and one way out is a link in a process, which should read as one straight line.
+    const priority = (arcsAt.get(edge.place)?.length ?? 0) <= 2 ? "8" : "1";
+    const layoutOptions = { "elk.layered.priority.straightness": priority, "elk.layered.priority.shortness": priority };
+    return { id: `e${String(index)}`, sources: [id(upper)], targets: [id(lower)], layoutOptions };
   });
   const hasCare = edges.length <= MOST_EDGES_WITH_CARE;
   const layoutOptions = {
@@ -46,16 +51,34 @@ export async function placeInLayers({ nodes, edges }: Page): Promise<void> {
 
   const graph: ElkNode = await elk.layout({ id: "page", layoutOptions, children, edges: links });
 
-  for (const [node, index] of order) {
+  const boxes = [...order].map(([node, index]) => {
     const { x = 0, y = 0 } = graph.children?.[index] ?? {};
-    putAt(node, centreOf({ ...node.box, x, y }));
+    return { node, centre: centreOf({ ...node.box, x, y }), height: Math.max(node.box.height, node.label.height) };
+  });
+  const bendsOf = edges.map((_, index) => graph.edges?.[index]?.sections?.[0]?.bendPoints ?? []);
+  const closer = gapCloser(boxes.map(({ centre, height }) => boxAround(centre, 0, height)));
+  for (const { node, centre } of boxes) {
+    putAt(node, closer(centre));
     node.label = labelAt(node.box, node.label, [1, 0]);
   }
   edges.forEach((edge, index) => {
-    const bends = (graph.edges?.[index]?.sections?.[0]?.bendPoints ?? []).map(({ x, y }) => ({ x, y }));
+    const bends = bendsOf[index]?.map(closer) ?? [];
     edge.bends = isDownwards(edge) ? bends : bends.reverse();
   });
   separateTwins(edges);
+}
+
+/** ELK parts two layers by much of the width of the flattest arc between them. This moves points up to undo that. */
+function gapCloser(boxes: Box[]): (point: Point) => Point {
+  const gaps: { top: number; height: number }[] = [];
+  let bottom = Infinity;
+  for (const [index, { y, height }] of [...boxes].sort((one, other) => one.y - other.y).entries()) {
+    if (y - bottom > WIDEST_GAP) gaps.push({ top: bottom, height: y - bottom });
+    bottom = index === 0 ? y + height : Math.max(bottom, y + height);
+  }
+  const saved = (y: number) =>
+    gaps.reduce((sum, { top, height }) => sum + Math.min(1, Math.max(0, (y - top) / height)) * (height - WIDEST_GAP), 0);
+  return ({ x, y }) => ({ x, y: y - saved(y) });
 }
 
 /** Numbers the nodes so that only arcs which close a cycle, or give a first token back, lead to a lower number. */
