@@ -46,19 +46,21 @@ class Replay:
         held = {place: count for place, count in tokens.items() if count}
         return Frame(self._choice(step, when) if step else None, step, held, rows, choices)
 
+    def _title(self, name: str) -> str:
+        """The stepper's columns are narrow, and a path that ends in the label says it all."""
+        return name if name.endswith(f".{self._words.sites[name].label}") else self._words.plain(name)
+
     def _choice(self, name: str, when: str) -> Choice:
         words = self._words
-        return Choice(name, f"{words.plain(name)} fires{when}", self._part_of(name), words.sites[name].span)
+        return Choice(name, f"{self._title(name)} fires{when}", self._part_of(name), words.sites[name].span)
 
     def _place_row(self, place: str, count: int) -> Row:
-        return Row(
-            self._words.plain(place), counted(count, "token") if count else "empty", "place", count > 0
-        )
+        return Row(self._title(place), counted(count, "token") if count else "empty", "place", count > 0)
 
     def _clock_rows(self, moment: Moment) -> Iterator[Row]:
         for name, since in moment.enabled_since.items():
             if (interval := self._words.transitions[name].interval) != ANY_TIME:
-                title = f"{self._words.plain(name)} {interval_text(interval)}"
+                title = f"{self._title(name)} {interval_text(interval)}"
                 yield Row(title, f"enabled since {instant(since)}", "clock")
 
     def _with_stuck(self, frame: Frame, marking: Marking) -> Frame:
@@ -76,13 +78,13 @@ class Replay:
             for t in self._net.transitions
             if any(arc.place in held for arc in t.needs) and (missing := lacks(words, t, tokens))
         }
-        names = set(map(words.plain, places))
+        names = set(map(self._title, places))
         rows = [
             row._replace(stuck="stuck") if row.kind == "place" and row.name in names else row
             for row in frame.rows
         ]
         rows += (
-            Row(words.plain(name), "waits", "transition", stuck=f"needs {listed(missing)}")
+            Row(self._title(name), "waits", "transition", stuck=f"needs {listed(missing)}")
             for name, missing in waiting.items()
         )
         return frame._replace(rows=rows, stuck=[*places, *waiting])

@@ -21,7 +21,7 @@ const OPTIONS = {
 };
 const WIDEST_GAP = 44;
 /** Beyond this, ELK's better methods take seconds. */
-const MOST_EDGES_WITH_CARE = 320;
+const MOST_CROSSED_WITH_CARE = 700;
 
 export async function placeInLayers({ nodes, edges }: Page): Promise<void> {
   const order = flowOrder(nodes, edges);
@@ -42,10 +42,10 @@ export async function placeInLayers({ nodes, edges }: Page): Promise<void> {
     const layoutOptions = { "elk.layered.priority.straightness": priority, "elk.layered.priority.shortness": priority };
     return { id: `e${String(index)}`, sources: [id(upper)], targets: [id(lower)], layoutOptions };
   });
-  const hasCare = edges.length <= MOST_EDGES_WITH_CARE;
+  const hasCare = layersCrossed(edges, order) <= MOST_CROSSED_WITH_CARE;
   const layoutOptions = {
     ...OPTIONS,
-    "elk.layered.nodePlacement.strategy": hasCare ? "NETWORK_SIMPLEX" : "BRANDES_KOEPF",
+    "elk.layered.nodePlacement.strategy": hasCare ? "NETWORK_SIMPLEX" : "LINEAR_SEGMENTS",
     "elk.layered.thoroughness": hasCare ? "7" : "1",
   };
 
@@ -66,6 +66,20 @@ export async function placeInLayers({ nodes, edges }: Page): Promise<void> {
     edge.bends = isDownwards(edge) ? bends : bends.reverse();
   });
   separateTwins(edges);
+}
+
+/** About how many layers all the edges span together, which is what ELK's work grows with. */
+function layersCrossed(edges: Edge[], order: Map<GraphNode, number>): number {
+  const links = edges.map(({ place, transition }) => {
+    const ends = [order.get(place) ?? 0, order.get(transition) ?? 0];
+    return { upper: Math.min(...ends), lower: Math.max(...ends) };
+  });
+  const depths = new Map<number, number>();
+  const depth = (node: number) => depths.get(node) ?? 0;
+  for (const { upper, lower } of links.sort((one, other) => one.upper - other.upper)) {
+    depths.set(lower, Math.max(depth(lower), depth(upper) + 1));
+  }
+  return links.reduce((sum, { upper, lower }) => sum + depth(lower) - depth(upper), 0);
 }
 
 /** ELK parts two layers by much of the width of the flattest arc between them. This moves points up to undo that. */
