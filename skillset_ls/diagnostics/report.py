@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import TypedDict, cast
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.text.spans import Span
@@ -13,7 +13,11 @@ class PropertyVerdict(TypedDict):
     holds: bool | None
 
 
-FieldValue = bool | int | str | list[str] | list[PropertyVerdict] | None
+DeadlineReport = TypedDict(
+    "DeadlineReport", {"from": str, "to": str, "within": int, "met": bool | None, "worst": float | None}
+)
+
+FieldValue = bool | int | str | list[str] | list[PropertyVerdict] | list[DeadlineReport] | None
 Fields = Mapping[str, FieldValue]
 
 
@@ -41,4 +45,8 @@ def names_in(value: FieldValue) -> list[str]:
 def property_verdicts(fields: Fields) -> list[bool | None]:
     """Whether each of the user's properties holds, in file order."""
     value = fields.get("properties")
-    return [item["holds"] for item in value if isinstance(item, dict)] if isinstance(value, list) else []
+    return [item["holds"] for item in cast("list[PropertyVerdict]", value or [])]
+
+
+def deadline_reports(fields: Fields) -> list[DeadlineReport]:
+    return cast("list[DeadlineReport]", fields.get("deadlines") or [])

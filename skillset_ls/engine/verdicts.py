@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
 from skillset_ls.petri.firing import Firings, Marking
 from skillset_ls.petri.net import Arc, PagePath
+from skillset_ls.petri.temporal import Modal, Release
 
 INFINITELY_MANY = "the net's infinitely many markings"
 MOST_DEAD_ENDS = 12
@@ -75,6 +77,44 @@ class PageCheck(NamedTuple):
     """Whether it can always still reach its output place."""
 
 
+class TimeStop(NamedTuple):
+    """After `prefix` time can never pass again, and `loop` is one of the ways to go round for ever."""
+
+    prefix: Firings
+    loop: Firings
+
+
+class TimedStep(NamedTuple):
+    transition: str | None
+    """None at the end of a run, if it only waits until then."""
+    time: Fraction
+    running: tuple[str, ...]
+    """The CODE transitions that have had a core since the step before, the most urgent first."""
+
+
+class DeadlineVerdict(NamedTuple):
+    met: bool | None = None
+    worst: int | Fraction | None = None
+    """No delay is longer."""
+    is_tight: bool = False
+    """Some run is known to reach `worst`, or to come as close to it as one likes."""
+    miss: tuple[TimedStep, ...] = ()
+    """A run at whose last step the oldest unanswered start is overdue."""
+
+
+class PropertyOutcome(NamedTuple):
+    """Whether a property holds. If it does not, the rest is as much of that as one run can show."""
+
+    holds: bool | None = None
+    trace: Firings = ()
+    endless: Release | None = None
+    """The operator that needs the run to go on for ever."""
+    loop_start: int | None = None
+    """The index of the first firing that repeats. An endless run with none stops in a dead end."""
+    impossible: Modal | None = None
+    """An operator that no run from the trace's end satisfies."""
+
+
 @dataclass(slots=True)
 class NetVerdicts:
     """A verdict that the check did not reach is None. All names are those of the flat net."""
@@ -110,6 +150,10 @@ class NetVerdicts:
     page_faults: tuple[PageFault, ...] | None = None
     """Each is in the page that causes it, not in those around it. A deadlock or loss may only repeat one."""
     page_checks: tuple[PageCheck, ...] = ()
+    time_stop: TimeStop | None = None
+    deadlines: dict[int, DeadlineVerdict] = field(default_factory=dict)
+    """By their index in the net. So it is with `properties`."""
+    properties: dict[int, PropertyOutcome] = field(default_factory=dict)
     limit: str | None = None
     """What kept a verdict or a trace from being reached, such as `the time limit of 60 s`."""
 

@@ -139,6 +139,12 @@ class PetriNet:
         return bool(self.code or self.deadlines)
 
     @property
+    def needs_scheduler(self) -> bool:
+        """Whether it is timed in a way that linear state classes cannot express."""
+        has_stopwatches = any(t.stopwatch_arcs for t in self.transitions)
+        return self.is_scheduled or has_stopwatches or (bool(self.priorities) and self.is_timed)
+
+    @property
     def code_priorities(self) -> dict[str, int]:
         """The priority of each CODE transition."""
         return {name: group.priority for group in self.code for name in group.transitions}

@@ -1,5 +1,6 @@
 """CTL formulas. Three operators about *some* run, with negation, express all the others."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -89,3 +90,47 @@ def only_asks_reachability(formula: Temporal) -> bool:
 
 def negated(formula: Temporal) -> Temporal:
     return formula.operand if isinstance(formula, Negation) else Negation(formula)
+
+
+def is_condition(formula: Temporal) -> bool:
+    """Whether it is about one state, with no temporal operator."""
+    if isinstance(formula, Negation):
+        return is_condition(formula.operand)
+    if isinstance(formula, Conjunction | Disjunction):
+        return all(map(is_condition, formula.operands))
+    return isinstance(formula, Now | Settled)
+
+
+def parts_of(formula: Temporal) -> Iterator[Temporal]:
+    """The formula, and all that it is made of."""
+    yield formula
+    operands: tuple[Temporal, ...] = ()
+    match formula:
+        case Negation(only) | Next(only):
+            operands = (only,)
+        case Conjunction() | Disjunction():
+            operands = formula.operands
+        case Until(kept, goal) | Release(kept, goal):
+            operands = kept, goal
+    for operand in operands:
+        yield from parts_of(operand)
+
+
+def ignores_order(formula: Temporal) -> bool:
+    """Whether it only asks what can be reached, or can always still be, as the plain forms do."""
+    if isinstance(formula, Negation):
+        return ignores_order(formula.operand)
+    if isinstance(formula, Conjunction | Disjunction):
+        return all(map(ignores_order, formula.operands))
+    if not isinstance(formula, Until):
+        return is_condition(formula)
+    goal = formula.goal
+    if isinstance(goal, Negation) and isinstance(goal.operand, Until) and goal.operand.kept == Now(TRUE):
+        goal = goal.operand.goal
+    return formula.kept == Now(TRUE) and is_condition(goal)
+
+
+def is_invariant(formula: Temporal | None) -> bool:
+    """Whether it only says that a condition is never met, so that any run to such a state refutes it."""
+    search = formula.operand if isinstance(formula, Negation) else None
+    return isinstance(search, Until) and search.kept == Now(TRUE) and is_condition(search.goal)

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.timed import check
+from skillset_ls.engine.timed import check, growth
 from skillset_ls.engine.timed.check import check_timed
 from skillset_ls.engine.timed.timing import earliest_times
 from skillset_ls.languages.nets.document import read_document
@@ -76,6 +76,7 @@ def test_huge_bounds_stay_exact():
 
 def test_a_final_marking_is_no_deadlock():
     net = read("pl start (1); tr work [1,2] start -> end")
+    net = PetriNet("n", net.places, net.transitions)
     finishing = PetriNet("n", net.places, net.transitions, final_markings=((Place("end", 1),),))
     assert [check_timed(n, Budget()).deadlock for n in (net, finishing)] == [True, False]
 
@@ -94,7 +95,7 @@ def test_growth_that_ends_later_is_no_pump(brake):
 
 
 def test_growth_without_a_pump_is_an_overflow(monkeypatch):
-    monkeypatch.setattr(check, "SPARE_TOKENS", 20)
+    monkeypatch.setattr(growth, "SPARE_TOKENS", 20)
     # Each round moves every token across and doubles it, so no fixed loop repeats.
     net = read(
         "pl a (1); pl left (1); tr double [1,1] left?1 a -> b*2; tr turn [0,0] left a?-1 -> right;"

@@ -8,7 +8,7 @@ import networkx
 import pytest
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.timed import check
+from skillset_ls.engine.timed import check, growth
 from skillset_ls.engine.timed.timing import earliest_times
 from skillset_ls.petri.net import Arc, Interval, PetriNet, Place, Transition
 from tests.support.timed_game import can_fire_in_order, explore, replay
@@ -18,7 +18,7 @@ SEEDS = 400
 
 @pytest.fixture(autouse=True)
 def short_searches(monkeypatch):
-    monkeypatch.setattr(check, "SPARE_TOKENS", 4)
+    monkeypatch.setattr(growth, "SPARE_TOKENS", 4)
     monkeypatch.setattr(check, "CLASSES_AFTER_GROWTH", 30)
 
 

@@ -1,7 +1,6 @@
 """Nets on the command line."""
 
 import json
-from unittest import mock
 
 import pytest
 
@@ -81,7 +80,7 @@ def test_the_examples_show_what_their_comments_say():
     assert {path[5:]: [d["code"] for d in file["diagnostics"]] for path, file in files.items()} == {
         "shared_tools.net": ["deadlock"],
         "watchdog.net": ["dead-transition"],
-        "laser_robot.net": ["incomplete"],
+        "laser_robot.net": [],
         "delivery.pnml": [],
     }
 
@@ -97,7 +96,6 @@ def test_every_dialect_is_read_or_refused_with_its_cause():
     assert (code, len(files)) == (1, 23)
     assert unchecked == {
         "data_petri_net.pnml": ["Guards on data (data Petri nets)"],
-        "demo.net": [mock.ANY],
     }
 
 

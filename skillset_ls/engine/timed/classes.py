@@ -47,7 +47,7 @@ class ClassGraph(StateGraph[StateClass]):
         changes which clocks run or restart along it. Each round then computes the same domains as the first.
         """
         line, path = [self.states[each] for each in self.lineage(end)], self.path_to(end)
-        clocks, rules, (last, last_domain) = self.clocks, self.clocks.game.rules, line[-1]
+        clocks, (last, last_domain) = self.clocks, line[-1]
 
         def starts() -> Iterator[int]:
             for step in reversed(range(len(path))):
@@ -56,15 +56,21 @@ class ClassGraph(StateGraph[StateClass]):
                     yield step
 
         def keeps_clocks(step: int, growing: set[int]) -> bool:
-            before, after, fired = line[step][0], line[step + 1][0], path[step]
-            watching = {t for place in growing for t in clocks.watchers[place] if clocks.has_clock[t]}
-            running = watching.intersection(before.clocked, after.clocked) - {fired}
-            midway = clocks.midway(before.marking, fired)
-            return all(rules[t].ignores_growth(before.marking, growing) for t in watching) and all(
-                rules[t].ignores_growth(midway, growing) for t in running
-            )
+            before, after = line[step][0], line[step + 1][0]
+            running = set(before.clocked).intersection(after.clocked)
+            return clocks.ignore_growth(before.marking, path[step], running, growing, clocks.has_clock)
 
         return pump_ending(clocks.game, [each.marking for each, _ in line], path, starts(), keeps_clocks)
+
+    def sure_edges(self) -> bytearray:
+        """For each edge, whether every state of its class can take it."""
+        is_sure, is_surely_first = bytearray(), self.domains.is_surely_first
+        for source, (marking, domain) in enumerate(self.states):
+            self.budget.spend()
+            for transition in self.actions_from(source):
+                variable = marking.variables.get(transition, NOW)
+                is_sure.append(variable == NOW or is_surely_first(domain, variable, marking.clocked))
+        return is_sure
 
     def successors(self, state: StateClass) -> Iterator[tuple[int, StateClass]]:
         source, domain = state

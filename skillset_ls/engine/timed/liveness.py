@@ -6,46 +6,39 @@ Sets of transitions are bit masks.
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from skillset_ls.engine.timed.classes import ClassGraph
-from skillset_ls.engine.timed.domains import NOW
+from skillset_ls.engine.explicit.search import State, StateGraph
 
 
-def first_loss(graph: ClassGraph) -> tuple[int, list[int]] | None:
+def first_loss(graph: StateGraph[State], transitions: int) -> tuple[int, list[int]] | None:
     """The nearest class from which no path fires some transitions, and those transitions."""
-    actions, targets, every = graph.actions, graph.targets, _every_transition(graph)
+    actions, targets, every = graph.actions, graph.targets, (1 << transitions) - 1
 
     def possible(source: int, futures: list[int]) -> int:
         some = 0
         for edge in graph.edges_from(source):
-            some |= 1 << actions[edge] | futures[targets[edge]]
+            some |= 1 << actions[edge] & every | futures[targets[edge]]
             if some == every:
                 break
         return some
 
-    for number, future in enumerate(_least_fixpoint(graph, possible)):
+    for number, future in enumerate(_least_fixpoint(graph, every, possible)):
         if future != every:
             return number, [t for t in range(every.bit_length()) if not future >> t & 1]
     return None
 
 
-def is_surely_live(graph: ClassGraph) -> bool:
+def is_surely_live(graph: StateGraph[State], transitions: int, is_sure: Sequence[int]) -> bool:
     """Whether every state of every class can reach every transition. False means only "not shown"."""
-    actions, targets, every = graph.actions, graph.targets, _every_transition(graph)
-    is_sure, is_surely_first = bytearray(), graph.domains.is_surely_first
-    for source, (marking, domain) in enumerate(graph.states):
-        graph.budget.spend()
-        for transition in graph.actions_from(source):
-            variable = marking.variables.get(transition, NOW)
-            is_sure.append(variable == NOW or is_surely_first(domain, variable, marking.clocked))
+    actions, targets, every = graph.actions, graph.targets, (1 << transitions) - 1
 
     def certain(source: int, futures: list[int]) -> int:
         # A state can take each sure edge, and at least one of all the edges.
         edges = graph.edges_from(source)
         chosen, forced = 0, every if edges else 0
         for edge in edges:
-            ahead = 1 << actions[edge] | futures[targets[edge]]
+            ahead = 1 << actions[edge] & every | futures[targets[edge]]
             forced &= ahead
             if is_sure[edge]:
                 chosen |= ahead
@@ -53,15 +46,13 @@ def is_surely_live(graph: ClassGraph) -> bool:
                     break
         return chosen | forced
 
-    return all(future == every for future in _least_fixpoint(graph, certain))
+    return all(future == every for future in _least_fixpoint(graph, every, certain))
 
 
-def _every_transition(graph: ClassGraph) -> int:
-    return (1 << len(graph.clocks.intervals)) - 1
-
-
-def _least_fixpoint(graph: ClassGraph, future_of: Callable[[int, list[int]], int]) -> list[int]:
-    futures, every, predecessors = [0] * len(graph.states), _every_transition(graph), graph.predecessors
+def _least_fixpoint(
+    graph: StateGraph[State], every: int, future_of: Callable[[int, list[int]], int]
+) -> list[int]:
+    futures, predecessors = [0] * len(graph.states), graph.predecessors
     waiting = deque(reversed(range(len(futures))))
     is_waiting = bytearray([True]) * len(futures)
     while waiting:

@@ -86,10 +86,18 @@ def _reason(words: Phrases, name: str, clash: Clash | None) -> str:
         listed(needs, most=_MOST_NAMED) if clash or 0 < len(needs) <= _MOST_NAMED else "all that it needs"
     )
     low, _, excludes_low, _ = transition.interval
+    is_outranked = any(name in priority.lower for priority in words.net.priorities)
+    if not clash and is_outranked and words.net.is_timed:
+        higher = (each for rule in words.net.priorities if name in rule.lower for each in rule.higher)
+        rivals = listed(map(words.quoted, dict.fromkeys(higher)), "or", noun="transitions")
+        return f"its time never comes, except when {rivals} can fire too and has priority"
     if not clash and (low or excludes_low):
         how_long = f"{'more than' if excludes_low else 'as long as'} {counted(low, 'time unit')}"
-        return f"the net never has {wanted} for {how_long}"
-    if not clash and any(name in priority.lower for priority in words.net.priorities):
+        running = " while its clock runs" * (
+            name in words.net.code_priorities or bool(transition.stopwatch_arcs)
+        )
+        return f"the net never has {wanted} for {how_long}{running}"
+    if not clash and is_outranked:
         if not needs:
             return "a transition of higher priority can always fire"
         return f"the net never has {wanted} while no transition of higher priority can fire"

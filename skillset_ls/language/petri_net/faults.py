@@ -1,6 +1,7 @@
 """The findings that come with a trace: deadlocks, growth without end, and lost liveness."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
 from skillset_ls.diagnostics.rules import Rule
@@ -9,6 +10,7 @@ from skillset_ls.language.petri_net.rules import (
     LIVELOCK,
     NOT_LIVE,
     OVERFLOWING_PLACE,
+    TIME_STOPS,
     UNBOUNDED_PLACE,
     UNDECIDED_LIVENESS,
 )
@@ -88,6 +90,18 @@ def livelock(words: Phrases, run: Firings) -> Finding:
         f"it can no longer {'reach an end' if words.net.ends else 'stop in a final marking'}."
     )
     return net_finding(words, LIVELOCK, message, trace[-1].span, (), trace)
+
+
+def time_stop(words: Phrases, prefix: Firings, loop: Firings) -> Finding:
+    trace, _ = words.trace([*prefix, *loop])
+    names = list(dict.fromkeys(loop))
+    message = (
+        f"Time stops: {listed(map(words.quoted, names), 'and then', noun='transitions')} can fire again and "
+        "again with no delay, and nothing leads out of that loop. Give it a delay, or a way out."
+    )
+    related = [words.note(name, "is in the loop") for name in names[1 : MOST_RELATED + 1]]
+    finding = net_finding(words, TIME_STOPS, message, words.sites[names[0]].span, related, trace)
+    return replace(finding, loop_start=len(prefix))
 
 
 def undecided_liveness(words: Phrases) -> Finding:

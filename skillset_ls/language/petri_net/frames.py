@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
+from skillset_ls.engine.scheduling.stepping import scheduled_moments
 from skillset_ls.engine.timed.stepping import Moment, Window, moments
 from skillset_ls.language.petri_net.faults import lacks
 from skillset_ls.language.petri_net.phrases import Phrases, instant
@@ -17,11 +18,11 @@ class Replay:
     def __init__(self, words: Phrases, part_of: Callable[[str], str]) -> None:
         self._words, self._net, self._part_of = words, words.net, part_of
         self._game = TokenGame.of(words.net)
-        self._follows_time = self._net.is_timed and not self._net.priorities
 
     def frames(self, steps: Sequence[str]) -> list[Frame]:
         """The last frame tells what is stuck."""
-        timed = moments(self._net, steps) if self._follows_time else None
+        play = scheduled_moments if self._net.needs_scheduler else moments
+        timed = play(self._net, steps) if self._net.is_timed else None
         marking = self._game.initial
         frames = [self._frame(None, marking, timed[0] if timed else None)]
         for index, step in enumerate(steps, 1):
@@ -41,7 +42,7 @@ class Replay:
             choices = [self._choice(name, _when(window)) for name, window in moment.firable.items()]
             rows = [Row("time", instant(moment.time), "clock"), *rows, *self._clock_rows(moment)]
         else:
-            when = " (time is ignored)" * self._net.is_timed
+            when = ""
             choices = [self._choice(name, when) for name in self._game.named(self._game.enabled(marking))]
         held = {place: count for place, count in tokens.items() if count}
         return Frame(self._choice(step, when) if step else None, step, held, rows, choices)

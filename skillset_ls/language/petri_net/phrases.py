@@ -59,10 +59,13 @@ class Phrases:
         held = (self.with_page(p) + (f" ({n:,} tokens)" if n > 1 else "") for p, n in marking.items() if n)
         return listed(held, noun="places")
 
-    def trace(self, firings: Sequence[str]) -> tuple[tuple[TraceStep, ...], dict[str, int]]:
+    def trace(
+        self, firings: Sequence[str], times: Sequence[Fraction] = ()
+    ) -> tuple[tuple[TraceStep, ...], dict[str, int]]:
         """The steps to show for these firings, and the marking that they end in."""
         marking, steps = dict(self.initial), []
-        times = earliest_times(self.net, firings) if self.net.is_timed else ()
+        if self.net.is_timed and not times:
+            times = self._times(firings)
         for name, time in zip_longest(firings, times):
             changes = []
             for place, change in self.transitions[name].changes.items():
@@ -73,6 +76,13 @@ class Phrases:
             description = f"{self.plain(name)} fires{when}"
             steps.append(TraceStep(name, self.sites[name].span, description, tuple(changes)))
         return tuple(steps), marking
+
+    def _times(self, firings: Sequence[str]) -> list[Fraction]:
+        if not self.net.needs_scheduler:
+            return earliest_times(self.net, firings)
+        from skillset_ls.engine.scheduling.runs import timed_steps
+
+        return [step.time for step in timed_steps(self.net, firings) or ()]
 
 
 def instant(time: Fraction) -> str:

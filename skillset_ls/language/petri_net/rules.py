@@ -10,6 +10,8 @@ OVERFLOWING_PLACE = Rule(
 )
 STUCK_PAGE = Rule("stuck-page", Severity.WARNING, "A page of a net can be started and then never finish.")
 LIVELOCK = Rule("livelock", Severity.WARNING, "A net that is meant to stop can enter a loop with no way out.")
+DEADLINE_MISS = Rule("deadline-miss", Severity.ERROR, "A timed run ends later than a '@deadline' allows.")
+TIME_STOPS = Rule("time-stops", Severity.WARNING, "A loop of [0,0] transitions keeps time from ever passing.")
 NOT_LIVE = Rule(
     "not-live", Severity.HINT, "A marking can be reached from which a transition never fires again."
 )

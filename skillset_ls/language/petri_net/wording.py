@@ -2,8 +2,8 @@
 
 from typing import ClassVar
 
-from skillset_ls.diagnostics.report import Fields, names_in
-from skillset_ls.diagnostics.wording import Wording
+from skillset_ls.diagnostics.report import Fields, deadline_reports, names_in
+from skillset_ls.diagnostics.wording import Wording, properties_that
 from skillset_ls.text.english import counted, listed, quoted
 
 
@@ -14,6 +14,7 @@ class NetWording(Wording):
         "one_safe": "whether it is one-safe",
         "quasi_live": "transitions that never fire",
         "stuck_pages": "pages that can get stuck",
+        "deadlines": "some deadlines",
         "classes": "the number of state classes",
         "edges": "the number of state classes",
     }
@@ -28,6 +29,11 @@ class NetWording(Wording):
         if pages := names_in(fields.get("stuck_pages")):
             noun = "page" if len(pages) == 1 else "pages"
             faults.append(f"{noun} {listed(quoted(pages), noun='pages')} can get stuck")
+        if missed := sum(each["met"] is False for each in deadline_reports(fields)):
+            faults.append(f"misses {counted(missed, 'deadline')}")
+        faults += properties_that(fields, False, "is violated", "are violated")
+        if fields.get("quasi_live") is not None:
+            faults += properties_that(fields, None, "is not checked", "are not checked")
         return faults
 
     def sizes(self, fields: Fields) -> list[str]:

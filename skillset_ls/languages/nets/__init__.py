@@ -4,6 +4,7 @@ from skillset_ls.diagnostics.options import FileTable
 from skillset_ls.diagnostics.rules import rules_in
 from skillset_ls.language.declaration import Language, SharedSuffix
 from skillset_ls.language.petri_net import rules
+from skillset_ls.language.petri_net.tune_flags import TUNE_FLAGS
 from skillset_ls.language.petri_net.wording import WORDING
 from skillset_ls.languages.nets.sniffing import is_pnml, is_tina
 
@@ -39,6 +40,7 @@ LANGUAGES = [
         unread_formats=_UNREAD_FORMATS,
         max_bytes=_MAX_BYTES,
         file_tables=(FINAL, END),
+        tune_flags=TUNE_FLAGS,
     )
     for name, suffixes, analysis, shared in [
         ("pnml", (".pnml", ".tapn"), "PnmlAnalysis", _XML),

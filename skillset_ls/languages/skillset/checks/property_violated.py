@@ -4,6 +4,7 @@ from skillset_ls.diagnostics.findings import Finding, TraceStep
 from skillset_ls.diagnostics.rules import PROPERTY_VIOLATED
 from skillset_ls.engine.symbolic.ctl import Evidence
 from skillset_ls.language.directives import PROPERTY_MARKER
+from skillset_ls.language.properties.accounts import account, violation_message
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.narration import trace_of
@@ -11,21 +12,7 @@ from skillset_ls.languages.skillset.properties.reading import Property
 from skillset_ls.languages.skillset.translate import RUNNING, skill_variable
 from skillset_ls.petri.folded import State
 from skillset_ls.petri.stepping import enabled
-from skillset_ls.petri.temporal import Modal
-from skillset_ls.text.english import counted, listed
-
-_LONGEST_QUOTE = 80
-_IMPOSSIBLE = {
-    "EF": "{0} can never become true",
-    "AG": "{0} stays true whatever happens",
-    "EX": "no step leads to a state with {0}",
-    "AX": "every step leads to a state with {0}",
-    "EG": "{0} cannot stay true for ever",
-    "AF": "{0} is bound to become true",
-    "E U": "no run keeps {0} true until {1} is",
-    "A U": "every run keeps {0} true until {1} is",
-}
-_ENDLESS = {"EG": "{0} stays true", "AF": "{0} never becomes true", "A U": "{1} never becomes true"}
+from skillset_ls.text.english import listed
 
 
 def violation(prop: Property, exploration: Exploration, locations: Locations) -> Finding:
@@ -34,17 +21,11 @@ def violation(prop: Property, exploration: Exploration, locations: Locations) ->
     trace, loop_start = trace_of(evidence.path, exploration, locations), evidence.loop_start
     if loop_start is not None and exploration.is_runtime:
         loop_start = sum(not step.forced for step in evidence.path.steps[:loop_start])
-    if evidence.endless:
-        account = _endless(evidence.endless, trace, loop_start)
-    elif evidence.impossible and not trace:
-        claim = _worded(_IMPOSSIBLE, evidence.impossible)
-        account = f"from the initial state, {claim}. This is about every run, so no trace can show it."
-    elif evidence.impossible:
-        account = f"{_when(trace)}, {_worded(_IMPOSSIBLE, evidence.impossible)}."
-    else:
-        values = _values(prop, evidence.path.end) or "it is false"
-        account = f"{_when(trace)}, {values}.{_pending_stop(evidence, exploration)}"
-    return _finding(prop, exploration, f": {account}", trace, loop_start)
+    values = _values(prop, evidence.path.end)
+    told = account(trace, evidence.endless, loop_start, evidence.impossible, values)
+    if not (evidence.endless or evidence.impossible):
+        told += _pending_stop(evidence, exploration)
+    return _finding(prop, exploration, f": {told}", trace, loop_start)
 
 
 def unexplained_violation(prop: Property, exploration: Exploration) -> Finding:
@@ -58,25 +39,9 @@ def _finding(
     trace: tuple[TraceStep, ...] = (),
     loop_start: int | None = None,
 ) -> Finding:
-    message = f"The property {_quoted(prop.text)} does not hold{rest}"
+    message = violation_message(prop.text, rest)
     subject = f"{PROPERTY_MARKER} {exploration.model.name}: {prop.text}"
     return Finding(PROPERTY_VIOLATED, message, prop.span, trace=trace, subject=subject, loop_start=loop_start)
-
-
-def _endless(operator: Modal, trace: tuple[TraceStep, ...], loop_start: int | None) -> str:
-    claim = _worded(_ENDLESS, operator)
-    if loop_start is None:
-        return f"{_when(trace)}, nothing more can happen, and {claim}."
-    loop = listed((step.description for step in trace[loop_start:]), "and then", most=3, noun="steps")
-    return f"{claim} if this repeats for ever: {loop}."
-
-
-def _when(trace: tuple[TraceStep, ...]) -> str:
-    if not trace:
-        return "in the initial state"
-    return f"after {trace[-1].description}" + (
-        f" ({counted(len(trace), 'step')} in all)" if trace[1:] else ""
-    )
 
 
 def _values(prop: Property, state: State) -> str:
@@ -98,11 +63,3 @@ def _pending_stop(evidence: Evidence, exploration: Exploration) -> str:
         f" Invariant '{clause.name}' is about to stop {clause.skill} there;"
         " 'always' and 'never' ignore such instants."
     )
-
-
-def _worded(phrases: dict[str, str], operator: Modal) -> str:
-    return phrases[operator.written.operator].format(*map(_quoted, operator.written.operands))
-
-
-def _quoted(text: str) -> str:
-    return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:_LONGEST_QUOTE]}...'"

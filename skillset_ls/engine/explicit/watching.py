@@ -1,0 +1,26 @@
+"""Keeps a search that has no size limit of its own within the memory limit."""
+
+import time
+from collections.abc import Iterator
+
+from skillset_ls.budget import LimitReached, memory_limit
+from skillset_ls.engine.explicit.search import Search, State
+
+_SECONDS_BETWEEN_REPORTS = 0.25
+_MEMORY_SHARE = 0.7
+"""The share of the memory limit that the search may use. The rest is for liveness, and for growing tables."""
+
+
+def watched(search: Search[State], noun: str) -> Iterator[int]:
+    """Yields each new state, and reports the progress."""
+    budget, next_report = search.budget, time.monotonic() + _SECONDS_BETWEEN_REPORTS
+    for number in search.explore():
+        yield number
+        if time.monotonic() >= next_report:
+            # Most checks end sooner, and never pay for this import.
+            import psutil
+
+            next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
+            budget.progress(f"{len(search.states):,} {noun}")
+            if psutil.Process().memory_info().rss > _MEMORY_SHARE * budget.megabytes * 2**20:
+                raise LimitReached(memory_limit(budget.megabytes))

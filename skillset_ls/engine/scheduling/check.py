@@ -1,0 +1,113 @@
+"""Checks a net with stopwatches: first in zones, and then in polyhedra if those leave a doubt."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.engine.explicit.ctl import are_decided
+from skillset_ls.engine.scheduling.deadlines import Delays
+from skillset_ls.engine.scheduling.polyhedra import Polyhedron
+from skillset_ls.engine.scheduling.regions import Region
+from skillset_ls.engine.scheduling.survey import Knowledge, Survey
+from skillset_ls.engine.scheduling.zones import Zone
+from skillset_ls.engine.verdicts import DeadlineVerdict, NetVerdicts
+from skillset_ls.petri.net import PetriNet
+
+MERGED_STATES = "the precision of state classes, which merge states with different clocks"
+_MOST_POLYHEDRA = 30_000
+"""Unlike zones they may never end."""
+_MOST_TO_TIGHTEN = 3000
+"""The most classes for a search that can only tighten a worst delay, or count the markings."""
+
+
+def check_scheduled(
+    net: PetriNet, budget: Budget, is_enough: Callable[[NetVerdicts], bool] | None = None
+) -> NetVerdicts:
+    """Never raises. With `is_enough`, it stops once that accepts the verdicts so far, and counts nothing."""
+    for transition in net.transitions:
+        if transition.interval.is_empty:
+            return NetVerdicts(limit=f"the empty interval of '{transition.name}'")
+    check = _Check(net, budget, is_enough)
+    verdicts = check.known.verdicts
+    try:
+        check.run()
+    except LimitReached as limit:
+        verdicts.limit = str(limit)
+    except MemoryError:
+        verdicts.limit = memory_limit(budget.megabytes)
+    check.tell_deadlines(with_runs=True)
+    return verdicts
+
+
+class _Check:
+    def __init__(
+        self, net: PetriNet, budget: Budget, is_enough: Callable[[NetVerdicts], bool] | None
+    ) -> None:
+        self.known = Knowledge(NetVerdicts(), [Delays(each.within) for each in net.deadlines])
+        self._net = net
+        self._budget = budget
+        self._is_enough = is_enough
+        self._prunes = True
+        self._survey: Survey | None = None
+
+    def run(self) -> None:
+        verdicts = self.known.verdicts
+        survey = self._search(Zone(), lambda classes: False)
+        if not (survey.is_finished and survey.is_exact) and not self._may_stop(0):
+            exact = self._search(Polyhedron(), self._may_stop)
+            survey = exact if exact.is_finished else survey
+        if verdicts.time_stop and self._net.deadlines:
+            verdicts.limit = "the loop that stops time"
+        elif self._has_doubt():
+            verdicts.limit = MERGED_STATES
+        if survey.is_finished and not self._is_enough:
+            self._count_markings(survey)
+
+    def tell_deadlines(self, *, with_runs: bool) -> None:
+        verdicts = self.known.verdicts
+        for index, watch in enumerate(self._survey.watches if self._survey else ()):
+            verdict = watch.verdict(with_run=with_runs)
+            # Nothing is ever late if time stands still.
+            verdicts.deadlines[index] = DeadlineVerdict() if verdicts.time_stop and verdict.met else verdict
+
+    def _search(self, region: Region, may_stop: Callable[[int], bool]) -> Survey:
+        self._survey = survey = Survey(self._net, region, self.known, self._budget, prunes=self._prunes)
+        try:
+            survey.explore(lambda classes: self._satisfies_caller() or may_stop(classes))
+        except LimitReached:
+            # What the search has seen is kept, as far as there is time to confirm it.
+            survey.conclude()
+            raise
+        if survey.is_finished and survey.graph.puts_off_for_ever():
+            self._prunes = False
+            return self._search(region, may_stop)
+        survey.conclude()
+        return survey
+
+    def _satisfies_caller(self) -> bool:
+        self.tell_deadlines(with_runs=False)
+        return bool(self._is_enough and self._is_enough(self.known.verdicts))
+
+    def _may_stop(self, classes: int) -> bool:
+        if self._satisfies_caller():
+            return True
+        if self._has_doubt():
+            return classes > _MOST_POLYHEDRA
+        is_tight = all(each.bound == each.shown for each in self.known.delays)
+        return is_tight or bool(self._is_enough) or classes > _MOST_TO_TIGHTEN
+
+    def _has_doubt(self) -> bool:
+        verdicts = self.known.verdicts
+        answers = verdicts.bounded, verdicts.one_safe, verdicts.deadlock, verdicts.dead_transitions
+        is_open = None in answers or any(each.met is None for each in self.known.delays)
+        return is_open or not are_decided(self._net, verdicts)
+
+    def _count_markings(self, survey: Survey) -> None:
+        """It takes every order of simultaneous firings, so only a small net gets the count."""
+        if survey.graph.pruned and len(survey.graph.states) < _MOST_TO_TIGHTEN // 4:
+            plain = replace(self._net, deadlines=(), properties=())
+            survey = Survey(plain, Zone(), Knowledge(NetVerdicts(), []), self._budget, prunes=False)
+            survey.explore(lambda classes: classes > _MOST_TO_TIGHTEN)
+        is_cheap = len(survey.graph.states) < _MOST_TO_TIGHTEN or survey.is_exact
+        if survey.is_finished and not survey.graph.pruned and is_cheap:
+            survey.count_markings(self.known.verdicts)

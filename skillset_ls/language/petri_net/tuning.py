@@ -1,0 +1,105 @@
+"""The two searches of `tune`, as answers on the command line and as quick fixes."""
+
+from collections.abc import Iterator, Sequence
+from math import gcd
+
+from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.language.petri_net.least_period import least_period, moving_deadlines
+from skillset_ls.language.petri_net.located import LocatedNet
+from skillset_ls.language.petri_net.phrases import Phrases
+from skillset_ls.language.petri_net.priority_search import search_priorities
+from skillset_ls.language.petri_net.tasks import Tasks
+from skillset_ls.language.petri_net.trials import Trials
+from skillset_ls.language.tuning import CannotTune, Tuned
+from skillset_ls.petri.net import Transition
+from skillset_ls.petri.token_counts import places_in
+from skillset_ls.syntax.spelling import closest
+from skillset_ls.text.english import listed
+from skillset_ls.text.spans import Edit
+
+_MOST_TRIALS_FOR_A_FIX = 100
+
+
+def transition_called(nets: Sequence[LocatedNet], name: str) -> tuple[LocatedNet, Transition]:
+    everything = [(each, t, each.nodes[t.name]) for each in nets for t in each.net.transitions]
+    found = [(each, t) for each, t, site in everything if name in (t.name, site.id, site.label)]
+    if len(found) > 1:
+        raise CannotTune(f"'{name}' is the name of {len(found)} transitions. Give the id of one.")
+    if not found:
+        guess = closest(name, (site.label for _, _, site in everything))
+        raise CannotTune(
+            f"The net has no transition '{name}'." + (f" Did you mean '{guess}'?" if guess else "")
+        )
+    return found[0]
+
+
+def tuned_period(trials: Trials, periodic: Transition, step: int) -> Tuned:
+    words, net = Phrases(trials.located), trials.located.net
+    least, tried_up_to, undecided = least_period(trials, periodic, step)
+    name, steps = words.quoted(periodic.name), f", in steps of {step:,} {net.unit}," * (step > 1)
+    if least:
+        lines = [f"The least period of {name}{steps} with no error or warning is {least:,} {net.unit}."]
+        moving = (net.deadlines[index] for index in moving_deadlines(net, periodic))
+        lines += (f"The deadline {words.quoted(a)} -> {words.quoted(b)} moves with it." for a, b, _ in moving)
+    else:
+        extent = f" up to {tried_up_to:,} {net.unit}" if tried_up_to else ""
+        lines = [f"No period of {name}{extent}{steps} is free of errors and warnings."]
+    if undecided:
+        lines.append(f"The check could not decide {undecided:,} {net.unit}, which may do too.")
+    return Tuned({"least": least}, tuple(lines), not undecided)
+
+
+def tuned_priorities(trials: Trials) -> Tuned:
+    words, net = Phrases(trials.located), trials.located.net
+    if not (net.deadlines or net.properties):
+        raise CannotTune("The net has no '@deadline' or '@check' for the priorities to meet.")
+    goal = listed(["deadline"] * bool(net.deadlines) + ["property"] * bool(net.properties))
+    priorities, is_conclusive = search_priorities(trials)
+    if priorities is None:
+        verb = "meets" if is_conclusive else "was shown to meet"
+        line = f"No assignment of priorities to the '@code' lines {verb} every {goal} without a new problem."
+        return Tuned({"priorities": None}, (line,), is_conclusive)
+    chosen = list(zip(net.code, priorities, strict=True))
+    is_new = any(group.priority != level for group, level in chosen)
+    lines = [f"{'These' if is_new else 'The present'} priorities meet every {goal}:"]
+    for group, level in chosen:
+        was = f"  (was {group.priority})" * (group.priority != level)
+        lines.append(f"  @code {' '.join(map(words.plain, group.transitions))} priority {level}{was}")
+    return Tuned(
+        {"priorities": {name: level for group, level in chosen for name in group.transitions}}, tuple(lines)
+    )
+
+
+def tuning_fixes(trials: Trials, finding: Finding) -> Iterator[Fix]:
+    """For a missed deadline, or for a property of a timed net. Either changes the design."""
+    located, net, words = trials.located, trials.located.net, Phrases(trials.located)
+    if net.code[1:] and (priorities := search_priorities(trials, _MOST_TRIALS_FOR_A_FIX).priorities):
+        changed = [task for task, level in enumerate(priorities) if level != net.code[task].priority]
+        names = Tasks(net).names(words.plain)
+        told = listed((f"'{names[task]}' to {priorities[task]}" for task in changed), noun="tasks")
+        edits = tuple(Edit(located.code[task].number, str(priorities[task])) for task in changed)
+        yield Fix(f"Change the priority of {told}", edits)
+    times = [time or 0 for t in net.transitions for time in t.interval[:2]]
+    step = gcd(*times, *(deadline.within for deadline in net.deadlines))
+    for periodic in _activators(located, finding):
+        if least := least_period(trials, periodic, step).least:
+            moving = [located.deadlines[index].number for index in moving_deadlines(net, periodic)]
+            edits = tuple(Edit(span, str(least)) for span in (*located.bounds[periodic.name], *moving))
+            also = ", and its deadline," * bool(moving)
+            yield Fix(
+                f"Change the period of {words.quoted(periodic.name)}{also} to {least:,} {net.unit}", edits
+            )
+
+
+def _activators(located: LocatedNet, finding: Finding) -> list[Transition]:
+    """The fixed delays that start the finding's deadline, or fill a place of its property."""
+    net = located.net
+    starts = {
+        d.start for d, site in zip(net.deadlines, located.deadlines, strict=True) if site.span == finding.span
+    }
+    places = {arc.place for t in net.transitions if t.name in starts for arc in t.inputs}
+    for (_, formula), span in zip(net.properties, located.properties, strict=True):
+        places.update(places_in(formula) if formula and span == finding.span else ())
+    code = net.code_priorities
+    delays = (t for t in net.transitions if t.interval.is_fixed and t.interval.low and t.name not in code)
+    return [t for t in delays if t.name in starts or not places.isdisjoint(dict(t.outputs))]
