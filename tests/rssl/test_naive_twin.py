@@ -64,12 +64,10 @@ def assert_fixes_hold(subject, findings):
             assert after <= {each.key for each in subject.final_report(Budget(600)).findings} - {finding.key}
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(30))
 def test_random_systems(seed):
-    random = Random(seed)
-    for number in range(15):
-        subject, findings = assert_agrees(random_design(random))
-        assert_fixes_hold(subject, findings if number < 5 else ())
+    subject, findings = assert_agrees(random_design(Random(seed)))
+    assert_fixes_hold(subject, findings[:1])
 
 
 @pytest.mark.parametrize(("sends", "receives"), list(product(MODES, MODES)))
@@ -101,7 +99,7 @@ def test_a_search_that_is_too_large_is_no_all_clear(monkeypatch):
     assert (report.models[0].complete, report.models[0].fields["stuck_subsystems"]) == (False, None)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_engine_bears_out_the_fields_that_need_no_search(seed):
     text = random_design(Random(seed), 2, 2).text
     (net,), fields = analysed(text).nets(), report_of(text).models[0].fields

@@ -37,6 +37,9 @@ class RsslNavigation(Navigation):
     def declarations(self) -> Iterator[Symbol]:
         return (Symbol(e.name, _kind(e), e.noun, e.span, e.extent) for e in self._resolution.scopes)
 
+    def keyword_spans(self) -> Iterator[Span]:
+        return (t.span for t in self._resolution.tree.tokens() if t.text and t.kind in GRAMMAR.keywords)
+
     def spans_to_rename(self, offset: int, new_name: str) -> Sequence[Span]:
         if not re.match("[a-z]", new_name):
             raise RenameRefused("A name starts with a lower-case letter.")

@@ -36,6 +36,7 @@ class Resolution:
     """A name that the parser made up is empty, and is neither declared nor looked up."""
 
     def __init__(self, tree: Node, comments: Sequence[Token]) -> None:
+        self.tree = tree
         self.findings: list[Finding] = []
         self.scopes: dict[Element, tuple[Element | None, str]] = {}
         """Each declaration, with its owner and the kind among which its name is unique."""
