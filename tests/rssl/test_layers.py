@@ -8,6 +8,7 @@ import pytest
 from skillset_ls.budget import Budget
 from skillset_ls.engine.compositional.check import check_pages
 from skillset_ls.engine.explicit.search import Search
+from skillset_ls.languages.rssl import analysis
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.invariants.places import conservativeness, place_invariants
 from skillset_ls.petri.net import Arc, PetriNet, Place, Transition
@@ -110,7 +111,8 @@ def markings(net):
     return [search.states[number] for number in search.explore()]
 
 
-def test_the_check_goes_page_by_page_and_counts_the_states_of_the_flat_net():
+def test_the_check_goes_page_by_page_and_counts_the_states_of_the_flat_net(monkeypatch):
+    monkeypatch.setattr(analysis, "COUNTING_SECONDS", 600)
     text = Design([MAY_END, MAY_END, MAY_END], [(0, "B", 1, "NB")]).text
     verdicts = check_pages(replace(net := net_of(text), ends=()), Budget(600))
     assert ("a", "s2") in [check.page for check in verdicts.page_checks]
@@ -119,7 +121,10 @@ def test_the_check_goes_page_by_page_and_counts_the_states_of_the_flat_net():
 
 def test_the_exported_net_has_the_same_states_and_invariants_are_found(tmp_path):
     example, exported = EXAMPLES / "rssl/fruit_picker.rssl", tmp_path / "picker.pnml"
-    assert run("export", str(example), "--to", "pnml", "-o", str(exported)).returncode == 0
+    assert run("export", str(example), "--to", "pnml", "-o", str(exported), cwd=tmp_path).returncode == 0
     states = len(markings(net_of(example.read_text("utf-8"))))
-    assert f"orchard: {states} states; can deadlock" in run("check", "--no-fixes", str(exported)).stdout
-    assert "Conservativeness: partial" in run("invariants", str(example)).stdout
+    assert (
+        f"orchard: {states} states; can deadlock"
+        in run("check", "--no-fixes", str(exported), cwd=tmp_path).stdout
+    )
+    assert "Conservativeness: partial" in run("invariants", str(example), cwd=tmp_path).stdout

@@ -10,7 +10,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
 from skillset_ls.diagnostics.report import FieldValue, ModelReport, Report
 from skillset_ls.diagnostics.rules import DEADLOCK
-from skillset_ls.languages.rssl.model import Behaviour, Port, Subsystem
+from skillset_ls.languages.rssl.model import Port, Subsystem
 from skillset_ls.languages.rssl.net import LayeredNet
 from skillset_ls.languages.rssl.progress import Progress
 from skillset_ls.languages.rssl.rules import DEAD_BEHAVIOUR, PARTNER_ENDED
@@ -52,7 +52,7 @@ def check_system(layers: LayeredNet, budget: Budget, is_allowed: Callable[[Findi
     if room <= 0:
         findings[-1] = replace(findings[-1], message=f"{findings[-1].message} There may be more causes.")
     findings += (dead for s in subsystems for dead in dead_behaviours(s, progress.always_stuck.get(s, inf)))
-    endless = {each for each in subsystems if each.route_to_end is None}
+    endless = {each for each in subsystems if not each.nearest_end}
     # The net is safe by construction, and its first transition fires only once.
     fields: dict[str, FieldValue] = dict.fromkeys(FIELDS)
     fields |= {"bounded": True, "one_safe": True, "live": False, "quasi_live": False if endless else None}
@@ -83,20 +83,13 @@ def _stuck(waits: Sequence[Port], trace: Iterable[TraceStep], stopped: Collectio
 
 def dead_behaviours(subsystem: Subsystem, last_phase: float = inf) -> Iterator[Finding]:
     """`last_phase` is the furthest that its channels let the subsystem get."""
-    running = {stage.behaviour for stage, route in subsystem.routes.items() if 2 * len(route) < last_phase}
-    for behaviour in subsystem.behaviours:
-        if behaviour not in running:
-            message = f"Behaviour '{behaviour.name}' never runs: {_obstacle(subsystem, behaviour)}."
-            yield Finding(DEAD_BEHAVIOUR, message, behaviour.span, subject=f"{subsystem}::{behaviour.name}")
-
-
-def _obstacle(subsystem: Subsystem, behaviour: Behaviour) -> str:
-    stages = [stage for stage in subsystem.stages if stage.behaviour is behaviour]
-    if not stages:
-        return f"no place in the net of '{subsystem}' names it"
-    if any(stage in subsystem.routes for stage in stages):
-        return f"'{subsystem}' is always stuck on a channel before it gets there"
-    reason = f"no transition that can fire leads to {listed(quoted(stage.name for stage in stages), 'or')}"
-    endless = dict.fromkeys(s.behaviour.name for s in subsystem.routes if s.behaviour.ends is False)
-    verb = "end" if len(endless) > 1 else "ends"
-    return f"{reason}, and {listed(quoted(endless))} never {verb}" if endless else reason
+    depths = subsystem.depths
+    endless = quoted(dict.fromkeys(s.behaviour.name for s in depths if s.behaviour.ends is False))
+    why = f", and {listed(endless)} never {'end' if endless[1:] else 'ends'}" if endless else ""
+    reasons = {s.behaviour: f"no transition that can fire leads to '{s.name}'{why}" for s in subsystem.stages}
+    reasons |= {s.behaviour: f"'{subsystem}' is always stuck on a channel before that" for s in depths}
+    running = {stage.behaviour for stage, depth in depths.items() if 2 * depth < last_phase}
+    for behaviour in (each for each in subsystem.behaviours if each not in running):
+        reason = reasons.get(behaviour, f"no place in the net of '{subsystem}' names it")
+        message = f"Behaviour '{behaviour.name}' never runs: {reason}."
+        yield Finding(DEAD_BEHAVIOUR, message, behaviour.span, subject=f"{subsystem}::{behaviour.name}")

@@ -60,20 +60,18 @@ class Subsystem(Element):
         return f"{self.agent}::{self.name}"
 
     @cached_property
-    def routes(self) -> dict[Stage, tuple[Element, ...]]:
-        """The fewest transitions to each stage that its own conditions let it reach, the nearest first."""
-        routes: dict[Stage, tuple[Element, ...]] = dict.fromkeys(self.stages[:1], ())
-        for stage in (found := list(routes)):
-            for switch, target in stage.switches.items():
-                if target not in routes:
-                    routes[target] = (*routes[stage], switch)
-                    found.append(target)
-        return routes
+    def depths(self) -> dict[Stage, int]:
+        """The fewest rounds before each stage that its own conditions let it reach, the nearest first."""
+        depths = dict.fromkeys(self.stages[:1], 0)
+        for stage in (found := list(depths)):
+            new = {target: depths[stage] + 1 for target in stage.switches.values() if target not in depths}
+            depths |= new
+            found += new
+        return depths
 
     @cached_property
-    def route_to_end(self) -> tuple[Element, ...] | None:
-        last = (stage for stage in self.routes if stage.behaviour.ends is not False and not stage.switches)
-        return next((self.routes[stage] for stage in last), None)
+    def nearest_end(self) -> Stage | None:
+        return next((s for s in self.depths if s.behaviour.ends is not False and not s.switches), None)
 
     @cached_property
     def rounds_left(self) -> dict[Stage, float]:
@@ -81,7 +79,7 @@ class Subsystem(Element):
         left, before = dict.fromkeys(self.stages, inf), None
         while left != before:
             before = dict(left)
-            for stage in reversed(self.routes):
+            for stage in reversed(self.depths):
                 if stage.behaviour.ends:
                     left[stage] = 1 + max((left[target] for target in stage.switches.values()), default=0)
         return left

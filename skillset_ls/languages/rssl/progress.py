@@ -26,7 +26,7 @@ class Progress:
         self.circular = dict.fromkeys(rings + missable)
         """The senders that can close a circle of waits."""
         sure, possible = partial(self._earliest, False), partial(self._earliest, True)
-        causes = dict.fromkeys([*self.circular, *(p for p in waits if p.partner.route_to_end is not None)])
+        causes = dict.fromkeys([*self.circular, *(p for p in waits if p.partner.nearest_end)])
         self.causes = {port: stuck for port in causes if (stuck := self._stuck_by(port, sure))}
         """Each wait that can last for ever with no other to blame, and the subsystems that it stops."""
         self.stuck = {each for stuck in self.causes.values() for each in stuck}
@@ -54,10 +54,9 @@ class Progress:
         return _in_step(port, last)
 
     def _stuck_by(self, cause: Port, bound: _Bound) -> dict[Subsystem, int]:
-        if cause in self.circular:
+        if cause in self.circular or not (end := cause.partner.nearest_end):
             return self._spread([(cause, 1)], bound)
-        fewest_rounds = len(cause.partner.route_to_end or ()) + 1
-        return self._spread([(cause, bound(cause, 2 * fewest_rounds))], bound, cause.partner)
+        return self._spread([(cause, bound(cause, 2 * cause.partner.depths[end] + 2))], bound, cause.partner)
 
     def _spread(
         self, starts: Iterable[tuple[Port, int]], bound: _Bound, ended: Subsystem | None = None

@@ -31,9 +31,11 @@ class Game:
         """The partner goes as far as it can, or straight to its end, before the waiting subsystem moves."""
         run, partner = Run(self), cause.partner
         if not is_circular:
-            route = partner.route_to_end or ()
-            detours = (switch for stage in partner.stages for switch in stage.switches if switch not in route)
-            run.avoided = {*partner.stages, *detours}
+            goal, run.avoided = partner.nearest_end, {*partner.stages}
+            for stage, depth in reversed(partner.depths.items()):
+                if goal and depth < partner.depths[goal] and goal in stage.switches.values():
+                    run.avoided |= {switch for switch, to in stage.switches.items() if to is not goal}
+                    goal = stage
         elif not cause.peer.blocks:
             run.avoided = {cause}
         run.exhaust(partner)
