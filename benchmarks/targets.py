@@ -66,6 +66,8 @@ def at_runtime(bench: Path) -> Iterator[Row]:
     ratio = runtime.seconds / net.seconds
     is_met = runtime.states is not None and ratio <= 3
     yield f"\nplant_100 under `runtime` takes {ratio:.2f} times as long as under `net`; target 3", is_met
+    ratio = measure(text).seconds / net.seconds
+    yield f"plant_100 under both takes {ratio:.2f} times as long as under `net`; target 2", ratio <= 2
 
 
 def _shuffled(text: str, seed: int) -> str:

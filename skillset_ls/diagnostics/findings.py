@@ -71,6 +71,8 @@ class Finding:
     """For a hint that comes in numbers, what a report may count in its place: `guards that never fail`."""
     spares_model: bool = False
     """The error lies beside its model, as in a property, so the model is checked all the same."""
+    is_advisory: bool = False
+    """It comes from a second check that the user did not ask for, so it changes no exit code."""
     schedule: Schedule | None = None
     """For a finding about time on a processor, the run that `trace` lists, as bars by core."""
 

@@ -130,7 +130,11 @@ class Options:
     def graded(self, findings: Iterable[Finding]) -> list[Finding]:
         """With the configured severities, and without those that are turned off."""
         severities = ((each, self.severities.get(each.code, each.severity)) for each in findings)
-        return [finding.with_severity(severity) for finding, severity in severities if severity]
+        return [
+            finding if finding.is_advisory and severity.fails else finding.with_severity(severity)
+            for finding, severity in severities
+            if severity
+        ]
 
 
 DEFAULT_OPTIONS = Options()

@@ -17,7 +17,16 @@ DeadlineReport = TypedDict(
     "DeadlineReport", {"from": str, "to": str, "within": int, "met": bool | None, "worst": float | None}
 )
 
-FieldValue = bool | int | str | list[str] | list[PropertyVerdict] | list[DeadlineReport] | None
+FieldValue = (
+    bool
+    | int
+    | str
+    | list[str]
+    | list[PropertyVerdict]
+    | list[DeadlineReport]
+    | Mapping[str, "FieldValue"]
+    | None
+)
 Fields = Mapping[str, FieldValue]
 
 
@@ -36,6 +45,8 @@ class Report:
     findings: tuple[Finding, ...]
     """All of them, in text order, with those that need no state space."""
     models: tuple[ModelReport, ...]
+    lacks_advice: bool = False
+    """All that decides the exit code is here, but the check that gives advisory findings is not complete."""
 
 
 def names_in(value: FieldValue) -> list[str]:

@@ -1,9 +1,10 @@
 """Puts a report's model fields into words, for the command line and the editor alike."""
 
 from collections.abc import Iterable, Mapping
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.options import Option
 from skillset_ls.diagnostics.report import Fields, ModelReport, property_verdicts
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.text.english import counted, listed
@@ -16,6 +17,35 @@ _COMMON_QUESTIONS = {
     "live": "whether it is live",
     "properties": "some '@check' properties",
 }
+
+
+class Switch(NamedTuple):
+    """The setting under which advisory findings become errors and warnings."""
+
+    option: Option
+    value: str
+    title: str
+
+
+class Reservation(NamedTuple):
+    """Why a model that has passed its check cannot be called verified: a second check says otherwise."""
+
+    passed: str
+    """What the first check has shown, such as `passes as a net`."""
+    fault: str
+    """What the second has shown, or that it has no verdict."""
+    pending: str
+    """What to say in place of `fault` while the second check runs."""
+    details: tuple[str, ...] = ()
+    switch: Switch | None = None
+    """None if the second check has found no fault."""
+
+    def headline(self, *, has_passed: bool) -> str:
+        return f"{self.passed}, but {self.fault}" if has_passed else self.fault
+
+    def phrase(self, *, has_passed: bool) -> str:
+        details = f" ({'; '.join(self.details)})" if self.details else ""
+        return self.headline(has_passed=has_passed) + details
 
 
 class Wording:
@@ -47,12 +77,26 @@ class Wording:
         """How the model was understood, where its verdicts rest on that and its text does not say."""
         return []
 
+    def basis(self, fields: Fields) -> str | None:
+        """The choice of the user's on which the verdicts rest."""
+        return None
+
+    def reservation(self, fields: Fields, member: str | None = None) -> Reservation | None:
+        """Of a complete model, or of one of its members."""
+        return None
+
+    def property_reservation(self, fields: Fields, index: int) -> str | None:
+        """For a property that holds, words that complete `Holds ...`."""
+        return None
+
     def incomplete(self, model: ModelReport, reason: str) -> Finding:
         """The finding for a model whose check was ended by `reason`, such as `the time limit of 60 s`."""
-        unknown = [name for name, value in model.fields.items() if value is None]
-        rest = self.still_unknown(unknown + ["properties"] * (None in property_verdicts(model.fields)))
-        message = f"The check of '{model.name}' was ended by {reason}. {rest}"
+        message = f"The check of '{model.name}' was ended by {reason}. {self.unknown_of(model)}"
         return Finding(INCOMPLETE, message, model.span, subject=model.name)
+
+    def unknown_of(self, model: ModelReport) -> str:
+        unknown = [name for name, value in model.fields.items() if value is None]
+        return self.still_unknown(unknown + ["properties"] * (None in property_verdicts(model.fields)))
 
     def still_unknown(self, fields: Iterable[str]) -> str:
         questions = {**_COMMON_QUESTIONS, **self.questions}

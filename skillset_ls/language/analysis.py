@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -120,7 +121,7 @@ class Analysis(ABC):
         for explored in self.explore(budget):
             report = self._completed(explored)
             yield report
-        if all(finding.rule != INCOMPLETE for finding in report.findings):
+        if not report.lacks_advice and all(finding.rule != INCOMPLETE for finding in report.findings):
             self._final = report
 
     def final_report(self, budget: Budget) -> Report:
@@ -158,4 +159,4 @@ class Analysis(ABC):
         return self.options.graded(each for each in findings if not self.suppressions.allows(each))
 
     def _completed(self, report: Report) -> Report:
-        return Report(in_text_order([*self._static, *self.shown(report.findings)]), report.models)
+        return replace(report, findings=in_text_order([*self._static, *self.shown(report.findings)]))

@@ -127,6 +127,10 @@ class Insight:
         """The models of other files, as this document uses them. A trace may be one of theirs."""
         return ()
 
+    def advisory_models(self) -> Sequence[ViewableModel]:
+        """The viewable models as they behave in the traces of advisory findings."""
+        return ()
+
     def view(self, model: int, results: CheckResults) -> NetView:
         """The net of a viewable or an imported model. May raise `LimitReached`."""
         raise LookupError(model)

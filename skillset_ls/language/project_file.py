@@ -3,6 +3,9 @@
 import json
 import os
 import re
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
 
 from skillset_ls.backports import parse_toml
 from skillset_ls.diagnostics.options import CONFIGURATION_NAME, FileTable, Options
@@ -11,8 +14,11 @@ from skillset_ls.text.files import FileTracker, absolute
 from skillset_ls.text.spans import Edit, SourceFile, line_end_of
 
 
-def project_file(options: Options, files: FileTracker) -> SourceFile | None:
-    """The configuration that applies, or else a new one at the repository's root or beside the document."""
+def project_file(options: Options, files: FileTracker, roots: Collection[Path] = ()) -> SourceFile | None:
+    """The configuration that applies, or else a new one at the project's root or beside the document.
+
+    That root is the nearest folder that is a repository, or is one of `roots`.
+    """
     try:
         if options.configuration:
             return files.read(options.configuration)
@@ -21,7 +27,8 @@ def project_file(options: Options, files: FileTracker) -> SourceFile | None:
     if options.path is None:
         return None
     folders = absolute(options.path).parents
-    path = next((each for each in folders if os.path.lexists(each / ".git")), folders[0]) / CONFIGURATION_NAME
+    tops = (each for each in folders if each in roots or os.path.lexists(each / ".git"))
+    path = next(tops, folders[0]) / CONFIGURATION_NAME
     return None if files.exists(path) else SourceFile(path, "", is_new=True)
 
 
@@ -38,20 +45,27 @@ def adding_entries(file: SourceFile, table: FileTable, key: str, values: list[st
         *((match.end(), line_end + entry) for match in re.finditer(heading, text, re.MULTILINE)),
         (len(text), f"{gap}[{table.name}]{line_end}{entry}{line_end}"),
     ]
-
-    def parsed(source: str) -> dict[str, dict[str, list[str]]] | None:
-        try:
-            return parse_toml(re.sub(r"\r\n?", "\n", source))
-        except (ValueError, RecursionError):
-            return None
-
-    if (wanted := parsed(text)) is None:
+    if (wanted := _parsed(text)) is None:
         return None
     entries = wanted.setdefault(table.name, {})
     entries[key] = values + entries.get(key, [])
     # A match may lie in a comment or in another table, so each candidate is read back.
-    fitting = ((at, new) for at, new in candidates if parsed(text[:at] + new + text[at:]) == wanted)
+    fitting = ((at, new) for at, new in candidates if _parsed(text[:at] + new + text[at:]) == wanted)
     return next((Edit.insertion(at, new, file) for at, new in fitting), None)
+
+
+def setting_option(file: SourceFile, name: str, value: str) -> Edit | None:
+    """Adds a key above all headings, and below the opening comment. None if the file has that key."""
+    opening = re.match(r"(?:[ \t]*#[^\r\n]*(?:\r\n?|\n))*(?:\r\n?|\n)", file.text)
+    at, line = opening.end() if opening else 0, f"{name} = {toml_string(value)}{line_end_of(file.text)}"
+    return Edit.insertion(at, line, file) if _parsed(file.text[:at] + line + file.text[at:]) else None
+
+
+def _parsed(source: str) -> dict[str, Any] | None:
+    try:
+        return parse_toml(re.sub(r"\r\n?", "\n", source))
+    except (ValueError, RecursionError):
+        return None
 
 
 def toml_string(text: str) -> str:

@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import ModelReport, property_verdicts
 from skillset_ls.diagnostics.rules import INCOMPLETE, PROPERTY_VIOLATED, Severity
-from skillset_ls.diagnostics.wording import properties_held, state_count
+from skillset_ls.diagnostics.wording import Reservation, Switch, properties_held, state_count
 from skillset_ls.language.insight import LensTarget
 from skillset_ls.server.document import Document
 from skillset_ls.text.english import counted
 
-State = Literal["checking", "verified", "problems", "incomplete", "outOfDate"]
+State = Literal["checking", "verified", "qualified", "problems", "incomplete", "outOfDate"]
 
 
 class Status(NamedTuple):
@@ -20,6 +20,10 @@ class Status(NamedTuple):
     problems: int
     errors: int
     """How many of the problems are errors."""
+    detail: str | None = None
+    """Why the verdict is `qualified`, or what is known already while the check goes on."""
+    basis: str | None = None
+    """The choice of the user's on which the verdict rests."""
 
 
 class CheckStatus:
@@ -28,7 +32,10 @@ class CheckStatus:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._checked = document.verdict.current
-        self._is_being_checked = document.is_being_checked
+        self._wording = document.language.wording
+        self._awaits_advice = bool(document.is_being_checked and self._checked and self._checked.lacks_advice)
+        self._is_being_checked = document.is_being_checked and not self._awaits_advice
+        """Its verdict is still to come."""
         findings = document.findings
         self._problems = [f for f in findings if f.severity.fails and f.rule != INCOMPLETE]
         self._limits = [f for f in findings if f.rule == INCOMPLETE]
@@ -51,7 +58,27 @@ class CheckStatus:
         # A violated property counts even where its finding is allowed or off.
         violated = sum(property_verdicts(model.fields).count(False) for model in self._checked.models)
         problems += max(violated - sum(f.rule == PROPERTY_VIOLATED for f in self._problems), 0)
-        return Status("problems" if problems else "verified", states, problems, errors)
+        basis = next(filter(None, (self._wording.basis(m.fields) for m in self._checked.models)), None)
+        reservation = min(self._reservations(), key=lambda each: not each.switch, default=None)
+        if problems or not reservation:
+            return Status("problems" if problems else "verified", states, problems, errors, None, basis)
+        state: State = "checking" if self._awaits_advice else "qualified"
+        return Status(state, states, 0, 0, _sentence(self._headline(reservation, has_passed=True)), basis)
+
+    def switch(self, model: int | None = None) -> Switch | None:
+        """The setting to offer, if a second check has found a fault in that model, or in any."""
+        switches = (each.switch for each in self._reservations(model) if each.switch)
+        return None if self._document.configuration_error else next(switches, None)
+
+    def _reservations(self, index: int | None = None) -> list[Reservation]:
+        models = enumerate(self._checked.models if self._checked else ())
+        complete = (model for at, model in models if model.complete and index in (None, at))
+        return [found for model in complete if (found := self._wording.reservation(model.fields))]
+
+    def _headline(self, reservation: Reservation, *, has_passed: bool) -> str:
+        if self._awaits_advice and not reservation.switch:
+            return " · ".join([*[reservation.passed] * has_passed, f"{reservation.pending}…"])
+        return reservation.headline(has_passed=has_passed)
 
     def title(self, target: LensTarget) -> str:
         """Only a complete check that found no fault, reported or allowed, is called verified."""
@@ -70,10 +97,15 @@ class CheckStatus:
         parts = [counted(problems, "problem")] if problems else []
         if model is None:
             return " · ".join(["Incomplete", *parts])
-        wording, fields = self._document.language.wording, model.fields
+        wording, fields = self._wording, model.fields
+        reservation = wording.reservation(fields, target.member) if model.complete else None
         faults = wording.member_faults(fields, target.member) if target.member else wording.faults(fields)
         if not model.complete:
             parts.insert(0, "Incomplete" if self._is_cut_short(model) else "Not checked, because of errors")
+        elif reservation and not (problems or faults):
+            parts.append(self._headline(reservation, has_passed=True))
+            sizes = [] if target.member or (states := _states(model)) is None else [state_count(states)]
+            return _sentence(" · ".join([*parts, *(reservation.details or sizes)]))
         elif not (problems or faults):
             parts.append("Verified")
             faults = [
@@ -84,8 +116,9 @@ class CheckStatus:
         if not target.member and (states := _states(model)) is not None:
             parts.append(state_count(states))
         parts += () if target.member else wording.readings(fields)
-        title = " · ".join([*parts, *faults, *(() if target.member else properties_held(fields))])
-        return title[:1].upper() + title[1:]
+        parts += [*faults, *(() if target.member else properties_held(fields))]
+        parts += [self._headline(reservation, has_passed=False)] if reservation else []
+        return _sentence(" · ".join(filter(None, [*parts, wording.basis(fields)])))
 
     def caveat(self, index: int) -> str | None:
         """Why a hover cannot say all about a model."""
@@ -104,8 +137,10 @@ class CheckStatus:
 
     def _property_title(self, model: ModelReport | None, index: int, problems: int) -> str:
         verdicts = property_verdicts(model.fields) if model else []
-        if index < len(verdicts) and verdicts[index] is not None:
-            return "Holds" if verdicts[index] else "Violated"
+        if model and index < len(verdicts) and verdicts[index] is not None:
+            where = self._wording.property_reservation(model.fields, index)
+            title = "Violated" if not verdicts[index] else f"Holds {where}" if where else "Holds"
+            return " · ".join(filter(None, [title, self._wording.basis(model.fields)]))
         if problems or (model and (model.complete or not self._is_cut_short(model))):
             return "Not checked, because of errors"
         return "Not checked: the check was ended early"
@@ -117,6 +152,10 @@ class CheckStatus:
     def _is_cut_short(self, model: ModelReport) -> bool:
         has_begun = any(value is not None for name, value in model.fields.items() if name != "properties")
         return has_begun or any(finding.span == model.span for finding in self._limits)
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def _states(model: ModelReport) -> int | None:

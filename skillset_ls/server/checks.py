@@ -237,8 +237,8 @@ class Checks:
     def _show(self, run: _Run, report: Report) -> None:
         run.reports = [*run.reports[:1], report]
         if not run.cancelled.is_set():
-            is_settled = bool(report.models) and all(model.complete for model in report.models)
-            self._record(run, report, is_settled=is_settled)
+            is_complete = bool(report.models) and all(model.complete for model in report.models)
+            self._record(run, report, is_settled=is_complete or report.lacks_advice)
             self._publish(run.document)
 
     def _record(self, run: _Run, report: Report, *, is_settled: bool, is_last: bool = False) -> None:
@@ -252,7 +252,7 @@ class Checks:
         self._facts.forget(document)
         if (checked := document.verdict.current) is None:
             return
-        if document.verdict.is_final and any(model.complete for model in checked.models):
+        if not checked.is_cut_short and any(model.complete for model in checked.models):
             self._facts.fetch(document, checked)
         self._fixes.prefetch(document)
 

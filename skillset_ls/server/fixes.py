@@ -89,7 +89,7 @@ class Fixes:
     def prefetch(self, document: Document) -> None:
         """Verifies the fixes of its errors and warnings whenever a worker has nothing else to do."""
         findings = document.findings
-        if document.snapshot and document.verdict.is_final:
+        if document.snapshot and (checked := document.verdict.current) and not checked.is_cut_short:
             for finding in errors_then_warnings(findings)[:MOST_WITH_FIXES]:
                 self._verification(document, document.snapshot, finding)
 

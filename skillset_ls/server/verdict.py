@@ -16,6 +16,8 @@ from skillset_ls.text.spans import Edit, Span, apply_edits
 
 MOST_RECENT = 8
 
+_Identity = tuple[str, str | Span]
+
 
 class _CheckFinding(NamedTuple):
     finding: Finding
@@ -25,7 +27,7 @@ class _CheckFinding(NamedTuple):
 
 @dataclass(slots=True)
 class CheckResult:
-    """A check that has ended. It holds for every text that means the same."""
+    """A check that has its verdict. It holds for every text that means the same."""
 
     text: str
     """The text that the worker checked."""
@@ -34,6 +36,8 @@ class CheckResult:
     kept: list[_CheckFinding]
     models: list[ModelReport]
     is_cut_short: bool
+    lacks_advice: bool
+    withdrawn: frozenset[_Identity]
     facts: Facts = field(default_factory=dict)
     sought: set[Topic] = field(default_factory=set)
     """The facts that the worker was asked for by name, whether or not it found them."""
@@ -44,6 +48,8 @@ class Verdict:
 
     def __init__(self) -> None:
         self._kept: list[_CheckFinding] = []
+        self._withdrawn = frozenset[_Identity]()
+        """The quick findings that the last check showed to be needless."""
         self._recent: list[CheckResult] = []
         """The checks of its last few models, so that an undo finds its verdict. The latest used is first."""
         self.current: CheckResult | None = None
@@ -65,7 +71,7 @@ class Verdict:
     @property
     def is_final(self) -> bool:
         """Whether another check would have nothing to add."""
-        return self.current is not None and not self.current.is_cut_short
+        return self.current is not None and not (self.current.is_cut_short or self.current.lacks_advice)
 
     def record(self, of: Snapshot, report: Report, now: Snapshot, *, is_settled: bool, is_last: bool) -> None:
         """Takes a report that holds for `now`. Until one is settled, older findings stay: none flickers."""
@@ -77,13 +83,21 @@ class Verdict:
             [_CheckFinding(f, severities.get(_identity(f))) for f in report.findings if f not in known], moves
         )
         renewed = {_identity(item.finding) for item in kept}
-        older = [] if is_settled else [item for item in self._kept if _identity(item.finding) not in renewed]
+        older = [item for item in self._kept if _identity(item.finding) not in renewed]
+        if is_settled:
+            awaited = report.lacks_advice and not is_last
+            older = [item for item in older if awaited and item.finding.is_advisory]
+            # One with no subject is known by its place alone, which the next edit changes.
+            quick = (_identity(finding) for finding in of.findings if finding.subject)
+            self._withdrawn = frozenset(quick).difference(map(_identity, report.findings))
         self._kept = kept + older
-        if is_last:
+        if is_last or report.lacks_advice:
             is_cut_short = any(item.finding.rule == INCOMPLETE for item in self._kept)
             models = _moved_models(report.models, moves)
             others = [each for each in self._recent if each is not self.current]
-            self.current = CheckResult(of.text.value, now, self._kept, models, is_cut_short)
+            self.current = CheckResult(
+                of.text.value, now, self._kept, models, is_cut_short, report.lacks_advice, self._withdrawn
+            )
             self._recent = [self.current, *others][:MOST_RECENT]
 
     def align(self, snapshot: Snapshot) -> None:
@@ -93,6 +107,7 @@ class Verdict:
             if (moves := relocation(result.snapshot, snapshot)) and _inputs_are_current(result.snapshot):
                 result.snapshot, result.models = snapshot, _moved_models(result.models, moves)
                 self._kept = result.kept = _moved(result.kept, moves)
+                self._withdrawn = result.withdrawn
                 self._recent = [result, *(each for each in self._recent if each is not result)]
                 self.current = result
                 return
@@ -129,7 +144,7 @@ class Verdict:
         """Everything to show, in text order. A confirmed hint shows once, and goes when the hint goes."""
         present = {_identity(finding) for finding in quick}
         kept = [f for f, replaces in self._kept if replaces is None or _identity(f) in present]
-        replaced = {_identity(finding) for finding in kept}
+        replaced = self._withdrawn.union(map(_identity, kept))
         rest = [finding for finding in quick if _identity(finding) not in replaced]
         return list(in_text_order([*rest, *kept]))
 
@@ -146,5 +161,5 @@ def _moved_models(models: Sequence[ModelReport], moves: Relocation) -> list[Mode
     return [replace(model, span=moves.span(model.span)) for model in models]
 
 
-def _identity(finding: Finding) -> tuple[str, str | Span]:
+def _identity(finding: Finding) -> _Identity:
     return finding.code, finding.subject or finding.span

@@ -1,10 +1,11 @@
 """Chooses the findings of a report whose fixes are worth verifying, and verifies them."""
 
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.budget import Budget, LimitReached, time_limit
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
@@ -13,17 +14,22 @@ from skillset_ls.language.analysis import Analysis
 MOST_WITH_FIXES = 20
 """How many errors and warnings get their fixes unasked."""
 HINT_SECONDS = 1.5
-"""Notes and hints get their fixes only until all fixes together have taken this long."""
+"""Notes and hints get their fixes only until all fixes together have taken this much processor time.
+
+Advisory ones get twice that, since each of their fixes takes two checks.
+"""
 
 
 class _SubBudget(Budget):
     def __init__(self, seconds: float, whole: Budget) -> None:
         super().__init__(seconds, whole.megabytes, whole.progress)
         self._whole = whole
+        self._end = time.process_time() + seconds
 
     def spend(self) -> None:
         self._whole.spend()
-        super().spend()
+        if time.process_time() >= self._end:
+            raise LimitReached(time_limit(self.seconds))
 
 
 def errors_then_warnings(findings: Iterable[Finding]) -> list[Finding]:
@@ -41,9 +47,11 @@ def with_fixes(
     """Repeats the final report after each fix, so that none is lost if the process has to be killed."""
     if is_cut_short(report.findings):
         return
-    short = _SubBudget(HINT_SECONDS, budget)
+    short, longer = _SubBudget(HINT_SECONDS, budget), _SubBudget(2 * HINT_SECONDS, budget)
     queue = [(finding, budget) for finding in errors_then_warnings(report.findings)[:MOST_WITH_FIXES]]
-    queue += ((finding, short) for finding in report.findings if for_hints and not finding.severity.fails)
+    notes = [finding for finding in report.findings if for_hints and not finding.severity.fails]
+    queue += ((finding, longer) for finding in notes if finding.is_advisory)
+    queue += ((finding, short) for finding in notes if not finding.is_advisory)
     fixed = {id(finding): finding for finding in report.findings}
     with suppress(LimitReached):
         for finding, allowance in queue:

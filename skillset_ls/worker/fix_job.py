@@ -53,6 +53,8 @@ class FixJob(Job):
             analysis = analyses.of(self.language, text, self.options)
             for report in analysis.check(budget):
                 yield FixState(text, applied, report)
+                if report.lacks_advice:
+                    break
             try:
                 found = search.next_fix(analysis, report)
             except LimitReached as limit:
@@ -67,6 +69,9 @@ class FixJob(Job):
                 AppliedEdit(finding.code, fix.title, first),
             )
         yield FixState(text, applied, report, stopped_by, is_settled=True)
+        if report.lacks_advice:
+            *_, report = analysis.check(budget)
+            yield FixState(text, applied, report, stopped_by, is_settled=True)
         for fuller in with_fixes(analysis, report, budget, for_hints=False):
             yield FixState(text, applied, fuller, stopped_by, is_settled=True)
 

@@ -20,6 +20,8 @@ class QuickFixJob(Job):
         analysis = analyses.of(self.language, self.text, self.options)
         for report in analysis.check(budget):
             yield report
+            if report.lacks_advice and not self.finding.is_advisory:
+                break
         if finding := self._among(report.findings):
             with suppress(LimitReached):
                 yield from analysis.fixes(finding, budget)

@@ -30,6 +30,8 @@ def test_the_json_report_has_the_documented_fields(tmp_path):
     code, files = check_json("lamp.rl", cwd=tmp_path)
     assert code == 1
     assert files["lamp.rl"]["language"] == "skillset"
+    on_robot = files["lamp.rl"]["models"][0].pop("on_robot")
+    assert on_robot.keys() ^ files["lamp.rl"]["models"][0].keys() == {"name", "missed_stops", "notes"}
     assert files["lamp.rl"]["models"] == [
         {
             "name": "lamp",

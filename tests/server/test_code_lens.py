@@ -42,10 +42,10 @@ async def test_lenses_and_status_follow_the_check(held_editor, gate):
     assert (await buffer.lenses())["shine"] == "1 problem · can be blocked for good"
     assert [(s.uri, s.version, s.state, s.states, s.problems) for s in held_editor.statuses] == [
         (buffer.uri, 1, "checking", None, 0),
+        (buffer.uri, 1, "checking", "2", 0),  # The net has passed, and the robot is next.
         (buffer.uri, 1, "verified", "2", 0),
         (buffer.uri, 2, "outOfDate", None, 0),
         (buffer.uri, 2, "checking", None, 0),
-        (buffer.uri, 2, "checking", None, 1),
         (buffer.uri, 2, "problems", "3", 1),
     ]
 

@@ -1,7 +1,5 @@
 """Properties in an editor: lenses, the status, and the way to the trace stepper."""
 
-from ast import literal_eval
-
 from tests.support.command import SOUND
 from tests.support.lsp import failing
 
@@ -37,8 +35,7 @@ async def test_a_lasso_reaches_the_stepper(held_editor):
     assert buffer.text_at(finding.range) == LASSO
     assert ["loop starts" in note.message for note in finding.related_information] == [False, True, False]
     (action,) = await buffer.actions(finding.range)
-    # The test client reads an action that has a command as a bare command, and makes a string of it.
-    (argument,) = literal_eval(action.command)["arguments"]
+    (argument,) = action.command.arguments
     assert (argument["model"], len(argument["steps"]), argument["loopStart"]) == ("lamp", 3, 1)
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
+from tests.support.checking import AS_NET
 from tests.support.exported import game_of, nets_of, size_of
 from tests.support.random_skillsets import random_skillset
 
@@ -22,7 +23,7 @@ def played(seed):
 
 @cache
 def checked(seed):
-    *_, report = LANGUAGES["skillset"].analyse(random_skillset(seed)).check(Budget())
+    *_, report = LANGUAGES["skillset"].analyse(random_skillset(seed), None, AS_NET).check(Budget())
     return report
 
 
@@ -36,7 +37,7 @@ def test_the_verdicts_agree():
     for seed in SEEDS:
         (model,) = checked(seed).models
         assert model.complete, seed
-        assert dict(model.fields) == played(seed)[1], seed
+        assert dict(model.fields) == {**played(seed)[1], "semantics": "net"}, seed
 
 
 def test_a_flaw_is_never_passed_in_silence():

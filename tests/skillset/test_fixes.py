@@ -198,3 +198,18 @@ def test_no_fix_breaks_a_property_that_held_even_if_that_would_go_unreported():
     assert fixes_of(text)
     checking = f"// @check reachable lock == Busy and not running(go)\n{text}"
     assert not fixes_of(checking, options=Options({"property-violated": None}))
+
+
+@pytest.mark.parametrize(
+    ("precondition", "is_preferred"),
+    [("gear == Slow or gear == Fast", False), ("gear != Park", False), ("lamp == On", True)],
+)
+def test_a_fix_that_narrows_a_written_condition_is_only_possible(precondition, is_preferred):
+    (fix,) = (
+        fixes_of(f"""skillset r {{ resource gear {{ state {{ Slow Fast Park }} initial Slow transition all }}
+        resource lamp {{ state {{ On Off }} initial On transition all }}
+        event up {{ effect gear -> Fast }} event down {{ effect gear -> Slow }}
+        skill go {{ precondition any: {precondition}
+            invariant careful {{ guard gear == Slow }} success ok {{}} }} }}""")
+    )
+    assert (fix.title, fix.preferred) == ("Add the precondition 'gear == Slow' to go", is_preferred)

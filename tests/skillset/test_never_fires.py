@@ -53,10 +53,9 @@ def test_a_dead_ending_names_the_missing_transition_and_the_way_there():
                 success ok { effect arm -> In }
                 failure ko { effect arm -> Parked }
                 //      ^^ warning: dead-transition 'arm' is Out, and has no transition from there to Parked
-                //                  ^^^^^^^^^^^^^ warning: effect-can-fail
             }
         }""")
-    assert [steps_of(finding) for finding in findings] == [["reach.start"]] * 2
+    assert [steps_of(finding) for finding in findings] == [["reach.start"]]
 
 
 def test_hints_stay_hints_unless_they_are_reachable():

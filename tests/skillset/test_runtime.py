@@ -7,11 +7,10 @@ import pytest
 
 from skillset_ls import fix_text
 from skillset_ls.budget import Budget
-from skillset_ls.diagnostics.options import Options
 from skillset_ls.languages.skillset.document import read_document
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
-from tests.support.checking import steps_of
+from tests.support.checking import AS_ON_ROBOT, steps_of
 from tests.support.command import check_json, write_files
 from tests.support.marked import assert_marked
 from tests.support.random_skillsets import chained_skillset, random_skillset
@@ -43,7 +42,7 @@ MISSED = """skillset r { // @check never running(roll) and brake == On
 
 
 def on_robot(text):
-    analysis = LANGUAGES["skillset"].analyse(text, None, Options(chosen={"semantics": "runtime"}))
+    analysis = LANGUAGES["skillset"].analyse(text, None, AS_ON_ROBOT)
     *_, report = analysis.check(Budget())
     return analysis, report
 

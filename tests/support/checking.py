@@ -5,6 +5,9 @@ from skillset_ls.diagnostics.options import Options
 from skillset_ls.registry import LANGUAGES
 from tests.support.marked import assert_marked
 
+AS_NET = Options(chosen={"semantics": "net"})
+AS_ON_ROBOT = Options(chosen={"semantics": "runtime"})
+
 
 def analysed(text, options=None):
     return LANGUAGES["skillset"].analyse(text, None, options or Options())

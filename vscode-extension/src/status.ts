@@ -5,12 +5,16 @@ export const STATUS_NOTIFICATION = "skillset-ls/status";
 export interface Status {
   uri: string;
   version: number;
-  state: "checking" | "verified" | "problems" | "incomplete" | "outOfDate";
+  state: "checking" | "verified" | "qualified" | "problems" | "incomplete" | "outOfDate";
   /** The number of states as decimal digits, since it can exceed every number type. */
   states: string | null;
   problems: number;
   /** How many of the problems are errors. An older server does not say. */
   errors?: number;
+  /** Why the verdict is `qualified`, or what is known already while the check goes on. */
+  detail?: string | null;
+  /** The choice of the user's on which the verdict rests, such as a semantics. */
+  basis?: string | null;
   configurationError?: string | null;
 }
 
@@ -30,22 +34,29 @@ export function labelOf(status: Status | undefined, version: number): StatusLabe
   const count = current?.problems ?? 0;
   const problems = `${count} ${count === 1 ? "problem" : "problems"}`;
   const withProblems = (text: string) => (count ? `${text} · ${problems}` : text);
+  const withBasis = (text: string) => (current?.basis ? `${text} · ${current.basis}` : text);
   if (current?.configurationError && current.state !== "checking") {
     const text = withProblems("$(warning) Configuration error");
     return { text, tooltip: current.configurationError, command: SHOW_PROBLEMS, isAlarming: true };
   }
   switch (current?.state) {
     case "checking":
-      return { text: "$(sync~spin) Checking…", tooltip: "Click to cancel the check.", command: "skillset-ls.cancelCheck" };
+      return {
+        text: `$(sync~spin) ${current.detail ?? "Checking…"}`,
+        tooltip: "Click to cancel the check.",
+        command: "skillset-ls.cancelCheck",
+      };
+    case "qualified":
+      return { text: `$(warning) ${current.detail ?? "Not verified"}`, tooltip: "Click to list the notes.", command: SHOW_PROBLEMS };
     case "verified":
       return {
-        text: current.states === null ? "$(pass) Verified" : `$(pass) Verified · ${stateCount(current.states)}`,
+        text: withBasis(current.states === null ? "$(pass) Verified" : `$(pass) Verified · ${stateCount(current.states)}`),
         tooltip: "The check is complete, with no error or warning to show. Click to check again.",
         command: CHECK_NOW,
       };
     case "problems": {
       const icon = current.errors === 0 ? "$(warning)" : "$(error)";
-      return { text: `${icon} ${problems}`, tooltip: "Click to list the problems.", command: SHOW_PROBLEMS };
+      return { text: withBasis(`${icon} ${problems}`), tooltip: "Click to list the problems.", command: SHOW_PROBLEMS };
     }
     case "incomplete":
       return {

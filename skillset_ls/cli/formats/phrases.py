@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from skillset_ls.api import Diagnostic, Severity
-from skillset_ls.cli.formats.verdict import faults_of
+from skillset_ls.cli.formats.verdict import faults_of, switch_of
 from skillset_ls.cli.outcome import Failure, Outcome, without_repeats
 from skillset_ls.diagnostics.findings import LOOP_MARK
 from skillset_ls.diagnostics.rules import INCOMPLETE
@@ -60,7 +60,7 @@ def totals(outcomes: Sequence[Outcome]) -> str:
     sentences = []
     if results:
         unfinished = sum(not result.complete for result in results)
-        silenced = sum(bool(faults_of(m, result)) for result in results if result.ok for m in result.models)
+        silenced = sum(bool(faults_of(m, r) or switch_of(m, r)) for r in results if r.ok for m in r.models)
         nothing = "nothing so far" if unfinished else "nothing to report" if silenced else "no problems"
         sentences.append(f"Found {found or nothing} in {counted(len(results), 'file')}.")
         if silenced:

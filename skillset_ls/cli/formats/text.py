@@ -9,9 +9,10 @@ from typing import TextIO
 from skillset_ls.api import Diagnostic, FileResult, Fix, Related, Severity
 from skillset_ls.cli.formats.phrases import totals, trace_lines
 from skillset_ls.cli.formats.snippet import snippet
-from skillset_ls.cli.formats.verdict import verdict
+from skillset_ls.cli.formats.verdict import switch_of, verdict
 from skillset_ls.cli.outcome import Failure, Outcome, without_repeats
 from skillset_ls.cli.terminal import BLUE, BOLD, CYAN, GREEN, RED, YELLOW, Style
+from skillset_ls.diagnostics.options import CONFIGURATION_NAME
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.text.english import counted
 from skillset_ls.text.spans import LineIndex
@@ -38,6 +39,10 @@ def write(outcomes: Iterable[Outcome], stream: TextIO, *, all_hints: bool = Fals
         if isinstance(outcome, FileResult):
             stream.write(summary_text(outcome, style))
     print(style.paint(totals(seen), BOLD), file=stream)
+    switches = (switch_of(m, each) for each in seen if isinstance(each, FileResult) for m in each.models)
+    for option, value, title in dict.fromkeys(filter(None, switches)):
+        setting = f'{option.name} = "{value}" in {CONFIGURATION_NAME}'
+        print(f"{title}: use '--{option.name} {value}', or set {setting}.", file=stream)
     if fixable:
         print(f"'skillset-ls fix' can mend {counted(fixable, 'finding')}.", file=stream)
 

@@ -10,23 +10,25 @@ from skillset_ls.backports import Self
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import ModelReport, Report
-from skillset_ls.diagnostics.rules import Severity
+from skillset_ls.diagnostics.rules import ASSUMPTION, Severity
 from skillset_ls.language.analysis import Analysis
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.language.suppressions import Suppressions
 from skillset_ls.languages.skillset.checks.formulas import FormulaCache, check_formulas
 from skillset_ls.languages.skillset.document import Document, read_document
-from skillset_ls.languages.skillset.options import semantics_of
+from skillset_ls.languages.skillset.options import SEMANTICS, checks_both, semantics_of
 from skillset_ls.languages.skillset.suppressions import SkillsetSuppressions
 from skillset_ls.languages.skillset.translate import translate
 from skillset_ls.languages.skillset.verdicts import property_field, unknown_verdicts
+from skillset_ls.languages.skillset.wording import ON_ROBOT
 from skillset_ls.petri.folded import FoldedNet
 
 if TYPE_CHECKING:
     from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
     from skillset_ls.languages.skillset.fixes.verified import Fixes
     from skillset_ls.languages.skillset.navigation.index import IndexCache
+    from skillset_ls.languages.skillset.on_robot import Note
     from skillset_ls.languages.skillset.verification import Verification
 
 
@@ -45,6 +47,7 @@ class SkillsetAnalysis(Analysis):
         self.formulas = [check_formulas(s.model, s.locations, self._formula_cache) for s in skillsets]
         self.finished: dict[int, Verification] = {}
         """The checks that no limit ended, by the skillset's index."""
+        self._finished_on_robot: dict[int, Verification] = {}
         self._indexed = previous._indexed if previous else {}
         return self.document.findings
 
@@ -52,38 +55,71 @@ class SkillsetAnalysis(Analysis):
         return SkillsetSuppressions(self.document)
 
     def unchecked(self) -> Report:
+        unknown = unknown_verdicts(semantics_of(self.options))
+        extra = {ON_ROBOT: None} if checks_both(self.options) else {}
         models = tuple(
             ModelReport(
-                s.model.name, s.locations.skillset(), False, unknown_verdicts() | property_field(own, {})
+                s.model.name, s.locations.skillset(), False, {**unknown, **property_field(own, {}), **extra}
             )
             for s, own in zip(self.document.skillsets, self.document.properties, strict=True)
         )
         return Report(tuple(finding for formulas in self.formulas for finding in formulas.findings), models)
 
     def explore(self, budget: Budget) -> Iterator[Report]:
+        """Every net comes before any robot, so that the second check delays no verdict."""
         models = list(self.unchecked().models)
         findings = [list(formulas.findings) for formulas in self.formulas]
-        for index, skillset in enumerate(self.document.skillsets):
-            if skillset.is_error_free:
-                verification = self.verification(index, budget)
-                models[index] = verification.report
-                findings[index] = [diagnosis.finding for diagnosis in self.shown_diagnoses(verification)]
-                yield Report(tuple(chain(*findings)), tuple(models))
+        sound = [index for index, skillset in enumerate(self.document.skillsets) if skillset.is_error_free]
+        chosen = {} if checks_both(self.options) else {SEMANTICS.name: semantics_of(self.options)}
+        due = []
+        for index in sound:
+            verification = self.verification(index, budget)
+            report = verification.report
+            models[index] = replace(report, fields={**models[index].fields, **report.fields, **chosen})
+            findings[index] = [diagnosis.finding for diagnosis in self._reported(verification)]
+            if not (chosen or verification.limit):
+                due.append(index)
+            yield Report(tuple(chain(*findings)), tuple(models), bool(due) and index == sound[-1])
+        for index in list(due):
+            robot = self.verification(index, budget, on_robot=True)
+            notes = {note.finding.key: note.finding for note in self.notes(index, robot)}
+            findings[index] = [*(each for each in findings[index] if each.key not in notes), *notes.values()]
+            count = sum(note.rule != ASSUMPTION for note in notes.values())
+            fields = {"complete": robot.report.complete, **robot.report.fields, "notes": count}
+            models[index] = replace(models[index], fields={**models[index].fields, ON_ROBOT: fields})
+            if not robot.limit:
+                due.remove(index)
+            yield Report(tuple(chain(*findings)), tuple(models), bool(due))
 
-    def verification(self, index: int, budget: Budget) -> "Verification":
-        """The full check of the skillset at that index, which must have no error."""
+    def verification(self, index: int, budget: Budget, *, on_robot: bool = False) -> "Verification":
+        """The full check of the skillset at that index, which must have no error.
+
+        With `on_robot` it is the second one, which follows that of the net if no semantics is chosen.
+        """
         from skillset_ls.languages.skillset.verification import Verification
 
-        if finished := self.finished.get(index):
+        known = self._finished_on_robot if on_robot else self.finished
+        peer = self.verification(index, budget).exploration if on_robot else None
+        if finished := known.get(index):
             finished.exploration.charge_to(budget)
             return finished
         skillset, properties = self.document.skillsets[index], self.document.properties[index]
-        semantics = semantics_of(self.options)
-        verification = Verification(skillset, self.formulas[index], budget, semantics, properties)
+        semantics = "runtime" if on_robot else semantics_of(self.options)
+        verification = Verification(skillset, self.formulas[index], budget, semantics, properties, peer)
         verification.run()
         if not verification.limit:
-            self.finished[index] = verification
+            known[index] = verification
         return verification
+
+    def notes(self, index: int, robot: "Verification") -> "list[Note]":
+        from skillset_ls.languages.skillset.on_robot import robot_notes
+
+        return robot_notes(self.finished[index], robot, self._reported, self.suppressions.allows)
+
+    def _reported(self, verification: "Verification") -> "list[Diagnosis]":
+        from skillset_ls.languages.skillset.checks.missing_transition import folded_by_transition
+
+        return folded_by_transition(self.shown_diagnoses(verification), verification.locations)
 
     def shown_diagnoses(self, verification: "Verification") -> "list[Diagnosis]":
         """The diagnoses, each under the gravest of its codes that is on, without those that are allowed."""
@@ -91,6 +127,8 @@ class SkillsetAnalysis(Analysis):
         for diagnosis in verification.diagnoses:
             if findings := self.options.graded([diagnosis.finding, *diagnosis.milder]):
                 gravest = min(findings, key=lambda finding: list(Severity).index(finding.severity))
+                if verification.is_needless(diagnosis) and not gravest.severity.fails:
+                    continue
                 at_home = replace(gravest, span=diagnosis.home or gravest.span)
                 if not (self.suppressions.allows(gravest) or self.suppressions.allows(at_home)):
                     shown.append(replace(diagnosis, finding=gravest))

@@ -9,9 +9,14 @@ Semantics = Literal["net", "runtime"]
 SEMANTICS = Option(
     "semantics",
     get_args(Semantics),
-    "how a skillset behaves: as SkiNet's net, or as on the robot (default: as configured, else net)",
+    "how a skillset behaves: as SkiNet's net, or as on the robot (default: as configured, else both)",
 )
 
 
+def checks_both(options: Options) -> bool:
+    return options.value_of(SEMANTICS) is None
+
+
 def semantics_of(options: Options) -> Semantics:
+    """That which decides the exit code."""
     return "runtime" if options.value_of(SEMANTICS) == "runtime" else "net"

@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from skillset_ls.diagnostics.report import FieldValue, PropertyVerdict
+from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.properties.reading import Property
-from skillset_ls.languages.skillset.wording import SkillsetWording
 
 
-def unknown_verdicts() -> dict[str, FieldValue]:
-    return dict.fromkeys(("states", "places", "transitions", "deadlock", *SkillsetWording.questions))
+def unknown_verdicts(semantics: Semantics) -> dict[str, FieldValue]:
+    names = ["states", "places", "transitions", "deadlock", "deadset"]
+    names += ["unreachable_skills", "blockable_skills", "endless_skills", "dead_steps"]
+    return dict.fromkeys(names + ["missed_stops"] * (semantics == "runtime"))
 
 
 def property_field(properties: Sequence[Property], holds: Mapping[int, bool]) -> dict[str, FieldValue]:

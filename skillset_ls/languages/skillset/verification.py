@@ -13,6 +13,7 @@ from skillset_ls.languages.skillset.checks.confirmation import confirmed_risks
 from skillset_ls.languages.skillset.checks.dead_transition import dead_transitions
 from skillset_ls.languages.skillset.checks.deduplicate import deduplicated
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
+from skillset_ls.languages.skillset.checks.draft import Risk
 from skillset_ls.languages.skillset.checks.formulas import FormulaResults
 from skillset_ls.languages.skillset.checks.lockup import lockups
 from skillset_ls.languages.skillset.checks.missed_stop import missed_stops
@@ -29,6 +30,7 @@ from skillset_ls.languages.skillset.properties.reading import Property
 from skillset_ls.languages.skillset.rules import (
     BLOCKED_SKILL,
     DEAD_SKILLSET,
+    EFFECT_CAN_FAIL,
     ENDLESS_SKILL,
     MISSED_STOP,
     UNREACHABLE_SKILL,
@@ -49,11 +51,15 @@ class Verification:
         budget: Budget,
         semantics: Semantics,
         properties: Sequence[Property],
+        peer: Exploration | None = None,
     ) -> None:
-        self.exploration = Exploration(skillset.model, budget, semantics)
-        self._locations = skillset.locations
+        """With a `peer`, this is the second check of the model, and it looks for no hints."""
+        self.exploration = Exploration(skillset.model, budget, semantics, peer)
+        self._gives_hints = peer is None
+        self._label = skillset.model.name + " on the robot" * (peer is not None)
+        self.locations = skillset.locations
         self._formulas = formulas
-        self._fields = unknown_verdicts()
+        self._fields = unknown_verdicts(semantics)
         self._found: list[Diagnosis] = []
         self._properties = properties
         self.holds: dict[int, bool] = {}
@@ -77,7 +83,7 @@ class Verification:
         complete = self._explained and all(f.rule != INCOMPLETE for f in self._formulas.findings)
         return ModelReport(
             self.exploration.model.name,
-            self._locations.skillset(),
+            self.locations.skillset(),
             complete,
             self._fields | property_field(self._properties, self.holds),
         )
@@ -88,15 +94,30 @@ class Verification:
         found = {d.finding.key for d in self._found}
         drafted = map(Diagnosis, self._formulas.findings, self._formulas.drafts)
         from_formulas = [diagnosis for diagnosis in drafted if diagnosis.finding.key not in found]
-        diagnoses = deduplicated([*from_formulas, *self._found], self.exploration, self._locations)
+        diagnoses = deduplicated([*from_formulas, *self._found], self.exploration, self.locations)
         diagnoses += map(Diagnosis, self._violations.values())
         if self.limit:
             diagnoses += map(Diagnosis, [*self._unexplained(), WORDING.incomplete(self.report, self.limit)])
         return diagnoses
 
+    def is_needless(self, diagnosis: Diagnosis) -> bool:
+        """Whether it is a hint that an effect can fail, though the check has shown that it never does.
+
+        Of a clause that never fires in a faulty skillset it has shown nothing: a mend may revive the clause.
+        """
+        finding, risk = diagnosis.finding, diagnosis.cause
+        if finding.rule != EFFECT_CAN_FAIL or finding.severity.fails or not self._explained:
+            return False
+        assert isinstance(risk, Risk)
+        return self.exploration.fires(risk.step) or not self._is_faulty
+
+    @cached_property
+    def _is_faulty(self) -> bool:
+        return any(diagnosis.finding.severity.fails for diagnosis in self.diagnoses)
+
     def _decide(self) -> None:
         exploration, fields = self.exploration, self._fields
-        name, progress = exploration.model.name, exploration.budget.progress
+        name, progress = self._label, exploration.budget.progress
         fields["places"] = exploration.skinet.place_count
         progress(f"{name}: finding the reachable states")
         fields["transitions"] = exploration.transition_count
@@ -112,9 +133,11 @@ class Verification:
             fields["missed_stops"] = sorted(exploration.missed_stops)
 
     def _explain(self) -> None:
-        exploration, locations = self.exploration, self._locations
-        exploration.budget.progress(f"{exploration.model.name}: finding causes and traces")
-        checks = [lockups, unreachable_skills, dead_transitions, unreachable_states, false_postconditions]
+        exploration, locations = self.exploration, self.locations
+        exploration.budget.progress(f"{self._label}: finding causes and traces")
+        checks = [lockups, unreachable_skills, dead_transitions]
+        if self._gives_hints:
+            checks += [unreachable_states, false_postconditions]
         if exploration.is_runtime:
             checks += [missed_stops, untested_while_winding_down]
         for check in checks:
@@ -127,11 +150,11 @@ class Verification:
         formulas = {index: p.formula for index, p in enumerate(self._properties) if p.formula is not None}
         for index in sorted(formulas, key=lambda index: not only_asks_reachability(formulas[index])):
             prop = self._properties[index]
-            exploration.budget.progress(f"{exploration.model.name}: checking property {index + 1}")
+            exploration.budget.progress(f"{self._label}: checking property {index + 1}")
             self.holds[index] = exploration.ctl.holds(formulas[index])
             if not self.holds[index]:
                 self._violations[index] = unexplained_violation(prop, exploration)
-                self._violations[index] = violation(prop, exploration, self._locations)
+                self._violations[index] = violation(prop, exploration, self.locations)
 
     def _unexplained(self) -> Iterator[Finding]:
         """Bad verdicts that were reached, but whose cause was not."""
@@ -149,4 +172,4 @@ class Verification:
             if (verdict := self._fields.get(field)) and not explained:
                 said = f"{skill_list(names_in(verdict))} {claim}" if isinstance(verdict, list) else claim
                 message = f"{said}. The check ended before it found the cause."
-                yield Finding(rule, message, self._locations.skillset(), subject=field)
+                yield Finding(rule, message, self.locations.skillset(), subject=field)

@@ -13,10 +13,12 @@ from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.language.insight import Insight
 from skillset_ls.language.view import ViewableModel
+from skillset_ls.server.check_status import CheckStatus
 from skillset_ls.server.document import Document
 from skillset_ls.server.features.await_fix import AWAIT_FIX, all_ended
 from skillset_ls.server.features.explain import EXPLAIN
 from skillset_ls.server.features.schedule_view import schedule_id
+from skillset_ls.server.features.switch_option import switch_command
 from skillset_ls.server.server import Server
 from skillset_ls.server.sources import UnsavedChanges, source_of
 from skillset_ls.server.status_notification import STATUS
@@ -72,6 +74,11 @@ async def _actions(server: Server, document: Document, findings: Sequence[Findin
         call = AWAIT_FIX, [not fixes, *(verification.id for verification in pending)]
         actions.append(_command_action(server, document, title, call, pending[0].finding))
     actions += _trace_actions(server, document, snapshot.analysis.insight, findings)
+    advisory = next((finding for finding in findings if finding.is_advisory), None)
+    if advisory and (switch := CheckStatus(document).switch()):
+        command = switch_command(document, switch)
+        call = command.command, list(command.arguments or ())
+        actions.append(_command_action(server, document, command.title, call, advisory))
     offers = [(finding, fix) for finding, fix in zip(findings, allowing, strict=True) if fix]
     if offers and all(action.disabled for action in actions):
         # Editors select the first action, and Enter must never silence a finding.
@@ -137,7 +144,8 @@ def _trace_actions(
 def _model_of_trace(insight: Insight, finding: Finding) -> ViewableModel | None:
     """A finding at the use of an imported model has the trace of that model."""
     imported = (m for m in insight.imported_models() if m.extent.covers(finding.trace[0].span))
-    own = (model for model in insight.viewable_models() if model.extent.covers(finding.span))
+    models = insight.advisory_models() if finding.is_advisory else insight.viewable_models()
+    own = (model for model in models if model.extent.covers(finding.span))
     return next(chain(imported, own), None)
 
 

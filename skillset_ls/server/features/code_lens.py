@@ -5,6 +5,7 @@ from lsprotocol import types
 from skillset_ls.language.insight import LensTarget
 from skillset_ls.server.check_status import CheckStatus
 from skillset_ls.server.features.commands import CANCEL, CHECK
+from skillset_ls.server.features.switch_option import switch_command
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import Span
 
@@ -25,10 +26,10 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
         starts = [0, *(span.start for _, span in models[1:]), len(snapshot.text.value) + 1]
         targets = [LensTarget(span, Span(starts[i], starts[i + 1]), m) for i, (m, span) in enumerate(models)]
     status, command = CheckStatus(document), CANCEL if document.is_being_checked else CHECK
-    return [
-        types.CodeLens(
-            snapshot.text.range(s.span), types.Command(status.title(s), command, arguments=[document.uri])
-        )
-        for s in targets
-        if not s.span.file
-    ]
+    lenses: list[types.CodeLens] = []
+    for target in (each for each in targets if not each.span.file):
+        commands = [types.Command(status.title(target), command, arguments=[document.uri])]
+        if not target.member and (switch := status.switch(target.model)):
+            commands.append(switch_command(document, switch))
+        lenses += (types.CodeLens(snapshot.text.range(target.span), each) for each in commands)
+    return lenses

@@ -55,7 +55,7 @@ def _apply(server: Server, section: object) -> None:
         checked = document.verdict.current
         if now.limits != before.limits:
             server.checks.restart(document)
-            if checked and checked.is_cut_short:
+            if checked and not document.verdict.is_final:
                 server.checks.request(document)
         if now.check != before.check and checked is None:
             server.checks.request(document)

@@ -40,7 +40,7 @@ class _Target(NamedTuple):
 
     def chosen(self, name: str | None, offset: int | None = None) -> ViewableModel | None:
         if name is not None:
-            known = *self.models, *self.insight.imported_models()
+            known = *self.models, *self.insight.imported_models(), *self.insight.advisory_models()
             return next((model for model in known if model.name == name), None)
         before = [model for model in self.models if offset is not None and model.extent.start <= offset]
         return before[-1] if before else next(iter(self.models), None)

@@ -29,6 +29,7 @@ def confirmed_risks(
             path = exploration.paths.shortest(states)
             effect, sources = refused_move(risk, exploration)
             message = failure_message(risk.step, effect, sources, reachable=True)
+            risk = replace(risk, refused=tuple((source, effect.state) for source in sources))
         warning = risk.located(locations).with_severity(Severity.WARNING)
         yield Diagnosis(replace(warning, message=message, trace=trace_of(path, exploration, locations)), risk)
 

@@ -70,8 +70,8 @@ def _follows_from(unreachable: Diagnosis, leak: Diagnosis, exploration: Explorat
     """Whether, after the leak, the skills would lack nothing but the leaked resource."""
     if not (isinstance(unreachable.cause, NeverFires) and isinstance(leak.cause, Lockup)):
         return False
-    fault, (obstacle,) = leak.cause.fault, unreachable.cause.obstacles
-    if not isinstance(fault, Leak) or obstacle.kind != "apart":
+    fault, obstacle = leak.cause.fault, next(iter(unreachable.cause.obstacles), None)
+    if not (isinstance(fault, Leak) and obstacle and obstacle.kind == "apart"):
         return False
     future = exploration.futures.of(leak.cause.witnesses[0].path.end)
     false = [c.formula for c in obstacle.conditions if not may_be(True, c.formula, future)]

@@ -47,5 +47,7 @@ class Risk(Draft):
     """The step that meets the trouble. For `invariant-fails-at-start` it is the skill's start."""
     condition: Formula
     """The states of the resources in which trying that step meets the trouble."""
+    refused: tuple[tuple[str, str], ...] = ()
+    """For `effect-can-fail`, the source and target of each move that the resource lacks."""
     warning: str = ""
     """The warning's message, unless that depends on which states are reachable."""

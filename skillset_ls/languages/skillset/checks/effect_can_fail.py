@@ -51,7 +51,10 @@ def _drafts(
             continue
         hint = failure_message(clause, Effect(name, target), sources, reachable=False)
         condition = And((guard, one_of(name, sources)))
-        yield Risk(EFFECT_CAN_FAIL, hint, clause, "effect", name, step=clause, condition=condition)
+        moves = tuple((source, target) for source in sources)
+        yield Risk(
+            EFFECT_CAN_FAIL, hint, clause, "effect", name, step=clause, condition=condition, refused=moves
+        )
 
 
 def failure_message(clause: Clause, effect: Effect, sources: Sequence[str], *, reachable: bool) -> str:

@@ -28,7 +28,6 @@ def missing_interrupt(skill: Skill, preconditions: GuardChain) -> Iterator[Draft
         effects = listed(f"'{resource} -> {state}'" for resource, state in releases)
         message = (
             f"'{skill.name}' has no interrupt block, but the robot can interrupt any skill, and then "
-            f"{stays}. Add an interrupt block with {effects}. To see what follows on the robot, check with "
-            "'--semantics runtime', or set semantics = \"runtime\" in skillset-ls.toml."
+            f"{stays}. Add an interrupt block with {effects}."
         )
         yield Draft(MISSING_INTERRUPT, message, Clause("start", skill.name))

@@ -53,7 +53,7 @@ def _stopped_at_once(skill: str, exploration: Exploration, locations: Locations)
         trace=trace_of(exploration.path_through(start, exploration.enabled(start)), exploration, locations),
         subject=f"stopped:{skill}",
     )
-    return Diagnosis(finding)
+    return Diagnosis(finding, NeverFires((start,), ()))
 
 
 def _overlapping(obstacle: Obstacle, causes: dict[str, _Cause]) -> str | None:

@@ -59,4 +59,4 @@ class Remedy:
     title: str
     additions: tuple[Addition, ...]
     changes_design: bool = False
-    """It gives the robot a new ability, which only its author can vouch for."""
+    """It gives the robot a new ability, or narrows a written one, which only its author can vouch for."""

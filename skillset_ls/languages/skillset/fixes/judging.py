@@ -6,13 +6,11 @@ from dataclasses import dataclass
 
 from skillset_ls.language.fixes import touches
 from skillset_ls.languages.skillset.causes.faults import Lockup, OneWay, Witness
-from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFires
+from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, Identity, NeverFires, identity
 from skillset_ls.languages.skillset.checks.draft import Risk
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.verification import Verification
 from skillset_ls.text.spans import Edit
-
-Identity = tuple[str, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,16 +35,6 @@ class Outcome:
 
 def _is_confirmed(diagnosis: Diagnosis) -> bool:
     return isinstance(diagnosis.cause, Risk) and diagnosis.finding.severity.fails
-
-
-def identity(diagnosis: Diagnosis) -> Identity:
-    """A cause stays the same one when its consequences, and so its code, change."""
-    finding = diagnosis.finding
-    if not isinstance(diagnosis.cause, Lockup):
-        return finding.key
-    fault = diagnosis.cause.fault
-    # Stranding a resource in other states than before does not mend it.
-    return "lockup", f"one-way:{fault.resource}" if isinstance(fault, OneWay) else finding.subject
 
 
 def outcome(

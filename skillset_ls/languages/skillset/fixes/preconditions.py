@@ -23,7 +23,8 @@ def invariant_remedies(invariant: Clause, exploration: Exploration) -> Iterator[
         and encoding.count_assignments(asked & ~encoding.where(part), list(exploration.resources))
     ]
     if missing:
-        yield _remedy(skill.name, invariant.name, all_of(missing), exploration)
+        written_out = [precondition.guard for precondition in skill.preconditions]
+        yield _remedy(skill.name, invariant.name, all_of(missing), written_out, exploration)
 
 
 def exclusion_remedies(
@@ -36,9 +37,16 @@ def exclusion_remedies(
     allowed = [Is(name, state) for state in resource.states if state not in refused]
     excluded = [Not(Is(name, state)) for state in resource.states if state in refused]
     guard = any_of(allowed) if len(allowed) <= len(excluded) else all_of(excluded)
-    yield _remedy(clause.skill, f"{name}_ok", guard, exploration)
+    skill = exploration.skills[clause.skill]
+    written_out = [check.guard for check in skill.preconditions + skill.invariants]
+    yield _remedy(skill.name, f"{name}_ok", guard, written_out, exploration)
 
 
-def _remedy(skill: str, name: str, guard: Formula, exploration: Exploration) -> Remedy:
+def _remedy(
+    skill: str, name: str, guard: Formula, written_out: Iterable[Formula], exploration: Exploration
+) -> Remedy:
+    """Where the author has said which states of a resource will do, only the author may narrow that."""
+    narrows = not set(variables_of(guard)).isdisjoint(variables_of(all_of(written_out)))
     name = unused(name, {precondition.name for precondition in exploration.skills[skill].preconditions})
-    return Remedy(f"Add the precondition '{shown(guard)}' to {skill}", (AddPrecondition(skill, name, guard),))
+    title = f"Add the precondition '{shown(guard)}' to {skill}"
+    return Remedy(title, (AddPrecondition(skill, name, guard),), changes_design=narrows)

@@ -7,7 +7,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.language.equivalence import Meaning, Word
 from skillset_ls.language.insight import CheckResults, Facts, Hover, Insight, LensTarget, Topic
-from skillset_ls.language.view import NetView
+from skillset_ls.language.view import NetView, ViewableModel
 from skillset_ls.languages.skillset.analysis import SkillsetAnalysis
 from skillset_ls.languages.skillset.insight.hovers import hover_of
 from skillset_ls.languages.skillset.insight.property_hovers import property_hover
@@ -38,7 +38,15 @@ class SkillsetInsight(Insight):
     def view(self, model: int, results: CheckResults) -> NetView:
         from skillset_ls.languages.skillset.insight.view import SkillsetView
 
-        return SkillsetView(self._document, model, results.facts, self._semantics)
+        on_robot, index = divmod(model, len(self._document.skillsets))
+        return SkillsetView(self._document, index, results.facts, "runtime" if on_robot else self._semantics)
+
+    def advisory_models(self) -> Sequence[ViewableModel]:
+        count = len(self._document.skillsets)
+        return [
+            ViewableModel(count + model, f"{name} on the robot", extent)
+            for model, name, extent in self.viewable_models()
+        ]
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         from skillset_ls.languages.skillset.insight.facts import facts_of

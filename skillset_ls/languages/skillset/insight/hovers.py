@@ -50,20 +50,25 @@ class _HoverWriter:
         if isinstance(places, int) and isinstance(transitions, int) and isinstance(states, str):
             net = f"{counted(places, 'place')} and {counted(transitions, 'transition')}"
             yield Block([f"Its net has {net}, and reaches {state_count(int(states))}."])
-        if faults := WORDING.faults(fields):
-            yield Block([f"Verdict: {'; '.join(faults)}."])
-        elif self._is_complete:
-            yield Block([f"Verdict: {WORDING.vacuous(fields) or WORDING.verified}."])
+        yield from self._verdict("", WORDING.faults(fields), WORDING.vacuous(fields) or WORDING.verified)
+
+    def _verdict(
+        self, lead: str, faults: list[str], verified: str, skill: str | None = None
+    ) -> Iterator[Block]:
+        if self._is_complete and (reservation := WORDING.reservation(self._fields, skill)):
+            faults = [*faults, reservation.phrase(has_passed=not faults)]
+        if faults or self._is_complete:
+            basis = f" ({basis})" if (basis := WORDING.basis(self._fields)) else ""
+            yield Block([f"Verdict{basis}: {lead}{(' and ' if skill else '; ').join(faults) or verified}."])
 
     def skill(self, name: str) -> Iterator[Block]:
         skill = next((skill for skill in self._model.skills if skill.name == name), None)
         if skill is None or self._is_repeat(name):
             yield _HAS_ERROR
             return
-        if faults := WORDING.member_faults(self._fields, name):
-            yield Block([f"Verdict: it {' and '.join(faults)}."])
-        elif self._is_complete:
-            yield Block([f"Verdict: it {WORDING.member_verified}."])
+        yield from self._verdict(
+            "it ", WORDING.member_faults(self._fields, name), WORDING.member_verified, name
+        )
         start = Clause("start", name)
         if self._can_fire(start) and isinstance(
             way := self._fact(FactKey(self._index, "skill", name)), ShortestStart
