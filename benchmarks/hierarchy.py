@@ -13,7 +13,7 @@ from pathlib import Path
 from benchmarks.robot import robot, with_jam
 from skillset_ls.budget import Budget
 from skillset_ls.engine.compositional.check import check_pages
-from skillset_ls.engine.symbolic.markings.check import check_markings
+from skillset_ls.engine.markings.check import check_markings
 from skillset_ls.languages.nets.document import read_document
 
 RUNS = 3

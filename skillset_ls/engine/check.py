@@ -31,7 +31,7 @@ def _check(net: PetriNet, budget: Budget) -> NetVerdicts:
         return check_scheduled(net, budget) if net.priorities else check_timed(net, budget)
     if verdicts := check_pages(net, budget):
         return verdicts
-    # Decision diagrams are slow to import, and only this engine needs them.
+    # Only a net that is checked flat pays for this import.
     from skillset_ls.engine.compositional.flat import check_flat
 
     return check_flat(net, budget)

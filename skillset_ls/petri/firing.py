@@ -102,6 +102,13 @@ class TokenGame:
         rules = (self.rules[self.numbers[name]] for name in trace)
         return list(accumulate(rules, lambda marking, rule: rule.fired(marking), initial=self.initial))
 
+    def marking_after(self, trace: Iterable[str]) -> Marking:
+        tokens = list(self.initial)
+        for name, times in Counter(trace).items():
+            for place, change in self.rules[self.numbers[name]].changes:
+                tokens[place] += times * change
+        return tuple(tokens)
+
     def named(self, path: Iterable[int]) -> Firings:
         return tuple(self.transitions[transition] for transition in path)
 

@@ -9,6 +9,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.engine.check import check_net
 from skillset_ls.petri.net import Place
 from tests.engine.test_markings import explore, moves, random_net, replay
+from tests.support.engines import ENGINES, use_engine
 
 
 def marked(marking):
@@ -24,7 +25,7 @@ def is_satisfied(graph, needs, inhibitors):
     return any(all(m[p] >= n for p, n in needs) and all(m[p] < n for p, n in inhibitors) for m in markings)
 
 
-def test_random_nets_agree_with_a_plain_search():
+def test_random_nets_agree_with_a_plain_search(monkeypatch):
     seen = set()
     for seed in range(150):
         rng, net = random.Random(seed), random_net(seed)
@@ -34,7 +35,9 @@ def test_random_nets_agree_with_a_plain_search():
         graph, is_whole = explore(net)
         if not is_whole:
             continue
-        verdicts, start = check_net(net, Budget()), next(iter(graph))
+        with monkeypatch.context() as patch:
+            use_engine(patch, ENGINES[seed % 4])
+            verdicts, start = check_net(net, Budget()), next(iter(graph))
         runs = nx.MultiDiGraph(graph)
         runs.remove_edges_from([edge for edge in graph.edges if is_over(net, edge[0])])
         reached = {start, *nx.descendants(runs, start)}

@@ -6,9 +6,10 @@ import random
 import networkx as nx
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.symbolic.markings import check, race, space
+from skillset_ls.engine.markings import check
 from skillset_ls.languages.nets.document import read_document
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
+from tests.support.engines import ENGINES, use_engine
 from tests.support.shared import SHARED, needs_shared
 
 MOST = 600
@@ -74,14 +75,8 @@ def explore(net):
 def test_random_nets_agree_with_a_plain_search(monkeypatch):
     seen = set()
     for seed in range(400):
-        # Wrong guesses, lost races and long traces must not change a verdict.
         with monkeypatch.context() as patch:
-            if seed % 2:
-                patch.setattr(check, "token_guesses", lambda game, _: game.initial)
-                patch.setattr(check, "_FIRST_PUMP_SEARCH", 1)
-                patch.setattr(space, "_MOST_RING_WORK", 0)
-            if seed % 10 == 0:
-                patch.setattr(race, "_FIRST_SLICE_SECONDS", 0)
+            use_engine(patch, engine := ENGINES[seed % 4])
             net = random_net(seed)
             graph, is_whole = explore(net)
             verdicts = check.check_markings(net, Budget(20 if is_whole else 0.3))
@@ -96,7 +91,7 @@ def test_random_nets_agree_with_a_plain_search(monkeypatch):
             marking = replay(net, pump.prefix + pump.loop * 40)
             assert not is_whole and all(marking[place] >= 40 for place in pump.places), seed
         if is_whole:
-            assert_exact(verdicts, graph, names, fired, is_shortest=seed % 2 == 0)
+            assert_exact(verdicts, graph, names, fired, is_shortest=engine != "diagrams without rings")
     assert {(name, value) for name, _ in seen for value in (True, False)} <= seen
 
 
@@ -124,7 +119,7 @@ def test_a_final_marking_is_no_deadlock():
 def test_a_large_capacity_costs_no_search_for_a_pump():
     fill = Transition("fill", (), (Arc("buffer"),), inhibitors=(Arc("buffer", 100_000),))
     net = PetriNet("n", (Place("buffer"),), (fill, Transition("drain", (Arc("buffer"),), ())))
-    verdicts = check.check_markings(net, Budget(10))
+    verdicts = check.check_markings(net, Budget())
     assert (verdicts.states, verdicts.live) == (100_001, True)
 
 

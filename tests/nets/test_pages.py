@@ -8,7 +8,7 @@ from benchmarks.robot import robot, with_jam
 from skillset_ls.budget import Budget
 from skillset_ls.engine.check import check_net
 from skillset_ls.engine.compositional.check import check_pages
-from skillset_ls.engine.symbolic.markings.check import check_markings
+from skillset_ls.engine.markings.check import check_markings
 from skillset_ls.languages.nets.document import read_document
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.net import Arc, Interval, PetriNet, Place, Priority, Transition

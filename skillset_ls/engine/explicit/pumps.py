@@ -4,15 +4,21 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from operator import ge
 
-from skillset_ls.budget import Budget
+from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.explicit.search import Search
-from skillset_ls.engine.verdicts import Pump
+from skillset_ls.engine.verdicts import INFINITELY_MANY, Pump
 from skillset_ls.petri.firing import Firings, Marking, TokenGame
 
 _MOST_MARKINGS = 50_000
 _MOST_CELLS = 20_000_000
 """The limit on the number of markings times the number of places."""
 _MEAN_DEPTH = 100
+
+
+class Unbounded(LimitReached):
+    def __init__(self, pump: Pump) -> None:
+        super().__init__(INFINITELY_MANY)
+        self.pump = pump
 
 
 def pump_ending(

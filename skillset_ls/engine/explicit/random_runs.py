@@ -1,14 +1,15 @@
-"""Random runs. They are seeded, and no verdict rests on them."""
+"""Random runs. They are seeded. A verdict may rest on what they meet, but never on what they miss."""
 
 import random
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator
 from itertools import islice
 
 from skillset_ls.budget import Budget
-from skillset_ls.petri.firing import FiringRule, Firings, Marking, TokenGame
+from skillset_ls.petri.firing import FiringRule, Marking, TokenGame
 
 _RUNS = 12
-_LONGEST_RUN = 3000
+_FIRST_WALK = 250
 _MOST_WORK = 150_000
 _LONGEST_BURST = 1 << 20
 
@@ -19,31 +20,32 @@ def token_guesses(game: TokenGame, budget: Budget) -> list[int]:
     length = min(400, max(20, _MOST_WORK // (_RUNS * (len(game.rules) + 1))))
     can_burst = not any(rule.above for rule in game.rules)
     for run in range(_RUNS):
-        for transition, marking in islice(_run(game, rng, budget, can_burst and run % 2 == 1), length):
+        steps = _run(game, game.initial, rng, budget, bursts=can_burst and run % 2 == 1)
+        for transition, marking in islice(steps, length):
             for place, _ in game.rules[transition].changes:
                 most[place] = max(most[place], marking[place])
     return most
 
 
-def run_into(game: TokenGame, is_goal: Callable[[Marking], bool], budget: Budget) -> Firings | None:
-    """The shortest of a few random runs that stop at a goal, with their detours cut out."""
-    rng, found = random.Random(0), []
-    for _ in range(_RUNS):
-        marking = game.initial
-        path: list[int] = []
-        lengths = {marking: 0}
-        for transition, marking in islice(_run(game, rng, budget, False), _LONGEST_RUN):
-            path.append(transition)
-            del path[lengths.setdefault(marking, len(path)) :]
-            while len(lengths) > len(path) + 1:
-                lengths.popitem()
-        if is_goal(marking):
-            found.append(game.named(path))
-    return min(found, key=len, default=None)
+def walks(game: TokenGame, budget: Budget) -> Iterator[tuple[list[int], list[Marking]]]:
+    """One run after another, longer when one was cut off: its transitions, and the marking after each."""
+    rng, length = random.Random(0), _FIRST_WALK
+    while True:
+        budget.spend()
+        steps = list(islice(_run(game, game.initial, rng, budget), length))
+        length += len(steps) if len(steps) == length else 0
+        yield [transition for transition, _ in steps], [marking for _, marking in steps]
 
 
-def _run(game: TokenGame, rng: random.Random, budget: Budget, bursts: bool) -> Iterator[tuple[int, Marking]]:
-    marking = game.initial
+def wander(game: TokenGame, marking: Marking, budget: Budget) -> Marking:
+    """Where a run from the marking is after a while. It tends to have made the choices that are for good."""
+    steps = deque(islice(_run(game, marking, random.Random(0), budget), _FIRST_WALK), maxlen=1)
+    return steps[0][1] if steps else marking
+
+
+def _run(
+    game: TokenGame, marking: Marking, rng: random.Random, budget: Budget, *, bursts: bool = False
+) -> Iterator[tuple[int, Marking]]:
     while enabled := game.enabled(marking):
         budget.spend()
         rule = game.rules[transition := rng.choice(enabled)]

@@ -79,10 +79,14 @@ class StateGraph(Search[State]):
     """What can be asked of a search once it has found every state."""
 
     def stops(self) -> list[int]:
-        return [state for state in range(len(self.states)) if not self.edges_from(state)]
+        """Of a search that is not finished, those found so far."""
+        return [state for state, (first, end) in enumerate(pairwise(self._first_edge)) if first == end]
 
     def actions_from(self, source: int) -> Sequence[int]:
         return self.actions[self._first_edge[source] : self._first_edge[source + 1]]
+
+    def targets_from(self, source: int) -> Sequence[int]:
+        return self.targets[self._first_edge[source] : self._first_edge[source + 1]]
 
     def enabling(self, actions: frozenset[int]) -> list[int]:
         return [s for s in range(len(self.states)) if not actions.isdisjoint(self.actions_from(s))]

@@ -1,6 +1,5 @@
 """Applies steps to whole sets of states, forwards and backwards. Priorities are not its concern."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Protocol
@@ -98,11 +97,10 @@ class _Cluster:
 class Moves:
     """Any number of moves, of which each may fire wherever its guard holds."""
 
-    def __init__(self, moves: Iterable[Action], diagrams: Diagrams, scale: int = 1) -> None:
-        """`scale` makes the clusters so many times as large."""
+    def __init__(self, moves: Iterable[Action], diagrams: Diagrams) -> None:
         self._diagrams = diagrams
         effective = [move for move in moves if move.changes_something]
-        self._clusters = [_Cluster(group, diagrams) for group in _grouped(effective, diagrams, scale)]
+        self._clusters = [_Cluster(group, diagrams) for group in _grouped(effective, diagrams)]
 
     def after_one(self, states: States) -> States:
         """Moves that change nothing may be left out."""
@@ -113,10 +111,6 @@ class Moves:
 
     def after_any(self, states: States) -> States:
         return self._fixpoint(states, _Cluster.after_any)
-
-    def growing(self, states: States) -> Iterator[States]:
-        """The sets on the way to `after_any`, for a caller that may have to break off."""
-        return self._stages(states, _Cluster.after_any)
 
     def before_any(self, states: States, within: States) -> States:
         """The states of `within` that lead into `states`. Paths that leave `within` may count too."""
@@ -158,12 +152,6 @@ class Moves:
     def _fixpoint(
         self, states: States, grow: Callable[[_Cluster, States], States], only: set[int] | None = None
     ) -> States:
-        return deque(self._stages(states, grow, only), maxlen=1)[0]
-
-    def _stages(
-        self, states: States, grow: Callable[[_Cluster, States], States], only: set[int] | None = None
-    ) -> Iterator[States]:
-        yield states
         chosen = set(range(len(self._clusters))) if only is None else only
         open_clusters = set(chosen)
         while open_clusters:
@@ -175,8 +163,8 @@ class Moves:
                     if grown != states:
                         open_clusters |= self._dependent_clusters[index] & chosen
                         states = grown
-                        yield states
                     open_clusters.discard(index)
+        return states
 
     @cached_property
     def _dependent_clusters(self) -> list[set[int]]:
@@ -191,7 +179,7 @@ class Moves:
         ]
 
 
-def _grouped(moves: Sequence[Action], diagrams: Diagrams, scale: int) -> Iterator[list[Action]]:
+def _grouped(moves: Sequence[Action], diagrams: Diagrams) -> Iterator[list[Action]]:
     def bits(variables: Iterable[str]) -> int:
         return sum(len(diagrams.bits[name]) for name in variables)
 
@@ -201,12 +189,11 @@ def _grouped(moves: Sequence[Action], diagrams: Diagrams, scale: int) -> Iterato
     group: list[Action] = []
     reads = writes = frozenset[str]()
     for move in sorted(moves, key=depth):
-        if bits(move.reads) > scale * _MOST_BITS:
+        if bits(move.reads) > _MOST_BITS:
             yield [move]
             continue
         if group and (
-            bits(writes | move.writes) > scale * _MOST_WRITTEN_BITS
-            or bits(reads | move.reads) > scale * _MOST_BITS
+            bits(writes | move.writes) > _MOST_WRITTEN_BITS or bits(reads | move.reads) > _MOST_BITS
         ):
             yield group
             group, reads, writes = [], frozenset(), frozenset()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import count, islice
 from typing import TypeVar
 
 from oxidd.bcdd import BCDDFunction, BCDDSubstitution
@@ -37,29 +38,24 @@ def refuse_too_many(bits: int) -> None:
 class Diagrams:
     """Each bit is followed by a copy, for the next state in relations."""
 
-    def __init__(self, widths: Mapping[str, int], budget: Budget, *, least_cache: int = 1 << 14) -> None:
+    def __init__(self, widths: Mapping[str, int], budget: Budget) -> None:
         """`widths` gives each variable's number of bits, in the order that they are to have."""
         self._bit_count = sum(widths.values())
         refuse_too_many(self._bit_count)
         self.budget = budget
         self.position = {name: index for index, name in enumerate(widths)}
-        self.bits = {name: [0] * width for name, width in widths.items()}
+        levels = count(0, 2)
+        self.bits = {name: list(islice(levels, width)) for name, width in widths.items()}
         """Each variable's levels, the least significant first."""
-        for level, (name, index) in enumerate(self._layout(widths)):
-            self.bits[name][index] = 2 * level
         self._capacity = node_capacity(budget.megabytes)
         # Creating the cache takes time in proportion to its size, and small models should be instant.
-        cache = min(self._capacity // 4, 1 << 22, max(least_cache, 3 * self._bit_count**2))
+        cache = min(self._capacity // 4, 1 << 22, max(1 << 14, 3 * self._bit_count**2))
         self._manager = new_manager(self._capacity, cache)
         self._manager.add_vars(2 * self._bit_count)
         self._collect_at = min(_FIRST_COLLECTION, self._capacity // 2)
         self.everything = States(self._manager.true())
         self.nothing = States(self._manager.false())
         self._cubes = {name: self._spelling(bits, -1) for name, bits in self.bits.items()}
-
-    def _layout(self, widths: Mapping[str, int]) -> list[tuple[str, int]]:
-        """Each variable's bits, from the top of the diagrams down."""
-        return [(name, index) for name, width in widths.items() for index in range(width)]
 
     def spend(self) -> None:
         """Called between operations: minds the time, and frees dead nodes."""
