@@ -46,14 +46,21 @@ export function registerWalkthrough(context: vscode.ExtensionContext, connection
   };
 
   const steps: Record<string, (() => Promise<unknown>) | undefined> = {
-    open: () => show(true),
+    async open() {
+      // The walkthrough, the example and its trace need the whole width.
+      await commands.executeCommand("workbench.action.closeSidebar");
+      await show(true);
+    },
     see: atError(() => commands.executeCommand("editor.action.showHover")),
     step: atError(async (uri, range) => {
       const actions = await commands.executeCommand<vscode.CodeAction[]>("vscode.executeCodeActionProvider", uri, range);
       const stepper = actions.find(({ command }) => command?.command === "skillset-ls.stepTrace")?.command;
       await commands.executeCommand("skillset-ls.stepTrace", stepper?.arguments?.[0]);
     }),
-    fix: atError(() => commands.executeCommand("editor.action.quickFix")),
+    async fix() {
+      await closeNetView();
+      await atError(() => commands.executeCommand("editor.action.quickFix"))();
+    },
     async property() {
       const editor = await show(false);
       const { document } = editor;
@@ -102,6 +109,12 @@ async function copyOfExample(context: vscode.ExtensionContext, isFresh: boolean)
     await writeFile(file, original, { flag: "wx" });
     return file;
   }
+}
+
+function closeNetView(): Thenable<unknown> {
+  const { tabGroups } = vscode.window;
+  const isNetView = ({ input }: vscode.Tab) => input instanceof vscode.TabInputWebview && input.viewType.endsWith("skillset-ls.net");
+  return tabGroups.close(tabGroups.all.flatMap(({ tabs }) => tabs.filter(isNetView)));
 }
 
 function firstError(uri: vscode.Uri): vscode.Diagnostic | undefined {

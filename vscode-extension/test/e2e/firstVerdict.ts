@@ -1,5 +1,6 @@
 /** Measures the wait of a new user who is offline: `npm run first-verdict`. */
 
+import { rmSync } from "node:fs";
 import { loadavg } from "node:os";
 import { onTestFinished, test } from "vitest";
 import { Editor } from "./editor";
@@ -9,9 +10,13 @@ test.for([1, 2, 3])("from opening a file to its verdict, in new profile %i", asy
   const laptop = new FieldLaptop();
   const editor = new Editor(laptop.setup);
   onTestFinished(() => editor.close().finally(() => laptop.remove()));
+  // In a folder that holds a model, the extension would start before any file is opened.
+  const model = editor.read("quadruped.rl");
+  rmSync(editor.workspace, { recursive: true });
   editor.write("notes.txt", "This file does not start the extension.");
   await editor.start("notes.txt");
   await editor.page.waitForTimeout(5000); // VS Code finishes its own start.
+  editor.write("quadruped.rl", model);
 
   await editor.page.keyboard.press("F1");
   await editor.pick(`${editor.workspace}/quadruped.rl`, "quadruped.rl");
