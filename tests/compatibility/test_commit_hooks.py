@@ -1,4 +1,4 @@
-"""Runs each hook's command as pre-commit does: from the repository's root, with every staged file."""
+"""Teams name these hooks. Each runs as under pre-commit: from the root, with every staged file."""
 
 import re
 
