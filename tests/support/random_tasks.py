@@ -8,7 +8,8 @@ ASPECTS = ("handling", "expansion", "execution")
 COUNTERS = "ij"
 
 
-def random_program(random, *, fails=False, recurses=False):
+def random_program(random, *, fails=False, recursion=None):
+    """`recursion` is None, `direct` or `mutual`."""
     program = {
         "act": ("Command", []),
         "plan": ("Goal", [("spawn", "a", "act", [])]),
@@ -17,10 +18,32 @@ def random_program(random, *, fails=False, recurses=False):
     for name in HANDLES if fails else ():
         passing_on = random.choice([[], [], [("FAIL", None)], [("if", [("FAIL", None)], [])]])
         program[name] = ("Handler", _Writer(random, program).body(random.randint(0, 2)) + passing_on)
-    for name, size in (("low", 2), ("mid", 3), ("top", 3 if fails or recurses else 6)):
+    for name, size in (("low", 2), ("mid", 3), ("top", 3 if fails or recursion else 6)):
         kind = "Command" if name == "low" and random.random() < 0.3 else "Goal"
-        writer = _Writer(random, program, fails=fails, itself=name if recurses else None)
+        again = {"direct": name, "mutual": random.choice(["mid", "top"]) if recursion else None}.get(
+            recursion
+        )
+        writer = _Writer(random, program, fails=fails, again=again)
         program[name] = (kind, writer.body(random.randint(size // 2, size)))
+    return program
+
+
+def random_interruptions(random):
+    """Tasks that postpone, are resumed, are terminated and clean up."""
+    program = {
+        "act": ("Command", []),
+        "plan": ("Goal", [("spawn", "a", "act", [])]),
+        "watch": ("Monitor", []),
+        "pause": (random.choice(["Goal", "Command"]), [("POSTPONE",)]),
+    }
+    for name in ("low", "mid", "top"):
+        body = _Writer(random, program, interrupts=True).body(random.randint(1, 3))
+        if random.random() < 0.3:
+            body.append(random.choice([("POSTPONE",), ("if", [("POSTPONE",)], [])]))
+        if ("POSTPONE",) in flattened(body) and random.random() < 0.7:
+            resume = _Writer(random, program, interrupts=True).body(random.randint(0, 2))
+            program[f"Resume {name}"] = ("Resume", resume)
+        program[name] = ("Command" if name == "low" and random.random() < 0.3 else "Goal", body)
     return program
 
 
@@ -58,8 +81,8 @@ def random_recovery(random):
 
 
 class _Writer:
-    def __init__(self, random, program, *, fails=False, itself=None):
-        self.random, self.fails, self.itself = random, fails, itself
+    def __init__(self, random, program, *, fails=False, again=None, interrupts=False):
+        self.random, self.fails, self.again, self.interrupts = random, fails, again, interrupts
         self.names = [name for name, (kind, _) in program.items() if kind in ("Goal", "Command")]
         self.labels = (f"t{number}" for number in count())
 
@@ -70,8 +93,8 @@ class _Writer:
             statements.append(random.choice([failure, ("if", [failure], [])]))
             if statements[-1] != failure and not any(s[0] == "constrain" for s in statements):
                 statements.insert(random.randrange(len(statements)), statements.pop())
-        if self.itself and random.random() < 0.6:
-            again = ("again", [("spawn", next(self.labels), self.itself, [])], [])
+        if self.again and random.random() < 0.6:
+            again = ("again", [("spawn", next(self.labels), self.again, [])], [])
             statements.insert(random.choice([0, len(statements)]), again)
         self.order = labels_in(statements)
         self.loops = {label: [] for label in self.order}
@@ -120,7 +143,12 @@ class _Writer:
         if kind == "call":
             return [("call", random.choice(self.names))]
         if kind == "jump":
-            jumps = ["return", "SUCCESS", *["break", "continue"] * 2 * depth]
+            jumps = [
+                "return",
+                "SUCCESS",
+                *["break", "continue"] * 2 * depth,
+                *["POSTPONE"] * 3 * self.interrupts,
+            ]
             return [("if", [(random.choice(jumps),)], [])]
         if kind == "await" and not depth and (labels := labels_in(earlier)):
             return [("await", (random.choice(labels), ()))]
@@ -138,6 +166,12 @@ class _Writer:
             yield ("handler", random.choice(list(HANDLES)))
         if name == "watch" and (reference := self.reference(label)) != "previous":
             yield ("terminate", reference)
+        if self.interrupts and random.random() < 0.6:
+            reference = self.reference(label)
+            is_timed = reference == "previous" or random.random() < 0.6
+            yield ("terminate in 1",) if is_timed else ("terminate", reference)
+        if self.interrupts and random.random() < 0.4:
+            yield ("on terminate", random.choice([*self.names, "act", "plan", "watch"]))
         for _ in range(random.choice([0, 1, 1, 2])):
             reference, aspect = self.reference(label), random.choice(ASPECTS)
             event = random.choice(ASPECTS), random.choice(["start", "end"])
@@ -169,7 +203,7 @@ def text_of(program):
     lines = [f"Exception {name}(){f' : {base}()' if base else ''};" for name, base in BASES.items()]
     for name, (kind, statements) in program.items():
         settings = {"Monitor": " period 1", "Handler": f" handles {HANDLES.get(name)}"}.get(kind, "")
-        lines.append(f"{kind} {name}(){settings} {_block(statements)}")
+        lines.append(f"{kind} {name.split()[-1]}(){settings} {_block(statements)}")
     return "\n".join(lines)
 
 
@@ -217,6 +251,8 @@ def _constraint(constraint):
             return f"disable {held} until {_reference(reference)} {aspect} {state}"
         case ("handler", name):
             return f"exception handler {name}()"
+        case ("on terminate", name):
+            return f"on terminate {name}()"
         case ("terminate", reference):
             return f"terminate at {_reference(reference)} completed"
         case ("serial" | "sequential", *_, reference):

@@ -29,7 +29,10 @@ class Run:
         self.nodes = []
         self.has_unhandled = False
         root = Node(self, name, None)
-        while sum(node.advance() for node in list(self.nodes)):
+        # A kill that is put off comes when nothing else can happen.
+        while sum(node.advance() for node in list(self.nodes)) or any(
+            n.die() for n in self.nodes if n.spared_at is not None
+        ):
             pass
         self.has_finished = root.has("execution")
 
@@ -55,8 +58,10 @@ class Node:
         self.kills = []
         self.events = set() if self.kind == "Goal" else {("expansion", "start"), ("expansion", "end")}
         self.children = []
-        self.body = self.awaited = None
+        self.script = self.body = self.awaited = None
+        self.cleanups = []
         self.is_killed = False
+        self.spared_at = None
         run.nodes.append(self)
         if parent:
             parent.children.append(self)
@@ -75,14 +80,38 @@ class Node:
                 self.events.add(("execution", "start"))
             if self.allowed("expansion" if self.kind == "Goal" else "execution"):
                 self.events |= {("handling", "start"), ("expansion", "start")}
-        self.is_killed |= any(condition() for condition in self.kills)
-        has_moved = self.has("handling", "start") and not self.has("handling") and self.work()
+        if not self.is_killed and not self.has("execution") and any(condition() for condition in self.kills):
+            self.consider_dying()
+        is_new = self.cleanups and len(self.events) > before[0]
+        has_moved = not is_new and self.has("handling", "start") and not self.has("handling") and self.work()
         if self.has("handling") and all(child.has("expansion") for child in self.children):
             self.events.add(("expansion", "end"))
         is_over = self.has("handling") and self.has("expansion") and self.has("execution", "start")
         if is_over and all(child.has("execution") for child in self.children):
             self.events.add(("execution", "end"))
         return has_moved or before != (len(self.events), self.is_killed)
+
+    def consider_dying(self):
+        """A kill races with the task. What matters is which of the tasks that clean up are then under way."""
+        below = (node for node in self.run.nodes if self in node.lineage and node.cleanups)
+        moment = [(node, *sorted(node.events)) for node in below if node.has("handling", "start")]
+        if (self.kind == "Monitor" and not self.cleanups) or (moment != self.spared_at and self.run.choose()):
+            self.die()
+        self.spared_at = moment
+
+    def die(self):
+        """Ends the bodies in its subtree, but lifts no constraint. Returns whether that is news."""
+        if self.is_killed or self.has("execution"):
+            return False
+        self.is_killed = True
+        for child in self.children:
+            child.die()
+        if self.script:
+            self.script.rounds = ()
+            self.script.skip(self.statements)
+        for name in self.cleanups if self.has("handling", "start") else ():
+            Node(self.run, name, self)
+        return True
 
     def fail(self, exception):
         attached = [name for node in self.lineage for name in node.handlers]
@@ -93,15 +122,24 @@ class Node:
             self.run.has_unhandled = True
 
     def work(self):
-        if self.kind == "Monitor" and not self.is_killed:
-            return False
-        if self.awaited and not self.awaited():
-            return False
-        self.body = self.body or Body(self).sequence(self.statements)
-        self.awaited = next(self.body, None)
-        if self.awaited is None:
+        if not self.is_killed:
+            if self.kind == "Monitor" or (self.awaited and not self.awaited()):
+                return False
+            self.body = self.body or self.bodies()
+            self.awaited = next(self.body, None)
+        if self.is_killed or self.awaited is None:
             self.events.add(("handling", "end"))
         return True
+
+    def bodies(self):
+        """Other code resumes or ends a task that has a Resume. Any other stays postponed."""
+        self.script = Body(self)
+        if (yield from self.script.sequence(self.statements)) == "POSTPONE":
+            if f"Resume {self.name}" not in self.run.program:
+                yield lambda: False
+            elif self.run.choose():
+                self.script, (_, self.statements) = Body(self), self.run.program[f"Resume {self.name}"]
+                yield from self.script.sequence(self.statements)
 
 
 class Block:
@@ -219,6 +257,10 @@ class Body:
                 node.holds[held].append(self.condition(reference, previous, aspect, edge))
             case ("handler", name):
                 node.handlers.insert(0, name)
+            case ("on terminate", name):
+                node.cleanups.append(name)
+            case ("terminate in 1",):
+                node.kills.append(lambda: True)
             case ("terminate", reference):
                 node.kills.append(self.trigger(reference))
             case ("expand first",) if node.kind == "Goal":

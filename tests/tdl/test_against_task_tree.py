@@ -4,10 +4,12 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
+import pytest
+
 from tests.support.exported import game_of
-from tests.support.random_tasks import random_program, random_recovery, text_of
+from tests.support.random_tasks import random_interruptions, random_program, random_recovery, text_of
 from tests.support.task_tree import TooManyRuns, runs_of
-from tests.support.tasks import analysed, report_of
+from tests.support.tasks import PARTS, analysed, fields_of, report_of
 
 MOST_PLAYED_STATES = 80
 
@@ -83,8 +85,50 @@ def test_they_agree_with_handlers_from_further_up():
 
 
 def test_they_agree_with_recursion():
-    tally = compared(random_program(Random(seed), recurses=True) for seed in range(20))
+    tally = compared(random_program(Random(seed), recursion="direct") for seed in range(20))
     assert min(tally[True], tally[False]) >= 5, tally
+
+
+def test_they_agree_with_mutual_recursion():
+    tally = compared(random_program(Random(seed), recursion="mutual") for seed in range(10))
+    assert min(tally[True], tally[False]) >= 3, tally
+
+
+def test_what_gets_stuck_with_postponing_and_termination_is_never_called_terminable():
+    tally = Counter()
+    for seed in range(60):
+        program = random_interruptions(Random(seed))
+        for model in report_of(analysed(text_of(program))).models[-3:]:
+            with suppress(TooManyRuns):
+                finishes = all(run.has_finished for run in runs_of(program, model.name))
+                tally[finishes, model.fields["terminable"]] += 1
+    # The simulator tries only some of the races between a kill and its task, so it misses a few faults.
+    assert tally[False, True] == 0
+    assert min(tally[True, True], tally[False, False]) > max(30, 10 * tally[True, False]), tally
+
+
+@pytest.mark.parametrize(
+    ("constraints", "job", "is_terminable"),
+    [
+        ("expand first", "act();", True),
+        ("expand first", "spawn plan() with delay expansion;", False),
+        ("expand first", "spawn act(); spawn plan() with serial;", False),
+        ("expand first", "spawn act(); spawn plan() with sequential execution;", True),
+        ("expand first", "spawn plan() with on terminate blocker();", False),
+        ("expand first, on terminate blocker()", "", False),
+        ("expand first, on terminate plan()", "", True),
+        ("on terminate blocker()", "", True),
+        ("on terminate thrice()", "", True),
+        ("on terminate unwound()", "", False),
+    ],
+)
+def test_what_a_terminated_task_still_waits_for(constraints, job, is_terminable):
+    text = f"""{PARTS}
+        Monitor thrice() period 1, maximum activate 3 {{ }}
+        Monitor unwound() maximum activate 3 {{ }}
+        Goal job() {{ {job} }}
+        Goal top() {{ spawn job() with terminate in 1, {constraints}; }}"""
+    assert fields_of(text)["terminable"] == is_terminable
 
 
 def compare_with_endless_loop(program, tally):

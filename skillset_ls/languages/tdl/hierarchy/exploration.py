@@ -16,6 +16,7 @@ from skillset_ls.languages.tdl.net.lifecycle import Hang
 from skillset_ls.languages.tdl.net.plan import Child
 from skillset_ls.languages.tdl.net.summary import CompletionMode, Ends, Summary
 from skillset_ls.languages.tdl.net.translate import ALLOW_EXECUTION, TaskNet
+from skillset_ls.languages.tdl.net.traversal import is_flag
 from skillset_ls.petri.formula import Is
 
 _EARLY_ENDS = {"handled": BODY, "expanded": "this.expanded"}
@@ -62,6 +63,7 @@ class _Exploration:
             is_partial=any(summary.is_partial for summary in below),
             is_abandoned=postpones or any(summary.is_abandoned for summary in hanging),
             gated=self._gated(worst),
+            expanded_if_killed=self._expanded_if_killed(),
         )
         # A guard that needs the flag which its own step sets has no transition.
         transitions = sum(bool(move.guard) for move in space.moves.values())
@@ -80,6 +82,19 @@ class _Exploration:
             held = WaitGraph(self._net, self._space.encoding, early).held_up_by({"this.executing": early})
             gated.update(end for end, flag in _EARLY_ENDS.items() if flag in held)
         return frozenset(gated)
+
+    def _expanded_if_killed(self) -> CompletionMode:
+        """Termination ends the bodies in a task, but lifts no constraint on the Goals that they spawned."""
+        goals = [child for child in self._net.children if child.subtask.expands and self._net.plan.expands]
+        modes = [child.subtask.summary.expanded_if_killed for child in goals]
+        for child in goals:
+            constraints = (*child.subtask.constraints, *(use.constraint for use in child.uses))
+            is_delayed = any(is_flag(constraint, "delay expansion") for constraint in constraints)
+            if is_delayed or any(wait.holds != ("execution",) for wait in child.waits):
+                spawned = self._resting & self._held & self._where(Is(f"{child.name}.status", "spawned"))
+                if spawned & ~self._where(is_set(f"{child.name}.expanded")):
+                    modes.append(CompletionMode.GATED)
+        return max(modes, default=CompletionMode.FREELY)
 
     def _completion_modes(self, atom: Is) -> tuple[CompletionMode, CompletionMode]:
         """When the atom comes to hold, at best and at worst."""

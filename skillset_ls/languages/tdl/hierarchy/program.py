@@ -13,6 +13,7 @@ from skillset_ls.languages.tdl.hierarchy.calls import Calls, Start, attached_in,
 from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, HandlerRun
 from skillset_ls.languages.tdl.model import Callee, Flag, Maximum
 from skillset_ls.languages.tdl.net.flow import Slot, flow_of
+from skillset_ls.languages.tdl.net.monitors import limits_of
 from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends, Subtask, Summary, any_one_of
 from skillset_ls.languages.tdl.net.translate import Environment
 from skillset_ls.languages.tdl.net.traversal import is_timed, statements_of
@@ -103,14 +104,16 @@ class Program:
                 self.calls[key].starts for key in callee.keys
             )
         defined = [constraint for key in callee.keys for constraint in self.tasks[key].model.constraints]
+        kind = callee.kind or "goal"
         for cleanup in attached_in((*defined, *start.constraints), "on terminate"):
             after = summary_of(cleanup.callee, summaries)
+            if kind == cleanup.callee.kind == "goal":
+                summary = summary.or_worse(Summary(expanded_if_killed=after.worst.expanded))
             if not after.completes or self._is_unbounded(cleanup.callee):
                 endless = (
                     after.endless or f"its 'on terminate' task '{cleanup.callee.name}' may never complete"
                 )
                 summary = replace(summary, survives_kill=True, endless=summary.endless or endless)
-        kind = callee.kind or "goal"
         # Without their sites, so that moving one does not recheck the spawners.
         defaults = tuple(replace(c, site=0) for c in defined if isinstance(c, Flag | Maximum))
         if kind != "monitor":
@@ -127,8 +130,11 @@ class Program:
         )
 
     def _is_unbounded(self, callee: Callee) -> bool:
-        monitors = (self.tasks[key].model for key in callee.keys if callee.kind == "monitor")
-        return any(not any(isinstance(c, Maximum) for c in monitor.constraints) for monitor in monitors)
+        monitors = [key for key in callee.keys if callee.kind == "monitor" and not self.stops_unseen(key)]
+        limits = (limits_of(self.tasks[key].model.constraints, self.triggers(key)) for key in monitors)
+        return any(
+            each.activations is None or not (each.is_periodic or self.activates_unseen) for each in limits
+        )
 
 
 def summary_of(callee: Callee, summaries: Summaries) -> Summary:

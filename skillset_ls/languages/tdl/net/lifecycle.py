@@ -273,8 +273,10 @@ class Lifecycle:
         child = self._child
         can_be_killed = bool(child.kills)
         killed_worst = Ends()
-        if can_be_killed and child.subtask.summary.survives_kill:
-            killed_worst = Ends(done=CompletionMode.NEVER)
+        if can_be_killed:
+            summary = child.subtask.summary
+            done = CompletionMode.NEVER if summary.survives_kill else CompletionMode.FREELY
+            killed_worst = Ends(expanded=summary.expanded_if_killed, done=done)
         has_choice = self._best != self._worst or killed_worst != Ends()
         if has_choice:
             event = "takes a path that can hold it up"

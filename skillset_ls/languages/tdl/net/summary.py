@@ -48,6 +48,8 @@ class Summary:
     """A task inside it postpones, and nothing ends that."""
     gated: frozenset[str] = frozenset()
     """The ends that can wait for execution. A worst of NEVER would hide that, and so a cycle through it."""
+    expanded_if_killed: CompletionMode = CompletionMode.FREELY
+    """At worst. It then waits for the Goals that constraints hold back, and for `on terminate` Goals."""
 
     @property
     def completes(self) -> bool:
@@ -63,6 +65,7 @@ class Summary:
             self.is_partial or other.is_partial,
             self.is_abandoned or other.is_abandoned,
             self.gated | other.gated,
+            max(self.expanded_if_killed, other.expanded_if_killed),
         )
 
 
