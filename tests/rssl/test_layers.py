@@ -8,6 +8,7 @@ import pytest
 from skillset_ls.budget import Budget
 from skillset_ls.engine.compositional.check import check_pages
 from skillset_ls.engine.explicit.search import Search
+from skillset_ls.language.insight import CheckResults
 from skillset_ls.languages.rssl import analysis
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.invariants.places import conservativeness, place_invariants
@@ -128,3 +129,10 @@ def test_the_exported_net_has_the_same_states_and_invariants_are_found(tmp_path)
         in run("check", "--no-fixes", str(exported), cwd=tmp_path).stdout
     )
     assert "Conservativeness: partial" in run("invariants", str(example), cwd=tmp_path).stdout
+
+
+def test_the_stepper_tells_each_step_as_the_finding_does():
+    subject = analysed((EXAMPLES / "rssl/fruit_picker.rssl").read_text("utf-8"))
+    (trace,) = (finding.trace for finding in subject.final_report(Budget(600)).findings if finding.trace)
+    frames = subject.insight.view(0, CheckResults((), {})).frames([step.step for step in trace])
+    assert [frame.fired.description for frame in frames[1:]] == [step.description for step in trace]

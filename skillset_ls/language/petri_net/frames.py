@@ -52,8 +52,9 @@ class Replay:
         return name if name.endswith(f".{self._words.sites[name].label}") else self._words.plain(name)
 
     def _choice(self, name: str, when: str) -> Choice:
-        words = self._words
-        return Choice(name, f"{self._title(name)} fires{when}", self._part_of(name), words.sites[name].span)
+        site = self._words.sites[name]
+        event = site.event or f"{self._title(name)} fires"
+        return Choice(name, f"{event}{when}", self._part_of(name), site.span)
 
     def _place_row(self, place: str, count: int) -> Row:
         return Row(self._title(place), counted(count, "token") if count else "empty", "place", count > 0)

@@ -21,6 +21,8 @@ class Site(NamedTuple):
     """Wherever else the text names it."""
     id: str = ""
     """What the text calls a node where it refers to it."""
+    event: str = ""
+    """What a transition's firing means, where the net was made from another language."""
 
 
 class DirectiveSite(NamedTuple):

@@ -46,9 +46,9 @@ class LayeredNet:
         self.net = PetriNet(system.name, tuple(self._places), tuple(self._transitions), ends=ends)
         self.located = LocatedNet(self.net, True, _site(system, system.name), self._sites, self._pages)
 
-    def _name(self, page: _Page, label: str) -> str:
+    def _name(self, page: _Page, label: str, event: str = "") -> str:
         name = unused_name(".".join((*page.path, label)), self._sites)
-        self._sites[name] = _site(page.origin, label)
+        self._sites[name] = _site(page.origin, label)._replace(event=event)
         return name
 
     def _place(self, page: _Page, label: str, tokens: int = 0) -> str:
@@ -58,7 +58,7 @@ class LayeredNet:
     def _step(self, page: _Page, label: str, words: str, *arcs: Sequence[str]) -> None:
         """The arcs are the inputs, the outputs and maybe the inhibitors. The first input is the control."""
         inputs, outputs, *bans = (tuple(map(Arc, places)) for places in arcs)
-        name = self._name(page, label)
+        name = self._name(page, label, words)
         inhibitors = bans[0] if bans else ()
         self._transitions.append(Transition(name, inputs, outputs, inhibitors=inhibitors, page=page.path))
         self.steps[name], self.origins[name] = TraceStep(name, page.origin.span, words), page.origin
