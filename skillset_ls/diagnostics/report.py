@@ -20,6 +20,7 @@ DeadlineReport = TypedDict(
 FieldValue = (
     bool
     | int
+    | float
     | str
     | list[str]
     | list[PropertyVerdict]

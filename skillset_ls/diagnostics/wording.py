@@ -65,6 +65,10 @@ class Wording:
     def member_faults(self, fields: Fields, member: str) -> list[str]:
         return []
 
+    def member_readings(self, fields: Fields, member: str) -> list[str]:
+        """What was measured of a member, such as `worst 45 of 50 ms`."""
+        return []
+
     def vacuous(self, fields: Fields) -> str | None:
         """What to say in place of `verified`, if the model has nothing that it could be true of."""
         return None

@@ -140,6 +140,10 @@ class Analysis(ABC):
         proposals = self.proposals(finding, budget)
         return verified_fixes(proposals, lambda fix: self.judge(finding, fix, budget), only_preferred)
 
+    def unasked_fixes(self, finding: Finding, budget: Budget, *, is_cut_short: bool) -> Iterator[Fix]:
+        """Those that a report lists. If a limit ended the check, it would end that of an edited text too."""
+        return iter(()) if is_cut_short else self.fixes(finding, budget)
+
     def allowing(self, finding: Finding) -> Fix | None:
         """The edit that marks a finding as intended, if it can be. It is quick, and never preferred."""
         edit = self.suppressions.edit_for(finding)

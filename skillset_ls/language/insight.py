@@ -90,6 +90,8 @@ class LensTarget(NamedTuple):
     """If the member is one of the user's properties, its index among the model's."""
     view_name: str | None = None
     """The name of a model in the net view. None if its net cannot be shown, as when it has an error."""
+    label: str = ""
+    """What the lens is about, if the line that it stands on does not say."""
 
 
 class Insight:

@@ -115,7 +115,7 @@ class CheckStatus:
             parts.append("No problems reported")
         if not target.member and (states := _states(model)) is not None:
             parts.append(state_count(states))
-        parts += () if target.member else wording.readings(fields)
+        parts += wording.member_readings(fields, target.member) if target.member else wording.readings(fields)
         parts += [*faults, *(() if target.member else properties_held(fields))]
         parts += [self._headline(reservation, has_passed=False)] if reservation else []
         return _sentence(" · ".join(filter(None, [*parts, wording.basis(fields)])))

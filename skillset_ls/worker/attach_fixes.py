@@ -37,7 +37,7 @@ def errors_then_warnings(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def is_cut_short(findings: Iterable[Finding]) -> bool:
-    """Whether a limit ended the check, as it would that of an edited text."""
+    """Whether a limit ended the check."""
     return any(finding.rule == INCOMPLETE for finding in findings)
 
 
@@ -45,8 +45,7 @@ def with_fixes(
     analysis: Analysis, report: Report, budget: Budget, *, for_hints: bool = True
 ) -> Iterator[Report]:
     """Repeats the final report after each fix, so that none is lost if the process has to be killed."""
-    if is_cut_short(report.findings):
-        return
+    is_partial = is_cut_short(report.findings)
     short, longer = _SubBudget(HINT_SECONDS, budget), _SubBudget(2 * HINT_SECONDS, budget)
     queue = [(finding, budget) for finding in errors_then_warnings(report.findings)[:MOST_WITH_FIXES]]
     notes = [finding for finding in report.findings if for_hints and not finding.severity.fails]
@@ -58,7 +57,7 @@ def with_fixes(
             allowance.spend()
             budget.progress(f"verifying fixes for {finding.code}")
             fixes = []
-            for fix in analysis.fixes(finding, allowance):
+            for fix in analysis.unasked_fixes(finding, allowance, is_cut_short=is_partial):
                 fixes.append(fix)
                 fixed[id(finding)] = replace(finding, fixes=tuple(fixes))
                 yield replace(report, findings=tuple(fixed[id(f)] for f in report.findings))

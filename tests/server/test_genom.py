@@ -4,6 +4,7 @@ import pytest
 from lsprotocol import types
 
 from tests.support.cursor import at
+from tests.support.shared import EXAMPLES
 
 TYPES = "// 🦾\nconst long tick = 5;\n"
 ARM = """#include "types.idl"
@@ -23,4 +24,24 @@ async def test_definition_and_hover(editor, tmp_path):
     assert (location.uri, location.range.start) == (included.as_uri(), types.Position(1, 11))
     hover = await editor.text_document_hover_async(types.HoverParams(**at(buffer, "hold")))
     assert "arm.aim" in hover.contents.value
+    buffer.close()
+
+
+@pytest.mark.asyncio(loop_scope="session")
+async def test_each_task_has_a_lens_with_its_worst_response(editor, tmp_path):
+    rover = (EXAMPLES / "genom" / "rover.gen").read_text("utf-8")
+    buffer = editor.open(rover, (tmp_path / "rover.gen").as_uri(), "genom")
+    await buffer.checked()
+    lenses = await buffer.lenses()
+    assert lenses["steer"] == "1 problem · worst 13 of 10 ms · can be late"
+    assert lenses["battery"] == "Verified · worst 14 of 40 ms"
+    hover = await editor.text_document_hover_async(types.HoverParams(**at(buffer, "battery")))
+    assert "worst 14 of 40 ms" in hover.contents.value
+    buffer.close()
+    (tmp_path / "rover.gen").write_text(rover, encoding="utf-8")
+    buffer = editor.open(
+        '// @run drive.Follow\n#include "rover.gen"\n', (tmp_path / "all.gen").as_uri(), "genom"
+    )
+    await buffer.checked()
+    assert (await buffer.lenses())["drive.Follow"] == "drive.steer: Worst 13 of 10 ms · can be late"
     buffer.close()

@@ -2,6 +2,7 @@
 
 from textwrap import dedent
 
+from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.options import Options
 from skillset_ls.registry import LANGUAGES
 
@@ -30,3 +31,16 @@ def reading_findings(text):
 def placed(analysis, span):
     """The name of a span's file, or None for the document, and the text that it covers."""
     return span.path and span.path.name, span.of(analysis.text)
+
+
+def checked(text, path=None, **chosen):
+    """The analysis and its last report. The time limit is one that no machine reaches."""
+    analysis = analysed(text, path, **chosen)
+    *_, report = analysis.check(Budget(3600))
+    return analysis, report
+
+
+def least_cores(analysis):
+    *_, answer = analysis.tune({"cores": True}, Budget(3600))
+    assert answer.complete
+    return answer.fields["least"]

@@ -6,7 +6,7 @@ from random import Random
 from skillset_ls.engine.periodic.model import Activity, Segment, Task, TaskSet
 
 
-def random_task_set(seed, most_tasks=3, periods=(4, 6, 8, 12)):
+def random_task_set(seed, most_tasks=3, periods=(2, 4, 6, 12)):
     random = Random(seed)
     tasks, segments, owners = [], [], []
     exact = random.choice((0, 0, 0.5, 1))

@@ -7,6 +7,7 @@ from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.rules import RULES, Severity
+from skillset_ls.language.analysis import Analysis
 from skillset_ls.text.spans import Edit, SourceFile, Span
 from skillset_ls.worker import attach_fixes, fix_job
 from skillset_ls.worker.client import Worker
@@ -30,6 +31,8 @@ class Rewriting:
 
     def check(self, budget):
         yield Report((finding(Severity.ERROR),), ())
+
+    unasked_fixes = Analysis.unasked_fixes
 
     def fixes(self, finding, budget, only_preferred=False):
         yield Fix("Rewrite", (Edit(Span(0, len(self.text)), self.rule(self.text)),), preferred=True)

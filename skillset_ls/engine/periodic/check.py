@@ -66,6 +66,11 @@ class TimingCheck:
         """The work so far, in units of about one zone. It does not depend on the machine."""
         return sum(group.effort for group in self._groups)
 
+    @property
+    def search_effort(self) -> int:
+        """The part of it that the exact search took."""
+        return sum(group.search_effort for group in self._groups)
+
     def run(self) -> Iterator[None]:
         """Pauses often, and ends when all is known that can be. Raises `LimitReached`."""
         running = {group: group.run() for group in self._groups}
@@ -106,12 +111,12 @@ class _Group:
         self._starved: dict[int, list[Edge] | Sighting] = {}
         self._fed: set[int] = set()
         """Those that are proved not to starve."""
-        self._search_effort = self._probe_effort = self._backlog_effort = 0
+        self.search_effort = self._probe_effort = self._backlog_effort = 0
         self.megabytes = 0.0
 
     @property
     def effort(self) -> int:
-        return self._search_effort + self._probe_effort + self._backlog_effort
+        return self.search_effort + self._probe_effort + self._backlog_effort
 
     def response(self, task: int) -> Response:
         starves = True if task in self._starved else False if task in self._fed else None
@@ -137,9 +142,9 @@ class _Group:
         has_loop = any(cycle_work(self._tasks, task) == inf for task in self._indexes)
         searches, probes, has_backlogs = self._searches(), self._probes(), False
         while self._hungry() or self._unsettled():
-            is_long = self._search_effort > (_SHORT_SEARCH if self._starved else _LONG_SEARCH)
-            is_doubtful = has_loop or self._deadlines or (is_long and self._search_effort < 4 * _LONG_SEARCH)
-            is_behind = self._probe_effort * (3 if is_doubtful else 16) < self._search_effort - _HEAD_START
+            is_long = self.search_effort > (_SHORT_SEARCH if self._starved else _LONG_SEARCH)
+            is_doubtful = has_loop or self._deadlines or (is_long and self.search_effort < 4 * _LONG_SEARCH)
+            is_behind = self._probe_effort * (3 if is_doubtful else 16) < self.search_effort - _HEAD_START
             is_behind |= bool(self._deadlines) and self._probe_effort < _HEAD_START
             if is_long and not has_backlogs:
                 has_backlogs = True
@@ -180,11 +185,11 @@ class _Group:
         """Starts afresh without the response times that turn out to be unbounded, or to be of no use."""
         passed = 0
         while True:
-            measured, before = self._unsettled() & ~passed, self._search_effort
+            measured, before = self._unsettled() & ~passed, self.search_effort
             search = Search(Graph(self._tasks, measured), cover)
             records = search.records
             for _ in search.run():
-                self._search_effort, self.megabytes = before + search.effort, search.megabytes
+                self.search_effort, self.megabytes = before + search.effort, search.megabytes
                 self._adopt(records)
                 passed |= records.unbounded
                 yield
@@ -192,7 +197,7 @@ class _Group:
                     break
             else:
                 break
-        self._search_effort = before + search.effort
+        self.search_effort = before + search.effort
         if cover.is_outer:
             self._fed.update(task for task in self._indexes if task not in records.starved)
             for task in () if records.starved else bits(measured):

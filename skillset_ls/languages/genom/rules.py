@@ -39,3 +39,9 @@ IMPOSSIBLE_SERVICE = Rule(
     Severity.WARNING,
     "The 'before' and 'after' rules refuse every request for a service.",
 )
+OVERRUN = Rule("overrun", Severity.ERROR, "A cycle of a periodic task can take longer than its period.")
+STARVED_TASK = Rule("starved-task", Severity.ERROR, "A periodic task can wait a whole period for a core.")
+APERIODIC_TASK = Rule(
+    "aperiodic-task", Severity.WARNING, "A task has no period, so the timing leaves it out."
+)
+NOT_TIMED = Rule("not-timed", Severity.INFORMATION, "The file lacks something that its timing needs.")

@@ -28,7 +28,8 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
     status, command = CheckStatus(document), CANCEL if document.is_being_checked else CHECK
     lenses: list[types.CodeLens] = []
     for target in (each for each in targets if not each.span.file):
-        commands = [types.Command(status.title(target), command, arguments=[document.uri])]
+        title = ": ".join(filter(None, (target.label, status.title(target))))
+        commands = [types.Command(title, command, arguments=[document.uri])]
         if not target.member and (switch := status.switch(target.model)):
             commands.append(switch_command(document, switch))
         lenses += (types.CodeLens(snapshot.text.range(target.span), each) for each in commands)

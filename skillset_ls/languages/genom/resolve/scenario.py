@@ -7,6 +7,7 @@ from fractions import Fraction
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import BAD_DIRECTIVE
 from skillset_ls.languages.genom.model import Activity, Component, Name, Scenario, Setting, Time
+from skillset_ls.languages.genom.options import CORES, POLICY
 from skillset_ls.languages.genom.resolve.blocks import Unit
 from skillset_ls.languages.genom.resolve.constants import MICROSECONDS, decimal
 from skillset_ls.languages.genom.resolve.context import Context, with_article
@@ -17,14 +18,13 @@ from skillset_ls.syntax.spelling import is_slip_of
 from skillset_ls.text.english import listed, quoted
 from skillset_ls.text.spans import Span
 
-MAX_CORES = 1024
 EXAMPLES = {
     "@platform": "@platform cores=4 policy=edf",
     "@run": "@run component.activity, component.other",
     "@wcet": "@wcet component.activity.state 18..20 ms",
     "@delay": "@delay component.task 10 ms",
 }
-SETTINGS = {"cores": (), "policy": ("edf", "hrrn", "fcfs", "sjf"), "durations": ("exact",)}
+SETTINGS = {"cores": (), "policy": POLICY.choices, "durations": ("exact",)}
 
 _DIRECTIVE = re.compile(
     r"(?:^(?://+|/\*)!?|(?<=[\r\n]))[ \t*]*(@[A-Za-z]+)(?![\w@-])((?:(?!//|/\*|\*/)[^\r\n])*)"
@@ -96,14 +96,14 @@ class ScenarioReader:
                 self._malformed(marker, f"'{key.text}' needs '=' and a value.", key.span)
                 continue
             value, choices = _part(rest, match, 2), SETTINGS[key.text]
-            is_count = re.fullmatch(r"[0-9]{1,9}", value.text) and 1 <= int(value.text) <= MAX_CORES
+            is_count = re.fullmatch(r"[0-9]{1,9}", value.text) and 1 <= int(value.text) <= CORES.most
             if value.text in choices or (is_count and not choices):
                 earlier = self._scenario.platform.get(key.text)
                 if earlier and earlier.value != value.text:
                     self._check_repeat(key.text, earlier.span, value.span)
                 self._scenario.platform[key.text] = Setting(*value)
             else:
-                expected = listed(quoted(choices), "or") or f"a whole number from 1 to {MAX_CORES}"
+                expected = listed(quoted(choices), "or") or f"a whole number from 1 to {CORES.most}"
                 self._error(f"'{key.text}' must be {expected}, not {quote(value.text)}.", value.span)
 
     def _run(self, marker: Name, rest: Name) -> None:
