@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Setup } from "./editor";
 
-const ask = (code: string) => execFileSync("python3", ["-c", `import sys; print(${code})`], { encoding: "utf8" }).trim();
+const ask = (code: string) => execFileSync("python3", ["-c", `import os, sys; print(${code})`], { encoding: "utf8" }).trim();
 
 /** A machine with ROS and no package index. Its Python is the one that the tests' environment was made from. */
 export class FieldLaptop {
@@ -18,7 +18,7 @@ export class FieldLaptop {
   };
 
   constructor() {
-    symlinkSync(ask("sys._base_executable"), join(this.folder, "python3"));
+    symlinkSync(ask("os.path.realpath(sys.executable)"), join(this.folder, "python3"));
     writeFileSync(this.pipSettings, "[global]\nno-index = true\n");
     writeFileSync(join(this.folder, "lark.py"), "raise ImportError('This is the older lark of ROS.')\n");
   }
