@@ -105,3 +105,11 @@ def test_a_token_is_stuck_in_a_running_net_only_if_nothing_can_free_it(rescue, s
 def test_nothing_is_stuck_at_a_declared_end():
     end = view_of("pl a (1)\ntr go a -> b\n# @final b").frames(["go"])[-1]
     assert (end.is_end, list(end.stuck)) == (True, [])
+
+
+def test_stopwatch_arcs_are_drawn():
+    drawing = whole("pl a (1)\ntr work [2,3] a cpu!1 irq!-1 -> b")
+    assert [(a.place, a.kind) for a in drawing.arcs][2:] == [
+        ("cpu", "stopwatch"),
+        ("irq", "stopwatch-inhibit"),
+    ]

@@ -9,10 +9,21 @@ import { Editor, extensionRoot } from "./editor";
 const editor = new Editor();
 const QUADRUPED = "quadruped.rl";
 const IN_REPOSITORY = { cwd: join(extensionRoot, ".."), encoding: "utf8" } as const;
+const LATE_NET = `net late
+pl a (1)
+pl b (1)
+tr wake [0,0] a -> ready
+tr {<b>steer</b>} [3,3] ready ->
+tr scan [4,4] b ->
+# @code scan priority 2
+# @code {<b>steer</b>} priority 1
+# @deadline wake -> {<b>steer</b>} within 5
+`;
 
 beforeAll(async () => {
   editor.write("notes.txt", "Not a model.");
   editor.write("lamp.rl", "skillset lamp { skill shine { success done { } } }");
+  editor.write("late.net", LATE_NET);
   editor.write("mesh.rl", execFileSync("python3", ["-m", "benchmarks.generate", "mesh", "120"], IN_REPOSITORY));
   await editor.start(QUADRUPED);
 });
@@ -100,6 +111,16 @@ test("a lens does not stay verified when the focus leaves just after an edit", a
   await editor.page.keyboard.press("F1");
   await expect.poll(editor.firstLens).toMatch(/^Out of date/);
   await editor.page.keyboard.press("Escape");
+});
+
+test("a missed deadline has a schedule, whose bars lead to their source", async () => {
+  await editor.open("late.net");
+  await expect.poll(editor.status).toMatch(/problem/);
+  await editor.command("Skillset: Show Schedule");
+  await editor.netView.locator(".bar.running", { hasText: "<b>steer</b> runs" }).click();
+  expect(await editor.netView.getByTestId("bar-description").innerText()).toContain("from 4 to 7 ms");
+  await editor.page.locator(".active-line-number", { hasText: /^5$/ }).waitFor();
+  await editor.closeNetView();
 });
 
 test("a long check is cancelled from the net view", async () => {
