@@ -2,6 +2,7 @@
 
 import { html, translate } from "../dom";
 
+const LEAST_NAMED_WIDTH = 120;
 const KEYS = new Map([
   ["ArrowLeft", -1],
   ["ArrowRight", 1],
@@ -53,8 +54,17 @@ export class Gantt {
     return this.element.querySelector(".lane")?.getBoundingClientRect();
   }
 
+  /** Keeps in sight the names of the rows, and those of the bars that began before what is in sight. */
   private pinNames(): void {
-    this.element.querySelector(".names")?.setAttribute("transform", translate(this.element.scrollLeft, 0));
+    const { scrollLeft } = this.element;
+    this.element.querySelector(".names")?.setAttribute("transform", translate(scrollLeft, 0));
+    const left = scrollLeft + numberOf(this.element.querySelector(".lane"), "x");
+    for (const bar of this.bars) {
+      const box = bar.querySelector("rect");
+      const hidden = left - numberOf(box, "x");
+      const isCut = hidden > 0 && numberOf(box, "width") - hidden > LEAST_NAMED_WIDTH;
+      bar.querySelector("text")?.setAttribute("dx", String(isCut ? hidden : 0));
+    }
   }
 
   private link(bar: SVGGElement, index: number): void {
@@ -78,7 +88,7 @@ export class Gantt {
 
   /** The bar that starts next, or last before, in whichever row. */
   private next(bar: SVGGElement, by: number): SVGGElement | undefined {
-    const start = (each: SVGGElement) => Number(each.querySelector("rect")?.getAttribute("x"));
+    const start = (each: SVGGElement) => numberOf(each.querySelector("rect"), "x");
     const inTime = [...this.bars].sort((one, other) => start(one) - start(other));
     return inTime[inTime.indexOf(bar) + by];
   }
@@ -92,6 +102,10 @@ export class Gantt {
     });
     this.describe(tipOf(this.bars[chosen ?? -1]));
   }
+}
+
+function numberOf(element: Element | null, attribute: string): number {
+  return Number(element?.getAttribute(attribute));
 }
 
 function tipOf(bar: SVGGElement | undefined): string | undefined {
