@@ -34,6 +34,20 @@ class Budget:
             self._on_progress(message)
 
 
+class BudgetShare(Budget):
+    """For optional work. It counts processor time, so that a busy machine gives the same result."""
+
+    def __init__(self, whole: Budget, seconds: float) -> None:
+        super().__init__(whole.seconds, whole.megabytes, whole.progress)
+        self._whole = whole
+        self._end = time.process_time() + seconds
+
+    def spend(self) -> None:
+        self._whole.spend()
+        if time.process_time() >= self._end:
+            raise LimitReached("the limit on its share of the time")
+
+
 def time_limit(seconds: float) -> str:
     return f"the time limit of {seconds:g} s"
 

@@ -68,7 +68,9 @@ def saved_check_of(document: Document) -> SavedCheck | None:
     """The verdict of a document that is being closed, if that is also the verdict of its file."""
     own, result = _stamped(document), document.verdict.current
     analysis = result.snapshot.analysis if result else None
-    if not (result and analysis) or document.configuration_error or not document.equals_file():
+    if not (result and analysis) or result.lacks_advice:
+        return None
+    if document.configuration_error or not document.equals_file():
         return None
     stand_in = Document(document.uri, document.language, 0, document.text)
     stand_in.options = document.options

@@ -1,11 +1,10 @@
 """Chooses the findings of a report whose fixes are worth verifying, and verifies them."""
 
-import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from skillset_ls.budget import Budget, LimitReached, time_limit
+from skillset_ls.budget import Budget, BudgetShare, LimitReached
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
@@ -18,18 +17,6 @@ HINT_SECONDS = 1.5
 
 Advisory ones get twice that, since each of their fixes takes two checks.
 """
-
-
-class _SubBudget(Budget):
-    def __init__(self, seconds: float, whole: Budget) -> None:
-        super().__init__(seconds, whole.megabytes, whole.progress)
-        self._whole = whole
-        self._end = time.process_time() + seconds
-
-    def spend(self) -> None:
-        self._whole.spend()
-        if time.process_time() >= self._end:
-            raise LimitReached(time_limit(self.seconds))
 
 
 def errors_then_warnings(findings: Iterable[Finding]) -> list[Finding]:
@@ -46,7 +33,7 @@ def with_fixes(
 ) -> Iterator[Report]:
     """Repeats the final report after each fix, so that none is lost if the process has to be killed."""
     is_partial = is_cut_short(report.findings)
-    short, longer = _SubBudget(HINT_SECONDS, budget), _SubBudget(2 * HINT_SECONDS, budget)
+    short, longer = BudgetShare(budget, HINT_SECONDS), BudgetShare(budget, 2 * HINT_SECONDS)
     queue = [(finding, budget) for finding in errors_then_warnings(report.findings)[:MOST_WITH_FIXES]]
     notes = [finding for finding in report.findings if for_hints and not finding.severity.fails]
     queue += ((finding, longer) for finding in notes if finding.is_advisory)

@@ -1,10 +1,12 @@
 """Wherever a limit strikes, the report says so and claims nothing that it has not shown."""
 
+from itertools import count
+
 import pytest
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.languages.skillset.wording import WORDING
-from tests.support.checking import AS_NET, checked
+from tests.support.checking import AS_NET, AS_ON_ROBOT, checked
 from tests.support.shared import EXAMPLES
 
 TEXT = (EXAMPLES / "quadruped.rl").read_text()
@@ -48,6 +50,13 @@ def test_a_limit_on_the_robot_leaves_the_verdict_of_the_net_and_says_so(share):
     known = {name: value for name, value in robot.items() if value is not None and name != "complete"}
     assert known.items() <= whole.models[0].fields["on_robot"].items()
     assert WORDING.reservation(model.fields).fault == "has no verdict on the robot"
+
+
+def test_the_robot_gets_only_a_share_of_the_time(monkeypatch):
+    monkeypatch.setattr("skillset_ls.budget.time.process_time", count(step=100).__next__)
+    (model,) = checked(TEXT).models
+    assert model.complete and not model.fields["on_robot"]["complete"]
+    assert checked(TEXT, options=AS_ON_ROBOT).models[0].complete
 
 
 def test_a_full_node_table_is_a_memory_limit():

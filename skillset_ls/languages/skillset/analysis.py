@@ -1,5 +1,6 @@
 """Reads the skillsets of one document, and checks one after another."""
 
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -7,7 +8,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from skillset_ls.backports import Self
-from skillset_ls.budget import Budget
+from skillset_ls.budget import Budget, BudgetShare
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import ModelReport, Report
 from skillset_ls.diagnostics.rules import ASSUMPTION, Severity
@@ -30,6 +31,9 @@ if TYPE_CHECKING:
     from skillset_ls.languages.skillset.navigation.index import IndexCache
     from skillset_ls.languages.skillset.on_robot import Note
     from skillset_ls.languages.skillset.verification import Verification
+
+LEAST_ROBOT_SECONDS = 10.0
+"""The second check takes about as long as the first. It is given up at twice that, but not before this."""
 
 
 class SkillsetAnalysis(Analysis):
@@ -71,7 +75,7 @@ class SkillsetAnalysis(Analysis):
         findings = [list(formulas.findings) for formulas in self.formulas]
         sound = [index for index, skillset in enumerate(self.document.skillsets) if skillset.is_error_free]
         chosen = {} if checks_both(self.options) else {SEMANTICS.name: semantics_of(self.options)}
-        due = []
+        due, started = [], time.process_time()
         for index in sound:
             verification = self.verification(index, budget)
             report = verification.report
@@ -80,8 +84,9 @@ class SkillsetAnalysis(Analysis):
             if not (chosen or verification.limit):
                 due.append(index)
             yield Report(tuple(chain(*findings)), tuple(models), bool(due) and index == sound[-1])
+        share = BudgetShare(budget, max(LEAST_ROBOT_SECONDS, 2 * (time.process_time() - started)))
         for index in list(due):
-            robot = self.verification(index, budget, on_robot=True)
+            robot = self.verification(index, share, on_robot=True)
             notes = {note.finding.key: note.finding for note in self.notes(index, robot)}
             findings[index] = [*(each for each in findings[index] if each.key not in notes), *notes.values()]
             count = sum(note.rule != ASSUMPTION for note in notes.values())

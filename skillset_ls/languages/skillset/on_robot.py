@@ -106,6 +106,6 @@ def _cut_short(robot: Verification) -> Finding:
     report = robot.report
     message = (
         f"The verdict on '{report.name}' is that of its net: the check of what the robot runs was ended by "
-        f"{robot.limit}. {WORDING.unknown_of(report)}"
+        f"{robot.limit}. {WORDING.unknown_of(report)} Choose the runtime semantics to give it all the time."
     )
     return Finding(ASSUMPTION, message, report.span, subject=f"on the robot:{report.name}", is_advisory=True)

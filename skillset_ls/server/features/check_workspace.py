@@ -64,9 +64,13 @@ def _summary(server: Server) -> types.ShowMessageParams:
     results = [workspace.findings_of(name) for name in workspace.files]
     failing = sum(any(f.severity.fails and f.rule != INCOMPLETE for f in each or ()) for each in results)
     partial = sum(each is None or any(f.rule == INCOMPLETE for f in each) for each in results)
-    parts = [f"{failing:,} with problems"] * bool(failing) + [f"{partial:,} not checked in full"] * bool(
-        partial
-    )
+    noted = sum(any(f.is_advisory and not f.severity.fails for f in each or ()) for each in results)
+    counts = {
+        "with problems": failing,
+        "with notes from a second check": noted,
+        "not checked in full": partial,
+    }
+    parts = [f"{count:,} {kind}" for kind, count in counts.items() if count]
     message = f"Checked {counted(len(results), 'file')}: {listed(parts) or 'no problems are reported'}."
     if not results:
         message = "The workspace has no file to check." if server.sources.roots else "No folder is open."
