@@ -152,16 +152,19 @@ class ScheduleGraph(StateGraph[StateClass]):
     def _class_of(self, new: StateClass) -> StateClass:
         """A known class that includes the new one, or else the new one."""
         shapes, clocks = self._classes.setdefault(new.control, {}), new.clocks
-        for shape, by_offsets in shapes.items():
-            if seen := clocks.seen_as(shape):
-                for known in by_offsets.get(seen[0], ()):
-                    if known.clocks.region.includes(clocks.region, seen[1]):
-                        return known
-        terms = clocks.terms.values()
+        terms, region = clocks.terms.values(), clocks.region
         shape, offsets = tuple([term[0] for term in terms]), tuple([term[2] for term in terms])
         alike = shapes.setdefault(shape, {}).setdefault(offsets, [])
+        for known in reversed(alike):
+            if known.clocks.region.includes(region):
+                return known
+        for other, by_offsets in shapes.items():
+            if other != shape and (seen := clocks.seen_as(other)):
+                for known in reversed(by_offsets.get(seen[0], ())):
+                    if known.clocks.region.includes(region, seen[1]):
+                        return known
         for known in alike:
-            if clocks.includes(known.clocks):
+            if region.includes(known.clocks.region):
                 known.cover = new
         alike[:] = [*(known for known in alike if not known.cover), new]
         return new

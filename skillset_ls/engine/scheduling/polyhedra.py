@@ -106,10 +106,10 @@ class Polyhedron:
         widest = [f for f in open_faces if not any(f & other == other != f for other in open_faces)]
         return Polyhedron(extreme, rows, widest)
 
-    def includes(self, other: "Polyhedron", terms: Sequence[tuple[int, Number]]) -> bool:
+    def includes(self, other: "Polyhedron", terms: Sequence[tuple[int, Number]] = ()) -> bool:
         masks = []
         for v, _ in other._generators:
-            vector = [v[0], *[(i and v[i]) + offset * v[0] for i, offset in terms[1:]]]
+            vector = [v[0], *[(i and v[i]) + offset * v[0] for i, offset in terms[1:]]] if terms else v
             mask = 0
             for index, row in enumerate(self._rows):
                 if (value := sum(map(mul, row, vector))) < 0:

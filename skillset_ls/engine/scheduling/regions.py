@@ -41,5 +41,5 @@ class Region(Protocol):
     def image(self, terms: Sequence[Term]) -> Self:
         """The values that the terms take together. They are the new variables, and are never negative."""
 
-    def includes(self, other: Self, terms: Sequence[tuple[int, Number]]) -> bool:
-        """`terms` gives each variable, with variable 0, as one of the other's plus an offset."""
+    def includes(self, other: Self, terms: Sequence[tuple[int, Number]] = ()) -> bool:
+        """If their variables differ, `terms` gives each, from 0, as one of the other's plus an offset."""

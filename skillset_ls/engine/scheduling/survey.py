@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from math import inf
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.clashes import clashes_among
@@ -14,7 +15,7 @@ from skillset_ls.engine.scheduling.regions import Region
 from skillset_ls.engine.scheduling.rules import Move, Rules
 from skillset_ls.engine.scheduling.stubborn import StubbornSets
 from skillset_ls.engine.scheduling.valuations import Valuations
-from skillset_ls.engine.timed.growth import GrowthWatch
+from skillset_ls.engine.timed.growth import SPARE_TOKENS, GrowthWatch
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
 from skillset_ls.engine.timed.time_stops import time_stop
 from skillset_ls.engine.verdicts import Loss, NetVerdicts
@@ -25,7 +26,7 @@ from skillset_ls.petri.token_counts import places_in
 
 _CLASSES_AFTER_GROWTH = 1000
 _BACKLOG = 4
-"""So many more tokens than a place starts with, in units of the heaviest arc, suggest an overload."""
+"""A place with so many times its usual tokens suggests an overload."""
 
 
 @dataclass(slots=True)
@@ -61,8 +62,8 @@ class Survey:
         self.is_finished = False
         self._growth = GrowthWatch(net, rules.clocks, known.verdicts, _CLASSES_AFTER_GROWTH)
         heaviest = max((arc.weight for t in net.transitions for arc in t.arcs), default=1)
-        self._backlog = [place.tokens + _BACKLOG * heaviest for place in net.places]
-        self._last_class: int | None = None
+        self._usual = [max(place.tokens, heaviest) for place in net.places]
+        self._last_class = inf
         self._firable: set[int] = set()
         self._stops: set[int] = set()
         self._may_deadlock = self._may_be_unsafe = False
@@ -123,13 +124,14 @@ class Survey:
             if verdicts.one_safe is None and graph.is_real(state):
                 verdicts.one_safe = False
             filled = self._rules.clocks.outputs[state.move.transition] if state.move else ()
-            if any(marking[place] > self._backlog[place] for place in filled):
-                if not graph.is_real(state):
-                    return False
-                if self._last_class is None and self._known.has_error:
-                    self._last_class = number + _CLASSES_AFTER_GROWTH
-            if verdicts.pump or graph.is_real(state):
-                self._growth.see(graph, number, marking, graph.pump_ending_at)
+            excess = max((marking[place] // self._usual[place] for place in filled), default=0)
+            is_vast = any(marking[place] > SPARE_TOKENS for place in filled)
+            if (excess >= _BACKLOG or is_vast) and not graph.is_real(state):
+                return False
+            if excess > 1 and self._known.has_error:
+                allowance = _CLASSES_AFTER_GROWTH * (1 if excess >= _BACKLOG else _BACKLOG)
+                self._last_class = min(self._last_class, number + allowance)
+        self._growth.see(graph, number, marking, graph.pump_ending_at)
         if number == self._last_class:
             raise LimitReached("the work that piles up after the error")
         return True

@@ -96,9 +96,8 @@ class Valuations:
 
     def includes(self, other: "Valuations") -> bool:
         """True only if it does. Both have come from `after`, with the same clocks."""
-        same: list[tuple[int, Number]] = [(variable, 0) for variable in range(self.region.size)]
         is_alike = self.terms == other.terms and type(self.region) is type(other.region)
-        return is_alike and self.region.includes(other.region, same)
+        return is_alike and self.region.includes(other.region)
 
     def seen_as(self, shape: Sequence[int]) -> tuple[tuple[Number, ...], list[tuple[int, Number]]] | None:
         """If a set whose clocks have these variables can include this one: its offsets, and its variables."""

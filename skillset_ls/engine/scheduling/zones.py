@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from math import inf
+from operator import ge
 
 from skillset_ls.engine.scheduling.regions import Constraint, Number, Term
 
@@ -12,10 +13,11 @@ _UNIT = 1 << 12
 class Zone:
     """A `Region`. Entry [i][j] is the tightest bound on `x_i - x_j`. All times are whole."""
 
-    __slots__ = ("_rows", "is_exact", "size")
+    __slots__ = ("_entries", "_rows", "is_exact", "size")
 
     def __init__(self, rows: Sequence[Sequence[float]] = ((0,),), is_exact: bool = True) -> None:
         self._rows = rows
+        self._entries: list[float] = []
         self.size = len(rows)
         self.is_exact = is_exact
 
@@ -61,13 +63,19 @@ class Zone:
         bases = {j for _, j, _ in terms}
         return Zone(rows, self.is_exact and (len(bases) < 2 or self.gap(max(bases), 0, 0, 0) is not None))
 
-    def includes(self, other: "Zone", terms: Sequence[tuple[int, Number]]) -> bool:
+    def includes(self, other: "Zone", terms: Sequence[tuple[int, Number]] = ()) -> bool:
+        if not terms:
+            return all(map(ge, self._entries or self._flattened(), other._entries or other._flattened()))
         for row, (i, own) in zip(self._rows, terms, strict=True):
             inner = other._rows[i]
             for bound, (j, offset) in zip(row, terms, strict=True):
                 if inner[j] + (own - offset) * _UNIT > bound:
                     return False
         return True
+
+    def _flattened(self) -> list[float]:
+        self._entries = [bound for row in self._rows for bound in row]
+        return self._entries
 
 
 def _rounded(bound: float) -> float:

@@ -31,7 +31,7 @@ class GrowthWatch:
     def see(
         self, graph: Search[State], number: int, marking: Marking, pump_at: Callable[[int], Pump | None]
     ) -> None:
-        """For a new class that some run reaches."""
+        """For each new class. If its marking is past the cap, some run must reach it."""
         verdicts, game = self._verdicts, self._clocks.game
         if self._last_class is not None and number >= self._last_class:
             cap = f"the cap of {self._cap:,} tokens in a place"
