@@ -81,6 +81,10 @@ class Wording:
         """How the model was understood, where its verdicts rest on that and its text does not say."""
         return []
 
+    def figures(self, fields: Fields, member: str = "") -> list[str]:
+        """What was worked out about the model or one member, such as worst delays."""
+        return []
+
     def basis(self, fields: Fields) -> str | None:
         """The choice of the user's on which the verdicts rest."""
         return None

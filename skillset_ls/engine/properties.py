@@ -3,11 +3,13 @@
 from skillset_ls.budget import Budget, LimitReached, memory_limit
 from skillset_ls.engine.explicit.ctl import ListedCtl, are_decided, decide
 from skillset_ls.engine.explicit.search import StateGraph
-from skillset_ls.engine.explicit.watching import watched
 from skillset_ls.engine.scheduling.check import check_scheduled
-from skillset_ls.engine.verdicts import NetVerdicts
+from skillset_ls.engine.verdicts import NetVerdicts, PropertyOutcome
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.net import PetriNet
+from skillset_ls.petri.temporal import Temporal
+
+_MOST_LISTED = 2**13
 
 
 def check_properties(net: PetriNet, budget: Budget) -> NetVerdicts:
@@ -17,7 +19,10 @@ def check_properties(net: PetriNet, budget: Budget) -> NetVerdicts:
     else:
         verdicts = NetVerdicts()
         try:
-            _list_markings(net, budget, verdicts)
+            game = TokenGame.of(net)
+            _list_markings(net, game, budget, verdicts)
+            if not are_decided(net, verdicts):
+                _use_sets(net, game, budget, verdicts)
         except LimitReached as limit:
             verdicts.limit = str(limit)
         except MemoryError:
@@ -27,12 +32,27 @@ def check_properties(net: PetriNet, budget: Budget) -> NetVerdicts:
     return verdicts
 
 
-def _list_markings(net: PetriNet, budget: Budget, verdicts: NetVerdicts) -> None:
-    game = TokenGame.of(net)
+def _list_markings(net: PetriNet, game: TokenGame, budget: Budget, verdicts: NetVerdicts) -> None:
+    """A list gives the best traces, and finds violations in an unbounded net too."""
     graph = StateGraph([game.initial], game.successors, budget)
-    for number in watched(graph, "markings"):
+    for number in graph.explore():
         if not number & (number - 1):
             decide(net, ListedCtl(graph, game, graph.states, None), verdicts)
-            if are_decided(net, verdicts):
+            if are_decided(net, verdicts) or number >= _MOST_LISTED:
                 return
     decide(net, ListedCtl(graph, game, graph.states, set(graph.stops())), verdicts)
+
+
+def _use_sets(net: PetriNet, game: TokenGame, budget: Budget, verdicts: NetVerdicts) -> None:
+    # Decision diagrams are slow to import.
+    from skillset_ls.engine.markings.ctl import SetCtl
+    from skillset_ls.engine.markings.race import Markings
+
+    markings = Markings(game, budget)
+
+    def outcome(formula: Temporal) -> PropertyOutcome:
+        return markings.ask(lambda space: SetCtl(space).outcome(formula))
+
+    for index, (_, formula) in enumerate(net.properties):
+        if formula and index not in verdicts.properties:
+            verdicts.properties[index] = outcome(formula)

@@ -113,6 +113,8 @@ class PropertyOutcome(NamedTuple):
     """The index of the first firing that repeats. An endless run with none stops in a dead end."""
     impossible: Modal | None = None
     """An operator that no run from the trace's end satisfies."""
+    is_shown: bool = True
+    """False if the trace stops short of showing the violation."""
 
 
 @dataclass(slots=True)

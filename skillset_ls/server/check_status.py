@@ -117,6 +117,7 @@ class CheckStatus:
             parts.append(state_count(states))
         parts += wording.member_readings(fields, target.member) if target.member else wording.readings(fields)
         parts += [*faults, *(() if target.member else properties_held(fields))]
+        parts += wording.figures(fields, target.member) if target.member else ()
         parts += [self._headline(reservation, has_passed=False)] if reservation else []
         return _sentence(" · ".join(filter(None, [*parts, wording.basis(fields)])))
 
@@ -150,7 +151,11 @@ class CheckStatus:
         return models[index] if index < len(models) else None
 
     def _is_cut_short(self, model: ModelReport) -> bool:
-        has_begun = any(value is not None for name, value in model.fields.items() if name != "properties")
+        has_begun = any(
+            value is not None
+            for name, value in model.fields.items()
+            if name not in ("properties", "deadlines")
+        )
         return has_begun or any(finding.span == model.span for finding in self._limits)
 
 

@@ -26,6 +26,7 @@ def verdict(model: Model, result: FileResult, style: Style) -> str:
     elif not (faults or reservation):
         parts.append(style.paint(wording.verified, GREEN))
     parts += properties_held(model.fields)
+    parts += map(style.safe, wording.figures(model.fields))
     if reservation:
         parts.append(style.paint(style.safe(reservation.phrase(has_passed=False)), YELLOW))
     return "; ".join(filter(None, [*parts, wording.basis(model.fields)]))

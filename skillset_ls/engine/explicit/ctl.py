@@ -28,6 +28,8 @@ from skillset_ls.petri.temporal import (
 )
 from skillset_ls.petri.token_counts import marking_test
 
+_UNSHOWN = PropertyOutcome(False, is_shown=False)
+
 
 class ListedCtl(Generic[State]):
     def __init__(
@@ -169,14 +171,14 @@ class ListedCtl(Generic[State]):
         if (path := self._shortest(node, goals & inside, inside)) is not None:
             rest = formula.goal if isinstance(formula, Until) else Conjunction((formula.goal, formula.kept))
             return self._continued(path, node, rest)
-        return self._lasso(formula, node, inside) if isinstance(formula, Release) else PropertyOutcome(False)
+        return self._lasso(formula, node, inside) if isinstance(formula, Release) else _UNSHOWN
 
     def _lasso(self, formula: Release, node: int, inside: frozenset[int]) -> PropertyOutcome:
         graph, actions, visited = self._graph, list[int](), dict[int, int]()
         while node not in visited and graph.edges_from(node):
             edges = [edge for edge in self._sure_edges(node) if graph.targets[edge] in inside]
             if not edges:
-                return PropertyOutcome(False)
+                return _UNSHOWN
             visited[node] = len(actions)
             edge = min(edges, key=graph.targets.__getitem__)
             actions.append(graph.actions[edge])
@@ -207,7 +209,7 @@ class ListedCtl(Generic[State]):
 
     def _continued(self, edges: Sequence[int], start: int, rest: Temporal | None) -> PropertyOutcome:
         end = self._graph.targets[edges[-1]] if edges else start
-        evidence = self._evidence(rest, True, end) if rest else PropertyOutcome(False)
+        evidence = self._evidence(rest, True, end) if rest else _UNSHOWN
         return self._joined([self._graph.actions[edge] for edge in edges], evidence)
 
     def _joined(self, actions: Sequence[int], rest: PropertyOutcome) -> PropertyOutcome:

@@ -8,7 +8,6 @@ from math import inf
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.clashes import clashes_among
 from skillset_ls.engine.explicit.ctl import ListedCtl, decide
-from skillset_ls.engine.explicit.watching import watched
 from skillset_ls.engine.scheduling.deadlines import DeadlineWatch, Delays
 from skillset_ls.engine.scheduling.graph import ScheduleGraph, StateClass
 from skillset_ls.engine.scheduling.regions import Region
@@ -18,6 +17,7 @@ from skillset_ls.engine.scheduling.valuations import Valuations
 from skillset_ls.engine.timed.growth import SPARE_TOKENS, GrowthWatch
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
 from skillset_ls.engine.timed.time_stops import time_stop
+from skillset_ls.engine.timed.watching import watched
 from skillset_ls.engine.verdicts import Loss, NetVerdicts
 from skillset_ls.petri.firing import Firings
 from skillset_ls.petri.net import PetriNet
@@ -75,7 +75,7 @@ class Survey:
     def explore(self, is_enough: Callable[[int], bool]) -> None:
         """Now and then it asks whether to stop at so many classes. May raise `LimitReached`."""
         graph, next_look = self.graph, 8
-        for number in watched(graph, "state classes"):
+        for number in watched(graph):
             if not self._visit(number):
                 return
             if number >= next_look:

@@ -24,6 +24,7 @@ class PetriNetAnalysis(Analysis):
     located: Sequence[LocatedNet]
     """The document's nets, which `read` must set."""
     _verdicts: Sequence[NetVerdicts] | None = None
+    _last: Report | None = None
 
     def unchecked(self) -> Report:
         return Report((), tuple(model_of(located, NetVerdicts()) for located in self.located))
@@ -41,7 +42,7 @@ class PetriNetAnalysis(Analysis):
                 models[index] = model_of(located, verdicts[index])
                 findings += findings_of(located, verdicts[index], models[index], self.suppressions.allows)
                 yield Report(tuple(findings), tuple(models))
-        self._verdicts = verdicts
+        self._verdicts, self._last = verdicts, Report(tuple(findings), tuple(models))
 
     def verdicts(self, budget: Budget) -> Sequence[NetVerdicts]:
         """The verdicts on each net, from the last check or else from a new one."""
@@ -76,7 +77,7 @@ class PetriNetAnalysis(Analysis):
         if not self._tunable(finding):
             return super().judge(finding, fix, budget)
         # The check of an overloaded net has no end, so only that of the edited one need be complete.
-        *_, before = self.check(budget)
+        before = self._completed(self._last) if self._last else list(self.check(budget))[-1]
         return fix if mends(finding, fix.edits, before, self.edited(fix.edits).final_report(budget)) else None
 
     def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
@@ -84,6 +85,12 @@ class PetriNetAnalysis(Analysis):
         if only_preferred and self._tunable(finding):
             return iter(())
         return super().fixes(finding, budget, only_preferred=only_preferred)
+
+    def unasked_fixes(self, finding: Finding, budget: Budget, *, is_cut_short: bool) -> Iterator[Fix]:
+        """Tuning may also remove the overload that kept the check from ending."""
+        return super().unasked_fixes(
+            finding, budget, is_cut_short=is_cut_short and not self._tunable(finding)
+        )
 
     def _tunable(self, finding: Finding) -> LocatedNet | None:
         """The timed net whose deadline or property the finding is on."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from skillset_ls.budget import Budget
 from skillset_ls.diagnostics.report import names_in
 from skillset_ls.diagnostics.wording import state_count
+from skillset_ls.language.directives import PROPERTY_MARKER
 from skillset_ls.language.insight import (
     Block,
     CheckResults,
@@ -52,12 +53,17 @@ class NetInsight(Insight):
         self._nets = analysis.located
 
     def lens_targets(self) -> Sequence[LensTarget]:
-        return [
-            LensTarget(
-                net.site.span, net.site.extent, index, view_name=net.net.name if net.is_valid else None
+        targets = []
+        for index, net in enumerate(self._nets):
+            name = net.net.name if net.is_valid else None
+            targets.append(LensTarget(net.site.span, net.site.extent, index, view_name=name))
+            targets += (
+                LensTarget(each.span, each.span, index, str(n)) for n, each in enumerate(net.deadlines)
             )
-            for index, net in enumerate(self._nets)
-        ]
+            targets += (
+                LensTarget(span, span, index, PROPERTY_MARKER, n) for n, span in enumerate(net.properties)
+            )
+        return sorted(targets, key=lambda each: each.span)
 
     def facts(self, budget: Budget, topics: Sequence[Topic] = ()) -> Iterator[Facts]:
         dead = (verdicts.dead_transitions for verdicts in self._analysis.verdicts(budget))
@@ -93,6 +99,7 @@ def _net(words: Phrases, index: int, results: CheckResults) -> Iterator[Block]:
     if isinstance(states := fields.get("states"), str):
         items.insert(0, ["; ".join([state_count(int(states)), *WORDING.sizes(fields)])])
     items += (["Page ", InlineCode(page), " can get stuck"] for page in names_in(fields.get("stuck_pages")))
+    items += ([figure.capitalize()[0] + figure[1:]] for figure in WORDING.figures(fields))
     if items:
         yield Block(["The check shows:"], items)
 
@@ -108,6 +115,7 @@ def _heading(words: Phrases, kind: str, name: str) -> Block:
 def _place(words: Phrases, name: str) -> Iterator[Block]:
     yield _heading(words, "Place", name)
     roles = {"inputs": "Drained by", "outputs": "Filled by", "tests": "Tested by", "inhibitors": "Inhibits"}
+    roles |= {"stopwatches": "Runs the clock of", "stopwatch_inhibitors": "Stops the clock of"}
     items = [
         line
         for kind, title in roles.items()
@@ -128,6 +136,8 @@ def _transition(words: Phrases, transition: Transition, dead: frozenset[str] | N
         *_row(words, "Gives to", transition.outputs),
         *_row(words, "Needs, but leaves,", transition.tests),
         *_row(words, "Is inhibited by", transition.inhibitors),
+        *_row(words, "Its clock runs only with", transition.stopwatches),
+        *_row(words, "Its clock is stopped by", transition.stopwatch_inhibitors),
         *_row(
             words, "Goes before", ((t, 1) for higher, lower in priorities if name in higher for t in lower)
         ),
@@ -135,7 +145,10 @@ def _transition(words: Phrases, transition: Transition, dead: frozenset[str] | N
             words, "Gives way to", ((t, 1) for higher, lower in priorities if name in lower for t in higher)
         ),
     ]
-    if transition.interval != ANY_TIME:
+    if (level := words.net.code_priorities.get(name)) is not None:
+        cost = InlineCode(interval_text(transition.interval))
+        items.append([f"Is code of priority {level}, and needs a core for ", cost, f" {words.net.unit}"])
+    elif transition.interval != ANY_TIME:
         items.append(
             ["Fires when it has been enabled for a time in ", InlineCode(interval_text(transition.interval))]
         )

@@ -1,6 +1,8 @@
 """The least period with which a net has no error or warning. A longer one is not always safer."""
 
 from dataclasses import replace
+from itertools import count
+from math import inf
 from typing import NamedTuple
 
 from skillset_ls.engine.scheduling.periods import next_hopeful_period
@@ -26,7 +28,7 @@ def moving_deadlines(net: PetriNet, periodic: Transition) -> list[int]:
     ]
 
 
-def least_period(trials: Trials, periodic: Transition, step: int) -> PeriodSearch:
+def least_period(trials: Trials, periodic: Transition, step: int, most_trials: float = inf) -> PeriodSearch:
     """Goes up from `step`. A faulty run rules out all the periods that have it, at one go."""
     net = trials.located.net
     moving = moving_deadlines(net, periodic)
@@ -34,7 +36,7 @@ def least_period(trials: Trials, periodic: Transition, step: int) -> PeriodSearc
     times = [max(t.interval.low, t.interval.high or 0) for t in net.transitions]
     last = max(step, 2 * (sum(times) + sum(deadline.within for deadline in net.deadlines)))
     period, undecided = step, None
-    while True:
+    for tried in count(1):
         trials.budget.progress(f"trying {period:,} {net.unit}")
         variant = replace(
             net,
@@ -55,6 +57,7 @@ def least_period(trials: Trials, periodic: Transition, step: int) -> PeriodSearc
             if fault
             else period + 1
         )
-        if hopeful is None or period >= last:
-            return PeriodSearch(None, hopeful and period, undecided)
+        if hopeful is None or period >= last or tried >= most_trials:
+            break
         period = -(-hopeful // step) * step
+    return PeriodSearch(None, hopeful and period, undecided)

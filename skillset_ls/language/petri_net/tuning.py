@@ -17,7 +17,7 @@ from skillset_ls.syntax.spelling import closest
 from skillset_ls.text.english import listed
 from skillset_ls.text.spans import Edit
 
-_MOST_TRIALS_FOR_A_FIX = 100
+_MOST_TRIALS_FOR_A_FIX = 40
 
 
 def transition_called(nets: Sequence[LocatedNet], name: str) -> tuple[LocatedNet, Transition]:
@@ -82,7 +82,7 @@ def tuning_fixes(trials: Trials, finding: Finding) -> Iterator[Fix]:
     times = [time or 0 for t in net.transitions for time in t.interval[:2]]
     step = gcd(*times, *(deadline.within for deadline in net.deadlines))
     for periodic in _activators(located, finding):
-        if least := least_period(trials, periodic, step).least:
+        if least := least_period(trials, periodic, step, _MOST_TRIALS_FOR_A_FIX).least:
             moving = [located.deadlines[index].number for index in moving_deadlines(net, periodic)]
             edits = tuple(Edit(span, str(least)) for span in (*located.bounds[periodic.name], *moving))
             also = ", and its deadline," * bool(moving)

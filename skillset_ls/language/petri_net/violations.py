@@ -22,7 +22,6 @@ def violation(words: Phrases, index: int, outcome: PropertyOutcome) -> Finding:
     )
     told = account(trace, outcome.endless, outcome.loop_start, outcome.impossible, listed(counts, most=6))
     span, about = words.located.properties[index], f"{PROPERTY_MARKER} {text}"
-    finding = net_finding(
-        words, PROPERTY_VIOLATED, violation_message(text, f": {told}"), span, (), trace, about
-    )
+    rest = f": {told}" if outcome.is_shown else ". No whole trace was found to show it."
+    finding = net_finding(words, PROPERTY_VIOLATED, violation_message(text, rest), span, (), trace, about)
     return replace(finding, loop_start=outcome.loop_start)

@@ -2,13 +2,15 @@
 
 from typing import ClassVar
 
-from skillset_ls.diagnostics.report import Fields, deadline_reports, names_in
+from skillset_ls.diagnostics.report import DeadlineReport, Fields, deadline_reports, names_in
+from skillset_ls.diagnostics.schedule import time_text
 from skillset_ls.diagnostics.wording import Wording, properties_that
 from skillset_ls.text.english import counted, listed, quoted
 
 
 class NetWording(Wording):
     verified = "no deadlock, bounded, and every transition can fire"
+    member_verified = "met"
     questions: ClassVar = {
         "bounded": "whether it is bounded",
         "one_safe": "whether it is one-safe",
@@ -42,11 +44,30 @@ class NetWording(Wording):
             return []
         return [f"{classes:,} state {'class' if classes == 1 else 'classes'} and {counted(edges, 'edge')}"]
 
+    def member_faults(self, fields: Fields, member: str) -> list[str]:
+        """A member is a deadline, by its index."""
+        return ["missed" for each in _deadlines(fields, member) if each["met"] is False]
+
+    def figures(self, fields: Fields, member: str = "") -> list[str]:
+        known = [each for each in _deadlines(fields, member) if each["worst"] is not None]
+        delays = [f"{time_text(each['worst'] or 0)} of {each['within']}" for each in known]
+        if member:
+            return [f"worst delay {delay}" for delay in delays]
+        named = (f"{delay} for '{each['to']}'" for each, delay in zip(known, delays, strict=True))
+        met = sum(each["met"] is True for each in deadline_reports(fields))
+        return [f"{counted(met, 'deadline')} met"] * bool(met) + [
+            f"at worst {listed(named, most=12)}"
+        ] * bool(known)
+
     def readings(self, fields: Fields) -> list[str]:
         ends = listed(quoted(dict.fromkeys(names_in(fields.get("ends_in")))), "or", noun="places")
         if fields.get("kind") == "plan":
             return [f"a plan that ends in {ends}" if ends else "a plan that has no end"]
         return [f"a workflow net that ends in {ends}"] if fields.get("kind") == "workflow" else []
+
+
+def _deadlines(fields: Fields, member: str) -> list[DeadlineReport]:
+    return [each for index, each in enumerate(deadline_reports(fields)) if member in ("", str(index))]
 
 
 WORDING = NetWording()

@@ -1,4 +1,4 @@
-"""Keeps a search that has no size limit of its own within the memory limit."""
+"""Keeps a search of state classes within the memory limit."""
 
 import time
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ _MEMORY_SHARE = 0.7
 """The share of the memory limit that the search may use. The rest is for liveness, and for growing tables."""
 
 
-def watched(search: Search[State], noun: str) -> Iterator[int]:
+def watched(search: Search[State]) -> Iterator[int]:
     """Yields each new state, and reports the progress."""
     budget, next_report = search.budget, time.monotonic() + _SECONDS_BETWEEN_REPORTS
     for number in search.explore():
@@ -21,6 +21,6 @@ def watched(search: Search[State], noun: str) -> Iterator[int]:
             import psutil
 
             next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
-            budget.progress(f"{len(search.states):,} {noun}")
+            budget.progress(f"{len(search.states):,} state classes")
             if psutil.Process().memory_info().rss > _MEMORY_SHARE * budget.megabytes * 2**20:
                 raise LimitReached(memory_limit(budget.megabytes))
