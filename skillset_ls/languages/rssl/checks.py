@@ -33,17 +33,18 @@ class Outcome(NamedTuple):
 def check_system(layers: LayeredNet, budget: Budget, is_allowed: Callable[[Finding], bool]) -> Outcome:
     system, progress, game = layers.system, Progress(layers.system, budget), Game(layers, budget)
     subsystems, stuck, room = system.subsystems, set(progress.stuck), MOST_TRACED_STEPS
+    explained: set[Port] = set()
     witnessed = (
         (game.witness(cause, is_circular=cause in progress.circular), cause.subsystem, cause)
         for cause in progress.causes
-        if room > 0
+        if room > 0 and cause not in explained
     )
     undecided = (each for each in subsystems if each in progress.undecided)
     searched = ((run, who, None) for who in undecided if (run := game.search(who, progress.group(who))))
     found: dict[tuple[Port, ...], tuple[list[TraceStep], set[Subsystem]]] = {}
     for run, who, cause in chain(witnessed, searched):
         stuck.add(who)
-        waits = run.blame(who, cause)
+        explained.update(waits := run.blame(who, cause))
         _, stopped = found.setdefault(waits, (run.trace, set()))
         stopped.update([who], *(progress.causes.get(port, ()) for port in (*waits, cause) if port))
         room -= 0 if is_allowed(_stuck(waits, (), ())) else len(run.trace)

@@ -113,8 +113,9 @@ class Run:
         """Runs the subsystem, and whichever it waits for, until it has ended or none of them can move."""
         stack, tried = [who], {who}
         while stack:
-            if self._move(stack[-1]):
-                del stack[max(len(stack) - 1, 1) :]
+            if step := self._move(stack[-1]):
+                if len(stack) > 1 and isinstance(self._layers.origins[step.name], Port):
+                    stack.pop()  # The step may have served the subsystem that waits.
                 tried = set(stack)
             elif wait := next((p for p in self.waits_of(stack[-1]) if p.partner not in tried), None):
                 stack.append(wait.partner)
@@ -138,15 +139,15 @@ class Run:
             wait = further[0]
         return (wait,)
 
-    def _move(self, who: Subsystem) -> bool:
+    def _move(self, who: Subsystem) -> Transition | None:
         self.start(who)
         places: Iterable[str] = (self._layers.ports[who][0], *self._tokens[who.agent, who.name])
         for transition in (t for place in places for t in self._game.takers[place] if len(t.page) > 1):
             is_avoided = self._layers.origins[transition.name] in self.avoided
             if not is_avoided and _is_enabled(transition, self._marking):
                 self.fire(transition)
-                return True
-        return False
+                return transition
+        return None
 
 
 def _is_enabled(transition: Transition, marking: Collection[str]) -> bool:
