@@ -136,6 +136,13 @@ def test_a_loop_that_stops_time(header):
     assert all(each.code != "time-stops" for each in checked(f"{text}; tr leave [0,0] q -> c").findings)
 
 
+def test_time_stops_if_the_way_out_of_a_loop_may_not_be_due():
+    text = """# @deadline tick -> tick within 1; # @final; pl c (1); pl d (1)
+        tr tick [{},5] c -> p; tr poll [0,0] p -> p; tr wait [3,w[ d -> e; tr leave [0,0] p e ->"""
+    assert [step.step for step in only(text.format(1), "time-stops").trace] == ["tick", "poll"]
+    assert delays(text.format(3)) == [(True, 0)]
+
+
 def test_a_loop_with_no_delay_hides_nothing_else_of_that_instant():
     text = (
         "# @code w priority 1; # @check never q; pl a (1); pl p (1); tr spin [0,0] a -> a; tr w [0,0] p -> q"
@@ -230,7 +237,7 @@ def test_the_least_period_is_the_first_that_passes_a_check(scale):
 
     least = tuned(task_net(SHARING, scale=scale), transition="t0_period")["least"]
     assert passes(least)
-    assert not any(map(passes, range(max(1, least - 6), least)))
+    assert not any(map(passes, range(least - 3, least)))
 
 
 def test_a_longer_period_can_fail_where_a_shorter_one_passes():

@@ -8,11 +8,12 @@ from skillset_ls.budget import Budget
 from skillset_ls.engine.explicit.pumps import pump_ending
 from skillset_ls.engine.explicit.search import StateGraph
 from skillset_ls.engine.scheduling.polyhedra import Polyhedron
-from skillset_ls.engine.scheduling.regions import Number, Region
+from skillset_ls.engine.scheduling.regions import Number
 from skillset_ls.engine.scheduling.rules import NOTHING, Control, Move, Rules
 from skillset_ls.engine.scheduling.stubborn import StubbornSets
 from skillset_ls.engine.scheduling.valuations import Valuations
-from skillset_ls.engine.verdicts import Pump
+from skillset_ls.engine.timed.time_stops import time_stop
+from skillset_ls.engine.verdicts import Pump, TimeStop
 
 
 @dataclass(eq=False, slots=True)
@@ -44,7 +45,7 @@ class ScheduleGraph(StateGraph[StateClass]):
     def __init__(
         self,
         rules: Rules,
-        region: Region,
+        start: tuple[Control, Valuations],
         stubborn: StubbornSets | None,
         watcher: Watcher,
         budget: Budget,
@@ -63,8 +64,7 @@ class ScheduleGraph(StateGraph[StateClass]):
         self._watcher = watcher
         self._counts_steps = counts_steps
         self._classes: dict[Control, dict[tuple[int, ...], dict[tuple[Number, ...], list[StateClass]]]] = {}
-        control, clocks = rules.start(region)
-        first = self._class_of(StateClass(control, clocks))
+        first = self._class_of(StateClass(*start))
         self._exact: dict[StateClass, Valuations | None] = {first: rules.start(Polyhedron())[1]}
         super().__init__([first], self._successors, budget)
 
@@ -115,15 +115,28 @@ class ScheduleGraph(StateGraph[StateClass]):
         starts = (step for step in reversed(range(len(path))) if comes_back(line[step]))
         return pump_ending(rules.game, [each.control.marking for each in line], path, starts, keeps_clocks)
 
+    def time_stop(self) -> TimeStop | None:
+        """If only some states of a class can leave a `[0,0]` loop, the others are tried alone."""
+        rules = self.rules
+        if found := time_stop(self, rules.clocks, _enabled, self.is_real):
+            return found
+        due = [n for n, state in enumerate(self.states) if not rules.instant.isdisjoint(_enabled(state))]
+        onward = {n: {self.targets[edge] for edge in self.edges_from(n)} for n in due}
+        for number in due if _has_loop(onward) else ():
+            state = self.states[number]
+            if state.clocks.is_point or not (clocks := self.exactly(state)):
+                continue
+            clocks = rules.least_ready(state.control, clocks).after(tuple((c, c) for c in clocks.terms))
+            part = ScheduleGraph(rules, (state.control, clocks), None, lambda *_: None, self.budget)
+            is_stuck = all(not rules.instant.isdisjoint(_enabled(part.states[n])) for n in part.explore())
+            if is_stuck and (found := time_stop(part, rules.clocks, _enabled)):
+                return found._replace(prefix=rules.game.named(self.path_to(number)) + found.prefix)
+        return None
+
     def puts_off_for_ever(self) -> bool:
         """Whether a loop goes only through classes that put firings off, which may then never be made."""
         left = self.pruned.union(self.enabling(frozenset([self.covering])))
-        onward = {n: {self.targets[edge] for edge in self.edges_from(n)} & left for n in left}
-        try:
-            TopologicalSorter(onward).prepare()
-        except CycleError:
-            return True
-        return False
+        return _has_loop({n: {self.targets[edge] for edge in self.edges_from(n)} for n in left})
 
     def _successors(self, state: StateClass) -> Iterator[tuple[int, StateClass]]:
         if state.cover and not self._counts_steps:
@@ -168,6 +181,18 @@ class ScheduleGraph(StateGraph[StateClass]):
                 known.cover = new
         alike[:] = [*(known for known in alike if not known.cover), new]
         return new
+
+
+def _enabled(state: StateClass) -> tuple[int, ...]:
+    return state.control.enabled
+
+
+def _has_loop(onward: dict[int, set[int]]) -> bool:
+    try:
+        TopologicalSorter(onward).prepare()
+    except CycleError:
+        return True
+    return False
 
 
 def at_firing(clocks: Valuations, move: Move) -> Valuations | None:

@@ -112,6 +112,13 @@ class Rules:
         """Whether the clock of an enabled transition can be in its interval without a wait."""
         return transition not in clocks.terms or clocks.where([self._lower[transition]]) is not None
 
+    def least_ready(self, control: Control, clocks: Valuations) -> Valuations:
+        """Those of the values with which as few transitions as may be can fire at once."""
+        for t in filter(clocks.terms.__contains__, control.enabled):
+            unfinished = [self._upper[t]._replace(strict=True)] if t in self._upper else []
+            clocks = clocks.where([self._lower[t].opposite]) or clocks.where(unfinished) or clocks
+        return clocks
+
     def moments(self, control: Control, clocks: Valuations, is_due: bool) -> list[Moment]:
         """A wait may take no time. A moment with no wait is there only where it allows more than that."""
         waits = self._waiting(control)

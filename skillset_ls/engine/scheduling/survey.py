@@ -16,7 +16,6 @@ from skillset_ls.engine.scheduling.stubborn import StubbornSets
 from skillset_ls.engine.scheduling.valuations import Valuations
 from skillset_ls.engine.timed.growth import SPARE_TOKENS, GrowthWatch
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
-from skillset_ls.engine.timed.time_stops import time_stop
 from skillset_ls.engine.timed.watching import watched
 from skillset_ls.engine.verdicts import Loss, NetVerdicts
 from skillset_ls.petri.firing import Firings
@@ -57,7 +56,9 @@ class Survey:
         counts_steps = not all(map(ignores_order, formulas))
         places = ([rules.game.numbers[place] for place in places_in(each)] for each in formulas)
         stubborn = StubbornSets(rules, places) if prunes and not (counts_steps or net.priorities) else None
-        self.graph = ScheduleGraph(rules, region, stubborn, self._see, budget, counts_steps=counts_steps)
+        self.graph = ScheduleGraph(
+            rules, rules.start(region), stubborn, self._see, budget, counts_steps=counts_steps
+        )
         self.watches = [DeadlineWatch(self.graph, index, each) for index, each in enumerate(known.delays)]
         self.is_finished = False
         self._growth = GrowthWatch(net, rules.clocks, known.verdicts, _CLASSES_AFTER_GROWTH)
@@ -171,8 +172,7 @@ class Survey:
     def _judge_graph(self) -> None:
         """Time stops, livelocks and liveness."""
         graph, verdicts, game = self.graph, self._verdicts, self._rules.game
-        stop = time_stop(graph, self._rules.clocks, lambda state: state.control.enabled, graph.is_real)
-        verdicts.time_stop = verdicts.time_stop or stop
+        verdicts.time_stop = verdicts.time_stop or graph.time_stop()
         ends = self._stops.union(n for n, state in enumerate(graph.states) if state.control.is_over)
         if ends and verdicts.deadlock is False:
             endless = graph.first_cut_off_from(ends)
