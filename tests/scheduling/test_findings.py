@@ -104,6 +104,12 @@ def test_a_miss_names_the_inversion_and_draws_it():
     assert {("bus", "blocked", 10, 16, False), ("talk", "running", 11, 14, True)} <= bars
 
 
+def test_code_on_another_core_does_not_preempt_the_holder():
+    miss = only("# @cores 2;" + ANOMALY.format(9), "deadline-miss")
+    assert miss.message.endswith("(priority 1) holds.")
+    assert {bar.label for bar in miss.schedule.bars if bar.is_cause} == {"log"}
+
+
 def test_plain_preemption_is_no_inversion():
     miss = only(task_net([Task(10, 1, [(3, 3)], 4), Task(10, 2, [(2, 2)])]), "deadline-miss")
     assert "runs for 3 ms and waits 2 ms for a core behind 't1_work0'" in miss.message

@@ -3,13 +3,12 @@
 The symbolic search leads. Every few milliseconds it pauses, until the explicit one has done as much.
 """
 
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeVar
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.engine.collection import without_cycle_collection
 from skillset_ls.engine.effort import Effort
 from skillset_ls.engine.explicit.listing import Listing
 from skillset_ls.engine.explicit.markings import ListedSpace
@@ -35,18 +34,6 @@ class _AllListed(Exception):
     pass
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """The searches make millions of objects and no cycles. Seeking those takes a third of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 class Markings:
     """The markings of one net. What has been found is kept from one question to the next."""
 
@@ -64,7 +51,7 @@ class Markings:
         """
         return self.race(lambda: question(self.diagrams), question)
 
-    @_without_cycle_collection()
+    @without_cycle_collection()
     def race(self, symbolic: Callable[[], Answer], explicit: Callable[[ListedSpace], Answer]) -> Answer:
         """`symbolic` must spend `effort`, which is what gives the explicit search its turns."""
         if not self._is_small and not self.listing.is_finished:

@@ -7,6 +7,7 @@ from math import inf
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.clashes import clashes_among
+from skillset_ls.engine.collection import without_cycle_collection
 from skillset_ls.engine.explicit.ctl import ListedCtl, decide
 from skillset_ls.engine.scheduling.deadlines import DeadlineWatch, Delays
 from skillset_ls.engine.scheduling.graph import ScheduleGraph, StateClass
@@ -73,6 +74,7 @@ class Survey:
     def is_exact(self) -> bool:
         return all(state.clocks.region.is_exact for state in self.graph.states)
 
+    @without_cycle_collection()
     def explore(self, is_enough: Callable[[int], bool]) -> None:
         """Now and then it asks whether to stop at so many classes. May raise `LimitReached`."""
         graph, next_look = self.graph, 8

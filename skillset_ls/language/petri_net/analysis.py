@@ -18,6 +18,7 @@ from skillset_ls.language.petri_net.rules import DEADLINE_MISS
 from skillset_ls.language.petri_net.tune_flags import STEP, TRANSITION
 from skillset_ls.language.tuning import CannotTune, Tuned, TuneRequest
 from skillset_ls.petri.net import PetriNet
+from skillset_ls.text.spans import Span
 
 
 class PetriNetAnalysis(Analysis):
@@ -71,7 +72,7 @@ class PetriNetAnalysis(Analysis):
         from skillset_ls.language.petri_net.trials import Trials
         from skillset_ls.language.petri_net.tuning import tuning_fixes
 
-        return tuning_fixes(Trials(located, self.shown, budget), finding)
+        return tuning_fixes(Trials(located, self.shown, budget), finding, self._tuned_priorities)
 
     def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
         if not self._tunable(finding):
@@ -91,6 +92,10 @@ class PetriNetAnalysis(Analysis):
         return super().unasked_fixes(
             finding, budget, is_cut_short=is_cut_short and not self._tunable(finding)
         )
+
+    @cached_property
+    def _tuned_priorities(self) -> dict[Span, tuple[int, ...] | None]:
+        return {}
 
     def _tunable(self, finding: Finding) -> LocatedNet | None:
         """The timed net whose deadline or property the finding is on."""

@@ -83,7 +83,8 @@ class _Miss:
                 own += end - start
             elif wait := next((w for w in waits if tasks.owners[w.transition] in self._late), None):
                 blocked[wait] = blocked.get(wait, 0) + end - start
-                meanwhile.setdefault(wait, set()).update(running)
+                holding = [n for n in running if tasks.of_code[n] == tasks.owners.get(wait.taker or "")]
+                meanwhile.setdefault(wait, set()).update(holding or running)
             elif running and any(tasks.of_code.get(name) in self._late for name in enabled):
                 preempted += end - start
                 for name in running:

@@ -15,7 +15,7 @@ from skillset_ls.petri.net import Transition
 from skillset_ls.petri.token_counts import places_in
 from skillset_ls.syntax.spelling import closest
 from skillset_ls.text.english import listed
-from skillset_ls.text.spans import Edit
+from skillset_ls.text.spans import Edit, Span
 
 _MOST_TRIALS_FOR_A_FIX = 40
 
@@ -70,10 +70,14 @@ def tuned_priorities(trials: Trials) -> Tuned:
     )
 
 
-def tuning_fixes(trials: Trials, finding: Finding) -> Iterator[Fix]:
-    """For a missed deadline, or for a property of a timed net. Either changes the design."""
+def tuning_fixes(
+    trials: Trials, finding: Finding, known: dict[Span, tuple[int, ...] | None]
+) -> Iterator[Fix]:
+    """For a deadline or a property of a timed net. `known` keeps the priorities found for each net."""
     located, net, words = trials.located, trials.located.net, Phrases(trials.located)
-    if net.code[1:] and (priorities := search_priorities(trials, _MOST_TRIALS_FOR_A_FIX).priorities):
+    if net.code[1:] and located.site.span not in known:
+        known[located.site.span] = search_priorities(trials, _MOST_TRIALS_FOR_A_FIX).priorities
+    if priorities := known.get(located.site.span):
         changed = [task for task, level in enumerate(priorities) if level != net.code[task].priority]
         names = Tasks(net).names(words.plain)
         told = listed((f"'{names[task]}' to {priorities[task]}" for task in changed), noun="tasks")
