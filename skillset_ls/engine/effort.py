@@ -1,7 +1,7 @@
 """Work that is counted and not timed, so that searches which compete give the same answer on any machine."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from skillset_ls.budget import Budget
 
@@ -40,10 +40,12 @@ class Effort(Budget):
 
     @contextmanager
     def at_most(self, work: float) -> Iterator[None]:
-        """Leaves the block once it has done so much work. Such blocks must not be nested."""
-        self._end = self.done + work
+        """Leaves the block once it has done so much work."""
+        outer, self._end = self._end, min(self._end, self.done + work)
         try:
-            with suppress(_Exhausted):
-                yield
+            yield
+        except _Exhausted:
+            if self.done > outer:
+                raise
         finally:
-            self._end = float("inf")
+            self._end = outer

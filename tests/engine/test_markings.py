@@ -57,13 +57,13 @@ def replay(net, names):
     return marking
 
 
-def explore(net):
+def explore(net, most=MOST):
     """The graph, and whether it is all there."""
     start = tuple(replay(net, ()).items())
     graph, todo = nx.MultiDiGraph(), [start]
     graph.add_node(start)
     for node in todo:
-        if len(graph) > MOST:
+        if len(graph) > most:
             return graph, False
         for name, after in moves(net, dict(node)).items():
             if (key := tuple(after.items())) not in graph:

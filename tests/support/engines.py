@@ -14,7 +14,7 @@ def use_engine(patch: pytest.MonkeyPatch, engine: str):
     if engine == "listed":
         return
     patch.setattr(race, "_HEAD_START", 0)
-    patch.setattr(glimpse, "_WALKING_WORK", 1000)
+    patch.setattr(glimpse, "_FIRST_WORK", 1000)
     patch.setattr(orders, "_SHUFFLES", 0)
     if engine == "both":
         patch.setattr("skillset_ls.engine.effort._TURN", 50)

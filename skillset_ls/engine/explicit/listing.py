@@ -25,7 +25,7 @@ class Listing:
         self._room = _MEMORY_SHARE * (budget.megabytes << 20)
         self._marking_bytes = _BYTES_PER_MARKING + 8 * len(game.places)
         # In the units of `Effort`, and with what the verdicts will cost.
-        self._marking_work = 40 + len(game.places) // 5 + len(game.rules) // 2
+        self.marking_work = 40 + len(game.places) // 5 + len(game.rules) // 2
         self._edge_work = 12 + len(game.places) // 8
         self._next_pump_search = 0.0
         self._pump: Pump | None = None
@@ -45,7 +45,7 @@ class Listing:
     def _finishes(self, work: float) -> bool:
         edges = self.graph.targets
         for number in self.graph.explore():
-            done = number * self._marking_work + len(edges) * self._edge_work
+            done = number * self.marking_work + len(edges) * self._edge_work
             if done > self._next_pump_search:
                 self._seek_pump(number, done)
             self._is_hopeless = number * self._marking_bytes + len(edges) * _BYTES_PER_EDGE > self._room

@@ -10,6 +10,8 @@ from skillset_ls.petri.firing import FiringRule, Marking, TokenGame
 
 _RUNS = 12
 _FIRST_WALK = 250
+_MOST_WALK_CELLS = 10_000_000
+"""The limit on the length of a run times the size of a marking."""
 _MOST_WORK = 150_000
 _LONGEST_BURST = 1 << 20
 
@@ -30,10 +32,11 @@ def token_guesses(game: TokenGame, budget: Budget) -> list[int]:
 def walks(game: TokenGame, budget: Budget) -> Iterator[tuple[list[int], list[Marking]]]:
     """One run after another, longer when one was cut off: its transitions, and the marking after each."""
     rng, length = random.Random(0), _FIRST_WALK
+    longest = max(_FIRST_WALK, _MOST_WALK_CELLS // (len(game.places) + 50))
     while True:
         budget.spend()
         steps = list(islice(_run(game, game.initial, rng, budget), length))
-        length += len(steps) if len(steps) == length else 0
+        length = min(2 * length, longest) if len(steps) == length else length
         yield [transition for transition, _ in steps], [marking for _, marking in steps]
 
 

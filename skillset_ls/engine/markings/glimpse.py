@@ -1,6 +1,7 @@
 """The verdicts that need no full search: what random runs meet, and what the net's structure rules out."""
 
 from collections.abc import Sequence
+from weakref import proxy
 
 from skillset_ls.engine.explicit.random_runs import walks
 from skillset_ls.engine.markings.judge import record_dead_ends
@@ -8,36 +9,51 @@ from skillset_ls.engine.markings.race import Markings
 from skillset_ls.engine.verdicts import NetVerdicts
 from skillset_ls.petri.firing import Firings, Marking
 
-_WALKING_WORK = 1_000_000
-_USUAL_SIZE = 200
-"""With more places and transitions, each step costs more and fewer are made."""
+_FIRST_WORK = 200_000
+_WALKING_SHARE = 0.05
 _ENOUGH_STOPS = 3
 
 
-def glimpse(markings: Markings, verdicts: NetVerdicts) -> None:
-    game, graph = markings.game, markings.listing.graph
-    if len(markings.bounds.keys() | game.capped) == len(game.places):
-        verdicts.bounded = True
-        if all(markings.bounds.get(place, 2) <= 1 for place in range(len(game.places))):
-            verdicts.one_safe = True
-    unseen = set(range(len(game.rules))).difference(graph.actions)
-    stops: list[Firings] = []
+class Glimpse:
+    """Runs are made at the start, and then beside the searches until those have found every marking."""
 
-    def note(path: Sequence[int], passed: Sequence[Marking]) -> None:
-        unseen.difference_update(path)
-        if not unseen:
+    def __init__(self, markings: Markings, verdicts: NetVerdicts) -> None:
+        self._markings: Markings = proxy(markings)
+        self._game, self._verdicts = markings.game, verdicts
+        self._walks = walks(self._game, markings.budget)
+        self._unseen = set(range(len(self._game.rules)))
+        self._stops: list[Firings] = []
+        self._work = 0
+
+    def start(self) -> None:
+        markings, game, graph = self._markings, self._game, self._markings.listing.graph
+        self._unseen.difference_update(graph.actions)
+        for stop in graph.stops()[:_ENOUGH_STOPS]:
+            self._note(graph.path_to(stop), [graph.states[stop]])
+        self._walk(0)
+        markings.on_turn = self._walk
+        if len(markings.bounds.keys() | game.capped) == len(game.places):
+            self._verdicts.bounded = True
+            if all(markings.bounds.get(place, 2) <= 1 for place in range(len(game.places))):
+                self._verdicts.one_safe = True
+
+    def _walk(self, done: int) -> None:
+        while self._work < _FIRST_WORK + _WALKING_SHARE * done and self._verdicts.states is None:
+            if len(self._stops) >= _ENOUGH_STOPS and not self._unseen:
+                return
+            path, passed = next(self._walks)
+            self._work += (len(path) + 1) * self._markings.listing.marking_work
+            self._note(path, passed)
+
+    def _note(self, path: Sequence[int], passed: Sequence[Marking]) -> None:
+        game, verdicts = self._game, self._verdicts
+        self._unseen.difference_update(path)
+        if not self._unseen:
             verdicts.dead_transitions = ()
-        if verdicts.one_safe is None and any(max(marking) > 1 for marking in passed):
+        if verdicts.one_safe is None and any(max(marking, default=0) > 1 for marking in passed):
             verdicts.one_safe = False
-        if passed and not game.enabled(passed[-1]) and not game.is_final(passed[-1]):
-            stops.append(game.named(path))
+        is_stop = passed and not game.enabled(passed[-1]) and not game.is_final(passed[-1])
+        if is_stop and game.rules and len(self._stops) < _ENOUGH_STOPS:
+            self._stops.append(game.named(path))
             verdicts.live = False
-            record_dead_ends(game, stops, verdicts, has_more=False)
-
-    for stop in graph.stops()[:_ENOUGH_STOPS]:
-        note(graph.path_to(stop), [graph.states[stop]])
-    with markings.effort.at_most(_WALKING_WORK / max(1, (len(game.rules) + len(game.places)) / _USUAL_SIZE)):
-        for path, passed in walks(game, markings.effort):
-            note(path, passed)
-            if len(stops) >= _ENOUGH_STOPS and not unseen:
-                break
+            record_dead_ends(game, self._stops, verdicts, has_more=False)

@@ -6,9 +6,13 @@ from functools import partial
 
 from skillset_ls.engine.clashes import Conditions, find_clashes
 from skillset_ls.engine.explicit.random_runs import wander
+from skillset_ls.engine.markings.homing import always_gets_home
 from skillset_ls.engine.markings.space import MarkingSpace, Set
 from skillset_ls.engine.verdicts import MOST_DEAD_ENDS, Loss, NetVerdicts
 from skillset_ls.petri.firing import Firings, TokenGame
+
+MANY_TOKENS = 4
+_MANY_MARKINGS = 100_000
 
 
 def judge(space: MarkingSpace[Set], states: int, verdicts: NetVerdicts) -> None:
@@ -30,7 +34,8 @@ def judge(space: MarkingSpace[Set], states: int, verdicts: NetVerdicts) -> None:
     if dead or (game.rules and stopped):
         verdicts.live = False
     else:
-        verdicts.loss = _loss(space)
+        is_hard = states > _MANY_MARKINGS and space.most_tokens() >= MANY_TOKENS
+        verdicts.loss = None if is_hard and always_gets_home(space) else _loss(space)
         verdicts.live = verdicts.loss is None
     verdicts.clashes = find_clashes(game, dead, partial(_can_hold, space), space.budget)
 

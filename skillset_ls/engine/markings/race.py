@@ -6,6 +6,7 @@ The symbolic search leads. Every few milliseconds it pauses, until the explicit 
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, TypeVar
+from weakref import proxy
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
 from skillset_ls.engine.collection import without_cycle_collection
@@ -40,12 +41,16 @@ class Markings:
     def __init__(self, game: TokenGame, budget: Budget) -> None:
         self.game = game
         self.listing = Listing(game, budget)
-        self.effort = Effort(budget, self._take_turn)
-        self._budget = budget
+        # With no cycle, the diagrams are freed as soon as this object is.
+        weak_self: Markings = proxy(self)
+        self.effort = Effort(budget, lambda done: weak_self._take_turn(done))
+        self.budget = budget
+        self.on_turn: Callable[[int], None] = lambda done: None
+        """Other work that goes on beside the searches."""
         self._next_memory_check = _MEMORY_CHECK_WORK
 
     def ask(self, question: Callable[[MarkingSpace[Any]], Answer]) -> Answer:
-        """The question may be broken off on diagrams, and then be asked anew of the list.
+        """The question may be broken off on diagrams, and be asked anew of the list. Its sets last no longer.
 
         Raises `Unbounded`, or another `LimitReached`.
         """
@@ -65,7 +70,7 @@ class Markings:
                 # Diagrams may have met a limit of their own. If the time is up, the listing says so at once.
                 if not self.listing.advance(float("inf")):
                     is_memory = isinstance(limit, MemoryError)
-                    raise LimitReached(memory_limit(self._budget.megabytes) if is_memory else limit) from None
+                    raise LimitReached(memory_limit(self.budget.megabytes) if is_memory else limit) from None
         return explicit(ListedSpace(self.game, self.listing.graph))
 
     @cached_property
@@ -83,7 +88,7 @@ class Markings:
         game, effort = self.game, self.effort
         free = set(range(len(game.places))).difference(self.bounds, game.capped)
         guesses = token_guesses(game, effort) if free else []
-        caps = {place: 2 * guesses[place] + 1 for place in free}
+        caps = {place: 2 * guesses[place] + 2 for place in free}
         while overflowing := (space := self.diagrams_of(game, caps)).overflowing():
             transition, markings = overflowing[min(overflowing)]
             if pump := pump_within(game, (*space.trace_to(markings), game.transitions[transition]), effort):
@@ -99,16 +104,17 @@ class Markings:
 
     @cached_property
     def _is_small(self) -> bool:
-        if pump := nearby_pump(self.game, _FIRST_PUMP_SEARCH, self._budget):
+        if pump := nearby_pump(self.game, _FIRST_PUMP_SEARCH, self.budget):
             raise Unbounded(pump)
         return self.listing.advance(_HEAD_START)
 
     def _take_turn(self, done: int) -> None:
         if self.listing.advance(done):
             raise _AllListed
+        self.on_turn(done)
         if done > self._next_memory_check:
             import psutil
 
             self._next_memory_check = done + _MEMORY_CHECK_WORK
-            if psutil.Process().memory_info().rss > _MEMORY_SHARE * (self._budget.megabytes << 20):
-                raise LimitReached(memory_limit(self._budget.megabytes))
+            if psutil.Process().memory_info().rss > _MEMORY_SHARE * (self.budget.megabytes << 20):
+                raise LimitReached(memory_limit(self.budget.megabytes))

@@ -14,7 +14,8 @@ from skillset_ls.engine.symbolic.markings.steps import Link, Rivals, Steps, rang
 from skillset_ls.petri.firing import Marking, TokenGame
 
 # Breadth-first rings can be far larger than the whole set. Past this, a run is no longer a shortest one.
-_MOST_RING_WORK = 5_000_000
+_MOST_RING_WORK = 3_000_000
+_STOP_BATCH = 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +47,10 @@ class _Direction:
         ]
         self._plain = Saturation(forest, steps)
         self._saturations: dict[Transitions, Saturation] = {}
+
+    def extent(self, transition: int) -> tuple[int, int]:
+        """Its number of places, and its lowest level."""
+        return len(self._links[transition]), max((link.level for link in self._links[transition]), default=0)
 
     def once(self, node: Node, by: Transitions, within: Node = ANYWHERE) -> Node:
         firings = ((self._events[t].chain, self._events[t].rivals) for t in self._chosen(by))
@@ -174,8 +179,14 @@ class DiagramSpace(MarkingSpace[Diagram]):
         return self._testing.possible(markings.node)
 
     def stopped(self) -> Diagram:
-        everything = self._rivals.at_top(range(len(self.game.rules)))
-        return self._set(self._testing.filtered(self.reachable.node, (), everything))
+        # All at once, the ways in which transitions are half enabled could multiply.
+        transitions = sorted(range(len(self.game.rules)), key=self._testing.extent)
+        node = self.reachable.node
+        for first in range(0, len(transitions), _STOP_BATCH):
+            node = self._testing.filtered(
+                node, (), self._rivals.at_top(transitions[first : first + _STOP_BATCH])
+            )
+        return self._set(node)
 
     def after(self, markings: Diagram, by: Transitions = None) -> Diagram:
         return self._set(self._forward.once(markings.node, by))
