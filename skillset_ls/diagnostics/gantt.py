@@ -20,6 +20,7 @@ _CHARACTER = 6.6
 _LONGEST_ROW_NAME = 32
 _COLOURS = ("#8ec1ea", "#f5b971", "#93d3a2", "#d5aee4", "#f2e27b", "#86d6d6", "#f0a8b8", "#c9b79c", "#c3c9d1")
 _INK, _ALARM, _GREY = "#1f2328", "#d1242f", _COLOURS[-1]
+_BACKGROUND = 'class="background" fill="#fff"'
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _VERBS = {"running": "runs", "blocked": "is blocked", "queued": "waits for a core"}
 
@@ -59,14 +60,16 @@ class _Chart:
             f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12" color="{_INK}">'
         )
         yield f"<title>{_escaped(title)}</title>"
-        yield f'<rect class="background" width="{width}" height="{height}" fill="#fff"/>'
+        yield _box(0, 0, width, height, _BACKGROUND)
         yield from self._lanes()
         yield from self._axis()
         yield from self._overrun()
         yield from (self._bar(index, bar) for index, bar in enumerate(self._schedule.bars))
         yield from map(self._milestone, self._schedule.milestones)
         yield '<g class="names">'
-        yield _box(0, 0, self._left - 6, self._bottom + 24, 'class="background" fill="#fff"')
+        yield _box(0, 0, self._left - 6, self._bottom + 4, _BACKGROUND)
+        # The first time is centred on the start of the axis.
+        yield _box(0, self._bottom, self._left - 20, 24, _BACKGROUND)
         heading = _cut(title, int((self._unzoomed_width - _MARGIN) / _CHARACTER / 1.25))
         yield _text(_MARGIN, 24, heading, 'font-size="14" font-weight="bold"')
         yield from self._names()
@@ -117,7 +120,7 @@ class _Chart:
         x, width = self._x(bar.start), max(self._x(bar.end) - self._x(bar.start), 1.5)
         times = f"from {time_text(bar.start)} to {time_text(bar.end)} {self._schedule.unit}"
         tip = f"{bar.task}: {bar.label} {bar.detail or _VERBS[bar.kind]}, {times}"
-        label = _cut(bar.label if bar.kind == "running" else f"({bar.label})", int((width - 5) / _CHARACTER))
+        label = _cut(bar.label if bar.kind == "running" else f"({bar.label})", int((width - 8) / _CHARACTER))
         ink = _INK if bar.kind == "running" else "currentColor"
         return (
             f'<g class="bar {bar.kind}" data-bar="{index}"><title>{_escaped(tip)}</title>'
