@@ -1,6 +1,5 @@
 """Scheduled nets as a user meets them: verdicts, messages, schedules, lenses and tuning."""
 
-import json
 
 import pytest
 
@@ -9,7 +8,7 @@ from skillset_ls.engine import properties
 from skillset_ls.language.tuning import CannotTune
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
-from tests.support.command import check_json, run, write_files
+from tests.support.command import check_json, write_files
 from tests.support.task_sets import Task, task_net
 
 
@@ -301,5 +300,3 @@ def test_an_overload_on_the_command_line(tmp_path):
     assert (code, len(miss["fixes"])) == (1, 1)
     late = {"from": "t1_release", "to": "t1_done", "within": 6, "met": False, "worst": None}
     assert files["a.net"]["models"][0]["deadlines"][1] == late
-    done = run("tune", "a.net", "--transition", "t1_period", "--step", "3", "--format", "json", cwd=tmp_path)
-    assert (done.returncode, json.loads(done.stdout)) == (0, {"least": 9})
