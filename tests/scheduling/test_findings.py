@@ -1,10 +1,10 @@
 """Scheduled nets as a user meets them: verdicts, messages, schedules, lenses and tuning."""
 
-
 import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine import properties
+from skillset_ls.engine.scheduling import check
 from skillset_ls.language.tuning import CannotTune
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
@@ -87,6 +87,15 @@ def test_who_runs(rest, worst):
 def test_faster_code_can_miss_a_deadline_that_slower_code_meets():
     assert delays(ANOMALY.format(11)) == [(True, 2)]
     assert delays(ANOMALY.format(9)) == [(False, 8)]
+
+
+def test_a_miss_that_only_the_zones_have_is_neither_reported_nor_left_open(monkeypatch):
+    first = Task(15, 3, [(1, 3), (1, 1, "bus"), (1, 2, "bus")])
+    text = task_net([first, Task(20, 2, [(2, 4, "bus"), (1, 2), (1, 3)]), Task(20, 1, [(1, 1)], 7)], cores=2)
+    assert delays(text)[2] == (True, 7)
+    monkeypatch.setattr(check, "_MOST_POLYHEDRA", 0)
+    assert delays(text)[2] == (None, None)
+    assert [each.code for each in checked(text).findings] == ["incomplete"]
 
 
 def test_a_miss_names_the_inversion_and_draws_it():
