@@ -157,6 +157,10 @@ def test_time_stops_if_the_way_out_of_a_loop_may_not_be_due():
     assert delays(text.format(3)) == [(True, 0)]
 
 
+def test_a_miss_before_time_stops_has_no_worst_delay():
+    assert delays(ONCE + "tr x [1,1] a c ->; tr w [10,10] b -> p; tr spin [0,0] p -> p") == [(False, None)]
+
+
 def test_a_loop_with_no_delay_hides_nothing_else_of_that_instant():
     text = (
         "# @code w priority 1; # @check never q; pl a (1); pl p (1); tr spin [0,0] a -> a; tr w [0,0] p -> q"

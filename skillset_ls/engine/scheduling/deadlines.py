@@ -76,7 +76,9 @@ class DeadlineWatch:
         miss: list[TimedStep] = []
         if delays.miss and with_run:
             miss = timed_run(self._graph.rules, delays.miss, Guard(self._clock, False, delays.within, True))
-        return DeadlineVerdict(delays.met, delays.bound, delays.bound == delays.shown, tuple(miss))
+        # If time stops before the late end comes, the ends that do come say nothing of the worst delay.
+        worst = None if delays.miss and (delays.bound or 0) <= delays.within else delays.bound
+        return DeadlineVerdict(delays.met, worst, worst == delays.shown, tuple(miss))
 
     def _show(self, state: StateClass, move: Move) -> None:
         clocks, delays = self._graph.really(state, move), self._delays
