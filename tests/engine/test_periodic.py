@@ -58,7 +58,7 @@ def test_the_bounds_hold_the_answer_whenever_the_check_is_stopped(monkeypatch):
     tight = bounded = 0
     for tasks, found in samples():
         timing = check.TimingCheck(tasks, Budget(3600))
-        next((True for _ in timing.run() if timing.effort > 300), None)
+        next((True for _ in timing.run() if timing.effort > 900), None)
         assert_runs_show_it(tasks, timing)
         for task, (response, longest) in enumerate(zip(timing.responses(), found.longest, strict=True)):
             assert response.starves in (None, task in found.starved), tasks

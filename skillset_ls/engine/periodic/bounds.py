@@ -17,6 +17,7 @@ _MOST_PERIODS = 1000
 """A bound beyond this many periods is given up."""
 _EXACT_ROUNDS = 100
 """After these, a bound that still rises takes longer strides."""
+_LOCK_ROUNDS = 12
 
 
 class Proved(NamedTuple):
@@ -106,7 +107,7 @@ class _Interference:
         """A segment waits only while its own rivals run, one after the other."""
         rival_work = self._rival_work(self._tasks.rivals[segment])
         wait: float = 0
-        for _ in range(_EXACT_ROUNDS):
+        for _ in range(_LOCK_ROUNDS):
             needed = sum(n * work for other, work in rival_work.items() if (n := self._cycles(other, wait)))
             if needed <= wait:
                 return wait

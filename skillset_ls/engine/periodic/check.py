@@ -17,11 +17,12 @@ from skillset_ls.engine.periodic.ratios import Cover, subdivisions
 from skillset_ls.engine.periodic.records import Records
 from skillset_ls.engine.periodic.runs import Run
 from skillset_ls.engine.periodic.search import Search
+from skillset_ls.engine.periodic.steps import TooManySteps
 
-_HEAD_START = 1500
+_HEAD_START = 3000
 """The effort that the search has to itself, or the probes if one late run is all that is looked for."""
-_BACKLOG_EFFORT = 40_000
-_SHORT_SEARCH, _LONG_SEARCH = 25_000, 100_000
+_BACKLOG_EFFORT = 90_000
+_SHORT_SEARCH, _LONG_SEARCH = 50_000, 200_000
 """From this effort on, with a starved task and without, bounds get more work: the search may not end."""
 
 
@@ -112,7 +113,14 @@ class _Group:
         self._fed: set[int] = set()
         """Those that are proved not to starve."""
         self.search_effort = self._probe_effort = self._backlog_effort = 0
-        self.megabytes = 0.0
+        self._megabytes = {False: 0.0, True: 0.0}
+        """Those of the inner and of the outer search."""
+        self._has_false_record = False
+        """The outer cover has let through a path that may have no run."""
+
+    @property
+    def megabytes(self) -> float:
+        return sum(self._megabytes.values())
 
     @property
     def effort(self) -> int:
@@ -139,8 +147,16 @@ class _Group:
 
     def run(self) -> Iterator[None]:
         self._prove({})
+        probes = self._probes()
+        try:
+            yield from self._close_in(probes)
+        except TooManySteps:
+            while self._probe_effort < _LONG_SEARCH and (self._hungry() or self._unsettled()):
+                yield next(probes)
+
+    def _close_in(self, probes: Iterator[None]) -> Iterator[None]:
         has_loop = any(cycle_work(self._tasks, task) == inf for task in self._indexes)
-        searches, probes, has_backlogs = self._searches(), self._probes(), False
+        searches, has_backlogs = self._searches(), False
         while self._hungry() or self._unsettled():
             is_long = self.search_effort > (_SHORT_SEARCH if self._starved else _LONG_SEARCH)
             is_doubtful = has_loop or self._deadlines or (is_long and self.search_effort < 4 * _LONG_SEARCH)
@@ -177,19 +193,25 @@ class _Group:
         """The first is exact, unless `hrrn` cuts zones aslant. Then ever finer covers close in."""
         width = max(self._periods)
         while width:
-            yield from self._search(Cover(True, width))
-            yield from self._search(Cover(False, width))
+            inner = self._search(Cover(False, width))
+            for _ in self._search(Cover(True, width)):
+                yield
+                if self._has_false_record:
+                    next(inner, None)
+                    yield
+            yield from inner
             width //= 4
 
     def _search(self, cover: Cover) -> Iterator[None]:
         """Starts afresh without the response times that turn out to be unbounded, or to be of no use."""
         passed = 0
         while True:
-            measured, before = self._unsettled() & ~passed, self.search_effort
+            measured, counted = self._unsettled() & ~passed, 0
             search = Search(Graph(self._tasks, measured), cover)
             records = search.records
             for _ in search.run():
-                self.search_effort, self.megabytes = before + search.effort, search.megabytes
+                self.search_effort, counted = self.search_effort + search.effort - counted, search.effort
+                self._megabytes[cover.is_outer] = search.megabytes
                 self._adopt(records)
                 passed |= records.unbounded
                 yield
@@ -197,7 +219,8 @@ class _Group:
                     break
             else:
                 break
-        self.search_effort = before + search.effort
+        self.search_effort += search.effort - counted
+        self._megabytes[cover.is_outer] = 0
         if cover.is_outer:
             self._fed.update(task for task in self._indexes if task not in records.starved)
             for task in () if records.starved else bits(measured):
@@ -238,8 +261,9 @@ class _Group:
             if not is_wait and records.longest[task] < self._shown[task]:
                 continue
             edges = edges_of(path)
-            if all(edge.is_real for edge in edges):
-                if is_wait:
-                    self._starved[task] = edges
-                else:
-                    self._shown[task], self._longest[task] = records.longest[task], edges
+            if not all(edge.is_real for edge in edges):
+                self._has_false_record = True
+            elif is_wait:
+                self._starved[task] = edges
+            else:
+                self._shown[task], self._longest[task] = records.longest[task], edges

@@ -9,7 +9,7 @@ from skillset_ls.engine.periodic.model import TaskSet, bits
 from skillset_ls.engine.periodic.steps import Event, State, Step, Steps
 from skillset_ls.engine.periodic.zones import NOW, RELEASE, Bound, Shape, Update, Zone, Zones
 
-NODE_EFFORT = 3
+NODE_EFFORT = 8
 """Working out a node's edges takes as long as visiting this many zones."""
 _NODE_BYTES = 1800
 

@@ -17,7 +17,6 @@ from skillset_ls.engine.periodic.steps import Event
 _PATIENCE = 15
 """A run ends after a few times this many steps for each task without a new worst."""
 _MOST_STEPS = 20_000
-_STEPS_PER_EFFORT = 3
 
 Events = list[tuple[int, Event]]
 
@@ -59,11 +58,7 @@ class Probes:
         self.work = {s: work for t in range(len(tasks.tasks)) for s, work in work_ahead(tasks, t).items()}
         self._cycles = [Cycle(tasks, task) for task in range(len(tasks.tasks))]
         self._worst: dict[Goal, tuple[int, list[_Moment], Events]] = {}
-        self._steps = 0
-
-    @property
-    def effort(self) -> int:
-        return self._steps // _STEPS_PER_EFFORT
+        self.effort = 0
 
     def pursue(self, goal: Goal) -> None:
         """Simulates one more run."""
@@ -82,7 +77,7 @@ class Probes:
                 reached, kept, run.steps_left = age, len(trail), patience
                 if age > enough:
                     break
-        self._steps += run.steps + len(run.events) // 50 + 10
+        self.effort += (run.steps + 10) * max(1, len(tasks) // 6) + len(run.events) // 50
         if reached >= worst:
             self._worst[goal] = reached, trail[:kept], run.events
 

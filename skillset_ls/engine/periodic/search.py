@@ -27,7 +27,7 @@ class Search:
         self._graph, self._cover = graph, cover
         self.records = Records(graph)
         self._seen: dict[int, dict[Node, list[Zone]]] = {}
-        self.visited = 0
+        self.visited = self._next_pause = 0
 
     @property
     def megabytes(self) -> float:
@@ -61,6 +61,7 @@ class Search:
     def _sweep(self, frontier: _Frontier, releases: tuple[int, int], following: _Frontier) -> Iterator[None]:
         """By rank, so that a node has all its zones before any is followed, and only the largest are."""
         graph, zones, note = self._graph, self._graph.zones, self.records.note
+        nodes = graph.nodes
         while frontier.order:
             _, node = heappop(frontier.order)
             shape, limits = node.timing.shape, node.timing.limits
@@ -69,7 +70,8 @@ class Search:
                 if zone | zones.flags not in frontier.seen[node]:
                     continue
                 self.visited += 1
-                if not self.visited % _PAUSE_AFTER:
+                if self.visited + len(nodes) > self._next_pause:
+                    self._next_pause = self.visited + len(nodes) + _PAUSE_AFTER
                     yield
                 if not node.is_urgent:
                     zone = zones.waited(zone, shape, limits)

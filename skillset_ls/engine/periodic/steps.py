@@ -11,6 +11,15 @@ from typing import Literal, NamedTuple
 from skillset_ls.engine.periodic.cycles import BLOCKED, IDLE, QUEUED, RUNNING, Cycle, Place, replaced
 from skillset_ls.engine.periodic.model import TaskSet, bits
 
+_MOST_MOVES = 20_000
+"""In the steps from one state. They double with each task that has a choice at the same instant."""
+_MOST_EVENTS = 200
+"""In one step, which is worked out by recursion."""
+
+
+class TooManySteps(Exception):
+    """So many tasks can act at one instant that a search is hopeless."""
+
 
 class State(NamedTuple):
     places: tuple[Place, ...]
@@ -39,6 +48,7 @@ class Step(NamedTuple):
 class Steps:
     def __init__(self, tasks: TaskSet) -> None:
         self._tasks = tasks
+        self._moves = 0
         self._cycles = [Cycle(tasks, index) for index in range(len(tasks.tasks))]
         periods = [task.period for task in tasks.tasks]
         prefers_short = tasks.policy in ("edf", "sjf")
@@ -57,9 +67,11 @@ class Steps:
 
     def releasing(self, state: State, released: int) -> list[Step]:
         """The steps that begin an instant with releases, from a state that is not urgent."""
+        self._moves = 0
         return self._settled((), state._replace(due=released))
 
     def leaving(self, state: State) -> list[Step]:
+        self._moves = 0
         places, remembered, due = state
         active, queued, on_core, held = _census(places)
         startable = _startable(places, held)
@@ -93,6 +105,9 @@ class Steps:
     def _moved(self, state: State, task: int, events: tuple[Event, ...]) -> list[Step]:
         places, remembered, due = state
         bit, steps = 1 << task, []
+        self._moves += 1
+        if self._moves > _MOST_MOVES or len(events) > _MOST_EVENTS:
+            raise TooManySteps
         for place in places[task].following:
             if place.status != IDLE:
                 steps += self._settled(events, State(replaced(places, task, place), remembered, due))

@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 MAX_FINDINGS = 200
 """Those of one rule."""
 _LATE = OVERRUN, STARVED_TASK
-_UNASKED_EFFORT = 60_000
+_UNASKED_EFFORT = 100_000
 """What the timing fixes of one report may cost together, which is about a second."""
 
 

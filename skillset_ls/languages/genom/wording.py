@@ -68,6 +68,8 @@ class GenomWording(Wording):
             names = [name for name, task in tasks.items() if task["wcrt_us"] is None]
             unknown = f"the exact response time of {listed(quoted(names)) or 'each task'}"
         message = f"The check of '{model.name}' was ended by {reason}. Still unknown: {unknown}."
+        if tasks and all(task["schedulable"] for task in tasks.values()):
+            message += " Every task is proved to meet its period."
         return replace(super().incomplete(model, reason), message=message)
 
 

@@ -11,10 +11,11 @@ from skillset_ls.engine.periodic.model import TaskSet
 from skillset_ls.engine.periodic.runs import Run
 from skillset_ls.languages.genom.wording import UNBOUNDED, as_number
 
-_FIRST_REPORT = 100_000
+_FIRST_REPORT = 200_000
 """The effort, about two seconds, after which bounds are reported. They are again whenever it has doubled."""
-_STARVED_EFFORT = 90_000
+_STARVED_EFFORT = 200_000
 """Once a task starves, the search for others ends here. A longer time limit raises it in proportion."""
+SIZE_LIMIT = "a limit on the size of the search"
 
 
 class Outcome(NamedTuple):
@@ -72,7 +73,7 @@ def outcomes(tasks: TaskSet, budget: Budget) -> Iterator[Outcome]:
         runs = [check.worst_run(task) for task in range(len(tasks.tasks))]
         return Outcome(check.responses(), runs, check.effort)
 
-    reason = "the finest steps in which it can compare the ratios of hrrn"
+    reason = SIZE_LIMIT
     try:
         for _ in check.run():
             if check.search_effort > patience and any(response.starves for response in check.responses()):

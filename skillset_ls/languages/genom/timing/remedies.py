@@ -14,13 +14,13 @@ from skillset_ls.engine.periodic.check import TimingCheck
 from skillset_ls.engine.periodic.model import Policy, TaskSet, bits
 from skillset_ls.language.tuning import Tuned
 from skillset_ls.languages.genom.options import CORES, POLICY
-from skillset_ls.languages.genom.timing.outcome import Outcome
+from skillset_ls.languages.genom.timing.outcome import SIZE_LIMIT, Outcome
 from skillset_ls.languages.genom.timing.workload import Workload
 from skillset_ls.languages.genom.wording import milliseconds
 from skillset_ls.text.english import counted, listed, quoted
 from skillset_ls.text.spans import LINE_END, Edit, Span
 
-_GLANCE = 1800
+_GLANCE = 4000
 """The effort that shows most late tasks."""
 _MOST_PERIODS = 3
 
@@ -144,7 +144,7 @@ def least_cores(workload: Workload, budget: Budget) -> Iterator[Tuned]:
         check = TimingCheck(replace(workload.task_set, cores=cores), budget, deadlines_of=everyone)
         verdict = _verdict(check, everyone, inf)
         if verdict is None:
-            raise LimitReached("the finest steps in which it can compare the ratios of hrrn")
+            raise LimitReached(SIZE_LIMIT)
         if verdict:
             answer = f"With {counted(cores, 'core')} under {workload.policy}, every task meets its period."
             yield Tuned({"least": cores}, (*lines, answer))
