@@ -6,7 +6,15 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
+
 from skillset_ls import Checker
+
+
+def processor_seconds() -> float:
+    """Of this process and its workers, those that have ended included."""
+    own = psutil.Process()
+    return sum(sum(each.cpu_times()[:4]) for each in (own, *own.children()))
 
 
 def main() -> int:
@@ -22,7 +30,7 @@ def main() -> int:
     complete = wrong = 0
     with Checker(timeout=arguments.timeout) as checker:
         for name in names:
-            started = time.perf_counter()
+            started, used = time.perf_counter(), processor_seconds()
             (model,) = checker.check_file(arguments.folder / name).models
             differing = [
                 key for key, value in expected[name].items() if model.fields[key] not in (None, value)
@@ -30,7 +38,10 @@ def main() -> int:
             complete += model.complete
             wrong += bool(differing)
             verdict = f"WRONG {differing}" if differing else "complete" if model.complete else "incomplete"
-            print(f"{Path(name).stem:40} {time.perf_counter() - started:5.1f} s  {verdict}", flush=True)
+            times = (
+                f"{time.perf_counter() - started:5.1f} s, {processor_seconds() - used:5.1f} s of processor"
+            )
+            print(f"{Path(name).stem:40} {times}  {verdict}", flush=True)
     print(f"{complete} of {len(names)} complete, {wrong} wrong")
     return int(wrong > 0)
 
