@@ -34,6 +34,8 @@ interface ViewState {
 }
 
 const NO_VERSION = -1;
+/** A net that is shown whole stays so, unless an edit adds more parts than this. */
+const MOST_ADDED = 30;
 const NO_MODEL = "There is no net to draw. The file needs a model that has no errors.";
 const STALE = "This drawing is out of date: its model has an error or is gone, or its file is closed.";
 const EDITED = "The file has changed since this finding was reported.";
@@ -87,7 +89,13 @@ export class NetSession {
   }
 
   refresh(): Promise<void> {
-    return this.enqueue(() => this.load(this.state));
+    return this.enqueue(async () => {
+      const wasWhole = this.net?.parts.every((part) => part.shown);
+      await this.load(this.state);
+      const parts = this.net?.parts ?? [];
+      const added = wasWhole ? parts.filter((part) => !part.shown).length : 0;
+      if (added > 0 && added <= MOST_ADDED) await this.load({ ...this.state, parts: parts.map((part) => part.id) });
+    });
   }
 
   handle(action: UserAction): Promise<void> {
