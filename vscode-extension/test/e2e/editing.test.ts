@@ -1,7 +1,7 @@
 /** A visit by a user who has skillset-ls on PATH. Each test goes on from the one before. */
 
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
 import { Editor, extensionRoot } from "./editor";
@@ -30,13 +30,17 @@ beforeAll(async () => {
 afterEach(({ task }) => (task.result?.state === "fail" ? editor.keepScreenshot(task.name) : undefined));
 afterAll(() => editor.close());
 
-test("the bug has a squiggle, and a hover with its transitions", async () => {
+test("the bug has a squiggle, and a hover with its transitions and a link to its explanation", async () => {
   await expect.poll(editor.status).toBe("2 problems");
   await editor.goTo(QUADRUPED, "is_auto {");
   const hover = await editor.hoverOverSquiggle();
   await expect.poll(() => hover.innerText()).toMatch(/t_go_to_\w*is_auto/);
   expect(await hover.innerText()).toContain("'control_mode' stays Busy");
+  await hover.locator("a.code-link", { hasText: "dead-skillset" }).click();
   await editor.page.mouse.move(0, 0);
+  const preview = editor.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  await preview.getByRole("heading", { name: "dead-skillset" }).waitFor();
+  await editor.closeNetView();
 });
 
 test("the finding's trace can be stepped in the net view", async () => {
@@ -61,9 +65,14 @@ test("the finding's trace can be stepped in the net view", async () => {
   await editor.closeNetView();
 });
 
-test("the quick fix makes the problem go", async () => {
+test("the quick fix makes the problem go, and an undo brings it back", async () => {
   await editor.open(QUADRUPED);
   await editor.codeAction(QUADRUPED, "is_auto {", "Add 'control_mode -> Idle'");
+  await expect.poll(editor.status).toMatch(/^Verified/);
+  await editor.page.keyboard.press("Control+z");
+  await expect.poll(editor.status).toBe("2 problems");
+  await expect.poll(() => editor.squiggles.count()).toBe(2);
+  await editor.page.keyboard.press("Control+y");
   await editor.page.locator(".tab.dirty").waitFor();
   await editor.page.keyboard.press("Control+s");
   await expect.poll(() => editor.read(QUADRUPED)).toMatch(/is_auto \{[^}]*effect control_mode -> Idle/);
@@ -123,6 +132,23 @@ test("a missed deadline has a schedule, whose bars lead to their source", async 
   await editor.closeNetView();
 });
 
+test("a net is checked again when it changes on disk, and its view follows a rename", async () => {
+  const net = "# It starts with a comment.\npl idle (1)\ntr wait idle -> idle\n";
+  editor.write("pump.net", net);
+  await editor.open("pump.net");
+  await expect.poll(editor.status).toMatch(/^Verified/);
+  await editor.page.locator(".editor-actions").getByRole("button", { name: "Show Net" }).click();
+  await editor.netView.getByTestId("transition").first().waitFor();
+  await editor.page.locator(".view-line").first().click();
+  await editor.rename("valve.net");
+  editor.write("valve.net", `${net}tr drain full -> idle\n`);
+  await editor.netView.getByTestId("place").filter({ hasText: "full" }).waitFor();
+  await expect.poll(editor.status).toBe("1 problem");
+  await editor.statusItem.locator(".codicon-warning").waitFor();
+  await editor.page.locator(".view-line").first().click();
+  await editor.closeNetView();
+});
+
 test("a long check is cancelled from the net view", async () => {
   await editor.open("mesh.rl");
   await expect.poll(editor.status).toBe("Checking…");
@@ -131,6 +157,21 @@ test("a long check is cancelled from the net view", async () => {
   await editor.command("Skillset: Cancel Check");
   await expect.poll(editor.status).toBe("Incomplete");
   await editor.closeNetView();
+});
+
+test("the workspace's closed files are checked, until that is cancelled", async () => {
+  await editor.command("Skillset: Check Workspace");
+  await editor.command("View: Toggle Problems");
+  await editor.page.locator(".markers-panel").waitFor();
+  editor.write("a_closed.net", "pl a (1)\ntr t a -> b\ntr u b c -> a\n");
+  await editor.problemsOf("a_closed.net").waitFor();
+  const progress = editor.notification("Checking the workspace");
+  await progress.getByRole("button", { name: "Cancel" }).click();
+  await progress.waitFor({ state: "detached" });
+  rmSync(join(editor.workspace, "a_closed.net"));
+  await editor.problemsOf("a_closed.net").waitFor({ state: "detached" });
+  await editor.command("View: Toggle Problems");
+  await editor.page.locator(".markers-panel").waitFor({ state: "hidden" });
 });
 
 test("an untitled document is checked, and its net opens from the title bar", async () => {

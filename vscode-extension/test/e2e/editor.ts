@@ -160,6 +160,11 @@ export class Editor {
     return this.page.locator(".squiggly-error");
   }
 
+  /** The findings of a file, as a row of the Problems panel. */
+  problemsOf(file: string): Locator {
+    return this.page.locator(".markers-panel .resource-label-container", { hasText: file });
+  }
+
   notification(text: string | RegExp): Locator {
     return this.page.locator(".notification-toast", { hasText: text });
   }
@@ -180,6 +185,16 @@ export class Editor {
     await this.page.keyboard.press("F1");
     await this.pick(join(this.workspace, file), basename(file));
     await this.focusedEditor.and(this.page.locator(`[data-uri$="/${file}"]`)).waitFor();
+  }
+
+  /** Renames the active editor's file in the Explorer. */
+  async rename(name: string): Promise<void> {
+    await this.command("File: Reveal Active File in Explorer View");
+    await this.page.locator(".explorer-folders-view .monaco-list:focus .monaco-list-row.focused").waitFor();
+    await this.page.keyboard.press("F2");
+    await this.page.locator(".explorer-item input").fill(name);
+    await this.page.keyboard.press("Enter");
+    await this.page.locator(`.editor-instance .monaco-editor[data-uri$="/${name}"]`).waitFor();
   }
 
   /** Puts the cursor just inside the first occurrence of `text` in the file, which is open and saved. */
