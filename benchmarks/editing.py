@@ -21,6 +21,7 @@ import psutil
 
 from benchmarks.editor_client import Client, editing
 from skillset_ls.language.analysis import Analysis
+from skillset_ls.language.insight import CheckResults
 from skillset_ls.registry import LANGUAGES
 
 MOST_EDIT_SHARE = 0.1
@@ -44,6 +45,7 @@ KEYSTROKES = {
 HOVERED = (
     r"(?<=\bskill )\w|(?<=\bevent )\w|(?<=\bresource )\w|(?<=precondition )\w|(?<=invariant )\w|\bstart\b"
 )
+SKILL_NAME = r"(?m)^\s*skill +(\w+)"
 COMPLETED = r"(?<=== )\w|(?<=-> )\w|(?<=guard )\w|\bprecondition\b"
 
 
@@ -74,6 +76,27 @@ def _cold_seconds(text: str) -> float:
     start = time.perf_counter()
     language.analyse(text)
     return time.perf_counter() - start
+
+
+def first_hover(text: str) -> Iterator[bool]:
+    """In processor time, each after an edit that changes the model, so that nothing is cached."""
+    language, random = LANGUAGES["skillset"], Random(0)
+    start = time.process_time()
+    analysis: Analysis = language.analyse(text)
+    full, times = time.process_time() - start, []
+    for number in range(REQUESTS):
+        name = random.choice(list(re.finditer(SKILL_NAME, text)))
+        text = f"{text[: name.start(1)]}renamed_{number}{text[name.end(1) :]}"
+        analysis = language.analyse(text, analysis)
+        offset = random.choice(list(re.finditer(HOVERED, text))).start()
+        start = time.process_time()
+        if analysis.insight.hover(offset, CheckResults((), {})):
+            times.append(time.process_time() - start)
+    print_head("The first hover after an edit", "Median", "95th percentile", "Worst")
+    figures = median(times), _p95(times), max(times)
+    print_row("ms of processor time", *(f"{each * 1000:.1f}" for each in figures))
+    print_row("as a share of the first analysis", *(f"{each / full:.3f}" for each in figures))
+    yield _p95(times) * 1000 <= MOST_MILLISECONDS
 
 
 def latency(text: str) -> Iterator[bool]:
@@ -156,7 +179,7 @@ def _growth(name: str, text: str, edits: int, *, checks_finish: bool) -> Iterato
 
 def change_model(client: Client, number: int) -> None:
     """Gives a skill a name that it never had, so that no earlier verdict fits, and saves."""
-    names = list(re.finditer(r"(?m)^\s*skill +(\w+)", client.text))
+    names = list(re.finditer(SKILL_NAME, client.text))
     client.edit(*names[number % len(names)].span(1), f"renamed_{number}")
     client.save()
 
@@ -179,7 +202,7 @@ def main() -> int:
     parser.add_argument(
         "file", type=Path, help="a large skillset in ASCII, with a keyword on each declaration"
     )
-    parser.add_argument("--only", choices=["keystrokes", "latency", "memory"])
+    parser.add_argument("--only", choices=["keystrokes", "hover", "latency", "memory"])
     parser.add_argument("--edits", type=int, default=1000, help="for memory (default: %(default)s)")
     arguments = parser.parse_args()
     if arguments.edits < 5:
@@ -187,6 +210,7 @@ def main() -> int:
     text = arguments.file.read_text(encoding="ascii")
     parts = {
         "keystrokes": keystrokes(text),
+        "hover": first_hover(text),
         "latency": latency(text),
         "memory": memory(text, arguments.edits),
     }
