@@ -170,7 +170,7 @@ test("the workspace's closed files are checked, until that is cancelled", async 
   await progress.waitFor({ state: "detached" });
   rmSync(join(editor.workspace, "a_closed.net"));
   await editor.problemsOf("a_closed.net").waitFor({ state: "detached" });
-  await editor.command("View: Toggle Problems");
+  await editor.command("View: Toggle Panel Visibility");
   await editor.page.locator(".markers-panel").waitFor({ state: "hidden" });
 });
 
