@@ -191,7 +191,9 @@ test("an untitled document is checked, and its net opens from the title bar", as
 
 test("a new limit reaches the server, and outlasts a restart", async () => {
   await editor.set("skillset-ls.timeout", "0.000001");
-  await editor.open("survey_boat.rl");
+  // The check of the workspace has given every older file its verdict.
+  editor.write("new_boat.rl", editor.read("survey_boat.rl"));
+  await editor.open("new_boat.rl");
   await expect.poll(editor.status).toMatch(/^Incomplete/);
   await editor.open(QUADRUPED);
   await editor.command("Skillset: Restart Server");
