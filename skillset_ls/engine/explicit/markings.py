@@ -71,7 +71,15 @@ class ListedSpace(MarkingSpace[Numbers]):
         return self._closure(markings, within, lambda ring: self.before(ring, by))
 
     def trace_to(self, target: Numbers) -> Firings:
-        return self.game.named(self._graph.path_to(min(target)))
+        """Like the symbolic search, it steps back from the end by the first transition that it can."""
+        graph, state, path = self._graph, min(target), list[int]()
+        while state:
+            self.budget.spend()
+            nearer = (s for s in graph.predecessors[state] if graph.depths[s] < graph.depths[state])
+            edges = [(t, source) for source in nearer for t, to in self._edges(source, None) if to == state]
+            transition, state = min(edges)
+            path.append(transition)
+        return self.game.named(reversed(path))
 
     def run(
         self, sources: Numbers, target: Numbers, within: Numbers | None = None, by: Transitions = None

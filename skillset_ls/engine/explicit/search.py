@@ -100,6 +100,14 @@ class StateGraph(Search[State]):
                 sources[target].append(source)
         return sources
 
+    @cached_property
+    def depths(self) -> list[int]:
+        """The length of a shortest path to each state."""
+        depths: list[int] = []
+        for parent in self._parents:
+            depths.append(0 if parent == _NONE else depths[parent] + 1)
+        return depths
+
     def leading_to(self, targets: Iterable[int], known: set[int] | None = None) -> set[int]:
         """The states with a path to one of `targets`. They are added to an earlier answer, `known`."""
         found, todo = set() if known is None else known, list(targets)
