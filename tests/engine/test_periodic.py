@@ -99,3 +99,13 @@ def test_a_wcet_in_microseconds_costs_about_as_much():
     coarse = TaskSet(tasks, segments, frozenset({(0, 1), (1, 2), (2, 3)}), 2, "edf")
     fine = replace(coarse, segments=(replace(segments[0], longest=2999), *segments[1:]))
     assert 0 < finished(fine).effort < 1.5 * finished(coarse).effort
+
+
+def test_tasks_with_too_many_choices_to_search_still_get_bounds(monkeypatch):
+    monkeypatch.setattr(check, "_LONG_SEARCH", 10_000)
+    segments = tuple(Segment(0, 1, (), (None,)) for _ in range(20))
+    tasks = tuple(Task(100, 0, (Activity((None,), index),)) for index in range(20))
+    chain = frozenset((index, index + 1) for index in range(19))
+    responses = finished(TaskSet(tasks, segments, chain, 20, "edf")).responses()
+    assert all(response.is_on_time for response in responses)
+    assert 1 < responses[9].shown <= responses[9].proved == 3

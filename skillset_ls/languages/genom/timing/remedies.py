@@ -38,6 +38,8 @@ class Remedies:
         self._workload, self._outcome, self._text = workload, outcome, text
         self._late: dict[TaskSet, int] = {}
         """A bit for each task that a glance has shown to be late. All are set if one starves."""
+        self._doubtful: dict[TaskSet, int] = {}
+        """A bit for each task that it has not proved to be on time."""
         self._verdicts: dict[tuple[TaskSet, int], bool] = {}
         self._effort = 0
 
@@ -54,14 +56,14 @@ class Remedies:
                 if not self._meets(candidate.tasks, wanted, budget, most_effort):
                     continue
                 if (edited := reread(candidate)) and self._meets(edited, wanted, budget, most_effort):
-                    yield Fix(self._title(candidate, task), (candidate.edit,))
+                    yield Fix(self._title(candidate, task, wanted), (candidate.edit,))
                     break
 
-    def _title(self, candidate: Candidate, task: int) -> str:
+    def _title(self, candidate: Candidate, task: int, wanted: int) -> str:
         names = [task.full_name for task in self._workload.tasks]
-        late = [names[each] for each in bits(self._late[candidate.tasks])]
+        late = [names[each] for each in bits(self._doubtful[candidate.tasks] & ~wanted)]
         option = f" and drop the '{candidate.overridden.name}' option" if candidate.overridden else ""
-        rest = f" ({listed(quoted(late))} can still be late)" if late else ""
+        rest = f" ({listed(quoted(late))} may still be late)" if late else ""
         return f"{candidate.action}{option}, so that '{names[task]}' meets its period{rest}"
 
     def _meets(self, tasks: TaskSet, wanted: int, budget: Budget, most_effort: float) -> bool:
@@ -74,6 +76,7 @@ class Remedies:
             next((True for _ in check.run() if check.effort > _GLANCE), None)
             responses, self._effort = check.responses(), self._effort + check.effort
             late = sum(response.is_late << task for task, response in enumerate(responses))
+            self._doubtful[tasks] = sum((not each.is_on_time) << task for task, each in enumerate(responses))
             self._late[tasks] = everyone if any(response.starves for response in responses) else late
         if self._late[tasks] & wanted:
             return False
