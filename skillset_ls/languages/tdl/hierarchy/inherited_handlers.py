@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from skillset_ls.budget import Budget
-from skillset_ls.languages.tdl.graphs import reachable
+from skillset_ls.graphs import reachable
 from skillset_ls.languages.tdl.hierarchy.calls import attached_in
 from skillset_ls.languages.tdl.hierarchy.outcome import Outcome
 from skillset_ls.languages.tdl.hierarchy.program import Program, Summaries, summary_of

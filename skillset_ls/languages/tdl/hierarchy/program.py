@@ -7,8 +7,8 @@ from functools import reduce
 from math import inf
 
 from skillset_ls.budget import LimitReached
+from skillset_ls.graphs import components, reachable
 from skillset_ls.languages.tdl.document import Document
-from skillset_ls.languages.tdl.graphs import components, reachable
 from skillset_ls.languages.tdl.hierarchy.calls import Calls, Start, attached_in, calls_of, handlers_of
 from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, HandlerRun
 from skillset_ls.languages.tdl.model import Callee, Flag, Maximum

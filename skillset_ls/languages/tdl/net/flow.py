@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from skillset_ls.budget import LimitReached
-from skillset_ls.languages.tdl.graphs import reachable
+from skillset_ls.graphs import reachable
 from skillset_ls.languages.tdl.model import (
     Body,
     Call,
