@@ -7,6 +7,7 @@ from networkx.utils import UnionFind
 
 from skillset_ls.budget import Budget
 from skillset_ls.codegen.program import Program, Unimplementable, arcs_by_kind
+from skillset_ls.graphs import reachable
 from skillset_ls.petri.invariants.places import place_invariants
 from skillset_ls.petri.invariants.processes import Process, cover
 from skillset_ls.petri.net import Transition
@@ -103,9 +104,7 @@ class Partition:
             # A transition that needs more than the process's one token can never fire.
             if t.name in live and [arc.weight for arc in taken] == [1]:
                 exits.setdefault(taken[0].place, []).append(Move(t, given[0].place))
-        reached = [initial]
-        for state in reached:
-            reached += dict.fromkeys(m.target for m in exits.get(state, ()) if m.target not in reached)
+        reached = reachable([initial], lambda state: (move.target for move in exits.get(state, ())))
         return Machine(number, label, initial, {p: exits.get(p, []) for p in places if p in reached})
 
     def _leader(self, transition: Transition) -> int:

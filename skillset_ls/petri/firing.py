@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import accumulate, chain, compress
 from typing import NamedTuple
 
+from skillset_ls.graphs import reachable
 from skillset_ls.petri.net import PetriNet
 
 Marking = tuple[int, ...]
@@ -153,10 +154,6 @@ def _above(net: PetriNet, numbers: dict[str, int]) -> dict[str, frozenset[int]]:
     closures: dict[frozenset[int], frozenset[int]] = {}
     for direct in map(frozenset, lowered_by.values()):
         if direct not in closures:
-            seen, todo = set(direct), list(direct)
-            while todo:
-                new = {index for name in highers[todo.pop()] for index in lowered_by.get(name, ())} - seen
-                seen |= new
-                todo += new
+            seen = reachable(direct, lambda index: {i for n in highers[index] for i in lowered_by.get(n, ())})
             closures[direct] = frozenset(numbers[name] for index in seen for name in highers[index])
     return {name: closures[frozenset(direct)] for name, direct in lowered_by.items()}

@@ -12,6 +12,8 @@ from itertools import chain
 from operator import or_
 from typing import Literal
 
+from skillset_ls.graphs import reachable
+
 Policy = Literal["edf", "hrrn", "fcfs", "sjf"]
 
 UNBOUNDED_PERIODS = 10
@@ -72,14 +74,12 @@ class TaskSet:
 
     def segments_of(self, activity: Activity) -> list[int]:
         """Those that it can reach, the nearest first."""
-        found = [s for s in dict.fromkeys((*activity.initial, activity.restart)) if s is not None]
-        seen = set(found)
-        for segment in found:
-            for target in (*self.segments[segment].continues, *self.segments[segment].pauses):
-                if target is not None and target not in seen:
-                    seen.add(target)
-                    found.append(target)
-        return found
+
+        def following(index: int) -> list[int]:
+            segment = self.segments[index]
+            return [target for target in (*segment.continues, *segment.pauses) if target is not None]
+
+        return reachable((s for s in (*activity.initial, activity.restart) if s is not None), following)
 
     def running_order(self, task: int) -> list[int]:
         """Each segment comes before those that follow it in a cycle, unless they form a loop."""

@@ -12,6 +12,7 @@ from collections.abc import Mapping
 
 from skillset_ls.engine.symbolic.diagrams import Key, States
 from skillset_ls.engine.symbolic.space import StateSpace
+from skillset_ls.graphs import reachable
 from skillset_ls.petri.formula import Formula, Is, variables_of
 
 # Past this many searches for components, each goal that is still open gets a search of its own.
@@ -86,16 +87,11 @@ def _after_all_choices(space: StateSpace, states: States) -> tuple[States, froze
     return final, _constants(space, final, space.changes_in(final))
 
 
-def _values_after(value: str, moves: Mapping[tuple[str, str], object]) -> set[str]:
+def _values_after(value: str, moves: Mapping[tuple[str, str], object]) -> list[str]:
     following = defaultdict(list)
     for source, target in moves:
         following[source].append(target)
-    seen, todo = {value}, [value]
-    while todo:
-        new = set(following[todo.pop()]) - seen
-        seen |= new
-        todo += new
-    return seen
+    return reachable([value], following.__getitem__)
 
 
 def _constants(space: StateSpace, states: States, changing: Mapping[str, object]) -> frozenset[str]:

@@ -3,10 +3,10 @@
 A task is one `@code` line. A lock is a place that starts marked, and that several tasks take from.
 """
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import takewhile
 
+from skillset_ls.graphs import shortest_path
 from skillset_ls.petri.net import Deadline, PetriNet
 
 
@@ -25,7 +25,7 @@ class Tasks:
         self.owners: dict[str, int] = {}
         """For each transition that takes a lock, the task whose code comes next."""
         for name in {name for lock in self.locks for name in self._takers[lock]}:
-            if way := self._way(name, self.of_code.__contains__):
+            if way := shortest_path(name, self._after, self.of_code.__contains__):
                 self.owners[name] = self.of_code[way[-1]]
         self.locks = {
             p for p in self.locks if len({self.owners.get(t) for t in self._takers[p]} - {None}) > 1
@@ -33,7 +33,8 @@ class Tasks:
 
     def between(self, deadline: Deadline) -> list[str]:
         """The transitions on a shortest way from its start to its end that passes through no lock."""
-        return self._way(deadline.start, deadline.end.__eq__) or [deadline.start, deadline.end]
+        way = shortest_path(deadline.start, self._after, deadline.end.__eq__)
+        return way or [deadline.start, deadline.end]
 
     def serving(self, deadline: Deadline) -> list[int]:
         way = self.between(deadline)
@@ -47,17 +48,6 @@ class Tasks:
             stem if stem and stems.count(stem) == 1 else group[0] + ", …" * bool(group[1:])
             for stem, group in zip(stems, groups, strict=True)
         ]
-
-    def _way(self, start: str, is_goal: Callable[[str], bool]) -> list[str] | None:
-        ways, seen = deque([[start]]), {start}
-        while ways:
-            way = ways.popleft()
-            if is_goal(way[-1]):
-                return way
-            following = [name for name in self._after(way[-1]) if name not in seen]
-            seen.update(following)
-            ways += ([*way, name] for name in following)
-        return None
 
     def _after(self, name: str) -> Iterator[str]:
         for place, _ in self._transitions[name].outputs:

@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Literal, NamedTuple
 
+from skillset_ls.graphs import reachable
 from skillset_ls.text.spans import Span
 
 START, STOP, ETHER = "start", "stop", "ether"
@@ -108,15 +109,13 @@ class Activity:
                 states.setdefault(state.text, codel)
         return states
 
+    def next_states(self, state: str, *, through_pauses: bool = True) -> list[str]:
+        targets = self.states[state].targets if state in self.states else ()
+        return [target.state for target in targets if through_pauses or not target.pauses]
+
     def reachable_from(self, *states: str, through_pauses: bool = True) -> list[str]:
         """With the given states, and with ETHER if it can be reached."""
-        reached, seen = list(states), set(states)
-        for state in reached:
-            for target in self.states[state].targets if state in self.states else ():
-                if target.state not in seen and (through_pauses or not target.pauses):
-                    seen.add(target.state)
-                    reached.append(target.state)
-        return reached
+        return reachable(states, lambda state: self.next_states(state, through_pauses=through_pauses))
 
 
 @dataclass(frozen=True, eq=False)

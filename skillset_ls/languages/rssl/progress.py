@@ -8,6 +8,7 @@ from functools import cache, partial
 from math import inf
 
 from skillset_ls.budget import Budget
+from skillset_ls.graphs import reachable
 from skillset_ls.languages.rssl.model import Port, Subsystem, System
 
 _Bound = Callable[[Port, int], int]
@@ -78,10 +79,8 @@ def _in_step(port: Port, last: int) -> int:
 
 def _awaited(budget: Budget, start: Subsystem, *, only_receipts: bool) -> dict[Subsystem, None]:
     budget.spend()
-    found = {start: None}
-    for subsystem in (pending := [start]):
-        for port in subsystem.ports:
-            if port.blocks and (port.sends or not only_receipts) and port.partner not in found:
-                found[port.partner] = None
-                pending.append(port.partner)
-    return found
+
+    def partners(subsystem: Subsystem) -> list[Subsystem]:
+        return [port.partner for port in subsystem.ports if port.blocks and (port.sends or not only_receipts)]
+
+    return dict.fromkeys(reachable([start], partners))

@@ -1,8 +1,10 @@
 """An `async` codel may block for long, so genom3 lets it hold no lock that another task needs."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from skillset_ls.diagnostics.findings import Finding, Related
+from skillset_ls.graphs import reachable
 from skillset_ls.languages.genom.conflicts import Site, conflicts_of, sites_of
 from skillset_ls.languages.genom.model import ALL_SERVICES, START, STOP, Activity, Codel, Component
 from skillset_ls.languages.genom.rules import ASYNC_CONFLICT
@@ -47,16 +49,10 @@ def check_async_codels(component: Component) -> Iterator[Finding]:
 def _start_and_stop(activity: Activity) -> set[Codel]:
     """The codels that run only while the component starts or shuts down."""
     states = activity.states
-    running, seen = [START], {START, STOP}
-    entries: dict[str, int] = {}
-    for state in running:
-        for target in states[state].targets if state in states else ():
-            entries[target.state] = entries.get(target.state, 0) + 1
-            if target.state not in seen:
-                seen.add(target.state)
-                running.append(target.state)
+    running = reachable([START], lambda state: (s for s in activity.next_states(state) if s != STOP))
+    entries = Counter(following for state in running for following in activity.next_states(state))
     # The start part ends at the first pause or loop.
-    start_part = [] if entries.get(START) else [START]
+    start_part = [] if entries[START] else [START]
     for state in start_part:
         for target in states[state].targets if state in states else ():
             entries[target.state] -= not target.pauses

@@ -1,10 +1,11 @@
 """Finds the states that are never reached, the stops that never end, and the loops that never pause."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from graphlib import CycleError, TopologicalSorter
+from collections.abc import Iterator
+from itertools import pairwise
 
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import Severity
+from skillset_ls.graphs import components, cycle_through, reachable
 from skillset_ls.languages.genom.model import ETHER, START, STOP, Activity, Scenario, Target, Task
 from skillset_ls.languages.genom.rules import CANNOT_STOP, LOOP_WITHOUT_PAUSE, UNREACHABLE_CODEL
 from skillset_ls.text.english import listed, quoted
@@ -22,7 +23,7 @@ def check_state_machine(activity: Activity, task: Task | None, scenario: Scenari
         reached = set(activity.reachable_from(START, STOP))
         yield from _unreachable(activity, [state for state in states if state not in reached])
         yield from _endless_stop(activity)
-        for loop in _loops(activity, reached) if task else ():
+        for loop in _loops(activity) if task else ():
             if finding := _loop_finding(activity, loop, bool(task and task.period), scenario):
                 yield finding
 
@@ -49,7 +50,7 @@ def _endless_stop(activity: Activity) -> Iterator[Finding]:
     for state, codel in activity.states.items():
         for target in codel.targets:
             sources.setdefault(target.state, []).append(state)
-    can_end = _reached([ETHER], sources)
+    can_end = set(reachable([ETHER], lambda state: sources.get(state, ())))
     if not (trapped := [state for state in after_stop if state not in can_end]):
         return
     if STOP in trapped:
@@ -69,53 +70,21 @@ def _endless_stop(activity: Activity) -> Iterator[Finding]:
     yield finding if STOP in trapped else finding.with_severity(Severity.WARNING)
 
 
-def _reached(starts: Iterable[str], graph: Mapping[str, list[str]]) -> dict[str, str]:
-    """Each state that is reached, breadth first, with the one that it was reached from."""
-    parents = {start: start for start in starts}
-    for state in (pending := list(parents)):
-        for other in graph.get(state, ()):
-            if other not in parents:
-                parents[other] = state
-                pending.append(other)
-    return parents
-
-
-def _loops(activity: Activity, reached: set[str]) -> list[list[str]]:
-    """The largest sets of states that lead to each other with no pause, in the order of their distance."""
-    graph = {
-        state: [target.state for target in codel.targets if not target.pauses]
-        for state, codel in activity.states.items()
-        if state in reached
-    }
-    try:
-        TopologicalSorter(graph).prepare()
-        return []
-    except CycleError:
-        import networkx  # It is slow to import, and most activities have no loop.
-
-    rank = {state: index for index, state in enumerate(activity.reachable_from(START, STOP))}
-    edges: dict[str, Iterable[str]] = dict(graph)
-    groups = (
-        sorted(each, key=rank.__getitem__)
-        for each in networkx.strongly_connected_components(networkx.DiGraph(edges))
-    )
-    return [group for group in groups if len(group) > 1 or group[0] in graph.get(group[0], ())]
+def _loops(activity: Activity) -> list[list[str]]:
+    """The largest sets of states that lead to each other with no pause, each with its nearest state first."""
+    states = activity.reachable_from(START, STOP)
+    graph = {state: activity.next_states(state, through_pauses=False) for state in states}
+    return [group for group in components(graph) if len(group) > 1 or group[0] in graph[group[0]]]
 
 
 def _shortest_cycle(activity: Activity, loop: list[str]) -> list[Target]:
     """The yields that lead from the loop's first state back to it."""
-    first, members = loop[0], set(loop)
+    members = set(loop)
     yields = {
         state: {t.state: t for t in activity.states[state].targets if t.state in members and not t.pauses}
         for state in loop
     }
-    parents = _reached([first], {state: list(targets) for state, targets in yields.items()})
-    state = next(state for state in parents if first in yields[state])
-    cycle = [yields[state][first]]
-    while state != first:
-        cycle.append(yields[parents[state]][state])
-        state = parents[state]
-    return cycle[::-1]
+    return [yields[state][after] for state, after in pairwise(cycle_through(loop[0], yields.__getitem__))]
 
 
 def _loop_finding(

@@ -2,9 +2,11 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 from skillset_ls.engine.symbolic.encoding import Encoding, States
+from skillset_ls.graphs import cycle_through
 from skillset_ls.languages.tdl.net.flag_rules import BODY, Link, is_clear
 from skillset_ls.languages.tdl.net.lifecycle import Hang
 from skillset_ls.languages.tdl.net.translate import TaskNet
@@ -107,17 +109,8 @@ def _adjacency(edges: Iterable[Edge]) -> tuple[dict[str, list[Edge]], dict[str, 
 
 def shortest_cycle(edges: Iterable[Edge]) -> list[Edge]:
     """The edges must all hold in one state, and must contain a cycle."""
-    outgoing, _ = _adjacency(edges)
-    cycles = []
-    for start in list(outgoing):
-        ways: dict[str, list[Edge]] = {}
-        queue = deque([start])
-        while queue and start not in ways:
-            flag = queue.popleft()
-            for edge in outgoing[flag]:
-                if edge.target not in ways:
-                    ways[edge.target] = [*(ways[flag] if flag != start else ()), edge]
-                    queue.append(edge.target)
-        if start in ways:
-            cycles.append(ways[start])
-    return min(cycles, key=len)
+    between: dict[str, dict[str, Edge]] = defaultdict(dict)
+    for edge in edges:
+        between[edge.source].setdefault(edge.target, edge)
+    cycles = (cycle_through(start, between.__getitem__) for start in list(between))
+    return [between[source][target] for source, target in pairwise(min(filter(None, cycles), key=len))]
