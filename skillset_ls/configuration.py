@@ -15,10 +15,12 @@ from skillset_ls.diagnostics.options import (
 )
 from skillset_ls.diagnostics.rules import RULES, Severity
 from skillset_ls.registry import FILE_TABLES, OPTIONS
+from skillset_ls.syntax.spelling import nearest_term
 from skillset_ls.text.decoding import InputError, read_source
-from skillset_ls.text.english import listed, quoted
+from skillset_ls.text.english import did_you_mean, listed, quoted
 from skillset_ls.text.files import absolute
 from skillset_ls.text.ignoring import ignore_rule
+from skillset_ls.text.spans import LINE_END
 
 FILE_NAME = CONFIGURATION_NAME
 
@@ -76,7 +78,7 @@ def read_exclusions(path: Path) -> list[str]:
 
 def _parsed(text: str) -> dict[str, object]:
     try:
-        return parse_toml(text.replace("\r\n", "\n").replace("\r", "\n"))
+        return parse_toml(LINE_END.sub("\n", text))
     except ValueError as error:
         raise InputError(f"It is not valid TOML: {error}.") from error
     except RecursionError as error:
@@ -95,7 +97,7 @@ def _options(table: Mapping[str, object], folder: Path) -> Options:
         elif key in FILE_TABLES:
             tables[key] = _file_table(FILE_TABLES[key], value)
         elif key not in OPTIONS:
-            raise InputError(f"There is no key '{key}'. {_guess(key, _KEYS) or _choices('keys', _KEYS)}")
+            raise InputError(f"There is no key '{key}'.{_advice(key, _KEYS, 'keys', _KEYS)}")
         elif (read := OPTIONS[key].read(value, folder)) is not None:
             chosen[key] = read
         else:
@@ -133,8 +135,8 @@ def _severities(table: object) -> dict[str, Severity | None]:
         if code in _KEYS:
             raise InputError(f"'{code}' belongs above the [severity] heading.")
         if code not in RULES:
-            advice = _guess(code, RULES) or _choices("codes", [c for c in RULES if RULES[c].can_be_silenced])
-            raise InputError(f"There is no finding code '{code}'. {advice}")
+            advice = _advice(code, RULES, "codes", [c for c in RULES if RULES[c].can_be_silenced])
+            raise InputError(f"There is no finding code '{code}'.{advice}")
         if not isinstance(level, str) or level not in _LEVELS:
             levels = listed(quoted(_LEVELS), "or", most=len(_LEVELS))
             raise InputError(f"The severity of '{code}' must be {levels}, not {_as_toml(level)}.")
@@ -145,14 +147,8 @@ def _severities(table: object) -> dict[str, Severity | None]:
     return {code: _LEVELS[level] for code, level in table.items() if RULES[code].can_be_silenced}
 
 
-def _guess(word: str, choices: Collection[str]) -> str:
-    from difflib import get_close_matches
-
-    return "".join(f"Did you mean '{c}'?" for c in get_close_matches(word.lower(), choices, n=1, cutoff=0.7))
-
-
-def _choices(noun: str, choices: Collection[str]) -> str:
-    return f"Known {noun}: {', '.join(sorted(choices))}."
+def _advice(word: str, terms: Collection[str], noun: str, known: Collection[str]) -> str:
+    return did_you_mean(nearest_term(word, terms)) or f" Known {noun}: {', '.join(sorted(known))}."
 
 
 def _as_toml(value: object) -> str:

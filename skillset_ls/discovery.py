@@ -1,7 +1,6 @@
 """Searches a folder for the files to check. The command line and the server share it."""
 
 import os
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -13,6 +12,7 @@ from skillset_ls.text.decoding import InputError, cause_of, read_source
 from skillset_ls.text.files import absolute, real_name
 from skillset_ls.text.folders import is_generated, is_skipped
 from skillset_ls.text.ignoring import IgnoreRule, ignore_rule, is_ignored
+from skillset_ls.text.spans import LINE_END
 
 
 class Unsearched(NamedTuple):
@@ -117,7 +117,7 @@ def _git_rules(file: Path, base: Path) -> tuple[IgnoreRule, ...]:
     """As git does, it passes over a file that it cannot read, and a pattern that is malformed."""
     rules = []
     with suppress(InputError):
-        for line in re.split(r"\r\n?|\n", read_source(file).text):
+        for line in LINE_END.split(read_source(file).text):
             with suppress(ValueError):
                 rules.append(ignore_rule(line, base))
     return tuple(filter(None, rules))

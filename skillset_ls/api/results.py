@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, TypedDict
 
 from skillset_ls.diagnostics.findings import Change, Finding
-from skillset_ls.diagnostics.report import FieldValue, Report
+from skillset_ls.diagnostics.report import FieldValue, Report, states_in
 from skillset_ls.diagnostics.rules import INCOMPLETE, RULES, Rule, Severity
 from skillset_ls.text.files import absolute
 from skillset_ls.text.spans import LineIndex, Position, SourceFile, Span
@@ -87,8 +87,7 @@ class Model(_InFile):
 
     @property
     def states(self) -> int | None:
-        count = self.fields.get("states")
-        return int(count) if isinstance(count, str | int) else None
+        return states_in(self.fields)
 
 
 @dataclass(frozen=True, slots=True)

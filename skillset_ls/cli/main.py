@@ -13,6 +13,7 @@ from types import ModuleType
 from skillset_ls import __version__
 from skillset_ls.cli.commands import COMMANDS
 from skillset_ls.cli.exit_code import ExitCode
+from skillset_ls.text.english import sentence
 
 _NEED_A_WORKER = ("check", "fix", "tune")
 
@@ -48,7 +49,7 @@ def _run(argv: Sequence[str]) -> int:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for name, job in COMMANDS.items():
-        description = f"{job[0].upper()}{job[1:]}."
+        description = sentence(job)
         command = commands.add_parser(name, help=job, description=description, allow_abbrev=False)
         # Only the command that runs is imported.
         if argv and argv[0] == name:

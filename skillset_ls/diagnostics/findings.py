@@ -1,6 +1,6 @@
 """What a check tells the user."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from skillset_ls.diagnostics.rules import Rule, Severity
@@ -27,6 +27,11 @@ class Change:
     after: str
 
 
+def step_summary(description: str, changes: Iterable[Change]) -> str:
+    changed = ", ".join(f"{c.name}: {c.before} -> {c.after}" for c in changes)
+    return f"{description} ({changed})" if changed else description
+
+
 @dataclass(frozen=True, slots=True)
 class TraceStep:
     step: str
@@ -38,8 +43,7 @@ class TraceStep:
 
     @property
     def summary(self) -> str:
-        changes = ", ".join(f"{c.name}: {c.before} -> {c.after}" for c in self.changes)
-        return f"{self.description} ({changes})" if changes else self.description
+        return step_summary(self.description, self.changes)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +100,17 @@ class Finding:
         if severity is self.severity:
             return self
         return replace(self, severity_override=None if severity is self.rule.severity else severity)
+
+    def with_spans(self, move: Callable[[Span], Span]) -> "Finding":
+        """The finding in another version of its text. Fixes hold for one text only, so they are dropped."""
+        return replace(
+            self,
+            span=move(self.span),
+            related=tuple(replace(note, span=move(note.span)) for note in self.related),
+            trace=tuple(replace(step, span=move(step.span)) for step in self.trace),
+            schedule=self.schedule and self.schedule.with_spans(move),
+            fixes=(),
+        )
 
 
 def in_text_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:

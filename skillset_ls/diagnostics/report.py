@@ -54,6 +54,12 @@ def names_in(value: FieldValue) -> list[str]:
     return [item for item in value if isinstance(item, str)] if isinstance(value, list) else []
 
 
+def states_in(fields: Fields) -> int | None:
+    """The report holds the count as text, since it can be too large for a number in JSON."""
+    count = fields.get("states")
+    return int(count) if isinstance(count, str | int) else None
+
+
 def property_verdicts(fields: Fields) -> list[bool | None]:
     """Whether each of the user's properties holds, in file order."""
     value = fields.get("properties")

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import lru_cache
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, RULES
+from skillset_ls.syntax.spelling import nearest_term
+from skillset_ls.text.english import shortened
 from skillset_ls.text.spans import SourceFile, Span
 
 MARKER = "@allow"
@@ -96,8 +97,7 @@ def _malformed(message: str, span: Span) -> Directive:
 def _refusal(code: str, *, is_first: bool) -> str:
     if code in RULES:
         return f"'{code}' cannot be allowed: it means that the model was not fully checked."
-    shown = code if len(code) <= _LONGEST_CODE else f"{code[:_LONGEST_CODE]}..."
-    message = f"There is no finding code '{shown}'."
+    message = f"There is no finding code '{shortened(code, _LONGEST_CODE)}'."
     if guess := _meant(code):
         return f"{message} Did you mean '{guess}'?"
     if is_first:
@@ -110,4 +110,4 @@ def _meant(word: str) -> str | None:
     if len(word) > _LONGEST_CODE:
         return None
     choices = [code for code in RULES if can_be_allowed(code)]
-    return next(iter(get_close_matches(word.lower().replace("_", "-"), choices, 1, 0.7)), None)
+    return nearest_term(word.replace("_", "-"), choices)

@@ -11,7 +11,7 @@ from skillset_ls.backports import parse_toml
 from skillset_ls.diagnostics.options import CONFIGURATION_NAME, FileTable, Options
 from skillset_ls.text.decoding import InputError
 from skillset_ls.text.files import FileTracker, absolute
-from skillset_ls.text.spans import Edit, SourceFile, line_end_of
+from skillset_ls.text.spans import LINE_END, Edit, SourceFile, line_end_of
 
 
 def project_file(options: Options, files: FileTracker, roots: Collection[Path] = ()) -> SourceFile | None:
@@ -63,7 +63,7 @@ def setting_option(file: SourceFile, name: str, value: str) -> Edit | None:
 
 def _parsed(source: str) -> dict[str, Any] | None:
     try:
-        return parse_toml(re.sub(r"\r\n?", "\n", source))
+        return parse_toml(LINE_END.sub("\n", source))
     except (ValueError, RecursionError):
         return None
 

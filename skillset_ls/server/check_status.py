@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.diagnostics.report import ModelReport, property_verdicts
+from skillset_ls.diagnostics.report import ModelReport, property_verdicts, states_in
 from skillset_ls.diagnostics.rules import INCOMPLETE, PROPERTY_VIOLATED, Severity
 from skillset_ls.diagnostics.wording import Reservation, Switch, properties_held, state_count
 from skillset_ls.language.insight import LensTarget
 from skillset_ls.server.document import Document
-from skillset_ls.text.english import counted
+from skillset_ls.text.english import capitalised, counted
 
 State = Literal["checking", "verified", "qualified", "problems", "incomplete", "outOfDate"]
 
@@ -51,7 +51,7 @@ class CheckStatus:
         if self._checked is None:
             is_uncheckable = self._document.snapshot and self._document.snapshot.analysis is None
             return Status("incomplete" if is_uncheckable else "outOfDate", None, problems, errors)
-        counts = [_states(model) for model in self._checked.models]
+        counts = [states_in(model.fields) for model in self._checked.models]
         states = str(sum(filter(None, counts))) if counts and None not in counts else None
         if self._limits or not (problems or all(model.complete for model in self._checked.models)):
             return Status("incomplete", states, problems, errors)
@@ -63,7 +63,7 @@ class CheckStatus:
         if problems or not reservation:
             return Status("problems" if problems else "verified", states, problems, errors, None, basis)
         state: State = "checking" if self._awaits_advice else "qualified"
-        return Status(state, states, 0, 0, _sentence(self._headline(reservation, has_passed=True)), basis)
+        return Status(state, states, 0, 0, capitalised(self._headline(reservation, has_passed=True)), basis)
 
     def switch(self, model: int | None = None) -> Switch | None:
         """The setting to offer, if a second check has found a fault in that model, or in any."""
@@ -104,8 +104,10 @@ class CheckStatus:
             parts.insert(0, "Incomplete" if self._is_cut_short(model) else "Not checked, because of errors")
         elif reservation and not (problems or faults):
             parts.append(self._headline(reservation, has_passed=True))
-            sizes = [] if target.member or (states := _states(model)) is None else [state_count(states)]
-            return _sentence(" · ".join([*parts, *(reservation.details or sizes)]))
+            sizes = (
+                [] if target.member or (states := states_in(model.fields)) is None else [state_count(states)]
+            )
+            return capitalised(" · ".join([*parts, *(reservation.details or sizes)]))
         elif not (problems or faults):
             parts.append("Verified")
             faults = [
@@ -113,13 +115,13 @@ class CheckStatus:
             ]
         elif not problems and not target.member:
             parts.append("No problems reported")
-        if not target.member and (states := _states(model)) is not None:
+        if not target.member and (states := states_in(model.fields)) is not None:
             parts.append(state_count(states))
         parts += wording.member_readings(fields, target.member) if target.member else wording.readings(fields)
         parts += [*faults, *(() if target.member else properties_held(fields))]
         parts += wording.figures(fields, target.member) if target.member else ()
         parts += [self._headline(reservation, has_passed=False)] if reservation else []
-        return _sentence(" · ".join(filter(None, [*parts, wording.basis(fields)])))
+        return capitalised(" · ".join(filter(None, [*parts, wording.basis(fields)])))
 
     def caveat(self, index: int) -> str | None:
         """Why a hover cannot say all about a model."""
@@ -157,15 +159,6 @@ class CheckStatus:
             if name not in ("properties", "deadlines")
         )
         return has_begun or any(finding.span == model.span for finding in self._limits)
-
-
-def _sentence(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
-def _states(model: ModelReport) -> int | None:
-    count = model.fields.get("states")
-    return int(count) if isinstance(count, str | int) else None
 
 
 def _within(target: LensTarget, findings: Sequence[Finding]) -> int:

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import replace
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.text.spans import Edit, Span
@@ -23,20 +22,10 @@ def _longest(most: int, matches: Callable[[int], bool]) -> int:
 
 
 def finding_after(finding: Finding, edit: Edit) -> Finding | None:
-    """None if the edit touches the finding, or it lies in another file, which the text may no longer read.
-
-    Fixes hold for one text only, so they are dropped.
-    """
+    """None if the edit touches the finding, or it lies in another file, which the text may no longer read."""
     if finding.span.file or _touches(edit, finding.span):
         return None
-    return replace(
-        finding,
-        span=span_after(finding.span, edit),
-        related=tuple(replace(item, span=span_after(item.span, edit)) for item in finding.related),
-        trace=tuple(replace(step, span=span_after(step.span, edit)) for step in finding.trace),
-        schedule=finding.schedule and finding.schedule.with_spans(lambda span: span_after(span, edit)),
-        fixes=(),
-    )
+    return finding.with_spans(lambda span: span_after(span, edit))
 
 
 def _touches(edit: Edit, span: Span) -> bool:

@@ -13,7 +13,7 @@ from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.server.document import Document
 from skillset_ls.server.editor_settings import EditorSettings
 from skillset_ls.server.scheduler import Priority, Scheduler, WorkItem
-from skillset_ls.server.snapshot import Snapshot, relocated, relocation
+from skillset_ls.server.snapshot import Snapshot, relocation
 from skillset_ls.text.spans import Span
 from skillset_ls.worker import wire
 from skillset_ls.worker.attach_fixes import MOST_WITH_FIXES, errors_then_warnings
@@ -68,7 +68,7 @@ class _EarlierFixes(NamedTuple):
     def carried_to(self, snapshot: Snapshot, finding: Finding) -> list[Fix] | None:
         """None unless the model is the same, and so is the text around each edit."""
         moves = relocation(self.snapshot, snapshot)
-        if moves is None or _identity(relocated(self.finding, moves)) != _identity(finding):
+        if moves is None or _identity(self.finding.with_spans(moves.span)) != _identity(finding):
             return None
         carried = []
         for fix in self.fixes:

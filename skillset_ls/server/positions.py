@@ -3,12 +3,11 @@
 pygls's own documents break lines at form feeds and U+2028, which editors do not.
 """
 
-import re
 from bisect import bisect_right
 
 from lsprotocol import types
 
-from skillset_ls.text.spans import Edit, LineIndex, Span
+from skillset_ls.text.spans import LINE_END, Edit, LineIndex, Span
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 """Each position encoding's codec, and the bytes in the unit that its columns count."""
@@ -73,7 +72,7 @@ class Text:
 
 
 def lines_of(text: str) -> list[str]:
-    return re.split(r"\r\n?|\n", text)
+    return LINE_END.split(text)
 
 
 def _line_starts(text: str) -> list[int]:

@@ -1,7 +1,6 @@
 """One version of a document, and how positions carry over between two that mean the same."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import Finding
@@ -39,14 +38,3 @@ def relocation(old: Snapshot, new: Snapshot) -> Relocation | None:
     if old.text.value == new.text.value:
         return Relocation()
     return new.analysis.insight.relocation_from(old.analysis.insight)
-
-
-def relocated(finding: Finding, moves: Relocation) -> Finding:
-    return replace(
-        finding,
-        span=moves.span(finding.span),
-        related=tuple(replace(note, span=moves.span(note.span)) for note in finding.related),
-        trace=tuple(replace(step, span=moves.span(step.span)) for step in finding.trace),
-        schedule=finding.schedule and finding.schedule.with_spans(moves.span),
-        fixes=(),
-    )

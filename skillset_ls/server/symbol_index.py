@@ -11,7 +11,7 @@ from skillset_ls.discovery import Unsearched, search
 from skillset_ls.language.navigation import Kind, Symbol
 from skillset_ls.server.queries import Target, saved_target
 from skillset_ls.server.sources import Source
-from skillset_ls.text.files import real_name
+from skillset_ls.text.files import Stamp, real_name, stamp_of
 from skillset_ls.text.spans import Span
 
 log = logging.getLogger(__name__)
@@ -49,7 +49,7 @@ def symbols_in(target: Target) -> list[IndexedSymbol]:
 class SymbolIndex:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
-        self._files: dict[Path, tuple[tuple[int, int], list[IndexedSymbol]]] = {}
+        self._files: dict[Path, tuple[Stamp, list[IndexedSymbol]]] = {}
         self._lock = threading.Lock()
 
     def symbols(
@@ -61,7 +61,7 @@ class SymbolIndex:
             deadline, room = time.monotonic() + self._limits.seconds, self._limits.size
             known, self._files = self._files, {}
             for real, path in paths.items():
-                if real in skipped or (stamp := _stamp(path)) is None:
+                if real in skipped or (stamp := stamp_of(path)) is None:
                     continue
                 is_known = path in known and known[path][0] == stamp
                 if stamp[1] > room or not (is_known or time.monotonic() < deadline):
@@ -83,14 +83,6 @@ class SymbolIndex:
             else:
                 paths.setdefault(real_name(found), found)
         return paths, is_all
-
-
-def _stamp(path: Path) -> tuple[int, int] | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size
 
 
 def _read(path: Path, encoding: str) -> list[IndexedSymbol]:

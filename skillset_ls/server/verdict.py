@@ -11,7 +11,7 @@ from skillset_ls.diagnostics.rules import INCOMPLETE, Severity
 from skillset_ls.language.equivalence import Relocation
 from skillset_ls.language.insight import Facts, Topic
 from skillset_ls.server.edits import finding_after
-from skillset_ls.server.snapshot import Snapshot, relocated, relocation
+from skillset_ls.server.snapshot import Snapshot, relocation
 from skillset_ls.text.spans import Edit, Span, apply_edits
 
 MOST_RECENT = 8
@@ -154,7 +154,7 @@ def _inputs_are_current(snapshot: Snapshot) -> bool:
 
 
 def _moved(kept: Sequence[_CheckFinding], moves: Relocation) -> list[_CheckFinding]:
-    return [_CheckFinding(relocated(finding, moves), severity) for finding, severity in kept]
+    return [_CheckFinding(finding.with_spans(moves.span), severity) for finding, severity in kept]
 
 
 def _moved_models(models: Sequence[ModelReport], moves: Relocation) -> list[ModelReport]:

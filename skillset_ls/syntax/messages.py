@@ -8,18 +8,10 @@ from skillset_ls.syntax.lexer import TokenStream
 from skillset_ls.syntax.repair import Repair, intended
 from skillset_ls.syntax.tables import END
 from skillset_ls.syntax.tree import NAME, ParseError, Token
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, quote, with_article
 from skillset_ls.text.spans import Span
 
-_LONGEST_QUOTE = 40
 _PARTNERS = {"{": "}", "}": "{", "(": ")", ")": "("}
-
-
-def quote(text: str) -> str:
-    if len(text) == 1 and not text.isprintable():
-        return f"the character U+{ord(text):04X}"
-    shown = "".join(character if character.isprintable() else "?" for character in text[:_LONGEST_QUOTE])
-    return f"'{shown}...'" if len(text) > _LONGEST_QUOTE else f"'{shown}'"
 
 
 class ErrorMessages:
@@ -44,7 +36,7 @@ class ErrorMessages:
         """A literal in quotes, and `a time unit` for the terminal TIME_UNIT."""
         if kind in self.stack.grammar.tables.literals:
             return quote(kind)
-        return f"{'an' if kind[0] in 'AEIO' else 'a'} {kind.lower().replace('_', ' ')}"
+        return with_article(kind.lower().replace("_", " "))
 
     def expectation(self) -> str:
         """What could have stood at the error."""

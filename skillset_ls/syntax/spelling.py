@@ -83,12 +83,16 @@ def similar(word: str, choices: Iterable[str], most: int = 1) -> list[str]:
     return near[:most]
 
 
+def nearest_term(word: str, terms: Iterable[str], likeness: float = 0.7) -> str | None:
+    """For the product's own lower-case terms, such as codes and settings, where whole words may be off."""
+    return next(iter(get_close_matches(word[:_LONGEST_WORD].lower(), terms, 1, likeness)), None)
+
+
 def respelling(finding: Finding, typed: str, word: str, is_preferred: bool) -> Fix:
     return Fix(f"Change '{typed}' to '{word}'", (Edit(finding.span, word),), is_preferred)
 
 
 def suggested_fixes(text: str, finding: Finding) -> list[Fix]:
     """The unverified fix that writes the finding's suggestion, if it has one. `text` is the document's."""
-    span, word = finding.span, finding.suggestion
-    typed = (span.file.text if span.file else text)[span.start : span.end]
+    typed, word = finding.span.of(text), finding.suggestion
     return [respelling(finding, typed, word, is_typo(typed, word))] if word else []

@@ -39,7 +39,7 @@ class FileTracker:
             self._earlier_sources = {(p, previous._stamps[p]): s for p, s in list(previous.sources.items())}
 
     def is_current(self) -> bool:
-        return all(_stamp(path) == stamp for path, stamp in self._stamps.items()) and all(
+        return all(stamp_of(path) == stamp for path, stamp in self._stamps.items()) and all(
             _listing(*asked) == listing for asked, listing in self._listings.items()
         )
 
@@ -51,7 +51,7 @@ class FileTracker:
 
     def exists(self, path: Path) -> bool:
         if path not in self._stamps:
-            self._stamps[path] = _stamp(path)
+            self._stamps[path] = stamp_of(path)
         return self._stamps[path] is not None
 
     def read(self, path: Path) -> SourceFile:
@@ -107,7 +107,7 @@ def real_name(path: Path) -> str:
         return str(path)
 
 
-def _stamp(path: Path) -> Stamp:
+def stamp_of(path: Path) -> Stamp:
     try:
         status = path.stat()
     except (OSError, ValueError):

@@ -7,7 +7,6 @@ import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.server.snapshot import relocated
 from tests.server.held import HOLD
 from tests.support.command import DRAINING, LEAKY
 from tests.support.lsp import example, failing
@@ -31,7 +30,7 @@ def test_relocated_findings_are_those_of_a_fresh_check(text):
         new = analyse(relaid(text, seed), old)
         moves = new.insight.relocation_from(old.insight)
         *_, fresh = new.check(Budget())
-        assert tuple(relocated(finding, moves) for finding in report.findings) == fresh.findings
+        assert tuple(finding.with_spans(moves.span) for finding in report.findings) == fresh.findings
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,6 @@ import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.registry import LANGUAGES
-from skillset_ls.server.snapshot import relocated
 from tests.support.lsp import example
 
 analyse = LANGUAGES["tdl"].analyse
@@ -30,7 +29,7 @@ def test_relocated_findings_are_those_of_a_fresh_check():
         new = analyse(re.sub(r'("[^"]*")|\s+', lambda m, rng=rng, gaps=gaps: m[1] or rng.choice(gaps), text))
         moves = new.insight.relocation_from(old.insight)
         *_, fresh = new.check(Budget())
-        assert tuple(relocated(finding, moves) for finding in report.findings) == fresh.findings
+        assert tuple(finding.with_spans(moves.span) for finding in report.findings) == fresh.findings
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,13 @@
 import argparse
 import sys
 from collections.abc import Iterator
-from difflib import get_close_matches
 
 from skillset_ls.cli.exit_code import ExitCode
 from skillset_ls.cli.terminal import BOLD, GREEN, RED, Style
 from skillset_ls.diagnostics.rules import RULES
 from skillset_ls.explanations import explanation_files
+from skillset_ls.syntax.spelling import nearest_term
+from skillset_ls.text.english import did_you_mean
 
 _DIFF_COLOURS = {"+": GREEN, "-": RED}
 
@@ -26,8 +27,8 @@ def run(arguments: argparse.Namespace) -> int:
         return ExitCode.OK
     code = arguments.code.lower().replace("_", "-")
     if code not in RULES:
-        guess = "".join(f"Did you mean '{near}'? " for near in get_close_matches(code, RULES, n=1))
-        message = f"There is no finding code '{arguments.code}'. {guess}'skillset-ls explain' lists them."
+        guess = did_you_mean(nearest_term(code, RULES, likeness=0.6))
+        message = f"There is no finding code '{arguments.code}'.{guess} 'skillset-ls explain' lists them."
         print(f"error: {Style.of(sys.stderr).safe(message)}", file=sys.stderr)
         return ExitCode.BAD_INPUT
     texts = [file.read_text("utf-8") for file in explanation_files(RULES[code])]

@@ -7,7 +7,7 @@ from itertools import groupby
 from skillset_ls.api import Diagnostic, Severity
 from skillset_ls.cli.formats.verdict import faults_of, switch_of
 from skillset_ls.cli.outcome import Failure, Outcome, without_repeats
-from skillset_ls.diagnostics.findings import LOOP_MARK
+from skillset_ls.diagnostics.findings import LOOP_MARK, step_summary
 from skillset_ls.diagnostics.rules import INCOMPLETE
 from skillset_ls.text.english import counted, listed
 
@@ -47,9 +47,7 @@ def shortened_trace(diagnostic: Diagnostic, most: int) -> Iterator[tuple[int, st
 
 def _step_text(diagnostic: Diagnostic, index: int) -> str:
     step = diagnostic.trace[index]
-    changes = ", ".join(f"{c.name}: {c.before} -> {c.after}" for c in step.changes)
-    text = f"{step.description} ({changes})" if changes else step.description
-    return text + LOOP_MARK * (index == diagnostic.loop_start)
+    return step_summary(step.description, step.changes) + LOOP_MARK * (index == diagnostic.loop_start)
 
 
 def totals(outcomes: Sequence[Outcome]) -> str:

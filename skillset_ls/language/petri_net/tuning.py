@@ -14,7 +14,7 @@ from skillset_ls.language.tuning import CannotTune, Tuned
 from skillset_ls.petri.net import Transition
 from skillset_ls.petri.token_counts import places_in
 from skillset_ls.syntax.spelling import closest
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import did_you_mean, listed
 from skillset_ls.text.spans import Edit, Span
 
 _MOST_TRIALS_FOR_A_FIX = 40
@@ -27,9 +27,7 @@ def transition_called(nets: Sequence[LocatedNet], name: str) -> tuple[LocatedNet
         raise CannotTune(f"'{name}' is the name of {len(found)} transitions. Give the id of one.")
     if not found:
         guess = closest(name, (site.label for _, _, site in everything))
-        raise CannotTune(
-            f"The net has no transition '{name}'." + (f" Did you mean '{guess}'?" if guess else "")
-        )
+        raise CannotTune(f"The net has no transition '{name}'." + did_you_mean(guess))
     return found[0]
 
 

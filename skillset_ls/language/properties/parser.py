@@ -13,11 +13,10 @@ from skillset_ls.language.properties.dialect import (
     Dialect,
 )
 from skillset_ls.syntax.automaton import Grammar, build_tree
-from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import is_typo
 from skillset_ls.syntax.tables import END
 from skillset_ls.syntax.tree import MAX_FORMULA_DEPTH, NAME, TOO_DEEP, Node, ParseError, Token
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, quote
 from skillset_ls.text.spans import Span
 
 _GRAMMAR = Grammar(

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from skillset_ls.languages.nets.draft import Comment, Directive, Draft
 from skillset_ls.languages.nets.ends import read_marking
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.languages.nets.properties import read_property
 from skillset_ls.languages.nets.scheduling import read_code, read_cores, read_deadline, read_unit
-from skillset_ls.text.english import listed
+from skillset_ls.syntax.spelling import nearest_term
+from skillset_ls.text.english import listed, quote
 from skillset_ls.text.spans import Span
 
 _DIRECTIVE = re.compile(r"(?:^|(?<=[\r\n]))[ \t]*@(allow(?![\w-])|\S+)([^\r\n]*)")
@@ -65,11 +66,9 @@ def _scan(comment: Comment) -> Iterator[Directive]:
 
 
 def _complaint(name: str, known: Mapping[str, object]) -> str:
-    from difflib import get_close_matches
-
     if name == "page":
         return "'@page' has no effect here: only a .net file takes its pages from comments."
-    guesses = get_close_matches(name[:60].lower(), known, n=1, cutoff=0.7)
+    guess = nearest_term(name, known)
     choices = listed((f"'@{each}'" for each in known), most=len(known))
-    advice = f"Did you mean '@{guesses[0]}'?" if guesses else f"A net knows {choices}."
+    advice = f"Did you mean '@{guess}'?" if guess else f"A net knows {choices}."
     return f"{quote(f'@{name}')} is not understood, and has no effect. {advice}"

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 from skillset_ls.diagnostics.rules import UNKNOWN_NAME
 from skillset_ls.language.petri_net.located import DirectiveSite, LocatedNet, NetKind, Point, Site
 from skillset_ls.languages.nets.priorities import closed_priorities
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.petri.naming import unused_name
 from skillset_ls.petri.net import (
     ANY_TIME,
@@ -28,6 +28,7 @@ from skillset_ls.petri.net import (
 )
 from skillset_ls.petri.temporal import Property
 from skillset_ls.syntax.spelling import closest
+from skillset_ls.text.english import did_you_mean, quote
 from skillset_ls.text.spans import Span
 
 ArcKind = Literal["in", "out", "test", "inhibitor", "stopwatch", "stopwatch-inhibitor"]
@@ -130,7 +131,7 @@ class Draft:
         else:
             names = (each for of_place, each in self._by_name if of_place == is_place and each.isidentifier())
             guess = None if problems.is_full else closest(name, names)
-            message = f"The net has no {kind} {quote(name)}." + (f" Did you mean '{guess}'?" if guess else "")
+            message = f"The net has no {kind} {quote(name)}." + did_you_mean(guess)
         problems.error(UNKNOWN_NAME, message, span, suggestion=guess)
         return None
 

@@ -8,8 +8,9 @@ from skillset_ls.diagnostics.options import CONFIGURATION_NAME, Options
 from skillset_ls.diagnostics.rules import UNKNOWN_NAME
 from skillset_ls.languages.nets import END, FINAL
 from skillset_ls.languages.nets.draft import Draft, Node
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.languages.nets.tina.syntax import read_count, unbraced
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 _ENTRY = re.compile(r"#.*|(\{[^{}\\]*(?:\\.[^{}\\]*)*\}|[^\s*{}#]+|\S)(?:\s*\*\s*([^\s#]+))?")

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, SYNTAX_ERROR, UNSUPPORTED, Rule
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 MAX_COUNT = 10**18
 _MOST_REPORTED = 100
-_LONGEST_QUOTE = 60
 
 
 class Problems:
@@ -69,8 +69,3 @@ class Problems:
             return count
         self.refuse("Numbers above 10^18", span)
         return 1
-
-
-def quote(text: str) -> str:
-    text = " ".join(text.split())
-    return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:_LONGEST_QUOTE]}...'"

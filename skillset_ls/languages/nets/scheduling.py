@@ -8,9 +8,9 @@ from skillset_ls.diagnostics.findings import Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME
 from skillset_ls.language.petri_net.located import DirectiveSite
 from skillset_ls.languages.nets.draft import Directive, Draft, Node
-from skillset_ls.languages.nets.problems import quote
 from skillset_ls.languages.nets.tina.syntax import BRACED, unbraced
 from skillset_ls.petri.net import UNITS
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 _WORD = re.compile(rf"#.*|({BRACED}|->|(?:(?!->)[^\s{{}}#])+|\S)")

@@ -22,7 +22,7 @@ from skillset_ls.languages.rssl.model import (
 from skillset_ls.languages.rssl.rules import NOT_A_STATE_MACHINE, TWICE_CONNECTED_BUFFER, UNCONNECTED_BUFFER
 from skillset_ls.syntax.spelling import closest
 from skillset_ls.syntax.tree import Node, Token
-from skillset_ls.text.english import counted
+from skillset_ls.text.english import counted, did_you_mean
 from skillset_ls.text.spans import Span
 
 _E = TypeVar("_E", bound=Element)
@@ -96,7 +96,7 @@ class Resolution:
         if other and noun in _BUFFERS:
             guess = None
             message += f" That is its {other}, and a channel leads from an output buffer to an input buffer."
-        message += f" Did you mean '{guess}'?" if guess else ""
+        message += did_you_mean(guess)
         # The buffers of a function play no part in the net.
         self._report(UNKNOWN_NAME, message, name.span, suggestion=guess, spares_model=len(nouns) > 1)
         return None

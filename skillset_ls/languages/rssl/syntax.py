@@ -5,9 +5,10 @@ from pathlib import Path
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.syntax.automaton import Grammar
 from skillset_ls.syntax.lexer import TokenStream, tokenize
-from skillset_ls.syntax.messages import ErrorMessages, quote
+from skillset_ls.syntax.messages import ErrorMessages
 from skillset_ls.syntax.parser import parse
 from skillset_ls.syntax.tree import NAME, Node, ParseError, Token, capped
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 GRAMMAR = Grammar(

@@ -32,11 +32,6 @@ def happening(clause: Clause) -> str:
     }[clause.kind]
 
 
-def capitalised(phrase: str) -> str:
-    """For a phrase that starts with a word of ours, and not with a name."""
-    return phrase[:1].upper() + phrase[1:]
-
-
 def skill_list(names: Iterable[str]) -> str:
     return listed(names, noun="skills")
 

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 from skillset_ls.language.insight import Block
-from skillset_ls.languages.tdl.checks.context import sentence
 from skillset_ls.languages.tdl.model import Maximum, Site, Timed
 from skillset_ls.languages.tdl.net.flag_rules import Blame
 from skillset_ls.languages.tdl.net.lifecycle import TO_REACH, other_round
 from skillset_ls.languages.tdl.net.plan import AppliedConstraint, Child, Plan, Wait
 from skillset_ls.languages.tdl.net.translate import TaskNet
 from skillset_ls.languages.tdl.net.traversal import is_flag, reference_of
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, sentence
 
 
 def describe_waits(net: TaskNet, site: Site) -> Iterator[Block]:

@@ -8,12 +8,12 @@ from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME
 from skillset_ls.languages.genom.model import Name
 from skillset_ls.languages.genom.resolve.constants import evaluate_count, evaluate_time
-from skillset_ls.languages.genom.resolve.context import Context, with_article
+from skillset_ls.languages.genom.resolve.context import Context
 from skillset_ls.languages.genom.resolve.idl import Idl
 from skillset_ls.languages.genom.resolve.symbols import Category, Declaration, Scope, Type
 from skillset_ls.languages.genom.syntax.source import extent
 from skillset_ls.syntax.tree import Node
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, with_article
 
 _SERVICES = ("attribute", "function", "activity")
 _UNITS = ("component", "interface")

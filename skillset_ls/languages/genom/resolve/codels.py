@@ -7,13 +7,13 @@ from skillset_ls.language.navigation import Role
 from skillset_ls.languages.genom.model import ETHER, Access, Codel, Name, Target
 from skillset_ls.languages.genom.resolve.blocks import Block, Unit
 from skillset_ls.languages.genom.resolve.constants import evaluate_time
-from skillset_ls.languages.genom.resolve.context import Context, with_article
+from skillset_ls.languages.genom.resolve.context import Context
 from skillset_ls.languages.genom.resolve.idl import Idl
 from skillset_ls.languages.genom.resolve.symbols import UNKNOWN_TYPE, Declaration, Type
 from skillset_ls.languages.genom.rules import CODEL_MISMATCH
 from skillset_ls.languages.genom.syntax.source import extent
 from skillset_ls.syntax.tree import Node, Token
-from skillset_ls.text.english import counted, listed
+from skillset_ls.text.english import counted, listed, with_article
 
 NOUNS = {"ids": "ids member", "local": "parameter or local", "port": "port", "remote": "remote service"}
 """By the word that names an argument's source."""

@@ -21,11 +21,12 @@ from skillset_ls.languages.genom.model import (
 from skillset_ls.languages.genom.resolve.blocks import Block, Unit, check_values
 from skillset_ls.languages.genom.resolve.codels import CodelReader
 from skillset_ls.languages.genom.resolve.constants import evaluate_time
-from skillset_ls.languages.genom.resolve.context import Context, with_article
+from skillset_ls.languages.genom.resolve.context import Context
 from skillset_ls.languages.genom.resolve.idl import Idl
 from skillset_ls.languages.genom.resolve.symbols import KINDS, Declaration
 from skillset_ls.languages.genom.syntax.source import extent
 from skillset_ls.syntax.tree import Node
+from skillset_ls.text.english import with_article
 
 Blocks = Sequence[Block]
 """All that is written of one task or service. An interface may begin it, and the component add to it."""

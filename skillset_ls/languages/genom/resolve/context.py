@@ -11,6 +11,7 @@ from skillset_ls.languages.genom.resolve.symbols import Category, Declaration, S
 from skillset_ls.languages.genom.rules import INVALID_DECLARATION
 from skillset_ls.syntax.spelling import similar
 from skillset_ls.syntax.tree import Node, Token
+from skillset_ls.text.english import with_article
 from skillset_ls.text.spans import Span
 
 _MAX_GUESSES = 50
@@ -106,7 +107,3 @@ def _follow(start: Declaration, names: Sequence[Token]) -> list[Declaration]:
             break
         chain.append(found)
     return chain
-
-
-def with_article(noun: str) -> str:
-    return f"{'an' if noun[0] in 'aeio' else 'a'} {noun}"

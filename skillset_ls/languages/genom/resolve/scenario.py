@@ -10,12 +10,11 @@ from skillset_ls.languages.genom.model import Activity, Component, Name, Scenari
 from skillset_ls.languages.genom.options import CORES, POLICY
 from skillset_ls.languages.genom.resolve.blocks import Unit
 from skillset_ls.languages.genom.resolve.constants import MICROSECONDS, decimal
-from skillset_ls.languages.genom.resolve.context import Context, with_article
+from skillset_ls.languages.genom.resolve.context import Context
 from skillset_ls.languages.genom.resolve.symbols import Declaration
 from skillset_ls.languages.genom.rules import BAD_SCENARIO
-from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import is_slip_of
-from skillset_ls.text.english import listed, quoted
+from skillset_ls.text.english import listed, quote, quoted, with_article
 from skillset_ls.text.spans import Span
 
 EXAMPLES = {

@@ -18,9 +18,9 @@ from skillset_ls.languages.genom.rules import PREPROCESSOR_ERROR
 from skillset_ls.languages.genom.syntax import lexer
 from skillset_ls.languages.genom.syntax.packages import include_folders, package_names
 from skillset_ls.languages.genom.syntax.preprocessed import Include, Preprocessed
-from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.tree import COMMENT, NAME, Token
 from skillset_ls.text.decoding import InputError
+from skillset_ls.text.english import quote
 from skillset_ls.text.files import FileTracker, absolute, real_name
 from skillset_ls.text.spans import SourceFile, Span
 

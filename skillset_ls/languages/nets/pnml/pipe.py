@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from skillset_ls.languages.nets.draft import Draft, Node
 from skillset_ls.languages.nets.pnml.vocabulary import COLOURED, UNFOLD
 from skillset_ls.languages.nets.pnml.xml import Element
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
+from skillset_ls.text.english import quote
 
 _POSITIVE = re.compile(r"(?=[0.]*[1-9])(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _COLOUR = re.compile(r"[^\d\s-]")

@@ -20,8 +20,9 @@ from skillset_ls.languages.nets.pnml.vocabulary import (
     tool_specific,
 )
 from skillset_ls.languages.nets.pnml.xml import Element, parse_xml
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.petri.net import PagePath
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 _NODES = ("place", "transition")

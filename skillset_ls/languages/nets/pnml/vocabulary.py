@@ -3,7 +3,8 @@
 import re
 
 from skillset_ls.languages.nets.pnml.xml import Element
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
+from skillset_ls.text.english import quote
 
 COLOURED = "Coloured (symmetric and high-level) nets"
 UNFOLD = "Unfold it into a place/transition net first."

@@ -10,10 +10,11 @@ from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME
 from skillset_ls.language.petri_net.located import Point, Site
 from skillset_ls.languages.nets.directives import apply_directives, directives_in
 from skillset_ls.languages.nets.draft import Comment, Draft, Node, point
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.languages.nets.tina.reader import NO_NET, connect
 from skillset_ls.languages.nets.tina.syntax import read_count, unbraced
 from skillset_ls.petri.net import Interval
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 _WORD = re.compile(r"\{[^{}\\]*(?:\\.[^{}\\]*)*\}|#[^\r\n]*|[\r\n]|\S+", re.DOTALL)

@@ -5,10 +5,11 @@ from collections.abc import Container, Iterator
 from pathlib import Path
 
 from skillset_ls.languages.nets.draft import Comment
-from skillset_ls.languages.nets.problems import Problems, quote
+from skillset_ls.languages.nets.problems import Problems
 from skillset_ls.syntax.automaton import Grammar, build_tree
 from skillset_ls.syntax.tables import END
 from skillset_ls.syntax.tree import NAME, Node, Token
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 BRACED = r"\{(?:[^{}\\]|\\.)*\}"

@@ -10,8 +10,9 @@ from skillset_ls.languages.skillset.checks.obstacle_text import evidence, span_o
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
-from skillset_ls.languages.skillset.phrases import capitalised, named, shown
+from skillset_ls.languages.skillset.phrases import named, shown
 from skillset_ls.petri.formula import Not
+from skillset_ls.text.english import capitalised
 
 _NEVER_FAILING = "invariants and preconditions that never fail"
 

@@ -26,9 +26,10 @@ from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
-from skillset_ls.languages.skillset.phrases import capitalised, happening, named, skill_list, state_list
+from skillset_ls.languages.skillset.phrases import happening, named, skill_list, state_list
 from skillset_ls.languages.skillset.rules import BLOCKED_SKILL, DEAD_SKILLSET, ENDLESS_SKILL
 from skillset_ls.petri.value_ranges import may_be
+from skillset_ls.text.english import capitalised
 from skillset_ls.text.spans import Span
 
 

@@ -10,10 +10,11 @@ from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import passes_of, trace_of
-from skillset_ls.languages.skillset.phrases import capitalised, named
+from skillset_ls.languages.skillset.phrases import named
 from skillset_ls.languages.skillset.rules import MISSED_STOP
 from skillset_ls.languages.skillset.runtime import is_broken
 from skillset_ls.petri.formula import holds, variables_of
+from skillset_ls.text.english import capitalised
 
 
 class _Miss(NamedTuple):

@@ -10,7 +10,8 @@ from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis, NeverFire
 from skillset_ls.languages.skillset.checks.draft import Risk
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
-from skillset_ls.languages.skillset.phrases import capitalised, named
+from skillset_ls.languages.skillset.phrases import named
+from skillset_ls.text.english import capitalised
 
 Transition = tuple[str, str, str]
 """A resource, a source and a target."""

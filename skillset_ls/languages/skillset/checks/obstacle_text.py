@@ -8,9 +8,9 @@ from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.locations import Locations
 from skillset_ls.languages.skillset.model import Clause
 from skillset_ls.languages.skillset.narration import trace_of
-from skillset_ls.languages.skillset.phrases import capitalised, named, shown, state_list
+from skillset_ls.languages.skillset.phrases import named, shown, state_list
 from skillset_ls.petri.formula import And, Not
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import capitalised, listed
 from skillset_ls.text.spans import Span
 
 

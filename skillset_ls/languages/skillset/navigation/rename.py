@@ -8,7 +8,7 @@ from skillset_ls.languages.skillset.document import Document
 from skillset_ls.languages.skillset.navigation.index import Index, Mention
 from skillset_ls.languages.skillset.navigation.occurrences import POSTCONDITION, STATE, Name
 from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
-from skillset_ls.syntax.messages import quote
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 _FREE_WORDS = {

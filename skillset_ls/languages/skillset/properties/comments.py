@@ -9,9 +9,9 @@ from skillset_ls.language.directives import PROPERTY_MARKER
 from skillset_ls.language.properties import dialect
 from skillset_ls.language.properties.dialect import COMPARISONS
 from skillset_ls.languages.skillset.syntax.tree import NAME, Token
-from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import is_typo
 from skillset_ls.syntax.tree import BAD, ParseError
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 KEYWORDS = (*dialect.KEYWORDS, "running")

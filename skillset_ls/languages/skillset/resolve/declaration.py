@@ -20,7 +20,7 @@ from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns, d
 from skillset_ls.languages.skillset.rules import CONFLICTING_EFFECTS
 from skillset_ls.languages.skillset.syntax.tree import TOO_DEEP, Node, Piece, Token
 from skillset_ls.petri.formula import TRUE, Formula
-from skillset_ls.syntax.messages import quote
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 

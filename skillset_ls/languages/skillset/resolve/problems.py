@@ -6,9 +6,8 @@ from typing import NamedTuple
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.diagnostics.rules import DUPLICATE_NAME, UNKNOWN_NAME, Rule
 from skillset_ls.languages.skillset.syntax.tree import Token
-from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import closest
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, quote
 from skillset_ls.text.spans import Span
 
 _MAX_COMPARISONS = 20_000

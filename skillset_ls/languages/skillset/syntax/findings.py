@@ -5,9 +5,9 @@ import re
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR, Severity
 from skillset_ls.languages.skillset.syntax.tree import Piece, Tree
-from skillset_ls.syntax.messages import quote
 from skillset_ls.syntax.spelling import closest
 from skillset_ls.syntax.tree import capped
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 _RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")

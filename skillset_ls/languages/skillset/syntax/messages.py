@@ -1,10 +1,10 @@
 """The skillset language's own words for syntax errors."""
 
 from skillset_ls.languages.skillset.syntax.tree import TOO_DEEP
-from skillset_ls.syntax.messages import ErrorMessages, quote
+from skillset_ls.syntax.messages import ErrorMessages
 from skillset_ls.syntax.tables import END
 from skillset_ls.syntax.tree import BAD, NAME
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, quote
 
 _NAMES_AFTER = {
     **dict.fromkeys(("->", "==", "!=", "initial"), "a state name"),

@@ -15,7 +15,7 @@ from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.plan import Plan
 from skillset_ls.languages.tdl.net.translate import Environment
 from skillset_ls.languages.tdl.syntax.lexer import on_one_line
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, sentence
 
 
 class DroppedWait(NamedTuple):
@@ -79,10 +79,6 @@ class Context:
             severity_override=severity,
         )
         return Diagnosis(finding, cause, key)
-
-
-def sentence(text: str) -> str:
-    return f"{text[:1].upper()}{text[1:]}."
 
 
 def never_run(victims: Iterable[Victim]) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from skillset_ls.diagnostics.rules import DEADLOCK
-from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, never_run, sentence
-from skillset_ls.text.english import listed
+from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, never_run
+from skillset_ls.text.english import listed, sentence
 
 _MOST_WAITS_LISTED = 4
 

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, DroppedWait, sentence
+from skillset_ls.languages.tdl.checks.context import Context, Diagnosis, DroppedWait
 from skillset_ls.languages.tdl.model import Constrain, Constraint, Index, Reference, Site, Spawn, Timed
 from skillset_ls.languages.tdl.net.flow import ControlFlow, Node
 from skillset_ls.languages.tdl.net.plan import Plan
 from skillset_ls.languages.tdl.net.traversal import reference_of, references_of, statements_of
 from skillset_ls.languages.tdl.rules import DROPPED_WAIT
+from skillset_ls.text.english import sentence
 
 
 class _NamedTarget(NamedTuple):

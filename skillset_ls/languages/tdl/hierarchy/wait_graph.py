@@ -112,5 +112,6 @@ def shortest_cycle(edges: Iterable[Edge]) -> list[Edge]:
     between: dict[str, dict[str, Edge]] = defaultdict(dict)
     for edge in edges:
         between[edge.source].setdefault(edge.target, edge)
-    cycles = (cycle_through(start, between.__getitem__) for start in list(between))
-    return [between[source][target] for source, target in pairwise(min(filter(None, cycles), key=len))]
+    cycles = [cycle for start in list(between) if (cycle := cycle_through(start, between.__getitem__))]
+    shortest = min(cycles, key=len)
+    return [between[source][target] for source, target in pairwise(shortest)]

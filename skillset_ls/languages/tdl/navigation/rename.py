@@ -11,7 +11,7 @@ from skillset_ls.languages.tdl.syntax.keywords import (
     TYPES,
     keyword_of,
 )
-from skillset_ls.languages.tdl.syntax.messages import quote
+from skillset_ls.text.english import quote
 from skillset_ls.text.files import MAX_FILES
 from skillset_ls.text.spans import Span
 

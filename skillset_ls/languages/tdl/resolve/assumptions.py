@@ -10,8 +10,7 @@ from skillset_ls.languages.tdl.resolve.imports import Imports
 from skillset_ls.languages.tdl.resolve.names import Names
 from skillset_ls.languages.tdl.resolve.problems import Suggester, assumption
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
-from skillset_ls.languages.tdl.syntax.messages import quote
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, quote
 
 
 def assumptions(uses: Sequence[Use], files: Imports, names: Names, suggester: Suggester) -> Iterator[Finding]:

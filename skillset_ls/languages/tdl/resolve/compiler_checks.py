@@ -12,8 +12,8 @@ from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.resolve.problems import Problems
 from skillset_ls.languages.tdl.resolve.references import Target, Units
 from skillset_ls.languages.tdl.syntax.lexer import on_one_line
-from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Node
+from skillset_ls.text.english import quote
 
 _DATA = {"persistent", "format"}
 _SIMPLE = {"expand", "delay", "handler", "on terminate", *_DATA}

@@ -9,11 +9,10 @@ from pathlib import Path
 from skillset_ls.diagnostics.findings import Finding, Related
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
 from skillset_ls.languages.tdl.resolve.problems import assumption
-from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.parser import parse
 from skillset_ls.languages.tdl.syntax.tree import Import, Tree
 from skillset_ls.text.decoding import InputError
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, quote
 from skillset_ls.text.files import FileTracker, absolute, real_name
 from skillset_ls.text.spans import Span
 

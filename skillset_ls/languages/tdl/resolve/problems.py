@@ -8,6 +8,7 @@ from skillset_ls.diagnostics.rules import ASSUMPTION, Rule, Severity
 from skillset_ls.languages.tdl.resolve.declarations import Declaration
 from skillset_ls.languages.tdl.rules import BAD_REFERENCE, SUSPECT_CONSTRAINT
 from skillset_ls.syntax.spelling import similar
+from skillset_ls.text.english import did_you_mean
 from skillset_ls.text.spans import Span
 
 _MAX_COMPARISONS = 20_000
@@ -16,12 +17,8 @@ _MAX_COMPARISONS = 20_000
 def assumption(
     message: str, span: Span, subject: str, related: Iterable[Related] = (), suggestion: str | None = None
 ) -> Finding:
-    message += _did_you_mean(suggestion)
+    message += did_you_mean(suggestion)
     return Finding(ASSUMPTION, message, span, tuple(related), subject=subject, suggestion=suggestion)
-
-
-def _did_you_mean(suggestion: str | None) -> str:
-    return f" Did you mean '{suggestion}'?" if suggestion else ""
 
 
 class Suggester:
@@ -57,7 +54,7 @@ class Problems:
         self.findings.append(
             Finding(
                 rule,
-                message + _did_you_mean(suggestion),
+                message + did_you_mean(suggestion),
                 owner.at(span),
                 tuple(Related(each.message, owner.at(each.span)) for each in related),
                 subject=f"{owner.key or owner.name}: {message} ({self._seen[rule, message]})",

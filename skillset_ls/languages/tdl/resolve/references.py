@@ -14,9 +14,8 @@ from skillset_ls.languages.tdl.resolve.names import ResolvedCallee
 from skillset_ls.languages.tdl.resolve.problems import Problems, Suggester
 from skillset_ls.languages.tdl.resolve.skeleton import RawStatement
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
-from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Node, Token
-from skillset_ls.text.english import counted
+from skillset_ls.text.english import counted, quote
 from skillset_ls.text.spans import Span
 
 Loops = tuple[RawStatement, ...]

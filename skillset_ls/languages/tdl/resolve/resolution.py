@@ -17,8 +17,8 @@ from skillset_ls.languages.tdl.resolve.names import Names
 from skillset_ls.languages.tdl.resolve.problems import Suggester
 from skillset_ls.languages.tdl.resolve.resolved import EntryPoint, ResolvedTask
 from skillset_ls.languages.tdl.resolve.uses import Name, Use
-from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Tree
+from skillset_ls.text.english import quote
 from skillset_ls.text.files import FileTracker
 
 MAX_OVERLOADS = 50

@@ -10,9 +10,9 @@ from skillset_ls.languages.tdl.resolve.loops import LoopHeader, header_of, truth
 from skillset_ls.languages.tdl.resolve.names import Names, ResolvedCallee
 from skillset_ls.languages.tdl.resolve.problems import Problems
 from skillset_ls.languages.tdl.syntax.keywords import keyword_of
-from skillset_ls.languages.tdl.syntax.messages import quote
 from skillset_ls.languages.tdl.syntax.tree import Mention, Node
 from skillset_ls.syntax.spelling import is_slip_of
+from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
 _EXITS = frozenset({"exit", "_exit", "_Exit", "abort", "quick_exit"})

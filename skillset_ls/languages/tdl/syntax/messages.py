@@ -8,7 +8,7 @@ from skillset_ls.languages.tdl.syntax.tree import MAX_DEPTH, Node, Token
 from skillset_ls.syntax.spelling import is_slip_of, similar
 from skillset_ls.syntax.tables import END
 from skillset_ls.syntax.tree import ParseError
-from skillset_ls.text.english import listed
+from skillset_ls.text.english import listed, quote
 from skillset_ls.text.spans import Span
 
 TOO_DEEP = f"Statements are nested more deeply than the limit of {MAX_DEPTH}. Each 'else if' counts as one."
@@ -29,12 +29,6 @@ _JOINED = [f"sequential_{aspect}" for aspect in sorted(ASPECTS)] + [
     *("expand_first", "delay_expansion", "disable_until", "disable_for", "terminate_at", "terminate_in"),
     *("activate_at", "activate_in", "maximum_activate", "maximum_trigger", "on_terminate"),
 ]
-
-
-def quote(text: str, longest: int = 40) -> str:
-    line = _LINE_END.split(text[: longest + 1])[0]
-    shown = "".join(c if c.isprintable() else f"\\u{ord(c):04x}" for c in line[:longest])
-    return f"'{shown}'" if len(line) == len(text) <= longest else f"'{shown}...'"
 
 
 def bad_token_error(token: Token) -> ParseError:

@@ -8,12 +8,13 @@ from skillset_ls.languages.tdl.syntax.brackets import Brackets, bracket_fault, m
 from skillset_ls.languages.tdl.syntax.keywords import CONTROL
 from skillset_ls.languages.tdl.syntax.lexer import lex
 from skillset_ls.languages.tdl.syntax.mentions import library_words, mentions_in, name_start
-from skillset_ls.languages.tdl.syntax.messages import MISPLACED_SPAWN, bad_token_error, quote
+from skillset_ls.languages.tdl.syntax.messages import MISPLACED_SPAWN, bad_token_error
 from skillset_ls.languages.tdl.syntax.scanner import Scanner
 from skillset_ls.languages.tdl.syntax.statements import StatementParser
 from skillset_ls.languages.tdl.syntax.tree import Node, Piece, Token
 from skillset_ls.syntax.spelling import is_slip_of
 from skillset_ls.syntax.tree import ParseError
+from skillset_ls.text.english import quote
 
 _NOT_FUNCTIONS = CONTROL | {"throw", "noexcept", "decltype", "catch", "__attribute__"}
 _MAX_FAULTS = 20
