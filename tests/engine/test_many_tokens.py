@@ -48,11 +48,11 @@ def production_line(seed):
     return PetriNet("n", tuple(places), tuple(transitions))
 
 
-def test_reduced_nets_agree_with_a_plain_search(monkeypatch, seeds=range(250)):
+def test_reduced_nets_agree_with_a_plain_search(monkeypatch):
     use_engine(monkeypatch, "diagrams")
     lifted, lift = [], check.Reduction.lift
     monkeypatch.setattr(check.Reduction, "lift", lambda *all: lifted.append(all[1]) or lift(*all))
-    for seed in seeds:
+    for seed in range(250):
         graph, is_whole = explore(net := production_line(seed), 150)
         if not is_whole:
             continue
@@ -76,9 +76,9 @@ def test_a_transition_that_is_hidden_is_lost_with_those_before_it(monkeypatch):
     assert check_markings(net, Budget()).loss.transitions == ("load", "pass", "drop")
 
 
-def test_only_a_net_that_can_always_return_is_said_to(seeds=range(200)):
+def test_only_a_net_that_can_always_return_is_said_to():
     seen = set()
-    for seed in seeds:
+    for seed in range(200):
         net = random_net(seed) if seed % 2 else production_line(seed)
         graph, is_whole = explore(net, 100)
         if is_whole:
