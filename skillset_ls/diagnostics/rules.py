@@ -51,6 +51,7 @@ DEAD_TRANSITION = Rule(
 PROPERTY_VIOLATED = Rule(
     "property-violated", Severity.ERROR, "A property in a '@check' comment does not hold."
 )
+NO_FAIR_RUN = Rule("no-fair-run", Severity.WARNING, "A property holds only because no run is fair.")
 ASSUMPTION = Rule(
     "assumption", Severity.INFORMATION, "The check takes something on trust that it cannot see."
 )

@@ -1,13 +1,17 @@
 """Checks the `@check` properties of a net whose other verdicts come from an engine that cannot."""
 
+from functools import partial
+from typing import Any
+
 from skillset_ls.budget import Budget, LimitReached, memory_limit
 from skillset_ls.engine.explicit.ctl import ListedCtl, are_decided, decide
 from skillset_ls.engine.explicit.search import StateGraph
+from skillset_ls.engine.markings.space import MarkingSpace
 from skillset_ls.engine.scheduling.check import check_scheduled
 from skillset_ls.engine.verdicts import NetVerdicts, PropertyOutcome
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.net import PetriNet
-from skillset_ls.petri.temporal import Temporal
+from skillset_ls.petri.temporal import Claim, EveryRun
 
 _MOST_LISTED = 2**13
 
@@ -45,14 +49,23 @@ def _list_markings(net: PetriNet, game: TokenGame, budget: Budget, verdicts: Net
 
 def _use_sets(net: PetriNet, game: TokenGame, budget: Budget, verdicts: NetVerdicts) -> None:
     # Decision diagrams are slow to import.
-    from skillset_ls.engine.markings.ctl import SetCtl
     from skillset_ls.engine.markings.race import Markings
 
     markings = Markings(game, budget)
-
-    def outcome(formula: Temporal) -> PropertyOutcome:
-        return markings.ask(lambda space: SetCtl(space).outcome(formula))
-
     for index, (_, formula) in enumerate(net.properties):
         if formula and index not in verdicts.properties:
-            verdicts.properties[index] = outcome(formula)
+            verdicts.properties[index] = markings.ask(partial(set_outcome, formula))
+
+
+def set_outcome(claim: Claim, space: MarkingSpace[Any]) -> PropertyOutcome:
+    from skillset_ls.engine.ltl.search import counterexamples, has_fair_run
+    from skillset_ls.engine.markings.ctl import SetCtl
+    from skillset_ls.engine.markings.runs import MarkingRuns
+
+    if not isinstance(claim, EveryRun):
+        return SetCtl(space).outcome(claim)
+    graph = MarkingRuns(space)
+    if (runs := counterexamples(graph, claim)).exist:
+        trace, loop_start = runs.lasso()
+        return PropertyOutcome(False, trace, claim, loop_start)
+    return PropertyOutcome(True, is_vacuous=not has_fair_run(graph, claim.fairness))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from skillset_ls.petri.firing import Firings, Marking
 from skillset_ls.petri.net import Arc, PagePath
-from skillset_ls.petri.temporal import Modal, Release
+from skillset_ls.petri.temporal import EveryRun, Modal, Release
 
 INFINITELY_MANY = "the net's infinitely many markings"
 MOST_DEAD_ENDS = 12
@@ -107,7 +107,7 @@ class PropertyOutcome(NamedTuple):
 
     holds: bool | None = None
     trace: Firings = ()
-    endless: Release | None = None
+    endless: Release | EveryRun | None = None
     """The operator that needs the run to go on for ever."""
     loop_start: int | None = None
     """The index of the first firing that repeats. An endless run with none stops in a dead end."""
@@ -115,6 +115,8 @@ class PropertyOutcome(NamedTuple):
     """An operator that no run from the trace's end satisfies."""
     is_shown: bool = True
     """False if the trace stops short of showing the violation."""
+    is_vacuous: bool = False
+    """It holds only because no run is fair."""
 
 
 @dataclass(slots=True)

@@ -14,6 +14,7 @@ from skillset_ls.text.spans import SourceFile, Span
 MARKER = "@allow"
 PROPERTY_MARKER = "@check"
 """It also begins the subject of each finding about a property."""
+FAIRNESS_MARKER = "@fair"
 
 _LINE = re.compile(r"[^\r\n]+")
 _MARKER = re.compile(r"(?<![\w@])@allow(?![\w-])")

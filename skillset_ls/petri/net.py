@@ -129,6 +129,8 @@ class PetriNet:
     """That of every time in the net: one of `UNITS`."""
     deadlines: tuple[Deadline, ...] = ()
     properties: tuple[Property, ...] = ()
+    fairness: tuple[str, ...] = ()
+    """The text of each `@fair`, for writers. The properties hold what it means."""
 
     @property
     def is_timed(self) -> bool:

@@ -1,4 +1,4 @@
-"""CTL formulas. Three operators about *some* run, with negation, express all the others."""
+"""Temporal formulas. Three operators about *some* run, with negation, express all of CTL."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -69,15 +69,33 @@ Modal = Next | Until | Release
 Temporal = Now | Settled | Negation | Conjunction | Disjunction | Modal
 
 
+@dataclass(frozen=True, slots=True)
+class EveryRun:
+    """An LTL property. Inside it, `Next` and `Until` speak of one and the same run."""
+
+    formula: Temporal
+    written: Written
+    fairness: tuple[Formula, ...] = ()
+    """Only those runs count in which each of these is true again and again."""
+
+    @property
+    def is_leads_to(self) -> bool:
+        return self.written.operator == LEADS_TO
+
+
+LEADS_TO = "leads to"
+Claim = Temporal | EveryRun
+
+
 class Property(NamedTuple):
     """What a `@check` comment asks of a plain net. `token_counts.py` says what its atoms mean."""
 
     text: str
-    formula: Temporal | None
+    formula: Claim | None
     """None if it has an error."""
 
 
-def only_asks_reachability(formula: Temporal) -> bool:
+def only_asks_reachability(formula: Claim) -> bool:
     """Whether its only operators are `EF` and `AG`, which are the quickest to decide."""
     if isinstance(formula, Negation):
         return only_asks_reachability(formula.operand)
@@ -92,7 +110,7 @@ def negated(formula: Temporal) -> Temporal:
     return formula.operand if isinstance(formula, Negation) else Negation(formula)
 
 
-def is_condition(formula: Temporal) -> bool:
+def is_condition(formula: Claim) -> bool:
     """Whether it is about one state, with no temporal operator."""
     if isinstance(formula, Negation):
         return is_condition(formula.operand)
@@ -101,12 +119,12 @@ def is_condition(formula: Temporal) -> bool:
     return isinstance(formula, Now | Settled)
 
 
-def parts_of(formula: Temporal) -> Iterator[Temporal]:
+def parts_of(formula: Claim) -> Iterator[Claim]:
     """The formula, and all that it is made of."""
     yield formula
     operands: tuple[Temporal, ...] = ()
     match formula:
-        case Negation(only) | Next(only):
+        case Negation(only) | Next(only) | EveryRun(only):
             operands = (only,)
         case Conjunction() | Disjunction():
             operands = formula.operands
@@ -116,7 +134,7 @@ def parts_of(formula: Temporal) -> Iterator[Temporal]:
         yield from parts_of(operand)
 
 
-def ignores_order(formula: Temporal) -> bool:
+def ignores_order(formula: Claim) -> bool:
     """Whether it only asks what can be reached, or can always still be, as the plain forms do."""
     if isinstance(formula, Negation):
         return ignores_order(formula.operand)
@@ -130,7 +148,7 @@ def ignores_order(formula: Temporal) -> bool:
     return formula.kept == Now(TRUE) and is_condition(goal)
 
 
-def is_invariant(formula: Temporal | None) -> bool:
+def is_invariant(formula: Claim | None) -> bool:
     """Whether it only says that a condition is never met, so that any run to such a state refutes it."""
     search = formula.operand if isinstance(formula, Negation) else None
     return isinstance(search, Until) and search.kept == Now(TRUE) and is_condition(search.goal)

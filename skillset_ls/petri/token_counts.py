@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from skillset_ls.petri.firing import Marking
 from skillset_ls.petri.formula import And, Formula, Is, Not, variables_of
-from skillset_ls.petri.temporal import Now, Temporal, parts_of
+from skillset_ls.petri.temporal import Claim, Now, parts_of
 
 
 def at_least(place: str, tokens: int) -> Is:
@@ -43,6 +43,6 @@ def marking_test(condition: Formula, numbers: Mapping[str, int]) -> Callable[[Ma
     return lambda marking: combine(test(marking) for test in operands)
 
 
-def places_in(formula: Temporal) -> list[str]:
+def places_in(formula: Claim) -> list[str]:
     conditions = (part.condition for part in parts_of(formula) if isinstance(part, Now))
     return list(dict.fromkeys(place for each in conditions for place in variables_of(each)))

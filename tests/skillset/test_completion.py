@@ -132,7 +132,7 @@ def test_codes_follow_allow(comment, typed):
 
 
 def test_the_marker_itself_is_completed():
-    assert labels(f"{HEAD}// @al|\n}}") == "@allow @check"
+    assert labels(f"{HEAD}// @al|\n}}") == "@allow @check @fair"
 
 
 @pytest.mark.parametrize(

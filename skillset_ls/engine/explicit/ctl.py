@@ -17,6 +17,7 @@ from skillset_ls.petri.net import PetriNet
 from skillset_ls.petri.temporal import (
     Conjunction,
     Disjunction,
+    EveryRun,
     Negation,
     Next,
     Now,
@@ -223,6 +224,7 @@ def decide(net: PetriNet, ctl: ListedCtl[State], verdicts: NetVerdicts) -> None:
     for index, (_, formula) in enumerate(net.properties):
         if (
             formula
+            and not isinstance(formula, EveryRun)
             and index not in verdicts.properties
             and (outcome := ctl.outcome(formula)).holds is not None
         ):

@@ -1,13 +1,12 @@
 """Decides CTL on sets of markings, for a net that is too large to list. A stop repeats for ever."""
 
 from functools import reduce
-from math import inf
 from operator import and_
 from typing import Generic
 
+from skillset_ls.engine.markings.runs import MarkingRuns
 from skillset_ls.engine.markings.space import MarkingSpace, Set
 from skillset_ls.engine.verdicts import PropertyOutcome
-from skillset_ls.petri.formula import And, Formula, Is, Not
 from skillset_ls.petri.temporal import (
     Conjunction,
     Disjunction,
@@ -20,12 +19,12 @@ from skillset_ls.petri.temporal import (
     Until,
     is_condition,
 )
-from skillset_ls.petri.token_counts import least_tokens
 
 
 class SetCtl(Generic[Set]):
     def __init__(self, space: MarkingSpace[Set]) -> None:
         self._space = space
+        self._runs = MarkingRuns(space)
 
     def outcome(self, formula: Temporal) -> PropertyOutcome:
         """Only a search for a condition, or for a state that cannot reach one, gets a trace."""
@@ -51,7 +50,7 @@ class SetCtl(Generic[Set]):
         space = self._space
         match formula:
             case Now(condition):
-                return self._meeting(condition)
+                return self._runs.where(condition)
             case Settled():
                 return space.reachable
             case Negation(operand):
@@ -61,24 +60,11 @@ class SetCtl(Generic[Set]):
             case Disjunction(operands):
                 return space.union(map(self._where, operands))
             case Next(goal):
-                return self._before(self._where(goal))
+                return self._runs.before(self._where(goal))
             case Until(kept, goal):
                 return space.before_any(self._where(goal), self._where(kept))
             case Release(kept, goal):
                 left, goals = self._where(kept), self._where(goal)
-                while (fewer := left & (goals | self._before(left))) != left:
+                while (fewer := left & (goals | self._runs.before(left))) != left:
                     left = fewer
                 return left
-
-    def _before(self, markings: Set) -> Set:
-        return self._space.before(markings) | (markings & self._space.stopped())
-
-    def _meeting(self, condition: Formula) -> Set:
-        space = self._space
-        if isinstance(condition, Is):
-            place = space.game.numbers[condition.variable]
-            return space.having(space.reachable, {place: (least_tokens(condition), inf)})
-        if isinstance(condition, Not):
-            return space.reachable - self._meeting(condition.operand)
-        parts = map(self._meeting, condition.operands)
-        return reduce(and_, parts, space.reachable) if isinstance(condition, And) else space.union(parts)

@@ -10,6 +10,7 @@ from skillset_ls.petri.folded import State
 from skillset_ls.petri.temporal import (
     Conjunction,
     Disjunction,
+    EveryRun,
     Modal,
     Negation,
     Next,
@@ -25,7 +26,7 @@ class Evidence(NamedTuple):
     """As much of a formula's value as one run can show."""
 
     path: Path
-    endless: Release | None = None
+    endless: Release | EveryRun | None = None
     """The operator that needs the run to go on for ever."""
     loop_start: int | None = None
     """The index of the first step that repeats. An endless run with none stops in a dead end."""
@@ -36,12 +37,11 @@ class Evidence(NamedTuple):
 class Ctl:
     """Any method may raise `LimitReached`."""
 
-    def __init__(self, space: StateSpace, paths: Paths, *, whole_steps: bool) -> None:
+    def __init__(self, space: StateSpace, paths: Paths, runs: Runs) -> None:
         """`paths` start in the initial state."""
         self._space = space
         self._paths = paths
-        self._whole_steps = whole_steps
-        self._runs = Runs(space, whole_steps=whole_steps)
+        self._runs = runs
         # By `id`, since hashing walks a whole formula. Each entry keeps its formula alive.
         self._known: dict[int, tuple[Temporal, States]] = {}
 
@@ -73,7 +73,7 @@ class Ctl:
         encoding.spend()
         match formula:
             case Now(condition):
-                states = runs.states & encoding.where(condition)
+                states = runs.where(condition)
             case Settled():
                 states = self._space.settled
             case Negation(operand):
@@ -133,7 +133,7 @@ class Ctl:
         return rest._replace(path=path.extended(rest.path), loop_start=loop_start)
 
     def _length(self, evidence: Evidence) -> int:
-        return sum(not (step.forced and self._whole_steps) for step in evidence.path.steps)
+        return sum(not (step.forced and self._runs.whole_steps) for step in evidence.path.steps)
 
 
 def _most_informative(found: list[Evidence]) -> Evidence:

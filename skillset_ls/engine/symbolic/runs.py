@@ -11,7 +11,8 @@ from typing import NamedTuple
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
-from skillset_ls.petri.folded import State
+from skillset_ls.petri.folded import State, Step
+from skillset_ls.petri.formula import Formula, holds
 from skillset_ls.petri.stepping import enabled
 
 # Each state that is tried as the start of a loop needs a search of its own.
@@ -37,11 +38,30 @@ class Runs:
     def __init__(self, space: StateSpace, *, whole_steps: bool) -> None:
         """With `whole_steps`, forced steps are part of the step that set them off, and have one outcome."""
         self._space = space
-        self._whole_steps = whole_steps
+        self.whole_steps = whole_steps
         self.states = space.settled if whole_steps else space.reachable
+        self.start = space.net.initial
+        self.budget = space.encoding.budget
+
+    def only(self, state: State) -> States:
+        return self._space.only(state)
+
+    def where(self, condition: Formula) -> States:
+        return self.states & self._space.encoding.where(condition)
+
+    def holds(self, condition: Formula, state: State) -> bool:
+        return holds(condition, state)
+
+    def way_to(self, start: State, goal: States, through: States) -> tuple[tuple[Step, ...], State]:
+        path = self.paths(start, through).shortest(goal)
+        return path.steps, path.end
+
+    def step_into(self, start: State, goal: States) -> tuple[tuple[Step, ...], State]:
+        path = self.step(start, goal)
+        return path.steps, path.end
 
     def before(self, states: States) -> States:
-        return self._moving_into(states) | (states & self._looping)
+        return self._moving_into(states) | (states & self.looping)
 
     def reaching(self, goal: States, through: States) -> States:
         space = self._space
@@ -56,7 +76,7 @@ class Runs:
     def staying(self, states: States) -> States:
         """The states from which some run never leaves `states`."""
         # Most states have a loop of their own, which leaves few for the slow search.
-        sure = self.reaching(states & self._looping, states & ~self._looping)
+        sure = self.reaching(states & self.looping, states & ~self.looping)
         rest = states & ~sure
         # Forced steps cannot go on for ever, so an endless run comes back to settled states again and again.
         core, pending = rest & self._space.settled, rest & ~self._space.settled
@@ -67,14 +87,14 @@ class Runs:
             core = kept
 
     def paths(self, start: State, through: States) -> Paths:
-        return Paths(self._space, start, whole_steps=self._whole_steps, through=through)
+        return Paths(self._space, start, whole_steps=self.whole_steps, through=through)
 
     def step(self, start: State, goal: States) -> Path:
         """One step into `goal`, or none at a dead end."""
         space, here = self._space, Path((), (start,))
         for step in enabled(space.net, start):
             space.encoding.spend()
-            path = here.then(step, space.net if self._whole_steps else None)
+            path = here.then(step, space.net if self.whole_steps else None)
             if space.only(path.end) & goal:
                 return path
         return here
@@ -92,7 +112,7 @@ class Runs:
             for candidate in candidates:
                 if candidate.onward.ring(depth - candidate.depth - 1) & candidate.closing:
                     return self._closed_lasso(stems, candidate)
-            if loops := ring & self._looping:
+            if loops := ring & self.looping:
                 return self._closed_lasso(stems, self._candidate(space.encoding.pick(loops), depth, within))
             tried = [*islice(self._members(ring & ~walker), _TRIED_AT_EACH_DEPTH), *self._members(walker)]
             candidates += (self._candidate(state, depth, within) for state in tried)
@@ -119,14 +139,14 @@ class Runs:
     def _moving_into(self, states: States) -> States:
         space = self._space
         space.encoding.spend()
-        return self.states & space.predecessors(space.settling_into(states) if self._whole_steps else states)
+        return self.states & space.predecessors(space.settling_into(states) if self.whole_steps else states)
 
     @cached_property
     def _dead_ends(self) -> States:
         return self._space.stuck()
 
     @cached_property
-    def _looping(self) -> States:
+    def looping(self) -> States:
         space = self._space
         restless = space.settled
         for move in space.moves.values():

@@ -21,7 +21,7 @@ from skillset_ls.language.petri_net.deadline_misses import deadline_miss
 from skillset_ls.language.petri_net.located import LocatedNet
 from skillset_ls.language.petri_net.page_faults import with_page_faults
 from skillset_ls.language.petri_net.phrases import Phrases, page_title
-from skillset_ls.language.petri_net.violations import violation
+from skillset_ls.language.petri_net.violations import vacuity, violation
 from skillset_ls.language.petri_net.wording import WORDING
 
 _ONLY_IF_BOUNDED = ("states", "classes", "edges", "stuck_pages")
@@ -90,6 +90,7 @@ def findings_of(
         findings.append(faults.time_stop(words, *stop))
     findings += (deadline_miss(words, i, each) for i, each in verdicts.deadlines.items() if each.miss)
     findings += (violation(words, i, each) for i, each in verdicts.properties.items() if each.holds is False)
+    findings += (vacuity(words, i) for i, each in verdicts.properties.items() if each.is_vacuous)
     findings = with_page_faults(words, findings, verdicts.page_faults or ())
     findings = fewest_dead_ends(words, findings, verdicts, is_allowed)
     if not model.complete:

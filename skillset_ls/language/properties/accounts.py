@@ -1,7 +1,7 @@
 """Tells why a property does not hold, in any language."""
 
 from skillset_ls.diagnostics.findings import TraceStep
-from skillset_ls.petri.temporal import Modal
+from skillset_ls.petri.temporal import EveryRun, Modal
 from skillset_ls.text.english import counted, listed
 
 _LONGEST_QUOTE = 80
@@ -15,16 +15,29 @@ _IMPOSSIBLE = {
     "E U": "no run keeps {0} true until {1} is",
     "A U": "every run keeps {0} true until {1} is",
 }
-_ENDLESS = {"EG": "{0} stays true", "AF": "{0} never becomes true", "A U": "{1} never becomes true"}
+_ENDLESS = {
+    "EG": "{0} stays true",
+    "AF": "{0} never becomes true",
+    "A U": "{1} never becomes true",
+    "leads to": "{1} never follows {0}",
+    "ltl": "it is false",
+}
 
 
 def violation_message(text: str, rest: str) -> str:
     return f"The property {_quoted(text)} does not hold{rest}"
 
 
+def no_fair_run_message(text: str) -> str:
+    return (
+        f"The property {_quoted(text)} holds only because no run is fair, so it shows nothing. Check that "
+        "each '@fair' condition can be true again and again, and that running skills can end."
+    )
+
+
 def account(
     trace: tuple[TraceStep, ...],
-    endless: Modal | None,
+    endless: Modal | EveryRun | None,
     loop_start: int | None,
     impossible: Modal | None,
     values: str,
@@ -40,7 +53,7 @@ def account(
     return f"{_when(trace)}, {values or 'it is false'}."
 
 
-def _endless(operator: Modal, trace: tuple[TraceStep, ...], loop_start: int | None) -> str:
+def _endless(operator: Modal | EveryRun, trace: tuple[TraceStep, ...], loop_start: int | None) -> str:
     claim = _worded(_ENDLESS, operator)
     if loop_start is None:
         return f"{_when(trace)}, nothing more can happen, and {claim}."
@@ -56,7 +69,7 @@ def _when(trace: tuple[TraceStep, ...]) -> str:
     )
 
 
-def _worded(phrases: dict[str, str], operator: Modal) -> str:
+def _worded(phrases: dict[str, str], operator: Modal | EveryRun) -> str:
     return phrases[operator.written.operator].format(*map(_quoted, operator.written.operands))
 
 

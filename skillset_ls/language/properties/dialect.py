@@ -8,7 +8,12 @@ from skillset_ls.syntax.tree import Node, Token
 
 PLAIN = ("always", "never", "reachable")
 PREFIXES = ("AG", "AF", "AX", "EG", "EF", "EX")
-KEYWORDS = (*PLAIN, *PREFIXES, "A", "E", "U", "not", "and", "or", "true", "false")
+LINEAR_PREFIXES = ("G", "F", "X")
+"""They are keywords only in a property that begins with `ltl`."""
+KEYWORDS = (
+    *(*PLAIN, "ltl", *PREFIXES, *LINEAR_PREFIXES),
+    *("A", "E", "U", "not", "and", "or", "leads", "to", "true", "false"),
+)
 COMPARISONS = ("==", "!=")
 PLACE, RELATION, NUMBER = "PLACE", "RELATION", "NUMBER"
 
@@ -21,6 +26,10 @@ class Dialect(NamedTuple):
     """Its atoms for a message, such as `'resource == State' or 'running(skill)'`."""
     example: str
     """A whole property."""
+
+
+def is_linear(tokens: Sequence[Token]) -> bool:
+    return bool(tokens) and tokens[0].kind == "ltl"
 
 
 def text_of(tokens: Sequence[Token]) -> str:

@@ -7,8 +7,10 @@ from skillset_ls.language.properties.dialect import Dialect, text_of
 from skillset_ls.language.properties.parser import parsed
 from skillset_ls.petri.formula import FALSE, TRUE, And, Not, Or
 from skillset_ls.petri.temporal import (
+    Claim,
     Conjunction,
     Disjunction,
+    EveryRun,
     Next,
     Now,
     Release,
@@ -21,22 +23,60 @@ from skillset_ls.petri.temporal import (
 from skillset_ls.syntax.tree import MAX_FORMULA_DEPTH, TOO_DEEP, Node, ParseError, Token
 from skillset_ls.text.spans import Span
 
-_MODAL = ("plain", "temporal", "until")
+_BRANCHING = ("plain", "temporal", "until")
+_LINEAR = ("linear_prefix", "linear_until")
+_OF_EVERY_RUN = ("linear", "leads_to")
+_MODAL = (*_BRANCHING, *_LINEAR, *_OF_EVERY_RUN)
+_ON_ONE_RUN = {"G": "AG", "F": "EF", "X": "EX", "U": "E U"}
+"""Where there is only one run, each linear operator means the same as this one."""
 
 
 class _TooDeep(Exception):
     pass
 
 
-def formula_in(tokens: Sequence[Token], marker: Span, dialect: Dialect) -> Temporal | ParseError:
+def formula_in(tokens: Sequence[Token], marker: Span, dialect: Dialect) -> Claim | ParseError:
     """`marker` is where the `@check` stands."""
     node = parsed(tokens, marker, dialect)
     if isinstance(node, ParseError):
         return node
+    if mistake := _mixed_logics(node):
+        return mistake
     try:
-        return _formula(node, tokens, dialect, -1 if node.kind == "plain" else 0)
+        if node.kind not in _OF_EVERY_RUN:
+            return _formula(node, tokens, dialect, -1 if node.kind == "plain" else 0)
+        written = _written(node, tokens)
+        formula, *consequences = (_formula(part, tokens, dialect, 0) for part in node.nodes())
     except _TooDeep:
         return ParseError(TOO_DEEP, tokens[0].span)
+    for consequence in consequences:
+        follows = Until(Now(TRUE), consequence, written)
+        formula = negated(Until(Now(TRUE), Conjunction((formula, negated(follows))), written))
+    return EveryRun(formula, written)
+
+
+def fair_condition_in(tokens: Sequence[Token], marker: Span, dialect: Dialect) -> Now | ParseError:
+    """`marker` is where the `@fair` stands."""
+    formula = formula_in(tokens, marker, dialect) if tokens else None
+    if isinstance(formula, Now | ParseError):
+        return formula
+    return ParseError(f"'@fair' takes a plain condition, such as {dialect.conditions}.", marker)
+
+
+def _mixed_logics(root: Node) -> ParseError | None:
+    is_linear, nodes = root.kind in _OF_EVERY_RUN, [root]
+    for node in nodes:
+        nodes += node.nodes()
+        if node.kind in (_BRANCHING if is_linear else _LINEAR):
+            word = next(token for token in node.own_tokens if token.kind.isalpha())
+            message = (
+                f"'{word.text}' is CTL, but this property is about one run at a time. "
+                "Use 'ltl' with 'G', 'F', 'X' and '(p U q)'."
+                if is_linear
+                else "CTL has no 'U' by itself. Write 'A[p U q]' or 'E[p U q]', or begin with 'ltl'."
+            )
+            return ParseError(message, word.span)
+    return None
 
 
 def operator_at(tokens: Sequence[Token], word: Token, dialect: Dialect) -> Written | None:
@@ -80,11 +120,12 @@ def _formula(node: Node, tokens: Sequence[Token], dialect: Dialect, depth: int) 
 
 def _modal(written: Written, p: Temporal, q: Temporal | None = None) -> Temporal:
     anything, nothing = Now(TRUE), Now(FALSE)
+    operator = _ON_ONE_RUN.get(written.operator, written.operator)
     if q is not None:
-        if written.operator == "E U":
+        if operator == "E U":
             return Until(p, q, written)
         return negated(Release(_not(q), _not(p), written))
-    match written.operator:
+    match operator:
         case "EX":
             return Next(p, written)
         case "AX":

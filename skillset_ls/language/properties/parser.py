@@ -6,11 +6,14 @@ from pathlib import Path
 from skillset_ls.language.properties.dialect import (
     COMPARISONS,
     KEYWORDS,
+    LINEAR_PREFIXES,
     NUMBER,
     PLACE,
     PLAIN,
+    PREFIXES,
     RELATION,
     Dialect,
+    is_linear,
 )
 from skillset_ls.syntax.automaton import Grammar, build_tree
 from skillset_ls.syntax.spelling import is_typo
@@ -42,7 +45,9 @@ def expected_after(tokens: Sequence[Token], dialect: Dialect) -> list[str]:
     """The kinds of token that can follow. None can follow a mistake."""
     moves, stack = _GRAMMAR.read_all(token.kind for token in tokens)
     kinds = (*dialect.kinds, *KEYWORDS, "=>", "(", ")", "[", "]", END)
-    return [kind for kind in kinds if len(moves) == len(tokens) and stack.move(kind)]
+    # The grammar lets the two logics mix, so that `meaning.py` can say why they must not.
+    foreign = (*PREFIXES, "A", "E") if is_linear(tokens) else LINEAR_PREFIXES + ("U",) * bool(stack.move(")"))
+    return [kind for kind in kinds if len(moves) == len(tokens) and kind not in foreign and stack.move(kind)]
 
 
 def _mistake(tokens: Sequence[Token], at: int, dialect: Dialect) -> ParseError:
@@ -56,7 +61,8 @@ def _mistake(tokens: Sequence[Token], at: int, dialect: Dialect) -> ParseError:
         return ParseError(f"Write '{meant}' in place of {quote(found.text)}.", found.span)
     if "==" in expected or (RELATION in expected and found and found.kind in (PLACE, "(")):
         if last.text in _LINEAR:
-            return ParseError(f"CTL has no '{last.text}' by itself. Write {_LINEAR[last.text]}.", last.span)
+            remedy = f"Write {_LINEAR[last.text]}, or begin the property with 'ltl'."
+            return ParseError(f"CTL has no '{last.text}' by itself. {remedy}", last.span)
         if guess := _keyword_like(last, expected_after(tokens[: at - 1], dialect)):
             return guess
     if "==" in expected:
@@ -65,9 +71,12 @@ def _mistake(tokens: Sequence[Token], at: int, dialect: Dialect) -> ParseError:
     if not found:
         return ParseError(f"Expected {_wanted(expected, last, dialect)} after {quote(last.text)}.", last.span)
     if found.kind in PLAIN:
-        return ParseError(
-            f"'{found.text}' can only begin a property. Inside one, use 'AG' or 'EF'.", found.span
-        )
+        inside = "'G' or 'F'" if is_linear(tokens) else "'AG' or 'EF'"
+        return ParseError(f"'{found.text}' can only begin a property. Inside one, use {inside}.", found.span)
+    if found.kind == "U" and is_linear(tokens) and "and" in expected:
+        return ParseError("Each 'U' needs parentheses of its own: '(p U q)'.", found.span)
+    if found.kind == "leads" and "and" in expected:
+        return ParseError("'leads to' joins two conditions, and is a whole property by itself.", found.span)
     return _keyword_like(found, expected) or ParseError(
         f"Expected {_wanted(expected, last, dialect)}, but found {quote(found.text)}.", found.span
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from skillset_ls.languages.nets.draft import Comment, Directive, Draft
 from skillset_ls.languages.nets.ends import read_marking
 from skillset_ls.languages.nets.problems import Problems
-from skillset_ls.languages.nets.properties import read_property
+from skillset_ls.languages.nets.properties import read_fairness, read_property
 from skillset_ls.languages.nets.scheduling import read_code, read_cores, read_deadline, read_unit
 from skillset_ls.syntax.spelling import nearest_term
 from skillset_ls.text.english import listed, quote
@@ -33,6 +33,7 @@ DIRECTIVES: dict[str, Callable[[Draft, Directive], None] | None] = {
     "final": _final,
     "end": _end,
     "check": read_property,
+    "fair": read_fairness,
     "code": read_code,
     "cores": read_cores,
     "unit": read_unit,

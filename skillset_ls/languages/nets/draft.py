@@ -3,12 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from skillset_ls.diagnostics.rules import UNKNOWN_NAME
+from skillset_ls.diagnostics.findings import Finding
+from skillset_ls.diagnostics.rules import UNKNOWN_NAME, UNSUPPORTED
 from skillset_ls.language.petri_net.located import DirectiveSite, LocatedNet, NetKind, Point, Site
 from skillset_ls.languages.nets.priorities import closed_priorities
 from skillset_ls.languages.nets.problems import Problems
@@ -26,7 +27,7 @@ from skillset_ls.petri.net import (
     Priority,
     Transition,
 )
-from skillset_ls.petri.temporal import Property
+from skillset_ls.petri.temporal import EveryRun, Now, Property
 from skillset_ls.syntax.spelling import closest
 from skillset_ls.text.english import did_you_mean, quote
 from skillset_ls.text.spans import Span
@@ -96,6 +97,7 @@ class Draft:
         self.code: list[tuple[Sequence[Node], int, DirectiveSite]] = []
         self.deadlines: list[tuple[Node, Node, int, DirectiveSite]] = []
         self.properties: list[tuple[Property, Span]] = []
+        self.fairness: list[Property] = []
         self.cores = 1
         self.unit = DEFAULT_UNIT
         self.stated: dict[Node | str, Span] = {}
@@ -201,8 +203,9 @@ class Draft:
             cores=self.cores,
             unit=self.unit,
             deadlines=tuple(Deadline(names[a], names[b], within) for a, b, within, _ in self.deadlines),
-            properties=tuple(each for each, _ in self.properties),
+            fairness=tuple(each.text for each in self.fairness),
         )
+        net = replace(net, properties=tuple(self._completed(*each, net) for each in self.properties))
         return LocatedNet(
             net,
             self.problems.count == self._earlier_errors,
@@ -218,6 +221,19 @@ class Draft:
             [span for _, span in self.properties],
             {names[t]: t.bounds for t in transitions if t.bounds},
         )
+
+    def _completed(self, prop: Property, span: Span, net: PetriNet) -> Property:
+        """An LTL property gets the fairness that it assumes. An error in that costs it its verdict."""
+        if not isinstance(prop.formula, EveryRun):
+            return prop
+        if net.is_timed:
+            message = "'ltl' and 'leads to' need an untimed net. In a timed one, use '@deadline' or CTL."
+            self.problems.add_harmless(
+                [Finding(UNSUPPORTED, message, span, subject=prop.text, spares_model=True)]
+            )
+        fairness = tuple(each.formula.condition for each in self.fairness if isinstance(each.formula, Now))
+        is_sound = not net.is_timed and len(fairness) == len(self.fairness)
+        return prop._replace(formula=replace(prop.formula, fairness=fairness) if is_sound else None)
 
 
 def _transition(node: Node, names: dict[Node, str]) -> Transition:

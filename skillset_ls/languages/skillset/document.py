@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.languages.skillset.properties.reading import Property, read_properties
+from skillset_ls.languages.skillset.properties.reading import Property, claims_among, read_properties
 from skillset_ls.languages.skillset.resolve.skillsets import Resolution, ResolvedSkillset, resolve
 from skillset_ls.languages.skillset.syntax.findings import foreign_finding, syntax_findings
 from skillset_ls.languages.skillset.syntax.parser import parse
@@ -23,6 +23,8 @@ class Document:
     """Kept for the next version to reuse."""
     properties: tuple[tuple[Property, ...], ...] = ()
     """The properties of each skillset. An error in one does not keep its skillset from being checked."""
+    formula_comments: tuple[tuple[Property, ...], ...] = ()
+    """The same as they were written, with the `@fair` comments."""
 
 
 def read_document(text: str, previous: Document | None = None) -> Document:
@@ -32,6 +34,7 @@ def read_document(text: str, previous: Document | None = None) -> Document:
     if foreign := foreign_finding(tree, errors):
         return Document(text, (foreign,), (), tree, None)
     resolution = resolve(tree, previous.resolution if previous else None)
-    properties, mistakes = read_properties(tree, resolution.skillsets)
+    comments, mistakes = read_properties(tree, resolution.skillsets)
+    properties = tuple(map(claims_among, comments, resolution.skillsets))
     findings = sorted([*errors, *resolution.findings, *mistakes], key=lambda finding: finding.span)
-    return Document(text, tuple(findings), resolution.skillsets, tree, resolution, properties)
+    return Document(text, tuple(findings), resolution.skillsets, tree, resolution, properties, comments)

@@ -8,6 +8,7 @@ from skillset_ls.engine.symbolic.ctl import Ctl
 from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.ordering import variable_order
 from skillset_ls.engine.symbolic.recurrence import LostStates, losable_goals
+from skillset_ls.engine.symbolic.runs import Runs
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
 from skillset_ls.languages.skillset.actions import Action, actions_of
@@ -137,8 +138,12 @@ class Exploration:
         return Paths(self.space, self.net.initial, whole_steps=self.is_runtime)
 
     @cached_property
+    def runs(self) -> Runs:
+        return Runs(self.space, whole_steps=self.is_runtime)
+
+    @cached_property
     def ctl(self) -> Ctl:
-        return Ctl(self.space, self.paths, whole_steps=self.is_runtime)
+        return Ctl(self.space, self.paths, self.runs)
 
     @property
     def observed(self) -> States:

@@ -18,7 +18,12 @@ from skillset_ls.languages.skillset.checks.formulas import FormulaResults
 from skillset_ls.languages.skillset.checks.lockup import lockups
 from skillset_ls.languages.skillset.checks.missed_stop import missed_stops
 from skillset_ls.languages.skillset.checks.postcondition import false_postconditions
-from skillset_ls.languages.skillset.checks.property_violated import unexplained_violation, violation
+from skillset_ls.languages.skillset.checks.property_violated import (
+    refutation,
+    unexplained_violation,
+    vacuity,
+    violation,
+)
 from skillset_ls.languages.skillset.checks.unreachable_skill import unreachable_skills
 from skillset_ls.languages.skillset.checks.unreachable_state import unreachable_states
 from skillset_ls.languages.skillset.checks.winding_down import untested_while_winding_down
@@ -151,10 +156,14 @@ class Verification:
         for index in sorted(formulas, key=lambda index: not only_asks_reachability(formulas[index])):
             prop = self._properties[index]
             exploration.budget.progress(f"{self._label}: checking property {index + 1}")
-            self.holds[index] = exploration.ctl.holds(formulas[index])
-            if not self.holds[index]:
+            if evidence := refutation(formulas[index], exploration):
+                self.holds[index] = False
                 self._violations[index] = unexplained_violation(prop, exploration)
-                self._violations[index] = violation(prop, exploration, self.locations)
+                self._violations[index] = violation(prop, evidence(), exploration, self.locations)
+                continue
+            if warning := vacuity(prop, exploration):
+                self._violations[index] = warning
+            self.holds[index] = True
 
     def _unexplained(self) -> Iterator[Finding]:
         """Bad verdicts that were reached, but whose cause was not."""

@@ -15,5 +15,7 @@ def directives(net: PetriNet, name: Callable[[str], str]) -> Iterator[str]:
         yield f"@code {' '.join(map(name, transitions))} priority {priority}"
     for start, end, within in net.deadlines:
         yield f"@deadline {name(start)} -> {name(end)} within {within}"
+    for text in net.fairness:
+        yield f"@fair {text}"
     for each in net.properties:
         yield f"@check {each.text}"

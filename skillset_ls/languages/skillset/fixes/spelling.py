@@ -33,7 +33,7 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
 
 
 def _valid_names(document: Document, span: Span) -> Iterable[str]:
-    for owner, properties in zip(document.skillsets, document.properties, strict=True):
+    for owner, properties in zip(document.skillsets, document.formula_comments, strict=True):
         if user := next((each for each in properties if each.span.covers(span)), None):
             return names_that_fit(owner, user, span)
     start, piece = document.tree.piece_at(span.start)

@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
-from skillset_ls.diagnostics.rules import ASSUMPTION, PROPERTY_VIOLATED, SYNTAX_ERROR, UNKNOWN_NAME
+from skillset_ls.diagnostics.rules import (
+    ASSUMPTION,
+    NO_FAIR_RUN,
+    PROPERTY_VIOLATED,
+    SYNTAX_ERROR,
+    UNKNOWN_NAME,
+)
 from skillset_ls.engine.symbolic.encoding import memory_guard
 from skillset_ls.language.fixes import MOST_TRIES, clears_error
 from skillset_ls.languages.skillset.analysis import SkillsetAnalysis
@@ -36,7 +42,7 @@ class Fixes:
     def proposals(self, finding: Finding, budget: Budget) -> Iterator[Fix]:
         if finding.rule in (UNKNOWN_NAME, SYNTAX_ERROR):
             yield from respellings(self._document, finding)
-        elif finding.rule not in (PROPERTY_VIOLATED, ASSUMPTION):
+        elif finding.rule not in (PROPERTY_VIOLATED, NO_FAIR_RUN, ASSUMPTION):
             with memory_guard(budget):
                 yield from self._additions(finding, budget)
 

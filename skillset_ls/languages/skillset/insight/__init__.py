@@ -61,7 +61,10 @@ class SkillsetInsight(Insight):
     def meaning(self) -> Meaning[Piece]:
         document = self._document
         models = [(skillset.model, skillset.is_error_free) for skillset in document.skillsets]
-        properties = [[(p.text, p.formula is None) for p in own] for own in document.properties]
+        properties = [
+            [(p.text, p.formula is None, p.check.is_fairness) for p in own]
+            for own in document.formula_comments
+        ]
         return Meaning(
             self._analysis, (models, properties), document.tree.pieces, document.tree.starts, _words
         )

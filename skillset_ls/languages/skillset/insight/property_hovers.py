@@ -18,6 +18,12 @@ _MEANINGS = {
     "never": "{0} is true in no state that can be observed.",
     "reachable": "The robot can get to a state with {0}.",
     "always reachable": "Whatever has happened, the robot can still get to a state with {0}.",
+    "leads to": "Whenever {0} is true, {1} is true then or later, provided that running skills end.",
+    "ltl": "{0} is true of every fair run.",
+    "G": "{0} is true now and for ever.",
+    "F": "{0} is true now or later.",
+    "X": "After the next step, {0} is true.",
+    "U": "{1} is true now or later, and {0} is true until then.",
     "AG": "On every run, {0} is true now and for ever.",
     "EG": "On some run, {0} is true now and for ever.",
     "AF": "On every run, {0} is true now or later.",
@@ -27,12 +33,12 @@ _MEANINGS = {
     "A U": "On every run, {1} is true now or later, and {0} is true until then.",
     "E U": "On some run, {1} is true now or later, and {0} is true until then.",
 }
-_UNFAIR = "A run may repeat one event or one refused start for ever, so this is rarely true."
+_UNFAIR = "A run may repeat one event or one refused start for ever, so this is rarely true. Try 'leads to'."
 _REMARKS = {"AF": _UNFAIR, "A U": _UNFAIR}
 
 
 def property_hover(document: Document, offset: int, results: CheckResults) -> Hover | None:
-    for model, own in enumerate(document.properties):
+    for model, own in enumerate(document.formula_comments):
         for user in (user for user in own if user.span.touches(offset)):
             words = (token for token in user.check.tokens if token.text.isidentifier())
             word = next((w for w in words if w.start <= offset - user.start <= w.end), None)

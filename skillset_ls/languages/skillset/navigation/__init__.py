@@ -6,7 +6,7 @@ It overrides the answers about names, since its index looks only into the pieces
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
-from skillset_ls.language.directives import PROPERTY_MARKER
+from skillset_ls.language.directives import FAIRNESS_MARKER, PROPERTY_MARKER
 from skillset_ls.language.navigation import (
     Completion,
     Completions,
@@ -22,10 +22,11 @@ from skillset_ls.languages.skillset.navigation.index import Index, IndexCache
 from skillset_ls.text.spans import Span
 
 _CHECK = Completion(PROPERTY_MARKER, Kind.DIRECTIVE, PROPERTY_MARKER, "States a property to verify.")
+_FAIR = Completion(FAIRNESS_MARKER, Kind.DIRECTIVE, FAIRNESS_MARKER, "States what is true again and again.")
 
 
 class SkillsetNavigation(Navigation):
-    markers = (*Navigation.markers, _CHECK)
+    markers = (*Navigation.markers, _CHECK, _FAIR)
 
     def __init__(self, document: Document, cache: IndexCache | None = None) -> None:
         super().__init__(document.text)

@@ -35,6 +35,11 @@ _MEANINGS = {
     "A": "A[p U q]: on every run, p until q",
     "E": "E[p U q]: on some run, p until q",
     "U": "until",
+    "leads": "p leads to q: after p, q is bound to come",
+    "ltl": "a formula about every fair run",
+    "G": "now and for ever",
+    "F": "now or later",
+    "X": "after the next step",
 }
 _NOTHING_FOLLOWS = re.compile(r"\w*[^\S\r\n]*(?:[\r\n}]|//|/\*|\Z)")
 

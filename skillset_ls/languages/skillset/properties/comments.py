@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from skillset_ls.language.directives import PROPERTY_MARKER
+from skillset_ls.language.directives import FAIRNESS_MARKER, PROPERTY_MARKER
 from skillset_ls.language.properties import dialect
-from skillset_ls.language.properties.dialect import COMPARISONS
+from skillset_ls.language.properties.dialect import COMPARISONS, LINEAR_PREFIXES, is_linear
 from skillset_ls.languages.skillset.syntax.tree import NAME, Token
 from skillset_ls.syntax.spelling import is_typo
 from skillset_ls.syntax.tree import BAD, ParseError
@@ -19,19 +19,19 @@ KEYWORDS = (*dialect.KEYWORDS, "running")
 _LINE = re.compile(r"[ \t*/!]*(?P<text>[^\r\n]*)(?:\r\n?|\n|\Z)")
 _MARKER = re.compile(r"(?<![\w@])@[ \t]*(?P<word>[A-Za-z]\w*):?")
 _TOKEN = re.compile(
-    r"""(?P<NOTE> //(?![ \t]*@check\b).* )
+    r"""(?P<NOTE> //(?![ \t]*@(?:check|fair)\b).* )
       | (?P<NAME> [A-Za-z_][A-Za-z0-9_]* (?!-?\w) )
       | (?P<SIGN> [()\[\]] | (?:==|!=)(?!=) | => )
       | (?P<BAD>  \w+(?:-\w+)* | [-=!<>]+ | &+ | \|+ | \S )""",
     re.VERBOSE,
 )
-_LEADING_WORD = r"(?:not|always|never|reachable)\b"
+_LEADING_WORD = r"(?:not|always|never|reachable|(?:ltl|[GFX])(?!\s*[=!]=))\b"
 _FORMULA = (
     rf"[\s(]*(?:{_LEADING_WORD}[\s(]*)*(?!{_LEADING_WORD})"
     r"(?:[AE][GFX]\b|[AE]\s*\[|running\s*\(|\w+\s*[=!]=)"
 )
 _LOOKS_LIKE_FORMULA = re.compile(_FORMULA)
-_GOES_ON = re.compile(r"(?:and|or)\b|=>|&&|\|\|")
+_GOES_ON = re.compile(rf"(?:and|or)\b|=>|&&|\|\||leads\s+to\b(?={_FORMULA})")
 _NEXT_COMMENT_GOES_ON = re.compile(rf"\s*//[ \t/!]*(?P<word>{_GOES_ON.pattern}){_FORMULA}")
 _ENDS = (NAME, ")", "]", "true", "false", BAD)
 
@@ -41,6 +41,8 @@ class Check(NamedTuple):
     tokens: tuple[Token, ...]
     mistake: ParseError | None
     """Set if the marker is misspelt or misplaced."""
+    is_fairness: bool
+    """It is a `@fair`, and so no property of its own."""
 
     @property
     def span(self) -> Span:
@@ -80,7 +82,7 @@ def _checks_in(comment: str) -> tuple[Check, ...]:
         line, at = lines[at], at + 1
         if not (found := _marker_in(line)):
             continue
-        marker, mistake = found
+        marker, meant, mistake = found
         tokens: list[Token] = []
         depth = _read(comment, Span(marker.end, line.end("text")), tokens)
         while at < len(lines) and _goes_on(tokens, depth, lines[at]["text"]):
@@ -88,14 +90,16 @@ def _checks_in(comment: str) -> tuple[Check, ...]:
             start = lines[at].start() + len(lines[at][0]) - len(lines[at][0].lstrip(" \t*"))
             depth += _read(comment, Span(start, lines[at].end("text")), tokens)
             at += 1
-        checks.append(Check(marker, tuple(tokens), mistake))
+        checks.append(Check(marker, tuple(tokens), mistake, meant == FAIRNESS_MARKER))
     return tuple(checks)
 
 
-def _marker_in(line: re.Match[str]) -> tuple[Span, ParseError | None] | None:
+def _marker_in(line: re.Match[str]) -> tuple[Span, str, ParseError | None] | None:
     comment = line.string
     for match in _MARKER.finditer(comment, *line.span("text")):
-        if not is_typo(match["word"], PROPERTY_MARKER[1:]):
+        # Too many words are one letter away from `fair` to take them for typos.
+        meant = FAIRNESS_MARKER if f"@{match['word'].lower()}" == FAIRNESS_MARKER else PROPERTY_MARKER
+        if not is_typo(match["word"], meant[1:]):
             continue
         span, before = Span(*match.span()), comment[line.start() : match.start()]
         if "//" in before.lstrip("/") or "/*" in before:
@@ -103,14 +107,15 @@ def _marker_in(line: re.Match[str]) -> tuple[Span, ParseError | None] | None:
         if match.start() > line.start("text"):
             if not _LOOKS_LIKE_FORMULA.match(comment, match.end(), line.end("text")):
                 continue
-            return span, ParseError(
-                "'@check' has no effect after other words. Put it first on its line.", span
+            message = f"'{meant}' has no effect after other words. Put it first on its line."
+            return span, meant, ParseError(message, span)
+        if match[0] != meant:
+            return (
+                span,
+                meant,
+                ParseError(f"{quote(match[0])} checks nothing. Did you mean '{meant}'?", span, meant),
             )
-        if match[0] != PROPERTY_MARKER:
-            return span, ParseError(
-                f"{quote(match[0])} checks nothing. Did you mean '@check'?", span, PROPERTY_MARKER
-            )
-        return span, None
+        return span, meant, None
     return None
 
 
@@ -128,6 +133,7 @@ def _read(comment: str, line: Span, tokens: list[Token]) -> int:
             break
         before = [token.kind for token in tokens[-2:]]
         is_name = before == ["running", "("] or (bool(before) and before[-1] in COMPARISONS)
+        is_name |= text in LINEAR_PREFIXES and not is_linear(tokens)
         if kind == "SIGN" or (text in KEYWORDS and not is_name):
             kind = text
         if kind in COMPARISONS and before and before[-1] in KEYWORDS:

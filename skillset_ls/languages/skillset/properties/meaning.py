@@ -3,13 +3,13 @@
 from functools import lru_cache
 
 from skillset_ls.language.properties.dialect import COMPARISONS, Dialect
-from skillset_ls.language.properties.meaning import formula_in
+from skillset_ls.language.properties.meaning import fair_condition_in, formula_in
 from skillset_ls.languages.skillset.properties.comments import Check
 from skillset_ls.languages.skillset.resolve.formulas import formula_of
 from skillset_ls.languages.skillset.syntax.tree import NAME, Node
 from skillset_ls.languages.skillset.translate import running
 from skillset_ls.petri.formula import Formula
-from skillset_ls.petri.temporal import Temporal
+from skillset_ls.petri.temporal import Claim
 from skillset_ls.syntax.tree import ParseError
 
 
@@ -26,6 +26,7 @@ DIALECT = Dialect(
 
 
 @lru_cache(maxsize=4096)
-def meaning_of(check: Check) -> Temporal | ParseError:
+def meaning_of(check: Check) -> Claim | ParseError:
     """The formula of a check, whose names may not resolve."""
-    return check.mistake or formula_in(check.tokens, check.marker, DIALECT)
+    read = fair_condition_in if check.is_fairness else formula_in
+    return check.mistake or read(check.tokens, check.marker, DIALECT)

@@ -17,7 +17,9 @@ from skillset_ls.languages.skillset.properties.meaning import meaning_of
 from skillset_ls.languages.skillset.resolve.problems import Problem, Unknowns
 from skillset_ls.languages.skillset.resolve.skillsets import ResolvedSkillset
 from skillset_ls.languages.skillset.syntax.tree import Token, Tree
-from skillset_ls.petri.temporal import Temporal
+from skillset_ls.languages.skillset.translate import running
+from skillset_ls.petri.formula import Not
+from skillset_ls.petri.temporal import Claim, EveryRun, Now
 from skillset_ls.syntax.tree import ParseError
 from skillset_ls.text.spans import Span
 
@@ -28,7 +30,7 @@ _NO_SKILLSET = "This file has no skillset that the property could be about."
 @dataclass(frozen=True, slots=True)
 class Property:
     text: str
-    formula: Temporal | None
+    formula: Claim | None
     """None if it has an error."""
     check: Check
     start: int
@@ -42,7 +44,7 @@ class Property:
 def read_properties(
     tree: Tree, skillsets: Sequence[ResolvedSkillset]
 ) -> tuple[tuple[tuple[Property, ...], ...], list[Finding]]:
-    """The properties of each skillset, and the errors in them."""
+    """The `@check` and `@fair` comments of each skillset, and the errors in them."""
     properties: list[list[Property]] = [[] for _ in skillsets]
     findings: list[Finding] = []
     scopes = [_Scope(skillset, tree) for skillset in skillsets]
@@ -69,6 +71,20 @@ def read_properties(
             subject = f"{PROPERTY_MARKER} {skillsets[owner].model.name}"
             findings += (replace(problem.finding(start, subject), spares_model=True) for problem in problems)
     return tuple(map(tuple, properties)), findings
+
+
+def claims_among(comments: Sequence[Property], skillset: ResolvedSkillset) -> tuple[Property, ...]:
+    """The `@check`s, with the fairness that they assume. An error in that costs them their verdicts."""
+    assumed = [each.formula for each in comments if each.check.is_fairness]
+    fairness = tuple(each.condition for each in assumed if isinstance(each, Now))
+
+    def completed(prop: Property) -> Property:
+        if not isinstance(claim := prop.formula, EveryRun):
+            return prop
+        ending = tuple(Not(running(skill.name)) for skill in skillset.model.skills if claim.is_leads_to)
+        return replace(prop, formula=None if None in assumed else replace(claim, fairness=fairness + ending))
+
+    return tuple(completed(each) for each in comments if not each.check.is_fairness)
 
 
 def names_that_fit(skillset: ResolvedSkillset, prop: Property, span: Span) -> Collection[str]:

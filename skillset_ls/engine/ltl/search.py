@@ -1,0 +1,232 @@
+"""Looks for a fair run that an automaton accepts, after Emerson and Lei.
+
+The automaton is small and stays explicit. A set of the product is a set of the model's states for each of its
+nodes, so the model's own fast closures serve wherever the automaton stays in one node.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Generic, TypeVar
+
+from skillset_ls.engine.ltl.automaton import Edge, edges_of
+from skillset_ls.engine.ltl.graph import RunGraph, State
+from skillset_ls.engine.markings.space import Set
+from skillset_ls.petri.formula import TRUE, And, Formula
+from skillset_ls.petri.temporal import EveryRun, Now, Temporal, Until
+
+Step = TypeVar("Step")
+Demand = Formula | Until
+"""What a run must meet again and again: a fair condition, or an edge that does not put this `Until` off."""
+
+
+@dataclass(frozen=True)
+class _Stage(Generic[Set]):
+    """From `reached`, a run can stay in the node and in `through` until it is in `goal`."""
+
+    node: int
+    goal: Set
+    through: Set
+    reached: Set
+    edge: Edge | None
+    """What it then takes, to a state of `into`. None if the search started from this goal."""
+    into: Set
+
+
+class FairRuns(Generic[Set, State, Step]):
+    """The fair runs on which a formula has a value. Any method may raise `LimitReached`."""
+
+    def __init__(
+        self, graph: RunGraph[Set, State, Step], formula: Temporal, value: bool, fairness: Sequence[Formula]
+    ) -> None:
+        self._graph = graph
+        self._where = cache(graph.where)
+        self._nothing = graph.states - graph.states
+        self._edges = [edge for edge in edges_of(formula, value, graph.budget) if self._where(edge.guard)]
+        untils = (until for edge in self._edges for until in sorted(edge.postponed, key=repr))
+        self._demands: list[Demand] = list(dict.fromkeys([*untils, *fairness]))
+        self._approach: list[_Stage[Set]] = []
+        self._hull: dict[int, Set] = {}
+        self.exist = self._search()
+
+    def lasso(self) -> tuple[tuple[Step, ...], int | None]:
+        """One of the runs, and the index of its first step that repeats: None in a dead end."""
+        self._legs: list[tuple[State, tuple[Step, ...]]] = []
+        self._state, self._node = self._graph.start, 0
+        self._follow(self._approach)
+        while True:
+            edge = self._go_to_meet(self._demands)
+            loop_start, home = len(self._legs), {self._node: self._graph.only(self._state)}
+            unmet = self._take(edge, self._demands, home)
+            while unmet:
+                unmet = self._take(self._go_to_meet(unmet), unmet, home)
+            # With no way back, the run is now in a lower component, and there are only so many.
+            if self._follow(self._stages(home, self._hull)):
+                return _tightened(self._legs[:loop_start], self._legs[loop_start:])
+
+    def _search(self) -> bool:
+        nodes = {0, *(edge.target for edge in self._edges)}
+        open_states = dict.fromkeys(nodes, self._graph.states)
+        for hull in self._hulls(open_states):
+            self._hull, self._approach = hull, self._stages(hull, open_states, is_approach=True)
+            won = self._reached(self._approach)
+            if won.get(0, self._nothing) & self._graph.only(self._graph.start):
+                return True
+            # No run from the start comes by these, or it would be won too.
+            open_states.update({node: open_states[node] - states for node, states in won.items()})
+        return False
+
+    def _hulls(self, open_states: Mapping[int, Set]) -> Iterator[dict[int, Set]]:
+        """Sets in which a run can stay and meet every demand. Together they hold each fair cycle."""
+        # A state that meets every demand by itself needs no fixpoint, and shows most violations.
+        for edge in self._edges:
+            if edge.source == edge.target and not edge.postponed:
+                resting = self._meeting(edge, self._demands) & open_states[edge.source] & self._graph.looping
+                yield {edge.source: resting}
+        for component in _components(self._edges):
+            hull, previous = {node: open_states[node] for node in component}, None
+            while hull != previous:
+                previous, hull = hull, self._able_to_meet(self._demands, hull)
+            yield hull
+
+    def _able_to_meet(self, demands: Sequence[Demand], within: dict[int, Set]) -> dict[int, Set]:
+        """Most states can meet all demands at once, so that each skill does not cost a search of its own."""
+        able = self._reached(self._stages(self._targets(demands, within), within))
+        rest = {node: left for node in within if (left := within[node] - able.get(node, self._nothing))}
+        if len(demands) > 1 and rest:
+            half = len(demands) // 2
+            for node, states in self._able_to_meet(
+                demands[half:], self._able_to_meet(demands[:half], rest)
+            ).items():
+                able[node] = able.get(node, self._nothing) | states
+        return able
+
+    def _targets(self, demands: Sequence[Demand], within: Mapping[int, Set]) -> dict[int, Set]:
+        """The states with an edge that meets all the demands, and stays within."""
+        targets = dict.fromkeys(within, self._nothing)
+        before = cache(lambda node: self._graph.before(within[node]))
+        for edge in self._edges:
+            is_inside = edge.source in within and edge.target in within
+            if is_inside and (sources := self._meeting(edge, demands) & within[edge.source]):
+                targets[edge.source] |= sources & before(edge.target)
+        return targets
+
+    def _meeting(self, edge: Edge, demands: Sequence[Demand]) -> Set:
+        if not edge.postponed.isdisjoint(demand for demand in demands if isinstance(demand, Until)):
+            return self._nothing
+        return self._where(
+            And((edge.guard, *(demand for demand in demands if not isinstance(demand, Until))))
+        )
+
+    def _stages(
+        self, goals: Mapping[int, Set], within: Mapping[int, Set], *, is_approach: bool = False
+    ) -> list[_Stage[Set]]:
+        """A backward search from the goals. The edge of each stage leads into an earlier one."""
+        graph, stages = self._graph, list[_Stage[Set]]()
+        reached = dict.fromkeys(within, self._nothing)
+        todo: list[tuple[int, Set, Edge | None, Set]] = [(n, goal, None, goal) for n, goal in goals.items()]
+        for node, goal, edge, into in todo:
+            graph.budget.spend()
+            if not goal - reached[node]:
+                continue
+            through = self._nothing
+            for loop in self._edges:
+                if loop.source == loop.target == node:
+                    through |= self._where(loop.guard) & within[node]
+            if is_approach and node == 0 and self._waits_anywhere:
+                # Every state can be reached, so the start needs no search.
+                return [*stages, _Stage(0, goal, graph.states, graph.states, edge, into)]
+            new = (graph.reaching(goal, through) if through else goal) - reached[node]
+            stages.append(_Stage(node, goal, through, new, edge, into))
+            reached[node] |= new
+            entering = [e for e in self._edges if e.target == node != e.source and e.source in within]
+            before = graph.before(new) if entering else self._nothing
+            todo += ((e.source, self._where(e.guard) & within[e.source] & before, e, new) for e in entering)
+        return stages
+
+    @property
+    def _waits_anywhere(self) -> bool:
+        loops = (edge for edge in self._edges if edge.source == edge.target == 0)
+        return any(self._where(edge.guard) == self._graph.states for edge in loops)
+
+    def _reached(self, stages: Sequence[_Stage[Set]]) -> dict[int, Set]:
+        reached: dict[int, Set] = {}
+        for stage in stages:
+            reached[stage.node] = reached.get(stage.node, self._nothing) | stage.reached
+        return reached
+
+    def _follow(self, stages: Sequence[_Stage[Set]]) -> bool:
+        """Moves the run to a goal of the search. Returns False, and stays, if it has no way there."""
+        while True:
+            here = self._graph.only(self._state)
+            stage = next((s for s in stages if s.node == self._node and s.reached & here), None)
+            if stage is None:
+                return False
+            self._move(*self._graph.way_to(self._state, stage.goal, stage.through))
+            if stage.edge is None:
+                return True
+            self._move(*self._graph.step_into(self._state, stage.into))
+            self._node = stage.edge.target
+
+    def _go_to_meet(self, demands: Sequence[Demand]) -> Edge:
+        """Moves the run to an edge that meets as many of the first demands as it can."""
+        while not self._follow(self._stages(self._targets(demands, self._hull), self._hull)):
+            assert len(demands) > 1, "a state of the hull cannot meet a demand"
+            demands = demands[: len(demands) // 2]
+        here = self._graph.only(self._state)
+        return next(
+            edge
+            for edge in self._edges
+            if edge.source == self._node and edge.target in self._hull
+            if here & self._meeting(edge, demands) & self._graph.before(self._hull[edge.target])
+        )
+
+    def _take(self, edge: Edge, demands: Sequence[Demand], home: Mapping[int, Set]) -> list[Demand]:
+        """Takes the edge, to `home` if it can. Returns the demands that it does not meet."""
+        graph, state = self._graph, self._state
+        goal = home.get(edge.target, self._nothing)
+        is_near = goal and graph.before(goal) & graph.only(state)
+        self._move(*graph.step_into(state, goal if is_near else self._hull[edge.target]))
+        self._node = edge.target
+        return [
+            d for d in demands if (d in edge.postponed if isinstance(d, Until) else not graph.holds(d, state))
+        ]
+
+    def _move(self, steps: tuple[Step, ...], end: State) -> None:
+        self._legs += [(self._state, steps)] * bool(steps)
+        self._state = end
+
+
+def counterexamples(graph: RunGraph[Set, State, Step], claim: EveryRun) -> FairRuns[Set, State, Step]:
+    return FairRuns(graph, claim.formula, False, claim.fairness)
+
+
+def has_fair_run(graph: RunGraph[Set, State, Step], fairness: Sequence[Formula]) -> bool:
+    return not fairness or FairRuns(graph, Now(TRUE), True, fairness).exist
+
+
+def _tightened(
+    stem: list[tuple[State, tuple[Step, ...]]], loop: list[tuple[State, tuple[Step, ...]]]
+) -> tuple[tuple[Step, ...], int | None]:
+    """The automaton may go round the model's loop more than once. The same run has a shorter lasso."""
+    loop = next((loop[:n] for n in range(1, len(loop)) if loop == loop[:n] * (len(loop) // n)), loop)
+    while stem and loop and stem[-1] == loop[-1]:
+        loop = [stem.pop(), *loop[:-1]]
+    steps = tuple(step for _, leg in stem + loop for step in leg)
+    return steps, sum(len(leg) for _, leg in stem) if loop else None
+
+
+def _components(edges: Sequence[Edge]) -> list[set[int]]:
+    """The automaton's strongly connected components that have an edge inside."""
+    later: dict[int, set[int]] = {}
+    for edge in edges:
+        later.setdefault(edge.source, set()).add(edge.target)
+    for middle in later:
+        for targets in later.values():
+            if middle in targets:
+                targets |= later[middle]
+    looping = [node for node in later if node in later[node]]
+    components = {
+        frozenset(other for other in later[node] if node in later.get(other, ())): 0 for node in looping
+    }
+    return [set(component) for component in components]
