@@ -63,7 +63,8 @@ def compare(seed, seen):
     text = "".join(f"pl {place} ({tokens})\n" for place, tokens in zip(places, (2, 1, 0, 0), strict=True))
     for number in range(random.randint(4, 8)):
         size = random.choice([1, 1, 2])
-        text += f"tr t{number} {' '.join(random.sample(places, size))} -> {' '.join(random.sample(places, size))}\n"
+        inputs, outputs = (" ".join(random.sample(places, size)) for _ in range(2))
+        text += f"tr t{number} {inputs} -> {outputs}\n"
     formula, fairness = random_linear(random, atom, 3), [atom() for _ in range(random.randrange(3))]
     text += f"# @check ltl {linear_text(formula, atom_text)}\n"
     net = net_of(text + "".join(f"# @fair {atom_text(each)}\n" for each in fairness))

@@ -40,5 +40,8 @@ class RunGraph(Protocol[Set, State, Step]):
     def way_to(self, start: State, goal: Set, through: Set) -> tuple[tuple[Step, ...], State]:
         """The steps of a short path such as `reaching` found, and its end."""
 
-    def step_into(self, start: State, goal: Set) -> tuple[tuple[Step, ...], State]:
-        """One step, or none at a dead end."""
+    def step_into(self, start: State, goal: Set) -> tuple[tuple[Step, ...], State] | None:
+        """One step, which is empty at a dead end. None if none leads into the goal."""
+
+    def may_become_true(self, condition: Formula, within: Set) -> bool:
+        """A quick test. False only if no step that makes the condition true ends within the set."""

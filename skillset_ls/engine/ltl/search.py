@@ -4,6 +4,7 @@ The automaton is small and stays explicit. A set of the product is a set of the 
 nodes, so the model's own fast closures serve wherever the automaton stays in one node.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,7 +13,7 @@ from typing import Generic, TypeVar
 from skillset_ls.engine.ltl.automaton import Edge, edges_of
 from skillset_ls.engine.ltl.graph import RunGraph, State
 from skillset_ls.engine.markings.space import Set
-from skillset_ls.petri.formula import TRUE, And, Formula
+from skillset_ls.petri.formula import TRUE, And, Formula, Or
 from skillset_ls.petri.temporal import EveryRun, Now, Temporal, Until
 
 Step = TypeVar("Step")
@@ -45,6 +46,7 @@ class FairRuns(Generic[Set, State, Step]):
         self._edges = [edge for edge in edges_of(formula, value, graph.budget) if self._where(edge.guard)]
         untils = (until for edge in self._edges for until in sorted(edge.postponed, key=repr))
         self._demands: list[Demand] = list(dict.fromkeys([*untils, *fairness]))
+        self._fairness = fairness
         self._approach: list[_Stage[Set]] = []
         self._hull: dict[int, Set] = {}
         self.exist = self._search()
@@ -61,7 +63,8 @@ class FairRuns(Generic[Set, State, Step]):
             while unmet:
                 unmet = self._take(self._go_to_meet(unmet), unmet, home)
             # With no way back, the run is now in a lower component, and there are only so many.
-            if self._follow(self._stages(home, self._hull)):
+            is_home = home.get(self._node, self._nothing) & self._graph.only(self._state)
+            if is_home or self._follow(self._stages(home, self._hull)):
                 return _tightened(self._legs[:loop_start], self._legs[loop_start:])
 
     def _search(self) -> bool:
@@ -84,10 +87,33 @@ class FairRuns(Generic[Set, State, Step]):
                 resting = self._meeting(edge, self._demands) & open_states[edge.source] & self._graph.looping
                 yield {edge.source: resting}
         for component in _components(self._edges):
-            hull, previous = {node: open_states[node] for node in component}, None
+            hull, previous = (
+                {node: self._pruned(node, component, open_states[node]) for node in component},
+                None,
+            )
             while hull != previous:
                 previous, hull = hull, self._able_to_meet(self._demands, hull)
             yield hull
+
+    def _pruned(self, node: int, component: set[int], states: Set) -> Set:
+        """Drops, with no search, the states from which a fair condition plainly cannot become true.
+
+        A lock that each of its holders frees on ending is the usual case.
+        """
+        guards = (edge.guard for edge in self._edges if edge.source == node and edge.target in component)
+        states &= self._where(Or(tuple(guards)))
+        fairness = list(self._fairness)
+
+        def is_never_met(count: int) -> bool:
+            return not states & self._graph.where(And(tuple(fairness[: count + 1])))
+
+        while states and len(component) == 1:
+            culprit = bisect_left(range(len(fairness)), True, key=is_never_met)
+            if culprit == len(fairness):
+                break
+            if not self._graph.may_become_true(condition := fairness.pop(culprit), states):
+                states &= self._where(condition)
+        return states
 
     def _able_to_meet(self, demands: Sequence[Demand], within: dict[int, Set]) -> dict[int, Set]:
         """Most states can meet all demands at once, so that each skill does not cost a search of its own."""
@@ -139,9 +165,14 @@ class FairRuns(Generic[Set, State, Step]):
             new = (graph.reaching(goal, through) if through else goal) - reached[node]
             stages.append(_Stage(node, goal, through, new, edge, into))
             reached[node] |= new
-            entering = [e for e in self._edges if e.target == node != e.source and e.source in within]
-            before = graph.before(new) if entering else self._nothing
-            todo += ((e.source, self._where(e.guard) & within[e.source] & before, e, new) for e in entering)
+            # An image costs as much as a whole plain check. These are known to have a successor in `reached`.
+            sure = new if is_approach and edge is None and len(goals) == 1 else new - goal
+            for other in self._edges:
+                if other.target == node != other.source and other.source in within:
+                    sources = self._where(other.guard) & within[other.source]
+                    if doubtful := sources - sure - (through - reached[node]):
+                        doubtful &= graph.before(reached[node])
+                    todo.append((other.source, (sources & sure) | doubtful, other, reached[node]))
         return stages
 
     @property
@@ -165,32 +196,34 @@ class FairRuns(Generic[Set, State, Step]):
             self._move(*self._graph.way_to(self._state, stage.goal, stage.through))
             if stage.edge is None:
                 return True
-            self._move(*self._graph.step_into(self._state, stage.into))
-            self._node = stage.edge.target
+            self._cross(stage.edge, stage.into)
 
     def _go_to_meet(self, demands: Sequence[Demand]) -> Edge:
         """Moves the run to an edge that meets as many of the first demands as it can."""
-        while not self._follow(self._stages(self._targets(demands, self._hull), self._hull)):
-            assert len(demands) > 1, "a state of the hull cannot meet a demand"
-            demands = demands[: len(demands) // 2]
-        here = self._graph.only(self._state)
-        return next(
-            edge
-            for edge in self._edges
-            if edge.source == self._node and edge.target in self._hull
-            if here & self._meeting(edge, demands) & self._graph.before(self._hull[edge.target])
-        )
+        while not (edge := self._edge_meeting(demands)):
+            if not self._follow(self._stages(self._targets(demands, self._hull), self._hull)):
+                assert len(demands) > 1, "a state of the hull cannot meet a demand"
+                demands = demands[: len(demands) // 2]
+        return edge
+
+    def _edge_meeting(self, demands: Sequence[Demand]) -> Edge | None:
+        graph, state = self._graph, self._state
+        edges = (edge for edge in self._edges if edge.source == self._node and edge.target in self._hull)
+        meeting = (edge for edge in edges if graph.only(state) & self._meeting(edge, demands))
+        return next((edge for edge in meeting if graph.step_into(state, self._hull[edge.target])), None)
 
     def _take(self, edge: Edge, demands: Sequence[Demand], home: Mapping[int, Set]) -> list[Demand]:
         """Takes the edge, to `home` if it can. Returns the demands that it does not meet."""
         graph, state = self._graph, self._state
-        goal = home.get(edge.target, self._nothing)
-        is_near = goal and graph.before(goal) & graph.only(state)
-        self._move(*graph.step_into(state, goal if is_near else self._hull[edge.target]))
-        self._node = edge.target
+        self._cross(edge, home.get(edge.target, self._nothing), self._hull[edge.target])
         return [
             d for d in demands if (d in edge.postponed if isinstance(d, Until) else not graph.holds(d, state))
         ]
+
+    def _cross(self, edge: Edge, *goals: Set) -> None:
+        """Steps into the first goal that it can."""
+        self._move(*next(filter(None, (self._graph.step_into(self._state, goal) for goal in goals))))
+        self._node = edge.target
 
     def _move(self, steps: tuple[Step, ...], end: State) -> None:
         self._legs += [(self._state, steps)] * bool(steps)

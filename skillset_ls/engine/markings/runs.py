@@ -46,8 +46,9 @@ class MarkingRuns(Generic[Set]):
             start = self._game.rules[self._game.numbers[name]].fired(start)
         return firings, start
 
-    def step_into(self, start: Marking, goal: Set) -> tuple[Firings, Marking]:
-        steps = (
-            (self._game.named([t]), end) for t, end in self._game.successors(start) if self.only(end) & goal
-        )
-        return next(steps, ((), start))
+    def step_into(self, start: Marking, goal: Set) -> tuple[Firings, Marking] | None:
+        steps = [(self._game.named([t]), end) for t, end in self._game.successors(start)] or [((), start)]
+        return next((step for step in steps if self.only(step[1]) & goal), None)
+
+    def may_become_true(self, condition: Formula, within: Set) -> bool:
+        return bool(self._space.after(self.states - self.where(condition)) & self.where(condition) & within)

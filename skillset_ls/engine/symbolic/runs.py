@@ -12,7 +12,7 @@ from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.engine.symbolic.traces import Path, Paths
 from skillset_ls.petri.folded import State, Step
-from skillset_ls.petri.formula import Formula, holds
+from skillset_ls.petri.formula import Formula, holds, variables_of
 from skillset_ls.petri.stepping import enabled
 
 # Each state that is tried as the start of a loop needs a search of its own.
@@ -56,9 +56,16 @@ class Runs:
         path = self.paths(start, through).shortest(goal)
         return path.steps, path.end
 
-    def step_into(self, start: State, goal: States) -> tuple[tuple[Step, ...], State]:
+    def step_into(self, start: State, goal: States) -> tuple[tuple[Step, ...], State] | None:
         path = self.step(start, goal)
-        return path.steps, path.end
+        return (path.steps, path.end) if path.steps or self.only(start) & goal & self._dead_ends else None
+
+    def may_become_true(self, condition: Formula, within: States) -> bool:
+        space, read = self._space, set(variables_of(condition))
+        true = space.encoding.where(condition)
+        moves = (move for move in space.moves.values() if not read.isdisjoint(move.writes))
+        entered = true & space.encoding.union(m.after(space.enabled(m.step.id) - true) for m in moves)
+        return bool(within & (space.settling(entered) if self.whole_steps else entered))
 
     def before(self, states: States) -> States:
         return self._moving_into(states) | (states & self.looping)
