@@ -56,10 +56,11 @@ class FairRuns(Generic[Set, State, Step]):
         self._legs: list[tuple[State, tuple[Step, ...]]] = []
         self._state, self._node = self._graph.start, 0
         self._follow(self._approach)
+        demands = self._open_demands(self._hull)
         while True:
-            edge = self._go_to_meet(self._demands)
+            edge = self._go_to_meet(demands)
             loop_start, home = len(self._legs), {self._node: self._graph.only(self._state)}
-            unmet = self._take(edge, self._demands, home)
+            unmet = self._take(edge, demands, home)
             while unmet:
                 unmet = self._take(self._go_to_meet(unmet), unmet, home)
             # With no way back, the run is now in a lower component, and there are only so many.
@@ -87,33 +88,61 @@ class FairRuns(Generic[Set, State, Step]):
                 resting = self._meeting(edge, self._demands) & open_states[edge.source] & self._graph.looping
                 yield {edge.source: resting}
         for component in _components(self._edges):
-            hull, previous = (
-                {node: self._pruned(node, component, open_states[node]) for node in component},
-                None,
-            )
-            while hull != previous:
-                previous, hull = hull, self._able_to_meet(self._demands, hull)
-            yield hull
+            inner = [edge for edge in self._edges if {edge.source, edge.target} <= component]
+            guards = {
+                node: Or(tuple(edge.guard for edge in inner if edge.source == node)) for node in component
+            }
+            within = {node: open_states[node] & self._where(guard) for node, guard in guards.items()}
+            if len(component) == 1:
+                ((node, states),) = within.items()
+                within[node] = states = self._pruned(states)
+                # A few skills that take turns while all others rest make far smaller sets.
+                taking_turns = self._conflict(states)
+                if others := tuple(each for each in self._fairness if each not in taking_turns):
+                    yield self._hull_in({node: states & self._where(And(others))})
+            yield self._hull_in(within)
 
-    def _pruned(self, node: int, component: set[int], states: Set) -> Set:
+    def _hull_in(self, within: dict[int, Set]) -> dict[int, Set]:
+        previous = None
+        while within != previous:
+            previous, within = within, self._able_to_meet(self._open_demands(within), within)
+        return within
+
+    def _open_demands(self, within: Mapping[int, Set]) -> list[Demand]:
+        """Leaves out the conditions that hold throughout."""
+        return [
+            demand
+            for demand in self._demands
+            if isinstance(demand, Until) or any(states - self._where(demand) for states in within.values())
+        ]
+
+    def _pruned(self, states: Set) -> Set:
         """Drops, with no search, the states from which a fair condition plainly cannot become true.
 
         A lock that each of its holders frees on ending is the usual case.
         """
-        guards = (edge.guard for edge in self._edges if edge.source == node and edge.target in component)
-        states &= self._where(Or(tuple(guards)))
         fairness = list(self._fairness)
-
-        def is_never_met(count: int) -> bool:
-            return not states & self._graph.where(And(tuple(fairness[: count + 1])))
-
-        while states and len(component) == 1:
-            culprit = bisect_left(range(len(fairness)), True, key=is_never_met)
-            if culprit == len(fairness):
-                break
+        while states and (culprit := self._first_in_conflict(fairness, states)) < len(fairness):
             if not self._graph.may_become_true(condition := fairness.pop(culprit), states):
                 states &= self._where(condition)
         return states
+
+    def _conflict(self, states: Set) -> list[Formula]:
+        """Some fair conditions that none of the states meets at once, with none to spare."""
+        fairness, found = list(self._fairness), []
+        while states and (culprit := self._first_in_conflict(fairness, states)) < len(fairness):
+            found.append(fairness[culprit])
+            states &= self._where(fairness[culprit])
+            del fairness[culprit:]
+        return found
+
+    def _first_in_conflict(self, conditions: Sequence[Formula], states: Set) -> int:
+        """The index of the first that none of the states meets along with those before it."""
+
+        def is_never_met(index: int) -> bool:
+            return not states & self._graph.where(And(tuple(conditions[: index + 1])))
+
+        return bisect_left(range(len(conditions)), True, key=is_never_met)
 
     def _able_to_meet(self, demands: Sequence[Demand], within: dict[int, Set]) -> dict[int, Set]:
         """Most states can meet all demands at once, so that each skill does not cost a search of its own."""
