@@ -70,6 +70,19 @@ def at_runtime(bench: Path) -> Iterator[Row]:
     yield f"plant_100 under both takes {ratio:.2f} times as long as under `net`; target 2", ratio <= 2
 
 
+def leading_to(bench: Path) -> Iterator[Row]:
+    text = (bench / "plant_100.rl").read_text()
+    plain = measure(text).seconds
+    yield "\n| Property of plant_100 | Against the plain check; target 5 |\n|---|---|", True
+    for claim in (
+        "lock_7 == Used leads to lock_7 == Free",
+        "mode_7 == Fault leads to mode_7 == Ready",
+        "battery == Critical leads to lock_7 == Free and lock_14 == Free",
+    ):
+        ratio = measure(f"{text}// @check {claim}\n", "--timeout", "300").seconds / plain
+        yield f"| `{claim}` | {ratio:.1f} |", ratio <= 5
+
+
 def _shuffled(text: str, seed: int) -> str:
     head, *declarations = re.split(r"(?m)^(?=    (?:resource|event|skill) )", text.rstrip().removesuffix("}"))
     random.Random(seed).shuffle(declarations)
@@ -109,7 +122,13 @@ def main() -> int:
     missed = False
     spot = shared / "corpus" / "skillset" / "robots" / "spot.rl"
     bench = shared / "bench"
-    for rows in (against_spin(bench), shuffling(bench), at_runtime(bench), in_the_editor(spot)):
+    for rows in (
+        against_spin(bench),
+        shuffling(bench),
+        at_runtime(bench),
+        leading_to(bench),
+        in_the_editor(spot),
+    ):
         for row, is_met in rows:
             print(row + ("" if is_met else "  MISSED"), flush=True)
             missed |= not is_met
