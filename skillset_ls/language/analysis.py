@@ -82,6 +82,11 @@ class Analysis(ABC):
         return fix if mends(finding, fix.edits, before, after) else None
 
     @cached_property
+    def slips(self) -> Sequence[tuple[Finding, Fix]]:
+        """The quick errors whose fix guesses at nothing, each with that fix. `slips.py` verifies them."""
+        return ()
+
+    @cached_property
     def navigation(self) -> Navigation:
         return Navigation(self.text, self.suppressions.comments)
 

@@ -45,9 +45,13 @@ def mends(finding: Finding, edits: Sequence[Edit], before: Report, after: Report
 
 def clears_error(error: Finding, edits: Sequence[Edit], after: Iterable[Finding]) -> bool:
     """The model could not be checked before, so only a problem on the new text counts against the edits."""
+    return clears_errors([error], edits, after)
+
+
+def clears_errors(errors: Iterable[Finding], edits: Sequence[Edit], after: Iterable[Finding]) -> bool:
     problems = _problems(after)
-    place = _place(error, edits)
-    remains = any(_place(other, ()) == place and other.key == error.key for other in problems)
+    mended = {(_place(error, edits), error.key) for error in errors}
+    remains = any((_place(other, ()), other.key) in mended for other in problems)
     return not remains and not any(touches(other, edits) for other in problems)
 
 

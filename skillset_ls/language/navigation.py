@@ -93,6 +93,8 @@ class Completion(NamedTuple):
     detail: str = ""
     snippet: str | None = None
     """The same with `${1:placeholders}` and `$0`, a tab for each level, and no indentation of its own."""
+    keyword: str | None = None
+    """What is typed to get a template, if its label says more."""
 
 
 class Completions(NamedTuple):

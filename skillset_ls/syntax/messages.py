@@ -15,7 +15,7 @@ _PARTNERS = {"{": "}", "}": "{", "(": ")", ")": "("}
 
 
 class ErrorMessages:
-    """Words one repair. A language overrides the public methods, other than `error`, that it can better."""
+    """Words one repair. A language overrides the public methods that it can better."""
 
     TOO_DEEP = "This is nested too deeply."
 

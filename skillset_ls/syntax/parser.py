@@ -78,6 +78,10 @@ class Parser:
         """A language may override this to get past text that is nested too deeply."""
         return None
 
+    def repair_slip(self) -> Repair | None:
+        """A language may override this to mend the mistakes that it knows, with no search."""
+        return None
+
     def make_up(self, kinds: Iterable[str], at: Span) -> None:
         for kind in kinds:
             move = self.stack.move(kind)
@@ -113,6 +117,8 @@ class Parser:
         return len(self.moves) - (self.next - repair.at)
 
     def _find_repair(self) -> Repair | None:
+        if slip := self.repair_slip():
+            return slip
         back = min(LOOK_BACK, self.next - self.since_repair)
         stacks = [self._stack_at(place) for place in range(len(self.moves) - back, len(self.moves) + 1)]
         return find_repair(self.stream, self.next - back, stacks)
@@ -123,8 +129,11 @@ class Parser:
         if self.size is not None and self.size >= place:
             self.size = None
         error = self.messages(self.stream, self.stack, self.tokens, repair).error()
-        if is_too_deep or (self.repairs and repair.at - self.since_repair < _SAME_MISTAKE):
+        follows_guess = self.repairs and not self.repairs[-1].error.is_slip
+        if is_too_deep or (follows_guess and repair.at - self.since_repair < _SAME_MISTAKE):
             error = error._replace(message=self.messages.TOO_DEEP if is_too_deep else "", suggestion=None)
+        else:
+            error = error._replace(is_slip=repair.is_slip)
         if skipped := self.stream.tokens[repair.at : repair.at + repair.skip]:
             last = next(token for token in reversed(skipped) if token.file is skipped[0].file)
             extent = Span(skipped[0].start, last.end, last.file)

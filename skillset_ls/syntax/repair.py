@@ -27,6 +27,8 @@ class Repair(NamedTuple):
     """The index of the token at which the repair applies."""
     skip: int
     insert: tuple[str, ...]
+    is_slip: bool = False
+    """The language knows this mistake, and has no doubt of the repair."""
 
 
 class _Candidate(NamedTuple):
@@ -52,7 +54,7 @@ def find_repair(stream: TokenStream, first: int, stacks: Sequence[Stack]) -> Rep
     error = first + len(stacks) - 1
     entries: dict[int, list[tuple[Stack, _Candidate]]] = {}
     for cost, repair in _small_repairs(stream, first, stacks):
-        if stack := _after(stacks[repair.at - first], repair.insert):
+        if stack := stack_after(stacks[repair.at - first], repair.insert):
             entries.setdefault(repair.at + repair.skip, []).append((stack, _Candidate(cost, repair)))
     reached, best = _race(stream, entries, error)
     # A repair that held for a whole line has more likely met a second mistake than gone wrong.
@@ -65,7 +67,7 @@ def find_repair(stream: TokenStream, first: int, stacks: Sequence[Stack]) -> Rep
     return best if reached > error + _PLAUSIBLE and reached >= skipped_to else skipping
 
 
-def _after(stack: Stack, kinds: Sequence[str]) -> Stack | None:
+def stack_after(stack: Stack, kinds: Sequence[str]) -> Stack | None:
     for kind in kinds:
         move = stack.move(kind)
         if move is None:

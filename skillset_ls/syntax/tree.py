@@ -92,6 +92,8 @@ class ParseError(NamedTuple):
     """The text that a repair skipped, or the empty span where it only made tokens up."""
     endless: bool = False
     """The rest of the file is unread, or lies in a comment that is never closed."""
+    is_slip: bool = False
+    """The language knows this mistake, and has no doubt of the repair."""
 
     def finding(self, owner: str = "", offset: int = 0) -> Finding:
         """`owner` names the declaration that holds the error, and `offset` is where its spans count from."""

@@ -114,3 +114,25 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
         parts += (text[done : edit.span.start], edit.new_text)
         done = edit.span.end
     return "".join([*parts, text[done:]])
+
+
+def composed(first: Iterable[Edit], second: Iterable[Edit], result: str) -> tuple[Edit, ...]:
+    """The edits that do what `first` and then `second` do to one text, which is to give `result`."""
+    # Each change as it lies in the text between the two, with how much it adds in each of them.
+    changes = [(span.start, span.end, 0, len(new) - (span.end - span.start)) for span, new in second]
+    shift = 0
+    for span, new in sorted(first, key=lambda edit: edit.span.sort_key):
+        growth = len(new) - (span.end - span.start)
+        changes.append((span.start + shift, span.start + shift + len(new), growth, 0))
+        shift += growth
+    edits: list[Edit] = []
+    reached = -1
+    old_start = new_start = by_first = by_second = 0
+    for start, end, first_growth, second_growth in sorted(changes):
+        if start > reached:
+            old_start, new_start = start - by_first, start + by_second
+        else:
+            edits.pop()
+        reached, by_first, by_second = max(reached, end), by_first + first_growth, by_second + second_growth
+        edits.append(Edit(Span(old_start, reached - by_first), result[new_start : reached + by_second]))
+    return tuple(edits)

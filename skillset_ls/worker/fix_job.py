@@ -1,12 +1,15 @@
 """The job that applies preferred fixes until none is left, and what its caller makes of it."""
 
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Fix
 from skillset_ls.diagnostics.report import Report
 from skillset_ls.language.analysis import Analysis
+from skillset_ls.language.slips import mending_rounds
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
 from skillset_ls.worker import wire
@@ -24,9 +27,22 @@ class AppliedEdit:
     offset: int
     """Where its first edit lies in the latest text."""
 
-    def after(self, fix: Fix) -> "AppliedEdit":
-        growth = sum(len(new) - (end - start) for (start, end, _), new in fix.edits if end <= self.offset)
-        return replace(self, offset=self.offset + growth)
+
+def _with_applied(
+    earlier: Sequence[AppliedEdit], fixes: Sequence[tuple[Finding, Fix]]
+) -> tuple[AppliedEdit, ...]:
+    """The fixes are applied together, and do not overlap."""
+    edits = sorted(edit for _, fix in fixes for edit in fix.edits)
+    ends = [span.end for span, _ in edits]
+    growth = [0, *accumulate(len(new) - (span.end - span.start) for span, new in edits)]
+    applied = [
+        replace(each, offset=each.offset + growth[bisect_right(ends, each.offset)]) for each in earlier
+    ]
+    for finding, fix in fixes:
+        span, new = first = min(fix.edits)
+        offset = span.start + growth[bisect_left(edits, first)] + len(new) - len(new.lstrip())
+        applied.append(AppliedEdit(finding.code, fix.title, offset))
+    return tuple(applied)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +65,9 @@ class FixJob(Job):
         text = self.text
         applied: tuple[AppliedEdit, ...] = ()
         stopped_by = None
+        for mended in mending_rounds(analyses.of(self.language, text, self.options)):
+            text, applied = mended.result.text, _with_applied(applied, mended.fixes)
+            yield FixState(text, applied, next(mended.result.check(budget)))
         while True:
             analysis = analyses.of(self.language, text, self.options)
             for report in analysis.check(budget):
@@ -62,12 +81,7 @@ class FixJob(Job):
             if found is None:
                 break
             finding, fix, text = found
-            span, new = min(fix.edits)
-            first = span.start + len(new) - len(new.lstrip())
-            applied = (
-                *(earlier.after(fix) for earlier in applied),
-                AppliedEdit(finding.code, fix.title, first),
-            )
+            applied = _with_applied(applied, [(finding, fix)])
         yield FixState(text, applied, report, stopped_by, is_settled=True)
         if report.lacks_advice:
             *_, report = analysis.check(budget)

@@ -92,3 +92,15 @@ def test_a_terminal_gets_a_diff_without_control_characters():
     shown = terminal_diff("a.rl", LEAKY + "\t// \x1b[2J\r\n", SOUND + "\t// \x1b[2J\r\n", Style())
     assert "+    success done { effect bulb -> Off }\n" in shown
     assert shown.endswith(" \t// \\x1b[2J\n")
+
+
+def test_slips_are_mended_first_and_a_guess_is_left(tmp_path):
+    slipped = BUGGY.replace(" == ", " = ").replace("//", "#").replace("}\n", "};\n")
+    undecided = "skillset s {\n  resource r { state { A, B } transition all }\n}\n"
+    write_files(tmp_path, {"plain.rl": BUGGY, "slipped.rl": windows(slipped), "undecided.rl": undecided})
+    done = run("fix", ".", cwd=tmp_path)
+    assert (tmp_path / "slipped.rl").read_bytes() == windows((tmp_path / "plain.rl").read_text())
+    assert (tmp_path / "undecided.rl").read_text() == undecided.replace(",", "")
+    assert "undecided.rl:2:25: fixed[syntax-error]: Remove ','" in done.stdout
+    assert "possible fix: Add 'initial A' (a guess: it is listed first)" in done.stdout
+    assert done.returncode == 1

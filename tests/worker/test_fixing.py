@@ -23,6 +23,8 @@ def finding(severity, name=""):
 class Rewriting:
     """An analysis with one error, whose fix gives `rule(text)`. It also stands for the worker's analyses."""
 
+    slips = ()
+
     rule: object
     text: str = ""
 

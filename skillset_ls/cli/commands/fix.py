@@ -91,8 +91,8 @@ def _totals(outcomes: Sequence[FixResult | Failure], dry_run: bool) -> Iterator[
     diagnostics = (diagnostic for result in results for diagnostic in result.remaining.diagnostics)
     if any(not fix.preferred for diagnostic in diagnostics for fix in diagnostic.fixes):
         yield (
-            "Fixes that change the design are left for you to choose: apply one as a quick fix in your "
-            "editor, or see its edits with 'skillset-ls check --format json'."
+            "Fixes that guess, or change the design, are left for you to choose: apply one as a quick fix "
+            "in your editor, or see its edits with 'skillset-ls check --format json'."
         )
 
 

@@ -27,6 +27,7 @@ _CODEL = Completion(
     "codel<start> name() yield ether;",
     "a state codel",
     "codel<${1:start}> ${2:name}($3) yield ${4:ether};$0",
+    "codel",
 )
 
 
@@ -117,6 +118,8 @@ class _Cursor:
         assert self.stack
         block = self._blocks[-1] if self._blocks else ""
         is_in_unit = block in ("component", "interface")
+        if not self._statement and block in ("task", "activity"):
+            yield _CODEL  # It precedes the bare word, since editors select the first.
         for word in self.stack.expected:
             places = (
                 None
@@ -125,8 +128,6 @@ class _Cursor:
             )
             if word in GRAMMAR.keywords and (places is None or block in places):
                 yield Completion(word, Kind.KEYWORD, word)
-        if not self._statement and block in ("task", "activity"):
-            yield _CODEL
 
     def visible_names(self) -> list[Completion]:
         """The types, constants or exceptions that may stand here, and the scopes that hold others."""

@@ -146,6 +146,12 @@ class SkillsetAnalysis(Analysis):
         return self._fixes.judge(finding, fix, budget)
 
     @cached_property
+    def slips(self) -> Sequence[tuple[Finding, Fix]]:
+        from skillset_ls.languages.skillset.fixes.slips import sure_corrections
+
+        return list(sure_corrections(self.document))
+
+    @cached_property
     def navigation(self) -> Navigation:
         from skillset_ls.languages.skillset.navigation import SkillsetNavigation
 

@@ -17,6 +17,7 @@ from skillset_ls.server.check_status import CheckStatus
 from skillset_ls.server.document import Document
 from skillset_ls.server.features.await_fix import AWAIT_FIX, all_ended
 from skillset_ls.server.features.explain import EXPLAIN
+from skillset_ls.server.features.fix_all import FIX_ALL, is_fix_all_wanted, quick_fix_for_all, source_actions
 from skillset_ls.server.features.schedule_view import schedule_id
 from skillset_ls.server.features.switch_option import switch_command
 from skillset_ls.server.server import Server
@@ -32,21 +33,22 @@ MENU_SECONDS = 0.15
 
 
 def register(server: Server) -> None:
-    server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(code_action_kinds=[_KIND]))(
-        code_action
-    )
+    options = types.CodeActionOptions(code_action_kinds=[_KIND, FIX_ALL], resolve_provider=True)
+    server.feature(types.TEXT_DOCUMENT_CODE_ACTION, options)(code_action)
 
 
 async def code_action(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
     document = server.documents.get(params.text_document.uri)
     only = params.context.only
-    if document is None or (only and _KIND not in only and types.CodeActionKind.Empty not in only):
+    if document is None:
         return []
     version, span = document.version, document.text.span(params.range)
+    actions = await source_actions(server, document) if is_fix_all_wanted(only) else []
+    if only and _KIND not in only and types.CodeActionKind.Empty not in only:
+        return actions
     server.scheduler.focus(document)  # Editors ask whenever the cursor moves.
     await server.analyser.current(document)
     touched = _findings_at(server, document, span)
-    actions: list[types.CodeAction] = []
     for owner in dict.fromkeys(owner for owner, _ in touched):
         if document.version == version:
             actions += await _actions(server, owner, [finding for each, finding in touched if each is owner])
@@ -60,6 +62,7 @@ async def _actions(server: Server, document: Document, findings: Sequence[Findin
         return []
     verifications = server.fixes.request(document, findings)
     allowing = await server.analyser.allowing(snapshot.analysis, findings)
+    for_all = await quick_fix_for_all(server, document, snapshot.analysis, findings)
     deadline = max((each.wanted_since for each in verifications), default=0) + MENU_SECONDS
     with suppress(asyncio.TimeoutError):
         await asyncio.wait_for(all_ended(verifications), deadline - time.monotonic())
@@ -73,6 +76,7 @@ async def _actions(server: Server, document: Document, findings: Sequence[Findin
         title = "Verifying more fixes…" if fixes else "Verifying a fix… (apply it when it is ready)"
         call = AWAIT_FIX, [not fixes, *(verification.id for verification in pending)]
         actions.append(_command_action(server, document, title, call, pending[0].finding))
+    actions += for_all
     actions += _trace_actions(server, document, snapshot.analysis.insight, findings)
     advisory = next((finding for finding in findings if finding.is_advisory), None)
     if advisory and (switch := CheckStatus(document).switch()):

@@ -37,6 +37,7 @@ def _item(item: Completion, rank: int, range_: types.Range, takes_snippets: bool
         item.label,
         kind=LSP_KINDS[item.kind].item,
         detail=item.detail or None,
+        filter_text=item.keyword,
         sort_text=f"{rank:05}",
         text_edit=types.TextEdit(range_, snippet or item.text),
         insert_text_format=types.InsertTextFormat.Snippet if snippet else None,

@@ -19,10 +19,21 @@ tr scan [4,4] b ->
 # @code {<b>steer</b>} priority 1
 # @deadline wake -> {<b>steer</b>} within 5
 `;
+const MENDED = `type Lux\r
+\r
+skillset lamp {\r
+  data level: Lux // measured\r
+  resource bulb { state { Off On } initial Off transition all }\r
+  skill shine { precondition dark: bulb == Off start bulb -> On success done { effect bulb -> Off } interrupt { interrupting true effect bulb -> Off } }\r
+}\r
+`;
+const SLIPPED = MENDED.replace(/^type Lux\s+/, "").replace(" //", "; #").replace("Off On", "Off, On").replace(/==|->/g, "=");
 
 beforeAll(async () => {
   editor.write("notes.txt", "Not a model.");
   editor.write("lamp.rl", "skillset lamp { skill shine { success done { } } }");
+  editor.write("slips.rl", SLIPPED);
+  editor.write("more-slips.rl", SLIPPED);
   editor.write("late.net", LATE_NET);
   editor.write("mesh.rl", execFileSync("python3", ["-m", "benchmarks.generate", "mesh", "120"], IN_REPOSITORY));
   await editor.start(QUADRUPED);
@@ -172,6 +183,37 @@ test("the workspace's closed files are checked, until that is cancelled", async 
   await editor.problemsOf("a_closed.net").waitFor({ state: "detached" });
   await editor.command("View: Toggle Panel Visibility");
   await editor.page.locator(".markers-panel").waitFor({ state: "hidden" });
+});
+
+test("all slips are fixed from the menu, and by Fix All", async () => {
+  for (const [file, fixAll] of [
+    ["slips.rl", () => editor.codeAction("slips.rl", "= Off", "Fix all slips")],
+    ["more-slips.rl", () => editor.command("Fix All")],
+  ] as const) {
+    await editor.open(file);
+    await editor.squiggles.first().waitFor();
+    await fixAll();
+    await expect.poll(editor.status).toMatch(/^Verified/);
+    await editor.page.keyboard.press("Control+s");
+    await expect.poll(() => editor.read(file)).toBe(MENDED);
+  }
+});
+
+test.each([
+  ["template.rl", "skillset s {\n", "res", "resource name {"],
+  ["whole-word.rl", "skillset s {\n", "skill", "skill name {"],
+  ["template.tdl", "Goal g() { }\n", "Com", "Command name()"],
+  ["template.gen", "component c { task t {\n", "cod", "codel<start> name()"],
+])("in %s, Enter on a keyword gives its template", async (file, text, typed, template) => {
+  editor.write(file, text);
+  await editor.open(file);
+  await editor.page.keyboard.press("Control+End");
+  await editor.page.keyboard.type(typed);
+  // The kind of a row tells the server's items from the editor's own words and snippets.
+  await editor.page.locator(".suggest-widget.visible .codicon-symbol-keyword").first().waitFor();
+  await editor.page.keyboard.press("Enter");
+  await editor.page.keyboard.press("Control+s");
+  await expect.poll(() => editor.read(file)).toContain(template);
 });
 
 test("an untitled document is checked, and its net opens from the title bar", async () => {

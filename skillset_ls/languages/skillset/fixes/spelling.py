@@ -24,7 +24,7 @@ def respellings(document: Document, finding: Finding) -> list[Fix]:
         return []
     names = [name for name in dict.fromkeys(_valid_names(document, finding.span)) if name and name != typed]
     names.sort(key=lambda name: _distance(typed, name))
-    offered = [name for name in names if _is_plausible(typed, name)][:_MOST_OFFERED]
+    offered = [name for name in names if is_plausible(typed, name)][:_MOST_OFFERED]
     is_sure = bool(offered) and offered[0] == names[0] and is_typo(typed, names[0])
     if is_sure and len(names) > 1:
         nearest, second = (_distance(typed, name) for name in names[:2])
@@ -65,7 +65,7 @@ def _distance(typed: str, name: str) -> int:
     return slips_between(folded(typed), folded(name), _MOST_SLIPS)
 
 
-def _is_plausible(typed: str, name: str) -> bool:
+def is_plausible(typed: str, name: str) -> bool:
     if _distance(typed, name) <= (min(len(typed), len(name)) > 1 and max(len(typed), len(name)) > 2):
         return True
     return bool(closest(typed, [name])) or (len(name) > 2 and folded(typed).startswith(folded(name)))

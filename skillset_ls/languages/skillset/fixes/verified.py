@@ -14,13 +14,13 @@ from skillset_ls.diagnostics.rules import (
     UNKNOWN_NAME,
 )
 from skillset_ls.engine.symbolic.encoding import memory_guard
-from skillset_ls.language.fixes import MOST_TRIES, clears_error
+from skillset_ls.language.fixes import MOST_TRIES
 from skillset_ls.languages.skillset.analysis import SkillsetAnalysis
 from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
 from skillset_ls.languages.skillset.editing.edits import edits_for
 from skillset_ls.languages.skillset.fixes.judging import Outcome, outcome
 from skillset_ls.languages.skillset.fixes.proposals import remedies
-from skillset_ls.languages.skillset.fixes.spelling import respellings
+from skillset_ls.languages.skillset.fixes.slips import corrections, is_correction
 from skillset_ls.languages.skillset.verification import Verification
 from skillset_ls.text.spans import Edit
 
@@ -41,7 +41,7 @@ class Fixes:
 
     def proposals(self, finding: Finding, budget: Budget) -> Iterator[Fix]:
         if finding.rule in (UNKNOWN_NAME, SYNTAX_ERROR):
-            yield from respellings(self._document, finding)
+            yield from corrections(self._document, finding)
         elif finding.rule not in (PROPERTY_VIOLATED, NO_FAIR_RUN, ASSUMPTION):
             with memory_guard(budget):
                 yield from self._additions(finding, budget)
@@ -49,8 +49,9 @@ class Fixes:
     def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
         if finding.rule in (UNKNOWN_NAME, SYNTAX_ERROR):
             budget.spend()
-            remaining = self._analysis.edited(fix.edits).findings
-            return fix if clears_error(finding, fix.edits, remaining) else None
+            return (
+                fix if is_correction(finding, fix, self._analysis, self._analysis.edited(fix.edits)) else None
+            )
         with memory_guard(budget):
             if not (diagnosed := self._diagnosed(finding, budget)):
                 return None

@@ -59,11 +59,13 @@ def completions(navigation: Navigation, document: Document, index: Index, offset
         return Completions(span, names, is_closed=bool(names))
     dialect = dialect_of(_without_clause_at(document, index, start))
     words = [word for word in expected if word.islower() and _is_in(dialect, word, expected)]
-    items = [*names, *(Completion(word, Kind.KEYWORD, word) for word in words)]
-    items += (Completion(sign, Kind.OPERATOR, sign) for sign in _OPERATORS if sign in expected)
+    items = [*names]
+    # Among items that match equally well, editors select the first. So templates precede the bare words.
     if _NOTHING_FOLLOWS.match(text, offset):
         block = context.opener if NAME in expected and "}" in expected else ""
         items += _snippets(document, start, dialect, words, block)
+    items += (Completion(word, Kind.KEYWORD, word) for word in words)
+    items += (Completion(sign, Kind.OPERATOR, sign) for sign in _OPERATORS if sign in expected)
     return Completions(span, items)
 
 
@@ -162,4 +164,5 @@ def _snippets(
         )
         for word, snippet in offers:
             detail = " ".join(plain(snippet, " ", "").split())
-            yield Completion(f"{word} …", Kind.SNIPPET, plain(snippet, line_start, indent), detail, snippet)
+            text = plain(snippet, line_start, indent)
+            yield Completion(f"{word} …", Kind.SNIPPET, text, detail, snippet, word)

@@ -1,12 +1,13 @@
 """The `syntax-error` findings of a tree."""
 
 import re
+from collections.abc import Iterator
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.rules import SYNTAX_ERROR, Severity
 from skillset_ls.languages.skillset.syntax.tree import Piece, Tree
 from skillset_ls.syntax.spelling import closest
-from skillset_ls.syntax.tree import capped
+from skillset_ls.syntax.tree import ParseError, capped
 from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
 
@@ -14,7 +15,11 @@ _RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")
 
 
 def syntax_findings(tree: Tree) -> list[Finding]:
-    findings: list[Finding] = []
+    return capped([finding for finding, _ in faults_of(tree)])
+
+
+def faults_of(tree: Tree) -> Iterator[tuple[Finding, ParseError]]:
+    """Each syntax error with its fault, whose extent counts from the start of the file."""
     repaired_to = -1
     in_comment = False
     for start, piece in tree:
@@ -26,10 +31,10 @@ def syntax_findings(tree: Tree) -> list[Finding]:
                 continue
             in_comment = fault.endless
             # One mistake can leave several pieces unfinished, each with a fault at the same place.
-            if fault.message and (start + fault.extent.end > repaired_to or fault.endless):
-                findings.append(fault.finding(_title(piece), start))
+            is_new = start + fault.extent.end > repaired_to or fault.endless or fault.is_slip
+            if fault.message and is_new:
+                yield fault.finding(_title(piece), start), fault._replace(extent=fault.extent.shifted(start))
             repaired_to = max(repaired_to, start + (piece.length if fault.endless else fault.extent.end))
-    return capped(findings)
 
 
 def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:

@@ -1,9 +1,10 @@
 """The skillset language's own words for syntax errors."""
 
+from skillset_ls.languages.skillset.syntax.slips import SEPARATORS
 from skillset_ls.languages.skillset.syntax.tree import TOO_DEEP
 from skillset_ls.syntax.messages import ErrorMessages
 from skillset_ls.syntax.tables import END
-from skillset_ls.syntax.tree import BAD, NAME
+from skillset_ls.syntax.tree import BAD, NAME, ParseError
 from skillset_ls.text.english import listed, quote
 
 _NAMES_AFTER = {
@@ -17,6 +18,15 @@ _INTERCHANGEABLE = (("success", "failure"), ("input", "output", "parameter", "me
 class SkillsetMessages(ErrorMessages):
     TOO_DEEP = TOO_DEEP
 
+    def error(self) -> ParseError:
+        error = super().error()
+        if self.repair.is_slip and not self.repair.skip:
+            message = (
+                "Expected 'initial' and the state in which the resource starts, after its list of states."
+            )
+            return error._replace(message=message)
+        return error
+
     def known_mistake(self) -> str | None:
         found, previous, text = self.found, self.previous, quote(self.found.text)
         if found.text.startswith("#"):
@@ -27,8 +37,14 @@ class SkillsetMessages(ErrorMessages):
             return f"Expected a name and ':' before the condition, as in 'ready: {previous.text} == State'."
         if found.kind in ("sec", "ms") and previous and previous.kind == "DECIMAL":
             return f"Unexpected {text}: a period with a decimal point is in seconds and takes no unit."
-        if self.only_drops and found.text in (",", ";"):
+        is_stray = self.repair.is_slip and not self.repair.insert
+        if (self.only_drops or is_stray) and found.text in SEPARATORS:
             return f"Unexpected {text}. Remove it: spaces and line breaks are the only separators."
+        if self.repair.is_slip and found.text == ",":
+            block = f"{self.repair.insert[0]} {{ ... }}"
+            return f"Unexpected {text}. Write a list in braces, with no commas: '{block}'."
+        if is_stray:
+            return f"Unexpected {text}. Remove it."
         return None
 
     def describe(self, kind: str) -> str:

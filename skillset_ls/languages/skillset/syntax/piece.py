@@ -3,6 +3,7 @@
 from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
 from skillset_ls.languages.skillset.syntax.lexer import Lexer
 from skillset_ls.languages.skillset.syntax.messages import SkillsetMessages
+from skillset_ls.languages.skillset.syntax.slips import slip_at
 from skillset_ls.languages.skillset.syntax.tree import FILE_END, Checkpoint, Piece
 from skillset_ls.syntax.automaton import build_tree
 from skillset_ls.syntax.parser import Parser
@@ -34,6 +35,9 @@ class _PieceParser(Parser):
         self.lexer = Lexer(text, start)
         self.rest = len(text) - start
         super().__init__(GRAMMAR.stack(states), self.lexer, SkillsetMessages)
+
+    def repair_slip(self) -> Repair | None:
+        return slip_at(self.lexer, self.next, self.stack)
 
     def repair_nesting(self) -> Repair | None:
         """Replaces the formula that is being read by `true`."""
