@@ -30,9 +30,10 @@ def blocker_notes(blocker: Blocker) -> list[tuple[str, Site | None]]:
 
 
 def _claim(blocker: Blocker) -> str:
+    assert blocker.endless, "A blocker with no cause of its own is not reported."
+    reason = blocker.endless.clause(blocker.shown)
     if not blocker.shown:
-        return f"The body never gets past here: {blocker.endless}."
-    reason = blocker.endless.replace(blocker.shown, "it").replace("the monitor it", "this monitor")
+        return f"The body never gets past here: {reason}."
     return f"{blocker.shown} {'never completes' if blocker.is_certain else 'may never complete'}: {reason}."
 
 

@@ -14,7 +14,7 @@ from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Link, is_set, owner_of
 from skillset_ls.languages.tdl.net.lifecycle import Hang
 from skillset_ls.languages.tdl.net.plan import Child
-from skillset_ls.languages.tdl.net.summary import CompletionMode, Ends, Summary
+from skillset_ls.languages.tdl.net.summary import CompletionMode, EndlessCause, Ends, Summary
 from skillset_ls.languages.tdl.net.translate import ALLOW_EXECUTION, TaskNet
 from skillset_ls.languages.tdl.net.traversal import is_flag
 from skillset_ls.petri.formula import Is
@@ -57,7 +57,7 @@ class _Exploration:
         summary = Summary(
             best,
             worst,
-            endless=next(filter(None, reasons), ""),
+            endless=next(filter(None, reasons), None),
             is_faulty=bool(cycles) or is_faulty,
             survives_kill=bool(cycles) or any(summary.survives_kill for summary in below),
             is_partial=any(summary.is_partial for summary in below),
@@ -157,12 +157,14 @@ class _Exploration:
         for site, found_at in places.items():
             states = self._space.encoding.union(graph.where([Is(BODY, place)]) for place in found_at)
             if states:
-                endless = f"'{net.task.name}' has a loop with no way out"
+                predicate = "has a loop with no way out"
                 if net.stops[found_at[0]][0].kind == "postpone":
-                    endless = f"'{net.task.name}' postpones, and no code resumes or ends it"
-                yield self._blocker(site, {BODY: states}, None, endless)
+                    predicate = "postpones, and no code resumes or ends it"
+                yield self._blocker(site, {BODY: states}, None, EndlessCause(net.task.name, predicate))
 
-    def _blocker(self, site: Site, roots: Mapping[str, States], child: Child | None, endless: str) -> Blocker:
+    def _blocker(
+        self, site: Site, roots: Mapping[str, States], child: Child | None, endless: EndlessCause | None
+    ) -> Blocker:
         """With no child, it is the body that never ends."""
         held = self._graph.held_up_by(roots)
         owners = {owner_of(flag) for flag in roots}
@@ -186,9 +188,8 @@ class _Exploration:
             waited = self._space.encoding.union(edge.states & held[edge.target] for edge in direct)
             trace = self._trace(self._space.shortest(waited)[0])
         if child and endless and child.kills and not child.subtask.summary.survives_kill:
-            endless += (
-                ", and its 'terminate' does not fire if the task that it names is skipped or terminated"
-            )
+            caveat = ", and its 'terminate' does not fire if the task that it names is skipped or terminated"
+            endless = endless._replace(predicate=endless.predicate + caveat)
         shown, is_certain = (child.shown, not self._can_complete(child)) if child else ("", True)
         return Blocker(site, shown, endless, is_certain, links, victims, trace, is_reported)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Site
 from skillset_ls.languages.tdl.net.flag_rules import Link
-from skillset_ls.languages.tdl.net.summary import Summary
+from skillset_ls.languages.tdl.net.summary import EndlessCause, Summary
 from skillset_ls.languages.tdl.net.translate import StepLabel
 
 
@@ -24,7 +24,7 @@ class WaitCycle(NamedTuple):
     links: tuple[Link, ...]
     """The wait that is most likely the mistake comes first."""
     is_certain: bool
-    """No path avoids it."""
+    """Whether every path through the task runs into the cycle."""
     victims: tuple[Victim, ...]
     trace: Trace
     ran: tuple[str, ...]
@@ -37,8 +37,8 @@ class Blocker(NamedTuple):
     site: Site
     shown: str
     """The subtask's name, as messages show it. Empty if it is the body itself that never ends."""
-    endless: str
-    """Why it never ends. Empty if a fault inside the subtask is to blame."""
+    endless: EndlessCause | None
+    """Why it never ends. None if a fault inside the subtask is to blame."""
     is_certain: bool
     links: tuple[Link, ...]
     """The constraints that wait for it directly."""

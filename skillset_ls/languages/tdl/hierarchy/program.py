@@ -14,7 +14,15 @@ from skillset_ls.languages.tdl.hierarchy.exceptions import Exceptions, HandlerRu
 from skillset_ls.languages.tdl.model import Callee, Flag, Maximum
 from skillset_ls.languages.tdl.net.flow import Slot, flow_of
 from skillset_ls.languages.tdl.net.monitors import limits_of
-from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends, Subtask, Summary, any_one_of
+from skillset_ls.languages.tdl.net.summary import (
+    NO_ENDS,
+    CompletionMode,
+    EndlessCause,
+    Ends,
+    Subtask,
+    Summary,
+    any_one_of,
+)
 from skillset_ls.languages.tdl.net.translate import Environment
 from skillset_ls.languages.tdl.net.traversal import is_timed, statements_of
 
@@ -110,8 +118,8 @@ class Program:
             if kind == cleanup.callee.kind == "goal":
                 summary = summary.or_worse(Summary(expanded_if_killed=after.worst.expanded))
             if not after.completes or self._is_unbounded(cleanup.callee):
-                endless = (
-                    after.endless or f"its 'on terminate' task '{cleanup.callee.name}' may never complete"
+                endless = after.endless or EndlessCause(
+                    cleanup.callee.name, "may never complete", "its 'on terminate' task ", pronoun=""
                 )
                 summary = replace(summary, survives_kill=True, endless=summary.endless or endless)
         # Without their sites, so that moving one does not recheck the spawners.
@@ -145,7 +153,8 @@ def _as_descendant(name: str, handler: Summary, is_early: bool) -> Summary:
     """A handler runs under the task that failed, so whatever waits for that task waits for it."""
     handler = replace(handler, gated=handler.gated & {"expanded"} if is_early else frozenset())
     if not handler.completes:
-        endless = handler.endless and f"the handler '{name}' can run in it, and {handler.endless}"
+        if endless := handler.endless:
+            endless = endless._replace(before=f"the handler '{name}' can run in it, and {endless.before}")
         return replace(handler, worst=NO_ENDS, endless=endless)
     return replace(
         handler, worst=Ends(expanded=handler.worst.expanded if is_early else CompletionMode.FREELY)

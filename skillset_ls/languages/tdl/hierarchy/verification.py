@@ -11,7 +11,7 @@ from skillset_ls.languages.tdl.hierarchy.program import Program
 from skillset_ls.languages.tdl.hierarchy.recursion import RecursionCycle, endless_circles
 from skillset_ls.languages.tdl.hierarchy.summary_cache import SummaryCache
 from skillset_ls.languages.tdl.net.plan import Plan
-from skillset_ls.languages.tdl.net.summary import NO_ENDS, Ends, Summary
+from skillset_ls.languages.tdl.net.summary import NO_ENDS, EndlessCause, Ends, Summary
 from skillset_ls.languages.tdl.net.translate import Environment
 
 
@@ -104,5 +104,7 @@ class Verification:
         self.circles += circles
         for key in keys if circles else ():
             if not (summary := self.summaries[key]).completes:
-                endless = f"'{program.tasks[circles[0][0][0]].model.name}' is recursive with no way out"
+                endless = EndlessCause(
+                    program.tasks[circles[0][0][0]].model.name, "is recursive with no way out"
+                )
                 self.summaries[key] = replace(summary, endless=summary.endless or endless, is_faulty=True)

@@ -10,7 +10,7 @@ from skillset_ls.languages.tdl.net.flag_rules import BODY, END, Blame, FlagRule,
 from skillset_ls.languages.tdl.net.flow import Node
 from skillset_ls.languages.tdl.net.monitors import limits_of
 from skillset_ls.languages.tdl.net.plan import Child, Fact, Milestone, Plan, Wait, WaitCase
-from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, Ends
+from skillset_ls.languages.tdl.net.summary import NO_ENDS, CompletionMode, EndlessCause, Ends
 from skillset_ls.languages.tdl.net.traversal import is_flag
 from skillset_ls.petri.formula import Is
 
@@ -34,8 +34,8 @@ class Hang(NamedTuple):
     atoms: tuple[Is, ...]
     rescues: tuple[str, ...]
     """Flags that would end it after all."""
-    endless: str
-    """Why it never ends. Empty if that is reported inside the subtask."""
+    endless: EndlessCause | None
+    """Why it never ends. None if that is reported inside the subtask."""
 
 
 def status(plan: Plan, node: Node) -> str:

@@ -5,6 +5,7 @@ from math import ceil
 from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Constraint, Maximum
+from skillset_ls.languages.tdl.net.summary import EndlessCause
 from skillset_ls.languages.tdl.net.traversal import is_flag
 
 
@@ -14,15 +15,15 @@ class MonitorLimits(NamedTuple):
     """The fewest activations that can end the monitor. None if no number does."""
     lacks_trigger: bool
 
-    def endless(self, name: str) -> str:
-        """Why it never completes."""
+    def endless(self, name: str) -> EndlessCause:
+        """Why the monitor of this name never completes."""
         if self.activations is not None:
-            return (
-                f"the monitor '{name}' has no period, and is not activated often enough to reach its maximum"
-            )
-        if self.lacks_trigger:
-            return f"the monitor '{name}' has a maximum trigger, but never calls TRIGGER()"
-        return f"the monitor '{name}' has no 'maximum activate' or 'maximum trigger'"
+            lack = "has no period, and is not activated often enough to reach its maximum"
+        elif self.lacks_trigger:
+            lack = "has a maximum trigger, but never calls TRIGGER()"
+        else:
+            lack = "has no 'maximum activate' or 'maximum trigger'"
+        return EndlessCause(name, lack, "the monitor ", "this monitor")
 
 
 def limits_of(constraints: Iterable[Constraint], triggers: float) -> MonitorLimits:

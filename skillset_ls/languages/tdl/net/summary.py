@@ -29,6 +29,25 @@ class Ends(NamedTuple):
 NO_ENDS = Ends(CompletionMode.NEVER, CompletionMode.NEVER, CompletionMode.NEVER)
 
 
+class EndlessCause(NamedTuple):
+    """Why something may run for ever, as the parts of a clause about the task at fault."""
+
+    task: str
+    predicate: str
+    noun: str = ""
+    """What goes before the task's name, such as `the monitor `."""
+    pronoun: str = "it"
+    """Stands for the task in a sentence that has named it already. Empty if it is always named."""
+    before: str = ""
+    """The clauses that lead from the sentence's subject to this task."""
+
+    def clause(self, subject: str) -> str:
+        """`subject` is the task that the sentence is about, as the message shows it."""
+        name = f"'{self.task}'"
+        who = self.pronoun if self.pronoun and name == subject else self.noun + name
+        return f"{self.before}{who} {self.predicate}"
+
+
 @dataclass(frozen=True, slots=True)
 class Summary:
     """How a task, or one activation of a monitor, can end. The default is a task that simply completes."""
@@ -36,7 +55,7 @@ class Summary:
     best: Ends = Ends()  # noqa: RUF009
     worst: Ends = Ends()  # noqa: RUF009
     """Events only ever enable others, so whatever can get stuck does so when subtasks are at their worst."""
-    endless: str = ""
+    endless: EndlessCause | None = None
     """Why it may run for ever, unless that was reported inside it."""
     is_faulty: bool = False
     """Something inside it can be held up for good, which is reported there."""
