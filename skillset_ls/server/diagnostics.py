@@ -19,7 +19,7 @@ BURST_SECONDS = 0.03
 """Changes that arrive within this time share one analysis."""
 
 
-class Placed(NamedTuple):
+class PlacedFinding(NamedTuple):
     owner: Document
     """The document whose analysis gave the finding."""
     finding: Finding
@@ -34,7 +34,7 @@ class Diagnostics:
         self._refreshing: dict[Document, asyncio.Task[None]] = {}
         self._elsewhere: dict[Document, dict[str, list[Finding]]] = {}
         """The findings of each document that lie in other files, by those files' real names."""
-        self._published: dict[Document, tuple[int, list[Placed]]] = {}
+        self._published: dict[Document, tuple[int, list[PlacedFinding]]] = {}
         self._closed_uris: dict[str, str] = {}
         """By its real name, the URI of each file that is not open but has diagnostics."""
 
@@ -77,23 +77,27 @@ class Diagnostics:
             if before.get(name) != now.get(name):
                 self._publish_file(name)
 
-    def placed_in(self, document: Document) -> list[Placed]:
+    def placed_in(self, document: Document) -> list[PlacedFinding]:
         if document.is_deleted:
             return []
-        own = [Placed(document, f, document.text.range(f.span)) for f in document.findings if not f.span.file]
+        own = [
+            PlacedFinding(document, f, document.text.range(f.span))
+            for f in document.findings
+            if not f.span.file
+        ]
         return self._with_guests(own, document.real_name)
 
     def diagnostic(self, owner: Document, finding: Finding) -> types.Diagnostic:
         return next(self._diagnostics(owner, finding))
 
-    def _with_guests(self, own: Sequence[Placed], name: str | None) -> list[Placed]:
+    def _with_guests(self, own: Sequence[PlacedFinding], name: str | None) -> list[PlacedFinding]:
         """Adds what other documents found in a file, unless it is there already or was edited since."""
         placed = list(own)
         guests = [(owner, f) for owner, files in self._elsewhere.items() for f in files.get(name or "", ())]
         seen = set(map(_identity, own)) if guests else set()
         for owner, finding in guests:
             home = self._home(owner, finding)
-            guest = Placed(owner, finding, home.range(finding.span))
+            guest = PlacedFinding(owner, finding, home.range(finding.span))
             if _identity(guest) not in seen and not home.is_edited_at(finding.span):
                 seen.add(_identity(guest))
                 placed.append(guest)
@@ -119,7 +123,7 @@ class Diagnostics:
             self._published[document] = document.version, placed
             self._send(document.uri, placed, document.version)
 
-    def _send(self, uri: str, placed: Sequence[Placed], version: int | None = None) -> None:
+    def _send(self, uri: str, placed: Sequence[PlacedFinding], version: int | None = None) -> None:
         groups = [list(self._diagnostics(owner, finding)) for owner, finding, _ in placed]
         diagnostics = [*(group[0] for group in groups), *(hint for group in groups for hint in group[1:])]
         params = types.PublishDiagnosticsParams(uri, diagnostics, version)
@@ -145,6 +149,6 @@ class Diagnostics:
             self._refreshing.pop(document, None)
 
 
-def _identity(placed: Placed) -> tuple[object, ...]:
+def _identity(placed: PlacedFinding) -> tuple[object, ...]:
     finding, start = placed.finding, placed.range.start
     return finding.code, finding.subject or finding.message, start.line, start.character

@@ -51,7 +51,7 @@ class Callee:
 
 @dataclass(frozen=True, slots=True)
 class Sequential:
-    """`serial` has no aspect."""
+    """A `sequential ...` constraint, or `serial`, which is the one that names no aspect."""
 
     site: Site
     aspect: Aspect | None

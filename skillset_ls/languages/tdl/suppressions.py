@@ -40,7 +40,7 @@ class TdlSuppressions(Suppressions):
 
     def is_near_error(self, comment: Span) -> bool:
         placed = self._tree.piece_before(comment.start)
-        return bool(placed and placed.piece.faults)
+        return bool(placed and placed.piece.errors)
 
     def insertion(self, finding: Finding) -> Edit | None:
         """Allows the finding on its statement, or else its task."""

@@ -29,7 +29,7 @@ _DECLARED_IN = {
 }
 
 
-class Mention(NamedTuple):
+class FileOccurrence(NamedTuple):
     """An occurrence, with the number of its piece and its span in the file."""
 
     piece: int
@@ -77,7 +77,7 @@ class Index:
     def number_at(self, offset: int) -> int:
         return bisect_right(self.tree.starts, offset) - 1
 
-    def at(self, offset: int) -> Mention | None:
+    def at(self, offset: int) -> FileOccurrence | None:
         for character in (offset, offset - 1) if offset else (offset,):
             number = self.number_at(character)
             inside, occurrences = character - self.tree.starts[number], self.pieces[number].occurrences
@@ -86,10 +86,10 @@ class Index:
                 return self.mention(number, occurrences[after - 1])
         return None
 
-    def mention(self, number: int, occurrence: PieceOccurrence) -> Mention:
-        return Mention(number, occurrence, occurrence.span.shifted(self.tree.starts[number]))
+    def mention(self, number: int, occurrence: PieceOccurrence) -> FileOccurrence:
+        return FileOccurrence(number, occurrence, occurrence.span.shifted(self.tree.starts[number]))
 
-    def same_as(self, mention: Mention) -> list[Mention]:
+    def same_as(self, mention: FileOccurrence) -> list[FileOccurrence]:
         """In text order. A repeated declaration is a thing of its own, so that a copy can be renamed."""
         name = mention.occurrence.name
         if name.namespace is POSTCONDITION or (name.namespace is STATE and not name.resource):
@@ -100,7 +100,7 @@ class Index:
             return [mention]
         return [each for each in mentions if each is first or each.occurrence.role is not Role.DECLARATION]
 
-    def declaration(self, name: Name, number: int) -> Mention | None:
+    def declaration(self, name: Name, number: int) -> FileOccurrence | None:
         """What the name would mean in that piece."""
         mentions = self._named(name, self.scope(name, number))
         return next((each for each in mentions if each.occurrence.role is Role.DECLARATION), None)
@@ -153,7 +153,7 @@ class Index:
         node = self.tree.pieces[number].node
         return node.kind == "resource" and node.name.text == name
 
-    def _named(self, name: Name, numbers: Sequence[int]) -> Iterator[Mention]:
+    def _named(self, name: Name, numbers: Sequence[int]) -> Iterator[FileOccurrence]:
         for number in numbers:
             for occurrence in self.pieces[number].by_name.get(name, ()):
                 yield self.mention(number, occurrence)

@@ -5,7 +5,7 @@ import re
 from skillset_ls.language.navigation import Navigation, RenameRefused
 from skillset_ls.languages.skillset.dialect import Dialect, dialect_of
 from skillset_ls.languages.skillset.document import Document
-from skillset_ls.languages.skillset.navigation.index import Index, Mention
+from skillset_ls.languages.skillset.navigation.index import FileOccurrence, Index
 from skillset_ls.languages.skillset.navigation.occurrences import POSTCONDITION, STATE, Name
 from skillset_ls.languages.skillset.syntax.grammar import GRAMMAR
 from skillset_ls.text.english import quote
@@ -56,7 +56,7 @@ def spans_to_rename(navigation: Navigation, index: Index, offset: int, new_name:
     return [each.span for each in mentions]
 
 
-def _hidden_use(index: Index, mention: Mention) -> int | None:
+def _hidden_use(index: Index, mention: FileOccurrence) -> int | None:
     """Where the name stands unexplained in text that the parser skipped, or as the state of no resource."""
     name, tree = mention.occurrence.name, index.tree
     word = re.compile(rf"\b{name.text}\b")

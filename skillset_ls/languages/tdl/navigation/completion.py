@@ -14,7 +14,7 @@ from skillset_ls.languages.tdl.syntax.lexer import lex
 from skillset_ls.languages.tdl.syntax.parser import is_tdl
 from skillset_ls.languages.tdl.syntax.scanner import Scanner
 from skillset_ls.languages.tdl.syntax.statements import StatementParser
-from skillset_ls.languages.tdl.syntax.tree import Placed, Token
+from skillset_ls.languages.tdl.syntax.tree import PlacedPiece, Token
 from skillset_ls.text.spans import Span
 
 _CONSTRAINTS = {
@@ -80,7 +80,7 @@ def _keywords(snippets: dict[str, str | None]) -> Iterator[Completion]:
 
 
 class _Context:
-    def __init__(self, document: Document, placed: Placed, span: Span) -> None:
+    def __init__(self, document: Document, placed: PlacedPiece, span: Span) -> None:
         self._names = document.resolution.names
         self._choices = document.resolution.choices.get(placed.span.start, [])
         self._is_task = is_tdl(placed.piece)

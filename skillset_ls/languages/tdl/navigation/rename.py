@@ -80,13 +80,13 @@ def _check_no_hidden_use(search: Search, use: Use, old_name: str) -> None:
     files = {each.within.file for each in search.uses}
     for file in files:
         for macro in file.tree.macros:
-            if use.name.kind == "task" and any(mention.name == old_name for mention in macro.mentions):
+            if use.name.kind == "task" and any(call.name == old_name for call in macro.calls):
                 raise RenameRefused(
                     f"The macro {quote(macro.name)} calls {quote(old_name)}. Macros are not edited."
                 )
         for piece, span, _ in file.tree.pieces:
             is_in_reach = use.name.kind != "label" or span.start == use.name.owner
-            if piece.faults and is_in_reach and old_name in file.tree.text[span.start : span.end]:
+            if piece.errors and is_in_reach and old_name in file.tree.text[span.start : span.end]:
                 where = f" in {quote(file.path.name)}" if file.path else ""
                 raise RenameRefused(
                     f"Correct the syntax error{where} first. It may hide a use of {quote(old_name)}."

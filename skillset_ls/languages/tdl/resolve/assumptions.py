@@ -19,7 +19,7 @@ def assumptions(uses: Sequence[Use], files: Imports, names: Names, suggester: Su
     lost = {
         word
         for piece, span, _ in own.pieces
-        if piece.faults and piece.node.kind in ("other", "function")
+        if piece.errors and piece.node.kind in ("other", "function")
         for word in own.text[span.start : span.end].partition("(")[0].split()
     }
     reported: set[Name] = set()

@@ -79,7 +79,7 @@ class BodyReader:
         """The spawns and task calls of a C++ function. Its control flow is not read."""
         node = self._owner.node
         steps = [step for spawn in node.all("spawn") for step in self._steps.of(spawn)]
-        steps += self._steps.calls(node, node.mentions)
+        steps += self._steps.calls(node, node.calls)
         steps = [step.body[0] if step.kind == "if" else step for step in steps]
         steps = sorted((step for step in steps if step.kind in ("spawn", "call")), key=lambda step: step.span)
         for step in steps:
@@ -134,11 +134,11 @@ class BodyReader:
                 self.problems.add(
                     SYNTAX_ERROR, "TDL_BIND ends with a name: TDL_BIND(node, name).", group.span
                 )
-        for mention in self._steps.nodes:
-            word = mention.last_argument
-            if word and mention.arity == 1 and word.text.lower() not in TAGS:
-                is_reference = keyword_of(mention.name) == "tdl_ref"
-                if is_reference or (mention.name.startswith("TDL_IS_") and self.units.knows(word.text)):
+        for call in self._steps.label_macros:
+            word = call.last_argument
+            if word and call.arity == 1 and word.text.lower() not in TAGS:
+                is_reference = keyword_of(call.name) == "tdl_ref"
+                if is_reference or (call.name.startswith("TDL_IS_") and self.units.knows(word.text)):
                     self.units.find(word)
 
     def _body(self, steps: Iterable[RawStatement], loops: Loops) -> Body:
@@ -165,11 +165,11 @@ class BodyReader:
                 [read] = self._reads(node, loops)
                 self._checks.statement(node, subject, read)
                 return model.Constrain(site, subject.reference, read.constraint) if read.constraint else None
-            case "call" if step.mention:
-                self._use(step.found[0], step.mention.word)
+            case "call" if step.call:
+                self._use(step.found[0], step.call.word)
                 return model.Call(site, step.found[0].callee)
-            case "helper" if step.mention:
-                return model.HelperCall(site, step.mention.name, tuple(found.callee for found in step.found))
+            case "helper" if step.call:
+                return model.HelperCall(site, step.call.name, tuple(found.callee for found in step.found))
             case "if":
                 then, otherwise = self._body(step.body, loops), self._body(step.otherwise, loops)
                 return model.If(site, then, otherwise, step.header.constant)

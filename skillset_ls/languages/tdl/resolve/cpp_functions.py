@@ -8,7 +8,7 @@ from typing import NamedTuple
 from skillset_ls.languages.tdl.model import Callee
 from skillset_ls.languages.tdl.resolve.declarations import Declaration, File
 from skillset_ls.languages.tdl.resolve.names import Names, ResolvedCallee
-from skillset_ls.languages.tdl.syntax.tree import Mention, Node, Token
+from skillset_ls.languages.tdl.syntax.tree import CallExpression, Node, Token
 
 RESUME_PREFIX = "TDL_RESUME_"
 
@@ -89,31 +89,31 @@ class Helpers:
             for function in file.declarations:
                 if function.kind == "function":
                     name, node = function.path[-1], function.node
-                    self._read(name, node.mentions, function.placed.piece.library_words, function)
+                    self._read(name, node.calls, function.placed.piece.library_words, function)
                     for spawn in node.all("spawn"):
                         self._starts(name, callee_of(spawn.children[1], function, names))
             if user := next(iter(file.declarations), None):
                 for macro in file.tree.macros:
-                    self._read(macro.name, macro.mentions, macro.library_words, user)
+                    self._read(macro.name, macro.calls, macro.library_words, user)
         self._spread()
 
-    def tasks_of(self, mention: Mention) -> tuple[ResolvedCallee, ...] | None:
+    def tasks_of(self, call: CallExpression) -> tuple[ResolvedCallee, ...] | None:
         """The tasks that the called function can start. None unless that function acts on tasks."""
-        bits = self._reached.get(mention.name.rpartition(":")[2])
-        if bits is None or mention.declared_as:
+        bits = self._reached.get(call.name.rpartition(":")[2])
+        if bits is None or call.declared_as:
             return None
         if bits not in self._answers:
             self._answers[bits] = tuple(found for bit, found in self._tasks.values() if bits & bit)
         return self._answers[bits]
 
     def _read(
-        self, name: str, mentions: Iterable[Mention], words: Iterable[Token], user: Declaration
+        self, name: str, calls: Iterable[CallExpression], words: Iterable[Token], user: Declaration
     ) -> None:
-        for mention in mentions:
-            if found := self._names.called_task(mention, user):
+        for call in calls:
+            if found := self._names.called_task(call, user):
                 self._starts(name, found)
-            elif not mention.declared_as:
-                self._callers[mention.name.rpartition(":")[2]].add(name)
+            elif not call.declared_as:
+                self._callers[call.name.rpartition(":")[2]].add(name)
         for word in (token.text for token in words):
             if word.startswith(RESUME_PREFIX) or _COMPLETES.fullmatch(word) or _TERMINATES.fullmatch(word):
                 self._reached.setdefault(name, 0)

@@ -7,7 +7,7 @@ from typing import get_args
 
 from skillset_ls.languages.tdl.model import TaskKind
 from skillset_ls.languages.tdl.syntax.keywords import KINDS
-from skillset_ls.languages.tdl.syntax.tree import Node, Placed, Tree
+from skillset_ls.languages.tdl.syntax.tree import Node, PlacedPiece, Tree
 from skillset_ls.text.spans import SourceFile, Span
 
 TASK_KINDS: dict[str, TaskKind] = {kind: kind for kind in get_args(TaskKind)}
@@ -35,7 +35,7 @@ class File:
 @dataclass(eq=False, slots=True)
 class Declaration:
     file: File
-    placed: Placed
+    placed: PlacedPiece
     kind: str
     """One of TDL's kinds, or `function`."""
     is_extern: bool

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from skillset_ls.languages.tdl.model import Callee
 from skillset_ls.languages.tdl.resolve.declarations import TASK_KINDS, Declaration, File
-from skillset_ls.languages.tdl.syntax.tree import Mention
+from skillset_ls.languages.tdl.syntax.tree import CallExpression
 
 
 class ResolvedCallee(NamedTuple):
@@ -70,15 +70,15 @@ class Names:
             self._found[question] = ResolvedCallee(Callee(name, keys, kind), tuple(found))
         return self._found[question]
 
-    def called_task(self, mention: Mention, user: Declaration) -> ResolvedCallee | None:
+    def called_task(self, call: CallExpression, user: Declaration) -> ResolvedCallee | None:
         """The task that a call without `spawn` means. None if it calls plain C++."""
-        word = mention.name.rpartition(":")[2]
-        if mention.declared_as or word not in self.tasks.by_word:
+        word = call.name.rpartition(":")[2]
+        if call.declared_as or word not in self.tasks.by_word:
             return None
-        found = self.task(mention.name, mention.arity, user, has_receiver=mention.has_receiver)
+        found = self.task(call.name, call.arity, user, has_receiver=call.has_receiver)
         if not found.declarations or found.callee.kind == "handler":
             return None
-        if not found.declarations[0].accepts(mention.arity) and word in self.functions.by_word:
+        if not found.declarations[0].accepts(call.arity) and word in self.functions.by_word:
             return None
         return found
 

@@ -137,12 +137,12 @@ class Resolution:
         self, declaration: Declaration, reader: BodyReader, *, is_reported: bool = True
     ) -> list[Related]:
         """Returns its errors. After a syntax error, a name may seem unknown that was only skipped."""
-        faults, found = declaration.placed.piece.faults, reader.problems.findings
-        found = [] if faults else [each for each in found if each.rule == SYNTAX_ERROR] or found
+        syntax_errors, found = declaration.placed.piece.errors, reader.problems.findings
+        found = [] if syntax_errors else [each for each in found if each.rule == SYNTAX_ERROR] or found
         if declaration.file.path is None and is_reported:
             self.choices[declaration.placed.span.start] = reader.units.choices
             self.findings += found
-        errors = [Related(fault.message, declaration.at(fault.span)) for fault in faults]
+        errors = [Related(error.message, declaration.at(error.span)) for error in syntax_errors]
         return errors + [Related(f.message, f.span) for f in found if f.severity is Severity.ERROR]
 
 
@@ -151,7 +151,7 @@ def _clashes(file: File) -> Iterator[tuple[Declaration, Finding]]:
     count: Counter[Declaration] = Counter()
     for declaration in file.declarations:
         is_exception = declaration.kind == "exception" and not declaration.is_extern
-        if not (declaration.is_task or is_exception) or declaration.placed.piece.faults:
+        if not (declaration.is_task or is_exception) or declaration.placed.piece.errors:
             continue
         first = seen.setdefault((is_exception, declaration.path), declaration)
         count[first] += 1

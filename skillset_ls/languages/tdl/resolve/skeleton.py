@@ -10,7 +10,7 @@ from skillset_ls.languages.tdl.resolve.loops import LoopHeader, header_of, truth
 from skillset_ls.languages.tdl.resolve.names import Names, ResolvedCallee
 from skillset_ls.languages.tdl.resolve.problems import Problems
 from skillset_ls.languages.tdl.syntax.keywords import keyword_of
-from skillset_ls.languages.tdl.syntax.tree import Mention, Node
+from skillset_ls.languages.tdl.syntax.tree import CallExpression, Node
 from skillset_ls.syntax.spelling import is_slip_of
 from skillset_ls.text.english import quote
 from skillset_ls.text.spans import Span
@@ -31,7 +31,7 @@ class RawStatement:
     otherwise: list["RawStatement"] = field(default_factory=list)
     labels: tuple[Node, ...] = ()
     header: LoopHeader = LoopHeader()  # noqa: RUF009 (it is a tuple)
-    mention: Mention | None = None
+    call: CallExpression | None = None
     found: tuple[ResolvedCallee, ...] = ()
     is_alone: bool = False
     """It is the whole body of another statement, with no braces."""
@@ -45,7 +45,7 @@ class Skeleton:
         """Every label that stands before a statement."""
         self.bound: list[Node] = []
         """The arguments of each TDL_BIND."""
-        self.nodes: list[Mention] = []
+        self.label_macros: list[CallExpression] = []
         """The uses of library macros that take a label, such as TDL_REF."""
         self._owner = owner
         self._names = names
@@ -78,13 +78,13 @@ class Skeleton:
             steps[-1].labels, steps[-1].is_alone = tuple(labels), is_alone
         return steps
 
-    def calls(self, node: Node, mentions: Iterable[Mention]) -> Iterator[RawStatement]:
-        for mention in mentions:
-            if step := self._call(node, mention):
-                yield _step("if", node, step.span, body=[step]) if mention.is_conditional else step
+    def calls(self, node: Node, calls: Iterable[CallExpression]) -> Iterator[RawStatement]:
+        for call in calls:
+            if step := self._call(node, call):
+                yield _step("if", node, step.span, body=[step]) if call.is_conditional else step
 
     def calls_within(self, node: Node, *parts: Node) -> list[RawStatement]:
-        return list(self.calls(node, (m for part in parts for each in part.walk() for m in each.mentions)))
+        return list(self.calls(node, (c for part in parts for each in part.walk() for c in each.calls)))
 
     def _statement(self, node: Node, around: frozenset[str]) -> list[RawStatement]:
         kind, children = node.kind, node.children
@@ -116,7 +116,7 @@ class Skeleton:
         before: list[RawStatement] = []
         tests: list[RawStatement] = []
         after: list[RawStatement] = []
-        for step in self.calls(node, group.mentions):
+        for step in self.calls(node, group.calls):
             is_step = header.step_start is not None and step.span.start > header.step_start
             (before if step.span.start < header.condition_start else after if is_step else tests).append(step)
         body = self.of(node.children[1 if is_do else 2], around, is_alone=True)
@@ -133,33 +133,33 @@ class Skeleton:
             loop.effects |= {_EFFECT}
         return [*before, loop] if loop.effects else before
 
-    def _call(self, node: Node, mention: Mention) -> RawStatement | None:
+    def _call(self, node: Node, call: CallExpression) -> RawStatement | None:
         kind = None
         found: tuple[ResolvedCallee, ...] = ()
-        name = mention.name
-        if task := self._names.called_task(mention, self._owner):
+        name = call.name
+        if task := self._names.called_task(call, self._owner):
             kind, found = "call", (task,)
-        elif mention.declared_as:
-            self._check_declaration(mention, mention.declared_as.text, mention.declared_as.span)
-        elif (tasks := self._helpers.tasks_of(mention)) is not None:
+        elif call.declared_as:
+            self._check_declaration(call, call.declared_as.text, call.declared_as.span)
+        elif (tasks := self._helpers.tasks_of(call)) is not None:
             kind, found = "helper", tasks
-        elif mention.has_receiver:
+        elif call.has_receiver:
             return None
         elif name.lower() == "trigger":
             kind = "trigger"
         elif name.removeprefix("std::") in _EXITS:
             kind = "exit"
-        elif keyword_of(name).startswith("tdl_") and mention.last_argument:
-            self.nodes.append(mention)
+        elif keyword_of(name).startswith("tdl_") and call.last_argument:
+            self.label_macros.append(call)
         if kind is None:
             return None
-        step = _step(kind, node, Span(mention.extent.start, mention.word.end))
-        step.mention, step.found = mention, found
+        step = _step(kind, node, Span(call.extent.start, call.word.end))
+        step.call, step.found = call, found
         return step
 
-    def _check_declaration(self, mention: Mention, type_name: str, span: Span) -> None:
+    def _check_declaration(self, call: CallExpression, type_name: str, span: Span) -> None:
         """`spwan lift();` is correct C++, and would drop a task without a word."""
-        if is_slip_of(type_name, "spawn") and mention.name in self._names.tasks.by_word:
+        if is_slip_of(type_name, "spawn") and call.name in self._names.tasks.by_word:
             self._problems.add(
                 SYNTAX_ERROR, f"{quote(type_name)} is not a keyword.", span, suggestion="spawn"
             )

@@ -35,7 +35,7 @@ def match_brackets(tokens: Sequence[Token]) -> Brackets:
     return Brackets(partners, unmatched + opened[::-1])
 
 
-def bracket_fault(text: str, tokens: Sequence[Token], brackets: Brackets) -> ParseError | None:
+def bracket_error(text: str, tokens: Sequence[Token], brackets: Brackets) -> ParseError | None:
     if not brackets.unmatched:
         return None
     token = tokens[brackets.unmatched[0]]

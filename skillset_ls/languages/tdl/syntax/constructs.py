@@ -42,8 +42,8 @@ def constructs_at(tree: Tree, offset: int) -> list[Construct]:
         return []
     start, node = placed.span.start, placed.piece.node
     constructs = [Construct(node.kind, placed.span)]
-    first = bisect_right(node.mentions, offset - start, key=lambda mention: mention.extent.end)
-    calls = [m.extent for m in node.mentions[first : first + _MOST_CALLS] if m.extent.start <= offset - start]
+    first = bisect_right(node.calls, offset - start, key=lambda call: call.extent.end)
+    calls = [c.extent for c in node.calls[first : first + _MOST_CALLS] if c.extent.start <= offset - start]
     constructs += (Construct("call", extent.shifted(start)) for extent in calls[-1:])
     while (child := _child_at(node, offset - start)) and child.children:
         if child.kind in _STATEMENTS or node.kind == "constraints":

@@ -22,15 +22,15 @@ def syntax_findings(tree: Tree) -> list[Finding]:
     findings: list[Finding] = []
     for piece, span, _ in tree.pieces:
         name = piece.node.child("SCOPED")
-        findings += (error.finding(name.text if name else "file", span.start) for error in piece.faults)
+        findings += (error.finding(name.text if name else "file", span.start) for error in piece.errors)
     # An open string or comment may have taken a scope's brace with it.
-    return capped(findings or [error.finding() for error in tree.faults])
+    return capped(findings or [error.finding() for error in tree.errors])
 
 
 def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:
     """The only finding of a file that has no TDL in it, unless it is correct C++."""
     pieces = [placed.piece for placed in tree.pieces]
-    if not pieces or any(is_tdl(piece) and not piece.faults for piece in pieces):
+    if not pieces or any(is_tdl(piece) and not piece.errors for piece in pieces):
         return None
     first, last = tree.pieces[0].span, tree.pieces[-1].span
     sample = _without_comments(tree)

@@ -32,7 +32,7 @@ class Outline:
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.segments: list[Segment] = []
         self.scopes: list[Span] = []
-        self.faults: list[ParseError] = []
+        self.errors: list[ParseError] = []
         self._tokens = tokens
         self._lines = LineIndex(text)
         self._partners = match_brackets(tokens).partners
@@ -41,8 +41,8 @@ class Outline:
         index = 0
         while index < len(tokens):
             index = self._closing(index) if tokens[index].kind == "}" else self._declaration(index)
-        if self._opened and not self.faults:
-            self.faults.append(never_closed(self._opened[-1][0]))
+        if self._opened and not self.errors:
+            self.errors.append(never_closed(self._opened[-1][0]))
 
     @property
     def _scope(self) -> tuple[str, ...]:
@@ -106,9 +106,9 @@ class Outline:
 
     def _open(self, brace: Token, names: tuple[str, ...]) -> None:
         scope = (*self._scope, *names)
-        if len(scope) > MAX_DEPTH and not self.faults:
+        if len(scope) > MAX_DEPTH and not self.errors:
             message = f"Classes and namespaces are nested more deeply than the limit of {MAX_DEPTH}."
-            self.faults.append(ParseError(message, brace.span))
+            self.errors.append(ParseError(message, brace.span))
         self._opened.append((brace, scope[:MAX_DEPTH]))
         self._floor = len(self.segments)
 

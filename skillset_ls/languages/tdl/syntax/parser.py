@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
+from skillset_ls.languages.tdl.syntax.calls import calls_in, library_words
 from skillset_ls.languages.tdl.syntax.lexer import lex
-from skillset_ls.languages.tdl.syntax.mentions import library_words, mentions_in
 from skillset_ls.languages.tdl.syntax.outline import Outline
 from skillset_ls.languages.tdl.syntax.piece import parse_piece
-from skillset_ls.languages.tdl.syntax.tree import Import, Macro, Piece, Placed, Tree
+from skillset_ls.languages.tdl.syntax.tree import Import, Macro, Piece, PlacedPiece, Tree
 from skillset_ls.text.spans import Span
 
 _INCLUDE = re.compile(r'#\s*include\s*"([^"\r\n]+)"')
@@ -27,7 +27,7 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
         key = text[span.start : span.end], is_task
         if key not in known:
             known[key] = parse_piece(*key)
-        pieces.append(Placed(known[key], span, scope))
+        pieces.append(PlacedPiece(known[key], span, scope))
     imports = [
         Import(match[1], token.span, True)
         for token in tokens
@@ -46,7 +46,7 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
         tuple(imports),
         tuple(_macros(text, directives)),
         tuple(outline.scopes),
-        tuple(outline.faults),
+        tuple(outline.errors),
     )
 
 
@@ -63,4 +63,4 @@ def _macros(text: str, directives: list[Span]) -> Iterator[Macro]:
     for span in directives:
         if match := _DEFINE.match(text, span.start, span.end):
             tokens = lex(text[match.end() : span.end].replace("#", " ")).tokens
-            yield Macro(match[1], mentions_in(tokens), library_words(tokens))
+            yield Macro(match[1], calls_in(tokens), library_words(tokens))

@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
-from skillset_ls.languages.tdl.syntax.brackets import Brackets, bracket_fault, match_brackets
+from skillset_ls.languages.tdl.syntax.brackets import Brackets, bracket_error, match_brackets
+from skillset_ls.languages.tdl.syntax.calls import calls_in, library_words, name_start
 from skillset_ls.languages.tdl.syntax.keywords import CONTROL
 from skillset_ls.languages.tdl.syntax.lexer import lex
-from skillset_ls.languages.tdl.syntax.mentions import library_words, mentions_in, name_start
 from skillset_ls.languages.tdl.syntax.messages import MISPLACED_SPAWN, bad_token_error
 from skillset_ls.languages.tdl.syntax.scanner import Scanner
 from skillset_ls.languages.tdl.syntax.statements import StatementParser
@@ -17,7 +17,7 @@ from skillset_ls.syntax.tree import ParseError
 from skillset_ls.text.english import quote
 
 _NOT_FUNCTIONS = CONTROL | {"throw", "noexcept", "decltype", "catch", "__attribute__"}
-_MAX_FAULTS = 20
+_MAX_ERRORS = 20
 
 
 def parse_piece(text: str, is_tdl: bool) -> Piece:
@@ -26,14 +26,14 @@ def parse_piece(text: str, is_tdl: bool) -> Piece:
     if is_tdl:
         parser = StatementParser(text, Scanner(tokens, brackets.partners))
         node = parser.declaration()
-        faults = parser.faults or _buried_spawns(node, tokens)
+        errors = parser.errors or _buried_spawns(node, tokens)
     else:
-        node, faults = _function(text, tokens, brackets)
+        node, errors = _function(text, tokens, brackets)
     # An open string or bracket upsets all that follows it, so it is the only error worth telling.
     cause = next((bad_token_error(token) for token in tokens if token.kind == "bad"), None)
-    if cause := cause or bracket_fault(text, tokens, brackets):
-        faults = [cause]
-    return Piece(node, tuple(faults), library_words(tokens))
+    if cause := cause or bracket_error(text, tokens, brackets):
+        errors = [cause]
+    return Piece(node, tuple(errors), library_words(tokens))
 
 
 def _spawn_indexes(tokens: Sequence[Token]) -> list[int]:
@@ -57,29 +57,28 @@ def _function(text: str, tokens: list[Token], brackets: Brackets) -> tuple[Node,
     """Of plain C++, only the name, the spawns and the calls are kept."""
     brace = next((index for index, token in enumerate(tokens) if token.kind == "{"), len(tokens))
     name = _function_name(tokens, brackets, brace) if brace < len(tokens) else None
-    if name and (fault := _misspelt_kind(tokens, name)):
-        return Node("other", 0, len(text), (name,)), [fault]
+    if name and (error := _misspelt_kind(tokens, name)):
+        return Node("other", 0, len(text), (name,)), [error]
     spawns: list[Node] = []
-    faults: list[ParseError] = []
+    errors: list[ParseError] = []
     scanner = Scanner(tokens, brackets.partners)
     for index in _spawn_indexes(tokens):
         if index < brace:
             return Node("other", 0, len(text)), [ParseError(MISPLACED_SPAWN, tokens[index].span)]
-        if index >= scanner.index and len(faults) < _MAX_FAULTS:
+        if index >= scanner.index and len(errors) < _MAX_ERRORS:
             scanner.rewind(index)
             parser = StatementParser(text, scanner)
             spawns += filter(None, [parser.spawn()])
-            faults += parser.faults
+            errors += parser.errors
     starts = [spawn.start for spawn in spawns]
-    mentions = tuple(
-        mention
-        for mention in mentions_in(tokens[brace:])
-        if not (count := bisect_right(starts, mention.word.start))
-        or spawns[count - 1].end <= mention.word.start
+    calls = tuple(
+        call
+        for call in calls_in(tokens[brace:])
+        if not (count := bisect_right(starts, call.word.start)) or spawns[count - 1].end <= call.word.start
     )
     children = (name, *spawns) if name else tuple(spawns)
-    kind = "function" if name or spawns or mentions else "other"
-    return Node(kind, 0, len(text), children, (), mentions), faults
+    kind = "function" if name or spawns or calls else "other"
+    return Node(kind, 0, len(text), children, (), calls), errors
 
 
 def _function_name(tokens: Sequence[Token], brackets: Brackets, brace: int) -> Node | None:

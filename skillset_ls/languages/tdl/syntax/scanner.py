@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping, Sequence
 
 from skillset_ls.languages.tdl.syntax.brackets import CLOSERS, OPENERS
+from skillset_ls.languages.tdl.syntax.calls import calls_in
 from skillset_ls.languages.tdl.syntax.keywords import (
     CONSTRAINTS,
     CONTROL,
@@ -16,7 +17,6 @@ from skillset_ls.languages.tdl.syntax.keywords import (
     keyword_of,
     parts_of,
 )
-from skillset_ls.languages.tdl.syntax.mentions import mentions_in
 from skillset_ls.languages.tdl.syntax.tree import Node, Token
 from skillset_ls.syntax.tables import END
 
@@ -199,4 +199,4 @@ class Scanner:
     def _take_code(self, kind: str, end: int) -> Node:
         tokens = tuple(self.tokens[self.index : end])
         self.index = end
-        return Node(kind, tokens[0].start, tokens[-1].end, (), tokens, mentions_in(tokens))
+        return Node(kind, tokens[0].start, tokens[-1].end, (), tokens, calls_in(tokens))

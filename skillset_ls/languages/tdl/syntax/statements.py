@@ -12,13 +12,13 @@ from skillset_ls.syntax.tables import END
 from skillset_ls.syntax.tree import ParseError
 
 _GRAMMAR = Grammar(Path(__file__).with_name("tdl.lark"), max_depth=8 * MAX_DEPTH - 1)
-_MAX_FAULTS = 20
+_MAX_ERRORS = 20
 _CONTROL = frozenset({"if", "switch", "loop", "with"})
 
 
 class StatementParser:
     def __init__(self, text: str, scanner: Scanner) -> None:
-        self.faults: list[ParseError] = []
+        self.errors: list[ParseError] = []
         self._text = text
         self._scanner = scanner
         self._stack = _GRAMMAR.stack()
@@ -34,16 +34,16 @@ class StatementParser:
             terminal = self._scanner.read(self._stack.actions)
             if self._feed(terminal):
                 if self._is_too_deep:
-                    self.faults = [ParseError(messages.TOO_DEEP, terminal.span)]
+                    self.errors = [ParseError(messages.TOO_DEEP, terminal.span)]
                     return self._broken()
                 if terminal.kind == END:
                     return cast(Node, self._values[0])
                 continue
-            fault, lacks_semicolon = self._fault(terminal)
-            if index > quiet_until and not (self.faults and terminal.kind in ("catch", END)):
-                self.faults.append(fault)
+            error, lacks_semicolon = self._error(terminal)
+            if index > quiet_until and not (self.errors and terminal.kind in ("catch", END)):
+                self.errors.append(error)
             self._scanner.rewind(index)
-            if len(self.faults) >= _MAX_FAULTS or not self._recover(terminal, lacks_semicolon):
+            if len(self.errors) >= _MAX_ERRORS or not self._recover(terminal, lacks_semicolon):
                 return self._broken()
             quiet_until = self._scanner.index
 
@@ -52,7 +52,7 @@ class StatementParser:
         while True:
             terminal = self._scanner.read(self._stack.actions)
             if not self._feed(terminal):
-                self.faults.append(self._fault(terminal)[0])
+                self.errors.append(self._error(terminal)[0])
                 return None
             if terminal.kind == ";":
                 self._feed(Node(END, terminal.end, terminal.end))
@@ -89,7 +89,7 @@ class StatementParser:
         self._is_too_deep |= depth > MAX_DEPTH + 1
         return Node(kind, children[0].start, children[-1].end, tuple(children), (), (), depth)
 
-    def _fault(self, found: Node) -> tuple[ParseError, bool]:
+    def _error(self, found: Node) -> tuple[ParseError, bool]:
         """The error, and whether all that is wrong is a missing `;`."""
         return messages.explain(self._text, self._recent, found, set(self._stack.expected))
 

@@ -13,7 +13,7 @@ MAX_DEPTH = 100
 """How deeply statements may be nested. Each `else if` counts as one."""
 
 
-class Mention(NamedTuple):
+class CallExpression(NamedTuple):
     """`name(...)` in C++. Only the program's table of names can tell whether it calls a task."""
 
     name: str
@@ -32,7 +32,10 @@ class Mention(NamedTuple):
 
 
 class Node(NamedTuple):
-    """A rule of the grammar, or a terminal. A keyword's kind is its text in lower case."""
+    """A rule of the grammar, or a terminal. A keyword's kind is its text in lower case.
+
+    It is not the shared `Node`, whose leaves are single tokens: a terminal here is a whole stretch of C++.
+    """
 
     kind: str
     start: int
@@ -40,7 +43,7 @@ class Node(NamedTuple):
     children: tuple["Node", ...] = ()
     tokens: tuple[Token, ...] = ()
     """The C++ tokens that a terminal is made of."""
-    mentions: tuple[Mention, ...] = ()
+    calls: tuple[CallExpression, ...] = ()
     depth: int = 0
 
     @property
@@ -80,12 +83,12 @@ class Piece:
 
     node: Node
     """A `definition`, `exception` or `external`; a C++ `function`; or `other`."""
-    faults: tuple[ParseError, ...]
+    errors: tuple[ParseError, ...]
     library_words: tuple[Token, ...]
     """The words that begin with TDL_ or TCM_."""
 
 
-class Placed(NamedTuple):
+class PlacedPiece(NamedTuple):
     piece: Piece
     span: Span
     scope: tuple[str, ...]
@@ -101,14 +104,14 @@ class Import(NamedTuple):
 
 class Macro(NamedTuple):
     name: str
-    mentions: tuple[Mention, ...]
+    calls: tuple[CallExpression, ...]
     library_words: tuple[Token, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Tree:
     text: str
-    pieces: tuple[Placed, ...]
+    pieces: tuple[PlacedPiece, ...]
     comments: tuple[Span, ...]
     directives: tuple[Span, ...]
     """Preprocessor lines, and all that `#if 0` hides."""
@@ -116,10 +119,10 @@ class Tree:
     macros: tuple[Macro, ...]
     scopes: tuple[Span, ...]
     """The braces of each class and namespace."""
-    faults: tuple[ParseError, ...]
+    errors: tuple[ParseError, ...]
     """The errors that belong to no piece."""
 
-    def piece_before(self, offset: int) -> Placed | None:
+    def piece_before(self, offset: int) -> PlacedPiece | None:
         """The last piece that starts at or before the offset."""
         count = bisect_right(self.pieces, offset, key=lambda placed: placed.span.start)
         return self.pieces[count - 1] if count else None

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from skillset_ls.languages.tdl.syntax.brackets import CLOSERS, OPENERS
 from skillset_ls.languages.tdl.syntax.keywords import CONTROL, OPERATORS
-from skillset_ls.languages.tdl.syntax.tree import Mention, Token
+from skillset_ls.languages.tdl.syntax.tree import CallExpression, Token
 from skillset_ls.text.spans import Span
 
 _CONDITIONAL = frozenset({"&&", "||", "?", "{", "and", "or"})
@@ -13,9 +13,9 @@ _NO_TYPES = _NO_NAMES - {"new"}
 _LIBRARY = ("TDL_", "TCM_", "_TDL_")
 
 
-def mentions_in(tokens: Sequence[Token]) -> tuple[Mention, ...]:
+def calls_in(tokens: Sequence[Token]) -> tuple[CallExpression, ...]:
     """The calls in the order of evaluation: arguments come before their call."""
-    mentions = []
+    calls = []
     opened: list[list[int]] = []  # The index of each open bracket, and the commas in it so far.
     conditional_from = len(tokens)
     for index, token in enumerate(tokens):
@@ -30,8 +30,8 @@ def mentions_in(tokens: Sequence[Token]) -> tuple[Mention, ...]:
             first, commas = opened.pop()
             word = tokens[first - 1]
             if kind == ")" and first and word.kind == "word" and word.text not in _NO_NAMES:
-                mentions.append(_mention(tokens, first, index, commas, conditional_from < first))
-    return tuple(mentions)
+                calls.append(_call(tokens, first, index, commas, conditional_from < first))
+    return tuple(calls)
 
 
 def library_words(tokens: Sequence[Token]) -> tuple[Token, ...]:
@@ -47,11 +47,13 @@ def name_start(tokens: Sequence[Token], last: int) -> int:
     return last
 
 
-def _mention(tokens: Sequence[Token], opener: int, closer: int, commas: int, is_conditional: bool) -> Mention:
+def _call(
+    tokens: Sequence[Token], opener: int, closer: int, commas: int, is_conditional: bool
+) -> CallExpression:
     start = name_start(tokens, opener - 1)
     before = tokens[start - 1] if start else None
     last = tokens[closer - 1]
-    return Mention(
+    return CallExpression(
         name="".join([token.text for token in tokens[start:opener]]),
         word=tokens[opener - 1].span,
         extent=Span(tokens[start].start, tokens[closer].end),
