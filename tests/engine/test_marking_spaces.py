@@ -37,9 +37,6 @@ def compare(space, graph, rng, is_shortest):
     assert held(within) - held(chosen) == held(within - chosen)
     assert held(within) & held(chosen) == held(within & chosen)
     assert space.having(held(within), {0: (1, math.inf)}) == held(m for m in within if m[0])
-    weights, least = {place: rng.randint(-2, 3) for place in some(places, 0.6)}, rng.randint(-2, 4)
-    heavy = (m for m in within if sum(m[place] * weight for place, weight in weights.items()) >= least)
-    assert space.weighing(held(within), weights, least) == held(heavy)
 
     def distances(arrows):
         paths = nx.DiGraph([(a, b) for a, b in arrows if b in within] + [("start", m) for m in chosen])

@@ -1,6 +1,6 @@
 """A net's markings, listed one by one. A set holds their numbers."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from itertools import chain
 
 from skillset_ls.engine.explicit.search import Search, StateGraph
@@ -36,10 +36,6 @@ class ListedSpace(MarkingSpace[Numbers]):
             self.budget.spend()
             markings = frozenset([n for n in markings if least <= states[n][place] <= most])
         return markings
-
-    def weighing(self, markings: Numbers, weights: Mapping[int, int], least: int) -> Numbers:
-        states, terms = self._graph.states, weights.items()
-        return self._where(markings, lambda n: sum([states[n][p] * weight for p, weight in terms]) >= least)
 
     def enabling(self, markings: Numbers, transitions: Transitions) -> Numbers:
         if transitions is None:

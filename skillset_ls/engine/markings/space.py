@@ -59,10 +59,6 @@ class MarkingSpace(ABC, Generic[Set]):
     def having(self, markings: Set, ranges: Ranges) -> Set: ...
 
     @abstractmethod
-    def weighing(self, markings: Set, weights: Mapping[int, int], least: int) -> Set:
-        """The members whose tokens add up to `least` or more, by their places' weights of either sign."""
-
-    @abstractmethod
     def enabling(self, markings: Set, transitions: Transitions) -> Set:
         """The members in which one of these transitions can fire."""
 

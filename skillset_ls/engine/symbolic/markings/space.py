@@ -155,23 +155,6 @@ class DiagramSpace(MarkingSpace[Diagram]):
         links = [Link(self._levels[place], *span, 0) for place, span in ranges.items()]
         return self._set(self._testing.filtered(markings.node, links))
 
-    def weighing(self, markings: Diagram, weights: Mapping[int, int], least: int) -> Diagram:
-        last = max(map(self._levels.__getitem__, weights), default=-1)
-        known: dict[tuple[Node, int], Node] = {}
-
-        def kept(node: Node, level: int, wanted: int) -> Node:
-            if level > last:
-                return node if wanted <= 0 else EMPTY
-            if (node, wanted) not in known:
-                weight, children = weights.get(self.order[level], 0), {}
-                for count, child in zip(*self.forest.edges[node], strict=True):
-                    if below := kept(child, level + 1, wanted - weight * count):
-                        children[count] = below
-                known[node, wanted] = self.forest.node(children)
-            return known[node, wanted]
-
-        return self._set(kept(markings.node, 0, least))
-
     def enabling(self, markings: Diagram, transitions: Transitions) -> Diagram:
         return self._set(self._testing.once(markings.node, transitions))
 
