@@ -22,7 +22,7 @@ class Target(NamedTuple):
 
     comment: str
     suffixes: tuple[str, ...]
-    """That of the user's files comes first."""
+    """The endings of its source files. The first is that of the files which the user fills in."""
     body_files: str
     """A pattern for the stems of the files in which bodies count."""
     build_command: str

@@ -74,7 +74,7 @@ class FileTable:
 
     name: str
     example: str
-    """A line of it."""
+    """A line that the table could hold, for error messages."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -39,7 +39,7 @@ class Schedule:
     """The task or deadline whose worst case this is. `export --task` chooses by it."""
     title: str
     unit: str
-    """That of every time here, such as `ms`."""
+    """The unit of every time in the schedule, such as `ms`."""
     cores: int
     bars: tuple[Bar, ...]
     milestones: tuple[Milestone, ...] = ()

@@ -95,7 +95,7 @@ class TimedStep(NamedTuple):
 class DeadlineVerdict(NamedTuple):
     met: bool | None = None
     worst: int | Fraction | None = None
-    """No delay is longer."""
+    """An upper bound on the delay from the deadline's start to its end."""
     is_tight: bool = False
     """Some run is known to reach `worst`, or to come as close to it as one likes."""
     miss: tuple[TimedStep, ...] = ()

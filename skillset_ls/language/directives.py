@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from skillset_ls.diagnostics.findings import Finding
-from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, RULES
+from skillset_ls.diagnostics.rules import BAD_DIRECTIVE, DEAD_TRANSITION, RULES
 from skillset_ls.syntax.spelling import nearest_term
 from skillset_ls.text.english import shortened
 from skillset_ls.text.spans import SourceFile, Span
@@ -21,6 +21,7 @@ _MARKER = re.compile(r"(?<![\w@])@allow(?![\w-])")
 _CODE = re.compile(r"(?P<gap>\s*,\s*|\s+)(?P<word>\w+(?:-\w+)*)")
 _PROSE = re.compile(r"\s+\w")
 _DECORATION = " \t*/!"
+_EXAMPLE = f"@allow {DEAD_TRANSITION.code}"
 _LONGEST_CODE = 60
 
 
@@ -62,13 +63,13 @@ def _directive(line: str, marker: re.Match[str], offset: int, file: SourceFile |
             return None
         return _malformed("'@allow' has no effect after other words. Put it first in its comment.", span)
     if not words:
-        return _malformed("'@allow' needs a finding code after it, as in '@allow blocked-skill'.", span)
+        return _malformed(f"'@allow' needs a finding code after it, as in '{_EXAMPLE}'.", span)
     codes, findings = set(), []
     runs_into_prose = _PROSE.match(line, words[-1].end())
     for index, word in enumerate(words):
         code, at = word["word"], Span(word.start("word"), word.end("word"), file).shifted(offset)
         if index and runs_into_prose and "," not in word["gap"]:
-            # In `@allow blocked-skill deadlock is impossible`, allowing the second code would hide an error.
+            # In `@allow unbounded deadlock is impossible`, allowing the second code would hide an error.
             message = f"Put a comma before '{code}' if it is a code, or a colon if it begins the reason."
             findings.append(bad_directive(message, at, code))
             break
@@ -81,7 +82,7 @@ def _directive(line: str, marker: re.Match[str], offset: int, file: SourceFile |
 
 
 def _words(line: str, position: int) -> Iterator[re.Match[str]]:
-    """Those that were meant as codes."""
+    """The words from `position` on that were meant as codes, and not as the start of the reason."""
     is_first = True
     while match := _CODE.match(line, position):
         word = match["word"]
@@ -102,7 +103,7 @@ def _refusal(code: str, *, is_first: bool) -> str:
     if guess := _meant(code):
         return f"{message} Did you mean '{guess}'?"
     if is_first:
-        return f"{message} The code comes first, as in '@allow blocked-skill: the reason'."
+        return f"{message} The code comes first, as in '{_EXAMPLE}: the reason'."
     return f"{message} If it begins the reason, put a colon before it."
 
 

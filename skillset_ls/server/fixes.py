@@ -45,7 +45,7 @@ class Verification:
         self.item = WorkItem(document, Priority.BACKGROUND, partial(verify, self))
         self.wanted_since = time.monotonic()
         self.fixes: list[Fix] = []
-        """Those verified so far."""
+        """The fixes that have been verified so far."""
         self.has_ended = asyncio.Event()
         self.has_answer = asyncio.Event()
         """It is set at the first fix, or at the end."""

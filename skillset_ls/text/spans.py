@@ -17,7 +17,7 @@ class SourceFile:
     """A file that a document leads to, with the text that was read, so that its spans never go stale."""
 
     path: Path
-    """Absolute."""
+    """The file's absolute path."""
     text: str = field(repr=False)
     is_new: bool = False
     """The file does not exist yet, and an edit to it creates it."""

@@ -20,8 +20,7 @@ from skillset_ls.cli.terminal import YELLOW, Style
 from skillset_ls.diagnostics.gantt import gantt_svg
 from skillset_ls.petri.folded import FoldedNet
 from skillset_ls.petri.unfold import TooManyTransitions
-from skillset_ls.petri.writers import WRITERS
-from skillset_ls.petri.writers.pnml import pages_warning
+from skillset_ls.petri.writers import WRITERS, warning_for
 from skillset_ls.petri.writers.promela import write_promela
 from skillset_ls.text.decoding import cause_of
 
@@ -50,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
             net = plain_net(model, exit_places=not arguments.no_exit_places)
             net = net.flat() if arguments.flat else net
             written = WRITERS[arguments.to](net)
-            if arguments.to == "pnml" and (warning := pages_warning(net)):
+            if warning := warning_for(arguments.to, net):
                 style = Style.of(sys.stderr)
                 sys.stderr.write(
                     f"{style.paint('warning', YELLOW)}: {warning} Add --flat to write one page.\n"

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from skillset_ls.languages.genom.timing.remedies import Remedies
 
 MAX_FINDINGS = 200
-"""Those of one rule."""
+"""The most findings that are reported for any one rule."""
 _LATE = OVERRUN, STARVED_TASK
 _UNASKED_EFFORT = 100_000
 """What the timing fixes of one report may cost together, which is about a second."""

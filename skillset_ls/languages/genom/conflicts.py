@@ -7,7 +7,7 @@ from skillset_ls.languages.genom.model import Access, Activity, Codel, Component
 
 
 class Site(NamedTuple):
-    """A codel in its place."""
+    """A codel, and where it runs."""
 
     component: str
     owner: str
@@ -30,7 +30,7 @@ class Site(NamedTuple):
 class Conflict(NamedTuple):
     other: Site
     accesses: list[tuple[Access, Access]]
-    """The other codel's comes second."""
+    """The pairs of accesses that clash: this codel's, and then the other's."""
 
 
 def sites_of(components: Iterable[Component]) -> Iterator[Site]:

@@ -48,7 +48,7 @@ class Directive(NamedTuple):
     """A line of a comment that starts with `@`."""
 
     name: str
-    """Without the `@`."""
+    """The directive's name, without the `@`."""
     span: Span
     """The name, with the `@`."""
     argument: str

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from skillset_ls.diagnostics.findings import Finding, Fix
+from skillset_ls.graphs import reachable
 from skillset_ls.languages.rssl.checks import Outcome
 from skillset_ls.languages.rssl.model import System
 from skillset_ls.text.english import listed
@@ -15,9 +16,8 @@ _Check = Callable[[Sequence[Edit]], Outcome]
 
 def all_but_group(system: System, port: Span) -> list[Edit]:
     """Blanks out all that no blocking channels join to this port. What is left keeps its positions."""
-    for member in (group := [each.subsystem for each in system.ports if each.span == port]):
-        group += {p.partner for p in member.ports if p.blocks or p.peer.blocks}.difference(group)
-    members = set(group)
+    owners = [each.subsystem for each in system.ports if each.span == port]
+    members = set(reachable(owners, lambda who: (p.partner for p in who.ports if p.blocks or p.peer.blocks)))
     kept = [each for each in system.ports if {each.subsystem, each.partner} <= members]
     blocks, channels = {each.block for each in kept}, {each.channel for each in kept}
     spans = {each.channel if each.block in blocks else each.block for each in system.ports} - channels

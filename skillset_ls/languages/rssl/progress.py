@@ -32,7 +32,7 @@ class Progress:
         """Each wait that can last for ever with no other to blame, and the subsystems that it stops."""
         self.stuck = {each for stuck in self.causes.values() for each in stuck}
         self.undecided: set[Subsystem] = set()
-        """Those that the bounds neither clear nor convict."""
+        """The subsystems that the bounds neither clear nor convict."""
         if any(1 < each.most_rounds < inf for each in subsystems):
             self.undecided = {each for port in causes for each in self._stuck_by(port, possible)} - self.stuck
         starts = [(port, 1) for port in rings]

@@ -18,5 +18,5 @@ def checks_both(options: Options) -> bool:
 
 
 def semantics_of(options: Options) -> Semantics:
-    """That which decides the exit code."""
+    """The semantics whose findings decide the exit code."""
     return "runtime" if options.value_of(SEMANTICS) == "runtime" else "net"

@@ -10,8 +10,7 @@ from skillset_ls.budget import LimitReached
 from skillset_ls.language.insight import CheckResults, Insight
 from skillset_ls.language.view import Choice, Drawing, Frame, NetView, ViewableModel
 from skillset_ls.petri.unfold import TooManyTransitions
-from skillset_ls.petri.writers import WRITERS
-from skillset_ls.petri.writers.pnml import pages_warning
+from skillset_ls.petri.writers import WRITERS, warning_for
 from skillset_ls.server.document import Document
 from skillset_ls.server.positions import Text, range_json
 from skillset_ls.server.queries import RequestFailed
@@ -120,7 +119,7 @@ async def export(server: Server, params: Any) -> Json:
         )
     net = whole.flat() if getattr(params, "flat", None) else whole
     answer: Json = {"models": names, "text": await _in_thread(lambda: write(net))}
-    if params.format == "pnml" and (warning := pages_warning(net)):
+    if warning := warning_for(params.format, net):
         answer["warning"] = warning
     return answer
 

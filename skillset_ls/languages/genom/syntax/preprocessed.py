@@ -11,7 +11,7 @@ from skillset_ls.text.spans import SourceFile, Span
 
 class Include(NamedTuple):
     name: Name
-    """Its span takes in the quotes."""
+    """The included file's name. Its span takes in the quotes."""
     file: SourceFile | None
     """None if it was not found."""
 
@@ -26,9 +26,9 @@ class Preprocessed:
     """Those with an `@` that no `#if` leaves out, in the order of reading."""
     includes: list[Include] = field(default_factory=list)
     macros: list[Name] = field(default_factory=list)
-    """Where each is defined."""
+    """The name of each macro, where it is defined."""
     packages: list[str] = field(default_factory=list)
-    """From `#pragma requires`."""
+    """The packages that `#pragma requires` names."""
     provided: list[Name] = field(default_factory=list)
     """The interfaces of `#pragma provides`."""
     errors: list[Finding] = field(default_factory=list)

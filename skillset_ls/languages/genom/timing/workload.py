@@ -28,7 +28,7 @@ class Stage(NamedTuple):
 
     @property
     def name(self) -> str:
-        """As `@wcet` takes it."""
+        """The name by which a `@wcet` comment refers to this stage."""
         return f"{self.activity.full_name}.{self.state}"
 
 
@@ -51,7 +51,7 @@ class Workload:
         ]
 
     def activities_of(self, task: Task) -> list[Activity]:
-        """Those that run, in the order of their turns."""
+        """The task's activities that run, in the order of their turns."""
         permanent = [task.permanent] if task.permanent and set(_entries(task.permanent)) - {ETHER} else []
         return [*permanent, *(activity for activity in task.activities if activity in self.scenario.runs)]
 

@@ -31,7 +31,7 @@ _SHAPES = {
 
 class _Word(NamedTuple):
     text: str
-    """Without its braces."""
+    """The word without the braces that may quote it."""
     span: Span
 
 
