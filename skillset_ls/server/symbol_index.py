@@ -64,11 +64,11 @@ class SymbolIndex:
                 if real in skipped or (stamp := stamp_of(path)) is None:
                     continue
                 is_known = path in known and known[path][0] == stamp
-                if stamp[1] > room or not (is_known or time.monotonic() < deadline):
+                if stamp.size > room or not (is_known or time.monotonic() < deadline):
                     is_all = False
                     continue
                 self._files[path] = known[path] if is_known else (stamp, _read(path, encoding))
-                room -= stamp[1] if self._files[path][1] else 0
+                room -= stamp.size if self._files[path][1] else 0
             return [each for _, symbols in self._files.values() for each in symbols], is_all
 
     def _paths(self, roots: Iterable[Path]) -> tuple[dict[str, Path], bool]:

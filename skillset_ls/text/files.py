@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from skillset_ls.text.decoding import InputError, read_source
 from skillset_ls.text.spans import SourceFile
@@ -15,8 +15,16 @@ MAX_CHARACTERS = 4_000_000
 
 _MAX_FOLDER_ENTRIES = 10_000
 
-Stamp = tuple[int, ...] | None
 Tree = TypeVar("Tree")
+
+
+class Stamp(NamedTuple):
+    """What tells one version of a file from the next, without reading it."""
+
+    modified: int
+    changed: int
+    size: int
+    inode: int
 
 
 class FileTracker:
@@ -29,12 +37,12 @@ class FileTracker:
         self.sources: dict[Path, SourceFile] = {}
         self.has_reached_limit = False
         self._overlay = overlay
-        self._stamps: dict[Path, Stamp] = {}
+        self._stamps: dict[Path, Stamp | None] = {}
         self._listings: dict[tuple[Path, str], list[Path]] = {}
         self._trees: dict[Path, Any] = {}
         self._characters = 0
         self._earlier_trees: dict[Path, Any] = previous._trees if previous else {}
-        self._earlier_sources: dict[tuple[Path, Stamp], SourceFile] = {}
+        self._earlier_sources: dict[tuple[Path, Stamp | None], SourceFile] = {}
         if previous and not previous._overlay:
             self._earlier_sources = {(p, previous._stamps[p]): s for p, s in list(previous.sources.items())}
 
@@ -107,12 +115,12 @@ def real_name(path: Path) -> str:
         return str(path)
 
 
-def stamp_of(path: Path) -> Stamp:
+def stamp_of(path: Path) -> Stamp | None:
     try:
         status = path.stat()
     except (OSError, ValueError):
         return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+    return Stamp(status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
 
 
 def _listing(folder: Path, suffix: str) -> list[Path]:
