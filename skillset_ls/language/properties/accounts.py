@@ -2,7 +2,7 @@
 
 from skillset_ls.diagnostics.findings import TraceStep
 from skillset_ls.petri.temporal import EveryRun, Modal
-from skillset_ls.text.english import counted, listed
+from skillset_ls.text.english import counted, listed, shortened
 
 _LONGEST_QUOTE = 80
 _IMPOSSIBLE = {
@@ -28,10 +28,11 @@ def violation_message(text: str, rest: str) -> str:
     return f"The property {_quoted(text)} does not hold{rest}"
 
 
-def no_fair_run_message(text: str) -> str:
+def no_fair_run_message(text: str, further_check: str = "") -> str:
+    """`further_check` continues the advice with what else the language takes to be fair."""
     return (
         f"The property {_quoted(text)} holds only because no run is fair, so it shows nothing. Check that "
-        "each '@fair' condition can be true again and again, and that running skills can end."
+        f"each '@fair' condition can be true again and again{further_check}."
     )
 
 
@@ -74,4 +75,4 @@ def _worded(phrases: dict[str, str], operator: Modal | EveryRun) -> str:
 
 
 def _quoted(text: str) -> str:
-    return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:_LONGEST_QUOTE]}...'"
+    return f"'{shortened(text, _LONGEST_QUOTE)}'"

@@ -1,6 +1,6 @@
 """The tokens of a property, and what a language adds to them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from skillset_ls.petri.formula import Formula
@@ -25,7 +25,9 @@ class Dialect(NamedTuple):
     conditions: str
     """Its atoms for a message, such as `'resource == State' or 'running(skill)'`."""
     example: str
-    """A whole property."""
+    """A whole property, for the message on an empty `@check`."""
+    name_after: Mapping[str, str] = {}
+    """By the kind of the token before it, what a name in an atom is called: `a state name`."""
 
 
 def is_linear(tokens: Sequence[Token]) -> bool:

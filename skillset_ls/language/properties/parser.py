@@ -83,7 +83,7 @@ def _mistake(tokens: Sequence[Token], at: int, dialect: Dialect) -> ParseError:
 
 
 def _keyword_like(token: Token, expected: list[str]) -> ParseError | None:
-    words = (word for word in expected if word in (*KEYWORDS, "running") and token.kind in (NAME, PLACE))
+    words = (word for word in expected if word in _GRAMMAR.keywords and token.kind in (NAME, PLACE))
     guess = next((word for word in words if is_typo(token.text, word)), None)
     message = f"{quote(token.text)} is no keyword. Did you mean '{guess}'?"
     return ParseError(message, token.span, guess) if guess else None
@@ -93,5 +93,5 @@ def _wanted(expected: list[str], last: Token, dialect: Dialect) -> str:
     if "not" in expected:
         return f"a condition such as {dialect.conditions}"
     if expected == [NAME]:
-        return "a state name" if last.kind in COMPARISONS else "a skill name"
+        return dialect.name_after.get(last.kind, "a name")
     return listed((_WORDS.get(kind, f"'{kind}'") for kind in expected), "or", most=6)

@@ -44,7 +44,8 @@ def vacuity(prop: Property, exploration: Exploration) -> Finding | None:
 
     if has_fair_run(exploration.runs, prop.formula.fairness):
         return None
-    return replace(_finding(prop, exploration, ""), rule=NO_FAIR_RUN, message=no_fair_run_message(prop.text))
+    message = no_fair_run_message(prop.text, ", and that running skills can end")
+    return replace(_finding(prop, exploration, ""), rule=NO_FAIR_RUN, message=message)
 
 
 def violation(prop: Property, evidence: Evidence, exploration: Exploration, locations: Locations) -> Finding:

@@ -22,6 +22,7 @@ DIALECT = Dialect(
     _atom,
     "'resource == State' or 'running(skill)'",
     "always reachable running(go)",
+    {**dict.fromkeys(COMPARISONS, "a state name"), "(": "a skill name"},
 )
 
 
