@@ -14,29 +14,24 @@ from skillset_ls.registry import LANGUAGES
 PACKAGE = Path(skillset_ls.__file__).parent
 PRODUCT = re.compile(r"skillset[-_ ]?ls", re.IGNORECASE)
 CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
-# A net can be exported in two of the formats that are also read, whatever language it came from.
-MAY_NAME_LANGUAGES = (
-    "languages/",
-    "registry.py",
-    "petri/writers/",
-    "cli/commands/export.py",
-    "cli/commands/__init__.py",
-)
 TEXT_SEARCHES = {"startswith", "endswith", "split", "partition", "rpartition", "find", "index", "replace"}
 
 
 @cache
-def nodes_by_file():
-    return {
-        path.relative_to(PACKAGE).as_posix(): list(ast.walk(ast.parse(path.read_text("utf-8"))))
-        for path in PACKAGE.rglob("*.py")
-    }
+def breaches():
+    """Each rule's, as `file:line`. The package is parsed once, and no tree is kept."""
+    rules = (naming_a_language, comparing_a_code, parsing_a_message, touching_a_diagram)
+    found = {rule: [] for rule in rules}
+    for path in PACKAGE.rglob("*.py"):
+        name, nodes = path.relative_to(PACKAGE).as_posix(), nodes_of(path.read_text("utf-8"))
+        for rule in rules:
+            if not name.startswith(EXEMPT.get(rule, ())):
+                found[rule] += (f"{name}:{line}" for line in rule(nodes))
+    return found
 
 
-def offences(rule, but=()):
-    files = [(name, nodes) for name, nodes in nodes_by_file().items() if not name.startswith(but)]
-    assert files
-    return [f"{name}:{line}" for name, nodes in files for line in rule(nodes)]
+def nodes_of(source):
+    return [node for node in ast.walk(ast.parse(source)) if hasattr(node, "lineno")]
 
 
 @cache
@@ -91,20 +86,33 @@ def is_field(node, name):
     return isinstance(node, ast.Attribute) and node.attr == name
 
 
+EXEMPT = {
+    # A net can be exported in two of the formats that are also read, whatever language it came from.
+    naming_a_language: (
+        "languages/",
+        "registry.py",
+        "petri/writers/",
+        "cli/commands/export.py",
+        "cli/commands/__init__.py",
+    ),
+    touching_a_diagram: ("engine/",),
+}
+
+
 def test_only_the_languages_and_the_registry_name_a_language():
-    assert offences(naming_a_language, but=MAY_NAME_LANGUAGES) == []
+    assert breaches()[naming_a_language] == []
 
 
 def test_nothing_compares_a_code_with_a_string():
-    assert offences(comparing_a_code) == []
+    assert breaches()[comparing_a_code] == []
 
 
 def test_nothing_parses_a_message():
-    assert offences(parsing_a_message) == []
+    assert breaches()[parsing_a_message] == []
 
 
 def test_only_the_engine_touches_a_diagram():
-    assert offences(touching_a_diagram, but=("engine/",)) == []
+    assert breaches()[touching_a_diagram] == []
 
 
 @pytest.mark.parametrize(
@@ -120,7 +128,7 @@ def test_only_the_engine_touches_a_diagram():
     ],
 )
 def test_a_breach_is_seen(rule, source):
-    assert list(rule(list(ast.walk(ast.parse(source))))) == [1]
+    assert list(rule(nodes_of(source))) == [1]
 
 
 def test_the_map_has_every_package():
