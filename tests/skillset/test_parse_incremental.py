@@ -27,7 +27,7 @@ def edited(text, choices):
 @pytest.mark.parametrize("seed", range(12))
 def test_any_edits_give_the_same_as_a_fresh_parse(seed, monkeypatch):
     if seed % 3 == 0:
-        monkeypatch.setattr(parser, "MAX_FAULTS", 3)
+        monkeypatch.setattr(parser, "MAX_ERRORS", 3)
     choices = random.Random(seed)
     history = [ROVER + ROVER.replace("type", "// type", 1)[ROVER.index("skillset") + 3 :]]
     document = read_document(history[0])

@@ -3,7 +3,7 @@
 import pytest
 
 from skillset_ls.engine.explicit import listing
-from skillset_ls.engine.markings import glimpse, race
+from skillset_ls.engine.markings import early_verdicts, race
 from skillset_ls.engine.symbolic.markings import race as orders
 from skillset_ls.engine.symbolic.markings import space
 
@@ -14,7 +14,7 @@ def use_engine(patch: pytest.MonkeyPatch, engine: str):
     if engine == "listed":
         return
     patch.setattr(race, "_HEAD_START", 0)
-    patch.setattr(glimpse, "_FIRST_WORK", 1000)
+    patch.setattr(early_verdicts, "_FIRST_WORK", 1000)
     patch.setattr(orders, "_SHUFFLES", 0)
     if engine == "both":
         patch.setattr("skillset_ls.engine.effort._TURN", 50)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from skillset_ls.budget import Budget, LimitReached
-from skillset_ls.engine.collection import without_cycle_collection
 from skillset_ls.engine.explicit.pumps import Unbounded
 from skillset_ls.engine.explicit.unbounded import judge_unbounded
-from skillset_ls.engine.markings.glimpse import Glimpse
+from skillset_ls.engine.garbage_collector import without_cycle_collection
+from skillset_ls.engine.markings.early_verdicts import EarlyVerdicts
 from skillset_ls.engine.markings.judge import MANY_TOKENS, judge
 from skillset_ls.engine.markings.race import Markings
 from skillset_ls.engine.markings.reduction import Reduction
@@ -44,7 +44,7 @@ def _check(markings: Markings, has_pages: bool, judge_pages: PageJudge, verdicts
         verdicts.page_faults = () if verdicts.live else tuple(judge_pages(space))
 
     def symbolic() -> None:
-        Glimpse(markings, verdicts).start()
+        EarlyVerdicts(markings, verdicts).start()
         if has_pages or not _judge_reduced(markings, verdicts):
             judge_all(markings.diagrams)
 

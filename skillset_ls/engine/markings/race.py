@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 from weakref import proxy
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
-from skillset_ls.engine.collection import without_cycle_collection
 from skillset_ls.engine.effort import Effort
 from skillset_ls.engine.explicit.listing import Listing
 from skillset_ls.engine.explicit.markings import ListedSpace
 from skillset_ls.engine.explicit.pumps import Unbounded, nearby_pump, pump_within
 from skillset_ls.engine.explicit.random_runs import token_guesses
+from skillset_ls.engine.garbage_collector import without_cycle_collection
 from skillset_ls.engine.markings.space import MarkingSpace
 from skillset_ls.engine.symbolic.markings.race import MOST_PLACES, race_orders
 from skillset_ls.engine.symbolic.markings.space import DiagramSpace

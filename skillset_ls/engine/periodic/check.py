@@ -12,7 +12,7 @@ from skillset_ls.engine.periodic.bounds import cycle_work, proved_bounds
 from skillset_ls.engine.periodic.dating import dated
 from skillset_ls.engine.periodic.graph import Edge, Graph, edges_of
 from skillset_ls.engine.periodic.model import UNBOUNDED_PERIODS, TaskSet, bits
-from skillset_ls.engine.periodic.probes import Goal, Probes, Sighting
+from skillset_ls.engine.periodic.probes import Goal, Probes, SimulatedRun
 from skillset_ls.engine.periodic.ratios import Cover, subdivisions
 from skillset_ls.engine.periodic.records import Records
 from skillset_ls.engine.periodic.runs import Run
@@ -108,8 +108,8 @@ class _Group:
         self._budget = budget
         self._shown = [0] * len(members)
         self._proved = [inf] * len(members)
-        self._longest: dict[int, list[Edge] | Sighting] = {}
-        self._starved: dict[int, list[Edge] | Sighting] = {}
+        self._longest: dict[int, list[Edge] | SimulatedRun] = {}
+        self._starved: dict[int, list[Edge] | SimulatedRun] = {}
         self._fed: set[int] = set()
         """Those that are proved not to starve."""
         self.search_effort = self._probe_effort = self._backlog_effort = 0
@@ -136,7 +136,7 @@ class _Group:
     def worst_run(self, task: int) -> Run | None:
         if (witness := self._starved.get(task) or self._longest.get(task)) is None:
             return None
-        if isinstance(witness, Sighting):
+        if isinstance(witness, SimulatedRun):
             events, end, places = witness.events[: witness.length], witness.end, witness.places
         else:
             age = self._periods[task] if task in self._starved else self._shown[task]
@@ -234,11 +234,11 @@ class _Group:
             for goal in [*goals, *(Goal(task, False) for task in self._indexes if self._is_open(task))]:
                 probes.pursue(goal)
                 self._probe_effort = probes.effort
-                for (task, is_wait), sighting in probes.sightings.items():
-                    if is_wait and not isinstance(self._starved.get(task, sighting), list):
-                        self._starved[task] = sighting
-                    elif not is_wait and sighting.age > self._shown[task]:
-                        self._shown[task], self._longest[task] = sighting.age, sighting
+                for (task, is_wait), run in probes.worst_runs.items():
+                    if is_wait and not isinstance(self._starved.get(task, run), list):
+                        self._starved[task] = run
+                    elif not is_wait and run.age > self._shown[task]:
+                        self._shown[task], self._longest[task] = run.age, run
                 yield
 
     def _prove_backlogs(self) -> Iterator[None]:

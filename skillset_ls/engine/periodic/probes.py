@@ -27,7 +27,7 @@ class Goal(NamedTuple):
     """Only the time in the queue counts."""
 
 
-class Sighting(NamedTuple):
+class SimulatedRun(NamedTuple):
     """A run that ends when a task has been in a cycle, or in the queue, for `age`."""
 
     age: int
@@ -52,7 +52,7 @@ class Probes:
     def __init__(self, tasks: TaskSet) -> None:
         self.tasks = tasks
         self.random = Random(0)
-        self.sightings: dict[Goal, Sighting] = {}
+        self.worst_runs: dict[Goal, SimulatedRun] = {}
         """The longest response of each task, and a run for each that starves."""
         self.longest = [0] * len(tasks.tasks)
         self.work = {s: work for t in range(len(tasks.tasks)) for s, work in work_ahead(tasks, t).items()}
@@ -217,12 +217,12 @@ class _Simulation:
                 age = until - self._joined[task]
                 if age > probes.longest[task] <= UNBOUNDED_PERIODS * self._periods[task]:
                     probes.longest[task] = age
-                    probes.sightings[Goal(task, False)] = self._sighting(age)
+                    probes.worst_runs[Goal(task, False)] = self._so_far(age)
                 if place.status == QUEUED and age == self._periods[task]:
-                    known = probes.sightings.get(Goal(task, True))
+                    known = probes.worst_runs.get(Goal(task, True))
                     if not known or len(self.events) < known.length:
-                        probes.sightings[Goal(task, True)] = self._sighting(age)
+                        probes.worst_runs[Goal(task, True)] = self._so_far(age)
         return True
 
-    def _sighting(self, age: int) -> Sighting:
-        return Sighting(age, self.events, len(self.events), self._now, tuple(self._places))
+    def _so_far(self, age: int) -> SimulatedRun:
+        return SimulatedRun(age, self.events, len(self.events), self._now, tuple(self._places))

@@ -8,7 +8,7 @@ from skillset_ls.engine.explicit.ctl import are_decided
 from skillset_ls.engine.scheduling.deadlines import Delays
 from skillset_ls.engine.scheduling.polyhedra import Polyhedron
 from skillset_ls.engine.scheduling.regions import Region
-from skillset_ls.engine.scheduling.survey import Knowledge, Survey
+from skillset_ls.engine.scheduling.search import ClassSearch, SearchResults
 from skillset_ls.engine.scheduling.zones import Zone
 from skillset_ls.engine.verdicts import DeadlineVerdict, NetVerdicts
 from skillset_ls.petri.net import PetriNet
@@ -43,46 +43,46 @@ class _Check:
     def __init__(
         self, net: PetriNet, budget: Budget, is_enough: Callable[[NetVerdicts], bool] | None
     ) -> None:
-        self.known = Knowledge(NetVerdicts(), [Delays(each.within) for each in net.deadlines])
+        self.known = SearchResults(NetVerdicts(), [Delays(each.within) for each in net.deadlines])
         self._net = net
         self._budget = budget
         self._is_enough = is_enough
         self._prunes = True
-        self._survey: Survey | None = None
+        self._latest: ClassSearch | None = None
 
     def run(self) -> None:
         verdicts = self.known.verdicts
-        survey = self._search(Zone(), lambda classes: False)
-        if not (survey.is_finished and survey.is_exact) and not self._may_stop(0):
+        search = self._search(Zone(), lambda classes: False)
+        if not (search.is_finished and search.is_exact) and not self._may_stop(0):
             exact = self._search(Polyhedron(), self._may_stop)
-            survey = exact if exact.is_finished else survey
+            search = exact if exact.is_finished else search
         if verdicts.time_stop and self._net.deadlines:
             verdicts.limit = "the loop that stops time"
         elif self._has_doubt():
             verdicts.limit = MERGED_STATES
-        if survey.is_finished and not self._is_enough:
-            self._count_markings(survey)
+        if search.is_finished and not self._is_enough:
+            self._count_markings(search)
 
     def tell_deadlines(self, *, with_runs: bool) -> None:
         verdicts = self.known.verdicts
-        for index, watch in enumerate(self._survey.watches if self._survey else ()):
+        for index, watch in enumerate(self._latest.watches if self._latest else ()):
             verdict = watch.verdict(with_run=with_runs)
             # Nothing is ever late if time stands still.
             verdicts.deadlines[index] = DeadlineVerdict() if verdicts.time_stop and verdict.met else verdict
 
-    def _search(self, region: Region, may_stop: Callable[[int], bool]) -> Survey:
-        self._survey = survey = Survey(self._net, region, self.known, self._budget, prunes=self._prunes)
+    def _search(self, region: Region, may_stop: Callable[[int], bool]) -> ClassSearch:
+        self._latest = search = ClassSearch(self._net, region, self.known, self._budget, prunes=self._prunes)
         try:
-            survey.explore(lambda classes: self._satisfies_caller() or may_stop(classes))
+            search.explore(lambda classes: self._satisfies_caller() or may_stop(classes))
         except LimitReached:
             # What the search has seen is kept, as far as there is time to confirm it.
-            survey.conclude()
+            search.conclude()
             raise
-        if survey.is_finished and survey.graph.puts_off_for_ever():
+        if search.is_finished and search.graph.puts_off_for_ever():
             self._prunes = False
             return self._search(region, may_stop)
-        survey.conclude()
-        return survey
+        search.conclude()
+        return search
 
     def _satisfies_caller(self) -> bool:
         self.tell_deadlines(with_runs=False)
@@ -102,12 +102,12 @@ class _Check:
         is_open = None in answers or any(each.met is None for each in self.known.delays)
         return is_open or not are_decided(self._net, verdicts)
 
-    def _count_markings(self, survey: Survey) -> None:
+    def _count_markings(self, search: ClassSearch) -> None:
         """It takes every order of simultaneous firings, so only a small net gets the count."""
-        if survey.graph.pruned and len(survey.graph.states) < _MOST_TO_TIGHTEN // 4:
+        if search.graph.pruned and len(search.graph.states) < _MOST_TO_TIGHTEN // 4:
             plain = replace(self._net, deadlines=(), properties=())
-            survey = Survey(plain, Zone(), Knowledge(NetVerdicts(), []), self._budget, prunes=False)
-            survey.explore(lambda classes: classes > _MOST_TO_TIGHTEN)
-        is_cheap = len(survey.graph.states) < _MOST_TO_TIGHTEN or survey.is_exact
-        if survey.is_finished and not survey.graph.pruned and is_cheap:
-            survey.count_markings(self.known.verdicts)
+            search = ClassSearch(plain, Zone(), SearchResults(NetVerdicts(), []), self._budget, prunes=False)
+            search.explore(lambda classes: classes > _MOST_TO_TIGHTEN)
+        is_cheap = len(search.graph.states) < _MOST_TO_TIGHTEN or search.is_exact
+        if search.is_finished and not search.graph.pruned and is_cheap:
+            search.count_markings(self.known.verdicts)

@@ -8,8 +8,8 @@ from skillset_ls.engine.timed.classes import ClassGraph
 from skillset_ls.engine.timed.clocks import Clocks
 from skillset_ls.engine.timed.growth import GrowthWatch
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
+from skillset_ls.engine.timed.progress import with_progress
 from skillset_ls.engine.timed.time_stops import time_stop
-from skillset_ls.engine.timed.watching import watched
 from skillset_ls.engine.verdicts import Loss, NetVerdicts
 from skillset_ls.petri.firing import Firings
 from skillset_ls.petri.net import PetriNet
@@ -72,7 +72,7 @@ class _Check:
 
     def _explore(self) -> None:
         verdicts, states = self._verdicts, self._graph.states
-        for number in watched(self._graph):
+        for number in with_progress(self._graph):
             here = states[number][0]
             if not here.enabled:
                 if self._game.rules:

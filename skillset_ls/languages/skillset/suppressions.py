@@ -28,7 +28,7 @@ class SkillsetSuppressions(Suppressions):
         return owner.span if owner else None
 
     def is_near_error(self, comment: Span) -> bool:
-        return bool(self._trivia.tree.piece_at(comment.start)[1].faults)
+        return bool(self._trivia.tree.piece_at(comment.start)[1].errors)
 
     def insertion(self, finding: Finding) -> Edit | None:
         path = [part for part in self._owners.path(finding.span.start) if part.span.covers(finding.span)]

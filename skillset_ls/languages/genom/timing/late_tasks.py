@@ -61,13 +61,13 @@ def _headline(workload: Workload, outcome: Outcome, task: int, case: WorstCase) 
 
 
 def _core_holders(case: WorstCase) -> str:
-    holders = dict.fromkeys(hindrance.holder.task.full_name for hindrance in case.hindrances())
+    holders = dict.fromkeys(blocker.holder.task.full_name for blocker in case.blockers())
     return f"Meanwhile {listed(quoted(holders))} can keep every core. Add a core, or shorten those cycles."
 
 
 def _breakdown(case: WorstCase) -> str:
     running, queued, blocked = (case.time_spent(kind) for kind in ("running", "queued", "blocked"))
-    locks = dict.fromkeys(lock_text(hindrance.lock) for hindrance in case.hindrances() if hindrance.lock)
+    locks = dict.fromkeys(lock_text(blocker.lock) for blocker in case.blockers() if blocker.lock)
     parts = [
         (running, f"runs for {case.text(running)}", "Shorten its codels, or pause between them."),
         (queued, f"waits {case.text(queued)} for a core", "Add a core, or shorten the codels that keep one."),
@@ -81,18 +81,18 @@ def _breakdown(case: WorstCase) -> str:
 
 def _notes(name: str, case: WorstCase) -> Iterator[Related]:
     """Each lock with its holders, then the task's own codels, and then those that keep the cores."""
-    hindrances = case.hindrances()
-    locks: dict[Access, None] = {hindrance.lock: None for hindrance in hindrances if hindrance.lock}
+    blockers = case.blockers()
+    locks: dict[Access, None] = {blocker.lock: None for blocker in blockers if blocker.lock}
     for lock in locks:
         yield Related(f"'{name}' waits for {lock_text(lock)} here.", lock.span)
-        for (holder, held), time in hindrances.items():
+        for (holder, held), time in blockers.items():
             if held == lock:
                 words = f"'{holder.name}' holds {lock_text(lock)} for {case.text(time)} of that wait."
                 yield Related(words, holder.codel.span)
     for stage, times in sorted(case.own_codels().items(), key=lambda item: -sum(item[1])):
         repeats = f" {counted(len(times), 'time')}," if times[1:] else ""
         yield Related(f"'{stage.name}' runs{repeats} for {case.text(sum(times))}.", stage.codel.span)
-    for (holder, held), time in hindrances.items():
+    for (holder, held), time in blockers.items():
         if held is None:
             words = f"'{holder.name}' keeps a core for {case.text(time)} while '{name}' waits for one."
             yield Related(words, holder.codel.span)

@@ -19,7 +19,7 @@ _MOST_STEPS = 5000
 _MOST_BARS = 300
 
 
-class Hindrance(NamedTuple):
+class Blocker(NamedTuple):
     """Another task's codel that is in the way."""
 
     holder: Stage
@@ -52,12 +52,12 @@ class WorstCase:
                 found.setdefault(self._stage(stretch), []).append(stretch.end - stretch.start)
         return found
 
-    def hindrances(self) -> dict[Hindrance, Fraction]:
+    def blockers(self) -> dict[Blocker, Fraction]:
         """For how long each is in the way, the longest first."""
-        found: dict[Hindrance, Fraction] = defaultdict(Fraction)
+        found: dict[Blocker, Fraction] = defaultdict(Fraction)
         for wait, other in self._obstacles:
             lock = self._lock(wait, other) if wait.kind == "blocked" else None
-            found[Hindrance(self._stage(other), lock)] += wait.overlap(other)
+            found[Blocker(self._stage(other), lock)] += wait.overlap(other)
         return dict(sorted(found.items(), key=lambda item: -item[1]))
 
     def trace(self) -> tuple[TraceStep, ...]:

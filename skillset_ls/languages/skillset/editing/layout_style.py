@@ -105,7 +105,7 @@ class LayoutStyle:
         for index in self._pieces:
             if index not in self._nodes:
                 piece = tree.pieces[index]
-                is_usable = not piece.faults and piece.node.kind in ("resource", "event", "skill")
+                is_usable = not piece.errors and piece.node.kind in ("resource", "event", "skill")
                 self._nodes[index] = [*_walk(shifted(piece.node, tree.starts[index]))] if is_usable else []
             for node in self._nodes[index]:
                 if (kinds is None or node.kind in kinds) and (example := read(node)) is not None:

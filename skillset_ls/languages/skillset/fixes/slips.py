@@ -13,7 +13,7 @@ from skillset_ls.languages.skillset.editing.trivia import Trivia
 from skillset_ls.languages.skillset.fixes.initial_state import initial_states
 from skillset_ls.languages.skillset.fixes.new_types import type_declarations
 from skillset_ls.languages.skillset.fixes.spelling import respellings
-from skillset_ls.languages.skillset.syntax.findings import faults_of
+from skillset_ls.languages.skillset.syntax.findings import reported_errors
 from skillset_ls.languages.skillset.syntax.lexer import Lexer
 from skillset_ls.languages.skillset.syntax.slips import SEPARATORS
 from skillset_ls.languages.skillset.syntax.tree import Node, Token
@@ -31,7 +31,9 @@ def corrections(document: Document, error: Finding) -> list[Fix]:
         # Room is left for the new type.
         new_type = type_declarations(document, error.span)
         return [*respellings(document, error)[: MOST_FIXES - len(new_type)], *new_type]
-    fault = next((fault for finding, fault in faults_of(document.tree) if finding.span == error.span), None)
+    fault = next(
+        (fault for finding, fault in reported_errors(document.tree) if finding.span == error.span), None
+    )
     return _for_syntax(document, error, fault if document.resolution else None)
 
 
@@ -40,7 +42,7 @@ def sure_corrections(document: Document) -> Iterator[tuple[Finding, Fix]]:
     if document.resolution is None:
         return
     is_mending_syntax = False
-    for error, fault in faults_of(document.tree):
+    for error, fault in reported_errors(document.tree):
         for fix in _for_syntax(document, error, fault):
             if fix.preferred:
                 is_mending_syntax = True
@@ -54,7 +56,7 @@ def is_correction(error: Finding, fix: Fix, before: SkillsetAnalysis, after: Ski
     """A mended sign can uncover any finding but another syntax error. A guess must leave fewer of those."""
     if error.rule == UNKNOWN_NAME:
         return clears_error(error, fix.edits, after.findings)
-    old, new = (sum(len(piece.faults) for piece in each.document.tree.pieces) for each in (before, after))
+    old, new = (sum(len(piece.errors) for piece in each.document.tree.pieces) for each in (before, after))
     remaining = (finding for finding in after.findings if finding.rule == SYNTAX_ERROR)
     return (fix.preferred or error.spares_model or new < old) and clears_error(error, fix.edits, remaining)
 

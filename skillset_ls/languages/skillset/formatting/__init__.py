@@ -31,7 +31,7 @@ def formatted(document: Document) -> str | None:
 
 
 def _has_faults(tree: Tree) -> bool:
-    return any(piece.faults for piece in tree.pieces)
+    return any(piece.errors for piece in tree.pieces)
 
 
 def _says_the_same(tree: Tree, words: list[Word], allows: AllowComments) -> bool:

@@ -45,7 +45,7 @@ def context_at(index: Index, offset: int) -> Context:
     tree, last = index.tree, index.number_at(max(offset - 1, 0))
     # The piece before may go on, as `data x: T` does with `period`.
     first = max(last - 1, 0)
-    while first > max(last - _MAX_BACK, 0) and tree.pieces[first].faults:
+    while first > max(last - _MAX_BACK, 0) and tree.pieces[first].errors:
         first -= 1
     origin = tree.starts[first]
     lexer, typed = Lexer(tree.text, origin), list[Token]()
@@ -80,7 +80,7 @@ def _readings(tree: Tree, numbers: range, typed: list[Token]) -> Iterator[list[T
     """The tokens as typed, and then with one more of the parser's repairs each time, up to a large one."""
     yield typed
     pieces = [(tree.starts[number] - tree.starts[numbers[0]], tree.pieces[number]) for number in numbers]
-    extents = sorted({fault.extent.shifted(start) for start, piece in pieces for fault in piece.faults})
+    extents = sorted({error.extent.shifted(start) for start, piece in pieces for error in piece.errors})
     repaired = [(start + token.end, token) for start, piece in pieces for token in piece.node.tokens()]
     for extent in extents[:_MAX_BACK]:
         rest = [token for token in typed if token.start >= extent.end]

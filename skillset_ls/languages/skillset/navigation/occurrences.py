@@ -98,8 +98,8 @@ def _in_skipped(piece: Piece) -> Iterator[PieceOccurrence]:
     """`a == B` and `a -> B` speak for themselves, except in a resource, where both may be states."""
     if piece.node.kind == "resource":
         return
-    for fault in piece.faults:
-        tokens = [token for token in piece.skipped if fault.extent.covers(token.span)]
+    for error in piece.errors:
+        tokens = [token for token in piece.skipped if error.extent.covers(token.span)]
         kinds = [*(token.kind for token in tokens), "", ""]
         for at, token in enumerate(tokens):
             if token.kind == NAME and kinds[at + 1] in _SIGNS:

@@ -62,11 +62,11 @@ def _hidden_use(index: Index, mention: FileOccurrence) -> int | None:
     word = re.compile(rf"\b{name.text}\b")
     for number in index.scope(name, mention.piece):
         start, piece = tree.starts[number], tree.pieces[number]
-        for fault in piece.faults:
-            for match in word.finditer(tree.text, start + fault.extent.start, start + fault.extent.end):
+        for error in piece.errors:
+            for match in word.finditer(tree.text, start + error.extent.start, start + error.extent.end):
                 if index.at(match.start()) is None:
                     return match.start()
-        if piece.faults and name.namespace is STATE:
+        if piece.errors and name.namespace is STATE:
             for orphan in index.pieces[number].by_name.get(name._replace(resource=""), ()):
                 return start + orphan.span.start
     return None

@@ -130,7 +130,7 @@ class _Scope:
     @cached_property
     def _knows_all_names(self) -> bool:
         """A syntax error may hide a declaration. The skillset is not checked then."""
-        return self._skillset.is_error_free or not any(piece.faults for piece in self._tree.pieces)
+        return self._skillset.is_error_free or not any(piece.errors for piece in self._tree.pieces)
 
     @cached_property
     def _states(self) -> dict[str, Collection[str]]:

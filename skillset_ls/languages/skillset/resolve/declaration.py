@@ -56,16 +56,16 @@ def read_declaration(piece: Piece) -> Declaration:
         model = reader.skill(node)
     else:
         reader.types.append(node.names[1])
-    faults = [fault.extent for fault in piece.faults if _touches(fault.extent, node.span)]
-    if faults:
-        reader.forget_guesses(node, faults)
+    repairs = [error.extent for error in piece.errors if _touches(error.extent, node.span)]
+    if repairs:
+        reader.forget_guesses(node, repairs)
     states = model.states if isinstance(model, Resource) else ()
     return Declaration(
         piece,
         node.kind,
         node.name,
         model,
-        bool(faults),
+        bool(repairs),
         tuple(reader.problems),
         tuple(reader.uses),
         tuple(reader.types),
@@ -94,10 +94,10 @@ class _Reader:
         self.types: list[Token] = []
         self._declared: dict[tuple[str, str], Token] = {}
 
-    def forget_guesses(self, node: Node, faults: list[Span]) -> None:
+    def forget_guesses(self, node: Node, repairs: list[Span]) -> None:
         """Keeps only the names used in clauses that no syntax error touches."""
         clauses = node.nodes() or [node]
-        doubtful = [clause.span for clause in clauses if any(_touches(f, clause.span) for f in faults)]
+        doubtful = [clause.span for clause in clauses if any(_touches(at, clause.span) for at in repairs)]
         self.problems = []
         self.uses = [use for use in self.uses if not any(span.covers(use[0].span) for span in doubtful)]
         self.types = [name for name in self.types if not any(span.covers(name.span) for span in doubtful)]

@@ -30,12 +30,12 @@ def outline_of(tree: Tree) -> Outline:
     doubts_next = doubts_rest = False
     for start, piece in tree:
         kind = piece.node.kind
-        if piece.faults:
+        if piece.errors:
             is_outside = kind in ("types", "skillset_head", FILE_END)
             # Stray text between two skillsets may belong to either.
-            if current and (kind != "skillset_head" or piece.faults[0].extent.start <= piece.node.start):
+            if current and (kind != "skillset_head" or piece.errors[0].extent.start <= piece.node.start):
                 current.is_intact = False
-            is_endless = any(fault.endless for fault in piece.faults)
+            is_endless = any(error.endless for error in piece.errors)
             doubts_next |= is_outside
             doubts_rest |= is_endless
             outline.may_lack_types |= is_outside
@@ -47,6 +47,6 @@ def outline_of(tree: Tree) -> Outline:
             current = SkillsetOutline(start, piece, is_intact=not (doubts_next or doubts_rest))
             outline.skillsets.append(current)
             doubts_next = False
-        elif kind == "types" and not piece.faults:
+        elif kind == "types" and not piece.errors:
             outline.types += [(start, name) for name in piece.node.names]
     return outline

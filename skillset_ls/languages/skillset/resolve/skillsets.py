@@ -77,7 +77,7 @@ class _Scope:
         self.is_whole = True
         self._outline = outline
         self._name = skillset.head.node.name.text
-        lists = [] if skillset.head.faults else skillset.head.node.nodes()
+        lists = [] if skillset.head.errors else skillset.head.node.nodes()
         own = [(skillset.start, name) for node in lists for name in node.names]
         self._types = ChainMap(_declare("type", own, self.findings), types)
         self._unknowns = unknowns

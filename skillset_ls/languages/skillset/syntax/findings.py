@@ -15,32 +15,32 @@ _RAGEL = re.compile(r"%%(?:\{|[ \t]*(?:machine|write)\b)")
 
 
 def syntax_findings(tree: Tree) -> list[Finding]:
-    return capped([finding for finding, _ in faults_of(tree)])
+    return capped([finding for finding, _ in reported_errors(tree)])
 
 
-def faults_of(tree: Tree) -> Iterator[tuple[Finding, ParseError]]:
-    """Each syntax error with its fault, whose extent counts from the start of the file."""
+def reported_errors(tree: Tree) -> Iterator[tuple[Finding, ParseError]]:
+    """Each finding with its error, whose extent counts from the start of the file."""
     repaired_to = -1
     in_comment = False
     for start, piece in tree:
-        if not piece.faults:
+        if not piece.errors:
             in_comment = False
-        for fault in piece.faults:
+        for error in piece.errors:
             # Until a correct piece follows a comment that is never closed, errors may be its own words.
             if in_comment:
                 continue
-            in_comment = fault.endless
-            # One mistake can leave several pieces unfinished, each with a fault at the same place.
-            is_new = start + fault.extent.end > repaired_to or fault.endless or fault.is_slip
-            if fault.message and is_new:
-                yield fault.finding(_title(piece), start), fault._replace(extent=fault.extent.shifted(start))
-            repaired_to = max(repaired_to, start + (piece.length if fault.endless else fault.extent.end))
+            in_comment = error.endless
+            # One mistake can leave several pieces unfinished, each with an error at the same place.
+            is_new = start + error.extent.end > repaired_to or error.endless or error.is_slip
+            if error.message and is_new:
+                yield error.finding(_title(piece), start), error._replace(extent=error.extent.shifted(start))
+            repaired_to = max(repaired_to, start + (piece.length if error.endless else error.extent.end))
 
 
 def foreign_finding(tree: Tree, errors: list[Finding]) -> Finding | None:
     """The only finding of a file that has no skillset, unless it is a correct list of types."""
     heads = [piece for piece in tree.pieces if piece.node.kind == "skillset_head"]
-    if any(not head.faults for head in heads):
+    if any(not head.errors for head in heads):
         return None
     if errors and (ragel := _RAGEL.search(tree.text)):
         return _no_skillset("this looks like a Ragel file, which is not checked", Span(*ragel.span()))

@@ -9,7 +9,7 @@ from skillset_ls.languages.skillset.syntax.tree import FILE_END, Checkpoint, Pie
 from skillset_ls.syntax.parser import TOO_MANY
 from skillset_ls.syntax.tree import ParseError
 
-MAX_FAULTS = 100
+MAX_ERRORS = 100
 """Recovery is slow next to parsing, so the parser gives up after this many repairs."""
 
 _NOTHING = Tree("", (), (), ())
@@ -20,18 +20,18 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
     old = previous or _NOTHING
     prefix, suffix = _common_ends(old.text, text)
     growth = len(text) - len(old.text)
-    # The last piece is never kept, since it can depend on how many faults came before it.
+    # The last piece is never kept, since it can depend on how many errors came before it.
     last = max(len(old.pieces) - 1, 0)
     kept = next((i for i in range(last) if old.starts[i] + old.checkpoints[i].reach > prefix), last)
     pieces, checkpoints = list(old.pieces[:kept]), list(old.checkpoints[:kept])
     position = old.starts[kept] if kept else 0
-    faults = sum([_repair_cost(piece) for piece in pieces if piece.faults])
+    cost = sum([_repair_cost(piece) for piece in pieces if piece.errors])
     changed = range(kept, bisect_left(old.starts, len(old.text) - suffix, hi=last))
     replaced = {old.text[old.starts[i] : old.starts[i + 1]]: old.pieces[i] for i in changed}
 
     while not pieces or pieces[-1].node.kind != FILE_END:
         states = checkpoints[-1].after if checkpoints else ()
-        if faults >= MAX_FAULTS:
+        if cost >= MAX_ERRORS:
             error = ParseError(TOO_MANY, Lexer(text, position).token(0).span)
             pieces.append(unread(len(text) - position, [], error))
             checkpoints.append(Checkpoint(states, (), len(text) - position + 1))
@@ -39,8 +39,8 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
         first = _reusable(old, position - growth, states) if position >= len(text) - suffix else last
         if first < last:
             end = first
-            while end < last and faults < MAX_FAULTS:
-                faults += _repair_cost(old.pieces[end]) if old.pieces[end].faults else 0
+            while end < last and cost < MAX_ERRORS:
+                cost += _repair_cost(old.pieces[end]) if old.pieces[end].errors else 0
                 end += 1
             pieces += old.pieces[first:end]
             checkpoints += old.checkpoints[first:end]
@@ -50,14 +50,14 @@ def parse(text: str, previous: Tree | None = None) -> Tree:
             pieces.append(_keep_identity(replaced.get(text[position : position + piece.length]), piece))
             checkpoints.append(checkpoint)
             position += piece.length
-            faults += _repair_cost(piece)
+            cost += _repair_cost(piece)
     starts = accumulate([piece.length for piece in pieces[:-1]], initial=0)
     return Tree(text, tuple(pieces), tuple(starts), tuple(checkpoints))
 
 
 def _repair_cost(piece: Piece) -> int:
     """The number of a piece's repairs, where a long skip counts as several."""
-    return len(piece.faults) + len(piece.skipped) // 500
+    return len(piece.errors) + len(piece.skipped) // 500
 
 
 def _reusable(old: Tree, start: int, states: tuple[int, ...]) -> int:

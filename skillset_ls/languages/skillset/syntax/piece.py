@@ -27,7 +27,7 @@ def parse_piece(text: str, start: int, states: tuple[int, ...]) -> tuple[Piece, 
 def unread(length: int, errors: list[ParseError], last: ParseError) -> Piece:
     """The last piece of a file that the parser gave up on."""
     last = last._replace(extent=Span(0, length), endless=True)
-    return Piece(Node(FILE_END, length, length, ()), length, faults=(*errors, last))
+    return Piece(Node(FILE_END, length, length, ()), length, errors=(*errors, last))
 
 
 class _PieceParser(Parser):
@@ -64,26 +64,26 @@ class _PieceParser(Parser):
             after = self.moves[self.size].cut or self.entry
             first = self.moves[0]._replace(reductions=())  # Those belong to the previous piece.
             node = build_tree(self.tokens[: self.size], [first, *self.moves[1 : self.size + 1]])
-        faults = [fault for _, fault, _ in repairs]
-        length = max([node.end, *(fault.extent.end for fault in faults)])
+        errors = [error for _, error, _ in repairs]
+        length = max([node.end, *(error.extent.end for error in errors)])
         comment = self.lexer.unclosed_comment
-        if comment and faults and length <= comment.start < self._next_start(length):
-            length = comment.end  # It hides the token whose absence was the fault.
+        if comment and errors and length <= comment.start < self._next_start(length):
+            length = comment.end  # It hides the token whose absence was the error.
         if comment and comment.start < length:
-            faults = self._with_unclosed(comment, faults)
+            errors = self._with_unclosed(comment, errors)
         comments = tuple(comment for comment in self.lexer.comments if comment.start < length)
         skipped = tuple(token for _, _, tokens in repairs for token in tokens)
-        return Piece(node, length, comments, skipped, tuple(faults)), after.states
+        return Piece(node, length, comments, skipped, tuple(errors)), after.states
 
-    def _with_unclosed(self, comment: Token, faults: list[ParseError]) -> list[ParseError]:
-        """Puts the comment's fault ahead of those that the comment may have caused."""
+    def _with_unclosed(self, comment: Token, errors: list[ParseError]) -> list[ParseError]:
+        """Puts the comment's error ahead of those that the comment may have caused."""
         last_end = max((token.end for token in self.lexer.tokens if token.end <= comment.start), default=0)
-        earlier = sum(fault.extent.start < last_end for fault in faults)
+        earlier = sum(error.extent.start < last_end for error in errors)
         span = Span(comment.start, comment.start + 2)
         unclosed = ParseError(
             "This comment is never closed. Expected '*/'.", span, extent=comment.span, endless=True
         )
-        return [*faults[:earlier], unclosed, *faults[earlier:]]
+        return [*errors[:earlier], unclosed, *errors[earlier:]]
 
     def _next_start(self, offset: int) -> int:
         return next((token.start for token in self.lexer.tokens if token.start >= offset), self.rest)

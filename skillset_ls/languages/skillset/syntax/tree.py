@@ -30,7 +30,7 @@ class Piece:
     length: int
     comments: tuple[Token, ...] = ()
     skipped: tuple[Token, ...] = ()
-    faults: tuple[ParseError, ...] = ()
+    errors: tuple[ParseError, ...] = ()
 
 
 class Checkpoint(NamedTuple):

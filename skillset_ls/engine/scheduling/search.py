@@ -7,8 +7,8 @@ from math import inf
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.clashes import clashes_among
-from skillset_ls.engine.collection import without_cycle_collection
 from skillset_ls.engine.explicit.ctl import ListedCtl, decide
+from skillset_ls.engine.garbage_collector import without_cycle_collection
 from skillset_ls.engine.scheduling.deadlines import DeadlineWatch, Delays
 from skillset_ls.engine.scheduling.graph import ScheduleGraph, StateClass
 from skillset_ls.engine.scheduling.regions import Region
@@ -17,7 +17,7 @@ from skillset_ls.engine.scheduling.stubborn import StubbornSets
 from skillset_ls.engine.scheduling.valuations import Valuations
 from skillset_ls.engine.timed.growth import SPARE_TOKENS, GrowthWatch
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
-from skillset_ls.engine.timed.watching import watched
+from skillset_ls.engine.timed.progress import with_progress
 from skillset_ls.engine.verdicts import Loss, NetVerdicts
 from skillset_ls.petri.firing import Firings
 from skillset_ls.petri.net import PetriNet
@@ -30,7 +30,7 @@ _BACKLOG = 4
 
 
 @dataclass(slots=True)
-class Knowledge:
+class SearchResults:
     """What all searches of one net have found."""
 
     verdicts: NetVerdicts
@@ -45,9 +45,9 @@ class Knowledge:
         return any(each.miss for each in self.delays) or any(each.holds is False for each in outcomes)
 
 
-class Survey:
+class ClassSearch:
     def __init__(
-        self, net: PetriNet, region: Region, known: Knowledge, budget: Budget, *, prunes: bool
+        self, net: PetriNet, region: Region, known: SearchResults, budget: Budget, *, prunes: bool
     ) -> None:
         self._net = net
         self._known = known
@@ -78,7 +78,7 @@ class Survey:
     def explore(self, is_enough: Callable[[int], bool]) -> None:
         """Now and then it asks whether to stop at so many classes. May raise `LimitReached`."""
         graph, next_look = self.graph, 8
-        for number in watched(graph):
+        for number in with_progress(graph):
             if not self._visit(number):
                 return
             if number >= next_look:

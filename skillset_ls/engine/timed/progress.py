@@ -11,7 +11,7 @@ _MEMORY_SHARE = 0.7
 """The share of the memory limit that the search may use. The rest is for liveness, and for growing tables."""
 
 
-def watched(search: Search[State]) -> Iterator[int]:
+def with_progress(search: Search[State]) -> Iterator[int]:
     """Yields each new state, and reports the progress."""
     budget, next_report = search.budget, time.monotonic() + _SECONDS_BETWEEN_REPORTS
     for number in search.explore():

@@ -14,7 +14,7 @@ _WALKING_SHARE = 0.05
 _ENOUGH_STOPS = 3
 
 
-class Glimpse:
+class EarlyVerdicts:
     """Runs are made at the start, and then beside the searches until those have found every marking."""
 
     def __init__(self, markings: Markings, verdicts: NetVerdicts) -> None:
