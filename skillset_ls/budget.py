@@ -29,6 +29,13 @@ class Budget:
         if time.monotonic() >= self._deadline:
             raise LimitReached(time_limit(self.seconds))
 
+    def check_memory(self, share: float) -> None:
+        """Raises if the process holds more than this share of the limit. It is far slower than `spend`."""
+        import psutil  # Most checks end too soon to ask, and never pay for this import.
+
+        if psutil.Process().memory_info().rss > share * (self.megabytes << 20):
+            raise LimitReached(memory_limit(self.megabytes))
+
     def progress(self, message: str) -> None:
         if self._on_progress:
             self._on_progress(message)

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.budget import Budget
 from skillset_ls.engine.explicit.ctl import ListedCtl, are_decided, decide
 from skillset_ls.engine.explicit.search import StateGraph
 from skillset_ls.engine.markings.space import MarkingSpace
@@ -22,15 +22,11 @@ def check_properties(net: PetriNet, budget: Budget) -> NetVerdicts:
         verdicts = check_scheduled(net, budget, lambda found: are_decided(net, found))
     else:
         verdicts = NetVerdicts()
-        try:
+        with verdicts.noting_limit(budget):
             game = TokenGame.of(net)
             _list_markings(net, game, budget, verdicts)
             if not are_decided(net, verdicts):
                 _use_sets(net, game, budget, verdicts)
-        except LimitReached as limit:
-            verdicts.limit = str(limit)
-        except MemoryError:
-            verdicts.limit = memory_limit(budget.megabytes)
     if are_decided(net, verdicts):
         verdicts.limit = None
     return verdicts

@@ -1,10 +1,12 @@
 """What the check of a place/transition net shows, whichever engine made it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from skillset_ls.budget import Budget, LimitReached, memory_limit
 from skillset_ls.petri.firing import Firings, Marking
 from skillset_ls.petri.net import Arc, PagePath
 from skillset_ls.petri.temporal import EveryRun, Modal, Release
@@ -164,6 +166,16 @@ class NetVerdicts:
     @property
     def deadlock_trace(self) -> Firings | None:
         return next(iter(self.dead_ends.values()), None)
+
+    @contextmanager
+    def noting_limit(self, budget: Budget) -> Iterator[None]:
+        """A limit ends the block and is named in `limit`. What was found until then stays."""
+        try:
+            yield
+        except LimitReached as limit:
+            self.limit = str(limit)
+        except MemoryError:
+            self.limit = memory_limit(budget.megabytes)
 
     def add_dead_end(self, marking: Marking, trace: Callable[[], Firings]) -> None:
         """Records a stop that is not final. `trace` is called at once, and only if the stop is kept."""

@@ -113,8 +113,5 @@ class Markings:
             raise _AllListed
         self.on_turn(done)
         if done > self._next_memory_check:
-            import psutil
-
             self._next_memory_check = done + _MEMORY_CHECK_WORK
-            if psutil.Process().memory_info().rss > _MEMORY_SHARE * (self.budget.megabytes << 20):
-                raise LimitReached(memory_limit(self.budget.megabytes))
+            self.budget.check_memory(_MEMORY_SHARE)

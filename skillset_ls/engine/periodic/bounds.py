@@ -24,7 +24,7 @@ class Proved(NamedTuple):
     """Each is a whole number, or infinite."""
 
     wait: float
-    """In the queue."""
+    """The longest that the task can wait in the queue for a core."""
     response: float
 
 

@@ -111,10 +111,10 @@ class _Group:
         self._longest: dict[int, list[Edge] | SimulatedRun] = {}
         self._starved: dict[int, list[Edge] | SimulatedRun] = {}
         self._fed: set[int] = set()
-        """Those that are proved not to starve."""
+        """The tasks that are proved not to starve."""
         self.search_effort = self._probe_effort = self._backlog_effort = 0
         self._megabytes = {False: 0.0, True: 0.0}
-        """Those of the inner and of the outer search."""
+        """The memory that each search holds, by whether it is the outer one."""
         self._has_false_record = False
         """The outer cover has let through a path that may have no run."""
 

@@ -23,7 +23,7 @@ class Timing(NamedTuple):
     limits: Sequence[tuple[int, int]]
     queued: int
     measured: int
-    """These two are `Zones.task_flags`."""
+    """`queued` and `measured` are sets of tasks, as `Zones.task_flags` gives them."""
 
 
 class Node:
@@ -80,7 +80,7 @@ class Graph:
 
     @property
     def megabytes(self) -> float:
-        """An estimate."""
+        """An estimate of the memory that the graph holds."""
         return len(self.nodes) * _NODE_BYTES / 2**20
 
     def beginnings(self) -> Iterator[Path]:

@@ -73,7 +73,7 @@ class TaskSet:
         return reduce(or_, (self.rivals[segment] for segment in bits(self.owned[task])), 0)
 
     def segments_of(self, activity: Activity) -> list[int]:
-        """Those that it can reach, the nearest first."""
+        """The segments that the activity can reach, the nearest first."""
 
         def following(index: int) -> list[int]:
             segment = self.segments[index]

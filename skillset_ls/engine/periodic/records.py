@@ -34,7 +34,7 @@ class Records:
 
     @property
     def unbounded(self) -> int:
-        """A bit for each task."""
+        """A bit for each task whose response time is taken to have no bound."""
         pairs = enumerate(zip(self.longest, self._periods, strict=True))
         return sum(1 << task for task, (longest, period) in pairs if longest > UNBOUNDED_PERIODS * period)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.explicit.ctl import are_decided
 from skillset_ls.engine.scheduling.deadlines import Delays
 from skillset_ls.engine.scheduling.polyhedra import Polyhedron
@@ -29,12 +29,8 @@ def check_scheduled(
             return NetVerdicts(limit=f"the empty interval of '{transition.name}'")
     check = _Check(net, budget, is_enough)
     verdicts = check.known.verdicts
-    try:
+    with verdicts.noting_limit(budget):
         check.run()
-    except LimitReached as limit:
-        verdicts.limit = str(limit)
-    except MemoryError:
-        verdicts.limit = memory_limit(budget.megabytes)
     check.tell_deadlines(with_runs=True)
     return verdicts
 

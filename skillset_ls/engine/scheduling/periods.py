@@ -12,7 +12,7 @@ from skillset_ls.engine.scheduling.valuations import WAIT, Guard, Valuations
 from skillset_ls.petri.net import PetriNet
 
 _PERIOD = -3
-"""A clock that never runs."""
+"""The clock that holds the period as a variable. It never runs."""
 
 
 def next_hopeful_period(

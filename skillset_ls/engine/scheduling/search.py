@@ -37,7 +37,7 @@ class SearchResults:
     delays: list[Delays]
     fired: set[int] = field(default_factory=set)
     firable: set[int] | None = None
-    """No other transition ever fires."""
+    """The transitions that may fire, once a search has ruled out the others."""
 
     @property
     def has_error(self) -> bool:

@@ -1,4 +1,4 @@
-"""Shortest paths."""
+"""Shortest paths in a folded net, from breadth-first rings of states."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from skillset_ls.budget import Budget, LimitReached, memory_limit
+from skillset_ls.budget import Budget
 from skillset_ls.engine.clashes import clashes_among
 from skillset_ls.engine.timed.classes import ClassGraph
 from skillset_ls.engine.timed.clocks import Clocks
@@ -25,12 +25,8 @@ def check_timed(net: PetriNet, budget: Budget) -> NetVerdicts:
         if transition.interval.is_empty:
             return NetVerdicts(limit=f"the empty interval of '{transition.name}'")
     verdicts = NetVerdicts()
-    try:
+    with verdicts.noting_limit(budget):
         _Check(net, budget, verdicts).run()
-    except LimitReached as limit:
-        verdicts.limit = str(limit)
-    except MemoryError:
-        verdicts.limit = memory_limit(budget.megabytes)
     return verdicts
 
 

@@ -1,9 +1,8 @@
-"""Keeps a search of state classes within the memory limit."""
+"""Reports the progress of a search of state classes, and keeps it within the memory limit."""
 
 import time
 from collections.abc import Iterator
 
-from skillset_ls.budget import LimitReached, memory_limit
 from skillset_ls.engine.explicit.search import Search, State
 
 _SECONDS_BETWEEN_REPORTS = 0.25
@@ -17,10 +16,6 @@ def with_progress(search: Search[State]) -> Iterator[int]:
     for number in search.explore():
         yield number
         if time.monotonic() >= next_report:
-            # Most checks end sooner, and never pay for this import.
-            import psutil
-
             next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
             budget.progress(f"{len(search.states):,} state classes")
-            if psutil.Process().memory_info().rss > _MEMORY_SHARE * budget.megabytes * 2**20:
-                raise LimitReached(memory_limit(budget.megabytes))
+            budget.check_memory(_MEMORY_SHARE)

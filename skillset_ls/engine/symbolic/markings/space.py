@@ -49,7 +49,7 @@ class _Direction:
         self._saturations: dict[Transitions, Saturation] = {}
 
     def extent(self, transition: int) -> tuple[int, int]:
-        """Its number of places, and its lowest level."""
+        """The transition's number of places, and its lowest level."""
         return len(self._links[transition]), max((link.level for link in self._links[transition]), default=0)
 
     def once(self, node: Node, by: Transitions, within: Node = ANYWHERE) -> Node:
