@@ -69,17 +69,19 @@ def comparing_a_code(nodes):
 def parsing_a_message(nodes):
     for node in nodes:
         match node:
-            case ast.Attribute(value=text, attr=method) if method in TEXT_SEARCHES and is_field(
-                text, "message"
-            ):
+            case ast.Attribute(value=text, attr=method) if method in TEXT_SEARCHES and is_wording(text):
                 yield node.lineno
-            case ast.Compare(ops=[ast.In() | ast.NotIn()], comparators=[text]) if is_field(text, "message"):
+            case ast.Compare(ops=[ast.In() | ast.NotIn()], comparators=[text]) if is_wording(text):
                 yield node.lineno
 
 
 def touching_a_diagram(nodes):
     inside = {"diagram", "diagrams", "forest", "and_exists", "node_count"}
     return (node.lineno for node in nodes if isinstance(node, ast.Attribute) and node.attr in inside)
+
+
+def is_wording(node):
+    return any(is_field(node, name) for name in ("message", "subject", "title"))
 
 
 def is_field(node, name):
@@ -124,6 +126,7 @@ def test_only_the_engine_touches_a_diagram():
         (comparing_a_code, "finding.code in ('deadlock', other)"),
         (parsing_a_message, "finding.message.partition(':')"),
         (parsing_a_message, "'never' in finding.message"),
+        (parsing_a_message, "finding.subject.startswith('event.')"),
         (touching_a_diagram, "states.diagram.satisfiable()"),
     ],
 )

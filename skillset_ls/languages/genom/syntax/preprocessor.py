@@ -153,6 +153,7 @@ class Preprocessor(pcpp.Preprocessor):  # type: ignore[misc]
         return True
 
     def on_error(self, source: object, _line: int, message: str) -> None:
+        """pcpp tells its errors apart only by their wording."""
         if message.startswith("Could not evaluate"):
             message, source = "This condition is not an integer expression", None
         elif message.startswith("Unterminated"):

@@ -68,7 +68,7 @@ def lens_targets_of(document: Document) -> list[LensTarget]:
 
 def dead_code_of(document: Document, finding: Finding) -> list[Span]:
     """A check that never fails, and a state that is never entered, do no harm: only their names fade."""
-    if finding.rule == GUARD_NEVER_TRUE and finding.subject.startswith("event."):
+    if finding.rule == GUARD_NEVER_TRUE:
         start, piece = document.tree.piece_at(finding.span.start)
         return [piece.node.span.shifted(start)] if piece.node.kind == "event" else []
     if finding.rule not in (DEAD_TRANSITION, UNREACHABLE_STATE):

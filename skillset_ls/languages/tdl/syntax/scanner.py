@@ -28,9 +28,9 @@ _MEMBERS = (".", "->", "::")
 
 
 class Scanner:
-    def __init__(self, tokens: Sequence[Token], partners: Mapping[int, int], index: int = 0) -> None:
+    def __init__(self, tokens: Sequence[Token], partners: Mapping[int, int]) -> None:
         self.tokens = tokens
-        self.index = index
+        self.index = 0
         self._partners = partners
         self._second_half: Node | None = None
 
