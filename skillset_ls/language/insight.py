@@ -107,6 +107,13 @@ class Insight:
         """With none, each model gets a lens while its report is current."""
         return ()
 
+    def of_included(self, name: str, text: str) -> "Insight | None":
+        """The hovers and lenses that this document has for a file that it includes, with spans in that file.
+
+        `name` is the file's real name. None unless this document has read it with that text.
+        """
+        return None
+
     def dead_code(self, finding: Finding) -> Sequence[Span]:
         """The text that a finding shows to be dead. The finding may have moved here from another version."""
         spans = [finding.span, *(note.span for note in finding.related if note.shares_fault)]

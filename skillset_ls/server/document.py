@@ -49,6 +49,8 @@ class Document:
         self.is_being_checked = False
         self.has_lenses = False
         """Whether the client has asked for its lenses, and so has any to refresh."""
+        self.has_lenses_elsewhere = False
+        """Some stand in a file that it includes, and must go when it is closed."""
 
     @property
     def name(self) -> str:

@@ -21,6 +21,11 @@ def notify_status(client: LanguageServer, document: Document) -> None:
     if wants_status and (document.version, status) != (last_version, last_status):
         fields = {**status._asdict(), "configurationError": document.configuration_error}
         client.protocol.notify(STATUS, {"uri": document.uri, "version": document.version, **fields})
-    lenses = capabilities.workspace and capabilities.workspace.code_lens
-    if lenses and lenses.refresh_support and document.has_lenses and status != last_status:
+    if document.has_lenses and status != last_status:
+        refresh_lenses(client)
+
+
+def refresh_lenses(client: LanguageServer) -> None:
+    workspace = client.client_capabilities.workspace
+    if workspace and workspace.code_lens and workspace.code_lens.refresh_support:
         client.workspace_code_lens_refresh(None)

@@ -45,3 +45,32 @@ async def test_each_task_has_a_lens_with_its_worst_response(editor, tmp_path):
     await buffer.checked()
     assert (await buffer.lenses())["drive.Follow"] == "drive.steer: Worst 13 of 10 ms · can be late"
     buffer.close()
+
+
+@pytest.mark.asyncio(loop_scope="session")
+async def test_a_component_shows_what_the_open_system_that_includes_it_knows(editor, tmp_path):
+    texts = {
+        name: f"component {name} {{ port in long p;\n task main {{ period {period} ms;\n"
+        f"  codel<start> {name}_step(in p) yield pause::start wcet {wcet} ms; }}; }};"
+        for name, period, wcet in (("arm", 10, 4), ("camera", 40, 7))
+    }
+    for name, text in texts.items():
+        (tmp_path / f"{name}.gen").write_text(text, encoding="utf-8")
+    arm = editor.open(texts["arm"], (tmp_path / "arm.gen").as_uri(), "genom")
+    await arm.checked()
+
+    async def hovered(word):
+        return (await editor.text_document_hover_async(types.HoverParams(**at(arm, word)))).contents.value
+
+    robot = editor.open(
+        '#include "arm.gen"\n#include "camera.gen"', (tmp_path / "robot.gen").as_uri(), "genom"
+    )
+    await robot.checked()
+    assert (await arm.lenses())["main"] == "In robot.gen: Worst 11 of 10 ms · can be late"
+    assert "camera.main.start" in await hovered("arm_step")
+    assert "worst 11 of 10 ms" in await hovered("main")
+    assert "robot" not in await hovered("arm")
+    robot.close()
+    assert (await arm.lenses())["main"].endswith("Verified · worst 4 of 10 ms")
+    assert "conflicts with no codel" in await hovered("arm_step")
+    arm.close()

@@ -7,10 +7,10 @@ from functools import cached_property
 from skillset_ls.language.insight import Block, Hover, InlineCode, Line, code_list, truncated
 from skillset_ls.language.navigation import Navigation
 from skillset_ls.languages.genom.conflicts import Conflict, Site, conflicts_of, sites_of
-from skillset_ls.languages.genom.model import Access, System, Task
+from skillset_ls.languages.genom.model import Access, Codel, System, Task
 from skillset_ls.languages.genom.resolve.symbols import Declaration
 from skillset_ls.text.english import counted
-from skillset_ls.text.spans import Span
+from skillset_ls.text.spans import SourceFile, Span
 
 _MAX_LINES = 25
 
@@ -28,10 +28,10 @@ class Hovers:
         declaration = here.key if here and isinstance(here.key, Declaration) else None
         for site in self._sites:
             codel = site.codel
-            # The head is all that comes before the arguments. A state's other mentions lead to its codel too.
-            head = Span(codel.extent.start, codel.span.end, codel.span.file)
+            head = _head(codel)
             if codel.function and not head.file and head.touches(offset):
                 return Hover(here.span if here else head, list(self._codel(site)))
+            # A state's other mentions lead to its codel too.
             if here and declaration and any(state.span == declaration.span for state in codel.states):
                 return Hover(here.span, list(self._codel(site)))
         return (
@@ -39,6 +39,17 @@ class Hovers:
             if here and declaration
             else None
         )
+
+    def in_included(self, file: SourceFile, offset: int) -> Hover | None:
+        """Only a codel and a task have more to say than their own file knows."""
+        for site in self._sites:
+            codel = site.codel
+            if codel.function and (head := _head(codel)).file == file and head.touches(offset):
+                return Hover(head, list(self._codel(site)))
+        for task in self._system.tasks:
+            if task.span.file == file and task.span.touches(offset):
+                return Hover(task.span, [Block(["task ", InlineCode(task.name), *self._period(task)])])
+        return None
 
     def _codel(self, site: Site) -> Iterator[Block]:
         codel, activity = site.codel, site.activity
@@ -113,6 +124,11 @@ class Hovers:
         ]
         if lines:
             yield Block(["Named by:"], truncated(lines[:_MAX_LINES], len(lines)))
+
+
+def _head(codel: Codel) -> Span:
+    """All that comes before the arguments."""
+    return Span(codel.extent.start, codel.span.end, codel.span.file)
 
 
 def _conflict_line(conflict: Conflict) -> Line:

@@ -6,6 +6,7 @@ from skillset_ls.language.insight import LensTarget
 from skillset_ls.server.check_status import CheckStatus
 from skillset_ls.server.features.commands import CANCEL, CHECK
 from skillset_ls.server.features.switch_option import switch_command
+from skillset_ls.server.includers import includers_of
 from skillset_ls.server.server import Server
 from skillset_ls.text.spans import Span
 
@@ -19,6 +20,7 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
     if document is None:
         return []
     document.has_lenses = True
+    includers, text = await includers_of(server, document), document.text
     snapshot = await server.analyser.current(document)
     targets = snapshot.analysis.insight.lens_targets() if snapshot.analysis else ()
     if not targets and (checked := document.verdict.current):
@@ -33,4 +35,12 @@ async def code_lens(server: Server, params: types.CodeLensParams) -> list[types.
         if not target.member and (switch := status.switch(target.model)):
             commands.append(switch_command(document, switch))
         lenses += (types.CodeLens(snapshot.text.range(target.span), each) for each in commands)
+    for includer, insight in includers if snapshot.text is text else ():
+        includer.has_lenses = includer.has_lenses_elsewhere = True
+        status, command = CheckStatus(includer), CANCEL if includer.is_being_checked else CHECK
+        for target in insight.lens_targets():
+            shown = types.Command(
+                f"In {includer.name}: {status.title(target)}", command, arguments=[includer.uri]
+            )
+            lenses.append(types.CodeLens(text.range(target.span), shown))
     return lenses

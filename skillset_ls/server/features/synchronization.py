@@ -8,6 +8,7 @@ from skillset_ls.registry import LANGUAGES, language_of
 from skillset_ls.server.document import Document, path_of
 from skillset_ls.server.positions import Text
 from skillset_ls.server.server import Server
+from skillset_ls.server.status_notification import refresh_lenses
 
 PAUSE_SECONDS = 0.5
 """How long typing must pause for a check, with `onType` or in a document that cannot be saved."""
@@ -96,3 +97,5 @@ def _close(server: Server, uri: str) -> None:
         server.release(document)
         server.diagnostics.clear(document)
         server.workspace_check.note_closed(document)
+        if document.has_lenses_elsewhere:
+            refresh_lenses(server)
