@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 from functools import cache
+from random import Random
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.periodic import check
+from skillset_ls.engine.periodic import check, loops
 from skillset_ls.engine.periodic.backlog import backlog_of
 from skillset_ls.engine.periodic.bounds import proved_bounds
 from skillset_ls.engine.periodic.model import Activity, Segment, Task, TaskSet
@@ -91,6 +92,24 @@ def test_deadlines_alone_get_the_same_verdicts():
             for response, longest in zip(responses, found.longest, strict=True):
                 is_late = longest == UNBOUNDED or longest > response.period
                 assert (response.is_late, response.is_on_time) == (is_late, not is_late), tasks
+
+
+def test_merging_the_rounds_of_a_loop_changes_no_answer(monkeypatch):
+    monkeypatch.setattr(loops, "_MOST_ROUNDS", 1)
+    merged_count = 0
+    for seed, (tasks, _) in enumerate(samples()):
+        segments, random = list(tasks.segments), Random(seed)
+        own = tasks.segments_of(tasks.tasks[0].activities[0]) or [0]
+        last = random.choice(own)
+        segments[last] = replace(segments[last], continues=(*segments[last].continues, own[0]))
+        tasks = replace(tasks, segments=tuple(segments))
+        if (merged := loops.with_loops_merged(tasks)) != tasks and (found := grid_search(tasks, 1500)):
+            merged_count += 1
+            responses = finished(merged).responses()
+            assert {task for task, each in enumerate(responses) if each.starves} == set(found.starved), tasks
+            longest = [UNBOUNDED if each.is_unbounded else each.shown for each in responses]
+            assert found.starved or longest == found.longest, tasks
+    assert merged_count > 10
 
 
 def test_a_wcet_in_microseconds_costs_about_as_much():

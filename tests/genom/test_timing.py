@@ -112,6 +112,44 @@ def test_a_loop_is_unbounded_and_so_is_the_task_that_it_locks_out():
     assert "for 'x' in the ids" in second
 
 
+def test_a_loop_of_a_microsecond_is_not_followed_round_by_round():
+    looping = task("a", 1000, 0.001, "out x").replace("yield pause::go", "yield go, pause::go")
+    *_, report = analysed(system(looping, task("b", 500, 1, "in x"), task("d", 5, 1))).check(Scant(500))
+    assert [row["wcrt_us"] for row in rows(report).values()] == ["unbounded", "unbounded", 1000]
+    late = next(finding for finding in report.findings if finding.code == "overrun")
+    assert "Put a 'pause::' in the loop through 'go'" in late.message
+    assert any(",000 times in a loop" in step.description for step in late.trace)
+
+
+def test_several_late_tasks_get_one_fix_for_all_even_with_no_effort_to_spare(monkeypatch):
+    monkeypatch.setattr("skillset_ls.languages.genom.analysis._UNASKED_EFFORT", 0)
+    analysis, report = checked(system(task("a", 10, 7, "out x"), task("b", 10, 7, "out x"), task("d", 5, 1)))
+    [first], [second] = (
+        analysis.unasked_fixes(late, Budget(), is_cut_short=False) for late in faults(report)
+    )
+    assert first == second
+    assert first.title.startswith("Multiply the periods of 'c.a' and 'c.b' by 2, so that every task meets")
+    mended = analysis.edited(first.edits).final_report(Budget())
+    assert [row["schedulable"] for row in rows(mended).values()] == [True] * 3
+
+
+def test_periods_that_one_macro_writes_are_not_edited_together():
+    both = " ".join((task("a", "P", 7, "out x") + task("b", "Q", 7, "out x")).split())
+    analysis, report = checked(f"#define BOTH(P, Q) {both}" + system("BOTH(10, 10)"))
+    assert [list(analysis.fixes(late, Budget())) for late in faults(report)] == [[], []]
+
+
+@pytest.mark.parametrize("line", ["@run c.a is the main loop", "@platform cores=1 on the small board"])
+def test_a_remark_after_a_directive_is_one_error(line):
+    [error] = checked(f"// {line}" + system(task("a", 5, 1)))[1].findings
+    assert error.code == "bad-scenario"
+
+
+def test_a_component_with_only_aperiodic_tasks_is_told_so():
+    [note] = checked(system(task("a", 5, 1).replace("period 5 ms;", "")))[1].findings
+    assert note.message.endswith("is not timed. No task has a 'period'.")
+
+
 class Scant(Budget):
     """Runs out after a number of calls, whatever the machine's speed."""
 

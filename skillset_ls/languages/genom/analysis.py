@@ -165,7 +165,7 @@ class GenomAnalysis(Analysis):
         from skillset_ls.languages.genom.timing.remedies import Candidate, Remedies
 
         def reread(candidate: Candidate) -> TaskSet | None:
-            edited = self.edited([candidate.edit])
+            edited = self.edited(candidate.edits)
             dropped = candidate.overridden.name if candidate.overridden else None
             chosen = {name: value for name, value in self.options.chosen.items() if name != dropped}
             workload = Workload(edited.system, replace(self.options, chosen=chosen))

@@ -90,6 +90,8 @@ class ScenarioReader:
             if key.text not in SETTINGS:
                 known = listed(quoted(SETTINGS))
                 self._error(f"'@platform' has no setting {quote(key.text)}. It has {known}.", key.span)
+                if not match[2]:
+                    return  # The rest is likely to be a remark.
                 continue
             if not match[2]:
                 self._malformed(marker, f"'{key.text}' needs '=' and a value.", key.span)
@@ -113,8 +115,9 @@ class ScenarioReader:
             )
         for match in _ITEM.finditer(rest.text):
             item = _part(rest, match)
-            names = self._names(marker, item, 2)
-            if names and (activity := self._activity(*names, prefers_service=True)):
+            if not (names := self._names(marker, item, 2)):
+                return  # The rest is likely to be a remark.
+            if activity := self._activity(*names, prefers_service=True):
                 # A permanent activity runs whether it is named or not.
                 self._scenario.runs |= {} if activity.is_permanent else {activity: item.span}
 

@@ -74,7 +74,7 @@ def _breakdown(case: WorstCase) -> str:
         (blocked, f"waits {case.text(blocked)} for {listed(locks)}", "Shorten the codels that it waits for."),
     ]
     *_, remedy = max(parts, key=lambda part: part[0])
-    if looping := next((stage for stage, times in case.own_codels().items() if times[1:]), None):
+    if looping := next((stage for stage, work in case.own_codels().items() if work.rounds > 1), None):
         remedy = f"Put a 'pause::' in the loop through '{looping.state}'."
     return f"In that cycle it {listed(words for time, words, _ in parts if time)}. {remedy}"
 
@@ -89,9 +89,9 @@ def _notes(name: str, case: WorstCase) -> Iterator[Related]:
             if held == lock:
                 words = f"'{holder.name}' holds {lock_text(lock)} for {case.text(time)} of that wait."
                 yield Related(words, holder.codel.span)
-    for stage, times in sorted(case.own_codels().items(), key=lambda item: -sum(item[1])):
-        repeats = f" {counted(len(times), 'time')}," if times[1:] else ""
-        yield Related(f"'{stage.name}' runs{repeats} for {case.text(sum(times))}.", stage.codel.span)
+    for stage, (rounds, time) in sorted(case.own_codels().items(), key=lambda item: -item[1].time):
+        repeats = f" {counted(rounds, 'time')}," if rounds > 1 else ""
+        yield Related(f"'{stage.name}' runs{repeats} for {case.text(time)}.", stage.codel.span)
     for (holder, held), time in blockers.items():
         if held is None:
             words = f"'{holder.name}' keeps a core for {case.text(time)} while '{name}' waits for one."

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import count, islice
+from itertools import count, islice, pairwise
 from math import gcd, inf, lcm
 from typing import NamedTuple, cast
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Fix
 from skillset_ls.diagnostics.options import Option
-from skillset_ls.engine.periodic.bounds import cycle_work
+from skillset_ls.engine.periodic.bounds import cycle_work, proved_bounds
 from skillset_ls.engine.periodic.check import TimingCheck
 from skillset_ls.engine.periodic.model import Policy, TaskSet, bits
 from skillset_ls.language.tuning import Tuned
@@ -23,14 +23,15 @@ from skillset_ls.text.spans import LINE_END, Edit, Span
 _GLANCE = 4000
 """The effort that shows most late tasks."""
 _MOST_PERIODS = 3
+_MOST_FACTOR = 8
 
 
 class Candidate(NamedTuple):
     tasks: TaskSet
     action: str
-    edit: Edit
+    edits: tuple[Edit, ...]
     overridden: Option | None = None
-    """The option that must be removed for the edit to count."""
+    """The option that must be removed for the edits to count."""
 
 
 class Remedies:
@@ -42,6 +43,7 @@ class Remedies:
         """A bit for each task that it has not proved to be on time."""
         self._verdicts: dict[tuple[TaskSet, int], bool] = {}
         self._effort = 0
+        self._bounded: dict[TaskSet, bool] = {}
 
     def fixes(
         self, task: int, reread: Callable[[Candidate], TaskSet | None], budget: Budget, most_effort: float
@@ -56,8 +58,24 @@ class Remedies:
                 if not self._meets(candidate.tasks, wanted, budget, most_effort):
                     continue
                 if (edited := reread(candidate)) and self._meets(edited, wanted, budget, most_effort):
-                    yield Fix(self._title(candidate, task, wanted), (candidate.edit,))
+                    yield Fix(self._title(candidate, task, wanted), candidate.edits)
                     break
+        yield from self._fix_for_all(reread, budget, most_effort)
+
+    def _fix_for_all(
+        self, reread: Callable[[Candidate], TaskSet | None], budget: Budget, most_effort: float
+    ) -> Iterator[Fix]:
+        everyone = (1 << len(self._workload.tasks)) - 1
+
+        def suits_all(tasks: TaskSet | None) -> bool:
+            if tasks and tasks not in self._bounded:
+                self._bounded[tasks] = _is_bounded(tasks, budget)
+            return bool(tasks and (self._bounded[tasks] or self._meets(tasks, everyone, budget, most_effort)))
+
+        for candidate in self._slower_rates():
+            if suits_all(candidate.tasks) and suits_all(reread(candidate)):
+                yield Fix(f"{candidate.action}, so that every task meets its period", candidate.edits)
+                break
 
     def _title(self, candidate: Candidate, task: int, wanted: int) -> str:
         names = [task.full_name for task in self._workload.tasks]
@@ -118,7 +136,7 @@ class Remedies:
             line_end = LINE_END.search(self._text)
             edit = Edit(Span(0, 0), f"// @platform {setting}{line_end[0] if line_end else chr(10)}")
         return Candidate(
-            tasks, action, edit, option if option.name in self._workload.options.chosen else None
+            tasks, action, (edit,), option if option.name in self._workload.options.chosen else None
         )
 
     def _longer_periods(self, task: int) -> Iterator[Candidate]:
@@ -136,7 +154,35 @@ class Remedies:
             changed = (*tasks[:task], replace(tasks[task], period=period), *tasks[task + 1 :])
             time = milliseconds(period * workload.unit)
             action = f"Lengthen the period to {time}"
-            yield Candidate(replace(workload.task_set, tasks=changed), action, Edit(written.span, time))
+            yield Candidate(replace(workload.task_set, tasks=changed), action, (Edit(written.span, time),))
+
+    def _slower_rates(self) -> Iterator[Candidate]:
+        """If several tasks are late, all their periods are multiplied, which keeps them in step."""
+        workload, tasks = self._workload, self._workload.task_set
+        late = {
+            index: task.period.span
+            for index, task in enumerate(workload.tasks)
+            if task.period and self._outcome.is_schedulable(index) is False
+        }
+        # A macro may write several periods.
+        spans = sorted(late.values(), key=lambda span: span.sort_key)
+        is_tangled = any(a.file == b.file and a.end > b.start for a, b in pairwise(spans))
+        if len(late) < 2 or is_tangled or any(cycle_work(tasks, index) == inf for index in late):
+            return
+        names = listed(quoted(workload.tasks[index].full_name for index in late))
+        for factor in range(2, _MOST_FACTOR + 1):
+            changed = [
+                replace(t, period=t.period * factor) if i in late else t for i, t in enumerate(tasks.tasks)
+            ]
+            edits = (Edit(span, milliseconds(changed[i].period * workload.unit)) for i, span in late.items())
+            action = f"Multiply the periods of {names} by {factor}"
+            yield Candidate(replace(tasks, tasks=tuple(changed)), action, tuple(edits))
+
+
+def _is_bounded(tasks: TaskSet, budget: Budget) -> bool:
+    """Whether every task is proved to be on time with no search, which is affordable in any report."""
+    pairs = zip(tasks.tasks, proved_bounds(tasks, budget), strict=True)
+    return all(wait < task.period and response <= task.period for task, (wait, response) in pairs)
 
 
 def least_cores(workload: Workload, budget: Budget) -> Iterator[Tuned]:

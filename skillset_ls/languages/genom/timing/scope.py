@@ -73,5 +73,9 @@ def timing_needs(workload: Workload) -> Needs:
         needs["a missing include"] = f"The {kind} of '{task.full_name}' needs a missing include."
         notes.append(Related(f"This {kind} has no known value.", span))
     if activities and not needs:
-        needs["a periodic task that runs"] = "No periodic task has anything to run after its start."
+        needs["a periodic task that runs"] = (
+            "No periodic task has anything to run after its start."
+            if any(task.period for task in workload.system.tasks)
+            else "No task has a 'period'."
+        )
     return Needs(list(needs), " ".join(needs.values()) or "It has no activity.", tuple(notes[:_MOST_NOTES]))

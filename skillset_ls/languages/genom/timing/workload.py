@@ -8,6 +8,7 @@ from typing import NamedTuple, cast
 
 from skillset_ls.diagnostics.options import Options
 from skillset_ls.engine.periodic import model as engine
+from skillset_ls.engine.periodic.loops import with_loops_merged
 from skillset_ls.languages.genom.model import ETHER, START, Activity, Codel, Duration, System, Task
 from skillset_ls.languages.genom.options import CORES, POLICY
 from skillset_ls.languages.genom.wording import platform_text
@@ -105,7 +106,8 @@ class Workload:
             return engine.Task(period, delay, tuple(map(activity, self.activities_of(each))))
 
         tasks, segments = tuple(map(task, self.tasks)), tuple(map(segment, self.stages))
-        return engine.TaskSet(tasks, segments, frozenset(self._conflicts()), self.cores, self.policy)
+        conflicts = frozenset(self._conflicts())
+        return with_loops_merged(engine.TaskSet(tasks, segments, conflicts, self.cores, self.policy))
 
     def _period_and_delay(self, task: Task) -> list[Fraction]:
         return [

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
+from math import ceil
 from typing import NamedTuple
 
 from skillset_ls.diagnostics.findings import TraceStep
@@ -27,6 +28,13 @@ class Blocker(NamedTuple):
     """The waiting codel's argument. None if the holder keeps a core."""
 
 
+class Work(NamedTuple):
+    """What one codel does in a cycle."""
+
+    rounds: int
+    time: Fraction
+
+
 class WorstCase:
     """The run ends in a cycle of the task, which is the one that is meant."""
 
@@ -44,12 +52,12 @@ class WorstCase:
     def time_spent(self, kind: Kind) -> Fraction:
         return sum((each.end - each.start for each in self._cycle if each.kind == kind), Fraction(0))
 
-    def own_codels(self) -> dict[Stage, list[Fraction]]:
-        """How long each takes, each time that it runs in the cycle."""
-        found: dict[Stage, list[Fraction]] = {}
+    def own_codels(self) -> dict[Stage, Work]:
+        found: dict[Stage, Work] = {}
         for stretch in self._cycle:
             if stretch.kind == "running" and stretch.end > stretch.start:
-                found.setdefault(self._stage(stretch), []).append(stretch.end - stretch.start)
+                rounds, time = found.get(stage := self._stage(stretch), (0, 0))
+                found[stage] = Work(rounds + self._rounds(stretch), time + stretch.end - stretch.start)
         return found
 
     def blockers(self) -> dict[Blocker, Fraction]:
@@ -110,6 +118,11 @@ class WorstCase:
             current.append(stretch)
         return found
 
+    def _rounds(self, stretch: Stretch) -> int:
+        """One stretch can stand for many rounds of a loop."""
+        duration, time = self._stage(stretch).duration, (stretch.end - stretch.start) * self._workload.unit
+        return ceil(time / duration.longest) if duration and time else 1
+
     def _lock(self, wait: Stretch, holder: Stretch) -> Access:
         return self._stage(wait).codel.conflicts(self._stage(holder).codel)[0][0]
 
@@ -117,7 +130,9 @@ class WorstCase:
         if stretch.kind == "queued":
             return "waits for a core"
         if stretch.kind == "running":
-            return f"runs {self._stage(stretch).codel.function}"
+            rounds = self._rounds(stretch)
+            repeats = f" {rounds:,} times in a loop" if rounds > 1 else ""
+            return f"runs {self._stage(stretch).codel.function}{repeats}"
         holders = self._in_the_way[stretch]
         locks = dict.fromkeys(lock_text(self._lock(stretch, holder)) for holder in holders)
         names = dict.fromkeys(self._name(holder.task) for holder in holders)
