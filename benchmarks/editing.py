@@ -1,6 +1,6 @@
 """How the editor feels on a large skillset: `python -m benchmarks.editing FILE [--only PART]`.
 
-docs/editor-performance.md gives the method. Exits 1 if a target is missed.
+docs/performance.md gives the method. Exits 1 if a target is missed.
 """
 
 import argparse

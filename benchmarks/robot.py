@@ -84,7 +84,7 @@ def robot(agents: int = 2, functions: int = 2) -> str:
     return "\n".join(
         [
             '<?xml version="1.0" encoding="UTF-8"?>',
-            "<!-- Written by `python -m benchmarks.robot`. See docs/hierarchy.md. -->",
+            "<!-- Written by `python -m benchmarks.robot`. See docs/nets.md. -->",
             '<pnml xmlns="http://www.pnml.org/version-2009/grammar/pnml">',
             '  <net id="six_layer_robot" type="http://www.pnml.org/version-2009/grammar/ptnet">',
             *out.lines,

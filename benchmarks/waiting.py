@@ -1,6 +1,6 @@
 """What a user waits for in the editor: `python -m benchmarks.waiting SLOW LEAKY`.
 
-docs/editor-performance.md gives the method. Exits 1 if a target is missed.
+docs/performance.md gives the method. Exits 1 if a target is missed.
 """
 
 import argparse

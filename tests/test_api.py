@@ -19,7 +19,7 @@ from skillset_ls import (
 from tests.support.command import LEAKY, MISSPELT, SOUND, tangle
 from tests.support.shared import ROOT
 
-MANUAL = ROOT / "docs" / "python-api.md"
+MANUAL = ROOT / "docs" / "automation.md"
 
 
 def test_check_file(tmp_path):
@@ -87,7 +87,8 @@ def test_importing_the_package_loads_nothing_more():
 
 
 def test_the_manual_lists_exactly_the_public_names():
-    documented = re.findall(r"^\| `(\w+)", MANUAL.read_text(), re.MULTILINE)
+    section = MANUAL.read_text().partition("## Python API")[2]
+    documented = re.findall(r"^\| `(\w+)", section, re.MULTILINE)
     assert sorted(documented) == sorted(skillset_ls.__all__)
     assert [getattr(skillset_ls, name).__name__ for name in documented] == documented
 

@@ -52,7 +52,7 @@ def test_the_manual_is_true(tmp_path):
     manual = (ROOT / "docs" / "configuration.md").read_text()
     write_files(tmp_path, {FILE_NAME: re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]})
     assert read_configuration(tmp_path / FILE_NAME).severities["blocked-skill"] is Severity.ERROR
-    section = (ROOT / "docs" / "allow.md").read_text().partition("## Codes that cannot be silenced")[2]
+    section = manual.partition("## Codes that cannot be silenced")[2]
     assert set(re.findall(r"`([\w-]+)`", section)) == set(UNSILENCEABLE)
 
 

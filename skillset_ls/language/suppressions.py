@@ -1,4 +1,4 @@
-"""`@allow CODE` in a comment marks findings that the author intends. docs/allow.md gives the rules."""
+"""`@allow CODE` in a comment marks findings that the author intends. docs/configuration.md has the rules."""
 
 import re
 from collections.abc import Collection, Iterable

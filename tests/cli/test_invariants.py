@@ -19,7 +19,7 @@ def ring(stages, first=""):
 
 
 def test_the_json_of_the_manual_is_what_it_prints(tmp_path):
-    documented = re.search(r"```json\n(.*?)```", (ROOT / "docs/invariants.md").read_text("utf-8"), re.DOTALL)
+    documented = re.search(r"```json\n(.*?)```", (ROOT / "docs/nets.md").read_text("utf-8"), re.DOTALL)
     done = invariants(tmp_path, "arm.net", ARM, "--format", "json")
     assert (done.returncode, json.loads(done.stdout)) == (0, json.loads(documented[1]))
 

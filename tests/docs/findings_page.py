@@ -12,9 +12,9 @@ INTRODUCTION = """\
 Each code has an explanation, with an example and the remedy. `skillset-ls explain CODE` prints it. An
 example gets its finding as it stands, and loses it once the lines marked `-` and `+` are changed.
 
-To keep something that is intended, see [`@allow`](allow.md); to change a severity, see
-[configuration](configuration.md). [Causes and fixes](causes-and-fixes.md) says how a finding is placed and
-how a fix is verified.
+To keep something that is intended, see [`@allow`](configuration.md#allowing-a-finding).
+To change a severity, see [`[severity]`](configuration.md#severity).
+[Causes and fixes](skillsets.md#causes-and-fixes) says how a finding is placed and how a fix is verified.
 
 | Code | Usual severity | Meaning | Explained for |
 |---|---|---|---|

@@ -207,7 +207,9 @@ def test_half_typed_text_never_raises():
 
 
 def test_the_documented_directives_are_well_formed():
-    (example,) = re.findall(r"```\n(skillset.*?)```", (ROOT / "docs" / "allow.md").read_text(), re.DOTALL)
+    (example,) = re.findall(
+        r"```\n(skillset.*?)```", (ROOT / "docs" / "configuration.md").read_text(), re.DOTALL
+    )
     assert not read_document(example).findings
     assert not suppressions(example).findings
     assert suppressions(example).allows(finding_on(example, "battery -> Empty", "blocked-skill"))

@@ -1,1 +1,1 @@
-"""Checks a net page by page. docs/hierarchy.md says why the verdicts are those of the flat net."""
+"""Checks a net page by page. docs/nets.md says why the verdicts are those of the flat net."""

@@ -1,4 +1,4 @@
-"""What an `@allow` covers in TDL: a statement or a task. docs/tdl-language.md gives the rules."""
+"""What an `@allow` covers in TDL: a statement or a task. docs/tdl.md gives the rules."""
 
 import re
 from functools import cached_property
