@@ -22,9 +22,10 @@ from skillset_ls.petri.formula import Formula, Is, variables_of
 class StateSpace:
     """Any method may raise `LimitReached`; use it under `memory_guard`."""
 
-    def __init__(self, net: FoldedNet, budget: Budget, order: Sequence[str] | None = None) -> None:
+    def __init__(self, net: FoldedNet, budget: Budget, order: Sequence[str] | None = None, encoding: Encoding | None = None) -> None:
+        """Nets with the same variables can share an `encoding`, and so their sets of states."""
         self.net = net
-        self.encoding = encoding = Encoding(net, budget, order)
+        self.encoding = encoding = encoding or Encoding(net, budget, order)
         self.moves = {step.id: move_of(step, encoding) for step in net.steps}
         self.initial = self.only(net.initial)
         forced = [move for move in self.moves.values() if move.step.forced]
@@ -80,7 +81,10 @@ class StateSpace:
     @cached_property
     def settled(self) -> States:
         """The reachable states in which no forced step can fire."""
-        return self.reachable & ~self._pending
+        return self.settled_of(self.reachable)
+
+    def settled_of(self, states: States) -> States:
+        return states & ~self._pending
 
     @cached_property
     def irreversible(self) -> States:

@@ -60,16 +60,16 @@ class Exploration:
 
     @cached_property
     def space(self) -> StateSpace:
-        return self._manager[1] if self.is_runtime else StateSpace(self.skinet, self.budget, self._order)
+        return self._manager[1] if self.is_runtime else StateSpace(self.skinet, self.budget, self.order)
 
     @property
     def runtime(self) -> RuntimeNet:
         return self._manager[0]
 
     @cached_property
-    def _order(self) -> list[str]:
+    def order(self) -> list[str]:
         if self._peer:
-            return self._peer._order
+            return self._peer.order
         names, steps = (variable.name for variable in self.skinet.variables), self.skinet.steps
         return variable_order(names, {step.variables for step in steps}, self.budget)
 
@@ -79,7 +79,7 @@ class Exploration:
         chains: list[Chain] = []
         while True:
             runtime = RuntimeNet(self.model, chains, self.skinet)
-            space = StateSpace(runtime.net, self.budget, runtime.ordered(self._order))
+            space = StateSpace(runtime.net, self.budget, runtime.ordered(self.order))
             if not (new := self._chains_in(runtime, space, chains)):
                 return runtime, space
             chains += new

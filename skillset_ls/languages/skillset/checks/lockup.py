@@ -43,11 +43,14 @@ class _Account(NamedTuple):
 
 
 def lockups(exploration: Exploration, locations: Locations) -> Iterator[Diagnosis]:
-    for lockup in find_lockups(exploration):
-        views = _applicable_rules(lockup, exploration)
-        findings, sentences = zip(*(_finding(*v, lockup, exploration, locations) for v in views), strict=True)
-        home = locations.resource(lockup.fault.resource) if isinstance(lockup.fault, OneWay) else None
-        yield Diagnosis(findings[0], lockup, home, findings[1:], sentences)
+    return (lockup_diagnosis(lockup, exploration, locations) for lockup in find_lockups(exploration))
+
+
+def lockup_diagnosis(lockup: Lockup, exploration: Exploration, locations: Locations) -> Diagnosis:
+    views = _applicable_rules(lockup, exploration)
+    findings, sentences = zip(*(_finding(*v, lockup, exploration, locations) for v in views), strict=True)
+    home = locations.resource(lockup.fault.resource) if isinstance(lockup.fault, OneWay) else None
+    return Diagnosis(findings[0], lockup, home, findings[1:], sentences)
 
 
 def _finding(
