@@ -36,6 +36,9 @@ class Budget:
         if psutil.Process().memory_info().rss > share * (self.megabytes << 20):
             raise LimitReached(memory_limit(self.megabytes))
 
+    def note_size(self, nodes: int) -> None:
+        """Told now and then how many nodes the decision diagrams in use have."""
+
     def progress(self, message: str) -> None:
         if self._on_progress:
             self._on_progress(message)

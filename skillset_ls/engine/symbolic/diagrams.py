@@ -63,6 +63,7 @@ class Diagrams:
         if self._manager.approx_num_inner_nodes() > self._collect_at:
             self._manager.gc()
             live = self._manager.num_inner_nodes()
+            self.budget.note_size(live)
             self._collect_at = min(max(self._collect_at, 3 * live), (live + self._capacity) // 2)
 
     def union(self, parts: Iterable[States]) -> States:

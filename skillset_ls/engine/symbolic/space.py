@@ -22,7 +22,13 @@ from skillset_ls.petri.formula import Formula, Is, variables_of
 class StateSpace:
     """Any method may raise `LimitReached`; use it under `memory_guard`."""
 
-    def __init__(self, net: FoldedNet, budget: Budget, order: Sequence[str] | None = None, encoding: Encoding | None = None) -> None:
+    def __init__(
+        self,
+        net: FoldedNet,
+        budget: Budget,
+        order: Sequence[str] | None = None,
+        encoding: Encoding | None = None,
+    ) -> None:
         """Nets with the same variables can share an `encoding`, and so their sets of states."""
         self.net = net
         self.encoding = encoding = encoding or Encoding(net, budget, order)

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -27,9 +27,12 @@ from skillset_ls.petri.folded import FoldedNet
 
 if TYPE_CHECKING:
     from skillset_ls.languages.skillset.checks.diagnosis import Diagnosis
+    from skillset_ls.languages.skillset.exploration import Exploration
+    from skillset_ls.languages.skillset.fixes.surveyed import SurveyedFixes
     from skillset_ls.languages.skillset.fixes.verified import Fixes
     from skillset_ls.languages.skillset.navigation.index import IndexCache
     from skillset_ls.languages.skillset.on_robot import Note
+    from skillset_ls.languages.skillset.parts.survey import Survey
     from skillset_ls.languages.skillset.verification import Verification
 
 LEAST_ROBOT_SECONDS = 10.0
@@ -52,6 +55,10 @@ class SkillsetAnalysis(Analysis):
         self.finished: dict[int, Verification] = {}
         """The checks that no limit ended, by the skillset's index."""
         self._finished_on_robot: dict[int, Verification] = {}
+        self.surveys: dict[int, Survey] = {}
+        """What the parts of a skillset have shown, where a limit ended its check."""
+        self.surveyed_fixes: dict[object, bool] = {}
+        """Whether each fix that was tried on such a skillset works."""
         self._indexed = previous._indexed if previous else {}
         return self.document.findings
 
@@ -76,14 +83,17 @@ class SkillsetAnalysis(Analysis):
         sound = [index for index, skillset in enumerate(self.document.skillsets) if skillset.is_error_free]
         chosen = {} if checks_both(self.options) else {SEMANTICS.name: semantics_of(self.options)}
         due, started = [], time.process_time()
+        surveyed: dict[int, Verification] = {}
         for index in sound:
-            verification = self.verification(index, budget)
-            report = verification.report
-            models[index] = replace(report, fields={**models[index].fields, **report.fields, **chosen})
-            findings[index] = [diagnosis.finding for diagnosis in self._reported(verification)]
-            if not (chosen or verification.limit):
-                due.append(index)
-            yield Report(tuple(chain(*findings)), tuple(models), bool(due) and index == sound[-1])
+            for verification in self._attempts(index, budget):
+                report = verification.report
+                models[index] = replace(report, fields={**models[index].fields, **report.fields, **chosen})
+                findings[index] = [diagnosis.finding for diagnosis in self._reported(verification)]
+                if not (chosen or verification.limit):
+                    due.append(index)
+                yield Report(tuple(chain(*findings)), tuple(models), bool(due) and index == sound[-1])
+            if verification.limit and verification.survey and not chosen:
+                surveyed[index] = verification
         share = BudgetShare(budget, max(LEAST_ROBOT_SECONDS, 2 * (time.process_time() - started)))
         for index in list(due):
             robot = self.verification(index, share, on_robot=True)
@@ -95,22 +105,66 @@ class SkillsetAnalysis(Analysis):
             if not robot.limit:
                 due.remove(index)
             yield Report(tuple(chain(*findings)), tuple(models), bool(due))
+        for index, verification in surveyed.items():
+            from skillset_ls.languages.skillset.on_robot import robot_notes
+            from skillset_ls.languages.skillset.parts.on_robot import with_robot_survey
+
+            robot = self._new_verification(index, share, verification.exploration)
+            robot.limit = verification.limit
+            robot.survey_parts(share)
+            candidates = robot_notes(verification, robot, self._reported, self.suppressions.allows)
+            findings[index], found = with_robot_survey(verification, robot, findings[index], candidates)
+            models[index] = replace(models[index], fields={**models[index].fields, ON_ROBOT: found})
+            yield Report(tuple(chain(*findings)), tuple(models), bool(due))
+
+    def _attempts(self, index: int, budget: Budget) -> "Iterator[Verification]":
+        """The first check. If it outgrows its diagrams, its parts are surveyed, and it may get another go."""
+        from skillset_ls.languages.skillset.parts.lookout import MOST_NODES, Lookout, most_nodes
+
+        if index in self.finished:
+            yield self.verification(index, budget)
+            return
+        lookout = Lookout(budget, MOST_NODES)
+        check = self._new_verification(index, lookout)
+        lookout.on_late = partial(check.survey_parts, budget)
+        check.run(lookout)
+        if lookout.is_outgrown:
+            if not check.survey:
+                check.survey_parts(BudgetShare(budget, budget.seconds / 2))
+            survey = check.survey
+            is_enough = survey and survey.decides_all and not self.document.properties[index]
+            if (nodes := most_nodes(budget.seconds) if is_enough else float("inf")) > MOST_NODES:
+                yield check
+                lookout = Lookout(budget, nodes)
+                check = self._new_verification(index, lookout)
+                check.survey = survey
+                check.run(lookout)
+        if not check.limit:
+            self.finished[index] = check
+        elif check.survey:
+            self.surveys[index] = check.survey
+        yield check
+
+    def _new_verification(
+        self, index: int, budget: Budget, peer: "Exploration | None" = None
+    ) -> "Verification":
+        from skillset_ls.languages.skillset.verification import Verification
+
+        skillset, properties = self.document.skillsets[index], self.document.properties[index]
+        semantics = "runtime" if peer else semantics_of(self.options)
+        return Verification(skillset, self.formulas[index], budget, semantics, properties, peer)
 
     def verification(self, index: int, budget: Budget, *, on_robot: bool = False) -> "Verification":
         """The full check of the skillset at that index, which must have no error.
 
         With `on_robot` it is the second one, which follows that of the net if no semantics is chosen.
         """
-        from skillset_ls.languages.skillset.verification import Verification
-
         known = self._finished_on_robot if on_robot else self.finished
         peer = self.verification(index, budget).exploration if on_robot else None
         if finished := known.get(index):
             finished.exploration.charge_to(budget)
             return finished
-        skillset, properties = self.document.skillsets[index], self.document.properties[index]
-        semantics = "runtime" if on_robot else semantics_of(self.options)
-        verification = Verification(skillset, self.formulas[index], budget, semantics, properties, peer)
+        verification = self._new_verification(index, budget, peer)
         verification.run()
         if not verification.limit:
             known[index] = verification
@@ -140,10 +194,25 @@ class SkillsetAnalysis(Analysis):
         return shown
 
     def proposals(self, finding: Finding, budget: Budget) -> Iterable[Fix]:
-        return self._fixes.proposals(finding, budget)
+        return (self._surveyed_fixes(finding) or self._fixes).proposals(finding, budget)
 
     def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
-        return self._fixes.judge(finding, fix, budget)
+        return (self._surveyed_fixes(finding) or self._fixes).judge(finding, fix, budget)
+
+    def unasked_fixes(self, finding: Finding, budget: Budget, *, is_cut_short: bool) -> Iterator[Fix]:
+        """What a survey has found, another survey can show to be mended."""
+        is_cut_short = is_cut_short and not self._surveyed_fixes(finding)
+        return super().unasked_fixes(finding, budget, is_cut_short=is_cut_short)
+
+    def _surveyed_fixes(self, finding: Finding) -> "SurveyedFixes | None":
+        for index, survey in self.surveys.items():
+            from skillset_ls.languages.skillset.fixes.surveyed import SurveyedFixes
+
+            for diagnosis in survey.diagnoses(self.document.skillsets[index].locations):
+                places = ((each.key, each.span) for each in (diagnosis.finding, *diagnosis.milder))
+                if (finding.key, finding.span) in places and not finding.is_advisory:
+                    return SurveyedFixes(self, index, diagnosis)
+        return None
 
     @cached_property
     def slips(self) -> Sequence[tuple[Finding, Fix]]:

@@ -1,7 +1,10 @@
 """The full check of one skillset: its verdicts first, and then their causes."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding
@@ -30,6 +33,7 @@ from skillset_ls.languages.skillset.checks.winding_down import untested_while_wi
 from skillset_ls.languages.skillset.document import ResolvedSkillset
 from skillset_ls.languages.skillset.exploration import Exploration
 from skillset_ls.languages.skillset.options import Semantics
+from skillset_ls.languages.skillset.parts.lookout import Lookout
 from skillset_ls.languages.skillset.phrases import skill_list
 from skillset_ls.languages.skillset.properties.reading import Property
 from skillset_ls.languages.skillset.rules import (
@@ -44,6 +48,9 @@ from skillset_ls.languages.skillset.verdicts import property_field, unknown_verd
 from skillset_ls.languages.skillset.wording import WORDING
 from skillset_ls.petri.temporal import only_asks_reachability
 from skillset_ls.text.english import counted
+
+if TYPE_CHECKING:
+    from skillset_ls.languages.skillset.parts.survey import Survey
 
 
 class Verification:
@@ -72,38 +79,70 @@ class Verification:
         self._violations: dict[int, Finding] = {}
         self._explained = False
         self.limit: str | None = None
+        self.survey: Survey | None = None
+        """It answers where a limit has ended the check."""
+        self._semantics = semantics
 
-    def run(self) -> None:
+    def run(self, lookout: Lookout | None = None) -> None:
+        """The `lookout` is the budget that it was made with, and watches until the verdicts are known."""
         try:
             with memory_guard(self.exploration.budget):
+                self._count()
+                if lookout:
+                    lookout.nodes = float("inf")
                 self._decide()
+                if lookout:
+                    lookout.on_late = None
                 self._explain()
                 self._check_properties()
                 self._explained = True
         except LimitReached as limit:
             self.limit = str(limit)
 
+    def survey_parts(self, budget: Budget) -> None:
+        from skillset_ls.languages.skillset.parts.survey import Survey
+
+        budget.progress(f"{self._label}: checking a few skills at a time")
+        with suppress(LimitReached), memory_guard(budget):
+            self.survey = Survey(self.exploration.model, budget, self._semantics)
+            self.survey.run()
+
     @property
     def report(self) -> ModelReport:
         complete = self._explained and all(f.rule != INCOMPLETE for f in self._formulas.findings)
-        return ModelReport(
-            self.exploration.model.name,
-            self.locations.skillset(),
-            complete,
-            self._fields | property_field(self._properties, self.holds),
-        )
+        fields = self._fields | property_field(self._properties, self.holds)
+        if self.survey:
+            fields |= {name: value for name, value in self.survey.fields.items() if fields[name] is None}
+        return ModelReport(self.exploration.model.name, self.locations.skillset(), complete, fields)
 
     @cached_property
     def diagnoses(self) -> list[Diagnosis]:
         """All that `run` found, with the findings of the formula checks."""
+        if self.limit and self.survey and not self._has_lockups:
+            self._found += self.survey.diagnoses(self.locations)
         found = {d.finding.key for d in self._found}
         drafted = map(Diagnosis, self._formulas.findings, self._formulas.drafts)
         from_formulas = [diagnosis for diagnosis in drafted if diagnosis.finding.key not in found]
         diagnoses = deduplicated([*from_formulas, *self._found], self.exploration, self.locations)
         diagnoses += map(Diagnosis, self._violations.values())
         if self.limit:
-            diagnoses += map(Diagnosis, [*self._unexplained(), WORDING.incomplete(self.report, self.limit)])
+            diagnoses += map(Diagnosis, [*self._unexplained(), self._incomplete(self.limit)])
         return diagnoses
+
+    def _incomplete(self, limit: str) -> Finding:
+        from skillset_ls.languages.skillset.parts.wording import left_open_by, shown_by
+
+        report = self.report
+        finding = WORDING.incomplete(report, limit)
+        if not (self.survey and (shown := shown_by(self.survey))):
+            return finding
+        left_open = left_open_by(self.survey) if report.fields["blockable_skills"] is None else ""
+        parts = f"Findings may be missing, but checks of a few skills at a time show that {shown}.{left_open}"
+        return replace(finding, message=f"{finding.message} {parts}")
+
+    @property
+    def _has_lockups(self) -> bool:
+        return any(isinstance(diagnosis.cause, Lockup) for diagnosis in self._found)
 
     def is_needless(self, diagnosis: Diagnosis) -> bool:
         """Whether it is a hint that an effect can fail, though the check has shown that it never does.
@@ -120,7 +159,7 @@ class Verification:
     def _is_faulty(self) -> bool:
         return any(diagnosis.finding.severity.fails for diagnosis in self.diagnoses)
 
-    def _decide(self) -> None:
+    def _count(self) -> None:
         exploration, fields = self.exploration, self._fields
         name, progress = self._label, exploration.budget.progress
         fields["places"] = exploration.skinet.place_count
@@ -128,6 +167,9 @@ class Verification:
         fields["transitions"] = exploration.transition_count
         fields["states"] = str(exploration.state_count)
         progress(f"{name}: checking {counted(exploration.state_count, 'state')}")
+
+    def _decide(self) -> None:
+        exploration, fields = self.exploration, self._fields
         fields["dead_steps"] = sorted(exploration.dead_steps)
         fields["unreachable_skills"] = sorted(exploration.unreachable_skills)
         fields["deadlock"] = bool(exploration.deadlocks)
@@ -167,7 +209,7 @@ class Verification:
 
     def _unexplained(self) -> Iterator[Finding]:
         """Bad verdicts that were reached, but whose cause was not."""
-        has_lockups = any(isinstance(diagnosis.cause, Lockup) for diagnosis in self._found)
+        has_lockups, fields = self._has_lockups, self.report.fields
         has_unreachable = any(diagnosis.finding.rule == UNREACHABLE_SKILL for diagnosis in self._found)
         has_missed = any(diagnosis.finding.rule == MISSED_STOP for diagnosis in self._found)
         for field, rule, claim, explained in (
@@ -178,7 +220,7 @@ class Verification:
             ("unreachable_skills", UNREACHABLE_SKILL, "can never run", has_unreachable),
             ("missed_stops", MISSED_STOP, "can keep running with an invariant broken", has_missed),
         ):
-            if (verdict := self._fields.get(field)) and not explained:
+            if (verdict := fields.get(field)) and not explained:
                 said = f"{skill_list(names_in(verdict))} {claim}" if isinstance(verdict, list) else claim
                 message = f"{said}. The check ended before it found the cause."
                 yield Finding(rule, message, self.locations.skillset(), subject=field)

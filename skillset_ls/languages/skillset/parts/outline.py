@@ -1,4 +1,4 @@
-"""What holds of a whole skillset without a look at its states. Every bound here is too wide, never too tight."""
+"""What holds of a whole skillset without a look at its states. A bound may be too wide, never too tight."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -31,7 +31,9 @@ class Outline:
         self.runtime = RuntimeNet(model, possible_chains(model), whole.skinet) if whole.is_runtime else None
         net = self.runtime.net if self.runtime else whole.skinet
         self.variables = net.variables
-        self.encoding = Encoding(net, budget, self.runtime.ordered(whole.order) if self.runtime else whole.order)
+        self.encoding = Encoding(
+            net, budget, self.runtime.ordered(whole.order) if self.runtime else whole.order
+        )
         self.steps: dict[Clause, list[Step]] = defaultdict(list)
         for step in net.steps:
             clause = self.runtime and self.runtime.clause_of(step)
@@ -43,7 +45,9 @@ class Outline:
     def may_fire(self, clause: Clause) -> bool:
         if self.runtime and clause.kind == "invariant":
             # It also counts as failing in a stop that is named after another invariant.
-            return may_be(True, And((running(clause.skill), self.whole.actions[clause.id].guard)), self.entered)
+            return may_be(
+                True, And((running(clause.skill), self.whole.actions[clause.id].guard)), self.entered
+            )
         return any(may_be(True, step.guard, self.entered) for step in self.steps[clause])
 
     def blocked_in(self, state: State) -> set[str]:
@@ -79,10 +83,12 @@ class Outline:
         return {name: frozenset(each) for name, each in values.items()}
 
     def writers(self, resources: Iterable[str]) -> set[Actor]:
-        return {actor_of(action.clause) for name in resources for action, _ in self.whole.writers.get(name, ())}
+        return {
+            actor_of(action.clause) for name in resources for action, _ in self.whole.writers.get(name, ())
+        }
 
     def needs(self, actor: Actor) -> set[str]:
-        """The resources that may have to change, from a state of rest, for the actor to do all that it can."""
+        """The resources that may have to change, from rest, for the actor to do all that it can."""
         return {
             name
             for guard in self._guards(actor)

@@ -22,6 +22,7 @@ from skillset_ls.languages.skillset.model import Clause, Skillset
 from skillset_ls.languages.skillset.options import Semantics
 from skillset_ls.languages.skillset.parts.outline import Actor, Outline, actor_of
 from skillset_ls.languages.skillset.parts.part import Part
+from skillset_ls.languages.skillset.verdicts import unknown_verdicts
 from skillset_ls.petri.value_ranges import box_formula
 
 _MOST_SKILLS = 20
@@ -37,13 +38,15 @@ class Survey:
     def __init__(self, model: Skillset, budget: Budget, semantics: Semantics) -> None:
         self._outline = outline = Outline(model, budget, semantics)
         self._whole = outline.whole
+        self.semantics = semantics
+        self.skills = list(self._whole.skills)
         self._needs = cache(outline.needs)
         self._parts: dict[frozenset[Actor], Part] = {}
         self._clauses = [self._whole.actions[step.id].clause for step in self._whole.skinet.steps]
-        self._dead = {clause.id for clause in self._clauses if not outline.may_fire(clause)}
+        self.dead = {clause for clause in self._clauses if not outline.may_fire(clause)}
         self._live: set[str] = set()
         self._all_can_stop = outline.all_can_stop
-        self.unreachable = {name for name in self._whole.skills if Clause("start", name).id in self._dead}
+        self.unreachable = {name for name in self._whole.skills if Clause("start", name) in self.dead}
         self.reachable: set[str] = set()
         self.recurring: set[str] = set()
         """The skills that can always run again."""
@@ -63,7 +66,7 @@ class Survey:
             if actor.skill in self.reachable:
                 self._follow(actor)
         for clause in self._clauses:
-            if clause.id not in self._live and clause.id not in self._dead:
+            if clause.id not in self._live and clause not in self.dead:
                 self._fire(clause)
 
     @property
@@ -74,8 +77,8 @@ class Survey:
             fields["unreachable_skills"] = sorted(self.unreachable)
         if self.recurring | self.blockable | self.unreachable == skills:
             fields["blockable_skills"] = sorted(self.blockable)
-        if all(clause.id in self._live or clause.id in self._dead for clause in self._clauses):
-            fields["dead_steps"] = sorted(self._dead)
+        if all(clause.id in self._live or clause in self.dead for clause in self._clauses):
+            fields["dead_steps"] = sorted(clause.id for clause in self.dead)
         if self._all_can_stop:
             fields["endless_skills"] = []
         if self.recurring:
@@ -85,6 +88,15 @@ class Survey:
         if self._outline.runtime and not self._outline.runtime.victims:
             fields["missed_stops"] = []
         return fields
+
+    @property
+    def decides_all(self) -> bool:
+        """Of the verdicts, which the size of the net and the number of its states are not."""
+        return unknown_verdicts(self.semantics).keys() - self.fields.keys() == {
+            "states",
+            "places",
+            "transitions",
+        }
 
     def diagnoses(self, locations: Locations) -> list[Diagnosis]:
         return [lockup_diagnosis(lockup, part, locations) for lockup, part in self._lockups.values()]
@@ -110,7 +122,9 @@ class Survey:
 
     def _fitting(self, candidates: Iterable[Actor], actors: set[Actor]) -> set[Actor]:
         ranked = sorted(candidates, key=lambda actor: (len(self._needs(actor)), actor))
-        skills = [actor for actor in ranked if actor.skill][: _MOST_SKILLS - sum(bool(a.skill) for a in actors)]
+        skills = [actor for actor in ranked if actor.skill][
+            : _MOST_SKILLS - sum(bool(a.skill) for a in actors)
+        ]
         events = [actor for actor in ranked if not actor.skill]
         return set([*skills, *events][: _MOST_ACTORS - len(actors)])
 

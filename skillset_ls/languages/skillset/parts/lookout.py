@@ -1,0 +1,37 @@
+"""Tells when the exact check of a skillset is unlikely to end, so that a survey of its parts is due."""
+
+import time
+from collections.abc import Callable
+
+from skillset_ls.budget import DEFAULT_SECONDS, Budget, LimitReached, time_limit
+
+MOST_NODES = 600_000
+"""Past this size, one operation on the reachable states takes seconds, and a check needs thousands."""
+_LATE = 0.75
+
+
+def most_nodes(seconds: float) -> float:
+    return MOST_NODES * max(1, seconds / DEFAULT_SECONDS)
+
+
+class Lookout(Budget):
+    """Ends a check whose diagrams outgrow `nodes`, and calls `on_late` once when most of the time is gone."""
+
+    def __init__(self, whole: Budget, nodes: float) -> None:
+        super().__init__(whole.seconds, whole.megabytes, whole.progress)
+        self.nodes = nodes
+        self.is_outgrown = False
+        self.on_late: Callable[[], None] | None = None
+        self._whole = whole
+        self._late = time.monotonic() + _LATE * whole.seconds
+
+    def spend(self) -> None:
+        self._whole.spend()
+        if self.on_late and time.monotonic() >= self._late:
+            on_late, self.on_late = self.on_late, None
+            on_late()
+
+    def note_size(self, nodes: int) -> None:
+        if nodes > self.nodes:
+            self.is_outgrown = True
+            raise LimitReached(f"a growth of its states that is too fast for {time_limit(self.seconds)}")
