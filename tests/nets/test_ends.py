@@ -5,6 +5,7 @@ import pytest
 from skillset_ls.api import load
 from skillset_ls.budget import Budget
 from skillset_ls.configuration import ConfigurationError, options_for
+from skillset_ls.language.petri_net.wording import WORDING
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
 from tests.support.command import run, write_files
@@ -65,6 +66,12 @@ def test_a_plan_ends_as_its_executor_ends_it(steps, hanging):
 def test_a_plan_counts_the_states_beyond_its_goal():
     fields = checked(drawn("s > goal", "goal > a", "a > b")).models[0].fields
     assert (fields["states"], fields["quasi_live"], fields["ends_in"]) == ("4", True, ["goal"])
+
+
+def test_the_summary_of_a_plan_does_not_deny_a_declared_end():
+    model = checked(drawn("s > done", head=f"{JARP}<!-- @final done -->")).models[0]
+    assert model.fields["deadlock"] is False
+    assert WORDING.readings(model.fields) == ["a plan with no 'goal' or 'fail' place"]
 
 
 def test_a_plan_can_loop_for_ever_only_before_its_goal():

@@ -62,7 +62,7 @@ class NetWording(Wording):
     def readings(self, fields: Fields) -> list[str]:
         ends = listed(quoted(dict.fromkeys(names_in(fields.get("ends_in")))), "or", noun="places")
         if fields.get("kind") == "plan":
-            return [f"a plan that ends in {ends}" if ends else "a plan that has no end"]
+            return [f"a plan that ends in {ends}" if ends else "a plan with no 'goal' or 'fail' place"]
         return [f"a workflow net that ends in {ends}"] if fields.get("kind") == "workflow" else []
 
 
