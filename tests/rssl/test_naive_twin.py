@@ -8,7 +8,7 @@ import pytest
 from skillset_ls.budget import Budget
 from skillset_ls.engine.check import check_net
 from skillset_ls.engine.explicit.search import Search
-from skillset_ls.languages.rssl import analysis, runs
+from skillset_ls.languages.rssl import analysis, checks, runs
 from skillset_ls.petri.firing import TokenGame
 from tests.support.robot_systems import (
     ENDLESS,
@@ -95,8 +95,27 @@ def test_a_subsystem_that_only_the_search_convicts_is_named_in_the_finding_of_it
 def test_a_search_that_is_too_large_is_no_all_clear(monkeypatch):
     monkeypatch.setattr(runs, "MOST_MARKINGS", 10)
     *_, report = analysed(Design([rounds(2), rounds(5)], LOSSY_RING).text).check(Budget())
-    assert [finding.code for finding in report.findings] == ["incomplete"]
+    assert "incomplete" in {finding.code for finding in report.findings}
     assert (report.models[0].complete, report.models[0].fields["stuck_subsystems"]) == (False, None)
+
+
+def test_a_search_that_is_too_large_keeps_the_other_findings(monkeypatch):
+    monkeypatch.setattr(runs, "MOST_MARKINGS", 10)
+    design = Design([rounds(2), rounds(5), ENDLESS, MAY_END], [*LOSSY_RING, (2, "B", 3, "B")])
+    *_, report = analysed(design.text).check(Budget())
+    assert {finding.code for finding in report.findings} >= {"incomplete", "partner-ended"}
+
+
+def test_a_large_ring_that_loses_values_needs_no_search(monkeypatch):
+    monkeypatch.setattr(runs, "MOST_MARKINGS", 10)
+    design = Design([rounds(2)] * 12, [(n, "NB", (n + 1) % 12, "B") for n in range(12)])
+    assert len(report_of(design.text).models[0].fields["stuck_subsystems"]) == 12
+
+
+@pytest.mark.parametrize(("first", "second"), [(2, 2), (3, 3), (2, 5), (3, 6)])
+def test_the_seeded_runs_convict_only_those_that_can_get_stuck(monkeypatch, first, second):
+    monkeypatch.setattr(checks, "_SMALL_GROUP", 0)
+    assert_agrees(Design([rounds(first), rounds(second)], LOSSY_RING))
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -15,6 +15,8 @@ class RsslWording(Wording):
     member_verified = "never gets stuck"
     questions: ClassVar = {
         "stuck_subsystems": "subsystems that can get stuck",
+        "bounded": "whether it is bounded",
+        "one_safe": "whether it is one-safe",
         "quasi_live": "transitions that never fire",
     }
 

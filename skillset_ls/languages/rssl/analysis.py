@@ -90,7 +90,8 @@ class RsslAnalysis(PetriNetAnalysis):
 
     def _check(self, budget: Budget) -> Outcome:
         assert self.layers
-        self._outcome = self._outcome or check_system(self.layers, budget, self.suppressions.allows)
+        if not (self._outcome and self._outcome.report.models[0].complete):
+            self._outcome = check_system(self.layers, budget, self.suppressions.allows)
         return self._outcome
 
     @cached_property

@@ -6,18 +6,20 @@ from itertools import chain
 from math import inf
 from typing import NamedTuple
 
-from skillset_ls.budget import Budget
+from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import Finding, Related, TraceStep
 from skillset_ls.diagnostics.report import FieldValue, ModelReport, Report
 from skillset_ls.diagnostics.rules import DEADLOCK
+from skillset_ls.languages.rssl import WORDING
 from skillset_ls.languages.rssl.model import Port, Subsystem
 from skillset_ls.languages.rssl.net import LayeredNet
 from skillset_ls.languages.rssl.progress import Progress
 from skillset_ls.languages.rssl.rules import DEAD_BEHAVIOUR, PARTNER_ENDED
-from skillset_ls.languages.rssl.runs import Game
+from skillset_ls.languages.rssl.runs import Game, Run
 from skillset_ls.text.english import listed, quoted
 
 FIELDS = ("states", "bounded", "one_safe", "deadlock", "quasi_live", "live", "stuck_subsystems")
+_SMALL_GROUP = 3
 MOST_TRACED_STEPS = 50_000
 """Once the traces of the findings are this long together, no more causes are shown."""
 
@@ -39,13 +41,13 @@ def check_system(layers: LayeredNet, budget: Budget, is_allowed: Callable[[Findi
         for cause in progress.causes
         if room > 0 and cause not in explained
     )
-    undecided = (each for each in subsystems if each in progress.undecided)
-    searched = ((run, who, None) for who in undecided if (run := game.search(who, progress.group(who))))
+    limits: list[str] = []
+    searched = ((run, who, None) for run, who in _convictions(game, progress, limits))
     found: dict[tuple[Port, ...], tuple[list[TraceStep], set[Subsystem]]] = {}
     for run, who, cause in chain(witnessed, searched):
         stuck.add(who)
         explained.update(waits := run.blame(who, cause))
-        _, stopped = found.setdefault(waits, (run.trace, set()))
+        _, stopped = found.setdefault(waits, (run.trace[:], set()))
         stopped.update([who], *(progress.causes.get(port, ()) for port in (*waits, cause) if port))
         room -= 0 if is_allowed(_stuck(waits, (), ())) else len(run.trace)
     findings = [_stuck(waits, trace, stopped) for waits, (trace, stopped) in found.items()]
@@ -58,8 +60,29 @@ def check_system(layers: LayeredNet, budget: Budget, is_allowed: Callable[[Findi
     fields: dict[str, FieldValue] = dict.fromkeys(FIELDS)
     fields |= {"bounded": True, "one_safe": True, "live": False, "quasi_live": False if endless else None}
     fields |= {"deadlock": bool(stuck) and endless <= stuck, "stuck_subsystems": sorted(map(str, stuck))}
-    report = Report(tuple(findings), (ModelReport(system.name, system.span, True, fields),))
-    return Outcome(report, blamed, system.ports, room > 0)
+    if limits:
+        fields |= {"deadlock": fields["deadlock"] or None, "stuck_subsystems": None}
+    model = ModelReport(system.name, system.span, not limits, fields)
+    findings += (WORDING.incomplete(model, limit) for limit in limits)
+    return Outcome(Report(tuple(findings), (model,)), blamed, system.ports, room > 0 and not limits)
+
+
+def _convictions(game: Game, progress: Progress, limits: list[str]) -> Iterator[tuple[Run, Subsystem]]:
+    """Decides those that the bounds leave open. A limit ends that, and is added to `limits`."""
+    suspects = dict.fromkeys(each for each in game.layers.system.subsystems if each in progress.undecided)
+    try:
+        hunted: set[Subsystem] = set()
+        for group in map(progress.group, list(suspects)):
+            # The search of a small group is quick, and gives a shorter trace.
+            if len(group) > _SMALL_GROUP:
+                fresh = [each for each in group if each in suspects and each not in hunted]
+                hunted.update(fresh)
+                for run, who in game.hunt(fresh, list(group)):
+                    del suspects[who]
+                    yield run, who
+        yield from ((found, who) for who in suspects if (found := game.search(who, progress.group(who))))
+    except LimitReached as limit:
+        limits.append(str(limit))
 
 
 def _stuck(waits: Sequence[Port], trace: Iterable[TraceStep], stopped: Collection[Subsystem]) -> Finding:

@@ -33,6 +33,8 @@ def relaxations(finding: Finding, before: Outcome, checked: _Check) -> Iterator[
             for _ in range(_MOST_TRIES):
                 edits = tuple(Edit(port.mode_span, mode) for port in ports)
                 after = checked(edits)
+                if not after.report.models[0].complete:
+                    break
                 originals = dict(zip(after.ports, before.ports, strict=True))
                 others = before.waits.keys() - {finding.subject}
                 new = [waits[0] for subject, waits in after.waits.items() if subject not in others]

@@ -84,9 +84,14 @@ class Subsystem(Element):
                     left[stage] = 1 + max((left[target] for target in stage.switches.values()), default=0)
         return left
 
-    @property
+    @cached_property
     def most_rounds(self) -> float:
         return self.rounds_left[self.stages[0]]
+
+    @cached_property
+    def waiters(self) -> list["Port"]:
+        """The ports that wait for it with no timeout."""
+        return [own.peer for own in self.ports if own.peer.blocks]
 
 
 @dataclass(eq=False, repr=False)
@@ -107,7 +112,7 @@ class Port:
     def __str__(self) -> str:
         return f"{self.subsystem}::{self.buffer.name}"
 
-    @property
+    @cached_property
     def blocks(self) -> bool:
         """Whether it waits with no timeout."""
         return self.mode is Mode.BLOCKING

@@ -62,13 +62,13 @@ class Progress:
     def _spread(
         self, starts: Iterable[tuple[Port, int]], bound: _Bound, ended: Subsystem | None = None
     ) -> dict[Subsystem, int]:
+        self._budget.spend()
         stuck: dict[Subsystem, int] = {}
         for port, phase in (pending := list(starts)):
             who = port.subsystem
             if who is not ended and phase < stuck.get(who, inf) and phase <= 2 * who.most_rounds:
-                self._budget.spend()
                 stuck[who] = phase
-                pending += ((own.peer, bound(own.peer, phase)) for own in who.ports if own.peer.blocks)
+                pending += [(waiter, bound(waiter, phase)) for waiter in who.waiters]
         return stuck
 
 

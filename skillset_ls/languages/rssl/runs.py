@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from random import Random
 
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.diagnostics.findings import TraceStep
@@ -11,6 +12,9 @@ from skillset_ls.languages.rssl.net import LayeredNet
 from skillset_ls.petri.net import Transition
 
 MOST_MARKINGS = 200_000
+_MOST_VAIN_RUNS = 60
+_TURNS = 12
+_STEPS_IN_A_TURN = 60
 
 
 class Game:
@@ -42,6 +46,20 @@ class Game:
         run.avoided.discard(cause)
         run.exhaust(cause.subsystem)
         return run
+
+    def hunt(self, suspects: list[Subsystem], group: list[Subsystem]) -> Iterator[tuple["Run", Subsystem]]:
+        """Seeded runs in which a suspect gets stuck. Values are lost when each goes far ahead in its turn."""
+        random, vain = Random(0), 0
+        while suspects and vain < _MOST_VAIN_RUNS:
+            run, vain = Run(self), vain + 1
+            for _ in range(_TURNS):
+                for each in random.sample(group, len(group)):
+                    run.advance(each, random.randint(1, _STEPS_IN_A_TURN))
+                if caught := run.stuck_among(group).intersection(suspects):
+                    for who in filter(caught.__contains__, suspects):
+                        run.exhaust(who)
+                        yield run, who
+                    suspects, vain = [each for each in suspects if each not in caught], 0
 
     def search(self, who: Subsystem, group: Collection[Subsystem]) -> "Run | None":
         """Lists the markings of the group, and gives a run after which `who` is stuck, if there is one."""
@@ -109,6 +127,18 @@ class Run:
     def waits_of(self, who: Subsystem) -> list[Port]:
         return [self._layers.waits[p] for p in self._tokens[who.agent, who.name] if p in self._layers.waits]
 
+    def advance(self, who: Subsystem, most_steps: int) -> None:
+        while most_steps and self._move(who):
+            most_steps -= 1
+
+    def stuck_among(self, group: Iterable[Subsystem]) -> set[Subsystem]:
+        """Those that cannot move, and wait for one that has ended or is stuck too."""
+        halted = {each for each in group if not self._next(each)}
+        waits = {each: {port.partner for port in self.waits_of(each)} for each in halted}
+        while freed := {each for each in halted if waits[each] and waits[each].isdisjoint(halted)}:
+            halted -= freed
+        return {each for each in halted if waits[each]}
+
     def exhaust(self, who: Subsystem) -> None:
         """Runs the subsystem, and whichever it waits for, until it has ended or none of them can move."""
         stack, tried = [who], {who}
@@ -140,12 +170,16 @@ class Run:
         return (wait,)
 
     def _move(self, who: Subsystem) -> Transition | None:
+        if transition := self._next(who):
+            self.fire(transition)
+        return transition
+
+    def _next(self, who: Subsystem) -> Transition | None:
         self.start(who)
         places: Iterable[str] = (self._layers.ports[who][0], *self._tokens[who.agent, who.name])
         for transition in (t for place in places for t in self._game.takers[place] if len(t.page) > 1):
             is_avoided = self._layers.origins[transition.name] in self.avoided
             if not is_avoided and _is_enabled(transition, self._marking):
-                self.fire(transition)
                 return transition
         return None
 
