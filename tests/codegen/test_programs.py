@@ -1,6 +1,9 @@
 """The generated programs are built by the real compilers, and run."""
 
+import os
 import re
+import shutil
+import subprocess
 
 import pytest
 
@@ -30,6 +33,19 @@ def test_the_examples(tmp_path, example, language, style):
     build(tmp_path, language)
     (net,) = analysed(text).nets()
     assert traced(tmp_path, net, 60)[0]
+
+
+def test_urgent_code_goes_first_from_the_very_start(tmp_path):
+    on_one_core = ["taskset", "-c", str(min(os.sched_getaffinity(0)))] if shutil.which("taskset") else []
+    if not (on_one_core and shutil.which("g++") and shutil.which("chrt")):
+        pytest.skip("g++, taskset or chrt is not installed")
+    if subprocess.run(["chrt", "-f", "5", "true"], capture_output=True).returncode:
+        pytest.skip("real-time priorities are not allowed")
+    text = "# @code slow priority 1\n# @code urgent priority 2\npl a (1)\n"
+    assert generate(tmp_path, f"{text}tr slow [50,50] a ->\ntr urgent [60,60] a ->", "cpp").returncode == 0
+    build(tmp_path, "cpp")
+    done = subprocess.run([*on_one_core, tmp_path / "out" / "main", "--trace", "1"], capture_output=True)
+    assert done.stdout == b"urgent\n"
 
 
 def is_partitioned(text):

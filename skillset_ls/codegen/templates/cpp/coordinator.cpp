@@ -14,10 +14,10 @@ namespace {
 constexpr int coordinator_level = $control_level;
 
 // Without the right to real-time priorities, the thread stays as it is.
-void take_priority(int level) {
+void take_priority(int level, pthread_t thread = pthread_self()) {
     sched_param parameters{};
     parameters.sched_priority = sched_get_priority_min(SCHED_FIFO) + level;
-    pthread_setschedparam(pthread_self(), SCHED_FIFO, &parameters);
+    pthread_setschedparam(thread, SCHED_FIFO, &parameters);
 }
 
 }  // namespace
@@ -82,11 +82,12 @@ void Coordinator::add_worker(net::Transition transition, Body body) {
     worker.transition = transition;
     worker.body = body;
     worker.thread = std::thread(&Coordinator::work, this, std::ref(worker));
+    // The thread cannot do this itself: a body that began first would keep it from ever starting.
+    take_priority(coordinator_level, worker.thread.native_handle());
 }
 
 void Coordinator::work(Worker& worker) {
     // Only the body runs at its own priority, so that no other body can preempt the holder of the mutex.
-    take_priority(coordinator_level);
     std::unique_lock lock(mutex_);
     while (true) {
         worker.wakeup.wait(lock, [&] { return is_stopping_ || worker.wanted > worker.done; });
