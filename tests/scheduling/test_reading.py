@@ -41,3 +41,11 @@ def test_an_export_keeps_them(language, write):
     assert (net.cores, net.unit, net.code_priorities) == (2, "us", {"a": 4, "b c": 4})
     assert net.deadlines == (("a", "b c", 9),)
     assert LANGUAGES[language].analyse(write(net)).nets() == [net]
+
+
+@pytest.mark.parametrize("respelt", [("<!-- @", "<!-- # @"), (" -> ", " -&gt; "), ("p <= 1", "p &lt;= 1")])
+def test_pnml_comments_may_keep_their_hash_and_escape_their_signs(respelt):
+    (net,) = LANGUAGES["tina"].analyse(f"{NET}# @deadline a -> a within 9\n# @check always p <= 1").nets()
+    text = write_pnml(net)
+    assert respelt[0] in text
+    assert LANGUAGES["pnml"].analyse(text.replace(*respelt)).nets() == [net]

@@ -12,6 +12,8 @@ from skillset_ls.text.spans import Span
 MAX_DEPTH = 200
 _TAG = re.compile(r"""<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>""")
 _ATTRIBUTE = re.compile(r"""\s([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
+_HASH_BEFORE_DIRECTIVE = re.compile(r"((?:^|(?<=[\r\n]))[ \t]*)#(?=[ \t]*@)")
+_ESCAPED_SIGN = re.compile(r"&(lt|gt);(=?)")
 _ENTITY = re.compile(r"&(?!(?:lt|gt|amp|quot|apos);)[\w.:-]+;")
 
 
@@ -142,7 +144,8 @@ class _Builder:
     def _comment(self, _: str) -> None:
         start = self._here()
         end = self._text.find("-->", start + 4)
-        self.comments.append(Comment(self._text[start + 4 : end], start + 4, Span(start, end + 3)))
+        body = _as_in_tina(self._text[start + 4 : end])
+        self.comments.append(Comment(body, start + 4, Span(start, end + 3)))
 
     def _doctype(self, _: str, __: str | None, ___: str | None, has_subset: bool) -> None:
         start = max(self._text.rfind("<!DOCTYPE", 0, self._here() + 1), 0)
@@ -151,3 +154,9 @@ class _Builder:
             feature = "XML entities and other DOCTYPE declarations"
             self._problems.refuse(feature, Span(start, start + 9), "Write the text out in full.")
             raise _Stop
+
+
+def _as_in_tina(comment: str) -> str:
+    """A directive may keep its `#`, and have `<` and `>` escaped. Every other character keeps its place."""
+    comment = _HASH_BEFORE_DIRECTIVE.sub(r"\1 ", comment)
+    return _ESCAPED_SIGN.sub(lambda sign: ("<" if sign[1] == "lt" else ">") + sign[2] + "   ", comment)
