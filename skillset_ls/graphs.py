@@ -44,6 +44,14 @@ def cycle_through(start: Vertex, successors: Successors[Vertex]) -> list[Vertex]
     return [*path, start] if path else []
 
 
+def has_cycle(graph: Mapping[Vertex, Iterable[Vertex]]) -> bool:
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError:
+        return True
+    return False
+
+
 def components(graph: Mapping[str, list[str]]) -> list[list[str]]:
     """The strongly connected components, each after all that it leads to. Members keep the keys' order."""
     try:

@@ -13,9 +13,15 @@ class PropertyVerdict(TypedDict):
     holds: bool | None
 
 
-DeadlineReport = TypedDict(
-    "DeadlineReport", {"from": str, "to": str, "within": int, "met": bool | None, "worst": float | None}
+_Deadline = TypedDict(
+    "_Deadline", {"from": str, "to": str, "within": int, "met": bool | None, "worst": float | None}
 )
+
+
+class DeadlineReport(_Deadline, total=False):
+    worst_at_least: float
+    """Only where `worst` is a safe bound that no run is known to reach."""
+
 
 FieldValue = (
     bool

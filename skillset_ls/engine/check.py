@@ -28,10 +28,18 @@ def check_net(net: PetriNet, budget: Budget) -> NetVerdicts:
 
 def _check(net: PetriNet, budget: Budget) -> NetVerdicts:
     if net.is_timed:
-        return check_scheduled(net, budget) if net.priorities else check_timed(net, budget)
+        return check_scheduled(net, budget) if net.priorities else _check_timed(net, budget)
     if verdicts := check_pages(net, budget):
         return verdicts
     # Only a net that is checked flat pays for this import.
     from skillset_ls.engine.compositional.flat import check_flat
 
     return check_flat(net, budget)
+
+
+def _check_timed(net: PetriNet, budget: Budget) -> NetVerdicts:
+    verdicts = check_timed(net, budget)
+    if verdicts.has_instant_loop and not verdicts.time_stop:
+        # The way out may be open to only some states of a class, which takes clock values to see.
+        verdicts.time_stop = check_scheduled(net, budget, lambda found: found.classes is not None).time_stop
+    return verdicts

@@ -98,10 +98,14 @@ class DeadlineVerdict(NamedTuple):
     met: bool | None = None
     worst: int | Fraction | None = None
     """An upper bound on the delay from the deadline's start to its end."""
-    is_tight: bool = False
-    """Some run is known to reach `worst`, or to come as close to it as one likes."""
+    shown: int | Fraction = 0
+    """Some run has this delay, or comes as close to it as one likes."""
     miss: tuple[TimedStep, ...] = ()
     """A run at whose last step the oldest unanswered start is overdue."""
+
+    @property
+    def is_tight(self) -> bool:
+        return self.worst == self.shown
 
 
 class PropertyOutcome(NamedTuple):
@@ -157,6 +161,8 @@ class NetVerdicts:
     """Each is in the page that causes it, not in those around it. A deadlock or loss may only repeat one."""
     page_checks: tuple[PageCheck, ...] = ()
     time_stop: TimeStop | None = None
+    has_instant_loop: bool = False
+    """Some loop of state classes takes no time, whether or not it has a way out."""
     deadlines: dict[int, DeadlineVerdict] = field(default_factory=dict)
     """By their index in the net. So it is with `properties`."""
     properties: dict[int, PropertyOutcome] = field(default_factory=dict)

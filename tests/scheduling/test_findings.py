@@ -5,6 +5,12 @@ import pytest
 from skillset_ls.budget import Budget
 from skillset_ls.engine import properties
 from skillset_ls.engine.scheduling import check
+from skillset_ls.engine.scheduling.deadlines import Delays
+from skillset_ls.engine.scheduling.overload import prove_despite_growth
+from skillset_ls.engine.scheduling.search import SearchResults
+from skillset_ls.engine.verdicts import NetVerdicts
+from skillset_ls.language.petri_net import tuning
+from skillset_ls.language.petri_net.wording import WORDING
 from skillset_ls.language.tuning import CannotTune
 from skillset_ls.registry import LANGUAGES
 from skillset_ls.text.spans import apply_edits
@@ -150,11 +156,13 @@ def test_a_loop_that_stops_time(header):
     assert all(each.code != "time-stops" for each in checked(f"{text}; tr leave [0,0] q -> c").findings)
 
 
-def test_time_stops_if_the_way_out_of_a_loop_may_not_be_due():
-    text = """# @deadline tick -> tick within 1; # @final; pl c (1); pl d (1)
-        tr tick [{},5] c -> p; tr poll [0,0] p -> p; tr wait [3,w[ d -> e; tr leave [0,0] p e ->"""
+@pytest.mark.parametrize("header", ["", "# @deadline tick -> tick within 1;"])
+def test_time_stops_if_the_way_out_of_a_loop_may_not_be_due(header):
+    text = f"""{header} # @final; pl c (1); pl d (1)
+        tr tick [{{}},5] c -> p; tr poll [0,0] p -> p; tr wait [3,w[ d -> e; tr leave [0,0] p e ->"""
     assert [step.step for step in only(text.format(1), "time-stops").trace] == ["tick", "poll"]
-    assert delays(text.format(3)) == [(True, 0)]
+    assert all(each.code != "time-stops" for each in checked(text.format(3)).findings)
+    assert not header or delays(text.format(3)) == [(True, 0)]
 
 
 def test_a_miss_before_time_stops_has_no_worst_delay():
@@ -313,3 +321,41 @@ def test_an_overload_on_the_command_line(tmp_path):
     assert (code, len(miss["fixes"])) == (1, 1)
     late = {"from": "t1_release", "to": "t1_done", "within": 6, "met": False, "worst": None}
     assert files["a.net"]["models"][0]["deadlines"][1] == late
+
+
+def test_an_overload_leaves_the_urgent_task_its_verdict():
+    text = task_net([Task(4, 2, [(1, 2), (1, 1, "bus")], 6), Task(6, 1, [(2, 2, "bus"), (1, 1)])])
+    assert delays(text) == [(True, 5), (False, None)]
+    assert checked(text).models[0].fields["deadlock"] is False
+
+
+@pytest.mark.parametrize(("jam", "bound"), [("", 3), ("tr jam [0,0] t1_ready*3 t0_idle ->", None)])
+def test_counting_up_to_many_proves_nothing_of_a_task_that_the_backlog_harms(jam, bound):
+    (net,) = analysed(task_net([Task(4, 2, [(3, 3)]), Task(6, 1, [(2, 2)])]) + jam).nets()
+    known = SearchResults(NetVerdicts(), [Delays(4), Delays(6)])
+    prove_despite_growth(net, known, Budget())
+    assert ([each.bound for each in known.delays], known.verdicts.deadlock) == ([bound, None], False)
+
+
+def test_a_bound_that_no_run_is_known_to_reach_is_told_apart(monkeypatch):
+    first = Task(15, 3, [(1, 3, "bus"), (3, 3, "bus")])
+    text = task_net([first, Task(30, 2, [(2, 4, "bus"), (2, 2)]), Task(30, 1, [(4, 4)])], cores=2)
+    exact = delays(text)
+    monkeypatch.setattr(check, "_MOST_TO_TIGHTEN", 0)
+    model = checked(text).models[0]
+    loose = [each for each in model.fields["deadlines"] if "worst_at_least" in each]
+    assert loose
+    for each, (_, worst) in zip(model.fields["deadlines"], exact, strict=True):
+        assert each.get("worst_at_least", each["worst"]) <= worst <= each["worst"]
+    assert (
+        f"between {loose[0]['worst_at_least']} and {loose[0]['worst']} of" in WORDING.figures(model.fields)[1]
+    )
+
+
+def test_a_period_far_above_the_step_is_a_fix_too(monkeypatch):
+    monkeypatch.setattr(tuning, "_MOST_TRIALS_FOR_A_FIX", 2)
+    analysis = analysed(task_net([Task(40, 1, [(7, 7), (11, 11), (13, 13), (10, 10)])]))
+    *_, report = analysis.check(Budget())
+    (miss,) = (each for each in report.findings if each.code == "deadline-miss")
+    (fix,) = analysis.fixes(miss, Budget())
+    assert fix.title.endswith("to 41 ms")

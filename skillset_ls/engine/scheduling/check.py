@@ -6,10 +6,12 @@ from dataclasses import replace
 from skillset_ls.budget import Budget, LimitReached
 from skillset_ls.engine.explicit.ctl import are_decided
 from skillset_ls.engine.scheduling.deadlines import Delays
+from skillset_ls.engine.scheduling.overload import prove_despite_growth
 from skillset_ls.engine.scheduling.polyhedra import Polyhedron
 from skillset_ls.engine.scheduling.regions import Region
 from skillset_ls.engine.scheduling.search import ClassSearch, SearchResults
 from skillset_ls.engine.scheduling.zones import Zone
+from skillset_ls.engine.timed.growth import PilesUp
 from skillset_ls.engine.verdicts import DeadlineVerdict, NetVerdicts
 from skillset_ls.petri.net import PetriNet
 
@@ -47,6 +49,17 @@ class _Check:
         self._latest: ClassSearch | None = None
 
     def run(self) -> None:
+        try:
+            self._settle()
+        except PilesUp:
+            if self._latest and not self._is_enough:
+                prove_despite_growth(self._net, self.known, self._budget)
+                for watch, delays in zip(self._latest.watches, self.known.delays, strict=True):
+                    if delays.met:
+                        watch.show_longest()
+            raise
+
+    def _settle(self) -> None:
         verdicts = self.known.verdicts
         search = self._search(Zone(), lambda classes: False)
         if not (search.is_finished and search.is_exact) and not self._may_stop(0):

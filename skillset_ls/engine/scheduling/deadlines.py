@@ -49,6 +49,8 @@ class DeadlineWatch:
             return
         delays, most = self._delays, clocks.most(self._clock)
         if move.transition == self._end and most is not None:
+            if delays.shown < most <= delays.within and clocks.region.is_exact:
+                self._show(state, move)
             if most > delays.shown:
                 self._ends.append((most, state, move))
         elif (most is None or most > delays.within) and not delays.miss:
@@ -60,16 +62,18 @@ class DeadlineWatch:
     def conclude(self, *, is_finished: bool) -> None:
         delays = self._delays
         if is_finished and self._index not in self._graph.rules.unwatched:
-            self._ends.sort(key=lambda each: -each[0])
-            delays.bound = self._ends[0][0] if self._ends else delays.shown
-            for most, state, move in self._ends:
-                if most > delays.shown:
-                    self._show(state, move)
+            delays.bound = max([delays.shown, *(most for most, _, _ in self._ends)])
+            self.show_longest()
         else:
             # With no worst case to show, the first late end tells more than a run that is cut short.
             for most, state, move in self._ends:
                 if most > delays.within >= delays.shown:
                     self._show(state, move)
+
+    def show_longest(self) -> None:
+        for most, state, move in sorted(self._ends, key=lambda each: -each[0]):
+            if most > self._delays.shown:
+                self._show(state, move)
 
     def verdict(self, *, with_run: bool) -> DeadlineVerdict:
         delays = self._delays
@@ -78,7 +82,7 @@ class DeadlineWatch:
             miss = timed_run(self._graph.rules, delays.miss, Guard(self._clock, False, delays.within, True))
         # If time stops before the late end comes, the ends that do come say nothing of the worst delay.
         worst = None if delays.miss and (delays.bound or 0) <= delays.within else delays.bound
-        return DeadlineVerdict(delays.met, worst, worst == delays.shown, tuple(miss))
+        return DeadlineVerdict(delays.met, worst, delays.shown, tuple(miss))
 
     def _show(self, state: StateClass, move: Move) -> None:
         clocks, delays = self._graph.really(state, move), self._delays

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from graphlib import CycleError, TopologicalSorter
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.explicit.pumps import pump_ending
@@ -12,8 +11,9 @@ from skillset_ls.engine.scheduling.regions import Number
 from skillset_ls.engine.scheduling.rules import NOTHING, Control, Move, Rules
 from skillset_ls.engine.scheduling.stubborn import StubbornSets
 from skillset_ls.engine.scheduling.valuations import Valuations
-from skillset_ls.engine.timed.time_stops import time_stop
+from skillset_ls.engine.timed.time_stops import on_instant_loops, time_stop
 from skillset_ls.engine.verdicts import Pump, TimeStop
+from skillset_ls.graphs import has_cycle
 
 
 @dataclass(eq=False, slots=True)
@@ -120,9 +120,7 @@ class ScheduleGraph(StateGraph[StateClass]):
         rules = self.rules
         if found := time_stop(self, rules.clocks, _enabled, self.is_real):
             return found
-        due = [n for n, state in enumerate(self.states) if not rules.instant.isdisjoint(_enabled(state))]
-        onward = {n: {self.targets[edge] for edge in self.edges_from(n)} for n in due}
-        for number in due if _has_loop(onward) else ():
+        for number in on_instant_loops(self, rules.clocks, _enabled):
             state = self.states[number]
             if state.clocks.is_point or not (clocks := self.exactly(state)):
                 continue
@@ -133,10 +131,13 @@ class ScheduleGraph(StateGraph[StateClass]):
                 return found._replace(prefix=rules.game.named(self.path_to(number)) + found.prefix)
         return None
 
+    def has_instant_loop(self) -> bool:
+        return bool(on_instant_loops(self, self.rules.clocks, _enabled))
+
     def puts_off_for_ever(self) -> bool:
         """Whether a loop goes only through classes that put firings off, which may then never be made."""
         left = self.pruned.union(self.enabling(frozenset([self.covering])))
-        return _has_loop({n: {self.targets[edge] for edge in self.edges_from(n)} for n in left})
+        return has_cycle({n: {self.targets[edge] for edge in self.edges_from(n)} for n in left})
 
     def _successors(self, state: StateClass) -> Iterator[tuple[int, StateClass]]:
         if state.cover and not self._counts_steps:
@@ -185,14 +186,6 @@ class ScheduleGraph(StateGraph[StateClass]):
 
 def _enabled(state: StateClass) -> tuple[int, ...]:
     return state.control.enabled
-
-
-def _has_loop(onward: dict[int, set[int]]) -> bool:
-    try:
-        TopologicalSorter(onward).prepare()
-    except CycleError:
-        return True
-    return False
 
 
 def at_firing(clocks: Valuations, move: Move) -> Valuations | None:

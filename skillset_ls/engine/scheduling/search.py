@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from math import inf
 
-from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.budget import Budget
 from skillset_ls.engine.clashes import clashes_among
 from skillset_ls.engine.explicit.ctl import ListedCtl, decide
 from skillset_ls.engine.garbage_collector import without_cycle_collection
@@ -15,7 +15,7 @@ from skillset_ls.engine.scheduling.regions import Region
 from skillset_ls.engine.scheduling.rules import Move, Rules
 from skillset_ls.engine.scheduling.stubborn import StubbornSets
 from skillset_ls.engine.scheduling.valuations import Valuations
-from skillset_ls.engine.timed.growth import SPARE_TOKENS, GrowthWatch
+from skillset_ls.engine.timed.growth import SPARE_TOKENS, GrowthWatch, PilesUp
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
 from skillset_ls.engine.timed.progress import with_progress
 from skillset_ls.engine.verdicts import Loss, NetVerdicts
@@ -132,11 +132,11 @@ class ClassSearch:
             if (excess >= _BACKLOG or is_vast) and not graph.is_real(state):
                 return False
             if excess > 1 and self._known.has_error:
-                allowance = _CLASSES_AFTER_GROWTH * (1 if excess >= _BACKLOG else _BACKLOG)
+                allowance = _CLASSES_AFTER_GROWTH * (1 if excess >= _BACKLOG else 2)
                 self._last_class = min(self._last_class, number + allowance)
         self._growth.see(graph, number, marking, graph.pump_ending_at)
         if number == self._last_class:
-            raise LimitReached("the work that piles up after the error")
+            raise PilesUp("the work that piles up after the error")
         return True
 
     def _see(self, state: StateClass, move: Move, clocks: Valuations) -> None:

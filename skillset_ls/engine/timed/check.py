@@ -9,7 +9,7 @@ from skillset_ls.engine.timed.clocks import Clocks
 from skillset_ls.engine.timed.growth import GrowthWatch
 from skillset_ls.engine.timed.liveness import first_loss, is_surely_live
 from skillset_ls.engine.timed.progress import with_progress
-from skillset_ls.engine.timed.time_stops import time_stop
+from skillset_ls.engine.timed.time_stops import on_instant_loops, time_stop
 from skillset_ls.engine.verdicts import Loss, NetVerdicts
 from skillset_ls.petri.firing import Firings
 from skillset_ls.petri.net import PetriNet
@@ -53,6 +53,9 @@ class _Check:
         verdicts.dead_transitions = unfired
         verdicts.clashes = clashes_among(game, unfired, graph.markings, self._budget)
         verdicts.time_stop = time_stop(graph, graph.clocks, lambda state: state[0].enabled)
+        verdicts.has_instant_loop = bool(
+            on_instant_loops(graph, graph.clocks, lambda state: state[0].enabled)
+        )
         if verdicts.live is False and not verdicts.deadlock:
             # A limit during the search for a livelock must leave the check incomplete.
             verdicts.live = None

@@ -12,6 +12,10 @@ from skillset_ls.petri.net import PetriNet
 SPARE_TOKENS = 1000
 
 
+class PilesUp(LimitReached):
+    """The search was given up because a place keeps filling."""
+
+
 def token_cap(net: PetriNet) -> int:
     """Grows with the net's own numbers, so that a large store of parts is no overflow."""
     heaviest = max((arc.weight for t in net.transitions for arc in t.arcs), default=1)
@@ -35,7 +39,7 @@ class GrowthWatch:
         verdicts, game = self._verdicts, self._clocks.game
         if self._last_class is not None and number >= self._last_class:
             cap = f"the cap of {self._cap:,} tokens in a place"
-            raise LimitReached("the net's unbounded growth" if verdicts.pump else cap)
+            raise PilesUp("the net's unbounded growth" if verdicts.pump else cap)
         if not number or verdicts.pump:
             return
         for place in self._clocks.outputs[graph.reached_by[number]]:

@@ -5,6 +5,15 @@ from collections.abc import Callable, Iterable
 from skillset_ls.engine.explicit.search import State, StateGraph
 from skillset_ls.engine.timed.clocks import Clocks
 from skillset_ls.engine.verdicts import TimeStop
+from skillset_ls.graphs import has_cycle
+
+
+def on_instant_loops(
+    graph: StateGraph[State], clocks: Clocks, enabled: Callable[[State], Iterable[int]]
+) -> list[int]:
+    """The states in which a `[0,0]` transition is enabled, if some of them form a loop."""
+    due = [n for n, state in enumerate(graph.states) if not clocks.instant.isdisjoint(enabled(state))]
+    return due if has_cycle({n: [graph.targets[edge] for edge in graph.edges_from(n)] for n in due}) else []
 
 
 def time_stop(

@@ -72,14 +72,16 @@ class PetriNetAnalysis(Analysis):
         from skillset_ls.language.petri_net.trials import Trials
         from skillset_ls.language.petri_net.tuning import tuning_fixes
 
-        return tuning_fixes(Trials(located, self.shown, budget), finding, self._tuned_priorities)
+        return tuning_fixes(Trials(located, self.shown, budget), finding, self._tuning_fixes)
 
     def judge(self, finding: Finding, fix: Fix, budget: Budget) -> Fix | None:
         if not self._tunable(finding):
             return super().judge(finding, fix, budget)
         # The check of an overloaded net has no end, so only that of the edited one need be complete.
         before = self._completed(self._last) if self._last else list(self.check(budget))[-1]
-        return fix if mends(finding, fix.edits, before, self.edited(fix.edits).final_report(budget)) else None
+        if fix not in self._tuned_reports:
+            self._tuned_reports[fix] = self.edited(fix.edits).final_report(budget)
+        return fix if mends(finding, fix.edits, before, self._tuned_reports[fix]) else None
 
     def fixes(self, finding: Finding, budget: Budget, *, only_preferred: bool = False) -> Iterator[Fix]:
         """Tuning changes the design, so it is never preferred, and its search can be spared."""
@@ -94,7 +96,12 @@ class PetriNetAnalysis(Analysis):
         )
 
     @cached_property
-    def _tuned_priorities(self) -> dict[Span, tuple[int, ...] | None]:
+    def _tuning_fixes(self) -> dict[Span, Fix | None]:
+        return {}
+
+    @cached_property
+    def _tuned_reports(self) -> dict[Fix, Report]:
+        """One fix often cures several findings."""
         return {}
 
     def _tunable(self, finding: Finding) -> LocatedNet | None:

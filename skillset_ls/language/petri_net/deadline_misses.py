@@ -61,9 +61,8 @@ class _Miss:
         if verdict.miss[-1].transition != end:
             late = f"has still not fired {self._time(delay)} after {words.quoted(start)}, past {due}."
         else:
-            is_worst = verdict.is_tight and verdict.worst is not None
             near = "up to " if verdict.worst == delay else "almost "
-            figure = near + self._time(verdict.worst or 0) if is_worst else self._time(delay)
+            figure = near + self._time(verdict.worst or 0) if verdict.is_tight else self._time(delay)
             late = f"can fire {figure} after {words.quoted(start)}, past {due}."
         sentences, related, causes = self._blame()
         fired = [step for step in verdict.miss if step.transition]

@@ -28,14 +28,22 @@ def moving_deadlines(net: PetriNet, periodic: Transition) -> list[int]:
     ]
 
 
-def least_period(trials: Trials, periodic: Transition, step: int, most_trials: float = inf) -> PeriodSearch:
-    """Goes up from `step`. A faulty run rules out all the periods that have it, at one go."""
+def least_period(
+    trials: Trials,
+    periodic: Transition,
+    step: int,
+    most_trials: float = inf,
+    *,
+    above: int = 0,
+    below: float = inf,
+) -> PeriodSearch:
+    """Goes up in steps. A faulty run rules out all the periods that have it, at one go."""
     net = trials.located.net
     moving = moving_deadlines(net, periodic)
     # Past this, all else in the net can have run its course twice within one period.
     times = [max(t.interval.low, t.interval.high or 0) for t in net.transitions]
     last = max(step, 2 * (sum(times) + sum(deadline.within for deadline in net.deadlines)))
-    period, undecided = step, None
+    period, undecided = above + step, None
     for tried in count(1):
         trials.budget.progress(f"trying {period:,} {net.unit}")
         variant = replace(
@@ -59,5 +67,7 @@ def least_period(trials: Trials, periodic: Transition, step: int, most_trials: f
         )
         if hopeful is None or period >= last or tried >= most_trials:
             break
-        period = -(-hopeful // step) * step
+        if (following := -(-hopeful // step) * step) >= below:
+            break
+        period = following
     return PeriodSearch(None, hopeful and period, undecided)

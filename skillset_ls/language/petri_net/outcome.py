@@ -1,6 +1,7 @@
 """Turns an engine's verdicts on one net into its report's fields and findings."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 from skillset_ls.diagnostics.findings import Finding
 from skillset_ls.diagnostics.report import (
@@ -61,15 +62,17 @@ def model_of(located: LocatedNet, verdicts: NetVerdicts) -> ModelReport:
 
 def _deadline(located: LocatedNet, index: int, verdicts: NetVerdicts) -> DeadlineReport:
     start, end, within = located.net.deadlines[index]
-    met, worst, is_tight, _ = verdicts.deadlines.get(index, DeadlineVerdict())
-    figure = (
-        None
-        if worst is None or not (met or is_tight)
-        else int(worst)
-        if worst == int(worst)
-        else float(worst)
-    )
-    return {"from": start, "to": end, "within": within, "met": met, "worst": figure}
+    verdict = verdicts.deadlines.get(index, DeadlineVerdict())
+    report: DeadlineReport = {"from": start, "to": end, "within": within, "met": verdict.met, "worst": None}
+    if verdict.is_tight:
+        report["worst"] = _number(verdict.shown)
+    elif verdict.met and verdict.worst is not None and not any(d.miss for d in verdicts.deadlines.values()):
+        report["worst"], report["worst_at_least"] = _number(verdict.worst), _number(verdict.shown)
+    return report
+
+
+def _number(time: int | Fraction) -> float:
+    return int(time) if time == int(time) else float(time)
 
 
 def findings_of(

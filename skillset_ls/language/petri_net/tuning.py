@@ -1,6 +1,7 @@
 """The two searches of `tune`, as answers on the command line and as quick fixes."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from math import gcd
 
 from skillset_ls.diagnostics.findings import Finding, Fix
@@ -68,29 +69,42 @@ def tuned_priorities(trials: Trials) -> Tuned:
     )
 
 
-def tuning_fixes(
-    trials: Trials, finding: Finding, known: dict[Span, tuple[int, ...] | None]
-) -> Iterator[Fix]:
-    """For a deadline or a property of a timed net. `known` keeps the priorities found for each net."""
-    located, net, words = trials.located, trials.located.net, Phrases(trials.located)
-    if net.code[1:] and located.site.span not in known:
-        known[located.site.span] = search_priorities(trials, _MOST_TRIALS_FOR_A_FIX).priorities
-    if priorities := known.get(located.site.span):
-        changed = [task for task, level in enumerate(priorities) if level != net.code[task].priority]
-        names = Tasks(net).names(words.plain)
-        told = listed((f"'{names[task]}' to {priorities[task]}" for task in changed), noun="tasks")
-        edits = tuple(Edit(located.code[task].number, str(priorities[task])) for task in changed)
-        yield Fix(f"Change the priority of {told}", edits)
+def tuning_fixes(trials: Trials, finding: Finding, known: dict[Span, Fix | None]) -> Iterator[Fix]:
+    """For a deadline or a property of a timed net. `known` keeps the fix of each net and transition."""
+    located = trials.located
+    searches = {located.site.span: partial(_priority_fix, trials)} if located.net.code[1:] else {}
+    for periodic in _activators(located, finding):
+        searches[located.nodes[periodic.name].span] = partial(_period_fix, trials, periodic)
+    for subject, search in searches.items():
+        if subject not in known:
+            known[subject] = search()
+        if fix := known[subject]:
+            yield fix
+
+
+def _priority_fix(trials: Trials) -> Fix | None:
+    located, net = trials.located, trials.located.net
+    if not (priorities := search_priorities(trials, _MOST_TRIALS_FOR_A_FIX).priorities):
+        return None
+    changed = [task for task, level in enumerate(priorities) if level != net.code[task].priority]
+    names = Tasks(net).names(Phrases(located).plain)
+    told = listed((f"'{names[task]}' to {priorities[task]}" for task in changed), noun="tasks")
+    edits = tuple(Edit(located.code[task].number, str(priorities[task])) for task in changed)
+    return Fix(f"Change the priority of {told}", edits)
+
+
+def _period_fix(trials: Trials, periodic: Transition) -> Fix | None:
+    """A longer period is the usual cure, so the trials go to those first."""
+    located, net, present = trials.located, trials.located.net, periodic.interval.low
     times = [time or 0 for t in net.transitions for time in t.interval[:2]]
     step = gcd(*times, *(deadline.within for deadline in net.deadlines))
-    for periodic in _activators(located, finding):
-        if least := least_period(trials, periodic, step, _MOST_TRIALS_FOR_A_FIX).least:
-            moving = [located.deadlines[index].number for index in moving_deadlines(net, periodic)]
-            edits = tuple(Edit(span, str(least)) for span in (*located.bounds[periodic.name], *moving))
-            also = ", and its deadline," * bool(moving)
-            yield Fix(
-                f"Change the period of {words.quoted(periodic.name)}{also} to {least:,} {net.unit}", edits
-            )
+    search = partial(least_period, trials, periodic, step, _MOST_TRIALS_FOR_A_FIX)
+    if not (period := search(above=present).least or search(below=present).least):
+        return None
+    moving = [located.deadlines[index].number for index in moving_deadlines(net, periodic)]
+    edits = tuple(Edit(span, str(period)) for span in (*located.bounds[periodic.name], *moving))
+    name, also = Phrases(located).quoted(periodic.name), ", and its deadline," * bool(moving)
+    return Fix(f"Change the period of {name}{also} to {period:,} {net.unit}", edits)
 
 
 def _activators(located: LocatedNet, finding: Finding) -> list[Transition]:

@@ -50,7 +50,7 @@ class NetWording(Wording):
 
     def figures(self, fields: Fields, member: str = "") -> list[str]:
         known = [each for each in _deadlines(fields, member) if each["worst"] is not None]
-        delays = [f"{time_text(each['worst'] or 0)} of {each['within']}" for each in known]
+        delays = [f"{_worst(each)} of {each['within']}" for each in known]
         if member:
             return [f"worst delay {delay}" for delay in delays]
         named = (f"{delay} for '{each['to']}'" for each, delay in zip(known, delays, strict=True))
@@ -68,6 +68,15 @@ class NetWording(Wording):
 
 def _deadlines(fields: Fields, member: str) -> list[DeadlineReport]:
     return [each for index, each in enumerate(deadline_reports(fields)) if member in ("", str(index))]
+
+
+def _worst(deadline: DeadlineReport) -> str:
+    most = time_text(deadline["worst"] or 0)
+    return (
+        f"between {time_text(deadline['worst_at_least'])} and {most}"
+        if "worst_at_least" in deadline
+        else most
+    )
 
 
 WORDING = NetWording()
