@@ -163,6 +163,10 @@ def test_slips_are_mended_beside_an_error_that_has_no_fix():
     )
 
 
+def test_a_list_of_types_is_mended_too():
+    assert fixed("type { A, B };\n") == "type { A B }\n"
+
+
 def test_a_ragel_file_is_left_alone():
     text = "# a scanner\n%%{ machine m; main := 'a'; }%%\n"
     assert fixed(text) == text

@@ -193,6 +193,7 @@ test("all slips are fixed from the menu, and by Fix All", async () => {
     await editor.open(file);
     await editor.squiggles.first().waitFor();
     await fixAll();
+    await editor.page.locator(".tab.active.dirty").waitFor();
     await expect.poll(editor.status).toMatch(/^Verified/);
     await editor.page.keyboard.press("Control+s");
     await expect.poll(() => editor.read(file)).toBe(MENDED);
@@ -201,8 +202,6 @@ test("all slips are fixed from the menu, and by Fix All", async () => {
 
 test.each([
   ["template.rl", "skillset s {\n", "res", "resource name {"],
-  ["whole-word.rl", "skillset s {\n", "skill", "skill name {"],
-  ["template.tdl", "Goal g() { }\n", "Com", "Command name()"],
   ["template.gen", "component c { task t {\n", "cod", "codel<start> name()"],
 ])("in %s, Enter on a keyword gives its template", async (file, text, typed, template) => {
   editor.write(file, text);

@@ -31,18 +31,18 @@ def corrections(document: Document, error: Finding) -> list[Fix]:
         # Room is left for the new type.
         new_type = type_declarations(document, error.span)
         return [*respellings(document, error)[: MOST_FIXES - len(new_type)], *new_type]
-    fault = next(
-        (fault for finding, fault in reported_errors(document.tree) if finding.span == error.span), None
-    )
-    return _for_syntax(document, error, fault if document.resolution else None)
+    faults = reported_errors(document.tree)
+    fault = next((fault for each, fault in faults if (each.span, each.key) == (error.span, error.key)), None)
+    return _for_syntax(document, error, fault)
 
 
 def sure_corrections(document: Document) -> Iterator[tuple[Finding, Fix]]:
     """Those that guess at nothing, also past the errors that are shown. Names wait for the syntax."""
-    if document.resolution is None:
-        return
+    faults = list(reported_errors(document.tree))
+    if document.resolution is None and not (faults and faults[0][0] in document.findings):
+        return  # The file is in some other language.
     is_mending_syntax = False
-    for error, fault in reported_errors(document.tree):
+    for error, fault in faults:
         for fix in _for_syntax(document, error, fault):
             if fix.preferred:
                 is_mending_syntax = True
