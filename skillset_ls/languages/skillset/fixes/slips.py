@@ -68,7 +68,7 @@ def _for_syntax(document: Document, error: Finding, fault: ParseError | None) ->
     if error.spares_model and typed in _IN_PROPERTIES:
         word, is_sure = _IN_PROPERTIES[typed], True
     if word:
-        if typed.isidentifier() and word.isalpha():
+        if word[-1].isalpha() and any(map(str.isalpha, typed)):
             return respellings(document, error)
         return [Fix(f"Change '{typed}' to '{word}'", (_replacement(text, error.span, word),), is_sure)]
     if fault is None:
