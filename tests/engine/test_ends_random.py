@@ -36,7 +36,7 @@ def test_random_nets_agree_with_a_plain_search(monkeypatch):
         if not is_whole:
             continue
         with monkeypatch.context() as patch:
-            use_engine(patch, ENGINES[seed % 4])
+            use_engine(patch, ENGINES[seed % len(ENGINES)])
             verdicts, start = check_net(net, Budget()), next(iter(graph))
         runs = nx.MultiDiGraph(graph)
         runs.remove_edges_from([edge for edge in graph.edges if is_over(net, edge[0])])

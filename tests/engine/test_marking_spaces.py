@@ -11,7 +11,7 @@ from skillset_ls.budget import Budget
 from skillset_ls.engine.markings.race import Markings
 from skillset_ls.petri.firing import TokenGame
 from tests.engine.test_markings import explore, random_net
-from tests.support.engines import ENGINES, use_engine
+from tests.support.engines import SINGLE_ENGINES, use_engine
 
 
 def compare(space, graph, rng, is_shortest):
@@ -56,7 +56,7 @@ def compare(space, graph, rng, is_shortest):
         assert marking == goal
 
 
-@pytest.mark.parametrize("engine", ENGINES[:3])
+@pytest.mark.parametrize("engine", SINGLE_ENGINES)
 def test_every_operation_agrees_with_a_plain_search(monkeypatch, engine):
     use_engine(monkeypatch, engine)
     compared = 0
@@ -65,7 +65,7 @@ def test_every_operation_agrees_with_a_plain_search(monkeypatch, engine):
         graph, is_whole = explore(net, 60)
         if is_whole and 3 < len(graph) < 60:
             graph = nx.relabel_nodes(graph, lambda node: tuple(tokens for _, tokens in node))
-            is_shortest = engine != "diagrams without rings"
+            is_shortest = "without rings" not in engine
             question = partial(compare, graph=graph, rng=random.Random(seed), is_shortest=is_shortest)
             Markings(TokenGame.of(net), Budget()).ask(question)
             compared += 1

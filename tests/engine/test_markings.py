@@ -76,7 +76,7 @@ def test_random_nets_agree_with_a_plain_search(monkeypatch):
     seen = set()
     for seed in range(400):
         with monkeypatch.context() as patch:
-            use_engine(patch, engine := ENGINES[seed % 4])
+            use_engine(patch, engine := ENGINES[seed % len(ENGINES)])
             net = random_net(seed)
             graph, is_whole = explore(net)
             verdicts = check.check_markings(net, Budget(20 if is_whole else 0.3))
@@ -91,7 +91,7 @@ def test_random_nets_agree_with_a_plain_search(monkeypatch):
             marking = replay(net, pump.prefix + pump.loop * 40)
             assert not is_whole and all(marking[place] >= 40 for place in pump.places), seed
         if is_whole:
-            assert_exact(verdicts, graph, names, fired, is_shortest=engine != "diagrams without rings")
+            assert_exact(verdicts, graph, names, fired, is_shortest="without rings" not in engine)
     assert {(name, value) for name, _ in seen for value in (True, False)} <= seen
 
 

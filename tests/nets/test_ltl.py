@@ -88,7 +88,7 @@ def compare(seed, seen):
     seen[is_violated, outcome.is_vacuous] += 1
 
 
-@pytest.mark.parametrize("engine", ["listed", "diagrams", "diagrams without rings"])
+@pytest.mark.parametrize("engine", ["listed", "diagrams", "diagrams without rings", "counters"])
 def test_random_properties_agree_with_the_textbook_tableau(monkeypatch, engine):
     use_engine(monkeypatch, engine)
     seen = Counter()

@@ -11,7 +11,7 @@ from skillset_ls.engine.compositional.check import check_pages
 from skillset_ls.engine.compositional.flat import check_flat
 from skillset_ls.engine.compositional.reduction import ReducedNet
 from skillset_ls.petri.net import Arc, PetriNet, Place, Priority, Transition
-from tests.support.engines import ENGINES, use_engine
+from tests.support.engines import SINGLE_ENGINES, use_engine
 
 MOST_STATES = 400
 
@@ -224,7 +224,7 @@ def compare_flat(seed):
     return len(faults)
 
 
-@pytest.mark.parametrize("engine", ENGINES[:3])
+@pytest.mark.parametrize("engine", SINGLE_ENGINES[:4])
 def test_the_flat_check_finds_each_stuck_page_or_one_inside_it(monkeypatch, engine):
     use_engine(monkeypatch, engine)
     assert sum(map(compare_flat, range(60))) > 5

@@ -28,6 +28,8 @@ def judge(space: MarkingSpace[Set], states: int, verdicts: NetVerdicts) -> None:
     verdicts.has_more_dead_ends = bool(known and deadlocks - known)
     verdicts.states, verdicts.deadlock = states, bool(deadlocks)
     if deadlocks:
+        # A deadlock is reported even if its trace is too long to find.
+        verdicts.live = not game.rules
         _find_dead_ends(space, deadlocks, verdicts)
     elif stopped and (endless := space.reachable - space.before_any(stopped)):
         verdicts.livelock = space.trace_to(endless)

@@ -1,11 +1,14 @@
 """Lets the explicit and the symbolic search share the work, so that a net costs about twice the better one.
 
-The symbolic search leads. Every few milliseconds it pauses, until the explicit one has done as much.
+The symbolic search leads. Every few milliseconds it pauses, until the explicit one has done as much. In a
+net with large counts, a search with binary counters gets turns too.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
-from typing import Any, TypeVar
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import proxy
 
 from skillset_ls.budget import Budget, LimitReached, memory_limit
@@ -21,17 +24,28 @@ from skillset_ls.engine.symbolic.markings.space import DiagramSpace
 from skillset_ls.petri.firing import TokenGame
 from skillset_ls.petri.invariants.bounds import place_bounds
 
+if TYPE_CHECKING:
+    from skillset_ls.engine.symbolic.counters.search import CounterSearch
+
 Answer = TypeVar("Answer")
 
 _HEAD_START = 200_000
 """The work of the explicit search before any diagram is built. It settles most nets that people draw."""
+_COUNTING_HEAD_START = 500_000
 _FIRST_PUMP_SEARCH = 200
 _MOST_BOUNDS_WORK = 1_000_000
 _MEMORY_CHECK_WORK = 2_000_000
 _MEMORY_SHARE = 0.85
+_LARGE_COUNT = 100
+_HUGE_COUNT = 1000
+"""Binary counters get a share of the work from a large count on. It grows to an equal one at a huge count."""
 
 
 class _AllListed(Exception):
+    pass
+
+
+class _AllCounted(Exception):
     pass
 
 
@@ -47,6 +61,9 @@ class Markings:
         self.budget = budget
         self.on_turn: Callable[[int], None] = lambda done: None
         """Other work that goes on beside the searches."""
+        self._counting_effort = Effort(budget, lambda done: weak_self._list_and_walk(done))
+        self._counting: CounterSearch | None = None
+        self._counting_share = 0.0
         self._next_memory_check = _MEMORY_CHECK_WORK
 
     def ask(self, question: Callable[[MarkingSpace[Any]], Answer]) -> Answer:
@@ -57,11 +74,11 @@ class Markings:
         return self.race(lambda: question(self.diagrams), question)
 
     @without_cycle_collection()
-    def race(self, symbolic: Callable[[], Answer], explicit: Callable[[ListedSpace], Answer]) -> Answer:
-        """`symbolic` must spend `effort`, which is what gives the explicit search its turns."""
+    def race(self, symbolic: Callable[[], Answer], question: Callable[[MarkingSpace[Any]], Answer]) -> Answer:
+        """`symbolic` must spend `effort`, which is what gives the other searches their turns."""
         if not self._is_small and not self.listing.is_finished:
             try:
-                return symbolic()
+                return self._on_diagrams(symbolic, question)
             except _AllListed:
                 pass
             except Unbounded:
@@ -71,7 +88,16 @@ class Markings:
                 if not self.listing.advance(float("inf")):
                     is_memory = isinstance(limit, MemoryError)
                     raise LimitReached(memory_limit(self.budget.megabytes) if is_memory else limit) from None
-        return explicit(ListedSpace(self.game, self.listing.graph))
+        return question(ListedSpace(self.game, self.listing.graph))
+
+    def _on_diagrams(
+        self, symbolic: Callable[[], Answer], question: Callable[[MarkingSpace[Any]], Answer]
+    ) -> Answer:
+        while not (space := self._counting and self._counting.space):
+            with suppress(_AllCounted):
+                return symbolic()
+        self.listing.expect(space.count(space.reachable))
+        return question(space)
 
     @cached_property
     def bounds(self) -> dict[int, int]:
@@ -94,12 +120,14 @@ class Markings:
             if pump := pump_within(game, (*space.trace_to(markings), game.transitions[transition]), effort):
                 raise Unbounded(pump)
             caps |= {place: 4 * caps[place] + 3 for place in overflowing}
+        self._counting = None
         return space
 
     def diagrams_of(self, game: TokenGame, caps: dict[int, int]) -> DiagramSpace:
         """Of this net, or of one that has no more markings."""
         if len(game.places) > MOST_PLACES:
             raise LimitReached(f"the size limit of {MOST_PLACES:,} places")
+        self._start_counting()
         return race_orders(game, caps, self.effort, self.listing.expect)
 
     @cached_property
@@ -108,7 +136,25 @@ class Markings:
             raise Unbounded(pump)
         return self.listing.advance(_HEAD_START)
 
+    def _start_counting(self) -> None:
+        game = self.game
+        bans = (count for rule in game.rules for place, count in rule.bans if place not in self.bounds)
+        gains = (gain for rule in game.rules for place, gain in rule.changes if place not in self.bounds)
+        most = max(chain(game.initial, self.bounds.values(), bans, gains), default=0)
+        if most >= _LARGE_COUNT and not self._counting:
+            # Only such a net pays for this import.
+            from skillset_ls.engine.symbolic.counters.search import CounterSearch
+
+            self._counting = CounterSearch(game, self.bounds, self._counting_effort)
+            self._counting_share = min(most, _HUGE_COUNT) / _HUGE_COUNT
+            self._take_turn(self.effort.done)
+
     def _take_turn(self, done: int) -> None:
+        if self._counting and self._counting.advance(self._counting_share * (done + _COUNTING_HEAD_START)):
+            raise _AllCounted
+        self._list_and_walk(done)
+
+    def _list_and_walk(self, done: int) -> None:
         if self.listing.advance(done):
             raise _AllListed
         self.on_turn(done)

@@ -38,7 +38,7 @@ def refuse_too_many(bits: int) -> None:
 class Diagrams:
     """Each bit is followed by a copy, for the next state in relations."""
 
-    def __init__(self, widths: Mapping[str, int], budget: Budget) -> None:
+    def __init__(self, widths: Mapping[str, int], budget: Budget, *, least_cache: int = 1 << 14) -> None:
         """`widths` gives each variable's number of bits, in the order that they are to have."""
         self._bit_count = sum(widths.values())
         refuse_too_many(self._bit_count)
@@ -49,7 +49,7 @@ class Diagrams:
         """Each variable's levels, the least significant first."""
         self._capacity = node_capacity(budget.megabytes)
         # Creating the cache takes time in proportion to its size, and small models should be instant.
-        cache = min(self._capacity // 4, 1 << 22, max(1 << 14, 3 * self._bit_count**2))
+        cache = min(self._capacity // 4, 1 << 22, max(least_cache, 3 * self._bit_count**2))
         self._manager = new_manager(self._capacity, cache)
         self._manager.add_vars(2 * self._bit_count)
         self._collect_at = min(_FIRST_COLLECTION, self._capacity // 2)
