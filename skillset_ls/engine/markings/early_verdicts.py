@@ -12,6 +12,8 @@ from skillset_ls.petri.firing import Firings, Marking
 _FIRST_WORK = 200_000
 _WALKING_SHARE = 0.05
 _ENOUGH_STOPS = 3
+_CHOICE_WORK = 5
+"""The work of a step for each transition that it could fire."""
 
 
 class EarlyVerdicts:
@@ -24,6 +26,9 @@ class EarlyVerdicts:
         self._unseen = set(range(len(self._game.rules)))
         self._stops: list[Firings] = []
         self._work = 0
+        self._step_work = markings.listing.marking_work + _CHOICE_WORK * len(
+            self._game.enabled(self._game.initial)
+        )
 
     def start(self) -> None:
         markings, game, graph = self._markings, self._game, self._markings.listing.graph
@@ -42,7 +47,7 @@ class EarlyVerdicts:
             if len(self._stops) >= _ENOUGH_STOPS and not self._unseen:
                 return
             path, passed = next(self._walks)
-            self._work += (len(path) + 1) * self._markings.listing.marking_work
+            self._work += (len(path) + 1) * self._step_work
             self._note(path, passed)
 
     def _note(self, path: Sequence[int], passed: Sequence[Marking]) -> None:
