@@ -120,6 +120,16 @@ def test_a_wcet_in_microseconds_costs_about_as_much():
     assert 0 < finished(fine).effort < 1.5 * finished(coarse).effort
 
 
+def test_each_of_many_tasks_soon_has_a_run():
+    segments = tuple(Segment(0, 2 + index, (), (index,)) for index in range(16))
+    tasks = tuple(Task(100 << index % 3, 0, (Activity((index,)),)) for index in range(16))
+    ring = frozenset((index, (index + 1) % 16) for index in range(16))
+    timing = check.TimingCheck(TaskSet(tasks, segments, ring, 12, "edf"), Budget(3600))
+    next(True for _ in timing.run() if timing.effort > 15_000)
+    assert all(response.shown for response in timing.responses())
+    assert timing.search_effort < 0.85 * timing.effort
+
+
 def test_tasks_with_too_many_choices_to_search_still_get_bounds(monkeypatch):
     monkeypatch.setattr(check, "_LONG_SEARCH", 10_000)
     segments = tuple(Segment(0, 1, (), (None,)) for _ in range(20))

@@ -21,6 +21,8 @@ from skillset_ls.engine.periodic.steps import TooManySteps
 
 _HEAD_START = 3000
 """The effort that the search has to itself, or the probes if one late run is all that is looked for."""
+_MANY_TASKS = 8
+"""With more, the search seldom ends, so the probes get a larger share from the start."""
 _BACKLOG_EFFORT = 90_000
 _SHORT_SEARCH, _LONG_SEARCH = 50_000, 200_000
 """From this effort on, with a starved task and without, bounds get more work: the search may not end."""
@@ -156,10 +158,11 @@ class _Group:
 
     def _close_in(self, probes: Iterator[None]) -> Iterator[None]:
         has_loop = any(cycle_work(self._tasks, task) == inf for task in self._indexes)
+        is_hard = has_loop or len(self.members) > _MANY_TASKS
         searches, has_backlogs = self._searches(), False
         while self._hungry() or self._unsettled():
             is_long = self.search_effort > (_SHORT_SEARCH if self._starved else _LONG_SEARCH)
-            is_doubtful = has_loop or self._deadlines or (is_long and self.search_effort < 4 * _LONG_SEARCH)
+            is_doubtful = is_hard or self._deadlines or (is_long and self.search_effort < 4 * _LONG_SEARCH)
             is_behind = self._probe_effort * (3 if is_doubtful else 16) < self.search_effort - _HEAD_START
             is_behind |= bool(self._deadlines) and self._probe_effort < _HEAD_START
             if is_long and not has_backlogs:
@@ -231,7 +234,10 @@ class _Group:
         probes = Probes(self._tasks)
         while True:
             goals = [Goal(task, True) for task in self._hungry()]
-            for goal in [*goals, *(Goal(task, False) for task in self._indexes if self._is_open(task))]:
+            goals += (Goal(task, False) for task in self._indexes if self._is_open(task))
+            while goals:
+                # A task that no run has shown yet comes first.
+                goals.remove(goal := min(goals, key=lambda each: self._shown[each.victim] > 0))
                 probes.pursue(goal)
                 self._probe_effort = probes.effort
                 for (task, is_wait), run in probes.worst_runs.items():
