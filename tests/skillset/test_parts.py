@@ -89,7 +89,10 @@ def test_a_leak_gets_its_usual_finding_and_a_verified_fix(request):
     truth = checked(LEAKING)
     request.getfixturevalue("outgrown")
     analysis = LANGUAGES["skillset"].analyse(LEAKING)
-    *_, report = analysis.check(Budget())
+    _, early, report = analysis.check(Budget())
+    assert any(
+        finding.message.endswith("What happens on the robot is unknown.") for finding in early.findings
+    )
     (model,), (exact,) = report.models, truth.models
     assert not model.complete and model.fields["states"] is None
     for name in (

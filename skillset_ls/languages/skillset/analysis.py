@@ -91,9 +91,13 @@ class SkillsetAnalysis(Analysis):
                 findings[index] = [diagnosis.finding for diagnosis in self._reported(verification)]
                 if not (chosen or verification.limit):
                     due.append(index)
+                    surveyed.pop(index, None)
+                elif verification.survey and not chosen:
+                    from skillset_ls.languages.skillset.parts.on_robot import before_robot_survey
+
+                    surveyed[index] = verification
+                    findings[index] = before_robot_survey(verification, findings[index])
                 yield Report(tuple(chain(*findings)), tuple(models), bool(due) and index == sound[-1])
-            if verification.limit and verification.survey and not chosen:
-                surveyed[index] = verification
         share = BudgetShare(budget, max(LEAST_ROBOT_SECONDS, 2 * (time.process_time() - started)))
         for index in list(due):
             robot = self.verification(index, share, on_robot=True)
@@ -106,14 +110,14 @@ class SkillsetAnalysis(Analysis):
                 due.remove(index)
             yield Report(tuple(chain(*findings)), tuple(models), bool(due))
         for index, verification in surveyed.items():
-            from skillset_ls.languages.skillset.on_robot import robot_notes
             from skillset_ls.languages.skillset.parts.on_robot import with_robot_survey
 
             robot = self._new_verification(index, share, verification.exploration)
             robot.limit = verification.limit
             robot.survey_parts(share)
-            candidates = robot_notes(verification, robot, self._reported, self.suppressions.allows)
-            findings[index], found = with_robot_survey(verification, robot, findings[index], candidates)
+            findings[index], found = with_robot_survey(
+                verification, robot, self._reported, self.suppressions.allows
+            )
             models[index] = replace(models[index], fields={**models[index].fields, ON_ROBOT: found})
             yield Report(tuple(chain(*findings)), tuple(models), bool(due))
 
