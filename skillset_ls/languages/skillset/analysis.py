@@ -145,6 +145,7 @@ class SkillsetAnalysis(Analysis):
                 check.run(lookout)
         if not check.limit:
             self.finished[index] = check
+            self.surveys.pop(index, None)
         elif check.survey:
             self.surveys[index] = check.survey
         yield check
