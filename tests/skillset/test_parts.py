@@ -78,7 +78,7 @@ def test_it_agrees_with_the_exact_check(semantics, monkeypatch):
 @pytest.fixture
 def outgrown(monkeypatch):
     """Every exact check outgrows its diagrams at once."""
-    monkeypatch.setattr(lookout, "MOST_NODES", 0)
+    monkeypatch.setattr(lookout, "_NODES_PER_VARIABLE", 0)
     monkeypatch.setattr(diagrams, "_FIRST_COLLECTION", 1000)
 
 
@@ -140,6 +140,11 @@ def test_the_exact_check_goes_on_while_a_verdict_is_open(outgrown, monkeypatch):
         early.models[0].fields["endless_skills"] == [] and early.models[0].fields["blockable_skills"] is None
     )
     assert last.models[0].complete
+
+
+def test_a_long_skillset_may_have_larger_diagrams():
+    short, long = (read_document(generate("ring", n), None).skillsets[0].model for n in (4, 160))
+    assert lookout.most_nodes(short, 1) == lookout.most_nodes(short) < lookout.most_nodes(long)
 
 
 def test_a_check_that_runs_late_is_surveyed_before_its_limit(monkeypatch):

@@ -123,12 +123,13 @@ class SkillsetAnalysis(Analysis):
 
     def _attempts(self, index: int, budget: Budget) -> "Iterator[Verification]":
         """The first check. If it outgrows its diagrams, its parts are surveyed, and it may get another go."""
-        from skillset_ls.languages.skillset.parts.lookout import MOST_NODES, Lookout, most_nodes
+        from skillset_ls.languages.skillset.parts.lookout import Lookout, most_nodes
 
         if index in self.finished:
             yield self.verification(index, budget)
             return
-        lookout = Lookout(budget, MOST_NODES)
+        model = self.document.skillsets[index].model
+        lookout = Lookout(budget, most_nodes(model))
         check = self._new_verification(index, lookout)
         lookout.on_late = partial(check.survey_parts, budget)
         check.run(lookout)
@@ -137,7 +138,9 @@ class SkillsetAnalysis(Analysis):
                 check.survey_parts(BudgetShare(budget, budget.seconds / 2))
             survey = check.survey
             is_enough = survey and survey.decides_all and not self.document.properties[index]
-            if (nodes := most_nodes(budget.seconds) if is_enough else float("inf")) > MOST_NODES:
+            if (nodes := most_nodes(model, budget.seconds) if is_enough else float("inf")) > most_nodes(
+                model
+            ):
                 yield check
                 lookout = Lookout(budget, nodes)
                 check = self._new_verification(index, lookout)

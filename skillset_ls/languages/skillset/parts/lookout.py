@@ -4,14 +4,17 @@ import time
 from collections.abc import Callable
 
 from skillset_ls.budget import DEFAULT_SECONDS, Budget, LimitReached, time_limit
+from skillset_ls.languages.skillset.model import Skillset
 
-MOST_NODES = 600_000
-"""Past this size, one operation on the reachable states takes seconds, and a check needs thousands."""
+_LEAST_VARIABLES = 150
+_NODES_PER_VARIABLE = 4000
+"""Diagrams that are wider than this tend to grow exponentially. Those that are only long do not."""
 _LATE = 0.75
 
 
-def most_nodes(seconds: float) -> float:
-    return MOST_NODES * max(1, seconds / DEFAULT_SECONDS)
+def most_nodes(model: Skillset, seconds: float = DEFAULT_SECONDS) -> float:
+    variables = max(_LEAST_VARIABLES, len(model.resources) + len(model.skills))
+    return _NODES_PER_VARIABLE * variables * max(1, seconds / DEFAULT_SECONDS)
 
 
 class Lookout(Budget):
