@@ -116,6 +116,12 @@ def test_a_run_finds_a_deadlock_without_a_count(no_count):
     assert not moves(net, replay(net, verdicts.deadlock_trace))
 
 
+def test_a_transition_that_needs_more_than_a_bound_is_dead_without_a_count(no_count):
+    net = net_of("pl a (2) tr on a -> b tr off b -> a tr both b*2 -> a*2 tr three b*3 -> a*3 tr fed c -> c")
+    verdicts = check_markings(net, Budget())
+    assert (verdicts.states, verdicts.dead_transitions, verdicts.live) == (None, ("three", "fed"), False)
+
+
 def test_what_no_run_meets_stays_unknown(no_count):
     verdicts = check_markings(net_of("pl a (1) tr on a -> b tr off b -> a tr jam a b -> a"), Budget())
     assert (verdicts.one_safe, verdicts.bounded) == (True, True)

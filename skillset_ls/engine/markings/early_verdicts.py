@@ -24,11 +24,12 @@ class EarlyVerdicts:
         self._game, self._verdicts = markings.game, verdicts
         self._walks = walks(self._game, markings.budget)
         self._unseen = set(range(len(self._game.rules)))
+        self._starved: list[int] = []
+        """The transitions that need more tokens than a place can hold."""
         self._stops: list[Firings] = []
         self._work = 0
-        self._step_work = markings.listing.marking_work + _CHOICE_WORK * len(
-            self._game.enabled(self._game.initial)
-        )
+        choices = len(self._game.enabled(self._game.initial))
+        self._step_work = markings.listing.marking_work + _CHOICE_WORK * choices
 
     def start(self) -> None:
         markings, game, graph = self._markings, self._game, self._markings.listing.graph
@@ -37,9 +38,17 @@ class EarlyVerdicts:
             self._note(graph.path_to(stop), [graph.states[stop]])
         self._walk(0)
         markings.on_turn = self._walk
-        if len(markings.bounds.keys() | game.capped) == len(game.places):
+        bounds = markings.bounds
+        self._starved = [
+            transition
+            for transition in sorted(self._unseen)
+            if any(count > bounds.get(place, count) for place, count in game.rules[transition].needs)
+        ]
+        self._unseen.difference_update(self._starved)
+        self._note((), ())
+        if len(bounds.keys() | game.capped) == len(game.places):
             self._verdicts.bounded = True
-            if all(markings.bounds.get(place, 2) <= 1 for place in range(len(game.places))):
+            if all(bounds.get(place, 2) <= 1 for place in range(len(game.places))):
                 self._verdicts.one_safe = True
 
     def _walk(self, done: int) -> None:
@@ -54,7 +63,9 @@ class EarlyVerdicts:
         game, verdicts = self._game, self._verdicts
         self._unseen.difference_update(path)
         if not self._unseen:
-            verdicts.dead_transitions = ()
+            verdicts.dead_transitions = game.named(self._starved)
+        if self._starved:
+            verdicts.live = False
         if verdicts.one_safe is None and any(max(marking, default=0) > 1 for marking in passed):
             verdicts.one_safe = False
         is_stop = passed and not game.enabled(passed[-1]) and not game.is_final(passed[-1])
