@@ -47,14 +47,14 @@ def test_properties_see_the_last_count():
     assert [verdicts.properties[index].holds for index in range(3)] == [True, True, False]
 
 
-def test_a_distant_deadlock_has_a_trace_that_can_be_played():
-    game, verdicts = checked(
-        f"pl p (1)\ntr fill p?1 b?-{N} -> b\ntr drain b ->\ntr go p -> q\ntr back q n?-20000 b?-1 -> p n"
-    )
+@pytest.mark.parametrize("room", [N, 2**30])
+def test_a_distant_deadlock_has_a_trace_that_leaves_other_counters_alone(room):
+    buffer = f"pl a ({room})\ntr fill p?1 a -> b\ntr drain p?1 b -> a\n"
+    game, verdicts = checked(f"{buffer}pl p (1)\ntr go p n?20000 b?1 -> q\ntr tick n?-20000 -> n")
     marking = game.initial
     for name in verdicts.deadlock_trace:
         marking = dict(game.successors(marking))[game.numbers[name]]
-    assert game.tokens(marking) == {"b": 0, "p": 0, "q": 1, "n": 20000}
+    assert game.tokens(marking) == {"a": room - 1, "b": 1, "p": 0, "q": 1, "n": 20000}
 
 
 def test_a_deadlock_is_reported_when_its_trace_is_too_long():

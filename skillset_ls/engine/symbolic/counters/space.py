@@ -123,7 +123,7 @@ class CounterSpace(MarkingSpace[States]):
         if stages is None:
             stages = _until(sources, self._stages(sources, within, by), target)
         sets = [sources, *(markings for _, markings in stages)]
-        marking, bursts = counters.pick(sets[-1] & target), []
+        marking, bursts = self._nearest(sets[-1] & target, counters.pick(sources)), []
         # Each set holds the one before, so the first that holds a marking tells how it was found.
         while first := bisect_left(sets, True, key=lambda markings: counters.holds(markings, marking)):
             bursts.append(burst := stages[first - 1][0])
@@ -132,6 +132,16 @@ class CounterSpace(MarkingSpace[States]):
         if sum(len(path) * times for path, times, _ in bursts) > _MOST_FIRINGS:
             raise LimitReached(f"the limit of {_MOST_FIRINGS:,} firings in a trace")
         return Run(marking, self.game.named(t for path, times, _ in reversed(bursts) for t in path * times))
+
+    def _nearest(self, markings: States, start: Marking) -> Marking:
+        """A member whose counters are each as near to those of `start` as the earlier ones allow."""
+        for place in sorted(set(range(len(start))).difference(self._small)):
+            too_near, far = -1, self._counters.capacity(place)
+            while too_near + 1 < far:
+                middle = (too_near + far) // 2
+                near = self.having(markings, {place: (start[place] - middle, start[place] + middle)})
+                too_near, far, markings = (too_near, middle, near) if near else (middle, far, markings)
+        return self._counters.pick(markings)
 
     def _rings(self, sources: States, within: States | None, by: Transitions) -> Iterator[Stage]:
         """Breadth first."""
