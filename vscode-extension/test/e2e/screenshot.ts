@@ -1,12 +1,15 @@
-/** Retakes the README's picture: `npm run screenshot`. */
+/** Retakes the pictures of the README and of the extension's page: `npm run screenshot`. */
 
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { Editor, extensionRoot } from "./editor";
 
-test("docs/images/vscode.png", async () => {
+const PANEL = { width: 700, height: 400 };
+
+function darkEditor(viewport: { width: number; height: number }): Editor {
   const editor = new Editor({
-    viewport: { width: 1440, height: 860 },
+    viewport,
     settings: {
       "workbench.colorTheme": "Default Dark Modern",
       "workbench.activityBar.location": "hidden",
@@ -17,6 +20,11 @@ test("docs/images/vscode.png", async () => {
     },
   });
   onTestFinished(() => editor.close());
+  return editor;
+}
+
+test("docs/images/vscode.png", async () => {
+  const editor = darkEditor({ width: 1440, height: 860 });
   await editor.start("quadruped.rl");
   await expect.poll(editor.status).toBe("2 problems");
   await editor.command("View: Toggle Primary Side Bar Visibility");
@@ -47,4 +55,60 @@ test("docs/images/vscode.png", async () => {
     clip: { x: 0, y: top, width: 1440, height: 860 - top },
     style: '[id="status.host"], [id="status.forwardedPorts"], [id="status.workbench.keyboardLayout"] { display: none !important }',
   });
+});
+
+test("media/languages.webp", { timeout: 400_000 }, async () => {
+  const editor = darkEditor({ width: 1440, height: 860 });
+  await editor.start("quadruped.rl");
+  await editor.command("View: Toggle Primary Side Bar Visibility");
+  const { page } = editor;
+  const figures: string[] = [];
+
+  async function show(file: string, groups: number, verdict: RegExp): Promise<void> {
+    await editor.command("View: Close All Editors");
+    await page.setViewportSize({ width: groups * PANEL.width, height: PANEL.height + 57 }); // With the title and status bars.
+    await editor.open(file);
+    await expect.poll(editor.status).toMatch(verdict);
+  }
+
+  async function take(caption: string): Promise<void> {
+    await page.waitForTimeout(1500); // Hovers and tokens come to rest.
+    const picture = await page.locator(".editor-group-container").last().screenshot();
+    figures.push(`<div><p>${caption}</p><img src="data:image/png;base64,${picture.toString("base64")}"></div>`);
+  }
+
+  async function finding(file: string, text: string, caption: string): Promise<void> {
+    await show(file, 1, /problem/);
+    await editor.goTo(file, text);
+    await page.mouse.move(PANEL.width / 2, PANEL.height / 2);
+    await page.mouse.wheel(0, 120);
+    await editor.command("Show or Focus Hover");
+    await take(caption);
+  }
+
+  await finding("quadruped.rl", "is_auto {", "<b>Skillsets:</b> the clause that locks the robot up");
+  await finding("hotel_robot.tdl", "serial move;", "<b>TDL:</b> tasks that wait for each other");
+  await finding("rssl/fruit_picker.rssl", "arm::planner::goal[BLOCKING]", "<b>RSSL:</b> channels that block for ever");
+  await finding("genom/rover.gen", "10 ms;", "<b>GenoM3:</b> a task that can be late");
+
+  await show("nets/shared_tools.net", 2, /problem/);
+  await editor.command("Skillset: Show Net");
+  await editor.netView.getByTestId("transition").first().waitFor();
+  await take("<b>Petri nets:</b> drawn beside their source");
+
+  await show("genom/rover.gen", 2, /problem/);
+  await editor.command("Skillset: Show Schedule");
+  await editor.netView.getByText("drive.steer").first().waitFor();
+  await take("<b>Timing:</b> the schedule that misses the deadline");
+
+  await page.goto("about:blank");
+  await page.setViewportSize({ width: 2 * PANEL.width + 36, height: 3 * (PANEL.height + 46) + 12 });
+  await page.setContent(`<style>
+    body { display: grid; grid-template-columns: 1fr 1fr; gap: 0 12px; margin: 0 12px; background: #33383f; color: white }
+    p { margin: 0; font: 21px/46px sans-serif }
+    img { display: block; width: ${PANEL.width}px; height: ${PANEL.height}px; object-fit: none; object-position: 0 0 }
+  </style>${figures.join("")}`);
+  const devtools = await page.context().newCDPSession(page);
+  const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 85 });
+  writeFileSync(join(extensionRoot, "media/languages.webp"), data, "base64");
 });
