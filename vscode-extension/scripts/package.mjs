@@ -3,13 +3,14 @@
 import { createVSIX } from "@vscode/vsce";
 import { execFileSync, spawnSync } from "node:child_process";
 import console from "node:console";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { parseArgs } from "node:util";
 
 const TARGETS = ["linux-x64", "linux-arm64", "darwin-x64", "darwin-arm64", "win32-x64"];
+const PAGE = "dist/README.md";
 
 const extension = join(import.meta.dirname, "..");
 const server = join(extension, "dist", "server");
@@ -34,9 +35,17 @@ function pythonWithPip() {
   throw new Error("Packaging needs Python 3.10 or later, with pip or venv: on PATH, or named by the variable PYTHON.");
 }
 
+/** VS Code loads no picture for an extension's page from the extension's own files, so the page has to hold it. */
+function writePage() {
+  const picture = "media/languages.webp";
+  const data = `data:image/webp;base64,${readFileSync(join(extension, picture), "base64")}`;
+  writeFileSync(join(extension, PAGE), readFileSync(join(extension, "README.md"), "utf8").replace(picture, data));
+}
+
 async function pack(file, target) {
   const packagePath = join(extension, file);
-  await createVSIX({ cwd: extension, packagePath, target, dependencies: false, allowMissingRepository: true, skipLicense: true });
+  const page = { readmePath: PAGE, rewriteRelativeLinks: false };
+  await createVSIX({ cwd: extension, packagePath, target, dependencies: false, allowMissingRepository: true, skipLicense: true, ...page });
 }
 
 try {
@@ -46,6 +55,7 @@ try {
   const env = { ...process.env, PYTHONPATH: tools, PIP_DISABLE_PIP_VERSION_CHECK: "1" };
   const run = (...args) => execFileSync(python, ["-B", ...args], { env, stdio: ["ignore", "inherit", "pipe"] });
 
+  writePage();
   rmSync(server, { recursive: true, force: true });
   run("-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", server, join(extension, ".."));
   const wheel = join(server, readdirSync(server)[0]);
