@@ -6,6 +6,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { Editor, extensionRoot } from "./editor";
 
 const PANEL = { width: 700, height: 400 };
+/** A panel, with the title bar and the status bar. */
+const WINDOW_HEIGHT = PANEL.height + 57;
 
 function darkEditor(viewport: { width: number; height: number }): Editor {
   const editor = new Editor({
@@ -64,41 +66,46 @@ test("media/languages.webp", { timeout: 400_000 }, async () => {
   const { page } = editor;
   const figures: string[] = [];
 
-  async function show(file: string, groups: number, verdict: RegExp): Promise<void> {
+  async function show(file: string, groups: number, height: number): Promise<void> {
     await editor.command("View: Close All Editors");
-    await page.setViewportSize({ width: groups * PANEL.width, height: PANEL.height + 57 }); // With the title and status bars.
+    await page.setViewportSize({ width: groups * PANEL.width, height });
     await editor.open(file);
-    await expect.poll(editor.status).toMatch(verdict);
+    await expect.poll(editor.status).toMatch(/problem/);
   }
 
-  async function take(caption: string): Promise<void> {
+  async function take(caption: string, top?: number): Promise<void> {
     await page.waitForTimeout(1500); // Hovers and tokens come to rest.
-    const picture = await page.locator(".editor-group-container").last().screenshot();
+    const group = await page.locator(".editor-group-container").last().boundingBox();
+    if (!group) throw new Error("No editor is open.");
+    const picture = await page.screenshot({ clip: { x: group.x, y: top ?? group.y, ...PANEL } });
     figures.push(`<div><p>${caption}</p><img src="data:image/png;base64,${picture.toString("base64")}"></div>`);
   }
 
   async function finding(file: string, text: string, caption: string): Promise<void> {
-    await show(file, 1, /problem/);
+    await show(file, 1, 860); // In a lower window, the hover would cover the code.
     await editor.goTo(file, text);
-    await page.mouse.move(PANEL.width / 2, PANEL.height / 2);
-    await page.mouse.wheel(0, 120);
+    await page.waitForTimeout(1500); // Late lenses would close the hover.
     await editor.command("Show or Focus Hover");
-    await take(caption);
+    const hover = await page.locator(".monaco-hover:visible").boundingBox();
+    await take(caption, hover ? hover.y - 170 : undefined);
   }
 
   await finding("quadruped.rl", "is_auto {", "<b>Skillsets:</b> the clause that locks the robot up");
   await finding("hotel_robot.tdl", "serial move;", "<b>TDL:</b> tasks that wait for each other");
   await finding("rssl/fruit_picker.rssl", "arm::planner::goal[BLOCKING]", "<b>RSSL:</b> channels that block for ever");
-  await finding("genom/rover.gen", "10 ms;", "<b>GenoM3:</b> a task that can be late");
 
-  await show("nets/shared_tools.net", 2, /problem/);
+  await show("genom/rover.gen", 1, WINDOW_HEIGHT);
+  await editor.goTo("genom/rover.gen", "10 ms;");
+  await take("<b>GenoM3:</b> each task's worst response time");
+
+  await show("nets/shared_tools.net", 2, WINDOW_HEIGHT);
   await editor.command("Skillset: Show Net");
   await editor.netView.getByTestId("transition").first().waitFor();
-  await take("<b>Petri nets:</b> drawn beside their source");
+  await take("<b>Petri nets:</b> drawn, and ready to step through");
 
-  await show("genom/rover.gen", 2, /problem/);
+  await show("genom/rover.gen", 2, WINDOW_HEIGHT);
   await editor.command("Skillset: Show Schedule");
-  await editor.netView.getByText("drive.steer").first().waitFor();
+  await editor.netView.locator("svg text", { hasText: "drive.steer" }).first().waitFor();
   await take("<b>Timing:</b> the schedule that misses the deadline");
 
   await page.goto("about:blank");
@@ -106,7 +113,7 @@ test("media/languages.webp", { timeout: 400_000 }, async () => {
   await page.setContent(`<style>
     body { display: grid; grid-template-columns: 1fr 1fr; gap: 0 12px; margin: 0 12px; background: #33383f; color: white }
     p { margin: 0; font: 21px/46px sans-serif }
-    img { display: block; width: ${PANEL.width}px; height: ${PANEL.height}px; object-fit: none; object-position: 0 0 }
+    img { display: block; width: ${PANEL.width}px; height: ${PANEL.height}px }
   </style>${figures.join("")}`);
   const devtools = await page.context().newCDPSession(page);
   const { data } = await devtools.send("Page.captureScreenshot", { format: "webp", quality: 85 });
