@@ -23,7 +23,7 @@ def test_each_command_prints_the_lines_that_follow_it(tmp_path, monkeypatch, cap
                 case _, ["cp", example, copy]:
                     shutil.copy(ROOT / example, copy)
                 case _, ["echo", text, ">>", file]:
-                    with open(file, "a", encoding="utf-8") as appended:
+                    with (tmp_path / file).open("a", encoding="utf-8") as appended:
                         print(text, file=appended)
                 case _, ["skillset-ls", *arguments]:
                     main(arguments)
