@@ -5,9 +5,10 @@ from functools import cache
 from random import Random
 
 from skillset_ls.budget import Budget
-from skillset_ls.engine.periodic import check, loops
+from skillset_ls.engine.periodic import check, loops, search
 from skillset_ls.engine.periodic.backlog import backlog_of
 from skillset_ls.engine.periodic.bounds import proved_bounds
+from skillset_ls.engine.periodic.graph import edges_of
 from skillset_ls.engine.periodic.model import Activity, Segment, Task, TaskSet
 from tests.support.grid_search import UNBOUNDED, grid_search, replayed
 from tests.support.random_task_sets import random_task_set
@@ -118,6 +119,17 @@ def test_a_wcet_in_microseconds_costs_about_as_much():
     coarse = TaskSet(tasks, segments, frozenset({(0, 1), (1, 2), (2, 3)}), 2, "edf")
     fine = replace(coarse, segments=(replace(segments[0], longest=2999), *segments[1:]))
     assert 0 < finished(fine).effort < 1.5 * finished(coarse).effort
+
+
+def test_a_path_is_not_walked_for_each_round_of_a_loop(monkeypatch):
+    walked = []
+    for module in check, search:
+        monkeypatch.setattr(module, "edges_of", lambda path: walked.append(path) or edges_of(path))
+    tasks = TaskSet((Task(30, 0, (Activity((0,)),)),), (Segment(1, 1, (0,), (0,)),), frozenset(), 1, "edf")
+    timing = finished(tasks)
+    assert timing.responses()[0].is_unbounded
+    assert timing.worst_run(0).end > 300
+    assert len(walked) == 1
 
 
 def test_each_of_many_tasks_soon_has_a_run():

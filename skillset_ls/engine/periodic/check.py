@@ -10,11 +10,10 @@ from skillset_ls.budget import Budget, LimitReached, memory_limit
 from skillset_ls.engine.periodic.backlog import backlog_of
 from skillset_ls.engine.periodic.bounds import cycle_work, proved_bounds
 from skillset_ls.engine.periodic.dating import dated
-from skillset_ls.engine.periodic.graph import Edge, Graph, edges_of
+from skillset_ls.engine.periodic.graph import Graph, Path, edges_of
 from skillset_ls.engine.periodic.model import UNBOUNDED_PERIODS, TaskSet, bits
 from skillset_ls.engine.periodic.probes import Goal, Probes, SimulatedRun
 from skillset_ls.engine.periodic.ratios import Cover, subdivisions
-from skillset_ls.engine.periodic.records import Records
 from skillset_ls.engine.periodic.runs import Run
 from skillset_ls.engine.periodic.search import Search
 from skillset_ls.engine.periodic.steps import TooManySteps
@@ -110,8 +109,8 @@ class _Group:
         self._budget = budget
         self._shown = [0] * len(members)
         self._proved = [inf] * len(members)
-        self._longest: dict[int, list[Edge] | SimulatedRun] = {}
-        self._starved: dict[int, list[Edge] | SimulatedRun] = {}
+        self._longest: dict[int, Path | SimulatedRun] = {}
+        self._starved: dict[int, Path | SimulatedRun] = {}
         self._fed: set[int] = set()
         """The tasks that are proved not to starve."""
         self.search_effort = self._probe_effort = self._backlog_effort = 0
@@ -142,8 +141,8 @@ class _Group:
             events, end, places = witness.events[: witness.length], witness.end, witness.places
         else:
             age = self._periods[task] if task in self._starved else self._shown[task]
-            events, end = dated(self._tasks, witness, task, age)
-            places = witness[-1].target.state.places
+            events, end = dated(self._tasks, edges_of(witness), task, age)
+            places = witness[1].target.state.places
         timed = [(time * self._unit, event._replace(task=self.members[event.task])) for time, event in events]
         return Run(timed, end * self._unit, dict(zip(self.members, (p.segment for p in places), strict=True)))
 
@@ -215,7 +214,7 @@ class _Group:
             for _ in search.run():
                 self.search_effort, counted = self.search_effort + search.effort - counted, search.effort
                 self._megabytes[cover.is_outer] = search.megabytes
-                self._adopt(records)
+                self._adopt(search)
                 passed |= records.unbounded
                 yield
                 if measured & passed or (measured and self._starved):
@@ -241,7 +240,7 @@ class _Group:
                 probes.pursue(goal)
                 self._probe_effort = probes.effort
                 for (task, is_wait), run in probes.worst_runs.items():
-                    if is_wait and not isinstance(self._starved.get(task, run), list):
+                    if is_wait and isinstance(self._starved.get(task, run), SimulatedRun):
                         self._starved[task] = run
                     elif not is_wait and run.age > self._shown[task]:
                         self._shown[task], self._longest[task] = run.age, run
@@ -261,15 +260,15 @@ class _Group:
                     waits[task] = search.records.longest[task]
                     self._prove(waits)
 
-    def _adopt(self, records: Records) -> None:
+    def _adopt(self, search: Search) -> None:
         """The paths of a search are more direct than the runs of a probe, so they win a tie."""
+        records = search.records
         for task, is_wait, path in records.take_news():
             if not is_wait and records.longest[task] < self._shown[task]:
                 continue
-            edges = edges_of(path)
-            if not all(edge.is_real for edge in edges):
+            if not search.is_real(path):
                 self._has_false_record = True
             elif is_wait:
-                self._starved[task] = edges
+                self._starved[task] = path
             else:
-                self._shown[task], self._longest[task] = records.longest[task], edges
+                self._shown[task], self._longest[task] = records.longest[task], path

@@ -52,7 +52,7 @@ class Edge(NamedTuple):
     """False if the guards let through more than the contests that they stand for."""
 
 
-Path: TypeAlias = "tuple[Zone, Edge, Path | None]"
+Path: TypeAlias = tuple[Zone, Edge, "Path | None"]
 """A zone, the edge that led to it, and the path before that."""
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from heapq import heapify, heappop, heappush
 
-from skillset_ls.engine.periodic.graph import NODE_EFFORT, Edge, Graph, Node, Path
+from skillset_ls.engine.periodic.graph import NODE_EFFORT, Edge, Graph, Node, Path, edges_of
 from skillset_ls.engine.periodic.ratios import Cover, decided
 from skillset_ls.engine.periodic.records import Records
 from skillset_ls.engine.periodic.zones import Shape, Zone
@@ -28,6 +28,7 @@ class Search:
         self.records = Records(graph)
         self._seen: dict[int, dict[Node, list[Zone]]] = {}
         self.visited = self._next_pause = 0
+        self._is_all_real = True
 
     @property
     def megabytes(self) -> float:
@@ -38,6 +39,10 @@ class Search:
     @property
     def effort(self) -> int:
         return self.visited + NODE_EFFORT * len(self._graph.nodes)
+
+    def is_real(self, path: Path) -> bool:
+        """Whether a run follows it. A loop sets a record in each round, so the path is seldom walked."""
+        return self._is_all_real or all(edge.is_real for edge in edges_of(path))
 
     def run(self) -> Iterator[None]:
         """Pauses after each record, and now and then, so that the caller can stop it."""
@@ -86,7 +91,9 @@ class Search:
         for edge in edges:
             target, guards, update, contests, _, _, _ = edge
             if contests:
-                self._follow(zone, shape, path, decided(self._graph, zone, shape, edge, self._cover), into)
+                pieces = list(decided(self._graph, zone, shape, edge, self._cover))
+                self._is_all_real &= all(piece.is_real for piece in pieces)
+                self._follow(zone, shape, path, pieces, into)
                 continue
             after = zones.constrained(zone, shape, guards) if guards else zone
             if not after:

@@ -61,27 +61,27 @@ def _headline(workload: Workload, outcome: Outcome, task: int, case: WorstCase) 
 
 
 def _core_holders(case: WorstCase) -> str:
-    holders = dict.fromkeys(blocker.holder.task.full_name for blocker in case.blockers())
+    holders = dict.fromkeys(blocker.holder.task.full_name for blocker in case.blockers)
     return f"Meanwhile {listed(quoted(holders))} can keep every core. Add a core, or shorten those cycles."
 
 
 def _breakdown(case: WorstCase) -> str:
     running, queued, blocked = (case.time_spent(kind) for kind in ("running", "queued", "blocked"))
-    locks = dict.fromkeys(lock_text(blocker.lock) for blocker in case.blockers() if blocker.lock)
+    locks = dict.fromkeys(lock_text(blocker.lock) for blocker in case.blockers if blocker.lock)
     parts = [
         (running, f"runs for {case.text(running)}", "Shorten its codels, or pause between them."),
         (queued, f"waits {case.text(queued)} for a core", "Add a core, or shorten the codels that keep one."),
         (blocked, f"waits {case.text(blocked)} for {listed(locks)}", "Shorten the codels that it waits for."),
     ]
     *_, remedy = max(parts, key=lambda part: part[0])
-    if looping := next((stage for stage, work in case.own_codels().items() if work.rounds > 1), None):
+    if looping := next((stage for stage, work in case.own_codels.items() if work.rounds > 1), None):
         remedy = f"Put a 'pause::' in the loop through '{looping.state}'."
     return f"In that cycle it {listed(words for time, words, _ in parts if time)}. {remedy}"
 
 
 def _notes(name: str, case: WorstCase) -> Iterator[Related]:
     """Each lock with its holders, then the task's own codels, and then those that keep the cores."""
-    blockers = case.blockers()
+    blockers = case.blockers
     locks: dict[Access, None] = {blocker.lock: None for blocker in blockers if blocker.lock}
     for lock in locks:
         yield Related(f"'{name}' waits for {lock_text(lock)} here.", lock.span)
@@ -89,7 +89,7 @@ def _notes(name: str, case: WorstCase) -> Iterator[Related]:
             if held == lock:
                 words = f"'{holder.name}' holds {lock_text(lock)} for {case.text(time)} of that wait."
                 yield Related(words, holder.codel.span)
-    for stage, (rounds, time) in sorted(case.own_codels().items(), key=lambda item: -item[1].time):
+    for stage, (rounds, time) in sorted(case.own_codels.items(), key=lambda item: -item[1].time):
         repeats = f" {counted(rounds, 'time')}," if rounds > 1 else ""
         yield Related(f"'{stage.name}' runs{repeats} for {case.text(time)}.", stage.codel.span)
     for (holder, held), time in blockers.items():

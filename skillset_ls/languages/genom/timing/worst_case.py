@@ -52,6 +52,7 @@ class WorstCase:
     def time_spent(self, kind: Kind) -> Fraction:
         return sum((each.end - each.start for each in self._cycle if each.kind == kind), Fraction(0))
 
+    @cached_property
     def own_codels(self) -> dict[Stage, Work]:
         found: dict[Stage, Work] = {}
         for stretch in self._cycle:
@@ -60,6 +61,7 @@ class WorstCase:
                 found[stage] = Work(rounds + self._rounds(stretch), time + stretch.end - stretch.start)
         return found
 
+    @cached_property
     def blockers(self) -> dict[Blocker, Fraction]:
         """For how long each is in the way, the longest first."""
         found: dict[Blocker, Fraction] = defaultdict(Fraction)
