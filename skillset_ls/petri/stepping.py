@@ -13,8 +13,12 @@ def fired(step: Step, state: State) -> State:
     return {**state, **dict(step.effects)}
 
 
+def first_forced(net: FoldedNet, state: State) -> Step | None:
+    return next((step for step in net.steps if step.forced and holds(step.guard, state)), None)
+
+
 def settled(net: FoldedNet, state: State) -> State:
     """After the forced steps, for a net in which their order makes no difference."""
-    while step := next((step for step in net.steps if step.forced and holds(step.guard, state)), None):
+    while step := first_forced(net, state):
         state = fired(step, state)
     return state

@@ -99,7 +99,12 @@ class Runs:
     def step(self, start: State, goal: States) -> Path:
         """One step into `goal`, or none at a dead end."""
         space, here = self._space, Path((), (start,))
+        tried = set[frozenset[tuple[str, str]]]()
         for step in enabled(space.net, start):
+            # Many steps change the same, or nothing, and settling each of them is slow in a large model.
+            if (changes := frozenset(each for each in step.effects if start[each[0]] != each[1])) in tried:
+                continue
+            tried.add(changes)
             space.encoding.spend()
             path = here.then(step, space.net if self.whole_steps else None)
             if space.only(path.end) & goal:

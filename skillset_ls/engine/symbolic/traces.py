@@ -7,7 +7,7 @@ from skillset_ls.engine.symbolic.encoding import States
 from skillset_ls.engine.symbolic.space import StateSpace
 from skillset_ls.petri.folded import FoldedNet, State, Step
 from skillset_ls.petri.formula import holds
-from skillset_ls.petri.stepping import enabled, fired
+from skillset_ls.petri.stepping import fired, first_forced
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,8 +23,8 @@ class Path:
     def then(self, step: Step, settling: FoldedNet | None = None) -> "Path":
         """With `settling`, the forced steps of that net follow, until none is enabled."""
         path = Path((*self.steps, step), (*self.states, fired(step, self.end)))
-        while settling and (forced := [s for s in enabled(settling, path.end) if s.forced]):
-            path = path.then(forced[0])
+        while settling and (forced := first_forced(settling, path.end)):
+            path = path.then(forced)
         return path
 
     def extended(self, rest: "Path") -> "Path":
