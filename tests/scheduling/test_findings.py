@@ -353,7 +353,7 @@ def test_a_bound_that_no_run_is_known_to_reach_is_told_apart(monkeypatch):
 
 
 def test_a_period_far_above_the_step_is_a_fix_too(monkeypatch):
-    monkeypatch.setattr(tuning, "_MOST_TRIALS_FOR_A_FIX", 2)
+    monkeypatch.setattr(tuning, "_MOST_PERIODS_FOR_A_FIX", 2)
     analysis = analysed(task_net([Task(40, 1, [(7, 7), (11, 11), (13, 13), (10, 10)])]))
     *_, report = analysis.check(Budget())
     (miss,) = (each for each in report.findings if each.code == "deadline-miss")

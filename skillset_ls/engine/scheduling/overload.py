@@ -15,7 +15,7 @@ from skillset_ls.engine.scheduling.valuations import Valuations
 from skillset_ls.engine.scheduling.zones import Zone
 from skillset_ls.petri.net import PetriNet
 
-_MOST_CLASSES = 3000
+_MOST_CLASSES = 1500
 
 
 class _SaturatingRules(Rules):
@@ -63,7 +63,7 @@ def prove_despite_growth(net: PetriNet, known: SearchResults, budget: Budget) ->
     stubborn = None if net.priorities else StubbornSets(rules, ())
     graph = ScheduleGraph(rules, rules.start(Zone()), stubborn, see, budget)
     for number in graph.explore():
-        if number > (_MOST_CLASSES if len(rules.unwatched) < len(worst) else _MOST_CLASSES // 6):
+        if number > (_MOST_CLASSES if len(rules.unwatched) < len(worst) else _MOST_CLASSES // 3):
             return
     if graph.puts_off_for_ever() or graph.has_instant_loop():
         return

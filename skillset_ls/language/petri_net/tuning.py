@@ -18,7 +18,9 @@ from skillset_ls.syntax.spelling import closest
 from skillset_ls.text.english import did_you_mean, listed
 from skillset_ls.text.spans import Edit, Span
 
-_MOST_TRIALS_FOR_A_FIX = 40
+_MOST_PERIODS_FOR_A_FIX = 40
+_MOST_ORDERS_FOR_A_FIX = 24
+"""Enough for every strict order of four tasks."""
 
 
 def transition_called(nets: Sequence[LocatedNet], name: str) -> tuple[LocatedNet, Transition]:
@@ -84,7 +86,7 @@ def tuning_fixes(trials: Trials, finding: Finding, known: dict[Span, Fix | None]
 
 def _priority_fix(trials: Trials) -> Fix | None:
     located, net = trials.located, trials.located.net
-    if not (priorities := search_priorities(trials, _MOST_TRIALS_FOR_A_FIX).priorities):
+    if not (priorities := search_priorities(trials, _MOST_ORDERS_FOR_A_FIX).priorities):
         return None
     changed = [task for task, level in enumerate(priorities) if level != net.code[task].priority]
     names = Tasks(net).names(Phrases(located).plain)
@@ -98,7 +100,7 @@ def _period_fix(trials: Trials, periodic: Transition) -> Fix | None:
     located, net, present = trials.located, trials.located.net, periodic.interval.low
     times = [time or 0 for t in net.transitions for time in t.interval[:2]]
     step = gcd(*times, *(deadline.within for deadline in net.deadlines))
-    search = partial(least_period, trials, periodic, step, _MOST_TRIALS_FOR_A_FIX)
+    search = partial(least_period, trials, periodic, step, _MOST_PERIODS_FOR_A_FIX)
     if not (period := search(above=present).least or search(below=present).least):
         return None
     moving = [located.deadlines[index].number for index in moving_deadlines(net, periodic)]
