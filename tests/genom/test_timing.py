@@ -234,6 +234,14 @@ def test_the_summary_gives_the_figures_and_never_clears_a_faulty_file():
     assert "1 fault apart from timing; it is not timed (timing needs a '@run' comment and" in winch
 
 
+def test_a_system_with_a_missing_component_is_not_cleared(tmp_path):
+    (tmp_path / "c.gen").write_text('#include "interface.gen"' + system(task("a", 5, 1)))
+    (tmp_path / "all.gen").write_text('#include "c.gen"\n#include "camera.gen"\n')
+    *_, whole, own, _ = run("check", "all.gen", "c.gen", cwd=tmp_path).stdout.splitlines()
+    assert whole.endswith("but a component may be left out ('camera.gen' was not found)")
+    assert own.endswith("every timed task meets its period")
+
+
 def test_tune_prints_the_least_cores(tmp_path):
     (tmp_path / "a.gen").write_text(system(task("a", 10, 2), task("b", 40, 15)))
     assert json.loads(run("tune", "a.gen", "--cores", "--format", "json", cwd=tmp_path).stdout) == {

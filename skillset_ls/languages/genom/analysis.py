@@ -148,6 +148,8 @@ class GenomAnalysis(Analysis):
             fields["timing_needs"] = timing_needs(workload).phrases
         if outcome or is_complete:
             fields["untimed_faults"] = self._untimed_faults
+            if missing := self.resolution.missing_components():
+                fields["missing_files"] = missing
         return ModelReport(self.name, self.name_span, is_complete, fields)
 
     def _outcomes(self, budget: Budget) -> Iterator["Outcome"]:

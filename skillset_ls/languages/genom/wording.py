@@ -45,6 +45,9 @@ class GenomWording(Wording):
         return None if _tasks(fields) or fields.get("timing_needs") else "it has no codel to time"
 
     def reservation(self, fields: Fields, member: str | None = None) -> Reservation | None:
+        if missing := names_in(fields.get("missing_files")):
+            lacking = f"{listed(quoted(missing))} {'were' if missing[1:] else 'was'} not found"
+            return Reservation("what was read passes", "a component may be left out", "", (lacking,))
         if not (needs := names_in(fields.get("timing_needs"))):
             return None
         return Reservation("its structure passes", "it is not timed", "", (f"timing needs {listed(needs)}",))

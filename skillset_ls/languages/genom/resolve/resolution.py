@@ -54,6 +54,12 @@ class Resolution:
         sound = (each for each in extents if not any(map(each.covers, source.damage)))
         return source.is_whole and is_contained and any(each.covers(span) for each in sound)
 
+    def missing_components(self) -> list[str]:
+        """The missing `.gen` files of a file that only gathers others. A component's would be interfaces."""
+        declaring = {unit.node.name.span.file for unit in self.units.values()}
+        gathered = (name for name in self.system.missing_includes if name.span.file not in declaring)
+        return [name.text for name in _first_of_each(gathered) if name.text.endswith(".gen")][:_MAX_NOTES]
+
     def missing_includes(self) -> Iterator[Finding]:
         """One note a file, however often it is included. The first also tells what was assumed."""
         files, ports = (
