@@ -6,6 +6,8 @@ import pytest
 
 from skillset_ls.budget import Budget
 from skillset_ls.engine.check import check_net
+from skillset_ls.engine.symbolic.counters import encoding
+from skillset_ls.engine.symbolic.counters.space import CounterSpace
 from skillset_ls.languages.nets.document import read_document
 from skillset_ls.petri.firing import TokenGame
 
@@ -40,6 +42,14 @@ def test_a_live_net_is_counted(text, states):
 def test_a_transition_that_needs_one_token_too_many_is_dead():
     _, verdicts = checked(f"{BUFFER}tr full b?{N} ->\ntr over b?{N + 1} ->")
     assert verdicts.dead_transitions == ("over",)
+
+
+def test_counters_are_kept_apart_when_interleaving_swells(monkeypatch):
+    monkeypatch.setattr(encoding, "_MOST_INTERLEAVED_NODES", 0)
+    built = []
+    monkeypatch.setattr(CounterSpace, "overflowing", lambda space: built.append(space.is_swollen))
+    _, verdicts = checked(f"{BUFFER}tr move b c?-100 -> c\ntr out c ->")
+    assert (verdicts.states, built) == (101 * (N + 1), [False])
 
 
 def test_properties_see_the_last_count():

@@ -17,6 +17,8 @@ Layout = Sequence[Sequence[int]]
 
 _IMAGE_WORK = 100
 _NODE_WORK = 4
+_MOST_INTERLEAVED_NODES = 20_000
+"""Beyond this, adding to interleaved counters can take seconds, in which no limit is minded."""
 
 
 class Counters(Diagrams):
@@ -32,11 +34,15 @@ class Counters(Diagrams):
         super().__init__(dict.fromkeys(names, 1), effort, least_cache=1 << 18)
         self._effort = effort
         self._levels = [[self.bits[f"{p}.{i}"][0] for i in range(width)] for p, width in enumerate(widths)]
+        self._is_interleaved = any(len(group) > 1 for group in layout)
+        self.is_swollen = False
         self._random = random.Random(0)
 
     def charge(self, markings: States) -> States:
         """Counts the work of one pass over the set."""
-        self._effort.add(_IMAGE_WORK + _NODE_WORK * markings.node_count())
+        nodes = markings.node_count()
+        self.is_swollen |= self._is_interleaved and nodes > _MOST_INTERLEAVED_NODES
+        self._effort.add(_IMAGE_WORK + _NODE_WORK * nodes)
         self.spend()
         return markings
 

@@ -1,6 +1,6 @@
 """Finds a net's markings with binary counters, in instalments. Several layouts of the bits take turns."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from itertools import chain
 
 from skillset_ls.engine.effort import Effort
@@ -42,19 +42,18 @@ def _search(game: TokenGame, bounds: Mapping[int, int], effort: Effort) -> Itera
     orders = [[game.numbers[name] for name in order] for order in candidate_orders(game, effort)[:_ORDERS]]
     while sum(widths) <= MAX_BITS and max(widths) <= _MOST_WIDTH:
         layouts = (layout for order in orders for layout in _layouts(game, order, widths))
-        for space in _race(game, list(dict.fromkeys(layouts)), widths, effort):
-            yield None
-            if space and not (overflowing := space.overflowing()):
-                yield space
-                return
+        space = yield from _race(game, list(dict.fromkeys(layouts)), widths, effort)
+        if not (overflowing := space.overflowing()):
+            yield space
+            return
         for place in overflowing:
             widths[place] += 1 + widths[place] // 2
 
 
 def _race(
     game: TokenGame, layouts: Sequence[Layout], widths: Sequence[int], effort: Effort
-) -> Iterator[CounterSpace | None]:
-    """Ends with the first space to be explored. After each round, the one that has found least drops out."""
+) -> Generator[None, None, CounterSpace]:
+    """Returns the first space to be explored. One that swells drops out, which only an interleaved one can."""
     searches: dict[CounterSpace, Iterator[None]] = {}
     fresh, work = (CounterSpace(game, layout, widths, effort) for layout in layouts), _FIRST_SLICE
     while True:
@@ -62,13 +61,12 @@ def _race(
             end = effort.done + work
             for _ in searches.setdefault(space, space.explore()):
                 yield None
-                if effort.done > end:
+                if effort.done > end or space.is_swollen:
                     break
             else:
-                yield space
-                return
-        if len(searches) > 2:
-            del searches[min(searches, key=lambda each: each.count(each.reachable))]
+                return space
+            if space.is_swollen:
+                del searches[space]
         work *= 2
 
 

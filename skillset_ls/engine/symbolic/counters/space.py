@@ -55,6 +55,10 @@ class CounterSpace(MarkingSpace[States]):
             self.reachable = found
             yield
 
+    @property
+    def is_swollen(self) -> bool:
+        return self._counters.is_swollen
+
     def overflowing(self) -> set[int]:
         """The places whose counters are too narrow."""
         return {
