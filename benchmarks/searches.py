@@ -59,6 +59,11 @@ def random_net(seed: int) -> PetriNet:
     return PetriNet(f"random {seed}", tuple(places), tuple(transitions), priorities)
 
 
+def buffer(capacity: int) -> PetriNet:
+    text = f"pl free ({capacity})\ntr fill free -> held\ntr drain held -> free"
+    return read_document(text, "tina").nets[0].net
+
+
 def nets(files: list[Path], count: int) -> Iterator[PetriNet]:
     for file in files:
         export = [sys.executable, "-m", "skillset_ls", "export", "--to", "net", str(file)]
@@ -102,6 +107,9 @@ def main() -> int:
         print(f"{net.name:16.16}{row}", flush=True)
     if ratios:
         print(f"Above 0.1 s: median {statistics.median(ratios):.1f}, worst {max(ratios):.1f}")
+    # The first check pays for the imports.
+    _, small, huge = (timed(buffer(10**power), MOST_SECONDS, nullcontext())[0] for power in (4, 4, 9))
+    print(f"A buffer of 10^9 tokens: {huge:.2f} s, {huge / small:.1f} times one of 10^4")
     print(f"{missed} over {TARGET} times the better search plus {START_UP_SECONDS} s")
     return int(missed > 0)
 

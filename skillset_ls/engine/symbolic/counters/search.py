@@ -53,7 +53,7 @@ def _search(game: TokenGame, bounds: Mapping[int, int], effort: Effort) -> Itera
 def _race(
     game: TokenGame, layouts: Sequence[Layout], widths: Sequence[int], effort: Effort
 ) -> Generator[None, None, CounterSpace]:
-    """Returns the first space to be explored. One that swells drops out, which only an interleaved one can."""
+    """Returns the first space to be explored. An interleaved one drops out if it swells."""
     searches: dict[CounterSpace, Iterator[None]] = {}
     fresh, work = (CounterSpace(game, layout, widths, effort) for layout in layouts), _FIRST_SLICE
     while True:
