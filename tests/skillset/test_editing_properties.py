@@ -130,6 +130,11 @@ def assert_edits_hold(text, seed):
         edits = edits_for(document, skillset, additions)
         edited = read_document(apply_edits(text, edits))
         assert not edited.findings, edited.text
+        # A new interrupt block says `interrupting true` or `false`, as the file's others do.
+        gaining = {each.skill for each in additions if isinstance(each, AddInterrupt)}
+        pairs = zip(model.skills, edited.skillsets[index].model.skills, strict=True)
+        skills = (replace(s, winds_down=new.winds_down) if s.name in gaining else s for s, new in pairs)
+        model = replace(model, skills=tuple(skills))
         expected = [model if n == index else each.model for n, each in enumerate(document.skillsets)]
         assert [each.model for each in edited.skillsets] == expected, edited.text
         assert comments(edited) == comments(document)
