@@ -69,7 +69,6 @@ class Analyser:
             for snapshot in versions
         ):
             document.generation += 1
-            document.verdict.current = None
             for listener in self.on_outdated:
                 listener(document)
 

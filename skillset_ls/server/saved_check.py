@@ -16,6 +16,7 @@ from skillset_ls.server.snapshot import unchecked
 from skillset_ls.text.decoding import InputError, read_source
 from skillset_ls.text.files import FileTracker
 from skillset_ls.text.spans import SourceFile
+from skillset_ls.worker.attach_fixes import is_cut_short
 from skillset_ls.worker.client import Ending, WorkerFailed, final_report
 from skillset_ls.worker.closed_file_job import ClosedFileJob
 from skillset_ls.worker.job import Job
@@ -36,6 +37,11 @@ class SavedCheck(NamedTuple):
         assert self.document.path
         own = SourceFile(self.document.path, self.document.text.value)
         return [replace(f, span=f.span.in_file(f.span.file or own)) for f in self.report.findings]
+
+    @property
+    def is_final(self) -> bool:
+        """Whether another check would have nothing to add."""
+        return not (self.report.lacks_advice or is_cut_short(self.report.findings))
 
     def is_current(self) -> bool:
         return all(tracker.is_current() for tracker in self.inputs)

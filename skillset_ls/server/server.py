@@ -77,6 +77,7 @@ class Server(LanguageServer):
 
     def invalidate(self, document: Document) -> None:
         """Starts anew, since the document's options or a file that it reads have changed."""
+        document.verdict.current = None
         self.fixes.forget(document)
         self.diagnostics.refresh(document)
         self.checks.request(document)

@@ -19,7 +19,6 @@ from skillset_ls.server.saved_check import SavedCheck, check_saved, saved_check_
 from skillset_ls.server.scheduler import Priority, WorkItem
 from skillset_ls.server.snapshot import Snapshot
 from skillset_ls.text.files import real_name
-from skillset_ls.worker.attach_fixes import is_cut_short
 from skillset_ls.worker.client import Cancelled, Worker
 
 if TYPE_CHECKING:
@@ -56,9 +55,12 @@ class WorkspaceCheck:
         await self._scan(repeats_incomplete=True)
 
     def cancel(self) -> None:
-        self._cancelled.update(self.queue)
+        """What an earlier, incomplete check found stays for as long as it is current."""
         for name in list(self.queue):
-            self._drop(name)
+            self._server.scheduler.withdraw(self.queue.pop(name))
+            if not (name in self._checks and self._checks[name].is_current()):
+                self._cancelled.add(name)
+                self._drop(name)
 
     def rescan_soon(self) -> None:
         """Call it when files or settings may have changed."""
@@ -118,7 +120,7 @@ class WorkspaceCheck:
                     self._drop(name)
                     check = None
                 is_due = check is None or (name in stale and check is checks[name])
-                is_due |= bool(check and repeats_incomplete and is_cut_short(check.report.findings))
+                is_due |= bool(check and repeats_incomplete and not check.is_final)
                 if is_due and not (name in opened or name in self.queue or name in self._cancelled):
                     self.queue[name] = WorkItem(self, Priority.WORKSPACE, partial(self._check, name, path))
                     self._server.scheduler.add(self.queue[name])

@@ -8,10 +8,11 @@ from pygls.exceptions import JsonRpcRequestCancelled
 
 from tests.server.held import HOLD
 from tests.server.test_other_files import ARM, STUCK_ARM, TOP
-from tests.support.command import LEAKY, SOUND, write_files
+from tests.support.command import DRAINING, LEAKY, SOUND, write_files
 from tests.support.lsp import codes, failing, running_editor
 
 COMMAND = "skillset-ls.checkWorkspace"
+LENIENT = "[severity]\nblocked-skill = 'off'"
 
 
 def checks_on_disk(editor, path):
@@ -64,10 +65,39 @@ async def test_at_start_and_a_save_rechecks_the_closed_files_that_import_it(tmp_
         await editor.until(lambda: failing(editor.latest(top) or ()))
         found = await buffer.checked()
         buffer.close()
-        await editor.until(lambda: editor.published[-1].version is None and editor.latest(arm))
+        await editor.until(lambda: buffer.history[-1].version is None and editor.latest(arm))
         assert codes(editor.latest(arm)) == codes(found) == ["deadlock"]
         assert [checks_on_disk(editor, path) for path in (arm, top, tmp_path / "other.rl")] == [1, 2, 1]
         assert editor.messages == []
+
+
+async def test_it_notices_changes_that_the_editor_did_not_report(held_editor, tmp_path):
+    write_files(tmp_path, {"rover.rl": DRAINING, "skillset-ls.toml": LENIENT})
+    buffer = held_editor.open(DRAINING, (tmp_path / "rover.rl").as_uri())
+    assert not failing(await buffer.checked())
+    (tmp_path / "skillset-ls.toml").unlink()
+    await held_editor.execute(COMMAND)
+    assert held_editor.messages[-1].message == "Checked 1 file: 1 with problems."
+
+
+async def test_cancelling_keeps_the_findings_of_an_earlier_incomplete_check(held_editor, gate, tmp_path):
+    editor, slow = held_editor, tmp_path / "slow.rl"
+    await editor.open(SOUND).checked()  # By then the editor's first settings have come.
+    slow.write_text(HOLD + LEAKY)
+    editor.configure(timeout=0.000001)
+    gate.unlink()
+    await editor.execute(COMMAND)
+    found = editor.latest(slow)
+    assert "incomplete" in codes(found)
+    gate.touch()
+    editor.configure(timeout=60)
+    asked = asyncio.create_task(editor.execute(COMMAND, token="again"))
+    await editor.until(
+        lambda: any(p.token == "again" and "percentage" in p.value for p in editor.progress_values)
+    )
+    editor.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams("again"))
+    await asked
+    assert editor.latest(slow) == found
 
 
 @pytest.mark.parametrize("way", ["progress", "request"])

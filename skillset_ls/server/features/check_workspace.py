@@ -16,6 +16,7 @@ _POLL_SECONDS = 0.1
 
 def register(server: Server) -> None:
     async def command(params: types.ExecuteCommandParams) -> None:
+        server.notice_changes()  # Not every editor tells of changes on disk.
         if await _check(server, params.work_done_token, is_commanded=True):
             server.window_show_message(_summary(server))
 
