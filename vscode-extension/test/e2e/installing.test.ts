@@ -108,3 +108,10 @@ test("the folder chooses the server only once it is trusted", async () => {
   await editor.notification(/serverPath.*does not work\. out of order/).first().waitFor();
   expect(hasFolderProgramRun()).toBe(true);
 });
+
+test("the extension's page shows its picture with no network", async () => {
+  await editor.page.locator(".activitybar .codicon-extensions-view-icon").click();
+  await editor.page.locator(".extension-list-item", { hasText: "Robot Model Checker" }).first().click();
+  const picture = editor.page.locator("iframe.webview:visible").last().contentFrame().frameLocator("#active-frame").locator("img");
+  await expect.poll(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThan(1000);
+});
