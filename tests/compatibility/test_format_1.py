@@ -13,6 +13,8 @@ RECORDED = Path(__file__).parent / "format-1"
 SURFACE, REPORTS, INVARIANTS = (
     json.loads((RECORDED / f"{name}.json").read_text()) for name in ("surface", "reports", "invariants")
 )
+ADDITIONS = json.loads((RECORDED.parent / "additions.json").read_text())
+"""The names that later releases added, which are promised too."""
 ALWAYS_SHOWN = {"syntax-error", "unknown-name", "duplicate-name", "bad-reference"}
 ALWAYS_SHOWN |= {"conflicting-effects", "unsupported", "incomplete"}
 SILENCEABLE = sorted(SURFACE["codes"].keys() - ALWAYS_SHOWN)
@@ -37,13 +39,14 @@ def as_released(now, then):
 )
 def test_no_name_is_gone(part, read):
     now = read()
-    missing = {name: set(then) - set(now.get(name, ())) for name, then in SURFACE[part].items()}
-    assert SURFACE[part].keys() <= now.keys()
-    assert {name: members for name, members in missing.items() if members} == {}
+    for promised in SURFACE[part], ADDITIONS[part]:
+        missing = {name: set(then) - set(now.get(name, ())) for name, then in promised.items()}
+        assert promised.keys() <= now.keys()
+        assert {name: members for name, members in missing.items() if members} == {}
 
 
 def test_each_code_keeps_its_level():
-    assert SURFACE["codes"].items() <= surface.codes().items()
+    assert (SURFACE["codes"] | ADDITIONS["codes"]).items() <= surface.codes().items()
 
 
 def failing(report):

@@ -2,12 +2,7 @@
 
 from tests.compatibility import surface
 
-LEVELS = {"overrun": "error", "starved-task": "error", "aperiodic-task": "warning", "not-timed": "note"}
 STEER = {"starved": False, "wcrt_us": 13_000, "schedulable": False, "overrun_us": 3000}
-
-
-def test_the_codes_keep_their_levels():
-    assert LEVELS.items() <= surface.codes().items()
 
 
 def test_the_example_keeps_its_report():

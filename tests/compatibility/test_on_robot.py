@@ -2,7 +2,6 @@
 
 from skillset_ls import check_text
 from skillset_ls.server.features.switch_option import SET_OPTION
-from tests.compatibility import surface
 from tests.skillset.test_runtime import MISSED
 
 FIELDS = {"complete": True, "states": "12", "deadlock": False, "deadset": False, "unreachable_skills": []}
@@ -10,7 +9,6 @@ FIELDS |= {"blockable_skills": [], "endless_skills": [], "dead_steps": [], "miss
 
 
 def test_the_names_are_kept():
-    assert surface.codes()["missed-stop"] == "warning"
     assert SET_OPTION == "skillset-ls.setOption"
 
 
