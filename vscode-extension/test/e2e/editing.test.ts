@@ -1,14 +1,14 @@
 /** A visit by a user who has skillset-ls on PATH. Each test goes on from the one before. */
 
-import { execFileSync } from "node:child_process";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { Editor, extensionRoot } from "./editor";
+import { Editor } from "./editor";
+import { HeldServer, HOLD } from "./heldServer";
 
-const editor = new Editor();
+const server = new HeldServer();
+const editor = new Editor(server.setup);
 const QUADRUPED = "quadruped.rl";
-const IN_REPOSITORY = { cwd: join(extensionRoot, ".."), encoding: "utf8" } as const;
 const LATE_NET = `net late
 pl a (1)
 pl b (1)
@@ -35,11 +35,11 @@ beforeAll(async () => {
   editor.write("slips.rl", SLIPPED);
   editor.write("more-slips.rl", SLIPPED);
   editor.write("late.net", LATE_NET);
-  editor.write("mesh.rl", execFileSync("python3", ["-m", "benchmarks.generate", "mesh", "120"], IN_REPOSITORY));
+  editor.write("endless.rl", HOLD + editor.read("lamp.rl"));
   await editor.start(QUADRUPED);
 });
 afterEach(({ task }) => (task.result?.state === "fail" ? editor.keepScreenshot(task.name) : undefined));
-afterAll(() => editor.close());
+afterAll(() => editor.close().finally(() => server.remove()));
 
 test("the bug has a squiggle, and a hover with its transitions and a link to its explanation", async () => {
   await expect.poll(editor.status).toBe("2 problems");
@@ -161,7 +161,7 @@ test("a net is checked again when it changes on disk, and its view follows a ren
 });
 
 test("a long check is cancelled from the net view", async () => {
-  await editor.open("mesh.rl");
+  await editor.open("endless.rl");
   await expect.poll(editor.status).toBe("Checking…");
   await editor.command("Skillset: Show Net");
   await editor.netView.getByTestId("transition").first().waitFor();
@@ -232,7 +232,7 @@ test("an untitled document is checked, and its net opens from the title bar", as
 
 test("a new limit reaches the server, and outlasts a restart", async () => {
   await editor.set("skillset-ls.timeout", "0.000001");
-  // The check of the workspace has given every older file its verdict.
+  // A file of its own, since a new limit leaves a complete verdict as it is.
   editor.write("new_boat.rl", editor.read("survey_boat.rl"));
   await editor.open("new_boat.rl");
   await expect.poll(editor.status).toMatch(/^Incomplete/);

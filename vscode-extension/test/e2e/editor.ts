@@ -249,10 +249,10 @@ export class Editor {
   }
 
   private path(): string {
-    const folders = [...(this.setup.path ?? []), ...(process.env.PATH ?? "").split(delimiter)];
-    if (!this.setup.isNewcomer) return [dirname(onPath("skillset-ls")), ...folders].join(delimiter);
+    const [first, folders] = [this.setup.path ?? [], (process.env.PATH ?? "").split(delimiter)];
+    if (!this.setup.isNewcomer) return [...first, dirname(onPath("skillset-ls")), ...folders].join(delimiter);
     const withServer = findOnPath("skillset-ls", thisMachine).map((file) => dirname(file));
-    return folders.filter((folder) => !withServer.includes(folder)).join(delimiter);
+    return [...first, ...folders.filter((folder) => !withServer.includes(folder))].join(delimiter);
   }
 }
 
