@@ -171,10 +171,11 @@ test("a long check is cancelled from the net view", async () => {
 });
 
 test("the workspace's closed files are checked, until that is cancelled", async () => {
+  // The smallest file is checked first, and the open endless.rl keeps the command from ending.
+  editor.write("a_closed.net", "pl a (1)\ntr t a -> b\ntr u b c -> a\n");
   await editor.command("Skillset: Check Workspace");
   await editor.command("View: Toggle Problems");
   await editor.page.locator(".markers-panel").waitFor();
-  editor.write("a_closed.net", "pl a (1)\ntr t a -> b\ntr u b c -> a\n");
   await editor.problemsOf("a_closed.net").waitFor();
   const progress = editor.notification("Checking the workspace");
   await progress.getByRole("button", { name: "Cancel" }).click();
