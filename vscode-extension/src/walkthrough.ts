@@ -28,11 +28,11 @@ export function registerWalkthrough(context: vscode.ExtensionContext, connection
 
   /** Puts the cursor on the example's first error, and acts there. */
   const atError = (act: (uri: vscode.Uri, range: vscode.Range) => Thenable<unknown>) => async () => {
-    const editor = await show(false);
-    const { uri } = editor.document;
+    const { document } = await show(false);
+    const { uri } = document;
     if (!firstError(uri)) {
       const verdict = nextVerdict(connection, uri);
-      if (!(await check(editor.document))) return;
+      if (!(await check(document))) return;
       await verdict;
     }
     const range = firstError(uri)?.range;
@@ -40,6 +40,9 @@ export function registerWalkthrough(context: vscode.ExtensionContext, connection
       void window.showInformationMessage("This copy of the example has no error. 'Open the Example' gives you a new one.");
       return;
     }
+    // The walkthrough may have taken the focus back meanwhile, and editor commands go where the focus is.
+    const editor = await show(false);
+    await commands.executeCommand("closeMarkersNavigation");
     editor.selection = new vscode.Selection(range.start, range.start);
     editor.revealRange(range, vscode.TextEditorRevealType.InCenter);
     await act(uri, range);
@@ -51,7 +54,8 @@ export function registerWalkthrough(context: vscode.ExtensionContext, connection
       await commands.executeCommand("workbench.action.closeSidebar");
       await show(true);
     },
-    see: atError(() => commands.executeCommand("editor.action.showHover")),
+    // A hover would close as soon as the code lenses arrive and move the lines.
+    see: atError(() => commands.executeCommand("editor.action.marker.next")),
     step: atError(async (uri, range) => {
       const actions = await commands.executeCommand<vscode.CodeAction[]>("vscode.executeCodeActionProvider", uri, range);
       const stepper = actions.find(({ command }) => command?.command === "skillset-ls.stepTrace")?.command;

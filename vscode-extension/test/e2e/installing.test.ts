@@ -27,6 +27,8 @@ afterAll(() => editor.close().finally(() => laptop.remove()));
 async function press(title: string, button: string): Promise<void> {
   const step = editor.page.locator(".getting-started-step", { hasText: title });
   await step.getByText(title, { exact: true }).click();
+  // A step that opens takes the focus on a timer of a quarter of a second. A longer timer of the same page ends later.
+  await editor.page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 600)));
   await step.getByRole("button", { name: button, exact: true }).click();
 }
 
@@ -42,8 +44,7 @@ test("the walkthrough opens an example, and shows its bug", async () => {
   await press("Open an example", "Open the Example");
   await editor.page.locator('.monaco-editor.focused[data-uri$="/examples/quadruped.rl"]').waitFor();
   await press("See the bug", "Show the Bug");
-  await editor.page.locator(".monaco-hover:visible", { hasText: "'control_mode' stays Busy" }).waitFor();
-  await editor.page.keyboard.press("Escape");
+  await editor.page.locator(".marker-widget:visible", { hasText: "'control_mode' stays Busy" }).waitFor();
 });
 
 test("it steps through the trace", async () => {
