@@ -52,14 +52,14 @@ def has_cycle(graph: Mapping[Vertex, Iterable[Vertex]]) -> bool:
     return False
 
 
-def components(graph: Mapping[str, list[str]]) -> list[list[str]]:
+def components(graph: Mapping[Vertex, list[Vertex]]) -> list[list[Vertex]]:
     """The strongly connected components, each after all that it leads to. Members keep the keys' order."""
     try:
         return [[key] for key in TopologicalSorter(graph).static_order()]
     except CycleError:
         import networkx  # Slow to import, and most graphs have no cycle.
 
-    edges: dict[str, Iterable[str]] = dict(graph)
+    edges: dict[Vertex, Iterable[Vertex]] = dict(graph)
     condensed = networkx.condensation(networkx.DiGraph(edges))
     rank = {key: index for index, key in enumerate(graph)}
     order = reversed(list(networkx.topological_sort(condensed)))

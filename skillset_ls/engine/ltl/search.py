@@ -13,6 +13,7 @@ from typing import Generic, TypeVar
 from skillset_ls.engine.ltl.automaton import Edge, edges_of
 from skillset_ls.engine.ltl.graph import RunGraph, State
 from skillset_ls.engine.markings.space import Set
+from skillset_ls.graphs import components
 from skillset_ls.petri.formula import TRUE, And, Formula, Or
 from skillset_ls.petri.temporal import EveryRun, Now, Temporal, Until
 
@@ -280,15 +281,7 @@ def _tightened(
 
 def _components(edges: Sequence[Edge]) -> list[set[int]]:
     """The automaton's strongly connected components that have an edge inside."""
-    later: dict[int, set[int]] = {}
+    successors: dict[int, list[int]] = {node: [] for edge in edges for node in (edge.source, edge.target)}
     for edge in edges:
-        later.setdefault(edge.source, set()).add(edge.target)
-    for middle in later:
-        for targets in later.values():
-            if middle in targets:
-                targets |= later[middle]
-    looping = [node for node in later if node in later[node]]
-    components = {
-        frozenset(other for other in later[node] if node in later.get(other, ())): 0 for node in looping
-    }
-    return [set(component) for component in components]
+        successors[edge.source].append(edge.target)
+    return [set(each) for each in components(successors) if len(each) > 1 or each[0] in successors[each[0]]]
