@@ -5,11 +5,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.budget import Budget
 from skillset_ls.cli.main import main
 from skillset_ls.languages.genom.timing import outcome
 from tests.support.command import run
 from tests.support.components import GENOM, analysed, analysed_files, checked, least_cores, placed
+from tests.support.countdown import Countdown
 from tests.support.shared import EXAMPLES
 
 ROVER = (EXAMPLES / "genom" / "rover.gen").read_text("utf-8")
@@ -114,7 +115,9 @@ def test_a_loop_is_unbounded_and_so_is_the_task_that_it_locks_out():
 
 def test_a_loop_of_a_microsecond_is_not_followed_round_by_round():
     looping = task("a", 1000, 0.001, "out x").replace("yield pause::go", "yield go, pause::go")
-    *_, report = analysed(system(looping, task("b", 500, 1, "in x"), task("d", 5, 1))).check(Scant(500))
+    *_, report = analysed(system(looping, task("b", 500, 1, "in x"), task("d", 5, 1))).check(
+        Countdown(500, "the time limit of 1 s")
+    )
     assert [row["wcrt_us"] for row in rows(report).values()] == ["unbounded", "unbounded", 1000]
     late = next(finding for finding in report.findings if finding.code == "overrun")
     assert "Put a 'pause::' in the loop through 'go'" in late.message
@@ -150,23 +153,10 @@ def test_a_component_with_only_aperiodic_tasks_is_told_so():
     assert note.message.endswith("is not timed. No task has a 'period'.")
 
 
-class Scant(Budget):
-    """Runs out after a number of calls, whatever the machine's speed."""
-
-    def __init__(self, calls):
-        super().__init__()
-        self.calls = calls
-
-    def spend(self):
-        self.calls -= 1
-        if self.calls < 0:
-            raise LimitReached("the time limit of 1 s")
-
-
 def test_a_check_that_is_cut_short_gives_bounds_and_only_the_verdicts_that_they_decide():
     exact, seen = rows(checked(ROVER)[1]), set()
     for calls in range(100):
-        *_, report = analysed(ROVER).check(Scant(calls))
+        *_, report = analysed(ROVER).check(Countdown(calls, "the time limit of 1 s"))
         if report.models[0].complete:
             break
         assert "incomplete" in [finding.code for finding in report.findings]
@@ -221,7 +211,9 @@ def test_bad_input_is_an_error_and_gets_no_timing(text, words):
 
 def test_an_edit_that_leaves_the_tasks_alone_is_not_searched_again():
     analysis, report = checked(ROVER)
-    *_, again = GENOM.analyse("// A comment.\n" + ROVER, analysis).check(Scant(0))
+    *_, again = GENOM.analyse("// A comment.\n" + ROVER, analysis).check(
+        Countdown(0, "the time limit of 1 s")
+    )
     assert rows(again) == rows(report)
     *_, changed = GENOM.analyse(ROVER.replace("wcet 8 ms", "wcet 7 ms"), analysis).check(Budget())
     assert rows(changed)["drive.steer"]["wcrt_us"] == 12_000

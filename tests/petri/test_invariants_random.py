@@ -6,12 +6,13 @@ from fractions import Fraction
 from itertools import combinations, product
 from math import lcm
 
-from skillset_ls.budget import Budget, LimitReached
+from skillset_ls.budget import Budget
 from skillset_ls.petri.invariants.farkas import semiflows
 from skillset_ls.petri.invariants.places import conservativeness, place_invariants
 from skillset_ls.petri.invariants.processes import cover
 from skillset_ls.petri.invariants.transitions import transition_invariants
 from skillset_ls.petri.net import Arc, PetriNet, Place, Transition
+from tests.support.countdown import Countdown
 
 
 def dependency(rows):
@@ -108,17 +109,6 @@ def test_transition_invariants_with_alike_transitions_spelt_out():
         assert found.expanded_count == len(expected)
         merged += len(found.minimal) < len(expected)
     assert merged >= 5
-
-
-class Countdown(Budget):
-    def __init__(self, calls):
-        super().__init__()
-        self.calls = calls
-
-    def spend(self):
-        self.calls -= 1
-        if self.calls < 0:
-            raise LimitReached("the countdown")
 
 
 def test_a_limit_loses_invariants_but_never_gives_a_wrong_one():
